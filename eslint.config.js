@@ -1,0 +1,49 @@
+import js from '@eslint/js';
+import globals from 'globals';
+import typescript from 'typescript-eslint';
+
+/** A folder imports only from those before it. docs/architecture.md gives each one's job. */
+const layers = [
+  'src/support',
+  'partition',
+  'src/kernels',
+  'src/parallel',
+  'src/linear',
+  'src/mesh',
+  'src/fv',
+  'src/physics',
+  'src/formats',
+  'src/case',
+  'src/run',
+  'src/cli',
+];
+
+const importRules = layers.map((layer, level) => {
+  const later = layers.slice(level + 1).map((folder) => folder.replace('src/', ''));
+  const forbidden = [...later, 'bench', 'test'].join('|');
+  const pattern = {
+    regex: `^(#src/|#|(\\.\\./)+(src/)?)(${forbidden})/|^(\\.\\./)+(src/)?index\\.js$`,
+    message: `${layer} may import only from the layers before it (docs/architecture.md).`,
+  };
+  return {
+    files: [`${layer}/**/*.ts`],
+    rules: { 'no-restricted-imports': ['error', { patterns: [pattern] }] },
+  };
+});
+
+export default typescript.config(
+  { ignores: ['dist', 'results'] },
+  js.configs.recommended,
+  typescript.configs.recommended,
+  {
+    languageOptions: { globals: globals.node },
+    rules: { eqeqeq: 'error', 'no-eval': 'error', 'no-new-func': 'error' },
+  },
+  {
+    files: ['{bench,partition,src}/**/*.ts'],
+    rules: {
+      '@typescript-eslint/explicit-function-return-type': ['error', { allowExpressions: true }],
+    },
+  },
+  importRules,
+);

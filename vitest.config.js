@@ -1,0 +1,21 @@
+import { defineConfig } from 'vitest/config';
+
+// Tests import the built code in dist/, since workers cannot load TypeScript.
+const project = (name, include, testTimeout) => ({
+  test: {
+    name,
+    include: [include],
+    testTimeout,
+    hookTimeout: testTimeout,
+    server: { deps: { external: [/\/dist\//] } },
+  },
+});
+
+export default defineConfig({
+  test: {
+    projects: [
+      project('test', 'test/**/*.test.ts', 120_000),
+      project('verify', 'test/**/*.verify.ts', 1_800_000),
+    ],
+  },
+});
