@@ -5,6 +5,7 @@ import typescript from 'typescript-eslint';
 /** A folder imports only from those before it. docs/architecture.md gives each one's job. */
 const layers = [
   'src/support',
+  'src/expression',
   'partition',
   'src/kernels',
   'src/parallel',

@@ -1,0 +1,36 @@
+export type NumberArray = Float64Array | Float32Array | Int32Array;
+
+/** What a rank shares with one neighbour. Both sides list the shared items in the same order. */
+export interface HaloLink {
+  readonly rank: number;
+  /** The owned items that the neighbour reads. */
+  readonly send: Int32Array;
+  /** The neighbour's items arrive at `receiveStart` and after. */
+  readonly receiveStart: number;
+  readonly receiveCount: number;
+}
+
+/** Refreshes the halo of an array with `width` numbers an item. Owned items may be read meanwhile. */
+export interface Halo {
+  begin(values: NumberArray, width?: number): void;
+  end(values: NumberArray, width?: number): void;
+}
+
+/**
+ * All that a rank knows of the others. Every method is collective: all ranks call it, in the same
+ * order. Results depend on the rank count but never on timing.
+ */
+export interface Communicator {
+  readonly rank: number;
+  readonly size: number;
+  barrier(): void;
+  sum(local: number): number;
+  max(local: number): number;
+  min(local: number): number;
+  /** Sums each entry over the ranks, in place, for the price of one reduction. */
+  sumEach(values: Float64Array): void;
+  /** Sends each array to the rank that is its key; returns those received, by ascending sender. */
+  deliver<T extends NumberArray>(outgoing: ReadonlyMap<number, T>): Map<number, T>;
+  /** Links must be mutual: if this rank lists another, that one lists this rank. */
+  connect(links: readonly HaloLink[]): Halo;
+}
