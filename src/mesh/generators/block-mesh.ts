@@ -1,0 +1,142 @@
+import { sharedArray } from '../../support/shared-array.js';
+import type { Mesh } from '../mesh.js';
+import { layOutBlocks } from './block-layout.js';
+import type { BlockLayout, BlockPatch, Sheet } from './block-layout.js';
+import { BlockPoints } from './block-points.js';
+import { DIRECTIONS, cellStrides, endOf, findSide, nodeStrides } from './block.js';
+import type { Block, BlockSide, Triple } from './block.js';
+
+/**
+ * Joins blocks into one mesh by their corner labels alone, so no tolerance is involved.
+ * Cells are numbered block by block, with i running fastest.
+ */
+export function blockMesh(
+  blocks: readonly Block[],
+  patches: readonly BlockPatch[],
+  dimensions: Mesh['dimensions'],
+): Mesh {
+  const points = new BlockPoints(blocks);
+  const layout = layOutBlocks(blocks, patches);
+  const mesh: Mesh = {
+    dimensions,
+    cellCount: layout.cellCount,
+    points: points.coordinates,
+    faceStart: quadrilateralStarts(layout.faceCount),
+    facePoints: sharedArray(Int32Array, 4 * layout.faceCount),
+    owner: sharedArray(Int32Array, layout.faceCount),
+    neighbour: sharedArray(Int32Array, layout.innerFaceCount),
+    patches: layout.patches,
+  };
+
+  blocks.forEach((block, index) => {
+    const pointAtNode = points.place(block);
+    addFacesInside(mesh, block, pointAtNode, layout.firstCell[index], layout.firstFace[index]);
+    for (const sheet of layout.sheets) {
+      if (sheet.side.block === index) addSheet(mesh, blocks, layout, pointAtNode, sheet);
+    }
+  });
+  return mesh;
+}
+
+function quadrilateralStarts(faceCount: number): Int32Array {
+  const starts = sharedArray(Int32Array, faceCount + 1);
+  for (let face = 0; face <= faceCount; face++) starts[face] = 4 * face;
+  return starts;
+}
+
+function addFacesInside(
+  { facePoints, owner, neighbour }: Mesh,
+  block: Block,
+  pointAtNode: Int32Array,
+  firstCell: number,
+  firstFace: number,
+): void {
+  const [countI, countJ, countK] = block.cells;
+  const [, rowCells, layerCells] = cellStrides(block);
+  const [, rowNodes, layerNodes] = nodeStrides(block);
+  const [highI, highJ, highK] = DIRECTIONS.map((direction) => faceNodes(block, direction, 1));
+
+  let face = firstFace;
+  let cell = firstCell;
+  for (let k = 0; k < countK; k++) {
+    for (let j = 0; j < countJ; j++) {
+      let node = j * rowNodes + k * layerNodes;
+      for (let i = 0; i < countI; i++, cell++, node++) {
+        if (i + 1 < countI) {
+          setFacePoints(facePoints, face, pointAtNode, node, highI);
+          owner[face] = cell;
+          neighbour[face++] = cell + 1;
+        }
+        if (j + 1 < countJ) {
+          setFacePoints(facePoints, face, pointAtNode, node, highJ);
+          owner[face] = cell;
+          neighbour[face++] = cell + rowCells;
+        }
+        if (k + 1 < countK) {
+          setFacePoints(facePoints, face, pointAtNode, node, highK);
+          owner[face] = cell;
+          neighbour[face++] = cell + layerCells;
+        }
+      }
+    }
+  }
+}
+
+function addSheet(
+  { facePoints, owner, neighbour }: Mesh,
+  blocks: readonly Block[],
+  { firstCell }: BlockLayout,
+  pointAtNode: Int32Array,
+  { firstFace, side, across }: Sheet,
+): void {
+  const cellsAlong = (along: BlockSide): Int32Array =>
+    walkSide(blocks[along.block], along, cellStrides(blocks[along.block]), firstCell[along.block]);
+  owner.set(cellsAlong(side), firstFace);
+  if (across) neighbour.set(cellsAlong(across), firstFace);
+
+  const block = blocks[side.block];
+  const lowestNodes = walkSide(block, side, nodeStrides(block), 0);
+  const offsets = faceNodes(block, side.direction, side.end);
+  for (let index = 0; index < lowestNodes.length; index++) {
+    setFacePoints(facePoints, firstFace + index, pointAtNode, lowestNodes[index], offsets);
+  }
+}
+
+/** `first + (i, j, k)·strides` for each cell along a side, in the order of the side's frame. */
+function walkSide(block: Block, side: BlockSide, strides: Triple, first: number): Int32Array {
+  const { origin, directions } = findSide(block, side.direction, side.end);
+  let start = first;
+  for (const d of DIRECTIONS) start += endOf(origin, d) * (block.cells[d] - 1) * strides[d];
+  const [columnStep, rowStep] = directions.map((d) => (endOf(origin, d) ? -1 : 1) * strides[d]);
+  const [columns, rows] = directions.map((d) => block.cells[d]);
+
+  const numbers = new Int32Array(columns * rows);
+  for (let row = 0; row < rows; row++) {
+    for (let column = 0; column < columns; column++) {
+      numbers[column + row * columns] = start + column * columnStep + row * rowStep;
+    }
+  }
+  return numbers;
+}
+
+/** The nodes of a cell's face, counted from its lowest node, anticlockwise seen from outside. */
+function faceNodes(block: Block, direction: number, end: number): Int32Array {
+  const strides = nodeStrides(block);
+  const first = strides[(direction + 1) % 3];
+  const second = strides[(direction + 2) % 3];
+  const loop = end === 1 ? [0, first, first + second, second] : [0, second, first + second, first];
+  return Int32Array.from(loop, (offset) => offset + end * strides[direction]);
+}
+
+function setFacePoints(
+  facePoints: Int32Array,
+  face: number,
+  pointAtNode: Int32Array,
+  lowestNode: number,
+  offsets: Int32Array,
+): void {
+  facePoints[4 * face] = pointAtNode[lowestNode + offsets[0]];
+  facePoints[4 * face + 1] = pointAtNode[lowestNode + offsets[1]];
+  facePoints[4 * face + 2] = pointAtNode[lowestNode + offsets[2]];
+  facePoints[4 * face + 3] = pointAtNode[lowestNode + offsets[3]];
+}

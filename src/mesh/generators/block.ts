@@ -1,0 +1,92 @@
+export type Triple = readonly [number, number, number];
+
+/** A structured hexahedral block. Its directions i, j, k must be right-handed. */
+export interface Block {
+  /**
+   * Eight different labels, with i running fastest and k slowest, so bit d of a corner's index
+   * tells which end of direction d it is at. Blocks join where they have labels in common.
+   */
+  readonly corners: readonly number[];
+  readonly cells: Triple;
+  /** Writes the x, y, z of node (i, j, k) to `points[at]` and after. */
+  readonly placeNode: (points: Float64Array, at: number, i: number, j: number, k: number) => void;
+}
+
+/** The low (0) or high (1) end of one direction of a block. */
+export interface BlockSide {
+  readonly block: number;
+  readonly direction: number;
+  readonly end: number;
+}
+
+/**
+ * A corner, an edge, a side or the inside of a block. Its frame depends on corner labels alone,
+ * so all the blocks that share it walk it in the same order, however each is turned.
+ */
+export interface BlockPart {
+  /** Its corner labels in the order of its frame: the same for every block that shares it. */
+  readonly name: string;
+  /** The index of its corner with the lowest label. */
+  readonly origin: number;
+  /** The directions that it spans, ordered by the label that each leads to from the origin. */
+  readonly directions: readonly number[];
+}
+
+export const DIRECTIONS: Triple = [0, 1, 2];
+export const CORNERS: readonly number[] = [0, 1, 2, 3, 4, 5, 6, 7];
+
+/** Which end of `direction` a corner is at: 0 or 1. */
+export function endOf(corner: number, direction: number): number {
+  return (corner >> direction) & 1;
+}
+
+export function perDirection(value: (direction: number) => number): Triple {
+  return [value(0), value(1), value(2)];
+}
+
+export function product(counts: readonly number[]): number {
+  return counts.reduce((total, count) => total * count, 1);
+}
+
+/** The corners reached from `start` along any of `directions`, the first running fastest. */
+export function cornersFrom(start: number, directions: readonly number[]): number[] {
+  const reached = [start];
+  for (const direction of directions) {
+    reached.push(...reached.map((corner) => corner ^ (1 << direction)));
+  }
+  return reached;
+}
+
+function findPart({ corners }: Block, start: number, spanned: readonly number[]): BlockPart {
+  const [origin] = cornersFrom(start, spanned).sort((a, b) => corners[a] - corners[b]);
+  const labelAlong = (direction: number): number => corners[origin ^ (1 << direction)];
+  const directions = spanned.toSorted((a, b) => labelAlong(a) - labelAlong(b));
+  const labels = cornersFrom(origin, directions).map((corner) => corners[corner]);
+  return { name: labels.join(' '), origin, directions };
+}
+
+export function findSide(block: Block, direction: number, end: number): BlockPart {
+  const spanned = DIRECTIONS.filter((other) => other !== direction);
+  return findPart(block, end << direction, spanned);
+}
+
+/** The 8 corners, 12 edges, 6 sides and the inside, which between them hold each node once. */
+export function findParts(block: Block): BlockPart[] {
+  // A part is a box from a low corner to a high one.
+  return CORNERS.flatMap((low) =>
+    CORNERS.filter((high) => (high & low) === low).map((high) => {
+      const spanned = DIRECTIONS.filter((d) => endOf(low, d) !== endOf(high, d));
+      return findPart(block, low, spanned);
+    }),
+  );
+}
+
+/** How far apart a block's cells are numbered in each direction. */
+export function cellStrides({ cells }: Block): Triple {
+  return [1, cells[0], cells[0] * cells[1]];
+}
+
+/** How far apart a block's nodes are numbered in each direction. */
+export function nodeStrides({ cells }: Block): Triple {
+  return [1, cells[0] + 1, (cells[0] + 1) * (cells[1] + 1)];
+}
