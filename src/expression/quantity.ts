@@ -1,0 +1,44 @@
+import { InputError } from '../support/errors.js';
+import { compile } from './compile.js';
+import { parse } from './parse.js';
+import type { Syntax } from './syntax.js';
+import { variables, type Point, type Variable } from './vocabulary.js';
+
+/** A physical value as a case gives it: a number, or an expression such as `300 + 20*sin(t)`. */
+export type QuantitySetting = number | string;
+
+export interface Quantity {
+  /** May be NaN or infinite where the expression is undefined, as 1/x is at x = 0. */
+  at(x: number, y: number, z: number, t: number): number;
+  readonly variesInSpace: boolean;
+  readonly variesInTime: boolean;
+}
+
+/** Throws an InputError if the expression is malformed, or is constant but not finite. */
+export function compileQuantity(setting: QuantitySetting): Quantity {
+  const syntax: Syntax =
+    typeof setting === 'number' ? { kind: 'numeral', value: setting, column: 1 } : parse(setting);
+  const point: Point = { x: 0, y: 0, z: 0, t: 0 };
+  const { evaluate, inputs } = compile(syntax, point);
+
+  if (inputs.size === 0 && !Number.isFinite(evaluate())) {
+    throw new InputError(
+      `The expression comes to ${evaluate()}. ` +
+        'Look for a division by zero, an overflow, or a function used outside its domain.',
+    );
+  }
+  const variesIn = (kind: Variable['variesIn']): boolean =>
+    [...inputs].some((name) => variables.get(name)?.variesIn === kind);
+
+  return {
+    at(x, y, z, t) {
+      point.x = x;
+      point.y = y;
+      point.z = z;
+      point.t = t;
+      return evaluate();
+    },
+    variesInSpace: variesIn('space'),
+    variesInTime: variesIn('time'),
+  };
+}
