@@ -23,7 +23,7 @@ const output = z.strictObject({
 });
 
 /** The keys that decide what the others mean, and so are checked before them. */
-export const headerSchema = z.looseObject({ version, physics: physics.optional() });
+export const leadingKeys = { version, physics: physics.optional() };
 
 export const caseSchema = z
   .strictObject({

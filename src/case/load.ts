@@ -1,0 +1,79 @@
+import { dirname, parse, resolve } from 'node:path';
+import { InputError, SettingError, type KeyPath } from '../support/errors.js';
+import { applyOverride, parseOverride, type Override } from './overrides.js';
+import { readCaseFile } from './read-file.js';
+import { caseSchema, leadingKeys, type Case, type CaseInput } from './schema.js';
+import { validate } from './validate.js';
+import { entryOf, existingPart, isMap, placedError, showValue } from './values.js';
+import { YamlSource } from './yaml.js';
+
+export interface LoadedCase {
+  settings: Case;
+  /** The file's name without its extension, or "case". */
+  name: string;
+  /** The absolute path of the file's folder, or of the working directory. */
+  directory: string;
+  /** Gives an error found after loading its place: `sphere.yaml:12: boundaries.surfce: …`. */
+  locate(error: SettingError): InputError;
+}
+
+/** A case as it was given, before overrides and validation. */
+interface Origin {
+  data: unknown;
+  placeOf(key: KeyPath): string;
+}
+
+/**
+ * Reads a case from a YAML file or an object, and validates it. Each override is
+ * `path.to.key=value`, as given to `--set`. Throws an InputError for the first fault.
+ */
+export function loadCase(
+  source: string | CaseInput,
+  overrides: readonly string[] = [],
+): LoadedCase {
+  const fromFile = typeof source === 'string';
+  const origin: Origin = fromFile ? readOrigin(source) : { data: source, placeOf: () => '' };
+  if (!isMap(origin.data)) {
+    const problem = `A case is a map of keys, but this is ${showValue(origin.data)}.`;
+    throw placedError(origin.placeOf([]), [], `${problem} "haloflow init" lists examples.`);
+  }
+  const changes = overrides.map(parseOverride);
+  const locate = ({ key, message }: SettingError): InputError =>
+    placedError(findPlace(key, origin, changes), key, message);
+
+  try {
+    return {
+      settings: validateCase(changes.reduce(applyOverride, origin.data)),
+      name: fromFile ? parse(source).name : 'case',
+      directory: resolve(fromFile ? dirname(source) : '.'),
+      locate,
+    };
+  } catch (error) {
+    throw error instanceof SettingError ? locate(error) : error;
+  }
+}
+
+function readOrigin(path: string): Origin {
+  const origin = new YamlSource(readCaseFile(path), (line) => `${path}:${line}`);
+  if (origin.data === null) {
+    throw new InputError(`${path}: The file is empty. "haloflow init" lists examples to copy.`);
+  }
+  return origin;
+}
+
+function validateCase(data: unknown): Case {
+  for (const [name, schema] of Object.entries(leadingKeys)) {
+    validate(schema, entryOf(data, name), [name]);
+  }
+  return validate(caseSchema, data, []);
+}
+
+/** The last override that set the key or came nearer to it than the file does, or else the line. */
+function findPlace(key: KeyPath, origin: Origin, overrides: readonly Override[]): string {
+  const written = existingPart(origin.data, key);
+  const culprit = overrides.findLast((override) => {
+    const parting = override.key.findIndex((name, depth) => name !== String(key[depth]));
+    return parting < 0 || parting > written.length;
+  });
+  return culprit?.place ?? origin.placeOf(written);
+}

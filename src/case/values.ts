@@ -1,0 +1,36 @@
+// Helpers for case data that has not been validated yet.
+import { InputError, type KeyPath } from '../support/errors.js';
+import { shorten } from '../support/text.js';
+
+export function isMap(value: unknown): value is Record<string, unknown> {
+  return Object.prototype.toString.call(value) === '[object Object]';
+}
+
+/** The entry of a map or list. Never an inherited property, such as "constructor". */
+export function entryOf(container: unknown, key: string | number): unknown {
+  if (!isMap(container) && !Array.isArray(container)) return undefined;
+  return Object.hasOwn(container, key) ? Reflect.get(container, key) : undefined;
+}
+
+/** The longest start of `key` that leads to a value in `data`. */
+export function existingPart(data: unknown, key: KeyPath): KeyPath {
+  if (key.length === 0) return [];
+  const [first, ...rest] = key;
+  const entry = entryOf(data, first);
+  return entry === undefined ? [] : [first, ...existingPart(entry, rest)];
+}
+
+/** The form of every error in a case: `sphere.yaml:12: time.step: message`. */
+export function placedError(place: string, key: KeyPath, message: string): InputError {
+  const parts = [place, shorten(key.join('.')), message];
+  return new InputError(parts.filter((part) => part !== '').join(': '));
+}
+
+export function showValue(value: unknown): string {
+  if (value === null || value === undefined) return 'nothing';
+  if (Array.isArray(value)) return `a list of ${value.length}`;
+  if (isMap(value)) return Object.keys(value).length === 0 ? 'an empty map' : 'a map';
+  if (typeof value === 'string') return JSON.stringify(shorten(value));
+  if (typeof value === 'number' || typeof value === 'boolean') return String(value);
+  return `a JavaScript ${typeof value}`;
+}
