@@ -1,0 +1,47 @@
+import { writeAt } from '../support/files.js';
+
+/** Small enough to stay in cache, large enough that system calls cost nothing. */
+const CHUNK_BYTES = 2 ** 20;
+
+/** Writes little-endian integers one after another, from a byte position in a file. */
+export class ChunkWriter {
+  private readonly file: number;
+  private position: number;
+  private readonly chunk = new DataView(new ArrayBuffer(CHUNK_BYTES));
+  private used = 0;
+
+  constructor(file: number, position: number) {
+    this.file = file;
+    this.position = position;
+  }
+
+  uint8(value: number): void {
+    this.chunk.setUint8(this.reserve(1), value);
+  }
+
+  int32(value: number): void {
+    this.chunk.setInt32(this.reserve(4), value, true);
+  }
+
+  /** The first `count` of `values`. */
+  int32s(values: ArrayLike<number>, count: number): void {
+    for (let index = 0; index < count; index++) this.int32(values[index]);
+  }
+
+  int64(value: number): void {
+    this.int32(value % 2 ** 32);
+    this.int32(Math.floor(value / 2 ** 32));
+  }
+
+  flush(): void {
+    writeAt(this.file, this.position, new Uint8Array(this.chunk.buffer, 0, this.used));
+    this.position += this.used;
+    this.used = 0;
+  }
+
+  private reserve(bytes: number): number {
+    if (this.used + bytes > CHUNK_BYTES) this.flush();
+    this.used += bytes;
+    return this.used - bytes;
+  }
+}

@@ -1,0 +1,23 @@
+import { writeFileAtomically } from '../support/files.js';
+import { escapeXml } from './xml.js';
+
+export interface PvdEntry {
+  readonly time: number;
+  /** Relative to the index. */
+  readonly file: string;
+}
+
+/** Writes the index by which ParaView opens a series of results as one animation. */
+export function writePvd(path: string, entries: readonly PvdEntry[]): void {
+  const lines = [
+    '<?xml version="1.0"?>',
+    '<VTKFile type="Collection" version="1.0">',
+    '  <Collection>',
+    ...entries.map(
+      ({ time, file }) => `    <DataSet timestep="${time}" file="${escapeXml(file)}"/>`,
+    ),
+    '  </Collection>',
+    '</VTKFile>',
+  ];
+  writeFileAtomically(path, `${lines.join('\n')}\n`);
+}

@@ -1,0 +1,77 @@
+import { POLYHEDRON_TYPE } from './vtk-cell.js';
+import type { VtkCells } from './vtk-cell.js';
+import type { VtuFile } from './vtu-file.js';
+import type { VtuLayout } from './vtu-layout.js';
+
+/** From `start` up to `end`. */
+export interface Range {
+  readonly start: number;
+  readonly end: number;
+}
+
+/** VTK's face offset for a cell that is not a polyhedron. */
+const NO_FACES = -1;
+
+export function countConnectivity(cells: VtkCells, { start, end }: Range): number {
+  let count = 0;
+  for (let cell = start; cell < end; cell++) count += cells.countPoints(cell);
+  return count;
+}
+
+/** Writes each cell's type and points. Returns the length of the face list that they need. */
+export function writeCells(
+  file: VtuFile,
+  layout: VtuLayout,
+  cells: VtkCells,
+  { start, end }: Range,
+  connectivityBefore: number,
+): number {
+  const connectivity = file.integerWriter(layout.connectivity, connectivityBefore);
+  const offsets = file.integerWriter(layout.offsets, start);
+  const types = file.integerWriter(layout.types, start);
+
+  let offset = connectivityBefore;
+  let facesLength = 0;
+  for (let cell = start; cell < end; cell++) {
+    const shape = cells.findShape(cell);
+    if (shape) {
+      connectivity.int32s(cells.points, shape.pointCount);
+      offset += shape.pointCount;
+    } else {
+      const { points, faceStream } = cells.polyhedron(cell);
+      connectivity.int32s(points, points.length);
+      offset += points.length;
+      facesLength += faceStream.length;
+    }
+    types.uint8(shape?.type ?? POLYHEDRON_TYPE);
+    offsets.int32(offset);
+  }
+  for (const writer of [connectivity, offsets, types]) writer.flush();
+  return facesLength;
+}
+
+/** Writes the faces of the cells that have no standard shape. */
+export function writePolyhedra(
+  file: VtuFile,
+  { polyhedra }: VtuLayout,
+  cells: VtkCells,
+  { start, end }: Range,
+  facesBefore: number,
+): void {
+  if (!polyhedra) return;
+  const faces = file.integerWriter(polyhedra.faces, facesBefore);
+  const offsets = file.integerWriter(polyhedra.offsets, start);
+
+  let offset = facesBefore;
+  for (let cell = start; cell < end; cell++) {
+    if (cells.findShape(cell)) {
+      offsets.int64(NO_FACES);
+    } else {
+      const { faceStream } = cells.polyhedron(cell);
+      faces.int32s(faceStream, faceStream.length);
+      offset += faceStream.length;
+      offsets.int64(offset);
+    }
+  }
+  for (const writer of [faces, offsets]) writer.flush();
+}

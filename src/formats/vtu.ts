@@ -1,0 +1,101 @@
+import { constants, copyFileSync, renameSync, writeFileSync } from 'node:fs';
+import type { CellFaces, Mesh } from '../mesh/mesh.js';
+import type { Communicator } from '../parallel/communicator.js';
+import { createAtomically, updateFile, writingTo } from '../support/files.js';
+import { VtkCells } from './vtk-cell.js';
+import { countConnectivity, writeCells, writePolyhedra } from './vtu-cells.js';
+import type { Range } from './vtu-cells.js';
+import { VtuFile } from './vtu-file.js';
+import { layOutVtu, vtuHeader } from './vtu-layout.js';
+import type { CellArray, VtuLayout } from './vtu-layout.js';
+
+/** A file that holds a VTU's geometry, and so stands in for the mesh when results are written. */
+export interface VtuTemplate {
+  readonly path: string;
+  readonly layout: VtuLayout;
+  /** The position in the file of its binary part. */
+  readonly dataStart: number;
+}
+
+type Ranks = Pick<Communicator, 'rank' | 'size' | 'barrier' | 'sumEach'>;
+
+/**
+ * Encodes the geometry, each rank writing its share of the cells and points. Collective.
+ * `path` must be on the same file system as the results.
+ */
+export function writeVtuTemplate(
+  path: string,
+  mesh: Mesh,
+  cellFaces: CellFaces,
+  arrays: readonly CellArray[],
+  comm: Ranks,
+): VtuTemplate {
+  const cells = new VtkCells(mesh, cellFaces);
+  const pointCount = mesh.points.length / 3;
+  const ownPoints = shareOf(pointCount, comm);
+  const ownCells = shareOf(mesh.cellCount, comm);
+  const connectivity = sumOverRanks(countConnectivity(cells, ownCells), comm);
+  const sizes = { points: pointCount, cells: mesh.cellCount, connectivity: connectivity.total };
+
+  // Recognising shapes is the slow part, so it waits until the cells are written. Until then the
+  // polyhedra are unknown: they move no earlier array, but the header has to leave room for them.
+  const draft = layOutVtu({ ...sizes, faces: Number.MAX_SAFE_INTEGER }, arrays);
+  const dataStart = vtuHeader(draft).length;
+
+  const writeShare = (descriptor: number): VtuLayout => {
+    const file = new VtuFile(descriptor, dataStart);
+    const coordinates = mesh.points.subarray(3 * ownPoints.start, 3 * ownPoints.end);
+    file.writeFloats(draft.points, ownPoints.start, coordinates);
+    const faces = sumOverRanks(writeCells(file, draft, cells, ownCells, connectivity.before), comm);
+    const layout = layOutVtu({ ...sizes, faces: faces.total }, arrays);
+    writePolyhedra(file, layout, cells, ownCells, faces.before);
+    return layout;
+  };
+
+  if (comm.rank === 0) writingTo(path, () => writeFileSync(path, ''));
+  comm.barrier();
+  const layout = writingTo(path, () => updateFile(path, writeShare));
+  comm.barrier();
+  return { path, layout, dataStart };
+}
+
+/**
+ * Writes one time, on one rank. `values` has an entry for each of the template's arrays, in the
+ * mesh's cell order with a cell's components together. The `last` write uses the template up.
+ */
+export function writeVtu(
+  template: VtuTemplate,
+  path: string,
+  values: readonly Float64Array[],
+  { time, last }: { readonly time: number; readonly last: boolean },
+): void {
+  const { layout, dataStart } = template;
+  layout.cellData.forEach(({ name, tuples, components }, index) => {
+    if (values[index]?.length !== tuples * components) {
+      throw new RangeError(`The cell array "${name}" needs ${tuples * components} values.`);
+    }
+  });
+
+  createAtomically(path, (partialPath) => {
+    if (last) renameSync(template.path, partialPath);
+    else copyFileSync(template.path, partialPath, constants.COPYFILE_FICLONE);
+
+    updateFile(partialPath, (descriptor) => {
+      const file = new VtuFile(descriptor, dataStart);
+      file.writeFloats(layout.time, 0, Float64Array.of(time));
+      layout.cellData.forEach((array, index) => file.writeFloats(array, 0, values[index]));
+      file.writeFrame(layout);
+    });
+  });
+}
+
+function shareOf(count: number, { rank, size }: Ranks): Range {
+  return { start: Math.floor((count * rank) / size), end: Math.floor((count * (rank + 1)) / size) };
+}
+
+/** The sum over the ranks before this one, and over all of them. Collective. */
+function sumOverRanks(own: number, comm: Ranks): { before: number; total: number } {
+  const sums = new Float64Array(comm.size + 1).fill(own, comm.rank + 1);
+  comm.sumEach(sums);
+  return { before: sums[comm.rank], total: sums[comm.size] };
+}

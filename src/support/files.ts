@@ -1,0 +1,85 @@
+import {
+  closeSync,
+  existsSync,
+  openSync,
+  renameSync,
+  rmSync,
+  writeFileSync,
+  writeSync,
+} from 'node:fs';
+import { InputError } from './errors.js';
+
+const NO_PERMISSION = 'permission is denied. Change its permissions or choose another path.';
+
+/** The cause and the remedy for each error code that a user can do something about. */
+const ADVICE: Readonly<Record<string, string | undefined>> = {
+  ENOENT: 'it, or a folder on the way to it, does not exist. Check the path.',
+  EACCES: NO_PERMISSION,
+  EPERM: NO_PERMISSION,
+  EISDIR: 'it is a folder, not a file. Name a file instead.',
+  ENOTDIR: 'part of the path is a file, not a folder. Check the path.',
+  EEXIST: 'a file of that name is in the way. Move it or choose another path.',
+  ENOSPC: 'the disk is full. Free some space or choose another disk.',
+  EDQUOT: 'your disk quota is used up. Free some space or choose another disk.',
+  EFBIG: 'the file would be larger than is allowed there. Choose another disk.',
+  EROFS: 'the file system is read-only. Choose a folder that can be written to.',
+  ENAMETOOLONG: 'the name is too long. Choose a shorter one.',
+  ELOOP: 'its symbolic links form a loop. Repair them or choose another path.',
+  EBUSY: 'another program is using it. Close that program and try again.',
+  EMFILE: 'too many files are open. Raise the limit with "ulimit -n".',
+  EIO: 'the disk reported a fault. Check the disk or its connection.',
+};
+
+/** Node refuses to write 2 GiB or more in one call. */
+const LARGEST_WRITE = 2 ** 30;
+
+/** An InputError for a file-system error that the user can mend; any other error as it is. */
+export function explainFileError(error: unknown, action: 'read' | 'write', path: string): unknown {
+  const advice = error instanceof Error && 'code' in error && ADVICE[String(error.code)];
+  return advice ? new InputError(`Cannot ${action} ${path}: ${advice}`, { cause: error }) : error;
+}
+
+/** Runs `write`, and explains its file-system errors as a failure to write `path`. */
+export function writingTo<T>(path: string, write: () => T): T {
+  try {
+    return write();
+  } catch (error) {
+    throw explainFileError(error, 'write', path);
+  }
+}
+
+/** Has `create` make the file under another name, so that no reader sees it half written. */
+export function createAtomically(path: string, create: (partialPath: string) => void): void {
+  const partialPath = `${path}.partial`;
+  writingTo(path, () => {
+    try {
+      create(partialPath);
+      renameSync(partialPath, path);
+    } finally {
+      if (existsSync(partialPath)) rmSync(partialPath);
+    }
+  });
+}
+
+export function writeFileAtomically(path: string, contents: string | Uint8Array): void {
+  createAtomically(path, (partialPath) => writeFileSync(partialPath, contents));
+}
+
+/** Opens an existing file for positioned writes, and closes it whatever happens. */
+export function updateFile<T>(path: string, update: (file: number) => T): T {
+  const file = openSync(path, 'r+');
+  try {
+    return update(file);
+  } finally {
+    closeSync(file);
+  }
+}
+
+/** Writes all of `data` at a byte position. Threads may write to different parts of one file. */
+export function writeAt(file: number, position: number, data: NodeJS.ArrayBufferView): void {
+  for (let done = 0; done < data.byteLength;) {
+    const length = Math.min(data.byteLength - done, LARGEST_WRITE);
+    const piece = new Uint8Array(data.buffer, data.byteOffset + done, length);
+    done += writeSync(file, piece, 0, length, position + done);
+  }
+}
