@@ -44,42 +44,54 @@ function quadrilateralStarts(faceCount: number): Int32Array {
   return starts;
 }
 
+/** A cell's face in one direction: its nodes and the cell beyond it, as offsets from the cell. */
+interface FaceStencil {
+  readonly nodes: Int32Array;
+  readonly cellStride: number;
+}
+
 function addFacesInside(
-  { facePoints, owner, neighbour }: Mesh,
+  mesh: Mesh,
   block: Block,
   pointAtNode: Int32Array,
   firstCell: number,
   firstFace: number,
 ): void {
   const [countI, countJ, countK] = block.cells;
-  const [, rowCells, layerCells] = cellStrides(block);
   const [, rowNodes, layerNodes] = nodeStrides(block);
-  const [highI, highJ, highK] = DIRECTIONS.map((direction) => faceNodes(block, direction, 1));
+  const [acrossI, acrossJ, acrossK] = cellStrides(block).map((cellStride, direction) => ({
+    nodes: faceNodes(block, direction, 1),
+    cellStride,
+  }));
 
   let face = firstFace;
   let cell = firstCell;
   for (let k = 0; k < countK; k++) {
-    for (let j = 0; j < countJ; j++) {
-      let node = j * rowNodes + k * layerNodes;
-      for (let i = 0; i < countI; i++, cell++, node++) {
-        if (i + 1 < countI) {
-          setFacePoints(facePoints, face, pointAtNode, node, highI);
-          owner[face] = cell;
-          neighbour[face++] = cell + 1;
-        }
-        if (j + 1 < countJ) {
-          setFacePoints(facePoints, face, pointAtNode, node, highJ);
-          owner[face] = cell;
-          neighbour[face++] = cell + rowCells;
-        }
-        if (k + 1 < countK) {
-          setFacePoints(facePoints, face, pointAtNode, node, highK);
-          owner[face] = cell;
-          neighbour[face++] = cell + layerCells;
-        }
-      }
+    for (let j = 0; j < countJ; j++, cell += countI) {
+      const node = j * rowNodes + k * layerNodes;
+      face = addRow(mesh, pointAtNode, acrossI, face, cell, node, countI - 1);
+      if (j + 1 < countJ) face = addRow(mesh, pointAtNode, acrossJ, face, cell, node, countI);
+      if (k + 1 < countK) face = addRow(mesh, pointAtNode, acrossK, face, cell, node, countI);
     }
   }
+}
+
+/** Gives a face to each of `count` cells in a row, and returns the next free face. */
+function addRow(
+  { facePoints, owner, neighbour }: Mesh,
+  pointAtNode: Int32Array,
+  { nodes, cellStride }: FaceStencil,
+  face: number,
+  cell: number,
+  node: number,
+  count: number,
+): number {
+  for (let i = 0; i < count; i++) {
+    setFacePoints(facePoints, face + i, pointAtNode, node + i, nodes);
+    owner[face + i] = cell + i;
+    neighbour[face + i] = cell + i + cellStride;
+  }
+  return face + count;
 }
 
 function addSheet(
