@@ -1,0 +1,126 @@
+import type { Graph } from './graph.js';
+import { partSizes } from './quality.js';
+
+/** Whether a vertex should change part when that leaves the cut as long as it was. */
+type TieRule = (from: number, to: number, sizes: Int32Array) => boolean;
+
+const upwards: TieRule = (from, to) => to > from;
+const downwards: TieRule = (from, to) => to < from;
+const towardsBalance: TieRule = (from, to, sizes) => sizes[to] + 1 < sizes[from];
+
+/**
+ * On a grid no single move shortens a step in the cut. So moves that tie are made too, all one
+ * way and then all the other: they wear down bumps and fill dents a whole layer at a time.
+ */
+const sweeps = [upwards, downwards, upwards, downwards, towardsBalance];
+
+/**
+ * Shortens the cut in place by moving single vertices across it, and drains parts that are over
+ * `capacity` into their neighbours. `nearCut` must hold for every vertex on the cut.
+ */
+export function smoothCut(
+  part: Int32Array,
+  graph: Graph,
+  parts: number,
+  capacity: number,
+  nearCut: (v: number) => boolean,
+): void {
+  const smoother = new Smoother(part, graph, parts, capacity);
+  let loose = smoother.findLoose(nearCut);
+  for (const acceptsTie of sweeps) loose = smoother.sweep(loose, acceptsTie);
+}
+
+class Smoother {
+  private readonly sizes: Int32Array;
+  private readonly smallestSize: number;
+  /** Scratch, all zeros between uses. */
+  private readonly edgesToPart: Int32Array;
+  private readonly isQueued: Uint8Array;
+
+  constructor(
+    private readonly part: Int32Array,
+    private readonly graph: Graph,
+    parts: number,
+    private readonly capacity: number,
+  ) {
+    this.sizes = partSizes(part, parts);
+    // As far below the mean as the capacity is above it.
+    this.smallestSize = Math.max(1, Math.floor((2 * part.length) / parts) - capacity);
+    this.edgesToPart = new Int32Array(parts);
+    this.isQueued = new Uint8Array(part.length);
+  }
+
+  findLoose(nearCut: (v: number) => boolean): number[] {
+    const loose: number[] = [];
+    for (let v = 0; v < this.part.length; v++) {
+      if (nearCut(v) && this.isLoose(v)) loose.push(v);
+    }
+    return loose;
+  }
+
+  /** Moves the given vertices, and those that this loosens. Returns the ones to try next time. */
+  sweep(vertices: number[], acceptsTie: TieRule): number[] {
+    const { part, sizes, isQueued } = this;
+    const { start, adjacent } = this.graph;
+    const queue: number[] = [];
+    const enqueueIfLoose = (v: number): void => {
+      if (isQueued[v] || !this.isLoose(v)) return;
+      isQueued[v] = 1;
+      queue.push(v);
+    };
+    vertices.forEach(enqueueIfLoose);
+
+    for (let next = 0; next < queue.length; next++) {
+      const v = queue[next];
+      isQueued[v] = 0;
+      const from = part[v];
+      const to = this.bestPart(v, acceptsTie);
+      if (to === from) continue;
+      part[v] = to;
+      sizes[from]--;
+      sizes[to]++;
+      for (let e = start[v]; e < start[v + 1]; e++) {
+        if (part[adjacent[e]] !== to) enqueueIfLoose(adjacent[e]);
+      }
+    }
+    return queue;
+  }
+
+  /** A quick test that rules out most of the cut: the vertices that their own part holds firmly. */
+  private isLoose(v: number): boolean {
+    const { part } = this;
+    const { start, adjacent } = this.graph;
+    const own = part[v];
+    let cutEdges = 0;
+    for (let e = start[v], last = start[v + 1]; e < last; e++) {
+      if (part[adjacent[e]] !== own) cutEdges++;
+    }
+    if (cutEdges === 0) return false;
+    return 2 * cutEdges >= start[v + 1] - start[v] || this.sizes[own] > this.capacity;
+  }
+
+  /** Of the parts that v may be in, the one it has most edges to. */
+  private bestPart(v: number, acceptsTie: TieRule): number {
+    const { part, sizes, edgesToPart, capacity } = this;
+    const { start, adjacent } = this.graph;
+    const from = part[v];
+    if (sizes[from] <= this.smallestSize) return from;
+
+    for (let e = start[v]; e < start[v + 1]; e++) {
+      if (adjacent[e] !== v) edgesToPart[part[adjacent[e]]]++;
+    }
+    let best = from;
+    let mostEdges = sizes[from] > capacity ? 0 : edgesToPart[from];
+    for (let e = start[v]; e < start[v + 1]; e++) {
+      const to = part[adjacent[e]];
+      const edges = edgesToPart[to];
+      edgesToPart[to] = 0;
+      if (to === from || edges < mostEdges || sizes[to] >= capacity) continue;
+      if (edges > mostEdges || acceptsTie(from, to, sizes)) {
+        best = to;
+        mostEdges = edges;
+      }
+    }
+    return best;
+  }
+}
