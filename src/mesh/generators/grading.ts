@@ -79,7 +79,8 @@ function growthFromFirstCell(share: number, cells: number): number {
 }
 
 function parabolic(k: number, cells: number): Spacing {
-  if (k === 0) return (node) => node / cells;
+  // So flat a parabola is a straight line to the precision of a double.
+  if (k * k < Number.EPSILON) return (node) => node / cells;
 
   // 4k times the arc length from the vertex to s.
   const arc = (s: number): number => {
