@@ -5,15 +5,14 @@ export interface HaloLink {
   readonly rank: number;
   /** The owned items that the neighbour reads. */
   readonly send: Int32Array;
-  /** The neighbour's items arrive at `receiveStart` and after. */
-  readonly receiveStart: number;
   readonly receiveCount: number;
 }
 
-/** Refreshes the halo of an array with `width` numbers an item. Owned items may be read meanwhile. */
+/** An exchange of `width` numbers an item. Work that needs no halo goes between its two halves. */
 export interface Halo {
-  begin(values: NumberArray, width?: number): void;
-  end(values: NumberArray, width?: number): void;
+  begin(owned: NumberArray, width?: number): void;
+  /** Fills `halo` with what each neighbour sent, in the order of the links. */
+  end(halo: NumberArray, width?: number): void;
 }
 
 /**

@@ -1,0 +1,32 @@
+import type { Command } from 'commander';
+import { check } from '../run/check.js';
+import type { CheckOptions } from '../run/types.js';
+import { formatBytes, formatCount, formatNumber, plural } from '../support/format.js';
+import { caseCommand } from './case-command.js';
+import { interruptionSignal } from './interruption.js';
+import { printRows, type Row } from './table.js';
+
+async function checkCase(file: string, options: CheckOptions): Promise<void> {
+  const report = await check(file, { ...options, signal: interruptionSignal() });
+  const { volume, smallestCell, largestCell, nonOrthogonality } = report.quality;
+  const cellSizes = `${formatNumber(smallestCell)} to ${formatNumber(largestCell)}`;
+  for (const notice of report.notices) console.error(notice);
+  console.log(`${file} is ready to run.`);
+  printRows([
+    ['cells', formatCount(report.cells)],
+    ['faces', formatCount(report.faces)],
+    ...report.patches.map(({ name, faces }): Row => [`patch ${name}`, plural(faces, 'face')]),
+    ['volume', `${formatNumber(volume, 6)} m³, in cells of ${cellSizes}`],
+    [
+      'non-orthogonality',
+      `mean ${nonOrthogonality.mean.toFixed(1)}°, max ${nonOrthogonality.max.toFixed(1)}°`,
+    ],
+    ['threads', `${report.threads} (${report.partitioner})`],
+    ['memory', `about ${formatBytes(report.memoryBytes)}`],
+  ]);
+}
+
+export function checkCommand(): Command {
+  const description = 'validate a case, and show its mesh quality and the memory it needs';
+  return caseCommand('check', description).action(checkCase);
+}

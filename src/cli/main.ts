@@ -1,0 +1,36 @@
+#!/usr/bin/env node
+import { readFileSync } from 'node:fs';
+import { Command, CommanderError } from 'commander';
+import { HaloflowError } from '../support/errors.js';
+import { checkCommand } from './check.js';
+import { initCommand } from './init.js';
+import { Interruption } from './interruption.js';
+import { runCommand } from './run.js';
+
+const manifest = readFileSync(new URL('../../../package.json', import.meta.url), 'utf8');
+const { version, description } = JSON.parse(manifest) as { version: string; description: string };
+const program = new Command('haloflow').description(description).version(version).exitOverride();
+for (const command of [runCommand(), initCommand(), checkCommand()]) {
+  program.addCommand(command.copyInheritedSettings(program));
+}
+
+/** Prints the one message that a failure gets, and returns the exit status. */
+function explain(error: unknown): number {
+  if (error instanceof CommanderError) return error.exitCode === 0 ? 0 : 2; // Already printed.
+  const message = error instanceof Error ? error.message : String(error);
+  const status = error instanceof HaloflowError ? error.exitStatus : 1;
+  console.error(error instanceof Interruption ? message : `error: ${message}`);
+  if (status !== 1) return status;
+  if (process.env.HALOFLOW_DEBUG) console.error(error);
+  else console.error('This is a fault in Haloflow. Set HALOFLOW_DEBUG=1 for details to report.');
+  return status;
+}
+
+// A reader that leaves early, as `head` does, is no reason to lose a run.
+for (const stream of [process.stdout, process.stderr]) stream.on('error', () => {});
+
+try {
+  await program.parseAsync();
+} catch (error) {
+  process.exitCode = explain(error);
+}

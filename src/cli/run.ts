@@ -1,0 +1,63 @@
+import { join } from 'node:path';
+import type { Command } from 'commander';
+import { FILES } from '../run/result-folder.js';
+import { run } from '../run/run.js';
+import type { ProgressEvent, RunOptions, Summary } from '../run/types.js';
+import { formatCount, formatDuration, formatNumber, plural } from '../support/format.js';
+import { caseCommand } from './case-command.js';
+import { interruptionSignal } from './interruption.js';
+import { ProgressDisplay } from './progress.js';
+import { printRows, type Row } from './table.js';
+
+const PARTITIONERS = { metis: 'METIS', bisection: 'coordinate bisection' };
+
+function printSummary(summary: Summary, out: string): void {
+  const { steps, linearIterations, seconds, temperature, probes, error } = summary;
+  const work = steps > 0 ? `${plural(steps, 'step')} to t = ${summary.time} s` : 'the steady solve';
+  console.log(`Completed ${work} with ${plural(linearIterations, 'linear iteration')}.`);
+
+  const show = (value: number): string => formatNumber(value, 7);
+  const { min, mean, max } = temperature;
+  const rows: Row[] = [['temperature', `min ${show(min)}, mean ${show(mean)}, max ${show(max)}`]];
+  for (const [name, values] of Object.entries(probes)) {
+    rows.push([`probe ${name}`, show(values.temperature)]);
+  }
+  if (error) {
+    const largest = formatNumber(Math.max(-error.min, error.max), 3);
+    rows.push(['error against exact', `L2 ${formatNumber(error.l2, 3)}, max ${largest}`]);
+  }
+  const parts = (['setup', 'solve', 'write'] as const).map(
+    (part) => `${part} ${formatDuration(seconds[part])}`,
+  );
+  rows.push(['time', `${formatDuration(seconds.total)} (${parts.join(', ')})`]);
+  rows.push(['results', join(out, FILES.index)]);
+  printRows(rows);
+}
+
+async function runCase(file: string, options: RunOptions & { quiet?: boolean }): Promise<void> {
+  let display: ProgressDisplay | undefined;
+  let out = '';
+
+  function onProgress(event: ProgressEvent): void {
+    if (event.type === 'notice') console.error(event.message);
+    if (event.type === 'progress') display?.show(event);
+    if (event.type !== 'started' || options.quiet) return;
+    const { cells, threads, partitioner } = event;
+    const division = threads > 1 ? `, partitioned by ${PARTITIONERS[partitioner]}` : '';
+    console.log(`${file}: ${formatCount(cells)} cells on ${plural(threads, 'thread')}${division}`);
+    out = event.out;
+    display = new ProgressDisplay();
+  }
+
+  const running = run(file, { ...options, onProgress, signal: interruptionSignal() });
+  const summary = await running.finally(() => display?.stop());
+  if (!options.quiet) printSummary(summary, out);
+}
+
+export function runCommand(): Command {
+  return caseCommand('run', 'solve a case and write its results')
+    .option('--out <folder>', 'where the results go (default: results/NAME)')
+    .option('--overwrite', 'replace the results already in that folder')
+    .option('--quiet', 'print only warnings and errors')
+    .action(runCase);
+}

@@ -1,0 +1,40 @@
+import type { Subdomain } from '../mesh/subdomain.js';
+import type { BoundaryCondition } from './boundary-conditions.js';
+import type { Property } from './property.js';
+
+/** A value in each cell of a subdomain, with a condition on each patch. */
+export class ScalarField {
+  /** Owned cells, then the halo. */
+  readonly values: Float64Array;
+  readonly owned: Float64Array;
+  /** Rises with each change, so that what derives from the field can tell when it is stale. */
+  version = 0;
+  private haloVersion = -1;
+
+  /** `conditions` follow the order of the mesh's patches. */
+  constructor(
+    readonly name: string,
+    readonly mesh: Subdomain,
+    readonly conditions: readonly BoundaryCondition[],
+  ) {
+    this.values = mesh.newCellArray();
+    this.owned = this.values.subarray(0, mesh.cellCount);
+  }
+
+  assign(property: Property, time: number): void {
+    property.fill(this.values, this.mesh.centres, time, 0, this.mesh.cellCount);
+    this.changed();
+  }
+
+  /** Every rank calls this after writing to the values. */
+  changed(): void {
+    this.version++;
+  }
+
+  /** Collective. `meanwhile` is work that needs no halo. */
+  refreshHalo(meanwhile?: () => void): void {
+    if (this.haloVersion === this.version) meanwhile?.();
+    else this.mesh.exchange(this.values, 1, meanwhile);
+    this.haloVersion = this.version;
+  }
+}

@@ -1,0 +1,49 @@
+// The vocabulary in which physics writes its equations, as in
+//   fvm.ddt([ρ, c], T).minus(fvm.laplacian(k, T)).equals(fvm.source(q, T))
+import { CellIntegral } from './cell-integral.js';
+import { Equation, type SignedTerm } from './equation.js';
+import type { ScalarField } from './field.js';
+import type { Property } from './property.js';
+import { Laplacian } from './terms/laplacian.js';
+import { Source } from './terms/source.js';
+import type { Term } from './terms/term.js';
+
+/** One side of an equation for `field`. */
+export class Side {
+  constructor(
+    private readonly field: ScalarField,
+    private readonly terms: readonly SignedTerm[],
+    private readonly capacity?: CellIntegral,
+  ) {}
+
+  plus(term: Term): Side {
+    return new Side(this.field, [...this.terms, { term, sign: 1 }], this.capacity);
+  }
+
+  minus(term: Term): Side {
+    return new Side(this.field, [...this.terms, { term, sign: -1 }], this.capacity);
+  }
+
+  equals(term: Term): Equation {
+    const moved = this.terms.map((left) => ({ term: left.term, sign: -left.sign }));
+    return new Equation(this.field, this.capacity, [...moved, { term, sign: 1 }]);
+  }
+}
+
+/** The product of `factors` times ∂φ/∂t. */
+export function ddt(factors: readonly Property[], field: ScalarField): Side {
+  return new Side(field, [], new CellIntegral(field.mesh, factors));
+}
+
+/** Stands in for `ddt` where ∂φ/∂t = 0. */
+export function steady(field: ScalarField): Side {
+  return new Side(field, []);
+}
+
+export function laplacian(diffusivity: Property, field: ScalarField): Laplacian {
+  return new Laplacian(diffusivity, field);
+}
+
+export function source(strength: Property, field: ScalarField): Source {
+  return new Source(field.mesh, strength);
+}

@@ -1,0 +1,81 @@
+import { allocate } from '../../kernels/arena.js';
+import { kernels } from '../../kernels/kernels.js';
+import { SettingError } from '../../support/errors.js';
+import type { Equation } from '../equation.js';
+import type { Advance, SchemeContext } from './scheme.js';
+
+/**
+ * The longest stable step of explicit Euler and of Heun: 2 / λ, with Gershgorin's bound for the
+ * largest eigenvalue λ. On a uniform grid in one dimension this is h² / 2κ. Collective.
+ */
+export function stabilityLimit(equation: Equation): number {
+  const { comm, inner, cellCount } = equation.field.mesh;
+  return equation.withMatrix(0, ({ diagonal: rowSums, offDiagonal }) => {
+    for (let f = 0; f < inner.count; f++) {
+      rowSums[inner.owner[f]] += Math.abs(offDiagonal[f]);
+      if (inner.neighbour[f] < cellCount) rowSums[inner.neighbour[f]] += Math.abs(offDiagonal[f]);
+    }
+    let limit = Infinity;
+    for (let cell = 0; cell < cellCount; cell++) {
+      limit = Math.min(limit, (2 * equation.capacity[cell]) / rowSums[cell]);
+    }
+    return comm.min(limit);
+  });
+}
+
+/** Rounded down, so that the step it names is accepted. */
+function describeLimit(limit: number): number {
+  const unit = 10 ** (Math.floor(Math.log10(limit)) - 3);
+  return Number((Math.floor((limit / unit) * (1 + 1e-10)) * unit).toPrecision(4));
+}
+
+/** Returns φ ← φ + Δt rate(φ), which refuses an unstable step. */
+function eulerStage({ equation, step }: SchemeContext): (size: number) => void {
+  const { field } = equation;
+  const { owned } = field;
+  let checkedVersion = -1;
+
+  function checkStability(): void {
+    if (checkedVersion === equation.matrixVersion) return;
+    checkedVersion = equation.matrixVersion;
+    const limit = stabilityLimit(equation);
+    if (step <= limit * (1 + 1e-9)) return;
+    throw new SettingError(
+      ['time', 'step'],
+      `A step of ${step} s is unstable with an explicit scheme: the limit for this mesh and ` +
+        `material is ${describeLimit(limit)} s. Shorten the step, or use the scheme bdf2.`,
+    );
+  }
+
+  checkStability();
+  return (size) => {
+    checkStability();
+    kernels.addRate(owned, owned, size, equation.inflow(), equation.capacity, owned.length);
+    field.changed();
+  };
+}
+
+export function explicitEuler(context: SchemeContext): Advance {
+  const stage = eulerStage(context);
+  return ({ end, size }) => {
+    stage(size);
+    context.equation.update(end);
+  };
+}
+
+/** The mean of the start and of two Euler steps in a row. */
+export function heun(context: SchemeContext): Advance {
+  const { equation } = context;
+  const { owned } = equation.field;
+  const start = allocate(Float64Array, owned.length);
+  const stage = eulerStage(context);
+
+  return ({ end, size }) => {
+    start.set(owned);
+    stage(size);
+    equation.update(end);
+    stage(size);
+    kernels.extrapolate(owned, owned, -0.5, start, owned.length);
+    equation.field.changed();
+  };
+}

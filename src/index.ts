@@ -1,0 +1,5 @@
+export type { CaseInput } from './case/schema.js';
+export { check } from './run/check.js';
+export { run } from './run/run.js';
+export type { CheckOptions, CheckReport, ProgressEvent, RunOptions, Summary } from './run/types.js';
+export { HaloflowError, InputError, SolutionError } from './support/errors.js';

@@ -1,0 +1,87 @@
+// Each thread has one arena: the shared WebAssembly memory in which kernels and typed arrays meet.
+import { InputError } from '../support/errors.js';
+import type { ArrayType } from '../support/shared-array.js';
+
+const PAGE_BYTES = 65536;
+const GROWTH_PAGES = 256;
+/** Arrays start on a cache line and are padded with zeros to a whole one. */
+export const LINE_BYTES = 64;
+export const ARENA_LIMIT_BYTES = 2 ** 32;
+
+export const memory = new WebAssembly.Memory({
+  initial: 1,
+  maximum: ARENA_LIMIT_BYTES / PAGE_BYTES,
+  shared: true,
+});
+
+interface Gap {
+  start: number;
+  end: number;
+}
+
+/** Released ranges, in ascending order. */
+const gaps: Gap[] = [];
+/** All above this is untouched, hence zero. The first page is the kernels' own. */
+let top = PAGE_BYTES;
+/** Growing shared memory makes a new buffer object, but views of the older ones stay valid. */
+const buffers = new WeakSet<ArrayBufferLike>();
+
+const padded = (bytes: number): number => Math.ceil(Math.max(bytes, 1) / LINE_BYTES) * LINE_BYTES;
+
+function extend(bytes: number): number {
+  const start = top;
+  const pages = memory.buffer.byteLength / PAGE_BYTES;
+  const missing = Math.ceil((start + bytes) / PAGE_BYTES) - pages;
+  if (missing > 0) {
+    const room = ARENA_LIMIT_BYTES / PAGE_BYTES - 1 - pages;
+    if (missing > room) {
+      throw new InputError(
+        "One thread's share of the problem needs more than the 4 GiB that WebAssembly can " +
+          'address. Use more threads, even beyond the number of cores.',
+      );
+    }
+    try {
+      memory.grow(Math.min(Math.max(missing, GROWTH_PAGES), room));
+    } catch {
+      throw new InputError('The machine ran out of memory. Use a coarser mesh, or free some.');
+    }
+  }
+  top += bytes;
+  return start;
+}
+
+function reuse(bytes: number): number | undefined {
+  const index = gaps.findIndex((gap) => gap.end - gap.start >= bytes);
+  if (index < 0) return undefined;
+  const { start, end } = gaps[index];
+  if (start + bytes === end) gaps.splice(index, 1);
+  else gaps[index].start += bytes;
+  new Int32Array(memory.buffer, start, bytes / 4).fill(0);
+  return start;
+}
+
+/** A zeroed array that kernels can use. It lives until `release`. */
+export function allocate<T>(Type: ArrayType<T>, length: number): T {
+  const bytes = padded(length * Type.BYTES_PER_ELEMENT);
+  const start = reuse(bytes) ?? extend(bytes);
+  buffers.add(memory.buffer);
+  return new Type(memory.buffer, start, length);
+}
+
+/** Hands back whole arrays from `allocate`, whose memory later ones will take. */
+export function release(...arrays: ArrayBufferView[]): void {
+  for (const array of arrays) {
+    const start = addressOf(array);
+    const gap = { start, end: start + padded(array.byteLength) };
+    let index = gaps.findLastIndex((other) => other.start < gap.end) + 1;
+    if (gaps[index - 1]?.end > start) throw new Error('An array was released twice.');
+    if (gaps[index]?.start === gap.end) gap.end = gaps.splice(index, 1)[0].end;
+    if (gaps[index - 1]?.end === start) gap.start = gaps.splice(--index, 1)[0].start;
+    gaps.splice(index, 0, gap);
+  }
+}
+
+export function addressOf(array: ArrayBufferView): number {
+  if (!buffers.has(array.buffer)) throw new Error('A kernel got an array from outside the arena.');
+  return array.byteOffset;
+}

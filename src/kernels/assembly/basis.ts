@@ -1,0 +1,98 @@
+// A basis is a row of vectors, `stride` Reals apart. Loops take it a block at a time, so that the
+// vector that meets all of them stays in the first-level cache.
+import { accumulate, add, bytesOf, multiply, splat, total } from './lanes';
+
+const BLOCK_BYTES: usize = 2048;
+
+export function dotEach(
+  out: usize,
+  basis: usize,
+  stride: usize,
+  size: usize,
+  x: usize,
+  count: usize,
+): void {
+  memory.fill(out, 0, 8 * size);
+  for (let block: usize = 0; block < bytesOf(count); block += BLOCK_BYTES) {
+    const end = min(block + BLOCK_BYTES, bytesOf(count));
+    for (let k: usize = 0; k < size; k++) {
+      const vector = basis + k * bytesOf(stride);
+      let even = splat(0);
+      let odd = splat(0);
+      for (let i = block; i < end; i += 32) {
+        even = add(even, multiply(v128.load(vector + i), v128.load(x + i)));
+        odd = add(odd, multiply(v128.load(vector + i, 16), v128.load(x + i, 16)));
+      }
+      const sum = total(accumulate(f64x2.splat(0), add(even, odd)));
+      store<f64>(out + 8 * k, load<f64>(out + 8 * k) + sum);
+    }
+  }
+}
+
+/** Writes 64 bytes of Σ weights[k] basis[k], plus the same bytes of `addend` unless that is 0. */
+function mixLine(
+  out: usize,
+  addend: usize,
+  basis: usize,
+  stride: usize,
+  size: usize,
+  weights: usize,
+): void {
+  let first = splat(0);
+  let second = splat(0);
+  let third = splat(0);
+  let fourth = splat(0);
+  // Later vectors have the smaller weights; adding them first rounds less.
+  for (let k = size; k-- > 0;) {
+    const line = basis + k * bytesOf(stride);
+    const weight = splat(load<f64>(weights + 8 * k));
+    first = add(first, multiply(weight, v128.load(line)));
+    second = add(second, multiply(weight, v128.load(line, 16)));
+    third = add(third, multiply(weight, v128.load(line, 32)));
+    fourth = add(fourth, multiply(weight, v128.load(line, 48)));
+  }
+  if (addend) {
+    first = add(first, v128.load(addend));
+    second = add(second, v128.load(addend, 16));
+    third = add(third, v128.load(addend, 32));
+    fourth = add(fourth, v128.load(addend, 48));
+  }
+  v128.store(out, first);
+  v128.store(out, second, 16);
+  v128.store(out, third, 32);
+  v128.store(out, fourth, 48);
+}
+
+export function mix(
+  out: usize,
+  addend: usize,
+  basis: usize,
+  stride: usize,
+  size: usize,
+  weights: usize,
+  count: usize,
+): void {
+  for (let i: usize = 0; i < bytesOf(count); i += 64) {
+    inline.always(mixLine(out + i, addend ? addend + i : 0, basis + i, stride, size, weights));
+  }
+}
+
+export function changeBasis(
+  basis: usize,
+  stride: usize,
+  size: usize,
+  weights: usize,
+  newSize: usize,
+  scratch: usize,
+  count: usize,
+): void {
+  for (let i: usize = 0; i < bytesOf(count); i += 64) {
+    for (let k: usize = 0; k < newSize; k++) {
+      inline.always(mixLine(scratch + 64 * k, 0, basis + i, stride, size, weights + 8 * size * k));
+    }
+    for (let k: usize = 0; k < newSize; k++) {
+      const line = basis + k * bytesOf(stride) + i;
+      for (let j: usize = 0; j < 64; j += 16) v128.store(line + j, v128.load(scratch + 64 * k + j));
+    }
+  }
+}

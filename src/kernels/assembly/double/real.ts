@@ -1,0 +1,1 @@
+export type Real = f64;

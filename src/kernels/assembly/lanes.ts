@@ -1,0 +1,41 @@
+// A pack is one SIMD register of Reals: four in single precision, two in double.
+
+export const SINGLE = sizeof<Real>() === 4;
+export const LANES: usize = 16 / sizeof<Real>();
+
+export function bytesOf(count: usize): usize {
+  return count * sizeof<Real>();
+}
+
+export function splat(value: f64): v128 {
+  return v128.splat<Real>(<Real>value);
+}
+
+export function add(a: v128, b: v128): v128 {
+  return v128.add<Real>(a, b);
+}
+
+export function subtract(a: v128, b: v128): v128 {
+  return v128.sub<Real>(a, b);
+}
+
+export function multiply(a: v128, b: v128): v128 {
+  return v128.mul<Real>(a, b);
+}
+
+export function lowHalf(pack: v128): v128 {
+  return f64x2.promote_low_f32x4(pack);
+}
+
+export function highHalf(pack: v128): v128 {
+  return f64x2.promote_low_f32x4(v128.shuffle<f64>(pack, pack, 1, 1));
+}
+
+/** Adds a pack to a running sum, which is two doubles in either precision. */
+export function accumulate(sum: v128, pack: v128): v128 {
+  return f64x2.add(sum, SINGLE ? f64x2.add(lowHalf(pack), highHalf(pack)) : pack);
+}
+
+export function total(sum: v128): f64 {
+  return f64x2.extract_lane(sum, 0) + f64x2.extract_lane(sum, 1);
+}

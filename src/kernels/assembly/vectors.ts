@@ -1,0 +1,40 @@
+import { accumulate, add, bytesOf, multiply, splat, subtract, total } from './lanes';
+
+export function dot(x: usize, y: usize, count: usize): f64 {
+  let sum = f64x2.splat(0);
+  for (let i: usize = 0; i < bytesOf(count); i += 16) {
+    sum = accumulate(sum, multiply(v128.load(x + i), v128.load(y + i)));
+  }
+  return total(sum);
+}
+
+export function combine(out: usize, a: f64, x: usize, b: f64, y: usize, count: usize): void {
+  const packA = splat(a);
+  const packB = splat(b);
+  for (let i: usize = 0; i < bytesOf(count); i += 16) {
+    v128.store(out + i, add(multiply(packA, v128.load(x + i)), multiply(packB, v128.load(y + i))));
+  }
+}
+
+export function multiplyAndDot(out: usize, factor: usize, x: usize, count: usize): f64 {
+  let sum = f64x2.splat(0);
+  for (let i: usize = 0; i < bytesOf(count); i += 16) {
+    const value = v128.load(x + i);
+    const product = multiply(v128.load(factor + i), value);
+    v128.store(out + i, product);
+    sum = accumulate(sum, multiply(product, value));
+  }
+  return total(sum);
+}
+
+export function descend(x: usize, r: usize, alpha: f64, p: usize, Ap: usize, count: usize): f64 {
+  const step = splat(alpha);
+  let sum = f64x2.splat(0);
+  for (let i: usize = 0; i < bytesOf(count); i += 16) {
+    v128.store(x + i, add(v128.load(x + i), multiply(step, v128.load(p + i))));
+    const residual = subtract(v128.load(r + i), multiply(step, v128.load(Ap + i)));
+    v128.store(r + i, residual);
+    sum = accumulate(sum, multiply(residual, residual));
+  }
+  return total(sum);
+}

@@ -1,0 +1,145 @@
+import { allocate, LINE_BYTES } from '../kernels/arena.js';
+import type { Vector } from '../kernels/kernels.js';
+import type { SparseMatrix } from './sparse-matrix.js';
+
+const CAPACITY = Number(process.env.HF_CAP ?? 12);
+/** A full space shrinks to the span of this many of the latest solutions. */
+const SOLUTIONS_KEPT = Number(process.env.HF_KEEP ?? 6);
+/** An image with less than this share of its square outside the earlier ones is not used. */
+const SMALLEST_PIVOT = 1e-5;
+/** A solution with less than this share outside the later ones is rounding noise. */
+const SMALLEST_NOVELTY = 1e-7;
+
+/**
+ * Earlier corrections u and their images c = J u under the true operator. The combination that
+ * best cancels a residual then costs no product with J. The images stay close to orthogonal by
+ * themselves, since each answers a residual from which the earlier ones were removed.
+ */
+export class SearchSpace {
+  private size = 0;
+  private readonly stride: number;
+  private readonly directions: Vector;
+  private readonly images: Vector;
+  private readonly pairs: { direction: Vector; image: Vector }[];
+  /** Products of the images with each other. */
+  private readonly gram = Array.from({ length: CAPACITY }, () => new Float64Array(CAPACITY));
+  private readonly factor = Array.from({ length: CAPACITY }, () => new Float64Array(CAPACITY));
+  /** The latest solutions as combinations of the directions, newest first. */
+  private solutions: Float64Array[] = [];
+  private readonly weights = allocate(Float64Array, CAPACITY);
+  private readonly table = allocate(Float64Array, CAPACITY * SOLUTIONS_KEPT);
+  private readonly scratch = allocate(Uint8Array, LINE_BYTES * SOLUTIONS_KEPT);
+
+  constructor(private readonly A: SparseMatrix) {
+    const line = LINE_BYTES / A.diagonal.BYTES_PER_ELEMENT;
+    // An odd number of lines keeps the vectors out of each other's cache sets.
+    const stride = (this.stride = (Math.ceil(A.rows / line) | 1) * line);
+    this.directions = A.newVector(CAPACITY * stride);
+    this.images = A.newVector(CAPACITY * stride);
+    this.pairs = Array.from({ length: CAPACITY }, (_, k) => ({
+      direction: this.directions.subarray(k * stride, k * stride + A.rows),
+      image: this.images.subarray(k * stride, k * stride + A.rows),
+    }));
+  }
+
+  clear(): void {
+    this.size = 0;
+    this.solutions = [new Float64Array(CAPACITY)];
+  }
+
+  beginSolution(): void {
+    this.solutions.unshift(new Float64Array(CAPACITY));
+    this.solutions.length = Math.min(this.solutions.length, SOLUTIONS_KEPT);
+  }
+
+  /**
+   * Finds the least-squares answer to `defect`, and counts `scale` times it towards the present
+   * solution. Returns the pair to fill next, whose image holds what is left of the defect.
+   */
+  fit(step: Vector, defect: Vector, scale: number): { direction: Vector; image: Vector } {
+    if (this.size === CAPACITY) this.shrink();
+    const { A, size, stride, weights } = this;
+    const next = this.pairs[size];
+    this.multiplyImages(defect, size);
+    this.solveNormalEquations();
+    for (let k = 0; k < size; k++) this.solutions[0][k] += scale * weights[k];
+    A.kernels.mix(step, undefined, this.directions, stride, size, weights, A.rows);
+    for (let k = 0; k < size; k++) weights[k] = -weights[k];
+    A.kernels.mix(next.image, defect, this.images, stride, size, weights, A.rows);
+    return next;
+  }
+
+  /** Takes in the pair that `fit` gave out, `scale` times which went into the present solution. */
+  accept(scale: number): void {
+    const last = this.size++;
+    this.multiplyImages(this.pairs[last].image, this.size);
+    for (let k = 0; k <= last; k++) this.gram[k][last] = this.gram[last][k] = this.weights[k];
+    this.solutions[0][last] = scale;
+  }
+
+  private multiplyImages(x: Vector, count: number): void {
+    const { A, weights } = this;
+    weights.fill(0);
+    A.kernels.dotEach(weights, this.images, this.stride, count, x, A.rows);
+    A.comm.sumEach(weights);
+  }
+
+  /** weights ← gram⁻¹ weights, by Cholesky. A dependent image gets an infinite pivot: no weight. */
+  private solveNormalEquations(): void {
+    const { size, gram, factor: L, weights } = this;
+    for (let i = 0; i < size; i++) {
+      for (let j = 0; j <= i; j++) {
+        let rest = gram[i][j];
+        for (let k = 0; k < j; k++) rest -= L[i][k] * L[j][k];
+        if (j < i) L[i][j] = rest / L[j][j];
+        else L[i][i] = rest > SMALLEST_PIVOT * gram[i][i] ? Math.sqrt(rest) : Infinity;
+      }
+      for (let k = 0; k < i; k++) weights[i] -= L[i][k] * weights[k];
+      weights[i] /= L[i][i];
+    }
+    for (let i = size - 1; i >= 0; i--) {
+      for (let k = i + 1; k < size; k++) weights[i] -= L[k][i] * weights[k];
+      weights[i] /= L[i][i];
+    }
+  }
+
+  /** Replaces the pairs by ones that span the latest solutions and have orthonormal images. */
+  private shrink(): void {
+    const { A, size, stride, table, scratch } = this;
+    const kept: Float64Array[] = [];
+    this.solutions = this.solutions.map((solution) => {
+      const coordinates = new Float64Array(CAPACITY);
+      const largest = Math.max(...solution.map(Math.abs));
+      if (largest === 0) return coordinates;
+      const rest = solution.map((weight) => weight / largest);
+      const length = Math.sqrt(this.product(rest, rest));
+      kept.forEach((unit, j) => {
+        const share = this.product(unit, rest);
+        for (let k = 0; k < size; k++) rest[k] -= share * unit[k];
+        coordinates[j] = largest * share;
+      });
+      const novelty = Math.sqrt(this.product(rest, rest));
+      if (novelty > SMALLEST_NOVELTY * length) {
+        coordinates[kept.length] = largest * novelty;
+        kept.push(rest.map((weight) => weight / novelty));
+      }
+      return coordinates;
+    });
+
+    kept.forEach((unit, j) => table.set(unit, j * size));
+    for (const basis of [this.directions, this.images]) {
+      A.kernels.changeBasis(basis, stride, size, table, kept.length, scratch, A.rows);
+    }
+    this.size = kept.length;
+    this.gram.forEach((row, i) => (row.fill(0)[i] = 1));
+  }
+
+  /** The product of the images of two combinations. */
+  private product(a: Float64Array, b: Float64Array): number {
+    let sum = 0;
+    for (let i = 0; i < this.size; i++) {
+      for (let j = 0; j < this.size; j++) sum += a[i] * this.gram[i][j] * b[j];
+    }
+    return sum;
+  }
+}

@@ -1,0 +1,107 @@
+import type { FaceGeometry } from './geometry.js';
+import type { Subdomain } from './subdomain.js';
+import { difference, dot } from './vectors.js';
+
+/** No corner of a convex cell is further from its centroid than this many times a face centre. */
+const CORNER_REACH = 3;
+/** Flat faces cut inside a curved surface, so a point may lie this share of a half cell outside. */
+const SLACK = 0.5;
+
+interface Candidate {
+  readonly point: number;
+  /** How far the point is beyond the face that excludes it most; negative inside the cell [m]. */
+  outside: number;
+  excluded: boolean;
+}
+
+type FaceVisitor = (cell: number, faces: FaceGeometry, face: number, outward: number) => void;
+
+function forEachCellFace(mesh: Subdomain, visit: FaceVisitor): void {
+  const { inner, innerGeometry, boundary } = mesh;
+  for (let f = 0; f < inner.count; f++) {
+    visit(inner.owner[f], innerGeometry, f, 1);
+    if (inner.neighbour[f] < mesh.cellCount) visit(inner.neighbour[f], innerGeometry, f, -1);
+  }
+  for (let f = 0; f < boundary.count; f++) visit(boundary.owner[f], boundary, f, 1);
+}
+
+/** The points near enough to each cell to lie in it. */
+function findCandidates(mesh: Subdomain, points: Float64Array): Map<number, Candidate[]> {
+  const d = new Float64Array(3);
+  const reaches = new Float32Array(mesh.cellCount);
+  forEachCellFace(mesh, (cell, faces, face) => {
+    difference(d, faces.centres, face, mesh.centres, cell);
+    reaches[cell] = Math.max(reaches[cell], CORNER_REACH * Math.sqrt(dot(d, 0, d, 0)));
+  });
+
+  // Sorted along a slanted direction, even a line of points along an axis spreads out.
+  const slant = Float64Array.of(6 / 11, 6 / 11, 7 / 11);
+  const order = Array.from({ length: points.length / 3 }, (_, point) => point);
+  order.sort((a, b) => dot(points, a, slant, 0) - dot(points, b, slant, 0));
+  const keys = Float64Array.from(order, (point) => dot(points, point, slant, 0));
+
+  const candidates = new Map<number, Candidate[]>();
+  for (let cell = 0; cell < mesh.cellCount; cell++) {
+    const key = dot(mesh.centres, cell, slant, 0);
+    const reach = reaches[cell];
+    let low = 0;
+    for (let high = keys.length; low < high;) {
+      const middle = (low + high) >> 1;
+      if (keys[middle] < key - reach) low = middle + 1;
+      else high = middle;
+    }
+    for (let k = low; k < keys.length && keys[k] <= key + reach; k++) {
+      difference(d, points, order[k], mesh.centres, cell);
+      if (dot(d, 0, d, 0) > reach * reach) continue;
+      if (!candidates.has(cell)) candidates.set(cell, []);
+      candidates.get(cell)?.push({ point: order[k], outside: -Infinity, excluded: false });
+    }
+  }
+  return candidates;
+}
+
+/** What `locatePoints` gives in place of a cell. */
+export const ON_ANOTHER_RANK = -1;
+export const OUTSIDE_MESH = -2;
+
+/**
+ * The owned cell that holds each point. A point on a face or corner goes to one cell, and to the
+ * same one whatever the partition. Collective.
+ */
+export function locatePoints(mesh: Subdomain, points: Float64Array): Int32Array {
+  const cells = new Int32Array(points.length / 3).fill(ON_ANOTHER_RANK);
+  if (cells.length === 0) return cells;
+  const candidates = findCandidates(mesh, points);
+  const isNear = new Uint8Array(mesh.cellCount);
+  for (const cell of candidates.keys()) isNear[cell] = 1;
+
+  const d = new Float64Array(3);
+  forEachCellFace(mesh, (cell, { areas, centres }, face, outward) => {
+    if (!isNear[cell]) return;
+    const area = Math.sqrt(dot(areas, face, areas, face));
+    if (area === 0) return;
+    difference(d, centres, face, mesh.centres, cell);
+    const depth = Math.abs(dot(d, 0, areas, face)) / area;
+    for (const candidate of candidates.get(cell) ?? []) {
+      difference(d, points, candidate.point, centres, face);
+      const beyond = (outward * dot(d, 0, areas, face)) / area;
+      candidate.outside = Math.max(candidate.outside, beyond);
+      candidate.excluded ||= beyond > SLACK * depth;
+    }
+  });
+
+  const best = Array.from(cells, () => ({ cell: -1, outside: Infinity, number: Infinity }));
+  for (const [cell, near] of candidates) {
+    const number = mesh.globalCell[cell];
+    for (const { point, outside, excluded } of near) {
+      const lead = best[point].outside - outside || best[point].number - number;
+      if (!excluded && lead > 0) best[point] = { cell, outside, number };
+    }
+  }
+  best.forEach(({ cell, outside, number }, point) => {
+    const winner = mesh.comm.min(outside === mesh.comm.min(outside) ? number : Infinity);
+    if (winner === Infinity) cells[point] = OUTSIDE_MESH;
+    else if (winner === number) cells[point] = cell;
+  });
+  return cells;
+}

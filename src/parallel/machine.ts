@@ -1,0 +1,37 @@
+import { readFileSync } from 'node:fs';
+import { availableParallelism, totalmem } from 'node:os';
+import { join } from 'node:path';
+
+function readWords(path: string): string[] {
+  try {
+    return readFileSync(path, 'utf8').trim().split(/\s+/);
+  } catch {
+    return []; // Not Linux, or no such control group.
+  }
+}
+
+/** The cores' worth of time that control groups allow this process, under the given root. */
+export function processorQuota(root = '/'): number {
+  const groups = join(root, 'sys/fs/cgroup');
+  const version1 = ['quota', 'period'].map((name) => join(groups, `cpu/cpu.cfs_${name}_us`));
+  const limits = [version1.flatMap(readWords)];
+
+  // In version 2, the group and each of its ancestors may set a limit.
+  const own = readWords(join(root, 'proc/self/cgroup')).find((line) => line.startsWith('0::'));
+  const folders = (own ?? '').slice('0::'.length).split('/');
+  for (let depth = 1; depth <= folders.length; depth++) {
+    limits.push(readWords(join(groups, ...folders.slice(0, depth), 'cpu.max')));
+  }
+  const shares = limits.map(([quota, period]) => Number(quota) / Number(period));
+  return Math.min(...shares.filter((share) => share > 0));
+}
+
+/** The threads that can run at once, given processor affinity and any container quota. */
+export function usableCores(): number {
+  return Math.max(1, Math.min(availableParallelism(), Math.floor(processorQuota())));
+}
+
+/** The machine's memory, or the container's limit [bytes]. */
+export function usableMemory(): number {
+  return Math.min(totalmem(), process.constrainedMemory() || Infinity);
+}

@@ -1,0 +1,82 @@
+import type { Communicator, Halo, HaloLink, NumberArray } from './communicator.js';
+import { linesFor, type Pool } from './pool.js';
+import { Signal, type Patience } from './signal.js';
+
+/**
+ * One direction of a link: a signal and two trays, used in turn. Two suffice, since a sender
+ * cannot start exchange n + 2 before it has heard from its neighbour in exchange n + 1.
+ * Trays hold doubles, which carry every type of number exactly.
+ */
+class Mailbox {
+  readonly signal: Signal;
+  readonly trays: Float64Array[];
+
+  static lines(capacity: number): number {
+    return 1 + 2 * linesFor(8 * capacity);
+  }
+
+  constructor(pool: Pool, line: number, capacity: number) {
+    this.signal = new Signal(pool, line);
+    const trayLines = linesFor(8 * capacity);
+    this.trays = [0, 1].map((k) => pool.view(Float64Array, line + 1 + k * trayLines, capacity));
+  }
+}
+
+export class MailboxHalo implements Halo {
+  private outgoing: Mailbox[] = [];
+  private incoming: Mailbox[] = [];
+  private widest = 0;
+  private exchanges = 0;
+
+  constructor(
+    private readonly comm: Communicator,
+    private readonly pool: Pool,
+    private readonly patience: Patience,
+    private readonly links: readonly HaloLink[],
+  ) {}
+
+  begin(owned: NumberArray, width = 1): void {
+    if (width > this.widest) this.openMailboxes(width);
+    for (let k = 0; k < this.links.length; k++) {
+      const { send } = this.links[k];
+      const tray = this.outgoing[k].trays[this.exchanges & 1];
+      for (let i = 0; i < send.length; i++) {
+        for (let j = 0; j < width; j++) tray[i * width + j] = owned[send[i] * width + j];
+      }
+      this.outgoing[k].signal.raise();
+    }
+  }
+
+  end(halo: NumberArray, width = 1): void {
+    let filled = 0;
+    for (let k = 0; k < this.links.length; k++) {
+      const { signal, trays } = this.incoming[k];
+      signal.await(this.exchanges, this.patience);
+      const tray = trays[this.exchanges & 1];
+      const count = this.links[k].receiveCount * width;
+      for (let i = 0; i < count; i++) halo[filled++] = tray[i];
+    }
+    this.exchanges = (this.exchanges + 1) | 0;
+  }
+
+  /** Every rank meets a new width in the same exchange, so this is collective. */
+  private openMailboxes(width: number): void {
+    const { pool, links } = this;
+    const addresses = new Map<number, Int32Array>();
+    this.outgoing = links.map(({ rank, send }) => {
+      const line = pool.take(Mailbox.lines(send.length * width));
+      addresses.set(rank, Int32Array.of(line, send.length));
+      return new Mailbox(pool, line, send.length * width);
+    });
+    const received = this.comm.deliver(addresses);
+    this.incoming = links.map(({ rank, receiveCount }) => {
+      const address = received.get(rank);
+      if (address?.[1] !== receiveCount) {
+        throw new Error(`Ranks ${this.comm.rank} and ${rank} disagree about their halo.`);
+      }
+      return new Mailbox(pool, address[0], receiveCount * width);
+    });
+    this.widest = width;
+    this.exchanges = 0;
+  }
+}

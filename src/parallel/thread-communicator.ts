@@ -1,0 +1,83 @@
+import type { Communicator, Halo, HaloLink, NumberArray } from './communicator.js';
+import { MailboxHalo } from './mailbox-halo.js';
+import { Pool } from './pool.js';
+import { Post } from './post.js';
+import { ReductionTree, type Combine } from './reduction.js';
+import { Patience } from './signal.js';
+
+/** What a thread needs in order to join its team. It can be posted to a worker. */
+export interface Meeting {
+  readonly size: number;
+  readonly hasOwnCore: boolean;
+  readonly buffer: SharedArrayBuffer;
+  readonly treeLine: number;
+  readonly postLine: number;
+}
+
+export function arrangeMeeting(size: number, cores: number): Meeting {
+  const pool = new Pool();
+  const treeLine = pool.take(ReductionTree.lines(size));
+  const postLine = pool.take(Post.lines(size));
+  return { size, hasOwnCore: size <= cores, buffer: pool.buffer, treeLine, postLine };
+}
+
+const add: Combine = (a, b) => a + b;
+
+/** A communicator between the threads of one process, on Atomics alone. */
+export class ThreadCommunicator implements Communicator {
+  readonly size: number;
+  private readonly pool: Pool;
+  private readonly patience: Patience;
+  private readonly tree: ReductionTree;
+  private readonly post: Post;
+  private readonly single = new Float64Array(1);
+
+  constructor(
+    meeting: Meeting,
+    readonly rank: number,
+  ) {
+    this.size = meeting.size;
+    this.pool = new Pool(meeting.buffer);
+    this.patience = new Patience(meeting.hasOwnCore);
+    this.tree = new ReductionTree(this.pool, meeting.treeLine, rank, this.size, this.patience);
+    this.post = new Post(this.pool, meeting.postLine, rank, this.size);
+  }
+
+  barrier(): void {
+    this.sum(0);
+  }
+
+  sum(local: number): number {
+    return this.reduceOne(local, add);
+  }
+
+  max(local: number): number {
+    return this.reduceOne(local, Math.max);
+  }
+
+  min(local: number): number {
+    return this.reduceOne(local, Math.min);
+  }
+
+  sumEach(values: Float64Array): void {
+    this.tree.reduce(values, add);
+  }
+
+  deliver<T extends NumberArray>(outgoing: ReadonlyMap<number, T>): Map<number, T> {
+    this.post.send(outgoing);
+    this.barrier();
+    const received = this.post.collect();
+    this.barrier();
+    return received as Map<number, T>;
+  }
+
+  connect(links: readonly HaloLink[]): Halo {
+    return new MailboxHalo(this, this.pool, this.patience, links);
+  }
+
+  private reduceOne(local: number, combine: Combine): number {
+    this.single[0] = local;
+    this.tree.reduce(this.single, combine);
+    return this.single[0];
+  }
+}

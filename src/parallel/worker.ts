@@ -1,0 +1,19 @@
+// The entry point of every worker that runTeam starts.
+import { once } from 'node:events';
+import { parentPort, workerData, type MessagePort } from 'node:worker_threads';
+import { packFailure } from './failure.js';
+import type { Assignment, RankMessage, RankProgram } from './team.js';
+import { ThreadCommunicator } from './thread-communicator.js';
+
+const port = parentPort as MessagePort;
+const { program, meeting, rank } = workerData as Assignment;
+const post = (message: RankMessage<unknown, unknown>): void => port.postMessage(message);
+
+try {
+  const module: { default: RankProgram<unknown, unknown, unknown> } = await import(program);
+  const [input] = await once(port, 'message');
+  const comm = new ThreadCommunicator(meeting, rank);
+  post({ result: module.default(comm, input, (event) => post({ event })) });
+} catch (error) {
+  post({ failure: packFailure(error) });
+}

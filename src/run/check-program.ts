@@ -1,0 +1,22 @@
+// What every rank does in a check: all of a run's set-up, and nothing more.
+import type { Case } from '../case/schema.js';
+import { Probes } from '../fv/probes.js';
+import type { Decomposition } from '../mesh/decomposition.js';
+import { measureQuality, type MeshQuality } from '../mesh/quality.js';
+import { Subdomain } from '../mesh/subdomain.js';
+import type { Communicator } from '../parallel/communicator.js';
+import { conduction } from '../physics/conduction/conduction.js';
+
+export interface Inspection {
+  readonly settings: Case;
+  readonly decomposition: Decomposition;
+}
+
+export default function inspect(comm: Communicator, inspection: Inspection): MeshQuality {
+  const { settings, decomposition } = inspection;
+  const subdomain = new Subdomain(comm, decomposition);
+  const quality = measureQuality(subdomain);
+  new Probes(subdomain, settings.probes);
+  conduction(subdomain, settings);
+  return quality;
+}

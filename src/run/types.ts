@@ -1,0 +1,76 @@
+// What the library takes and gives. All of it is public, and can only be added to.
+import type { Partitioner } from '../../partition/partition.js';
+import type { Statistics } from '../fv/statistics.js';
+import type { MeshQuality } from '../mesh/quality.js';
+
+export interface CheckOptions {
+  /** By default, as many as suit the machine and the mesh. */
+  readonly threads?: number;
+  /** Changes to the case, each as `path.to.key=value`. */
+  readonly set?: readonly string[];
+  /** Stops the work, whose promise then rejects with the signal's reason. */
+  readonly signal?: AbortSignal;
+}
+
+export interface RunOptions extends CheckOptions {
+  /** The folder for the results; by default `results/NAME`. */
+  readonly out?: string;
+  /** Replace results that are already in the folder. */
+  readonly overwrite?: boolean;
+  readonly onProgress?: (event: ProgressEvent) => void;
+}
+
+export interface Layout {
+  readonly cells: number;
+  readonly threads: number;
+  readonly partitioner: Partitioner;
+}
+
+/** More types may be added. */
+export type ProgressEvent =
+  | { readonly type: 'notice'; readonly message: string }
+  | ({ readonly type: 'started'; readonly out: string } & Layout)
+  | ({ readonly type: 'progress' } & Progress)
+  | { readonly type: 'written'; readonly file: string; readonly time: number };
+
+export interface Progress {
+  /** The share of the work done, from 0 to 1. */
+  readonly fraction: number;
+  /** Both stay 0 in a steady case. */
+  readonly steps: number;
+  readonly time: number;
+  readonly linearIterations: number;
+  readonly residual: number;
+}
+
+/** The contents of `summary.json` after a completed run. */
+export interface Summary extends Layout {
+  readonly version: 1;
+  readonly status: 'completed';
+  readonly steps: number;
+  readonly time: number;
+  readonly linearIterations: number;
+  readonly seconds: {
+    readonly total: number;
+    readonly setup: number;
+    readonly solve: number;
+    readonly write: number;
+  };
+  /** The most that the whole process has held. */
+  readonly peakMemoryBytes: number;
+  /** The last `.vtu`, relative to the folder of results. */
+  readonly result: string;
+  readonly temperature: Statistics;
+  readonly probes: Readonly<Record<string, { readonly temperature: number }>>;
+  /** The temperature less the case's `exact`, at the last time. */
+  readonly error?: Statistics;
+}
+
+export interface CheckReport extends Layout {
+  readonly faces: number;
+  readonly patches: readonly { readonly name: string; readonly faces: number }[];
+  readonly quality: MeshQuality;
+  /** An estimate of what a run needs. */
+  readonly memoryBytes: number;
+  readonly notices: readonly string[];
+}
