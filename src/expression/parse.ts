@@ -7,7 +7,7 @@ import { operators } from './vocabulary.js';
 const maxLength = 2000;
 const maxDepth = 50;
 
-const foreignCharacter = /[^\w \t\r\n.,()+\-*/^<>=!&|?:]/u;
+const foreignCharacter = /[^\w\s.,()+\-*/^<>=!&|?:]/u;
 const orderings = new Set(['<', '<=', '>', '>=']);
 const whatIsAllowed =
   'Use + - * / ^ < <= > >= == != && || ! ?: with round brackets, names and numbers without units.';
@@ -24,7 +24,8 @@ export function parse(text: string): Syntax {
   if (foreign) {
     throw new ExpressionError(foreign.index + 1, `Unexpected "${foreign[0]}"`, whatIsAllowed);
   }
-  return toSyntax(new MathsParser(text).parse());
+  // Formulas pasted from documents bring no-break spaces, which jsep would take for letters.
+  return toSyntax(new MathsParser(text.replace(/\s/g, ' ')).parse());
 }
 
 /** jsep reads JavaScript; these overrides make it read mathematics. */
