@@ -2,6 +2,7 @@ import { Composer, Lexer, Parser } from 'yaml';
 import type { CST, ErrorCode, ParsedNode, YAMLError } from 'yaml';
 import { shorten } from '../support/text.js';
 
+const maxTokens = 100_000;
 export const maxDepth = 32;
 export const tooDeep = `Values nest more than ${maxDepth} deep. Check the brackets and aliases.`;
 export const adviceToQuote = 'Put an expression that contains "," or ":" or "!" in quotes.';
@@ -29,12 +30,17 @@ export function parseYaml(text: string, refuse: Refuse): ParsedNode | null {
   return document.contents;
 }
 
-/** Feeds the parser by hand, to stop before deep nesting can overflow the call stack. */
+/** Feeds the parser by hand, to stop before a runaway file exhausts the stack or our patience. */
 function* tokenise(text: string, refuse: Refuse): Generator<CST.Token> {
   const parser = new Parser();
+  let tokenCount = 0;
   for (const lexeme of new Lexer().lex(text)) {
     yield* parser.next(lexeme);
     if (parser.stack.length > maxDepth) refuse(parser.offset, tooDeep);
+    if (++tokenCount > maxTokens) {
+      const problem = `The YAML has more than ${maxTokens} tokens, the limit for a case.`;
+      refuse(parser.offset, `${problem} Check that it is one, or shorten it.`);
+    }
   }
   yield* parser.end();
 }

@@ -6,8 +6,9 @@ import { placedError } from './values.js';
 import { findSplitValue } from './yaml-commas.js';
 import { adviceToQuote, maxDepth, parseYaml, tooDeep } from './yaml-syntax.js';
 
-/** Counts each use of an alias in full, since a few lines of them can stand for billions. */
-const maxValues = 50_000;
+/** A few lines of aliases to aliases can stand for billions of values. */
+const maxAliasedLength = 100_000;
+const maxNameLength = 100;
 
 /** A YAML text as plain data, which remembers the line of each key. */
 export class YamlSource {
@@ -16,7 +17,7 @@ export class YamlSource {
   private readonly namePlace: (line: number) => string;
   private readonly offsets = new Map<string, number>();
   private readonly aliasTargets = new Map<Alias, ParsedNode | undefined>();
-  private valueCount = 0;
+  private aliasedLength = 0;
 
   /** `namePlace` gives the start of an error message, such as `sphere.yaml:12`. */
   constructor(text: string, namePlace: (line: number) => string) {
@@ -58,10 +59,6 @@ export class YamlSource {
     if (node === null) return null;
     const [offset] = node.range;
     if (key.length > maxDepth) this.refuse(offset, [], tooDeep);
-    if (++this.valueCount > maxValues) {
-      const problem = `There are more than ${maxValues} values, counting each use of an alias.`;
-      this.refuse(offset, [], `${problem} Use fewer.`);
-    }
     if (node.tag) this.refuse(offset, key, `YAML takes "!" for a tag. ${adviceToQuote}`);
 
     if (isAlias(node)) return this.readAlias(node, key);
@@ -71,9 +68,16 @@ export class YamlSource {
 
   private readAlias(alias: Alias.Parsed, key: KeyPath): unknown {
     const target = this.aliasTargets.get(alias);
-    if (target) return this.read(target, key);
-    const name = shorten(alias.source);
-    this.refuse(alias.range[0], key, `The alias *${name} is unknown. Mark a value above &${name}.`);
+    const [offset] = alias.range;
+    if (!target) {
+      const name = shorten(alias.source);
+      this.refuse(offset, key, `The alias *${name} is unknown. Mark a value above with &${name}.`);
+    }
+    this.aliasedLength += target.range[1] - target.range[0];
+    if (this.aliasedLength > maxAliasedLength) {
+      this.refuse(offset, [], `Aliases repeat over ${maxAliasedLength} characters. Use fewer.`);
+    }
+    return this.read(target, key);
   }
 
   private readScalar({ value, source, range }: Scalar.Parsed, key: KeyPath): unknown {
@@ -122,6 +126,9 @@ export class YamlSource {
   private readName(node: ParsedNode, key: KeyPath): string {
     if (!isScalar(node) || node.source === '') {
       this.refuse(node.range[0], key, 'A key must be a name. Check the brackets and colons.');
+    }
+    if (node.source.length > maxNameLength) {
+      this.refuse(node.range[0], key, `A key has over ${maxNameLength} characters. Shorten it.`);
     }
     this.readScalar(node, key);
     return node.source;
