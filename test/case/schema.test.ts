@@ -1,0 +1,21 @@
+import { readFileSync } from 'node:fs';
+import { expect, test } from 'vitest';
+import { z } from 'zod';
+import { caseSchema } from '#src/case/schema';
+
+/** Every [key, schema] in a JSON Schema, at any depth. */
+function propertiesOf(node) {
+  if (typeof node !== 'object' || node === null) return [];
+  return [...Object.entries(node.properties ?? {}), ...Object.values(node).flatMap(propertiesOf)];
+}
+
+test('every key is described in the JSON Schema, and named in the reference', () => {
+  const properties = propertiesOf(z.toJSONSchema(caseSchema, { io: 'input' }));
+  const reference = readFileSync('docs/cases.md', 'utf8');
+
+  expect(properties.map(([key]) => key)).toContain('firstCell');
+  for (const [key, { description }] of properties) {
+    expect(description, key).toBeTruthy();
+    expect(reference).toMatch(new RegExp(`[\`. ]${key}[\`.:]`));
+  }
+});
