@@ -1,0 +1,38 @@
+import { readFileSync } from 'node:fs';
+import { join } from 'node:path';
+import { fileURLToPath } from 'node:url';
+import { runTimed } from './measure.js';
+
+const cli = fileURLToPath(new URL('../src/cli/main.js', import.meta.url));
+const examples = fileURLToPath(new URL('../../cases', import.meta.url));
+
+/** The part of summary.json that benchmarks read. */
+interface Summary {
+  cells: number;
+  seconds: { solve: number };
+  peakMemoryBytes: number;
+  result: string;
+}
+
+export interface HaloflowRun {
+  summary: Summary;
+  /** The wall time of the whole process. */
+  seconds: number;
+  resultPath: string;
+}
+
+/** Runs an example case through the command line, as a user would. */
+export function runHaloflow(
+  example: string,
+  overrides: readonly string[],
+  threads: number,
+  directory: string,
+): HaloflowRun {
+  const command = [process.execPath, cli, 'run', join(examples, `${example}.yaml`)];
+  command.push('--threads', String(threads), '--out', directory, '--quiet');
+  for (const override of overrides) command.push('--set', override);
+
+  const { seconds } = runTimed(command);
+  const summary: Summary = JSON.parse(readFileSync(join(directory, 'summary.json'), 'utf8'));
+  return { summary, seconds, resultPath: join(directory, summary.result) };
+}
