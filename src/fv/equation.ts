@@ -1,4 +1,5 @@
 import { allocate, release } from '../kernels/arena.js';
+import { clear } from '../kernels/kernels.js';
 import type { Coefficients } from '../linear/sparsity.js';
 import type { CellIntegral } from './cell-integral.js';
 import type { ScalarField } from './field.js';
@@ -42,7 +43,7 @@ export class Equation {
   /** Kept while nothing changes, so one step's last evaluation is the next one's first. Collective. */
   inflow(): Float64Array {
     if (this.inflowVersion !== this.field.version) {
-      this.netInflow.fill(0);
+      clear(this.netInflow);
       for (const { term, sign } of this.terms) term.addTo(this.netInflow, sign);
       this.inflowVersion = this.field.version;
     }

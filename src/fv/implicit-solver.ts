@@ -1,5 +1,4 @@
-import { allocate } from '../kernels/arena.js';
-import { DOUBLE, kernels, SINGLE } from '../kernels/kernels.js';
+import { DOUBLE, SINGLE } from '../kernels/kernels.js';
 import { DefectCorrection, type System } from '../linear/defect-correction.js';
 import type { PreconditionerName } from '../linear/preconditioners/table.js';
 import type { Limits, Outcome } from '../linear/solver.js';
@@ -11,13 +10,16 @@ export interface SolverOptions extends Limits {
 }
 
 /** Single precision suffices while storage is at least this share of every diagonal entry. */
-const SINGLE_PRECISION_DOMINANCE = 1e-4;
+const SINGLE_PRECISION_DOMINANCE = Number(process.env.HF_DOM ?? 1e-4);
+
+/** The matrix's scaling serves for steps within this factor of the one it was made for. */
+const LARGEST_SHIFT = 8;
 
 /** Solves an equation for its field. The matrix is kept for as long as its entries hold. */
 export class ImplicitSolver {
   private correction?: DefectCorrection;
   private assembled = { rate: NaN, version: NaN };
-  private residual?: Float64Array;
+  private rate = NaN;
 
   constructor(
     private readonly equation: Equation,
@@ -26,40 +28,37 @@ export class ImplicitSolver {
 
   /** Solves inflow(φ) = 0. Collective. */
   solveSteady(observe: System['observe']): Outcome {
-    return this.solve(0, () => this.equation.inflow(), observe);
+    return this.solve({ observe });
   }
 
   /** Solves capacity (φ − anchor) / step = inflow(φ), the form of every implicit scheme. */
   solveStep(anchor: Float64Array, step: number): Outcome {
-    const { equation } = this;
-    const { owned } = equation.field;
-    const residual = (this.residual ??= allocate(Float64Array, owned.length));
-    const rate = 1 / step;
-    return this.solve(rate, () => {
-      const inflow = equation.inflow();
-      kernels.subtractStorage(
-        residual,
-        inflow,
-        rate,
-        equation.capacity,
-        owned,
-        anchor,
-        owned.length,
-      );
-      return residual;
-    });
+    return this.solve({ storage: { rate: 1 / step, capacity: this.equation.capacity, anchor } });
   }
 
-  private solve(rate: number, residual: System['residual'], observe?: System['observe']): Outcome {
-    const { field } = this.equation;
-    const system = { unknowns: field.values, changed: () => field.changed(), residual, observe };
-    return this.correctionFor(rate).solve(system, this.options);
+  private solve(parts: Pick<System, 'storage' | 'observe'>): Outcome {
+    const { equation } = this;
+    const system: System = {
+      unknowns: equation.field.values,
+      changed: () => equation.field.changed(),
+      inflow: () => equation.inflow(),
+      ...parts,
+    };
+    return this.correctionFor(parts.storage?.rate ?? 0).solve(system, this.options);
   }
 
   private correctionFor(rate: number): DefectCorrection {
     const { equation, correction, assembled } = this;
     const version = equation.matrixVersion;
-    if (correction && rate === assembled.rate && version === assembled.version) return correction;
+    const change = rate - this.rate;
+    this.rate = rate;
+    if (correction && version === assembled.version) {
+      if (change === 0) return correction;
+      if (Math.max(rate / assembled.rate, assembled.rate / rate) < LARGEST_SHIFT) {
+        correction.shiftMatrix(change, equation.capacity);
+        return correction;
+      }
+    }
     this.assembled = { rate, version };
     return equation.withMatrix(rate, (matrix) => {
       this.correction ??= this.newCorrection(rate, matrix);

@@ -1,8 +1,9 @@
 import { allocate } from '../kernels/arena.js';
-import { kernels } from '../kernels/kernels.js';
+import { clear, kernels } from '../kernels/kernels.js';
 import type { Subdomain } from '../mesh/subdomain.js';
 import { difference, dot } from '../mesh/vectors.js';
 import type { ScalarField } from './field.js';
+import { SLOPE_WIDTH, type Slopes } from './slopes.js';
 
 /** What each boundary face knows of its cell's gradient: direction·∇φ = difference. */
 export interface BoundaryRows {
@@ -18,8 +19,7 @@ const SMALLEST_PIVOT = 1e-12;
  * (Sezai 2015). They are exact for a linear field on any mesh.
  */
 export class LeastSquaresGradient {
-  /** x, y, z for each owned and halo cell. */
-  readonly values: Float64Array;
+  readonly slopes: Slopes;
   /** (Σ d dᵀ/|d|²)⁻¹ for each cell, as xx, xy, yy, zz, xz, yz. */
   private readonly inverseMoments: Float64Array;
 
@@ -27,14 +27,15 @@ export class LeastSquaresGradient {
     private readonly mesh: Subdomain,
     private readonly rows: BoundaryRows,
   ) {
-    this.values = mesh.newCellArray(3);
+    this.slopes = mesh.newCellArray(SLOPE_WIDTH);
     this.inverseMoments = allocate(Float64Array, 6 * mesh.cellCount);
   }
 
   /** Call before the first use, and whenever the rows' directions change. */
   prepare(): void {
     const { inner, boundary, centres, cellCount } = this.mesh;
-    const moments = this.inverseMoments.fill(0);
+    const moments = this.inverseMoments;
+    clear(moments);
     const d = new Float64Array(3);
     for (let f = 0; f < inner.count; f++) {
       difference(d, centres, inner.neighbour[f], centres, inner.owner[f]);
@@ -49,12 +50,11 @@ export class LeastSquaresGradient {
 
   /** Fills in the owned cells' gradients. Collective. */
   compute(field: ScalarField): void {
-    const { values, inverseMoments } = this;
+    const { slopes, inverseMoments } = this;
     const { inner, centres, cellCount } = this.mesh;
     field.refreshHalo(() => this.startFromBoundary());
     const { ownerStart, neighbour } = inner;
-    kernels.leastSquaresGradient(
-      values,
+    kernels.leastSquaresGradient(slopes,
       field.values,
       centres,
       inverseMoments,
@@ -67,11 +67,12 @@ export class LeastSquaresGradient {
   private startFromBoundary(): void {
     const { directions, differences } = this.rows;
     const { count, owner } = this.mesh.boundary;
-    const sums = this.values.fill(0);
+    const sums = this.slopes;
+    clear(sums);
     for (let f = 0; f < count; f++) {
       const slope = differences[f] / dot(directions, f, directions, f);
       for (let axis = 0; axis < 3; axis++) {
-        sums[3 * owner[f] + axis] += slope * directions[3 * f + axis];
+        sums[SLOPE_WIDTH * owner[f] + axis] += slope * directions[3 * f + axis];
       }
     }
   }

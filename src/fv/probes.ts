@@ -1,7 +1,8 @@
 import { locatePoints, OUTSIDE_MESH } from '../mesh/locate.js';
 import type { Subdomain } from '../mesh/subdomain.js';
-import { describePoint, difference, dot } from '../mesh/vectors.js';
+import { describePoint, difference } from '../mesh/vectors.js';
 import { SettingError } from '../support/errors.js';
+import { valueAt, type Slopes } from './slopes.js';
 
 /** Named points at which fields are read, to second order. */
 export class Probes {
@@ -36,13 +37,13 @@ export class Probes {
   }
 
   /** The value at each probe, on every rank. Collective. */
-  sample(values: Float64Array, gradient: Float64Array): Float64Array {
+  sample(slopes: Slopes): Float64Array {
     const samples = new Float64Array(this.names.length);
     const d = new Float64Array(3);
     this.cells.forEach((cell, k) => {
       if (cell < 0) return;
       difference(d, this.points, k, this.mesh.centres, cell);
-      samples[k] = values[cell] + dot(d, 0, gradient, cell);
+      samples[k] = valueAt(slopes, cell, d, 0);
     });
     this.mesh.comm.sumEach(samples);
     return samples;

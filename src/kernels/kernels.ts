@@ -1,4 +1,5 @@
 import { readFileSync } from 'node:fs';
+import { setFlagsFromString } from 'node:v8';
 import { addressOf, memory } from './arena.js';
 
 /**
@@ -14,6 +15,8 @@ export interface Kernels {
   combine(out: Vector, a: number, x: Vector, b: number, y: Vector, count: number): void;
   /** out = factor x, entry by entry; returns out·x. */
   multiplyAndDot(out: Vector, factor: Vector, x: Vector, count: number): number;
+  /** out += factor x, entry by entry. */
+  addProduct(out: Vector, factor: Vector, x: Vector, count: number): void;
   /** x += α p and r −= α Ap; returns r·r. */
   descend(x: Vector, r: Vector, alpha: number, p: Vector, Ap: Vector, count: number): number;
 
@@ -40,6 +43,11 @@ export interface Kernels {
     values: Vector,
     count: number,
   ): number;
+  /** Puts each scaled entry inside the block at its row's `next` place, and moves that on. */
+  placeEntries(columns: Int32Array, values: Vector, next: Int32Array, row: Int32Array, column: Int32Array, entries: Float64Array, scales: Vector, count: number, size: number): void;
+  triangleProduct(out: Vector, x: Vector, start: Int32Array, columns: Int32Array, values: Vector, slices: number): void;
+  /** 1/P for the incomplete Cholesky pivots P, from the lower triangle and U (1 / scales). */
+  incompletePivots(inverse: Vector, diagonal: Vector, relaxation: number, scales: Vector, upperSums: Vector, start: Int32Array, columns: Int32Array, values: Vector, passes: Uint8Array, slices: number): void;
   /** Solves (P + L) out = b for the pivots P. */
   forwardSweep: Sweep<void>;
   /** Solves (P + U) x' = P x in place; returns x'·b. */
@@ -75,28 +83,24 @@ export interface Kernels {
     count: number,
   ): void;
 
-  /** out = [Σ (weight residual)², Σ (x / weight)²] */
-  weightedSquares(
-    out: Float64Array,
-    residual: Float64Array,
-    x: Float64Array,
+  /**
+   * out = scale weights (inflow − storage), where storage = rate capacity (x − anchor). `squares`
+   * gets the squared norms of out, of the storage scaled alike, and of scale x / weights.
+   */
+  scaledResidual(
+    out: Vector,
+    squares: Float64Array,
+    scale: number,
     weights: Vector,
+    inflow: Float64Array,
+    x: Float64Array,
+    rate: number,
+    capacity: Float64Array | undefined,
+    anchor: Float64Array | undefined,
     count: number,
   ): void;
-  /** out = scale weights x */
-  toScaled(out: Vector, scale: number, weights: Vector, x: Float64Array, count: number): void;
   /** x += scale weights step */
   addFromScaled(x: Float64Array, scale: number, weights: Vector, step: Vector, count: number): void;
-  /** out = inflow − rate capacity (x − anchor) */
-  subtractStorage(
-    out: Float64Array,
-    inflow: Float64Array,
-    rate: number,
-    capacity: Float64Array,
-    x: Float64Array,
-    anchor: Float64Array,
-    count: number,
-  ): void;
   /** out = x + step inflow / capacity */
   addRate(
     out: Float64Array,
@@ -106,18 +110,14 @@ export interface Kernels {
     capacity: Float64Array,
     count: number,
   ): void;
-  /** out = x + share (x − previous) */
-  extrapolate(
-    out: Float64Array,
-    x: Float64Array,
-    share: number,
-    previous: Float64Array,
-    count: number,
-  ): void;
+  clear(array: ArrayBufferView, bytes: number): void;
 
-  /** Adds Σ d Δvalue / |d|² over inner faces to `gradient`, then applies each cell's tensor. */
+  /**
+   * Adds Σ d Δvalue / |d|² over inner faces to the sums in `records`, and applies each cell's
+   * tensor. A record then holds the gradient's x, y and z, and the value.
+   */
   leastSquaresGradient(
-    gradient: Float64Array,
+    records: Float64Array,
     values: Float64Array,
     centres: Float64Array,
     inverseMoments: Float64Array,
@@ -125,19 +125,21 @@ export interface Kernels {
     neighbour: Int32Array,
     cells: number,
   ): void;
-  /** Adds the net of sign conductance (Δvalue − offset·mean gradient) over inner faces. */
-  addDiffusion(
-    out: Float64Array,
-    sign: number,
-    values: Float64Array,
-    conductance: Float64Array,
-    gradient: Float64Array | undefined,
-    offset: Float64Array | undefined,
-    ownerStart: Int32Array,
-    neighbour: Int32Array,
-    cells: number,
-  ): void;
+  /** Adds net inflows, a face's being its four weights times (∇φ_P + ∇φ_N, φ_N − φ_P). */
+  addCorrectedFluxes: FluxLoop;
+  /** Adds net inflows, a face's being its weight times φ_N − φ_P. */
+  addTwoPointFluxes: FluxLoop;
 }
+
+type FluxLoop = (
+  out: Float64Array,
+  sign: number,
+  cellData: Float64Array,
+  weights: Float64Array,
+  ownerStart: Int32Array,
+  neighbour: Int32Array,
+  cells: number,
+) => void;
 
 type Sweep<Result> = (
   x: Vector,
@@ -164,9 +166,15 @@ function withAddresses(kernel: RawKernel): (...values: Argument[]) => number {
   };
 }
 
+/** V8 would run each kernel's first calls, which can be long, on its quick and slow compiler. */
+function compileOptimised(bytes: Uint8Array): WebAssembly.Module {
+  setFlagsFromString('--no-liftoff');
+  return new WebAssembly.Module(bytes);
+}
+
 function load(name: string): Kernels {
   const bytes = readFileSync(new URL(`../../wasm/${name}.wasm`, import.meta.url));
-  const { exports } = new WebAssembly.Instance(new WebAssembly.Module(bytes), { env: { memory } });
+  const { exports } = new WebAssembly.Instance(compileOptimised(bytes), { env: { memory } });
   const entries = Object.entries(exports as Record<string, RawKernel>);
   const bound = entries.map(([key, kernel]) => [key, withAddresses(kernel)]);
   return Object.fromEntries(bound) as Kernels;
@@ -183,3 +191,7 @@ export interface Precision {
 
 export const DOUBLE: Precision = { Vector: Float64Array, kernels };
 export const SINGLE: Precision = { Vector: Float32Array, kernels: load('single') };
+
+export function clear(array: Vector): void {
+  kernels.clear(array, array.byteLength);
+}

@@ -4,7 +4,7 @@ import type { SparseMatrix } from './sparse-matrix.js';
 
 const CAPACITY = Number(process.env.HF_CAP ?? 12);
 /** A full space shrinks to the span of this many of the latest solutions. */
-const SOLUTIONS_KEPT = Number(process.env.HF_KEEP ?? 6);
+const SOLUTIONS_KEPT = Number(process.env.HF_KEEP ?? 8);
 /** An image with less than this share of its square outside the earlier ones is not used. */
 const SMALLEST_PIVOT = 1e-5;
 /** A solution with less than this share outside the later ones is rounding noise. */
@@ -71,10 +71,22 @@ export class SearchSpace {
 
   /** Takes in the pair that `fit` gave out, `scale` times which went into the present solution. */
   accept(scale: number): void {
-    const last = this.size++;
-    this.multiplyImages(this.pairs[last].image, this.size);
+    this.extendGram(this.size);
+    this.solutions[0][this.size++] = scale;
+  }
+
+  /** Follows the operator as it gains a diagonal. */
+  shift(diagonal: Vector): void {
+    for (let k = 0; k < this.size; k++) {
+      const { direction, image } = this.pairs[k];
+      this.A.kernels.addProduct(image, diagonal, direction, this.A.rows);
+      this.extendGram(k);
+    }
+  }
+
+  private extendGram(last: number): void {
+    this.multiplyImages(this.pairs[last].image, last + 1);
     for (let k = 0; k <= last; k++) this.gram[k][last] = this.gram[last][k] = this.weights[k];
-    this.solutions[0][last] = scale;
   }
 
   private multiplyImages(x: Vector, count: number): void {

@@ -4,11 +4,16 @@ import type { Communicator } from '../parallel/communicator.js';
 import type { Coefficients, Sparsity } from './sparsity.js';
 import { Triangle } from './triangle.js';
 
-/** One rank's rows of a distributed matrix. Its vectors hold owned rows only. */
+/**
+ * One rank's rows of a distributed matrix, held as S A S with S = diag(A)^−½, so that neither
+ * units nor the range of single precision matter. Its vectors hold owned rows only.
+ */
 export class SparseMatrix {
   readonly comm: Communicator;
   readonly rows: number;
   readonly kernels: Kernels;
+  /** S */
+  readonly scales: Vector;
   readonly diagonal: Vector;
   readonly lower: Triangle;
   readonly upper: Triangle;
@@ -29,6 +34,7 @@ export class SparseMatrix {
     this.comm = comm;
     this.rows = rows;
     this.kernels = precision.kernels;
+    this.scales = this.newVector();
     this.diagonal = this.newVector();
     this.lower = new Triangle(rows, second, first, precision);
     this.upper = new Triangle(rows, first, second, precision);
@@ -52,9 +58,10 @@ export class SparseMatrix {
     return allocate<Vector>(this.precision.Vector, length);
   }
 
-  /** Becomes S A S, for the matrix A of `coefficients` and the diagonal S of `scales`. Collective. */
-  assign({ diagonal, offDiagonal }: Coefficients, scales: Vector): void {
-    const { cut, haloValues, sparsity } = this;
+  /** Collective. */
+  assign({ diagonal, offDiagonal }: Coefficients): void {
+    const { cut, haloValues, sparsity, scales } = this;
+    for (let i = 0; i < this.rows; i++) scales[i] = 1 / Math.sqrt(diagonal[i]);
     sparsity.halo.begin(scales);
     for (let i = 0; i < this.rows; i++) this.diagonal[i] = diagonal[i] * (scales[i] * scales[i]);
     this.lower.assign(offDiagonal, scales);

@@ -20,8 +20,9 @@ export class Triangle {
     private readonly size: number,
     private readonly row: Int32Array,
     private readonly column: Int32Array,
-    { Vector }: Precision,
+    private readonly precision: Precision,
   ) {
+    const { Vector } = precision;
     const lanes = (this.lanes = 16 / Vector.BYTES_PER_ELEMENT);
     const slices = (this.slices = Math.ceil(size / lanes));
     const start = (this.start = allocate(Int32Array, slices + 1));
@@ -49,19 +50,11 @@ export class Triangle {
   /** Takes `entries[k]`, times the scales of its row and column, for each entry. */
   assign(entries: Float64Array, scales: Vector): void {
     const { size, row, column, lanes, start, columns, values } = this;
-    const bytes = values.BYTES_PER_ELEMENT;
     const next = allocate(Int32Array, this.slices * lanes);
     for (let slice = 0, i = 0; slice < this.slices; slice++) {
       for (let lane = 0; lane < lanes; lane++) next[i++] = start[slice] * lanes + lane;
     }
-    for (let k = 0; k < row.length; k++) {
-      const i = row[k];
-      const j = column[k];
-      if (i >= size || j >= size) continue;
-      columns[next[i]] = j * bytes;
-      values[next[i]] = entries[k] * (scales[i] * scales[j]);
-      next[i] += lanes;
-    }
+    this.precision.kernels.placeEntries(columns, values, next, row, column, entries, scales, row.length, size);
     release(next);
   }
 

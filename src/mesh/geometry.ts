@@ -10,11 +10,16 @@ export interface FaceGeometry {
   readonly centres: Float64Array;
 }
 
-/** Measures the faces listed in `sources`, where ~f stands for face f turned over. */
-export function measureFaces(mesh: Mesh, sources: Int32Array): FaceGeometry {
-  const areas = allocate(Float64Array, 3 * sources.length);
-  const centres = allocate(Float64Array, 3 * sources.length);
-  for (let f = 0; f < sources.length; f++) measureFace(areas, centres, f, mesh, sources[f]);
+/** Face `faces[k]` of the whole mesh is local face `slots[k]`. ~f stands for f turned over. */
+export interface FaceSources {
+  readonly faces: Int32Array;
+  readonly slots: Int32Array;
+}
+
+export function measureFaces(mesh: Mesh, { faces, slots }: FaceSources): FaceGeometry {
+  const areas = allocate(Float64Array, 3 * faces.length);
+  const centres = allocate(Float64Array, 3 * faces.length);
+  for (let k = 0; k < faces.length; k++) measureFace(areas, centres, slots[k], mesh, faces[k]);
   return { areas, centres };
 }
 

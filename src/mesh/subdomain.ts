@@ -51,10 +51,7 @@ export class Subdomain {
     decomposition: Decomposition,
   ) {
     const { mesh } = decomposition;
-    const { globalCell, links, inner, boundary, sources } = extractTopology(
-      decomposition,
-      comm.rank,
-    );
+    const { globalCell, links, inner, boundary, sources } = extractTopology(comm, decomposition);
     this.dimensions = mesh.dimensions;
     this.cellCount = globalCell.length;
     this.haloCount = links.reduce((count, link) => count + link.receiveCount, 0);
@@ -64,7 +61,7 @@ export class Subdomain {
     this.inner = inner;
     this.geometry = measureFaces(mesh, sources.inner);
     this.boundary = { ...boundary, ...measureFaces(mesh, sources.boundary) };
-    release(sources.inner, sources.boundary);
+    release(sources.inner.faces, sources.inner.slots);
 
     this.centres = this.newCellArray(3);
     this.volumes = allocate(Float64Array, this.cellCount);

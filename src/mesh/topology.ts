@@ -1,8 +1,9 @@
 import type { Graph } from '../../partition/graph.js';
 import { breadthFirstOrder } from '../../partition/ordering.js';
 import { allocate, release } from '../kernels/arena.js';
-import type { HaloLink } from '../parallel/communicator.js';
+import type { Communicator, HaloLink } from '../parallel/communicator.js';
 import type { Decomposition } from './decomposition.js';
+import type { FaceSources } from './geometry.js';
 import type { InnerFaces, LocalPatch } from './subdomain.js';
 
 /** How one rank's cells and faces connect, in its own numbering. */
@@ -11,23 +12,17 @@ export interface Topology {
   readonly links: HaloLink[];
   readonly inner: InnerFaces;
   readonly boundary: { count: number; owner: Int32Array; patches: LocalPatch[] };
-  /** The face of the whole mesh that each local one is: f, or ~f where it is turned over. */
-  readonly sources: { inner: Int32Array; boundary: Int32Array };
+  readonly sources: { inner: FaceSources; boundary: FaceSources };
 }
 
-/** The cells on either side of the cut with one other rank, by their numbers in the whole mesh. */
-interface Cut {
-  readonly own: Set<number>;
-  readonly other: Set<number>;
-}
-
-const ascending = (a: number, b: number): number => a - b;
+/** The cells, as the whole mesh numbers them, that border on each other rank. */
+type Borders = Map<number, Set<number>>;
 
 function ownGraph(
   { mesh, cellFaces, rankOf, placeOf }: Decomposition,
   cells: Int32Array,
   rank: number,
-): { graph: Graph; cuts: Map<number, Cut>; faceCount: number } {
+): { graph: Graph; borders: Borders; faceCount: number } {
   const { owner, neighbour } = mesh;
   let bound = 0;
   for (let i = 0; i < cells.length; i++) {
@@ -35,7 +30,7 @@ function ownGraph(
   }
   const start = allocate(Int32Array, cells.length + 1);
   const adjacent = allocate(Int32Array, bound);
-  const cuts = new Map<number, Cut>();
+  const borders: Borders = new Map();
   let cutFaces = 0;
   let filled = 0;
   for (let i = 0; i < cells.length; i++) {
@@ -48,21 +43,20 @@ function ownGraph(
         adjacent[filled++] = placeOf[other];
         continue;
       }
-      const cut = cuts.get(rankOf[other]) ?? { own: new Set(), other: new Set() };
-      cuts.set(rankOf[other], cut);
-      cut.own.add(cell);
-      cut.other.add(other);
+      borders.set(rankOf[other], (borders.get(rankOf[other]) ?? new Set<number>()).add(cell));
       cutFaces++;
     }
     start[i + 1] = filled;
   }
-  return { graph: { start, adjacent }, cuts, faceCount: filled / 2 + cutFaces };
+  return { graph: { start, adjacent }, borders, faceCount: filled / 2 + cutFaces };
 }
 
-export function extractTopology(decomposition: Decomposition, rank: number): Topology {
-  const { mesh, cellFaces, rankOf, rankStart, placeOf } = decomposition;
+/** Collective. */
+export function extractTopology(comm: Communicator, decomposition: Decomposition): Topology {
+  const { rank } = comm;
+  const { mesh, rankOf, rankStart, placeOf } = decomposition;
   const cells = decomposition.cells.subarray(rankStart[rank], rankStart[rank + 1]);
-  const { graph, cuts, faceCount } = ownGraph(decomposition, cells, rank);
+  const { graph, borders, faceCount } = ownGraph(decomposition, cells, rank);
 
   // Level by level, neighbours stay close in memory and consecutive cells seldom touch.
   const order = breadthFirstOrder(graph);
@@ -74,58 +68,82 @@ export function extractTopology(decomposition: Decomposition, rank: number): Top
     localOfPlace[order[P]] = P;
   }
 
-  // Both sides of a cut sort its cells alike, so they agree without talking.
   const haloCells = new Map<number, number>();
   const localOf = (cell: number): number =>
     rankOf[cell] === rank ? localOfPlace[placeOf[cell]] : (haloCells.get(cell) as number);
-  const links = [...cuts.keys()].sort(ascending).map((other): HaloLink => {
-    const cut = cuts.get(other) as Cut;
-    for (const cell of Int32Array.from(cut.other).sort()) {
-      haloCells.set(cell, cells.length + haloCells.size);
-    }
-    const send = Int32Array.from(cut.own).sort().map(localOf);
-    return { rank: other, send, receiveCount: cut.other.size };
+
+  // Each rank sends in its own order, so that packing walks forward through memory.
+  const offered = new Map<number, Int32Array>();
+  for (const [other, border] of borders) {
+    const send = Int32Array.from(border, localOf).sort();
+    offered.set(other, send.map((P) => globalCell[P]));
+  }
+  const links = [...comm.deliver(offered)].map(([other, received]): HaloLink => {
+    for (const cell of received) haloCells.set(cell, cells.length + haloCells.size);
+    const send = (offered.get(other) as Int32Array).map(localOf);
+    return { rank: other, send, receiveCount: received.length };
   });
 
-  const inner = {
-    count: faceCount,
-    owner: allocate(Int32Array, faceCount),
-    neighbour: allocate(Int32Array, faceCount),
-    ownerStart: allocate(Int32Array, cells.length + 1),
-  };
-  const innerSources = allocate(Int32Array, faceCount);
-  for (let P = 0, f = 0; P < cells.length; P++) {
-    const cell = globalCell[P];
-    for (let k = cellFaces.start[cell]; k < cellFaces.start[cell + 1]; k++) {
-      const face = cellFaces.faces[k];
-      if (face >= mesh.neighbour.length) break;
-      const N = localOf(mesh.owner[face] + mesh.neighbour[face] - cell);
-      if (N < P) continue;
-      inner.owner[f] = P;
-      inner.neighbour[f] = N;
-      innerSources[f++] = mesh.owner[face] === cell ? face : ~face;
-    }
-    inner.ownerStart[P + 1] = f;
-  }
-
   const { faces, patches } = ownBoundaryFaces(decomposition, rank);
-  const boundarySources = allocate(Int32Array, faces.length);
-  boundarySources.set(faces);
-  const owner = boundarySources.map((face) => localOf(mesh.owner[face]));
+  const owner = faces.map((face) => localOf(mesh.owner[face]));
+  const { inner, sources } = listInnerFaces(decomposition, cells, faceCount, localOf);
   release(localOfPlace);
   return {
     globalCell,
     links,
     inner,
     boundary: { count: faces.length, owner, patches },
-    sources: { inner: innerSources, boundary: boundarySources },
+    sources: { inner: sources, boundary: { faces, slots: faces.map((_, slot) => slot) } },
   };
+}
+
+/** Sorts faces by owner, but reads the whole mesh in its own order, which is thrice as fast. */
+function listInnerFaces(
+  { mesh, cellFaces }: Decomposition,
+  cells: Int32Array,
+  count: number,
+  localOf: (cell: number) => number,
+): { inner: InnerFaces; sources: FaceSources } {
+  const ownerStart = allocate(Int32Array, cells.length + 1);
+  const owner = allocate(Int32Array, count);
+  const neighbour = allocate(Int32Array, count);
+  const faces = allocate(Int32Array, count);
+  const slots = allocate(Int32Array, count);
+  const neighbours = allocate(Int32Array, count);
+  for (let i = 0, listed = 0; i < cells.length; i++) {
+    const cell = cells[i];
+    const P = localOf(cell);
+    const first = listed;
+    for (let k = cellFaces.start[cell]; k < cellFaces.start[cell + 1]; k++) {
+      const face = cellFaces.faces[k];
+      if (face >= mesh.neighbour.length) break;
+      const N = localOf(mesh.owner[face] + mesh.neighbour[face] - cell);
+      if (N < P) continue;
+      neighbours[listed] = N;
+      faces[listed++] = mesh.owner[face] === cell ? face : ~face;
+    }
+    ownerStart[P + 1] = listed - first;
+  }
+
+  for (let P = 0, slot = 0; P < cells.length; P++) {
+    ownerStart[P + 1] += slot;
+    while (slot < ownerStart[P + 1]) owner[slot++] = P;
+  }
+  for (let i = 0, listed = 0; i < cells.length; i++) {
+    const P = localOf(cells[i]);
+    for (let slot = ownerStart[P]; slot < ownerStart[P + 1]; slot++) {
+      neighbour[slot] = neighbours[listed];
+      slots[listed++] = slot;
+    }
+  }
+  release(neighbours);
+  return { inner: { count, owner, neighbour, ownerStart }, sources: { faces, slots } };
 }
 
 function ownBoundaryFaces(
   { mesh, rankOf }: Decomposition,
   rank: number,
-): { faces: number[]; patches: LocalPatch[] } {
+): { faces: Int32Array; patches: LocalPatch[] } {
   const faces: number[] = [];
   const patches: LocalPatch[] = [];
   for (const patch of mesh.patches) {
@@ -136,5 +154,5 @@ function ownBoundaryFaces(
     }
     patches.push({ name: patch.name, start, end: faces.length });
   }
-  return { faces, patches };
+  return { faces: Int32Array.from(faces), patches };
 }

@@ -40,9 +40,7 @@ export class MailboxHalo implements Halo {
     for (let k = 0; k < this.links.length; k++) {
       const { send } = this.links[k];
       const tray = this.outgoing[k].trays[this.exchanges & 1];
-      for (let i = 0; i < send.length; i++) {
-        for (let j = 0; j < width; j++) tray[i * width + j] = owned[send[i] * width + j];
-      }
+      pack(tray, owned, send, width);
       this.outgoing[k].signal.raise();
     }
   }
@@ -78,5 +76,15 @@ export class MailboxHalo implements Halo {
     });
     this.widest = width;
     this.exchanges = 0;
+  }
+}
+
+function pack(tray: Float64Array, owned: NumberArray, send: Int32Array, width: number): void {
+  if (width === 1) {
+    for (let i = 0; i < send.length; i++) tray[i] = owned[send[i]];
+    return;
+  }
+  for (let i = 0; i < send.length; i++) {
+    for (let j = 0; j < width; j++) tray[i * width + j] = owned[send[i] * width + j];
   }
 }

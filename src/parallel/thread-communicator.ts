@@ -9,7 +9,7 @@ import { Patience } from './signal.js';
 export interface Meeting {
   readonly size: number;
   readonly hasOwnCore: boolean;
-  readonly buffer: SharedArrayBuffer;
+  readonly memory: WebAssembly.Memory;
   readonly treeLine: number;
   readonly postLine: number;
 }
@@ -18,7 +18,7 @@ export function arrangeMeeting(size: number, cores: number): Meeting {
   const pool = new Pool();
   const treeLine = pool.take(ReductionTree.lines(size));
   const postLine = pool.take(Post.lines(size));
-  return { size, hasOwnCore: size <= cores, buffer: pool.buffer, treeLine, postLine };
+  return { size, hasOwnCore: size <= cores, memory: pool.memory, treeLine, postLine };
 }
 
 const add: Combine = (a, b) => a + b;
@@ -37,7 +37,7 @@ export class ThreadCommunicator implements Communicator {
     readonly rank: number,
   ) {
     this.size = meeting.size;
-    this.pool = new Pool(meeting.buffer);
+    this.pool = new Pool(meeting.memory);
     this.patience = new Patience(meeting.hasOwnCore);
     this.tree = new ReductionTree(this.pool, meeting.treeLine, rank, this.size, this.patience);
     this.post = new Post(this.pool, meeting.postLine, rank, this.size);

@@ -1,4 +1,5 @@
 import type { ScalarField } from '../fv/field.js';
+import type { Slopes } from '../fv/slopes.js';
 import type { Statistics } from '../fv/statistics.js';
 import type { Step } from '../fv/time/clock.js';
 import type { Effort } from '../linear/solver.js';
@@ -8,7 +9,7 @@ export interface Model {
   readonly field: ScalarField;
   solveSteady(observe: (effort: Effort) => void): Effort;
   advance(step: Step): Effort;
-  gradient(): Float64Array;
+  slopes(): Slopes;
   /** The field less the case's exact solution, if it gives one. */
   error(time: number): Statistics | undefined;
 }

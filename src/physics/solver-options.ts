@@ -2,7 +2,7 @@ import type { SolverOptions } from '../fv/implicit-solver.js';
 import type { SolverSettings, TimeSettings } from './settings.js';
 
 /** A step's tolerance is a share of that step's own change, so errors do not grow with the count. */
-const STEP_TOLERANCE = 1e-4;
+const STEP_TOLERANCE = 1e-2;
 const STEADY_TOLERANCE = 1e-8;
 
 export function solverOptions(settings: {

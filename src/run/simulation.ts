@@ -96,7 +96,7 @@ export class Simulation {
   private sample(): void {
     const { model, probes } = this;
     if (probes.names.length === 0) return;
-    this.samples = probes.sample(model.field.values, model.gradient());
+    this.samples = probes.sample(model.slopes());
     this.outlet?.writer.addProbes(this.time, this.samples);
   }
 

@@ -2,6 +2,7 @@ import { difference, dot } from '../../mesh/vectors.js';
 import type { BoundaryRelations } from '../boundary-conditions.js';
 import type { ScalarField } from '../field.js';
 import type { BoundaryRows } from '../least-squares.js';
+import { valueAt, type Slopes } from '../slopes.js';
 import { Stale } from './term.js';
 
 /**
@@ -79,13 +80,13 @@ export class DiffusiveBoundary implements BoundaryRows {
     for (let f = 0; f < count; f++) this.differences[f] = c[f] - a[f] * values[owner[f]];
   }
 
-  addInflow(out: Float64Array, sign: number, gradient?: Float64Array): void {
+  addInflow(out: Float64Array, sign: number, slopes?: Slopes): void {
     const { a, c } = this.relations;
     const { values, mesh } = this.field;
     const { count, owner } = mesh.boundary;
     for (let f = 0; f < count; f++) {
       const P = owner[f];
-      const beneathFace = values[P] + (gradient ? dot(this.offset, f, gradient, P) : 0);
+      const beneathFace = slopes ? valueAt(slopes, P, this.offset, f) : values[P];
       this.inflow[f] = (this.area[f] * (c[f] - a[f] * beneathFace)) / this.denominator(f);
       out[P] += sign * this.inflow[f];
     }

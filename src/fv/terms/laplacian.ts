@@ -6,6 +6,7 @@ import { difference, dot } from '../../mesh/vectors.js';
 import type { ScalarField } from '../field.js';
 import { LeastSquaresGradient } from '../least-squares.js';
 import type { Property } from '../property.js';
+import { SLOPE_WIDTH, type Slopes } from '../slopes.js';
 import { DiffusiveBoundary } from './diffusive-boundary.js';
 import { Stale, type Term } from './term.js';
 
@@ -22,9 +23,9 @@ const ORTHOGONAL = 1e-10;
 export class Laplacian implements Term {
   readonly boundary: DiffusiveBoundary;
   private readonly mesh: Subdomain;
-  private readonly conductance: Float64Array;
-  /** Left out on an orthogonal mesh, whose fluxes then need no gradient. */
-  private offset?: Float64Array;
+  /** For each face, −½ conductance × offset and the conductance; or, if orthogonal, that alone. */
+  private weights: Float64Array;
+  private width = SLOPE_WIDTH;
   private leastSquares?: LeastSquaresGradient;
   private gradientVersion = -1;
   private time?: number;
@@ -35,7 +36,7 @@ export class Laplacian implements Term {
   ) {
     this.mesh = field.mesh;
     this.boundary = new DiffusiveBoundary(field);
-    this.conductance = allocate(Float64Array, this.mesh.inner.count);
+    this.weights = allocate(Float64Array, 0);
   }
 
   update(time: number): Stale {
@@ -49,8 +50,8 @@ export class Laplacian implements Term {
     return stale;
   }
 
-  /** ∇φ in owned cells, consistent with the boundary conditions. Collective. */
-  gradient(): Float64Array {
+  /** Of owned cells, and consistent with the boundary conditions. Collective. */
+  slopes(): Slopes {
     if (!this.leastSquares) {
       this.leastSquares = new LeastSquaresGradient(this.mesh, this.boundary);
       this.leastSquares.prepare();
@@ -60,34 +61,28 @@ export class Laplacian implements Term {
       this.leastSquares.compute(this.field);
       this.gradientVersion = this.field.version;
     }
-    return this.leastSquares.values;
+    return this.leastSquares.slopes;
   }
 
   addTo(out: Float64Array, sign: number): void {
-    const { mesh, field, conductance, offset } = this;
+    const { mesh, field, boundary, weights } = this;
     const { ownerStart, neighbour } = mesh.inner;
-    const gradient = offset && this.gradient();
-    const addBoundary = (): void => this.boundary.addInflow(out, sign, gradient);
-    if (gradient) mesh.exchange(gradient, 3, addBoundary);
-    else field.refreshHalo(addBoundary);
-    kernels.addDiffusion(
-      out,
-      sign,
-      field.values,
-      conductance,
-      gradient,
-      offset,
-      ownerStart,
-      neighbour,
-      mesh.cellCount,
-    );
+    const { cellCount } = mesh;
+    if (this.width === 1) {
+      field.refreshHalo(() => boundary.addInflow(out, sign));
+      kernels.addTwoPointFluxes(out, sign, field.values, weights, ownerStart, neighbour, cellCount);
+    } else {
+      const slopes = this.slopes();
+      mesh.exchange(slopes, SLOPE_WIDTH, () => boundary.addInflow(out, sign, slopes));
+      kernels.addCorrectedFluxes(out, sign, slopes, weights, ownerStart, neighbour, cellCount);
+    }
   }
 
   linearise({ diagonal, offDiagonal }: Coefficients, sign: number): void {
-    const { conductance } = this;
+    const { weights, width } = this;
     const { inner, cellCount } = this.mesh;
     for (let f = 0; f < inner.count; f++) {
-      const coupling = sign * conductance[f];
+      const coupling = sign * weights[width * (f + 1) - 1];
       offDiagonal[f] += coupling;
       diagonal[inner.owner[f]] -= coupling;
       if (inner.neighbour[f] < cellCount) diagonal[inner.neighbour[f]] -= coupling;
@@ -96,35 +91,52 @@ export class Laplacian implements Term {
   }
 
   private assemble(time: number): void {
-    const { mesh, conductance } = this;
-    const { inner, innerGeometry, centres } = mesh;
-    const { areas } = innerGeometry;
+    const { mesh } = this;
     const diffusivities = mesh.newCellArray();
-    this.diffusivity.fill(diffusivities, centres, time, 0, diffusivities.length);
-    const offset = this.offset ?? allocate(Float64Array, 3 * inner.count);
-    const d = new Float64Array(3);
-    const toFace = new Float64Array(3);
-    let tilt = this.boundary.assemble(diffusivities);
-
-    for (let f = 0; f < inner.count; f++) {
-      const P = inner.owner[f];
-      const N = inner.neighbour[f];
-      difference(d, centres, N, centres, P);
-      difference(toFace, innerGeometry.centres, f, centres, P);
-      const areaSquared = dot(areas, f, areas, f);
-      const across = dot(d, 0, areas, f);
-      const ownerShare = Math.min(1, Math.max(0, dot(toFace, 0, areas, f) / across));
-      const resistivity = ownerShare / diffusivities[P] + (1 - ownerShare) / diffusivities[N];
-      conductance[f] = areaSquared / (across * resistivity);
-      const normalPart = across / areaSquared;
-      for (let axis = 0; axis < 3; axis++) {
-        offset[3 * f + axis] = d[axis] - normalPart * areas[3 * f + axis];
-      }
-      tilt = Math.max(tilt, dot(offset, f, offset, f) / dot(d, 0, d, 0));
-    }
+    this.diffusivity.fill(diffusivities, mesh.centres, time, 0, diffusivities.length);
+    release(this.weights);
+    const weights = allocate(Float64Array, SLOPE_WIDTH * mesh.inner.count);
+    const tilts = [weighFaces(weights, mesh, diffusivities), this.boundary.assemble(diffusivities)];
     release(diffusivities);
 
-    this.offset = mesh.comm.max(tilt) > ORTHOGONAL ** 2 ? offset : undefined;
-    if (!this.offset) release(offset);
+    this.width = mesh.comm.max(Math.max(...tilts)) > ORTHOGONAL ** 2 ? SLOPE_WIDTH : 1;
+    this.weights = this.width === 1 ? conductancesAlone(weights) : weights;
   }
+}
+
+/** Returns the largest squared sine of any face's non-orthogonality. */
+function weighFaces(weights: Float64Array, mesh: Subdomain, diffusivities: Float64Array): number {
+  const { inner, innerGeometry, centres } = mesh;
+  const { areas } = innerGeometry;
+  const d = new Float64Array(3);
+  const toFace = new Float64Array(3);
+  let tilt = 0;
+  for (let f = 0; f < inner.count; f++) {
+    const P = inner.owner[f];
+    const N = inner.neighbour[f];
+    difference(d, centres, N, centres, P);
+    difference(toFace, innerGeometry.centres, f, centres, P);
+    const across = dot(d, 0, areas, f);
+    const normalPart = across / dot(areas, f, areas, f);
+    const ownerShare = Math.min(1, Math.max(0, dot(toFace, 0, areas, f) / across));
+    const resistivity = ownerShare / diffusivities[P] + (1 - ownerShare) / diffusivities[N];
+    const conductance = 1 / (normalPart * resistivity);
+
+    let offsetSquared = 0;
+    for (let axis = 0; axis < 3; axis++) {
+      const offset = d[axis] - normalPart * areas[3 * f + axis];
+      weights[SLOPE_WIDTH * f + axis] = -0.5 * conductance * offset;
+      offsetSquared += offset * offset;
+    }
+    weights[SLOPE_WIDTH * f + 3] = conductance;
+    tilt = Math.max(tilt, offsetSquared / dot(d, 0, d, 0));
+  }
+  return tilt;
+}
+
+function conductancesAlone(weights: Float64Array): Float64Array {
+  const conductances = allocate(Float64Array, weights.length / SLOPE_WIDTH);
+  for (let f = 0; f < conductances.length; f++) conductances[f] = weights[SLOPE_WIDTH * f + 3];
+  release(weights);
+  return conductances;
 }

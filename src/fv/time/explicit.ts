@@ -75,7 +75,7 @@ export function heun(context: SchemeContext): Advance {
     stage(size);
     equation.update(end);
     stage(size);
-    kernels.extrapolate(owned, owned, -0.5, start, owned.length);
+    kernels.combine(owned, 0.5, owned, 0.5, start, owned.length);
     equation.field.changed();
   };
 }

@@ -1,43 +1,43 @@
 // Fields are always doubles. These kernels pass between them and a solver's scaled Reals.
-import { SINGLE, total } from './lanes';
+import { bytesOf, loadPair, storePair, total } from './lanes';
 
-/** Reals i and i + 1 of a vector, as doubles. */
-function loadPair(vector: usize, i: usize): v128 {
-  if (SINGLE) return f64x2.promote_low_f32x4(v128.load64_zero(vector + 4 * i));
-  return v128.load(vector + 8 * i);
-}
-
-function storePair(vector: usize, i: usize, pair: v128): void {
-  if (SINGLE) v128.store64_lane(vector + 4 * i, f32x4.demote_f64x2_zero(pair), 0);
-  else v128.store(vector + 8 * i, pair);
-}
-
-export function weightedSquares(
+export function scaledResidual(
   out: usize,
-  residual: usize,
-  x: usize,
+  squares: usize,
+  scale: f64,
   weights: usize,
+  inflow: usize,
+  x: usize,
+  rate: f64,
+  capacity: usize,
+  anchor: usize,
   count: usize,
 ): void {
-  let residualSum = f64x2.splat(0);
-  let valueSum = f64x2.splat(0);
-  for (let i: usize = 0; i < count; i += 2) {
-    const weight = loadPair(weights, i);
-    const weighted = f64x2.mul(weight, v128.load(residual + 8 * i));
-    residualSum = f64x2.add(residualSum, f64x2.mul(weighted, weighted));
-    const isRow = f64x2.gt(weight, f64x2.splat(0));
-    const value = v128.and(isRow, f64x2.div(v128.load(x + 8 * i), weight));
-    valueSum = f64x2.add(valueSum, f64x2.mul(value, value));
-  }
-  store<f64>(out, total(residualSum));
-  store<f64>(out, total(valueSum), 8);
-}
-
-export function toScaled(out: usize, scale: f64, weights: usize, x: usize, count: usize): void {
+  const zero = f64x2.splat(0);
   const factor = f64x2.splat(scale);
+  const rates = f64x2.splat(rate);
+  let residualSum = zero;
+  let storageSum = zero;
+  let valueSum = zero;
   for (let i: usize = 0; i < count; i += 2) {
-    storePair(out, i, f64x2.mul(f64x2.mul(factor, loadPair(weights, i)), v128.load(x + 8 * i)));
+    const weight = loadPair(weights + bytesOf(i));
+    const scaling = f64x2.mul(factor, weight);
+    const value = v128.load(x + 8 * i);
+    let residual = f64x2.mul(scaling, v128.load(inflow + 8 * i));
+    if (capacity) {
+      const change = f64x2.mul(rates, f64x2.sub(value, v128.load(anchor + 8 * i)));
+      const storage = f64x2.mul(scaling, f64x2.mul(v128.load(capacity + 8 * i), change));
+      residual = f64x2.sub(residual, storage);
+      storageSum = f64x2.add(storageSum, f64x2.mul(storage, storage));
+    }
+    storePair(out + bytesOf(i), residual);
+    residualSum = f64x2.add(residualSum, f64x2.mul(residual, residual));
+    const size = v128.and(f64x2.gt(weight, zero), f64x2.div(f64x2.mul(factor, value), weight));
+    valueSum = f64x2.add(valueSum, f64x2.mul(size, size));
   }
+  store<f64>(squares, total(residualSum));
+  store<f64>(squares, total(storageSum), 8);
+  store<f64>(squares, total(valueSum), 16);
 }
 
 export function addFromScaled(
@@ -49,26 +49,14 @@ export function addFromScaled(
 ): void {
   const factor = f64x2.splat(scale);
   for (let i: usize = 0; i < count; i += 2) {
-    const change = f64x2.mul(f64x2.mul(factor, loadPair(weights, i)), loadPair(step, i));
+    const change = f64x2.mul(f64x2.mul(factor, loadPair(weights + bytesOf(i))), loadPair(step + bytesOf(i)));
     v128.store(x + 8 * i, f64x2.add(v128.load(x + 8 * i), change));
   }
 }
 
-// The kernels below stop exactly at `count`, since a field's halo follows its owned cells.
-
-export function subtractStorage(
-  out: usize,
-  inflow: usize,
-  rate: f64,
-  capacity: usize,
-  x: usize,
-  anchor: usize,
-  count: usize,
-): void {
-  for (let i: usize = 0; i < 8 * count; i += 8) {
-    const stored = load<f64>(capacity + i) * (load<f64>(x + i) - load<f64>(anchor + i));
-    store<f64>(out + i, load<f64>(inflow + i) - rate * stored);
-  }
+/** Filling a typed array over shared memory goes entry by entry; this is several times faster. */
+export function clear(array: usize, bytes: usize): void {
+  memory.fill(array, 0, bytes);
 }
 
 export function addRate(
@@ -79,15 +67,15 @@ export function addRate(
   capacity: usize,
   count: usize,
 ): void {
-  for (let i: usize = 0; i < 8 * count; i += 8) {
+  const steps = f64x2.splat(step);
+  let i: usize = 0;
+  for (; i + 8 < 8 * count; i += 16) {
+    const rate = f64x2.div(v128.load(inflow + i), v128.load(capacity + i));
+    v128.store(out + i, f64x2.add(v128.load(x + i), f64x2.mul(steps, rate)));
+  }
+  // No running on into the padding here, where the capacity is zero.
+  if (count & 1) {
     const rate = load<f64>(inflow + i) / load<f64>(capacity + i);
     store<f64>(out + i, load<f64>(x + i) + step * rate);
-  }
-}
-
-export function extrapolate(out: usize, x: usize, share: f64, previous: usize, count: usize): void {
-  for (let i: usize = 0; i < 8 * count; i += 8) {
-    const value = load<f64>(x + i);
-    store<f64>(out + i, value + share * (value - load<f64>(previous + i)));
   }
 }

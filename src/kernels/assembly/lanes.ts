@@ -39,3 +39,13 @@ export function accumulate(sum: v128, pack: v128): v128 {
 export function total(sum: v128): f64 {
   return f64x2.extract_lane(sum, 0) + f64x2.extract_lane(sum, 1);
 }
+
+/** Two Reals, as doubles. */
+export function loadPair(at: usize): v128 {
+  return SINGLE ? lowHalf(v128.load64_zero(at)) : v128.load(at);
+}
+
+export function storePair(at: usize, pair: v128): void {
+  if (SINGLE) v128.store64_lane(at, f32x4.demote_f64x2_zero(pair), 0);
+  else v128.store(at, pair);
+}

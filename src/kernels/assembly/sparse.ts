@@ -1,6 +1,6 @@
 // Sliced ELLPACK: a slice is LANES rows, and each of its slots holds one entry of every row.
 // Slice s has the slots start[s] up to start[s + 1]. Columns are byte offsets into a vector.
-import { LANES, SINGLE, accumulate, add, multiply, splat, subtract, total } from './lanes';
+import { LANES, SINGLE, accumulate, add, bytesOf, multiply, splat, subtract, total } from './lanes';
 
 function gather(x: usize, columns: usize): v128 {
   if (SINGLE) {
@@ -14,11 +14,13 @@ function gather(x: usize, columns: usize): v128 {
 }
 
 function sliceProduct(slice: usize, start: usize, columns: usize, values: usize, x: usize): v128 {
-  const end = load<u32>(start + 4 * slice, 4);
+  const first = load<u32>(start + 4 * slice);
+  const end = values + 16 * load<u32>(start + 4 * slice, 4);
   let sum = splat(0);
-  for (let slot = load<u32>(start + 4 * slice); slot < end; slot++) {
-    const neighbours = inline.always(gather(x, columns + 4 * LANES * slot));
-    sum = add(sum, multiply(v128.load(values + 16 * slot), neighbours));
+  let column = columns + 4 * LANES * first;
+  for (let slot = values + 16 * first; slot < end; slot += 16) {
+    sum = add(sum, multiply(v128.load(slot), inline.always(gather(x, column))));
+    column += 4 * LANES;
   }
   return sum;
 }
@@ -115,4 +117,74 @@ export function backwardSweep(
     sum = accumulate(sum, multiply(result, v128.load(b + 16 * slice)));
   }
   return total(sum);
+}
+
+export function placeEntries(
+  columns: usize,
+  values: usize,
+  next: usize,
+  row: usize,
+  column: usize,
+  entries: usize,
+  scales: usize,
+  count: usize,
+  size: u32,
+): void {
+  for (let k: usize = 0; k < count; k++) {
+    const i = load<u32>(row + 4 * k);
+    const j = load<u32>(column + 4 * k);
+    if (max(i, j) >= size) continue;
+    const place = load<u32>(next + 4 * i);
+    const scale = <f64>load<Real>(scales + bytesOf(i)) * <f64>load<Real>(scales + bytesOf(j));
+    store<u32>(columns + 4 * place, bytesOf(j));
+    store<Real>(values + bytesOf(place), <Real>(load<f64>(entries + 8 * k) * scale));
+    store<u32>(next + 4 * i, place + <u32>LANES);
+  }
+}
+
+export function triangleProduct(
+  out: usize,
+  x: usize,
+  start: usize,
+  columns: usize,
+  values: usize,
+  slices: usize,
+): void {
+  for (let slice: usize = 0; slice < slices; slice++) {
+    v128.store(out + 16 * slice, inline.always(sliceProduct(slice, start, columns, values, x)));
+  }
+}
+
+export function incompletePivots(
+  inverse: usize,
+  diagonal: usize,
+  relaxation: f64,
+  scales: usize,
+  upperSums: usize,
+  start: usize,
+  columns: usize,
+  values: usize,
+  passes: usize,
+  slices: usize,
+): void {
+  const zero = splat(0);
+  for (let slice: usize = 0; slice < slices; slice++) {
+    const own = v128.load(diagonal + 16 * slice);
+    const lumping = multiply(splat(relaxation), v128.load(scales + 16 * slice));
+    let remaining: u32 = load<u8>(passes + slice);
+    do {
+      let pivot = own;
+      for (let slot = load<u32>(start + 4 * slice); slot < load<u32>(start + 4 * slice, 4); slot++) {
+        const column = columns + 4 * LANES * slot;
+        const entry = v128.load(values + 16 * slot);
+        const lumped = multiply(lumping, gather(upperSums, column));
+        const fill = add(multiply(splat(1 - relaxation), entry), lumped);
+        pivot = subtract(pivot, multiply(multiply(entry, fill), gather(inverse, column)));
+      }
+      // A vanishing pivot is rounding noise, or the matrix is no M-matrix: Jacobi's is safe.
+      pivot = v128.bitselect(pivot, own, v128.gt<Real>(pivot, multiply(splat(1e-6), own)));
+      const isRow = v128.ne<Real>(own, zero);
+      v128.store(inverse + 16 * slice, v128.and(isRow, v128.div<Real>(splat(1), pivot)));
+    } while (--remaining);
+  }
 }

@@ -38,3 +38,9 @@ export function descend(x: usize, r: usize, alpha: f64, p: usize, Ap: usize, cou
   }
   return total(sum);
 }
+
+export function addProduct(out: usize, factor: usize, x: usize, count: usize): void {
+  for (let i: usize = 0; i < bytesOf(count); i += 16) {
+    v128.store(out + i, add(v128.load(out + i), multiply(v128.load(factor + i), v128.load(x + i))));
+  }
+}

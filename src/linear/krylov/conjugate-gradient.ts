@@ -1,3 +1,4 @@
+import { clear } from '../../kernels/kernels.js';
 import type { Outcome, Preconditioner, Solver, StopReason } from '../solver.js';
 import type { SparseMatrix } from '../sparse-matrix.js';
 
@@ -10,7 +11,7 @@ export function conjugateGradient(A: SparseMatrix, M: Preconditioner): Solver {
   const Ap = z; // Each is dead while the other lives, and one array keeps the cache warmer.
 
   return (x, b, { tolerance, maxIterations }) => {
-    x.fill(0);
+    clear(x);
     r.set(b);
     const firstNorm = A.norm(r);
     let residual = firstNorm === 0 ? 0 : 1;

@@ -1,12 +1,14 @@
+import { release } from '../../kernels/arena.js';
 import type { Preconditioner } from '../solver.js';
 import type { SparseMatrix } from '../sparse-matrix.js';
 
-/** A pivot below this share of its diagonal is rounding noise, or the matrix is no M-matrix. */
-const SMALLEST_PIVOT = 1e-6;
+/** The share of the dropped fill that goes to the diagonal. All of it would spoil rough errors. */
+const RELAXATION = 0.7;
 
 /**
- * Diagonal incomplete Cholesky of each rank's own block: M⁻¹ = (P + L) P⁻¹ (P + U), with pivots P
- * such that M⁻¹ has the diagonal of A. It shares L and U with the matrix.
+ * Relaxed incomplete Cholesky (Axelsson and Lindskog 1986) of each rank's own block, in diagonal
+ * form: M⁻¹ = (P + L) P⁻¹ (P + U), which shares L and U with the matrix. The pivots P lie between
+ * those that keep the matrix's diagonal and those that keep its row sums.
  */
 export function incompleteCholesky(A: SparseMatrix): Preconditioner {
   const { kernels, lower: L, upper: U } = A;
@@ -14,17 +16,13 @@ export function incompleteCholesky(A: SparseMatrix): Preconditioner {
 
   return {
     update() {
-      const { lanes, start, columns, values } = L;
-      const shift = Math.log2(values.BYTES_PER_ELEMENT);
-      for (let slice = 0, i = 0; slice < L.slices; slice++) {
-        for (let lane = 0; lane < lanes && i < A.rows; lane++, i++) {
-          let pivot = A.diagonal[i];
-          for (let k = start[slice] * lanes + lane; k < start[slice + 1] * lanes; k += lanes) {
-            pivot -= values[k] * values[k] * inverse[columns[k] >>> shift];
-          }
-          inverse[i] = 1 / (pivot > SMALLEST_PIVOT * A.diagonal[i] ? pivot : A.diagonal[i]);
-        }
-      }
+      const { scales, diagonal } = A;
+      const uniform = A.newVector();
+      const upperSums = A.newVector();
+      for (let i = 0; i < A.rows; i++) uniform[i] = 1 / scales[i];
+      kernels.triangleProduct(upperSums, uniform, U.start, U.columns, U.values, U.slices);
+      kernels.incompletePivots(inverse, diagonal, RELAXATION, scales, upperSums, L.start, L.columns, L.values, L.passes, L.slices);
+      release(uniform, upperSums);
     },
 
     apply(z, r) {

@@ -36,7 +36,7 @@ export function conduction(mesh: Subdomain, settings: ConductionSettings): Model
     field: T,
     solveSteady: (observe) => integrator.solveSteady(observe),
     advance: (step) => integrator.advance(step),
-    gradient: () => diffusion.gradient(),
+    slopes: () => diffusion.slopes(),
     error: (now) => solution && errorAgainst(T, solution, now),
   };
 }
