@@ -50,6 +50,12 @@ export class Equation {
     return this.netInflow;
   }
 
+  /** For a caller who knows the inflow at the present field, and will write it here. */
+  assumeInflow(): Float64Array {
+    this.inflowVersion = this.field.version;
+    return this.netInflow;
+  }
+
   /** Lends `use` the two-point matrix, rate × capacity − ∂inflow/∂φ. */
   withMatrix<Result>(rate: number, use: (matrix: Coefficients) => Result): Result {
     const { cellCount, inner } = this.field.mesh;

@@ -1,8 +1,8 @@
 import { DOUBLE, SINGLE } from '../kernels/kernels.js';
-import { DefectCorrection, type System } from '../linear/defect-correction.js';
+import { DefectCorrection } from '../linear/defect-correction.js';
+import type { System } from '../linear/defect.js';
 import type { PreconditionerName } from '../linear/preconditioners/table.js';
-import type { Limits, Outcome } from '../linear/solver.js';
-import type { Coefficients } from '../linear/sparsity.js';
+import type { Effort, Limits, Outcome } from '../linear/solver.js';
 import type { Equation } from './equation.js';
 
 export interface SolverOptions extends Limits {
@@ -10,7 +10,7 @@ export interface SolverOptions extends Limits {
 }
 
 /** Single precision suffices while storage is at least this share of every diagonal entry. */
-const SINGLE_PRECISION_DOMINANCE = Number(process.env.HF_DOM ?? 1e-4);
+const SINGLE_PRECISION_DOMINANCE = 1e-4;
 
 /** The matrix's scaling serves for steps within this factor of the one it was made for. */
 const LARGEST_SHIFT = 8;
@@ -27,24 +27,25 @@ export class ImplicitSolver {
   ) {}
 
   /** Solves inflow(φ) = 0. Collective. */
-  solveSteady(observe: System['observe']): Outcome {
-    return this.solve({ observe });
+  solveSteady(observe: (effort: Effort) => void): Outcome {
+    return this.solve(undefined, observe);
   }
 
   /** Solves capacity (φ − anchor) / step = inflow(φ), the form of every implicit scheme. */
   solveStep(anchor: Float64Array, step: number): Outcome {
-    return this.solve({ storage: { rate: 1 / step, capacity: this.equation.capacity, anchor } });
+    return this.solve({ rate: 1 / step, capacity: this.equation.capacity, anchor });
   }
 
-  private solve(parts: Pick<System, 'storage' | 'observe'>): Outcome {
+  private solve(storage: System['storage'], observe?: (effort: Effort) => void): Outcome {
     const { equation } = this;
     const system: System = {
       unknowns: equation.field.values,
       changed: () => equation.field.changed(),
       inflow: () => equation.inflow(),
-      ...parts,
+      assumeInflow: () => equation.assumeInflow(),
+      storage,
     };
-    return this.correctionFor(parts.storage?.rate ?? 0).solve(system, this.options);
+    return this.correctionFor(storage?.rate ?? 0).solve(system, this.options, observe);
   }
 
   private correctionFor(rate: number): DefectCorrection {
@@ -60,26 +61,29 @@ export class ImplicitSolver {
       }
     }
     this.assembled = { rate, version };
-    return equation.withMatrix(rate, (matrix) => {
-      this.correction ??= this.newCorrection(rate, matrix);
-      this.correction.setMatrix(matrix);
-      return this.correction;
-    });
+    const current = (this.correction ??= this.newCorrection(rate));
+    equation.withMatrix(rate, (matrix) => current.setMatrix(matrix));
+    return current;
   }
 
-  private newCorrection(rate: number, { diagonal }: Coefficients): DefectCorrection {
+  private newCorrection(rate: number): DefectCorrection {
     const { comm, cellCount, haloCount, halo, inner } = this.equation.field.mesh;
-    let dominance = 0;
-    if (rate > 0) {
-      const { capacity } = this.equation;
-      dominance = 1;
-      for (let cell = 0; cell < cellCount; cell++) {
-        dominance = Math.min(dominance, (rate * capacity[cell]) / diagonal[cell]);
-      }
-    }
+    const dominance = rate > 0 ? storageDominance(this.equation, rate) : 0;
     const precision = comm.min(dominance) > SINGLE_PRECISION_DOMINANCE ? SINGLE : DOUBLE;
     const pairs = { first: inner.owner, second: inner.neighbour };
     const sparsity = { comm, rows: cellCount, haloCount, halo, ...pairs };
     return new DefectCorrection(sparsity, precision, this.options.preconditioner);
   }
+}
+
+/** The least share that storage has in a diagonal entry. */
+function storageDominance(equation: Equation, rate: number): number {
+  const { capacity } = equation;
+  return equation.withMatrix(rate, ({ diagonal }) => {
+    let least = 1;
+    for (let cell = 0; cell < diagonal.length; cell++) {
+      least = Math.min(least, (rate * capacity[cell]) / diagonal[cell]);
+    }
+    return least;
+  });
 }

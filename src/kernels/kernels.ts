@@ -10,6 +10,8 @@ export type Vector = Float32Array | Float64Array;
 
 /** The hot loops of `assembly/`. Outputs come first. Sums are local to the thread. */
 export interface Kernels {
+  clear(array: ArrayBufferView, bytes: number): void;
+  copy(out: Vector, x: Vector, bytes: number): void;
   dot(x: Vector, y: Vector, count: number): number;
   /** out = a x + b y */
   combine(out: Vector, a: number, x: Vector, b: number, y: Vector, count: number): void;
@@ -84,8 +86,8 @@ export interface Kernels {
   ): void;
 
   /**
-   * out = scale weights (inflow − storage), where storage = rate capacity (x − anchor). `squares`
-   * gets the squared norms of out, of the storage scaled alike, and of scale x / weights.
+   * out = scale weights (inflow − storage) + repaid debt, with storage = rate capacity (x − anchor).
+   * `squares` gets the squared norms of out, of the storage scaled alike, and of scale x / weights.
    */
   scaledResidual(
     out: Vector,
@@ -97,8 +99,12 @@ export interface Kernels {
     rate: number,
     capacity: Float64Array | undefined,
     anchor: Float64Array | undefined,
+    repaid: number,
+    debt: Vector,
     count: number,
   ): void;
+  /** out = rate capacity (x − anchor) + (unit residual − repaid debt) / weights */
+  impliedInflow(out: Float64Array, unit: number, residual: Vector, repaid: number, debt: Vector, weights: Vector, x: Float64Array, rate: number, capacity: Float64Array, anchor: Float64Array, count: number): void;
   /** x += scale weights step */
   addFromScaled(x: Float64Array, scale: number, weights: Vector, step: Vector, count: number): void;
   /** out = x + step inflow / capacity */
@@ -110,7 +116,8 @@ export interface Kernels {
     capacity: Float64Array,
     count: number,
   ): void;
-  clear(array: ArrayBufferView, bytes: number): void;
+  /** out = x + share (x − previous), and then previous = x. */
+  extrapolate(out: Float64Array, x: Float64Array, share: number, previous: Float64Array, count: number): void;
 
   /**
    * Adds Σ d Δvalue / |d|² over inner faces to the sums in `records`, and applies each cell's
@@ -194,4 +201,8 @@ export const SINGLE: Precision = { Vector: Float32Array, kernels: load('single')
 
 export function clear(array: Vector): void {
   kernels.clear(array, array.byteLength);
+}
+
+export function copy(out: Vector, x: Vector): void {
+  kernels.copy(out, x, x.byteLength);
 }

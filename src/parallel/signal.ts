@@ -3,35 +3,42 @@ import type { Pool } from './pool.js';
 const COUNT = 0;
 const SLEEPERS = 1;
 
-// A spin takes a few nanoseconds; waking from sleep takes tens of microseconds.
-const FEWEST_SPINS = 64;
-const MOST_SPINS = 2 ** 17;
-/** At the floor, one wait in this many spins in full, to see whether spinning pays again. */
-const RETRY_INTERVAL = 256;
+/** Bounds the time that a thread can spin away at one go. */
+const MOST_CREDIT_MS = 20;
+const SPINS_PER_CLOCK_READING = 32;
 
-/** How long a thread spins before it sleeps: longer while that pays, shorter once it does not. */
+/**
+ * How long a thread may spin before it sleeps: no longer, in all, than it has worked. Waking takes
+ * tens of microseconds, or milliseconds on a virtual machine, so short waits should spin. On a busy
+ * machine the waits grow long, the credit runs out, and the thread gives up its core at once.
+ */
 export class Patience {
-  private spins: number;
-  private failures = 0;
+  private credit = 0;
+  private workingSince = performance.now();
 
   /** With more threads than cores, a spinner only keeps the awaited thread from running. */
-  constructor(private readonly hasOwnCore: boolean) {
-    this.spins = MOST_SPINS;
+  constructor(private readonly hasOwnCore: boolean) {}
+
+  /** Returns whether `words[index]` moved on from `seen` before the credit ran out. */
+  spin(words: Int32Array, index: number, seen: number): boolean {
+    if (!this.hasOwnCore) return false;
+    const start = performance.now();
+    const deadline = start + Math.min(MOST_CREDIT_MS, this.credit + start - this.workingSince);
+    let hasMoved = false;
+    let now = start;
+    while (!hasMoved && now < deadline) {
+      for (let k = 0; k < SPINS_PER_CLOCK_READING && !hasMoved; k++) {
+        hasMoved = Atomics.load(words, index) !== seen;
+      }
+      now = performance.now();
+    }
+    this.credit = Math.max(0, deadline - now);
+    this.workingSince = now;
+    return hasMoved;
   }
 
-  get limit(): number {
-    if (!this.hasOwnCore) return 0;
-    return this.failures % RETRY_INTERVAL === RETRY_INTERVAL - 1 ? MOST_SPINS : this.spins;
-  }
-
-  succeededAfter(spins: number): void {
-    this.spins = Math.min(MOST_SPINS, Math.max(this.spins, 4 * spins));
-    this.failures = 0;
-  }
-
-  failed(): void {
-    this.spins = Math.max(FEWEST_SPINS, this.spins - (this.spins >> 2));
-    this.failures++;
+  woke(): void {
+    if (this.hasOwnCore) this.workingSince = performance.now();
   }
 }
 
@@ -52,13 +59,10 @@ export class Signal {
   /** Returns once the signal has been raised more than `seen` times, modulo 2³². */
   await(seen: number, patience: Patience): void {
     const { words } = this;
-    if (Atomics.load(words, COUNT) !== seen) return;
-    for (let spins = 1, limit = patience.limit; spins <= limit; spins++) {
-      if (Atomics.load(words, COUNT) !== seen) return patience.succeededAfter(spins);
-    }
-    patience.failed();
+    if (Atomics.load(words, COUNT) !== seen || patience.spin(words, COUNT, seen)) return;
     Atomics.add(words, SLEEPERS, 1);
     while (Atomics.load(words, COUNT) === seen) Atomics.wait(words, COUNT, seen);
     Atomics.sub(words, SLEEPERS, 1);
+    patience.woke();
   }
 }

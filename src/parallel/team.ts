@@ -5,6 +5,10 @@ import { unpackFailure, type Failure } from './failure.js';
 import { usableCores } from './machine.js';
 import { arrangeMeeting, type Meeting } from './thread-communicator.js';
 
+const ENTRY = new URL('worker.js', import.meta.url);
+/** Ranks keep their data in typed arrays, so a large nursery would only cost memory. */
+const resourceLimits = { maxYoungGenerationSizeMb: 3 };
+
 /** The default export of a module that every rank runs. `report` posts to the supervisor. */
 export type RankProgram<Input, Result, Event = never> = (
   comm: Communicator,
@@ -43,7 +47,7 @@ export function runTeam<Input, Result, Event = never>(
     for (let rank = 0; rank < size; rank++) {
       const workerData: Assignment = { program: program.href, meeting, rank };
       // The host's own flags, such as --input-type, may be illegal in a worker.
-      workers.push(new Worker(new URL('worker.js', import.meta.url), { workerData, execArgv: [] }));
+      workers.push(new Worker(ENTRY, { workerData, execArgv: [], resourceLimits }));
       // Posted, since workerData lives as long as the worker and a large input should not.
       workers[rank].postMessage(input);
     }

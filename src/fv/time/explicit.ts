@@ -1,5 +1,5 @@
 import { allocate } from '../../kernels/arena.js';
-import { kernels } from '../../kernels/kernels.js';
+import { copy, kernels } from '../../kernels/kernels.js';
 import { SettingError } from '../../support/errors.js';
 import type { Equation } from '../equation.js';
 import type { Advance, SchemeContext } from './scheme.js';
@@ -71,11 +71,11 @@ export function heun(context: SchemeContext): Advance {
   const stage = eulerStage(context);
 
   return ({ end, size }) => {
-    start.set(owned);
+    copy(start, owned);
     stage(size);
     equation.update(end);
     stage(size);
-    kernels.combine(owned, 0.5, owned, 0.5, start, owned.length);
+    kernels.extrapolate(owned, owned, -0.5, start, owned.length);
     equation.field.changed();
   };
 }

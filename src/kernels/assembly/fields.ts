@@ -11,8 +11,11 @@ export function scaledResidual(
   rate: f64,
   capacity: usize,
   anchor: usize,
+  repaid: f64,
+  debt: usize,
   count: usize,
 ): void {
+  const share = f64x2.splat(repaid);
   const zero = f64x2.splat(0);
   const factor = f64x2.splat(scale);
   const rates = f64x2.splat(rate);
@@ -27,7 +30,8 @@ export function scaledResidual(
     if (capacity) {
       const change = f64x2.mul(rates, f64x2.sub(value, v128.load(anchor + 8 * i)));
       const storage = f64x2.mul(scaling, f64x2.mul(v128.load(capacity + 8 * i), change));
-      residual = f64x2.sub(residual, storage);
+      const instalment = f64x2.mul(share, loadPair(debt + bytesOf(i)));
+      residual = f64x2.add(f64x2.sub(residual, storage), instalment);
       storageSum = f64x2.add(storageSum, f64x2.mul(storage, storage));
     }
     storePair(out + bytesOf(i), residual);
@@ -38,6 +42,33 @@ export function scaledResidual(
   store<f64>(squares, total(residualSum));
   store<f64>(squares, total(storageSum), 8);
   store<f64>(squares, total(valueSum), 16);
+}
+
+export function impliedInflow(
+  out: usize,
+  unit: f64,
+  residual: usize,
+  repaid: f64,
+  debt: usize,
+  weights: usize,
+  x: usize,
+  rate: f64,
+  capacity: usize,
+  anchor: usize,
+  count: usize,
+): void {
+  const zero = f64x2.splat(0);
+  const units = f64x2.splat(unit);
+  const share = f64x2.splat(repaid);
+  const rates = f64x2.splat(rate);
+  for (let i: usize = 0; i < count; i += 2) {
+    const weight = loadPair(weights + bytesOf(i));
+    const instalment = f64x2.mul(share, loadPair(debt + bytesOf(i)));
+    const scaled = f64x2.sub(f64x2.mul(units, loadPair(residual + bytesOf(i))), instalment);
+    const excess = v128.and(f64x2.gt(weight, zero), f64x2.div(scaled, weight));
+    const change = f64x2.mul(rates, f64x2.sub(v128.load(x + 8 * i), v128.load(anchor + 8 * i)));
+    v128.store(out + 8 * i, f64x2.add(excess, f64x2.mul(v128.load(capacity + 8 * i), change)));
+  }
 }
 
 export function addFromScaled(
@@ -52,11 +83,6 @@ export function addFromScaled(
     const change = f64x2.mul(f64x2.mul(factor, loadPair(weights + bytesOf(i))), loadPair(step + bytesOf(i)));
     v128.store(x + 8 * i, f64x2.add(v128.load(x + 8 * i), change));
   }
-}
-
-/** Filling a typed array over shared memory goes entry by entry; this is several times faster. */
-export function clear(array: usize, bytes: usize): void {
-  memory.fill(array, 0, bytes);
 }
 
 export function addRate(
@@ -77,5 +103,15 @@ export function addRate(
   if (count & 1) {
     const rate = load<f64>(inflow + i) / load<f64>(capacity + i);
     store<f64>(out + i, load<f64>(x + i) + step * rate);
+  }
+}
+
+export function extrapolate(out: usize, x: usize, share: f64, previous: usize, count: usize): void {
+  const shares = f64x2.splat(share);
+  for (let i: usize = 0; i < 8 * count; i += 16) {
+    const value = v128.load(x + i);
+    const change = f64x2.sub(value, v128.load(previous + i));
+    v128.store(out + i, f64x2.add(value, f64x2.mul(shares, change)));
+    v128.store(previous + i, value);
   }
 }

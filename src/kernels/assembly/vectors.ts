@@ -44,3 +44,13 @@ export function addProduct(out: usize, factor: usize, x: usize, count: usize): v
     v128.store(out + i, add(v128.load(out + i), multiply(v128.load(factor + i), v128.load(x + i))));
   }
 }
+
+// A typed array's own fill and set go entry by entry over shared memory; these are much faster.
+
+export function clear(array: usize, bytes: usize): void {
+  memory.fill(array, 0, bytes);
+}
+
+export function copy(out: usize, x: usize, bytes: usize): void {
+  for (let i: usize = 0; i < bytes; i += 16) v128.store(out + i, v128.load(x + i));
+}

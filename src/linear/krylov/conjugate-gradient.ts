@@ -1,4 +1,4 @@
-import { clear } from '../../kernels/kernels.js';
+import { clear, copy } from '../../kernels/kernels.js';
 import type { Outcome, Preconditioner, Solver, StopReason } from '../solver.js';
 import type { SparseMatrix } from '../sparse-matrix.js';
 
@@ -12,7 +12,7 @@ export function conjugateGradient(A: SparseMatrix, M: Preconditioner): Solver {
 
   return (x, b, { tolerance, maxIterations }) => {
     clear(x);
-    r.set(b);
+    copy(r, b);
     const firstNorm = A.norm(r);
     let residual = firstNorm === 0 ? 0 : 1;
     let iterations = 0;
@@ -22,7 +22,7 @@ export function conjugateGradient(A: SparseMatrix, M: Preconditioner): Solver {
     while (!(residual <= tolerance)) {
       if (iterations === maxIterations) return stop('iteration limit');
       const rz = comm.sum(M.apply(z, r));
-      if (iterations === 0) p.set(z);
+      if (iterations === 0) copy(p, z);
       else kernels.combine(p, rz / rzOld, p, 1, z, rows);
       const curvature = comm.sum(A.apply(Ap, p));
       if (!Number.isFinite(curvature)) return stop('not finite');

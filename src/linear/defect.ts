@@ -1,0 +1,107 @@
+import { allocate } from '../kernels/arena.js';
+import type { Vector } from '../kernels/kernels.js';
+import type { SparseMatrix } from './sparse-matrix.js';
+
+/** Equations inflow(x) = rate capacity (x − anchor), or inflow(x) = 0, in double precision. */
+export interface System {
+  readonly unknowns: Float64Array;
+  readonly storage?: { rate: number; capacity: Float64Array; anchor: Float64Array };
+  /** Called after each change to the unknowns. */
+  changed(): void;
+  /** At the present unknowns. Collective. */
+  inflow(): Float64Array;
+  /** Gives the array that `inflow` returns, for a caller who knows its present value to fill. */
+  assumeInflow(): Float64Array;
+}
+
+/** The share of the debt that a step leaves for later ones. */
+const DEFERRED = 0.75;
+/** The most that is deferred, in tolerances. */
+const LARGEST_DEBT = 3;
+
+/**
+ * A system's residual in the matrix's scaling and precision: `values` times `unit`.
+ *
+ * What a time step leaves of its residual is heat unaccounted for, and would add up over a run.
+ * It is kept as a debt that the next steps repay as a source. They repay it by instalments, since
+ * much of it is noise that cancels by itself and would be costly to resolve.
+ */
+export class Defect {
+  readonly values: Vector;
+  /** Keeps `values` well inside the range of single precision. */
+  unit = 1;
+  norm = 0;
+  /** The norm of the storage term. */
+  storage = 0;
+  /** The least norm that the digits of the unknowns allow. */
+  rounding = 0;
+  private readonly squares = allocate(Float64Array, 3);
+  /** The debt is `debt` times `owed.unit` over `owed.rate`; `owed.norm` bounds it alike. */
+  private readonly debt: Vector;
+  private owed = { unit: 0, rate: 1, norm: 0, deferred: 0 };
+
+  constructor(private readonly A: SparseMatrix) {
+    this.values = A.newVector();
+    this.debt = A.newVector();
+  }
+
+  /** Collective. */
+  measure(system: System): void {
+    const inflow = system.inflow();
+    const length = this.scale(system, inflow);
+    if (length > 0 && length < Infinity && (length < 1e-5 || length > 1e5)) {
+      this.unit *= length;
+      this.scale(system, inflow);
+    }
+  }
+
+  /** Tells the system the inflow at which the defect would be `known`, which spares evaluating it. */
+  imply(system: System, known: Vector): void {
+    const { A, debt, unit } = this;
+    const { unknowns, storage } = system;
+    if (!storage) return;
+    const { rate, capacity, anchor } = storage;
+    const inflow = system.assumeInflow();
+    const repaid = this.instalment(rate);
+    A.kernels.impliedInflow(inflow, unit, known, repaid, debt, A.scales, unknowns, rate, capacity, anchor, A.rows);
+  }
+
+  /** Ends a time step: what is left of the residual joins what is left of the debt. */
+  carryOver(rate: number, tolerance: number): void {
+    const { A, owed, unit } = this;
+    const kept = (owed.deferred * rate) / owed.rate;
+    A.kernels.combine(this.debt, (kept * owed.unit) / unit, this.debt, 1, this.values, A.rows);
+    const norm = kept * owed.norm + this.norm;
+    const affordable = norm > 0 ? (LARGEST_DEBT * tolerance * this.storage) / norm : 0;
+    this.owed = { unit, rate, norm, deferred: Math.min(DEFERRED, affordable) };
+  }
+
+  /** Keeps the debt's meaning across `rescale`, which changes the matrix's scales. */
+  follow(rescale: () => void): void {
+    const { debt } = this;
+    const { scales } = this.A;
+    if (this.owed.norm === 0) return rescale();
+    const unscaled = Float64Array.from(debt, (value, i) => value / scales[i]);
+    rescale();
+    for (let i = 0; i < debt.length; i++) debt[i] = unscaled[i] * scales[i];
+  }
+
+  /** The multiple of `debt` that a step at this rate takes as a source. */
+  private instalment(rate: number): number {
+    const { owed } = this;
+    return ((1 - owed.deferred) * owed.unit * rate) / owed.rate;
+  }
+
+  /** Returns the length of `values`. */
+  private scale({ unknowns, storage }: System, inflow: Float64Array): number {
+    const { A, values, squares, debt, unit } = this;
+    const { rate = 0, capacity, anchor } = storage ?? {};
+    const repaid = this.instalment(rate) / unit;
+    A.kernels.scaledResidual(values, squares, 1 / unit, A.scales, inflow, unknowns, rate, capacity, anchor, repaid, debt, A.rows);
+    A.comm.sumEach(squares);
+    this.norm = unit * Math.sqrt(squares[0]);
+    this.storage = unit * Math.sqrt(squares[1]);
+    this.rounding = 4 * Number.EPSILON * unit * Math.sqrt(squares[2]);
+    return this.norm / unit;
+  }
+}
