@@ -54,7 +54,8 @@ export class LeastSquaresGradient {
     const { inner, centres, cellCount } = this.mesh;
     field.refreshHalo(() => this.startFromBoundary());
     const { ownerStart, neighbour } = inner;
-    kernels.leastSquaresGradient(slopes,
+    kernels.leastSquaresGradient(
+      slopes,
       field.values,
       centres,
       inverseMoments,

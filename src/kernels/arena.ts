@@ -3,7 +3,7 @@ import { InputError } from '../support/errors.js';
 import type { ArrayType } from '../support/shared-array.js';
 
 const PAGE_BYTES = 65536;
-const GROWTH_PAGES = 256;
+const GROWTH_PAGES = 1024;
 /** Arrays start on a cache line and are padded with zeros to a whole one. */
 export const LINE_BYTES = 64;
 export const ARENA_LIMIT_BYTES = 2 ** 32;
@@ -50,20 +50,25 @@ function extend(bytes: number): number {
   return start;
 }
 
-function reuse(bytes: number): number | undefined {
-  const index = gaps.findIndex((gap) => gap.end - gap.start >= bytes);
-  if (index < 0) return undefined;
-  const { start, end } = gaps[index];
-  if (start + bytes === end) gaps.splice(index, 1);
-  else gaps[index].start += bytes;
-  new Int32Array(memory.buffer, start, bytes / 4).fill(0);
+/** Takes the tightest gap that fits, or else the top, along with any gap that touches it. */
+function take(bytes: number): number {
+  const room = (gap: Gap): number => (gap.end === top ? Infinity : gap.end - gap.start);
+  let best: Gap | undefined;
+  for (const gap of gaps) if (room(gap) >= bytes && !(best && room(best) <= room(gap))) best = gap;
+  if (!best) return extend(bytes);
+
+  const { start, end } = best;
+  if (start + bytes > end) extend(start + bytes - end);
+  best.start += bytes;
+  if (best.start >= end) gaps.splice(gaps.indexOf(best), 1);
+  new Float64Array(memory.buffer, start, Math.min(bytes, end - start) / 8).fill(0);
   return start;
 }
 
 /** A zeroed array that kernels can use. It lives until `release`. */
 export function allocate<T>(Type: ArrayType<T>, length: number): T {
   const bytes = padded(length * Type.BYTES_PER_ELEMENT);
-  const start = reuse(bytes) ?? extend(bytes);
+  const start = take(bytes);
   buffers.add(memory.buffer);
   return new Type(memory.buffer, start, length);
 }

@@ -46,38 +46,57 @@ export interface Kernels {
     count: number,
   ): number;
   /** Puts each scaled entry inside the block at its row's `next` place, and moves that on. */
-  placeEntries(columns: Int32Array, values: Vector, next: Int32Array, row: Int32Array, column: Int32Array, entries: Float64Array, scales: Vector, count: number, size: number): void;
-  triangleProduct(out: Vector, x: Vector, start: Int32Array, columns: Int32Array, values: Vector, slices: number): void;
+  placeEntries(
+    columns: Int32Array,
+    values: Vector,
+    next: Int32Array,
+    row: Int32Array,
+    column: Int32Array,
+    entries: Float64Array,
+    scales: Vector,
+    count: number,
+    size: number,
+  ): void;
+  triangleProduct(
+    out: Vector,
+    x: Vector,
+    start: Int32Array,
+    columns: Int32Array,
+    values: Vector,
+    slices: number,
+  ): void;
   /** 1/P for the incomplete Cholesky pivots P, from the lower triangle and U (1 / scales). */
-  incompletePivots(inverse: Vector, diagonal: Vector, relaxation: number, scales: Vector, upperSums: Vector, start: Int32Array, columns: Int32Array, values: Vector, passes: Uint8Array, slices: number): void;
+  incompletePivots(
+    inverse: Vector,
+    diagonal: Vector,
+    relaxation: number,
+    scales: Vector,
+    upperSums: Vector,
+    start: Int32Array,
+    columns: Int32Array,
+    values: Vector,
+    passes: Uint8Array,
+    slices: number,
+  ): void;
   /** Solves (P + L) out = b for the pivots P. */
   forwardSweep: Sweep<void>;
   /** Solves (P + U) x' = P x in place; returns x'·b. */
   backwardSweep: Sweep<number>;
 
-  /** out[k] = basis[k]·x for each k < size. */
-  dotEach(
-    out: Float64Array,
-    basis: Vector,
-    stride: number,
-    size: number,
-    x: Vector,
-    count: number,
-  ): void;
+  /** out[k] = basis[k]·x for each k < size. A basis lists the addresses of its vectors. */
+  dotEach(out: Float64Array, basis: Uint32Array, size: number, x: Vector, count: number): void;
   /** out = addend + Σ weights[k] basis[k] */
   mix(
     out: Vector,
     addend: Vector | undefined,
-    basis: Vector,
-    stride: number,
+    basis: Uint32Array,
     size: number,
     weights: Float64Array,
     count: number,
   ): void;
   /** basis[j] = Σ weights[j size + k] basis[k] for each j < newSize, with a scratch line for each. */
   changeBasis(
-    basis: Vector,
-    stride: number,
+    basis: Uint32Array,
     size: number,
     weights: Float64Array,
     newSize: number,
@@ -104,7 +123,19 @@ export interface Kernels {
     count: number,
   ): void;
   /** out = rate capacity (x − anchor) + (unit residual − repaid debt) / weights */
-  impliedInflow(out: Float64Array, unit: number, residual: Vector, repaid: number, debt: Vector, weights: Vector, x: Float64Array, rate: number, capacity: Float64Array, anchor: Float64Array, count: number): void;
+  impliedInflow(
+    out: Float64Array,
+    unit: number,
+    residual: Vector,
+    repaid: number,
+    debt: Vector,
+    weights: Vector,
+    x: Float64Array,
+    rate: number,
+    capacity: Float64Array,
+    anchor: Float64Array,
+    count: number,
+  ): void;
   /** x += scale weights step */
   addFromScaled(x: Float64Array, scale: number, weights: Vector, step: Vector, count: number): void;
   /** out = x + step inflow / capacity */
@@ -117,7 +148,13 @@ export interface Kernels {
     count: number,
   ): void;
   /** out = x + share (x − previous), and then previous = x. */
-  extrapolate(out: Float64Array, x: Float64Array, share: number, previous: Float64Array, count: number): void;
+  extrapolate(
+    out: Float64Array,
+    x: Float64Array,
+    share: number,
+    previous: Float64Array,
+    count: number,
+  ): void;
 
   /**
    * Adds Σ d Δvalue / |d|² over inner faces to the sums in `records`, and applies each cell's

@@ -8,7 +8,7 @@ import { SparseMatrix } from './sparse-matrix.js';
 import type { Coefficients, Sparsity } from './sparsity.js';
 
 /** An inner solve aims this far below the target, so that the next step may need none. */
-const MARGIN = Number(process.env.HF_MARGIN ?? 0.25);
+const MARGIN = 0.3;
 const INNER_TOLERANCES = { first: 0.1, loosest: 0.3, tightest: 1e-5 };
 /** Passes in a row without gain, after which the solve has stagnated. */
 const PATIENCE = 30;
@@ -102,7 +102,6 @@ export class DefectCorrection {
       observe?.(effort());
     }
     if (system.storage) defect.carryOver(system.storage.rate, tolerance);
-    if (process.env.HF_LOG && this.A.comm.rank === 0) (process as unknown as {_rawDebug:(...a:number[])=>void})._rawDebug(passes, iterations, effort().residual, this.innerTolerance);
     return stop('converged');
   }
 

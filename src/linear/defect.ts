@@ -63,7 +63,19 @@ export class Defect {
     const { rate, capacity, anchor } = storage;
     const inflow = system.assumeInflow();
     const repaid = this.instalment(rate);
-    A.kernels.impliedInflow(inflow, unit, known, repaid, debt, A.scales, unknowns, rate, capacity, anchor, A.rows);
+    A.kernels.impliedInflow(
+      inflow,
+      unit,
+      known,
+      repaid,
+      debt,
+      A.scales,
+      unknowns,
+      rate,
+      capacity,
+      anchor,
+      A.rows,
+    );
   }
 
   /** Ends a time step: what is left of the residual joins what is left of the debt. */
@@ -97,7 +109,20 @@ export class Defect {
     const { A, values, squares, debt, unit } = this;
     const { rate = 0, capacity, anchor } = storage ?? {};
     const repaid = this.instalment(rate) / unit;
-    A.kernels.scaledResidual(values, squares, 1 / unit, A.scales, inflow, unknowns, rate, capacity, anchor, repaid, debt, A.rows);
+    A.kernels.scaledResidual(
+      values,
+      squares,
+      1 / unit,
+      A.scales,
+      inflow,
+      unknowns,
+      rate,
+      capacity,
+      anchor,
+      repaid,
+      debt,
+      A.rows,
+    );
     A.comm.sumEach(squares);
     this.norm = unit * Math.sqrt(squares[0]);
     this.storage = unit * Math.sqrt(squares[1]);

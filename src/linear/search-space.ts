@@ -1,14 +1,19 @@
-import { allocate, LINE_BYTES } from '../kernels/arena.js';
+import { addressOf, allocate, LINE_BYTES } from '../kernels/arena.js';
 import type { Vector } from '../kernels/kernels.js';
 import type { SparseMatrix } from './sparse-matrix.js';
 
-const CAPACITY = Number(process.env.HF_CAP ?? 12);
+const CAPACITY = 10;
 /** A full space shrinks to the span of this many of the latest solutions. */
-const SOLUTIONS_KEPT = Number(process.env.HF_KEEP ?? 8);
+const SOLUTIONS_KEPT = 6;
 /** An image with less than this share of its square outside the earlier ones is not used. */
 const SMALLEST_PIVOT = 1e-5;
 /** A solution with less than this share outside the later ones is rounding noise. */
 const SMALLEST_NOVELTY = 1e-7;
+
+interface Pair {
+  readonly direction: Vector;
+  readonly image: Vector;
+}
 
 /**
  * Earlier corrections u and their images c = J u under the true operator. The combination that
@@ -17,10 +22,10 @@ const SMALLEST_NOVELTY = 1e-7;
  */
 export class SearchSpace {
   private size = 0;
-  private readonly stride: number;
-  private readonly directions: Vector;
-  private readonly images: Vector;
-  private readonly pairs: { direction: Vector; image: Vector }[];
+  private readonly pairs: Pair[] = [];
+  /** The addresses of the pairs' vectors. */
+  private readonly directions = allocate(Uint32Array, CAPACITY);
+  private readonly images = allocate(Uint32Array, CAPACITY);
   /** Products of the images with each other. */
   private readonly gram = Array.from({ length: CAPACITY }, () => new Float64Array(CAPACITY));
   private readonly factor = Array.from({ length: CAPACITY }, () => new Float64Array(CAPACITY));
@@ -30,17 +35,7 @@ export class SearchSpace {
   private readonly table = allocate(Float64Array, CAPACITY * SOLUTIONS_KEPT);
   private readonly scratch = allocate(Uint8Array, LINE_BYTES * SOLUTIONS_KEPT);
 
-  constructor(private readonly A: SparseMatrix) {
-    const line = LINE_BYTES / A.diagonal.BYTES_PER_ELEMENT;
-    // An odd number of lines keeps the vectors out of each other's cache sets.
-    const stride = (this.stride = (Math.ceil(A.rows / line) | 1) * line);
-    this.directions = A.newVector(CAPACITY * stride);
-    this.images = A.newVector(CAPACITY * stride);
-    this.pairs = Array.from({ length: CAPACITY }, (_, k) => ({
-      direction: this.directions.subarray(k * stride, k * stride + A.rows),
-      image: this.images.subarray(k * stride, k * stride + A.rows),
-    }));
-  }
+  constructor(private readonly A: SparseMatrix) {}
 
   clear(): void {
     this.size = 0;
@@ -56,16 +51,16 @@ export class SearchSpace {
    * Finds the least-squares answer to `defect`, and counts `scale` times it towards the present
    * solution. Returns the pair to fill next, whose image holds what is left of the defect.
    */
-  fit(step: Vector, defect: Vector, scale: number): { direction: Vector; image: Vector } {
+  fit(step: Vector, defect: Vector, scale: number): Pair {
     if (this.size === CAPACITY) this.shrink();
-    const { A, size, stride, weights } = this;
-    const next = this.pairs[size];
+    const { A, size, weights } = this;
+    const next = this.pairs[size] ?? this.newPair();
     this.multiplyImages(defect, size);
     this.solveNormalEquations();
     for (let k = 0; k < size; k++) this.solutions[0][k] += scale * weights[k];
-    A.kernels.mix(step, undefined, this.directions, stride, size, weights, A.rows);
+    A.kernels.mix(step, undefined, this.directions, size, weights, A.rows);
     for (let k = 0; k < size; k++) weights[k] = -weights[k];
-    A.kernels.mix(next.image, defect, this.images, stride, size, weights, A.rows);
+    A.kernels.mix(next.image, defect, this.images, size, weights, A.rows);
     return next;
   }
 
@@ -84,6 +79,14 @@ export class SearchSpace {
     }
   }
 
+  private newPair(): Pair {
+    const pair = { direction: this.A.newVector(), image: this.A.newVector() };
+    this.directions[this.pairs.length] = addressOf(pair.direction);
+    this.images[this.pairs.length] = addressOf(pair.image);
+    this.pairs.push(pair);
+    return pair;
+  }
+
   private extendGram(last: number): void {
     this.multiplyImages(this.pairs[last].image, last + 1);
     for (let k = 0; k <= last; k++) this.gram[k][last] = this.gram[last][k] = this.weights[k];
@@ -92,7 +95,7 @@ export class SearchSpace {
   private multiplyImages(x: Vector, count: number): void {
     const { A, weights } = this;
     weights.fill(0);
-    A.kernels.dotEach(weights, this.images, this.stride, count, x, A.rows);
+    A.kernels.dotEach(weights, this.images, count, x, A.rows);
     A.comm.sumEach(weights);
   }
 
@@ -117,7 +120,7 @@ export class SearchSpace {
 
   /** Replaces the pairs by ones that span the latest solutions and have orthonormal images. */
   private shrink(): void {
-    const { A, size, stride, table, scratch } = this;
+    const { A, size, table, scratch } = this;
     const kept: Float64Array[] = [];
     this.solutions = this.solutions.map((solution) => {
       const coordinates = new Float64Array(CAPACITY);
@@ -140,7 +143,7 @@ export class SearchSpace {
 
     kept.forEach((unit, j) => table.set(unit, j * size));
     for (const basis of [this.directions, this.images]) {
-      A.kernels.changeBasis(basis, stride, size, table, kept.length, scratch, A.rows);
+      A.kernels.changeBasis(basis, size, table, kept.length, scratch, A.rows);
     }
     this.size = kept.length;
     this.gram.forEach((row, i) => (row.fill(0)[i] = 1));

@@ -54,7 +54,17 @@ export class Triangle {
     for (let slice = 0, i = 0; slice < this.slices; slice++) {
       for (let lane = 0; lane < lanes; lane++) next[i++] = start[slice] * lanes + lane;
     }
-    this.precision.kernels.placeEntries(columns, values, next, row, column, entries, scales, row.length, size);
+    this.precision.kernels.placeEntries(
+      columns,
+      values,
+      next,
+      row,
+      column,
+      entries,
+      scales,
+      row.length,
+      size,
+    );
     release(next);
   }
 

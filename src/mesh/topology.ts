@@ -76,7 +76,10 @@ export function extractTopology(comm: Communicator, decomposition: Decomposition
   const offered = new Map<number, Int32Array>();
   for (const [other, border] of borders) {
     const send = Int32Array.from(border, localOf).sort();
-    offered.set(other, send.map((P) => globalCell[P]));
+    offered.set(
+      other,
+      send.map((P) => globalCell[P]),
+    );
   }
   const links = [...comm.deliver(offered)].map(([other, received]): HaloLink => {
     for (const cell of received) haloCells.set(cell, cells.length + haloCells.size);

@@ -5,7 +5,7 @@ const SLEEPERS = 1;
 
 /** Bounds the time that a thread can spin away at one go. */
 const MOST_CREDIT_MS = 20;
-const SPINS_PER_CLOCK_READING = 32;
+const SPINS_PER_CLOCK_READING = 64;
 
 /**
  * How long a thread may spin before it sleeps: no longer, in all, than it has worked. Waking takes

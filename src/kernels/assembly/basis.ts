@@ -1,30 +1,32 @@
-// A basis is a row of vectors, `stride` Reals apart. Loops take it a block at a time, so that the
-// vector that meets all of them stays in the first-level cache.
+// A basis is a list of the addresses of vectors. Loops take it a block at a time, so that the
+// vector that meets all of them stays in the cache.
 import { accumulate, add, bytesOf, multiply, splat, total } from './lanes';
 
-const BLOCK_BYTES: usize = 2048;
+const BLOCK_BYTES: usize = 65536;
+/** Single-precision sums move to a double after this many bytes, before they lose digits. */
+const STRETCH_BYTES: usize = 1024;
 
-export function dotEach(
-  out: usize,
-  basis: usize,
-  stride: usize,
-  size: usize,
-  x: usize,
-  count: usize,
-): void {
+function dotStretch(x: usize, y: usize, from: usize, end: usize): v128 {
+  let even = splat(0);
+  let odd = splat(0);
+  for (let i = from; i < end; i += 32) {
+    even = add(even, multiply(v128.load(x + i), v128.load(y + i)));
+    odd = add(odd, multiply(v128.load(x + i, 16), v128.load(y + i, 16)));
+  }
+  return add(even, odd);
+}
+
+export function dotEach(out: usize, basis: usize, size: usize, x: usize, count: usize): void {
   memory.fill(out, 0, 8 * size);
   for (let block: usize = 0; block < bytesOf(count); block += BLOCK_BYTES) {
     const end = min(block + BLOCK_BYTES, bytesOf(count));
     for (let k: usize = 0; k < size; k++) {
-      const vector = basis + k * bytesOf(stride);
-      let even = splat(0);
-      let odd = splat(0);
-      for (let i = block; i < end; i += 32) {
-        even = add(even, multiply(v128.load(vector + i), v128.load(x + i)));
-        odd = add(odd, multiply(v128.load(vector + i, 16), v128.load(x + i, 16)));
+      const vector = load<u32>(basis + 4 * k);
+      let sum = f64x2.splat(0);
+      for (let i = block; i < end; i += STRETCH_BYTES) {
+        sum = accumulate(sum, inline.always(dotStretch(vector, x, i, min(i + STRETCH_BYTES, end))));
       }
-      const sum = total(accumulate(f64x2.splat(0), add(even, odd)));
-      store<f64>(out + 8 * k, load<f64>(out + 8 * k) + sum);
+      store<f64>(out + 8 * k, load<f64>(out + 8 * k) + total(sum));
     }
   }
 }
@@ -34,7 +36,7 @@ function mixLine(
   out: usize,
   addend: usize,
   basis: usize,
-  stride: usize,
+  at: usize,
   size: usize,
   weights: usize,
 ): void {
@@ -44,7 +46,7 @@ function mixLine(
   let fourth = splat(0);
   // Later vectors have the smaller weights; adding them first rounds less.
   for (let k = size; k-- > 0;) {
-    const line = basis + k * bytesOf(stride);
+    const line = load<u32>(basis + 4 * k) + at;
     const weight = splat(load<f64>(weights + 8 * k));
     first = add(first, multiply(weight, v128.load(line)));
     second = add(second, multiply(weight, v128.load(line, 16)));
@@ -67,19 +69,17 @@ export function mix(
   out: usize,
   addend: usize,
   basis: usize,
-  stride: usize,
   size: usize,
   weights: usize,
   count: usize,
 ): void {
   for (let i: usize = 0; i < bytesOf(count); i += 64) {
-    inline.always(mixLine(out + i, addend ? addend + i : 0, basis + i, stride, size, weights));
+    inline.always(mixLine(out + i, addend ? addend + i : 0, basis, i, size, weights));
   }
 }
 
 export function changeBasis(
   basis: usize,
-  stride: usize,
   size: usize,
   weights: usize,
   newSize: usize,
@@ -88,10 +88,10 @@ export function changeBasis(
 ): void {
   for (let i: usize = 0; i < bytesOf(count); i += 64) {
     for (let k: usize = 0; k < newSize; k++) {
-      inline.always(mixLine(scratch + 64 * k, 0, basis + i, stride, size, weights + 8 * size * k));
+      inline.always(mixLine(scratch + 64 * k, 0, basis, i, size, weights + 8 * size * k));
     }
     for (let k: usize = 0; k < newSize; k++) {
-      const line = basis + k * bytesOf(stride) + i;
+      const line = load<u32>(basis + 4 * k) + i;
       for (let j: usize = 0; j < 64; j += 16) v128.store(line + j, v128.load(scratch + 64 * k + j));
     }
   }

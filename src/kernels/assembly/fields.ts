@@ -80,7 +80,10 @@ export function addFromScaled(
 ): void {
   const factor = f64x2.splat(scale);
   for (let i: usize = 0; i < count; i += 2) {
-    const change = f64x2.mul(f64x2.mul(factor, loadPair(weights + bytesOf(i))), loadPair(step + bytesOf(i)));
+    const change = f64x2.mul(
+      f64x2.mul(factor, loadPair(weights + bytesOf(i))),
+      loadPair(step + bytesOf(i)),
+    );
     v128.store(x + 8 * i, f64x2.add(v128.load(x + 8 * i), change));
   }
 }

@@ -174,7 +174,11 @@ export function incompletePivots(
     let remaining: u32 = load<u8>(passes + slice);
     do {
       let pivot = own;
-      for (let slot = load<u32>(start + 4 * slice); slot < load<u32>(start + 4 * slice, 4); slot++) {
+      for (
+        let slot = load<u32>(start + 4 * slice);
+        slot < load<u32>(start + 4 * slice, 4);
+        slot++
+      ) {
         const column = columns + 4 * LANES * slot;
         const entry = v128.load(values + 16 * slot);
         const lumped = multiply(lumping, gather(upperSums, column));

@@ -21,7 +21,18 @@ export function incompleteCholesky(A: SparseMatrix): Preconditioner {
       const upperSums = A.newVector();
       for (let i = 0; i < A.rows; i++) uniform[i] = 1 / scales[i];
       kernels.triangleProduct(upperSums, uniform, U.start, U.columns, U.values, U.slices);
-      kernels.incompletePivots(inverse, diagonal, RELAXATION, scales, upperSums, L.start, L.columns, L.values, L.passes, L.slices);
+      kernels.incompletePivots(
+        inverse,
+        diagonal,
+        RELAXATION,
+        scales,
+        upperSums,
+        L.start,
+        L.columns,
+        L.values,
+        L.passes,
+        L.slices,
+      );
       release(uniform, upperSums);
     },
 
