@@ -13,6 +13,7 @@ const project = (name, include, testTimeout) => ({
 
 export default defineConfig({
   test: {
+    maxWorkers: 2,
     projects: [
       project('test', 'test/**/*.test.ts', 120_000),
       project('verify', 'test/**/*.verify.ts', 1_800_000),

@@ -18,6 +18,8 @@ export interface System {
 const DEFERRED = 0.75;
 /** The most that is deferred, in tolerances. */
 const LARGEST_DEBT = 3;
+/** A field that decays to zero is left alone from here on, before its scaling overflows. */
+const NEGLIGIBLE = 1e-200;
 
 /**
  * A system's residual in the matrix's scaling and precision: `values` times `unit`.
@@ -126,7 +128,7 @@ export class Defect {
     A.comm.sumEach(squares);
     this.norm = unit * Math.sqrt(squares[0]);
     this.storage = unit * Math.sqrt(squares[1]);
-    this.rounding = 4 * Number.EPSILON * unit * Math.sqrt(squares[2]);
+    this.rounding = 4 * Number.EPSILON * unit * Math.sqrt(squares[2]) + NEGLIGIBLE;
     return this.norm / unit;
   }
 }

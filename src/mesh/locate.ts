@@ -4,8 +4,6 @@ import { difference, dot } from './vectors.js';
 
 /** No corner of a convex cell is further from its centroid than this many times a face centre. */
 const CORNER_REACH = 3;
-/** Flat faces cut inside a curved surface, so a point may lie this share of a half cell outside. */
-const SLACK = 0.5;
 
 interface Candidate {
   readonly point: number;
@@ -86,7 +84,8 @@ export function locatePoints(mesh: Subdomain, points: Float64Array): Int32Array 
       difference(d, points, candidate.point, centres, face);
       const beyond = (outward * dot(d, 0, areas, face)) / area;
       candidate.outside = Math.max(candidate.outside, beyond);
-      candidate.excluded ||= beyond > SLACK * depth;
+      // Flat faces cut inside a curved surface, so a point may lie up to half a cell outside.
+      candidate.excluded ||= beyond > depth;
     }
   });
 

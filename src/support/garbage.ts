@@ -1,11 +1,15 @@
 import { setFlagsFromString } from 'node:v8';
 import { runInNewContext } from 'node:vm';
 
+/** A smaller process has too little to free for the time that a collection takes. */
+const WORTHWHILE_BYTES = 200e6;
+
 /**
  * Frees what this thread no longer refers to. Shared arrays go back to the system only once every
  * thread has done so, and a solve allocates too little ever to cause a collection.
  */
 export function collectGarbage(): void {
+  if (process.memoryUsage.rss() < WORTHWHILE_BYTES) return;
   setFlagsFromString('--expose-gc');
   const collect = runInNewContext('gc') as () => void;
   collect();

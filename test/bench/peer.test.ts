@@ -4,12 +4,12 @@ import { availableParallelism, tmpdir } from 'node:os';
 import { join } from 'node:path';
 import { expect, onTestFinished, test } from 'vitest';
 import { loadCase } from '#src/case/load';
-import { medians } from '../../dist/bench/measure.js';
-import { timeLoopSeconds } from '../../dist/bench/openfoam/case.js';
-import { missingPrograms } from '../../dist/bench/openfoam/installation.js';
-import { runFoamSphere } from '../../dist/bench/openfoam/sphere.js';
-import { targetsOf } from '../../dist/bench/sphere-comparison.js';
-import { sphereError, sphereProblem } from '../../dist/bench/sphere-problem.js';
+import { medians } from '#bench/measure';
+import { timeLoopSeconds } from '#bench/openfoam/case';
+import { missingPrograms } from '#bench/openfoam/installation';
+import { runFoamSphere } from '#bench/openfoam/sphere';
+import { targetsOf } from '#bench/sphere-comparison';
+import { sphereError, sphereProblem } from '#bench/sphere-problem';
 
 test('OpenFOAM is set the problem of sphere-large.yaml', () => {
   const { initial, surface, end, step } = sphereProblem;

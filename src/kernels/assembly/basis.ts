@@ -21,7 +21,7 @@ export function dotEach(out: usize, basis: usize, size: usize, x: usize, count: 
   for (let block: usize = 0; block < bytesOf(count); block += BLOCK_BYTES) {
     const end = min(block + BLOCK_BYTES, bytesOf(count));
     for (let k: usize = 0; k < size; k++) {
-      const vector = load<u32>(basis + 4 * k);
+      const vector = load<usize>(basis + 4 * k);
       let sum = f64x2.splat(0);
       for (let i = block; i < end; i += STRETCH_BYTES) {
         sum = accumulate(sum, inline.always(dotStretch(vector, x, i, min(i + STRETCH_BYTES, end))));
@@ -46,7 +46,7 @@ function mixLine(
   let fourth = splat(0);
   // Later vectors have the smaller weights; adding them first rounds less.
   for (let k = size; k-- > 0;) {
-    const line = load<u32>(basis + 4 * k) + at;
+    const line = load<usize>(basis + 4 * k) + at;
     const weight = splat(load<f64>(weights + 8 * k));
     first = add(first, multiply(weight, v128.load(line)));
     second = add(second, multiply(weight, v128.load(line, 16)));
@@ -91,7 +91,7 @@ export function changeBasis(
       inline.always(mixLine(scratch + 64 * k, 0, basis, i, size, weights + 8 * size * k));
     }
     for (let k: usize = 0; k < newSize; k++) {
-      const line = load<u32>(basis + 4 * k) + i;
+      const line = load<usize>(basis + 4 * k) + i;
       for (let j: usize = 0; j < 64; j += 16) v128.store(line + j, v128.load(scratch + 64 * k + j));
     }
   }

@@ -1,0 +1,36 @@
+import { execFileSync } from 'node:child_process';
+import { readFileSync, writeFileSync } from 'node:fs';
+import { join } from 'node:path';
+import { pathToFileURL } from 'node:url';
+import { expect, test } from 'vitest';
+import { ROOT } from './support/running.js';
+import { temporaryFolder } from './support/system.js';
+
+const inFolder =
+  (cwd) =>
+  (command, ...rest) =>
+    execFileSync(command, rest, { cwd, encoding: 'utf8' });
+
+function packed() {
+  const folder = temporaryFolder();
+  const output = inFolder(ROOT)('npm', 'pack', '--ignore-scripts', '--pack-destination', folder);
+  return join(folder, output.trim().split('\n').at(-1));
+}
+
+test.each([
+  ['a packed tarball', packed],
+  ['a git URL', () => `git+${pathToFileURL(ROOT)}`],
+])('installed from %s, the command and the library run on METIS', (_, source) => {
+  const folder = temporaryFolder();
+  const run = inFolder(folder);
+  writeFileSync(join(folder, 'package.json'), '{ "private": true }');
+  run('npm', 'install', source());
+  run('npx', 'haloflow', 'init', 'sphere');
+  run('npx', 'haloflow', 'run', 'sphere.yaml', '--threads', '2');
+  const summary = JSON.parse(readFileSync(join(folder, 'results/sphere/summary.json'), 'utf8'));
+  expect(summary).toMatchObject({ status: 'completed', threads: 2, partitioner: 'metis' });
+
+  const program =
+    "import { check } from 'haloflow'; console.log((await check('sphere.yaml')).cells)";
+  expect(run('node', '--input-type=module', '--eval', program).trim()).toBe('56000');
+});
