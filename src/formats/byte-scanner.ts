@@ -156,7 +156,9 @@ export class ByteScanner extends ByteWindow {
     const end = Math.min(this.end, this.position + LONGEST_NUMBER);
     const [word] = this.bytes.toString('utf8', this.position, end).split(/\s/);
     const found = shorten(word.replace(/\p{Cc}/gu, undecodable));
-    return this.fail(`expected ${wanted}, but found "${found}". Correct the file or write it again.`);
+    return this.fail(
+      `expected ${wanted}, but found "${found}". Correct the file or write it again.`,
+    );
   }
 
   private startNumber(): number {

@@ -49,7 +49,13 @@ export class ByteWindow {
     const chunk = Buffer.alloc(WINDOW_BYTES);
     let line = 1;
     for (let from = 0; from < this.offset; from += chunk.length) {
-      const length = readSync(this.file, chunk, 0, Math.min(chunk.length, this.offset - from), from);
+      const length = readSync(
+        this.file,
+        chunk,
+        0,
+        Math.min(chunk.length, this.offset - from),
+        from,
+      );
       for (let at = 0; at < length; at++) if (chunk[at] === NEWLINE) line++;
     }
     return line;

@@ -1,5 +1,5 @@
 // Unpacks standard input onto standard output, up to the number of bytes given as its argument.
-// It is a process of its own because Node streams gzip only asynchronously, and readers do not wait.
+// It has its own process because readers are synchronous, and Node's gzip streams are not.
 import { createReadStream, writeFileSync } from 'node:fs';
 import { createGunzip } from 'node:zlib';
 

@@ -37,8 +37,8 @@ function firstBytes(file: number): string {
 
 /** Binary meshes are full of zeros too, so without a mark only an unbroken run of text counts. */
 function wideEncoding(start: string): string | undefined {
-  if (/^(\xff\xfe|([\s -~]\0){8})/.test(start)) return 'utf-16le';
-  if (/^(\xfe\xff|(\0[\s -~]){8})/.test(start)) return 'utf-16be';
+  if (/^(\xff\xfe|([^\0]\0){8})/.test(start)) return 'utf-16le';
+  if (/^(\xfe\xff|(\0[^\0]){8})/.test(start)) return 'utf-16be';
   return undefined;
 }
 

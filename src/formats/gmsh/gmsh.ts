@@ -112,7 +112,7 @@ function readNames({ values, names }: Model): void {
   }
 }
 
-/** The elements of the highest dimension are cells, the next mark patches, and the rest are dropped. */
+/** Elements of the highest dimension are cells, the next mark patches, and the rest are dropped. */
 function chooseCells({ dimensions, nodes, elements, names, values }: Model): ElementMesh {
   if (dimensions !== 1 && dimensions !== 2 && dimensions !== 3) {
     return values.scanner.fail(

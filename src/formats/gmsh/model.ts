@@ -7,7 +7,7 @@ import type { Values } from './values.js';
 /** Reads what lies between `$Name` and `$EndName`. */
 export type Sections = Record<string, () => void>;
 
-/** What a file has given so far. Lists are by dimension: only at the end is it known which are cells. */
+/** What a file has given so far. Lists are by dimension, since any may turn out to be the cells. */
 export class Model {
   readonly values: Values;
   readonly reading: MeshReading;
@@ -35,7 +35,9 @@ export class Model {
 
   startNodes(count: number): Nodes {
     if (this.nodes.points.length > 0) {
-      this.values.scanner.fail('this is a second list of nodes. Open the file in Gmsh and save it.');
+      this.values.scanner.fail(
+        'this is a second list of nodes. Open the file in Gmsh and save it.',
+      );
     }
     this.nodes = new Nodes(this.values, count);
     return this.nodes;

@@ -41,7 +41,12 @@ function hashInAnyOrder(corners: Int32Array, size: number): number {
   return hash;
 }
 
-function hasCorners(list: ElementList, element: number, corners: Int32Array, size: number): boolean {
+function hasCorners(
+  list: ElementList,
+  element: number,
+  corners: Int32Array,
+  size: number,
+): boolean {
   if (list.cornerCount(element) !== size) return false;
   for (let at = list.start[element]; at < list.start[element + 1]; at++) {
     if (corners.lastIndexOf(list.corners[at], size - 1) < 0) return false;

@@ -59,7 +59,7 @@ function readPartitionedEntities(values: Values, entities: Entities): void {
   });
 }
 
-/** The numbers of blocks and of things in them all. The range of tags that follows is not needed. */
+/** The numbers of blocks and of things in them all. The range of their tags is not needed. */
 function readHeader(values: Values): { blockCount: number; count: number } {
   const blockCount = values.checkCount(values.size(), 4, 'blocks');
   const count = values.size();

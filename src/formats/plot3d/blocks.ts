@@ -52,8 +52,7 @@ export function gridElements(grid: Grid): ElementMesh {
     cells: new ElementList(),
     markers: new ElementList(),
     zoneName: blockName,
-    patchName: (group) =>
-      `${blockName(Math.floor(group / SIDE_NAMES.length))}.${SIDE_NAMES[group % SIDE_NAMES.length]}`,
+    patchName: sideName,
   };
   const joined = joinPoints(grid);
   grid.blocks.forEach((_, index) => addBlock(elements, grid, index, joined));
@@ -61,6 +60,11 @@ export function gridElements(grid: Grid): ElementMesh {
 }
 
 const blockName = (index: number): string => `block${index + 1}`;
+
+function sideName(group: number): string {
+  const block = Math.floor(group / SIDE_NAMES.length);
+  return `${blockName(block)}.${SIDE_NAMES[group % SIDE_NAMES.length]}`;
+}
 
 /** i, j or k of the point that is `offset` into its block. */
 const indexAlong = ({ size, stride }: Direction, offset: number): number =>

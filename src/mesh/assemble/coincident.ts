@@ -38,7 +38,7 @@ export class CoincidentPoints {
       heights[point] = dot(points, point, SWEEP, 0);
       order.push(point);
     }
-    // Sorting needs no cell size, which a grid of bins would, and spacings can differ a millionfold.
+    // Bins would need one size, and spacings can differ a millionfold. Sorting needs none.
     order.sort((a, b) => heights[a] - heights[b]);
 
     order.forEach((point, rank) => {

@@ -30,7 +30,7 @@ const NO_POINT = -1;
 const VACANT = -1;
 
 interface Buckets {
-  /** The records of point p are those from `start[p]` up to `start[p + 1]`, sides before markers. */
+  /** Point p has the records from `start[p]` up to `start[p + 1]`, sides before markers. */
   readonly start: Int32Array;
   readonly records: Int32Array;
 }
