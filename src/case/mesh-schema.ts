@@ -3,11 +3,42 @@ import { refuse } from '../physics/settings.js';
 
 const positive = z.number().positive();
 const count = z.int().min(1);
+const name = z.string().min(1);
 
 /** A list with an entry for x, for x and y, or for x, y and z. */
 export function perAxis<Entry extends z.ZodType>(entry: Entry): z.ZodArray<Entry> {
   return z.array(entry).min(1).max(3);
 }
+
+/** A list of up to 10,000 entries, which is more than a case file has room for. */
+function listOf<Entry extends z.ZodType>(entry: Entry): z.ZodArray<Entry> {
+  return z.array(entry).min(1).max(10_000);
+}
+
+/** Each of `lists` must have an entry for every axis. `reason` says what sets their number. */
+function checkAxes(
+  context: z.RefinementCtx,
+  lists: Record<string, readonly unknown[] | undefined>,
+  axes: number,
+  reason: string,
+): void {
+  for (const [key, list] of Object.entries(lists)) {
+    if (list === undefined || list.length === axes) continue;
+    const problem = `This list has length ${list.length}, but ${reason}.`;
+    refuse(context, [key], `${problem} Give each one entry for every axis.`);
+  }
+}
+
+const radialGrading = positive
+  .optional()
+  .describe('The outermost radial cell width over the innermost.');
+
+const layer = z.strictObject({
+  name: name.describe('The name of its zone.'),
+  radius: positive.optional().describe("Its outer radius, in m; the sphere's by default."),
+  cells: count.optional().describe('The number of cells across it; "cells" by default.'),
+  grading: radialGrading,
+});
 
 const sphere = z
   .strictObject({
@@ -16,7 +47,22 @@ const sphere = z
     radialCells: count
       .optional()
       .describe('The number of cells from the central block to the surface; "cells" by default.'),
-    grading: positive.optional().describe('The outermost radial cell width over the innermost.'),
+    grading: radialGrading,
+    layers: listOf(layer).optional().describe('Concentric zones, from the centre outwards.'),
+  })
+  .superRefine((settings, context) => {
+    if (!settings.layers) return;
+    for (const key of ['radialCells', 'grading'] as const) {
+      if (settings[key] === undefined) continue;
+      refuse(context, [key], 'Each layer has its own "cells" and "grading". Remove this key.');
+    }
+    const radii = settings.layers.map(({ radius }) => radius ?? settings.radius);
+    const misplaced = radii.findIndex((radius, index) =>
+      index + 1 < radii.length ? radius >= radii[index + 1] : radius !== settings.radius,
+    );
+    if (misplaced < 0) return;
+    const rule = `Each radius must be below the next, and the last must be ${settings.radius}.`;
+    refuse(context, ['layers', misplaced, 'radius'], `${rule} List the layers from the centre.`);
   })
   .describe('A sphere of seven blocks about the origin. Its patch is "surface".');
 
@@ -40,20 +86,93 @@ const box = z
     origin: perAxis(z.number()).optional().describe('The lowest corner, in m; zero by default.'),
     grading: perAxis(grading).optional().describe('How cell widths vary along each axis.'),
   })
-  .superRefine((settings, context) => {
-    const axes = settings.size.length;
-    for (const key of ['cells', 'origin', 'grading'] as const) {
-      const entries = settings[key]?.length ?? axes;
-      if (entries !== axes) {
-        const problem = `This list has length ${entries}, but "size" has length ${axes}.`;
-        refuse(context, [key], `${problem} Give each one entry for every axis.`);
-      }
-    }
+  .superRefine(({ size, ...lists }, context) => {
+    checkAxes(context, lists, size.length, `"size" has length ${size.length}`);
   })
   .describe('A slab, rectangle or box. Its patches are xmin, xmax, ymin, ymax, zmin and zmax.');
 
-const scale = positive.optional().describe('A factor on every coordinate: 0.001 for a mesh in mm.');
+const position = z.array(z.number()).min(2).max(3);
+const vertex = z.union([z.int().min(0), name]);
+
+const block = z
+  .strictObject({
+    corners: z.array(vertex).min(4).max(8).describe('Its 4 or 8 vertices, in order round it.'),
+    cells: perAxis(count).describe('The cells from corner 1 to corners 2, 4 and, in 3D, 5.'),
+    grading: perAxis(grading).optional().describe('How cell widths vary in those directions.'),
+    zone: name.optional().describe('The zone that its cells belong to.'),
+  })
+  .superRefine(({ corners, cells, grading }, context) => {
+    const axes = Math.log2(corners.length);
+    if (Number.isInteger(axes)) {
+      checkAxes(context, { cells, grading }, axes, `the block is ${axes}D`);
+    } else {
+      refuse(context, ['corners'], 'A block has 4 corners in 2D, and 8 in 3D.');
+    }
+  });
+
+const between = z.array(vertex).length(2).describe('The vertices at its two ends.');
+
+const edge = z.union([
+  z.strictObject({ through: position.describe('A point on a circular arc.'), between }),
+  z.strictObject({ centre: position.describe('The centre of a circular arc.'), between }),
+  z.strictObject({ spline: listOf(position).describe('Points on a smooth curve.'), between }),
+  z.strictObject({ polyline: listOf(position).describe('Points joined by lines.'), between }),
+]);
+
+const blocks = z
+  .strictObject({
+    vertices: z
+      .union([listOf(position), z.record(z.string(), position)])
+      .describe('Points of 2 or 3 coordinates, in m: by name, or in a list counted from 0.'),
+    blocks: listOf(block).describe('Blocks, which join where they have vertices in common.'),
+    edges: listOf(edge).optional().describe('The edges that are not straight.'),
+    patches: z
+      .record(z.string(), listOf(z.array(vertex).min(2).max(4)))
+      .optional()
+      .describe('The sides of each patch, by their vertices. The rest form the patch "unnamed".'),
+  })
+  .describe('Quadrilateral or hexahedral blocks, with straight or curved edges.');
+
+const file = name.describe(
+  'A Gmsh or Plot3D file, or an OpenFOAM polyMesh or case folder, relative to the case file.',
+);
+
+const where = z
+  .union([z.number(), z.string()])
+  .describe('A condition on x, y, z and r, in m, that holds at its centres.');
+
+const patchPick = z.strictObject({
+  where,
+  from: name.optional().describe('The patch, group or wildcard from which faces are taken.'),
+});
+
+/** What may be done to a mesh, wherever it comes from. */
+const changes = {
+  scale: positive.optional().describe('A factor on every coordinate: 0.001 for a mesh in mm.'),
+  axisymmetric: z
+    .boolean()
+    .optional()
+    .describe('Whether a 2D mesh is the section of a body of revolution about the x axis.'),
+  zones: z
+    .record(z.string(), z.strictObject({ where }))
+    .optional()
+    .describe('New zones, by name, picked by the centres of their cells.'),
+  patches: z
+    .record(z.string(), patchPick)
+    .optional()
+    .describe('New patches, by name, picked by the centres of their faces.'),
+  periodic: listOf(z.array(name).length(2))
+    .optional()
+    .describe('Pairs of patches that are joined by a translation or a rotation.'),
+};
 
 export const mesh = z
-  .union([z.strictObject({ sphere, scale }), z.strictObject({ box, scale })])
-  .describe('The mesh: a sphere or a box.');
+  .union([
+    z.strictObject({ sphere, ...changes }),
+    z.strictObject({ box, ...changes }),
+    z.strictObject({ blocks, ...changes }),
+    z.strictObject({ file, ...changes }),
+  ])
+  .describe('The mesh: a sphere, a box, blocks or a file.');
+
+export type MeshSettings = z.output<typeof mesh>;

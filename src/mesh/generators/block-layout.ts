@@ -1,6 +1,6 @@
 import { InputError } from '../../support/errors.js';
 import type { Patch } from '../mesh.js';
-import { DIRECTIONS, findSide, product } from './block.js';
+import { DIRECTIONS, allSides, findSide, product } from './block.js';
 import type { Block, BlockSide } from './block.js';
 
 export interface BlockPatch extends Pick<Patch, 'name' | 'kind'> {
@@ -86,10 +86,4 @@ function findJoins(blocks: readonly Block[], patches: readonly BlockPatch[]): Bl
     }
   }
   return [...uses.values()].map(({ sides }) => sides).filter((sides) => sides.length === 2);
-}
-
-function allSides(blocks: readonly Block[]): BlockSide[] {
-  return blocks.flatMap((_, block) =>
-    DIRECTIONS.flatMap((direction) => [0, 1].map((end) => ({ block, direction, end }))),
-  );
 }

@@ -1,9 +1,10 @@
 import { sharedArray } from '../../support/shared-array.js';
-import type { Mesh } from '../mesh.js';
+import { countFrom } from '../faces.js';
+import type { Mesh, Zone } from '../mesh.js';
 import { layOutBlocks } from './block-layout.js';
 import type { BlockLayout, BlockPatch, Sheet } from './block-layout.js';
 import { BlockPoints } from './block-points.js';
-import { DIRECTIONS, cellStrides, endOf, findSide, nodeStrides } from './block.js';
+import { DIRECTIONS, cellStrides, endOf, findSide, nodeStrides, product } from './block.js';
 import type { Block, BlockSide, Triple } from './block.js';
 
 /**
@@ -26,6 +27,7 @@ export function blockMesh(
     owner: sharedArray(Int32Array, layout.faceCount),
     neighbour: sharedArray(Int32Array, layout.innerFaceCount),
     patches: layout.patches,
+    zones: listZones(blocks, layout),
   };
 
   blocks.forEach((block, index) => {
@@ -36,6 +38,21 @@ export function blockMesh(
     }
   });
   return mesh;
+}
+
+function listZones(blocks: readonly Block[], { firstCell }: BlockLayout): Zone[] {
+  const names = new Set(blocks.flatMap(({ zone }) => zone ?? []));
+  return [...names].map((name) => {
+    const counts = blocks.map(({ zone, cells }) => (zone === name ? product(cells) : 0));
+    const total = counts.reduce((sum, count) => sum + count);
+    const cells = sharedArray(Int32Array, total);
+    let filled = 0;
+    counts.forEach((count, block) => {
+      cells.set(countFrom(firstCell[block], count), filled);
+      filled += count;
+    });
+    return { name, cells };
+  });
 }
 
 function quadrilateralStarts(faceCount: number): Int32Array {

@@ -8,6 +8,8 @@ export interface Block {
    */
   readonly corners: readonly number[];
   readonly cells: Triple;
+  /** The zone that its cells belong to. */
+  readonly zone?: string;
   /** Writes the x, y, z of node (i, j, k) to `points[at]` and after. */
   readonly placeNode: (points: Float64Array, at: number, i: number, j: number, k: number) => void;
 }
@@ -68,6 +70,12 @@ function findPart({ corners }: Block, start: number, spanned: readonly number[])
 export function findSide(block: Block, direction: number, end: number): BlockPart {
   const spanned = DIRECTIONS.filter((other) => other !== direction);
   return findPart(block, end << direction, spanned);
+}
+
+export function allSides(blocks: readonly Block[]): BlockSide[] {
+  return blocks.flatMap((_, block) =>
+    DIRECTIONS.flatMap((direction) => [0, 1].map((end) => ({ block, direction, end }))),
+  );
 }
 
 /** The 8 corners, 12 edges, 6 sides and the inside, which between them hold each node once. */

@@ -1,40 +1,31 @@
-import { SettingError } from '../../support/errors.js';
 import type { Mesh } from '../mesh.js';
+import { scaleMesh } from '../scale.js';
 import { product } from './block.js';
-import { boxMesh } from './box.js';
-import type { BoxSettings } from './box.js';
-import { sphereMesh } from './sphere.js';
-import type { SphereSettings } from './sphere.js';
+import { boxMesh, type BoxSettings } from './box.js';
+import { multiBlockMesh, type MultiBlockSettings } from './multi-block.js';
+import { countSphereCells, sphereMesh, type SphereSettings } from './sphere.js';
 
-/** One shape, and optionally the length of its unit. */
-export interface MeshSettings {
-  readonly sphere?: SphereSettings;
-  readonly box?: BoxSettings;
+export type Shape = (
+  | { readonly sphere: SphereSettings }
+  | { readonly box: BoxSettings }
+  | { readonly blocks: MultiBlockSettings }
+) & {
   /** Metres per unit. The unused directions of a 1D or 2D mesh stay 1 m thick. */
   readonly scale?: number;
+};
+
+export function generateMesh(shape: Shape): Mesh {
+  return scaleMesh(unscaledMesh(shape), shape.scale ?? 1);
 }
 
-export function generateMesh(settings: MeshSettings): Mesh {
-  const mesh = settings.sphere ? sphereMesh(settings.sphere) : boxMesh(requireBox(settings));
-  const { scale = 1 } = settings;
-  if (scale !== 1) scalePoints(mesh, scale);
-  return mesh;
+function unscaledMesh(shape: Shape): Mesh {
+  if ('sphere' in shape) return sphereMesh(shape.sphere);
+  return 'box' in shape ? boxMesh(shape.box) : multiBlockMesh(shape.blocks);
 }
 
 /** How many cells `generateMesh` would make, without making them. */
-export function countCells(settings: MeshSettings): number {
-  if (!settings.sphere) return product(requireBox(settings).cells);
-  const { cells, radialCells = cells } = settings.sphere;
-  return cells ** 2 * (cells + 6 * radialCells);
-}
-
-function requireBox({ box }: MeshSettings): BoxSettings {
-  if (!box) throw new SettingError(['mesh'], 'The mesh has no shape. Give it a sphere or a box.');
-  return box;
-}
-
-function scalePoints({ points, dimensions }: Mesh, scale: number): void {
-  for (let at = 0; at < points.length; at += 3) {
-    for (let direction = 0; direction < dimensions; direction++) points[at + direction] *= scale;
-  }
+export function countCells(shape: Shape): number {
+  if ('sphere' in shape) return countSphereCells(shape.sphere);
+  const blocks = 'box' in shape ? [shape.box] : shape.blocks.blocks;
+  return blocks.reduce((total, { cells }) => total + product(cells), 0);
 }
