@@ -1,5 +1,5 @@
 import { loadCase, type LoadedCase } from '../case/load.js';
-import type { Case, CaseInput } from '../case/schema.js';
+import type { CaseInput } from '../case/schema.js';
 import type { Decomposition } from '../mesh/decomposition.js';
 import { runTeam } from '../parallel/team.js';
 import { SettingError } from '../support/errors.js';
@@ -32,17 +32,20 @@ export interface PreparedMesh {
 }
 
 /** Makes the mesh and divides it among the threads. */
-export async function prepareMesh(settings: Case, options: CheckOptions): Promise<PreparedMesh> {
+export async function prepareMesh(
+  { settings, directory }: LoadedCase,
+  options: CheckOptions,
+): Promise<PreparedMesh> {
   const { threads, signal } = options;
   const program = new URL('prepare-program.js', import.meta.url);
-  const request: Request = { settings, threads };
+  const request: Request = { settings, directory, threads };
   const [prepared] = await runTeam<Request, Prepared>(program, request, { size: 1, signal });
-  const { resources } = prepared;
+  const { resources, notices } = prepared;
   const { mesh, partitioner, notice } = prepared.decomposition as Decomposition;
   return {
     layout: { cells: mesh.cellCount, threads: resources.threads, partitioner },
     memoryBytes: resources.memoryBytes,
-    notices: [resources.notice, notice].filter((text) => text !== undefined),
+    notices: [...notices, resources.notice, notice].filter((text) => text !== undefined),
     take() {
       const decomposition = prepared.decomposition as Decomposition;
       delete prepared.decomposition;

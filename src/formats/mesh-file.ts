@@ -1,0 +1,41 @@
+import { statSync } from 'node:fs';
+import { dirname } from 'node:path';
+import type { Mesh } from '../mesh/mesh.js';
+import { scaleMesh } from '../mesh/scale.js';
+import { explainFileError } from '../support/files.js';
+import { scanFile, type ByteScanner } from './byte-scanner.js';
+import { readGmsh } from './gmsh/gmsh.js';
+import type { MeshReading } from './mesh-reading.js';
+import { readPlot3d } from './plot3d/plot3d.js';
+import { readPolyMesh } from './polymesh/read.js';
+
+/** Reads a mesh in any format that we know, whose unit of length is `scale` metres. */
+export function readMeshFile(path: string, reading: MeshReading, scale = 1): Mesh {
+  const folder = polyMeshFolder(path);
+  // Even a 2D polyMesh has a thickness of its own, in the same unit.
+  if (folder !== undefined) return scaleMesh(readPolyMesh(folder, reading), scale, 3);
+  const read = scanFile(path, chooseReader);
+  return scaleMesh(read(path, reading), scale);
+}
+
+function polyMeshFolder(path: string): string | undefined {
+  try {
+    if (statSync(path).isDirectory()) return path;
+  } catch (error) {
+    throw explainFileError(error, 'read', path);
+  }
+  // ParaView's users mark an OpenFOAM case with an empty file.
+  return path.endsWith('.foam') ? dirname(path) : undefined;
+}
+
+/** Plot3D has no signature, but it starts with a number, as text or in binary. */
+function chooseReader(scanner: ByteScanner): typeof readGmsh {
+  scanner.skipSpace();
+  const start = String.fromCharCode(...[0, 1, 2].map((ahead) => Math.max(0, scanner.peek(ahead))));
+  if (/^\$[A-Za-z]/.test(start)) return readGmsh;
+  if (scanner.size > 0 && !/^[^\d\0][\s -~]{2}/.test(start)) return readPlot3d;
+  return scanner.fail(
+    'this is not a Gmsh or Plot3D mesh. Give a .msh file from Gmsh, a Plot3D grid, or the ' +
+      'folder of an OpenFOAM polyMesh or case.',
+  );
+}

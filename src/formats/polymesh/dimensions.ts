@@ -1,0 +1,78 @@
+// OpenFOAM marks a 1D, 2D or axisymmetric mesh only by the types of its patches.
+import { listPatches, type ListedPatch } from '../../mesh/faces.js';
+import { findBounds, measureListedFaces } from '../../mesh/measure.js';
+import type { Mesh } from '../../mesh/mesh.js';
+import { ORIGIN, minus, norm, plus, unit, vectorAt } from '../../mesh/vector-algebra.js';
+import type { Vector } from '../../mesh/vector-algebra.js';
+
+/** The rounding allowed in a direction or a relative position. */
+const TOLERANCE = 1e-4;
+
+type Refusal = (problem: string) => never;
+
+export function findDimensions(
+  mesh: Mesh,
+  refuse: Refusal,
+): Pick<Mesh, 'dimensions' | 'multiplicity'> {
+  const patches = listPatches(mesh);
+  const empty = patches.filter(({ kind }) => kind === 'empty');
+  const flanks = patches.filter(({ kind }) => kind === 'wedge');
+  checkOneLayer(mesh, empty, refuse);
+  checkOneLayer(mesh, flanks, refuse);
+
+  const unusedAxes = new Set<number>();
+  for (const { faces } of empty) {
+    const { areas } = measureListedFaces(mesh, faces);
+    faces.forEach((_, index) => unusedAxes.add(axisOf(vectorAt(areas, index))));
+  }
+
+  let multiplicity: number | undefined;
+  if (flanks.length > 0) {
+    const { across, slope } = measureWedge(mesh, flanks, refuse);
+    const { low, high } = findBounds(mesh);
+    if (Math.abs(low[2] + high[2]) < TOLERANCE * high[2]) unusedAxes.add(axisOf(across));
+    multiplicity = Math.PI / slope;
+  }
+  if (!unusedAxes.has(2)) return { dimensions: 3, multiplicity };
+  return { dimensions: unusedAxes.has(1) ? 1 : 2, multiplicity };
+}
+
+/** The axis along which a vector lies, or −1. */
+function axisOf(vector: Vector): number {
+  return unit(vector).findIndex((cosine) => Math.abs(cosine) > 1 - TOLERANCE ** 2);
+}
+
+function checkOneLayer(mesh: Mesh, patches: readonly ListedPatch[], refuse: Refusal): void {
+  if (patches.length === 0) return;
+  const counts = new Int32Array(mesh.cellCount);
+  for (const { faces } of patches) for (const face of faces) counts[mesh.owner[face]]++;
+  const odd = counts.findIndex((count) => count !== counts[0] || (count !== 2 && count !== 4));
+  if (odd < 0) return;
+  refuse(
+    `cell ${odd} has ${counts[odd]} ${patches[0].kind} faces, but every cell must have them in ` +
+      'opposite pairs. Make the mesh one cell thick, or give those patches another type.',
+  );
+}
+
+/** The direction from one flank to the other, and the tangent of half the angle between them. */
+function measureWedge(
+  mesh: Mesh,
+  flanks: readonly ListedPatch[],
+  refuse: Refusal,
+): { across: Vector; slope: number } {
+  if (flanks.length !== 2) {
+    refuse(`there are ${flanks.length} wedge patches. Give one for each of the two flanks.`);
+  }
+  const [back, front] = flanks.map(({ faces }) => {
+    const { areas } = measureListedFaces(mesh, faces);
+    return unit(faces.reduce((sum, _, index) => plus(sum, vectorAt(areas, index)), ORIGIN));
+  });
+  const across = minus(front, back);
+  const slope = norm(plus(front, back)) / norm(across);
+  if (!(slope > TOLERANCE && slope < 1)) {
+    refuse(
+      'the wedge patches do not meet at a small angle. If they are parallel, make them empty.',
+    );
+  }
+  return { across, slope };
+}

@@ -1,0 +1,237 @@
+import { existsSync } from 'node:fs';
+import { join } from 'node:path';
+import { formatCount } from '../../support/format.js';
+import { sharedArray } from '../../support/shared-array.js';
+import { shorten } from '../../support/text.js';
+import { END, isDigit, isSpace, scanFile, type ByteScanner } from '../byte-scanner.js';
+
+/** The tokens of each keyword's value. */
+export type Entries = Map<string, string[]>;
+
+export const REMEDY = 'Correct the file or write the mesh again.';
+
+const [SLASH, QUOTE, OPEN_BRACE] = Buffer.from('/"{');
+const PUNCTUATION = new Set(Buffer.from('(){};'));
+/** Only the faces of one cell make a uniform list, whose length no file size would bound. */
+const LONGEST_UNIFORM_LIST = 10_000;
+/** In tokens. Only a lost semicolon makes a longer entry in a mesh. */
+const LONGEST_VALUE = 10_000;
+
+/** The path of a polyMesh's file, which may be gzipped, if it is there. */
+export function findFoamFile(folder: string, name: string): string | undefined {
+  return [name, `${name}.gz`].map((file) => join(folder, file)).find(existsSync);
+}
+
+export function scanFoamFile<T>(folder: string, name: string, scan: (file: FoamScanner) => T): T {
+  const path = findFoamFile(folder, name) ?? join(folder, name);
+  return scanFile(path, (bytes) => scan(new FoamScanner(bytes)));
+}
+
+/** The tokens, dictionaries and lists of an OpenFOAM file, in the form that its header gives. */
+export class FoamScanner {
+  readonly bytes: ByteScanner;
+  private readonly className: string;
+  private readonly isBinary: boolean;
+  private readonly labelBytes: number;
+  private readonly scalarBytes: number;
+
+  constructor(bytes: ByteScanner) {
+    this.bytes = bytes;
+    this.next();
+    if (!bytes.accept('FoamFile')) bytes.failExpecting('the header "FoamFile"');
+    const header = this.dictionary();
+    const [format = 'ascii'] = header.get('format') ?? [];
+    if (format !== 'ascii' && format !== 'binary') {
+      bytes.fail(`the format is "${shorten(format)}", not ascii or binary. ${REMEDY}`);
+    }
+    const [architecture = ''] = header.get('arch') ?? [];
+    this.className = header.get('class')?.[0] ?? '';
+    this.isBinary = format === 'binary';
+    this.labelBytes = this.width(architecture, 'label', '32');
+    this.scalarBytes = this.width(architecture, 'scalar', '64');
+    bytes.littleEndian = !architecture.includes('MSB');
+  }
+
+  /** The header's class, which must be one of these. */
+  expectClass(...known: string[]): string {
+    if (known.includes(this.className)) return this.className;
+    const problem = `the header's class is "${shorten(this.className)}", not ${known.join(' or ')}.`;
+    return this.bytes.fail(`${problem} ${REMEDY}`);
+  }
+
+  /** Passes over white space and comments, and returns the next byte, which it leaves unread. */
+  next(): number {
+    const { bytes } = this;
+    for (;;) {
+      const byte = bytes.skipSpace();
+      if (byte !== SLASH) return byte;
+      if (bytes.accept('//')) bytes.skipPast('\n');
+      else if (bytes.accept('/*')) bytes.skipPast('*/');
+      else return byte;
+    }
+  }
+
+  isNext(symbol: string): boolean {
+    return this.next() === symbol.charCodeAt(0);
+  }
+
+  expect(symbol: string): void {
+    if (!this.isNext(symbol)) this.bytes.failExpecting(`"${symbol}"`);
+    this.bytes.skip();
+  }
+
+  /** A word, a number, the text between quotes, or one mark of punctuation. */
+  token(): string {
+    const { bytes } = this;
+    const first = this.next();
+    if (first === END) bytes.failExpecting('more');
+    if (first === QUOTE) {
+      bytes.skip();
+      const text = bytes.textUntil((byte) => byte === QUOTE);
+      bytes.skip();
+      return text;
+    }
+    if (PUNCTUATION.has(first) || first === SLASH) {
+      bytes.skip();
+      return String.fromCharCode(first);
+    }
+    return bytes.textUntil((byte) => isSpace(byte) || PUNCTUATION.has(byte) || byte === SLASH);
+  }
+
+  /** `readValue` may read a keyword's value itself, up to its `;`, and then returns true. */
+  dictionary(readValue?: (keyword: string) => boolean): Entries {
+    const entries: Entries = new Map();
+    this.expect('{');
+    while (!this.isNext('}')) {
+      const keyword = this.token();
+      if (keyword === ';') continue;
+      entries.set(keyword, readValue?.(keyword) ? [] : this.value());
+    }
+    this.expect('}');
+    return entries;
+  }
+
+  /** Calls `read` for each item of a list of named dictionaries, with the dictionary unread. */
+  namedItems(read: (name: string) => void): void {
+    if (isDigit(this.next())) this.bytes.integer();
+    this.expect('(');
+    while (!this.isNext(')')) read(this.token());
+    this.expect(')');
+  }
+
+  /** The length before a list, or else the number of items between its brackets. */
+  listLength(things: string): number {
+    if (this.isNext('(')) return this.countItems();
+    const length = this.bytes.integer();
+    const isUniform = this.next() === OPEN_BRACE;
+    if (isUniform && length >= 0 && length <= LONGEST_UNIFORM_LIST) return length;
+    return this.bytes.checkCount(length, 2, things);
+  }
+
+  /** A list of labels from 0 to below `limit`. */
+  labelList(limit: number, thing: string): Int32Array {
+    const labels = sharedArray(Int32Array, this.listLength('labels'));
+    this.fillLabels(labels, limit, thing);
+    return labels;
+  }
+
+  /** The part of a list of labels that follows its length. */
+  fillLabels(labels: Int32Array, limit: number, thing: string): void {
+    if (this.isNext('{')) {
+      this.expect('{');
+      labels.fill(this.checkLabel(this.integer(), limit, thing));
+      return this.expect('}');
+    }
+    // An empty binary list has no brackets.
+    if (labels.length === 0 && !this.isNext('(')) return;
+    this.openList();
+    for (let at = 0; at < labels.length; at++) {
+      labels[at] = this.checkLabel(this.label(), limit, thing);
+    }
+    this.expect(')');
+  }
+
+  /** x, y, z of each vector. */
+  vectorList(): Float64Array {
+    const count = this.bytes.checkCount(this.listLength('points'), 7, 'points');
+    const vectors = sharedArray(Float64Array, 3 * count);
+    this.openList();
+    for (let at = 0; at < vectors.length; at += 3) {
+      if (!this.isBinary) this.expect('(');
+      for (let axis = 0; axis < 3; axis++) vectors[at + axis] = this.scalar();
+      if (!this.isBinary) this.expect(')');
+    }
+    this.expect(')');
+    return vectors;
+  }
+
+  private width(architecture: string, type: string, usual: string): number {
+    const bits = new RegExp(`${type}=(\\d+)`).exec(architecture)?.[1] ?? usual;
+    if (bits === '32' || bits === '64' || !this.isBinary) return Number(bits) / 8;
+    const problem = `a ${type} has ${shorten(bits)} bits here, and only 32 or 64 can be read.`;
+    return this.bytes.fail(`${problem} Convert the mesh to ASCII with foamFormatConvert.`);
+  }
+
+  /** The tokens up to a `;`, or those of a dictionary within this one. */
+  private value(): string[] {
+    const tokens: string[] = [];
+    const isDictionary = this.isNext('{');
+    let depth = 0;
+    while (depth > 0 || !(isDictionary ? tokens.length > 0 : this.isNext(';'))) {
+      if (this.isNext('{')) depth++;
+      if (this.isNext('}') && --depth < 0) this.bytes.failExpecting('";"');
+      tokens.push(this.token());
+      if (tokens.length > LONGEST_VALUE) this.bytes.failExpecting('";"');
+    }
+    return tokens;
+  }
+
+  /** Looks ahead through a list with no length. A number just before a bracket is an item's own. */
+  private countItems(): number {
+    const start = this.bytes.offset;
+    let count = 0;
+    let previous = this.token();
+    for (let depth = 1; depth > 0;) {
+      const token = this.token();
+      const followsLength = token === '(' && previous !== '(' && previous !== ')';
+      if (depth === 1 && token !== ')' && !followsLength) count++;
+      if (token === '(') depth++;
+      if (token === ')') depth--;
+      previous = token;
+    }
+    this.bytes.seek(start);
+    return count;
+  }
+
+  /** Lines mean nothing once binary values have begun. */
+  private openList(): void {
+    this.expect('(');
+    this.bytes.binary = this.isBinary;
+  }
+
+  private integer(): number {
+    this.next();
+    return this.bytes.integer();
+  }
+
+  private label(): number {
+    if (!this.isBinary) return this.integer();
+    return this.labelBytes === 4 ? this.bytes.int32() : this.bytes.int64();
+  }
+
+  private checkLabel(label: number, limit: number, thing: string): number {
+    if (label >= 0 && label < limit) return label;
+    const range = `the range from 0 to ${formatCount(limit - 1)}`;
+    return this.bytes.fail(`${thing} ${label} is outside ${range}. ${REMEDY}`);
+  }
+
+  private scalar(): number {
+    const { bytes } = this;
+    if (!this.isBinary) {
+      this.next();
+      return bytes.float();
+    }
+    const value = this.scalarBytes === 4 ? bytes.float32() : bytes.float64();
+    return Number.isFinite(value) ? value : bytes.fail(`a coordinate is ${value}. ${REMEDY}`);
+  }
+}
