@@ -1,26 +1,24 @@
 import type { Command } from 'commander';
 import { check } from '../run/check.js';
 import type { CheckOptions } from '../run/types.js';
-import { formatBytes, formatCount, formatNumber, plural } from '../support/format.js';
+import { formatBytes, formatCount, plural } from '../support/format.js';
 import { caseCommand } from './case-command.js';
 import { interruptionSignal } from './interruption.js';
+import { qualityRows } from './mesh-rows.js';
 import { printRows, type Row } from './table.js';
 
 async function checkCase(file: string, options: CheckOptions): Promise<void> {
   const report = await check(file, { ...options, signal: interruptionSignal() });
-  const { volume, smallestCell, largestCell, nonOrthogonality } = report.quality;
-  const cellSizes = `${formatNumber(smallestCell)} to ${formatNumber(largestCell)}`;
   for (const notice of report.notices) console.error(notice);
-  console.log(`${file} is ready to run.`);
+  const verdict = report.quality.inverted
+    ? 'has inverted cells: repair the mesh'
+    : 'is ready to run';
+  console.log(`${file} ${verdict}.`);
   printRows([
     ['cells', formatCount(report.cells)],
     ['faces', formatCount(report.faces)],
     ...report.patches.map(({ name, faces }): Row => [`patch ${name}`, plural(faces, 'face')]),
-    ['volume', `${formatNumber(volume, 6)} m³, in cells of ${cellSizes}`],
-    [
-      'non-orthogonality',
-      `mean ${nonOrthogonality.mean.toFixed(1)}°, max ${nonOrthogonality.max.toFixed(1)}°`,
-    ],
+    ...qualityRows(report.quality),
     ['threads', `${report.threads} (${report.partitioner})`],
     ['memory', `about ${formatBytes(report.memoryBytes)}`],
   ]);

@@ -5,12 +5,20 @@ import { HaloflowError } from '../support/errors.js';
 import { checkCommand } from './check.js';
 import { initCommand } from './init.js';
 import { Interruption } from './interruption.js';
+import { meshCommand } from './mesh.js';
 import { runCommand } from './run.js';
+import { schemaCommand } from './schema.js';
 
 const manifest = readFileSync(new URL('../../../package.json', import.meta.url), 'utf8');
 const { version, description } = JSON.parse(manifest) as { version: string; description: string };
 const program = new Command('haloflow').description(description).version(version).exitOverride();
-for (const command of [runCommand(), initCommand(), checkCommand()]) {
+for (const command of [
+  runCommand(),
+  initCommand(),
+  checkCommand(),
+  meshCommand(),
+  schemaCommand(),
+]) {
   program.addCommand(command.copyInheritedSettings(program));
 }
 

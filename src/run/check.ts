@@ -1,5 +1,5 @@
 import type { CaseInput } from '../case/schema.js';
-import type { MeshQuality } from '../mesh/quality.js';
+import { ofWholeBody, type MeshQuality } from '../mesh/quality.js';
 import { runTeam } from '../parallel/team.js';
 import type { Inspection } from './check-program.js';
 import { prepareMesh, withCase } from './prepare.js';
@@ -10,8 +10,9 @@ export function check(
   source: string | CaseInput,
   options: CheckOptions = {},
 ): Promise<CheckReport> {
-  return withCase(source, options, async ({ settings }) => {
-    const { layout, memoryBytes, notices, take } = await prepareMesh(settings, options);
+  return withCase(source, options, async (loaded) => {
+    const { settings } = loaded;
+    const { layout, memoryBytes, notices, take } = await prepareMesh(loaded, options);
     const decomposition = take();
     const [quality] = await runTeam<Inspection, MeshQuality>(
       new URL('check-program.js', import.meta.url),
@@ -19,12 +20,12 @@ export function check(
       { size: layout.threads, signal: options.signal },
     );
     const { owner, patches } = decomposition.mesh;
-    const open = patches.filter((patch) => patch.kind !== 'empty');
+    const open = patches.filter((patch) => patch.kind !== 'empty' && patch.kind !== 'wedge');
     return {
       ...layout,
       faces: owner.length,
       patches: open.map(({ name, count }) => ({ name, faces: count })),
-      quality,
+      quality: ofWholeBody(quality, decomposition.mesh),
       memoryBytes,
       notices,
     };
