@@ -39,8 +39,9 @@ function alternatives(wrapped: Schema): string[] {
   const schema = unwrap(wrapped);
   if (schema instanceof z.ZodUnion) return schema.options.flatMap(alternatives);
   if (schema instanceof z.ZodEnum) return schema.options.map(String);
+  if (schema instanceof z.ZodLiteral) return [String(schema.value)];
   if (schema instanceof z.ZodBoolean) return ['true', 'false'];
-  if (schema instanceof z.ZodString) return ['an expression'];
+  if (schema instanceof z.ZodString) return [schema.minLength ? 'a name' : 'an expression'];
   if (schema instanceof z.ZodNumber) return [describeNumber(schema)];
   if (schema instanceof z.ZodArray) return [describeList(schema)];
   if (schema instanceof z.ZodObject) return [describeMap(schema)];
@@ -62,7 +63,7 @@ function describeNumber(schema: z.ZodNumber): string {
 
 function describeList(schema: z.ZodArray): string {
   const { minItems, maxItems } = z.toJSONSchema(schema);
-  return `a list of ${minItems} to ${maxItems} values in [ ]`;
+  return `a list of ${minItems === maxItems ? minItems : `${minItems} to ${maxItems}`} values in [ ]`;
 }
 
 function describeMap(schema: z.ZodObject): string {

@@ -1,8 +1,9 @@
 import { dirname, parse, resolve } from 'node:path';
 import { InputError, SettingError, type KeyPath } from '../support/errors.js';
 import { applyOverride, parseOverride, type Override } from './overrides.js';
-import { readCaseFile } from './read-file.js';
+import { readTextFile } from './read-file.js';
 import { caseSchema, leadingKeys, type Case, type CaseInput } from './schema.js';
+import { loadTables } from './tables.js';
 import { validate } from './validate.js';
 import { entryOf, existingPart, isMap, placedError, showValue } from './values.js';
 import { YamlSource } from './yaml.js';
@@ -42,19 +43,17 @@ export function loadCase(
     placedError(findPlace(key, origin, changes), key, message);
 
   try {
-    return {
-      settings: validateCase(changes.reduce(applyOverride, origin.data)),
-      name: fromFile ? parse(source).name : 'case',
-      directory: resolve(fromFile ? dirname(source) : '.'),
-      locate,
-    };
+    const settings = validateCase(changes.reduce(applyOverride, origin.data));
+    const directory = resolve(fromFile ? dirname(source) : '.');
+    loadTables(settings, directory);
+    return { settings, name: fromFile ? parse(source).name : 'case', directory, locate };
   } catch (error) {
     throw error instanceof SettingError ? locate(error) : error;
   }
 }
 
 function readOrigin(path: string): Origin {
-  const origin = new YamlSource(readCaseFile(path), (line) => `${path}:${line}`);
+  const origin = new YamlSource(readTextFile(path, 'case'), (line) => `${path}:${line}`);
   if (origin.data === null) {
     throw new InputError(`${path}: The file is empty. "haloflow init" lists examples to copy.`);
   }

@@ -4,6 +4,7 @@ import { refuse } from '../physics/settings.js';
 import { mesh, perAxis } from './mesh-schema.js';
 
 const formatVersion = 1;
+const mostStates = 100_000;
 
 const version = z
   .int()
@@ -20,7 +21,21 @@ const physics = z.enum(['conduction']).describe('The equations to solve: conduct
 
 const output = z.strictObject({
   every: z.number().positive().optional().describe('The interval between written states, in s.'),
+  heatFlow: z.boolean().default(false).describe('Whether the heat flow through each patch is recorded at every step.'),
 });
+
+const line = z.strictObject({
+  from: perAxis(z.number()).describe('Where the line starts, in m.'),
+  to: perAxis(z.number()).describe('Where the line ends, in m.'),
+  points: z.int().min(2).max(10_000).default(101).describe('The number of evenly spaced samples.'),
+});
+
+const checkpoint = z.union([
+  z.literal(false),
+  z.strictObject({
+    interval: z.number().min(0).optional().describe('The wall-clock time between checkpoints, in s.'),
+  }),
+]);
 
 /** The keys that decide what the others mean, and so are checked before them. */
 export const leadingKeys = { version, physics: physics.optional() };
@@ -40,9 +55,14 @@ export const caseSchema = z
       .record(z.string(), perAxis(z.number()))
       .prefault({})
       .describe('Points whose history is recorded: 1 to 3 coordinates, in m, by name.'),
+    lines: z.record(z.string(), line).prefault({}).describe('Lines that are sampled with each written state, by name.'),
+    checkpoint: checkpoint.prefault({}).describe('How often a transient run saves its state, or false for never.'),
   })
   .superRefine((settings, context) => {
     checkConduction(settings, context);
+    if (settings.time && settings.time.end / (settings.output.every ?? Infinity) > mostStates) {
+      refuse(context, ['output', 'every'], 'This would write over 100,000 states. Lengthen the interval.');
+    }
     if (settings.output.every !== undefined && !settings.time) {
       const message = 'A steady case writes one state. Remove this key, or add "time".';
       refuse(context, ['output', 'every'], message);
@@ -54,3 +74,8 @@ export type Case = z.output<typeof caseSchema>;
 
 /** A case as a user writes it. */
 export type CaseInput = z.input<typeof caseSchema>;
+
+/** For editors. Rules that span several keys are beyond it. */
+export function caseJsonSchema(): object {
+  return { title: 'Haloflow case', ...z.toJSONSchema(caseSchema, { io: 'input', target: 'draft-7' }) };
+}

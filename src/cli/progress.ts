@@ -9,6 +9,8 @@ const LINE_INTERVAL_SECONDS = 30;
 export class ProgressDisplay {
   private readonly startedAt = performance.now();
   private readonly bar?: SingleBar;
+  /** The first report, from which the rate is measured: it carries one-off costs, or a resumed run's past. */
+  private first?: { fraction: number; seconds: number };
   private printed = { tenth: -1, seconds: 0 };
 
   constructor() {
@@ -27,7 +29,9 @@ export class ProgressDisplay {
 
   show(progress: Progress): void {
     const seconds = (performance.now() - this.startedAt) / 1000;
-    const status = describe(progress, seconds);
+    const { fraction } = progress;
+    const first = (this.first ??= { fraction, seconds });
+    const status = describe(progress, ((1 - fraction) * (seconds - first.seconds)) / (fraction - first.fraction));
     if (this.bar) return this.bar.update(progress.fraction, { status });
     const tenth = Math.floor(10 * progress.fraction);
     const isDue =
@@ -42,7 +46,7 @@ export class ProgressDisplay {
   }
 }
 
-function describe(progress: Progress, seconds: number): string {
+function describe(progress: Progress, secondsLeft: number): string {
   const { fraction, steps, time, linearIterations, residual } = progress;
   const parts = [
     `${String(Math.floor(100 * fraction)).padStart(3)}%`,
@@ -50,9 +54,6 @@ function describe(progress: Progress, seconds: number): string {
       ? `step ${steps}, t = ${formatNumber(time)} s`
       : `iteration ${linearIterations}, residual ${formatNumber(residual, 2)}`,
   ];
-  // The first step carries one-off costs, and would give a wild estimate.
-  if (fraction > 0 && fraction < 1 && steps !== 1) {
-    parts.push(`${formatDuration((seconds * (1 - fraction)) / fraction)} left`);
-  }
+  if (secondsLeft > 0 && secondsLeft < Infinity) parts.push(`${formatDuration(secondsLeft)} left`);
   return parts.join('  ');
 }

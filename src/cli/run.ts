@@ -22,6 +22,12 @@ function printSummary(summary: Summary, out: string): void {
   for (const [name, values] of Object.entries(probes)) {
     rows.push([`probe ${name}`, show(values.temperature)]);
   }
+  for (const [name, flow] of Object.entries(summary.heatFlow)) {
+    if (flow !== 0) rows.push([`heat in through ${name}`, `${show(flow)} W`]);
+  }
+  const energy = Object.entries(summary.energy).filter(([name]) => steps > 0 || name !== 'stored');
+  const amounts = energy.map(([name, value]) => `${name} ${formatNumber(value, name === 'imbalance' ? 2 : 5)}`);
+  rows.push([`energy, ${steps > 0 ? 'J' : 'W'}`, amounts.join(', ')]);
   if (error) {
     const largest = formatNumber(Math.max(-error.min, error.max), 3);
     rows.push(['error against exact', `L2 ${formatNumber(error.l2, 3)}, max ${largest}`]);
@@ -39,7 +45,10 @@ async function runCase(file: string, options: RunOptions & { quiet?: boolean }):
   let out = '';
 
   function onProgress(event: ProgressEvent): void {
-    if (event.type === 'notice') console.error(event.message);
+    if (event.type === 'notice') {
+      display?.stop();
+      console.error(event.message);
+    }
     if (event.type === 'progress') display?.show(event);
     if (event.type !== 'started' || options.quiet) return;
     const { cells, threads, partitioner } = event;
@@ -57,6 +66,7 @@ async function runCase(file: string, options: RunOptions & { quiet?: boolean }):
 export function runCommand(): Command {
   return caseCommand('run', 'solve a case and write its results')
     .option('--out <folder>', 'where the results go (default: results/NAME)')
+    .option('--resume', 'go on from the checkpoint in that folder')
     .option('--overwrite', 'replace the results already in that folder')
     .option('--quiet', 'print only warnings and errors')
     .action(runCase);

@@ -2,23 +2,26 @@ import { InputError } from '../support/errors.js';
 import { compile } from './compile.js';
 import { parse } from './parse.js';
 import type { Syntax } from './syntax.js';
+import { interpolate, type TableSetting } from './table.js';
 import { variables, type Point, type Variable } from './vocabulary.js';
 
-/** A physical value as a case gives it: a number, or an expression such as `300 + 20*sin(t)`. */
-export type QuantitySetting = number | string;
+/** A physical value as a case gives it: a number, an expression such as `300 + t`, or a table. */
+export type QuantitySetting = number | string | TableSetting;
 
 export interface Quantity {
   /** May be NaN or infinite where the expression is undefined, as 1/x is at x = 0. */
-  at(x: number, y: number, z: number, t: number): number;
+  at(x: number, y: number, z: number, t: number, T?: number): number;
   readonly variesInSpace: boolean;
   readonly variesInTime: boolean;
+  readonly variesWithField: boolean;
 }
 
 /** Throws an InputError if the expression is malformed, or is constant but not finite. */
 export function compileQuantity(setting: QuantitySetting): Quantity {
+  if (typeof setting === 'object') return interpolate(setting);
   const syntax: Syntax =
     typeof setting === 'number' ? { kind: 'numeral', value: setting, column: 1 } : parse(setting);
-  const point: Point = { x: 0, y: 0, z: 0, t: 0 };
+  const point: Point = { x: 0, y: 0, z: 0, t: 0, T: 0 };
   const { evaluate, inputs } = compile(syntax, point);
 
   if (inputs.size === 0 && !Number.isFinite(evaluate())) {
@@ -31,14 +34,16 @@ export function compileQuantity(setting: QuantitySetting): Quantity {
     [...inputs].some((name) => variables.get(name)?.variesIn === kind);
 
   return {
-    at(x, y, z, t) {
+    at(x, y, z, t, T = NaN) {
       point.x = x;
       point.y = y;
       point.z = z;
       point.t = t;
+      point.T = T;
       return evaluate();
     },
     variesInSpace: variesIn('space'),
     variesInTime: variesIn('time'),
+    variesWithField: variesIn('field'),
   };
 }

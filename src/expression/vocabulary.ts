@@ -10,10 +10,12 @@ export interface Point {
   y: number;
   z: number;
   t: number;
+  /** The temperature there. */
+  T: number;
 }
 
 export interface Variable {
-  variesIn: 'space' | 'time';
+  variesIn: 'space' | 'time' | 'field';
   reader(point: Point): Evaluate;
 }
 
@@ -23,6 +25,7 @@ export const variables = new Map<string, Variable>([
   ['z', { variesIn: 'space', reader: (point) => () => point.z }],
   ['r', { variesIn: 'space', reader: (point) => () => distanceFromOrigin(point) }],
   ['t', { variesIn: 'time', reader: (point) => () => point.t }],
+  ['T', { variesIn: 'field', reader: (point) => () => point.T }],
 ]);
 
 export const constants = new Map([

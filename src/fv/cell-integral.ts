@@ -1,34 +1,35 @@
-import { allocate, release } from '../kernels/arena.js';
-import type { Subdomain } from '../mesh/subdomain.js';
-import type { Property } from './property.js';
+import { allocate } from '../kernels/arena.js';
+import { copy } from '../kernels/kernels.js';
+import type { ScalarField } from './field.js';
+import { dependenceOf, type Dependence, type Property } from './property.js';
+import { Watch } from './watch.js';
 
 /** A product of properties, integrated over each cell by the midpoint rule. */
 export class CellIntegral {
   readonly values: Float64Array;
-  private readonly variesInTime: boolean;
-  private time?: number;
+  readonly dependence: Dependence;
+  private readonly watch: Watch;
 
   constructor(
-    private readonly mesh: Subdomain,
+    private readonly field: ScalarField,
     private readonly factors: readonly Property[],
   ) {
-    this.values = allocate(Float64Array, mesh.cellCount);
-    this.variesInTime = factors.some((factor) => factor.variesInTime);
+    this.values = allocate(Float64Array, field.mesh.cellCount);
+    this.dependence = dependenceOf(factors);
+    this.watch = new Watch(field, this.dependence);
   }
 
   /** Returns whether the values changed. */
   update(time: number): boolean {
-    if (this.time !== undefined && (!this.variesInTime || time === this.time)) return false;
-    this.time = time;
-    const { cellCount, centres, volumes } = this.mesh;
-    const { values } = this;
-    const factorValues = allocate(Float64Array, cellCount);
-    values.set(volumes);
+    if (!this.watch.isStale(time)) return false;
+    const { values, field } = this;
+    const sites = field.cellSites(time);
+    copy(values, field.mesh.volumes);
     for (const factor of this.factors) {
-      factor.fill(factorValues, centres, time, 0, cellCount);
-      for (let cell = 0; cell < cellCount; cell++) values[cell] *= factorValues[cell];
+      for (let cell = 0; cell < values.length; cell++) {
+        values[cell] *= factor.constant ?? factor.at(sites, cell, field.values[cell]);
+      }
     }
-    release(factorValues);
     return true;
   }
 }

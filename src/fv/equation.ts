@@ -1,8 +1,10 @@
 import { allocate, release } from '../kernels/arena.js';
-import { clear } from '../kernels/kernels.js';
+import { clear, kernels } from '../kernels/kernels.js';
 import type { Coefficients } from '../linear/sparsity.js';
+import type { Workings } from '../support/archive.js';
 import type { CellIntegral } from './cell-integral.js';
 import type { ScalarField } from './field.js';
+import { dependenceOf, isConstant, type Dependence } from './property.js';
 import { Stale, type Term } from './terms/term.js';
 
 export interface SignedTerm {
@@ -14,6 +16,12 @@ export interface SignedTerm {
 export class Equation {
   /** Rises whenever the matrix of `withMatrix` would differ for the same rate. */
   matrixVersion = 0;
+  /** That of all its coefficients. */
+  readonly dependence: Dependence;
+  readonly keepsCapacity: boolean;
+  /** Whether the equation is linear, with a matrix that depends only on the step. */
+  readonly keepsMatrix: boolean;
+  private time = 0;
   private readonly netInflow: Float64Array;
   private inflowVersion = -1;
 
@@ -23,6 +31,10 @@ export class Equation {
     private readonly terms: readonly SignedTerm[],
   ) {
     this.netInflow = field.mesh.newCellArray();
+    const parts = [...terms.map(({ term }) => term), ...(storage ? [storage] : [])];
+    this.dependence = dependenceOf(parts.map((part) => part.dependence));
+    this.keepsCapacity = !storage || isConstant(storage.dependence);
+    this.keepsMatrix = this.keepsCapacity && terms.every(({ term }) => term.keepsMatrix);
   }
 
   get capacity(): Float64Array {
@@ -30,8 +42,15 @@ export class Equation {
     return this.storage.values;
   }
 
-  /** Brings coefficients, sources and boundary conditions to `time`. Collective. */
-  update(time: number): void {
+  /** Whether the field can only settle: nothing changes with time, and no source feeds on it. */
+  get isUnforced(): boolean {
+    const feeds = this.terms.some(({ term }) => term.produced && term.dependence.variesWithField);
+    return !feeds && !this.dependence.variesInTime;
+  }
+
+  /** Brings all coefficients to `time` and to the present field. Collective. */
+  update(time = this.time): void {
+    this.time = time;
     if (this.storage?.update(time)) this.matrixVersion++;
     for (const { term } of this.terms) {
       const stale = term.update(time);
@@ -42,6 +61,7 @@ export class Equation {
 
   /** Kept while nothing changes, so one step's last evaluation is the next one's first. Collective. */
   inflow(): Float64Array {
+    this.update();
     if (this.inflowVersion !== this.field.version) {
       clear(this.netInflow);
       for (const { term, sign } of this.terms) term.addTo(this.netInflow, sign);
@@ -56,8 +76,20 @@ export class Equation {
     return this.netInflow;
   }
 
+  /** Over this rank's cells, the net inflow and the part of it that sources make. Collective. */
+  totals(): [net: number, produced: number] {
+    const net = kernels.sum(this.inflow(), this.field.mesh.cellCount);
+    return [net, this.terms.reduce((sum, { term, sign }) => sum + sign * (term.produced?.() ?? 0), 0)];
+  }
+
+  /** The inflow may be an implied one, whose last bits a fresh evaluation would not give. */
+  persist(workings: Workings): void {
+    workings.arrays(this.inflow());
+  }
+
   /** Lends `use` the two-point matrix, rate × capacity − ∂inflow/∂φ. */
   withMatrix<Result>(rate: number, use: (matrix: Coefficients) => Result): Result {
+    this.update();
     const { cellCount, inner } = this.field.mesh;
     const diagonal = allocate(Float64Array, cellCount);
     const offDiagonal = allocate(Float64Array, inner.count);

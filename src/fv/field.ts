@@ -1,6 +1,6 @@
 import type { Subdomain } from '../mesh/subdomain.js';
 import type { BoundaryCondition } from './boundary-conditions.js';
-import type { Property } from './property.js';
+import type { Property, Sites } from './property.js';
 
 /** A value in each cell of a subdomain, with a condition on each patch. */
 export class ScalarField {
@@ -9,6 +9,8 @@ export class ScalarField {
   readonly owned: Float64Array;
   /** Rises with each change, so that what derives from the field can tell when it is stale. */
   version = 0;
+  /** Set while a solver tries out values. */
+  isTrial = false;
   private haloVersion = -1;
 
   /** `conditions` follow the order of the mesh's patches. */
@@ -21,8 +23,16 @@ export class ScalarField {
     this.owned = this.values.subarray(0, mesh.cellCount);
   }
 
+  cellSites(time: number): Sites {
+    return { points: this.mesh.centres, time, isTrial: this.isTrial };
+  }
+
   assign(property: Property, time: number): void {
-    property.fill(this.values, this.mesh.centres, time, 0, this.mesh.cellCount);
+    const { owned } = this;
+    const sites = this.cellSites(time);
+    for (let cell = 0; cell < owned.length; cell++) {
+      owned[cell] = property.constant ?? property.at(sites, cell, NaN);
+    }
     this.changed();
   }
 

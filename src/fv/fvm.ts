@@ -1,10 +1,11 @@
 // The vocabulary in which physics writes its equations, as in
-//   fvm.ddt([ρ, c], T).minus(fvm.laplacian(k, T)).equals(fvm.source(q, T))
+//   fvm.ddt([ρ, c], T).minus(fvm.laplacian(k, T, schemes)).equals(fvm.source(q, T))
 import { CellIntegral } from './cell-integral.js';
+import type { Medium } from './diffusion/diffusivity.js';
+import { Laplacian, type DiffusionSchemes } from './diffusion/laplacian.js';
 import { Equation, type SignedTerm } from './equation.js';
 import type { ScalarField } from './field.js';
 import type { Property } from './property.js';
-import { Laplacian } from './terms/laplacian.js';
 import { Source } from './terms/source.js';
 import type { Term } from './terms/term.js';
 
@@ -32,7 +33,7 @@ export class Side {
 
 /** The product of `factors` times ∂φ/∂t. */
 export function ddt(factors: readonly Property[], field: ScalarField): Side {
-  return new Side(field, [], new CellIntegral(field.mesh, factors));
+  return new Side(field, [], new CellIntegral(field, factors));
 }
 
 /** Stands in for `ddt` where ∂φ/∂t = 0. */
@@ -40,10 +41,10 @@ export function steady(field: ScalarField): Side {
   return new Side(field, []);
 }
 
-export function laplacian(diffusivity: Property, field: ScalarField): Laplacian {
-  return new Laplacian(diffusivity, field);
+export function laplacian(medium: Medium, field: ScalarField, schemes: DiffusionSchemes): Laplacian {
+  return new Laplacian(medium, field, schemes);
 }
 
 export function source(strength: Property, field: ScalarField): Source {
-  return new Source(field.mesh, strength);
+  return new Source(strength, field);
 }

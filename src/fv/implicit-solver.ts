@@ -3,6 +3,7 @@ import { DefectCorrection } from '../linear/defect-correction.js';
 import type { System } from '../linear/defect.js';
 import type { PreconditionerName } from '../linear/preconditioners/table.js';
 import type { Effort, Limits, Outcome } from '../linear/solver.js';
+import type { Workings } from '../support/archive.js';
 import type { Equation } from './equation.js';
 
 export interface SolverOptions extends Limits {
@@ -11,15 +12,19 @@ export interface SolverOptions extends Limits {
 
 /** Single precision suffices while storage is at least this share of every diagonal entry. */
 const SINGLE_PRECISION_DOMINANCE = 1e-4;
-
 /** The matrix's scaling serves for steps within this factor of the one it was made for. */
 const LARGEST_SHIFT = 8;
+/** Coefficients that change are assembled again once a diagonal entry is this far out. */
+const LARGEST_DRIFT = 0.1;
 
-/** Solves an equation for its field. The matrix is kept for as long as its entries hold. */
+/** Solves an equation for its field. The matrix is kept for as long as it is near enough. */
 export class ImplicitSolver {
   private correction?: DefectCorrection;
-  private assembled = { rate: NaN, version: NaN };
-  private rate = NaN;
+  private isSingle = false;
+  /** 1 / step: now, and when the matrix was last assembled. */
+  private rates = { present: 0, assembled: 0 };
+  private checkedVersion = -1;
+  private isPending = false;
 
   constructor(
     private readonly equation: Equation,
@@ -33,57 +38,91 @@ export class ImplicitSolver {
 
   /** Solves capacity (φ − anchor) / step = inflow(φ), the form of every implicit scheme. */
   solveStep(anchor: Float64Array, step: number): Outcome {
+    this.settle(true);
+    this.isPending = true;
     return this.solve({ rate: 1 / step, capacity: this.equation.capacity, anchor });
+  }
+
+  /** Says whether the last step stands, and so whether its residual is owed. */
+  settle(stands: boolean): void {
+    if (this.isPending && stands) this.correction?.carryOver(this.rates.present, this.options.tolerance);
+    this.isPending = false;
+  }
+
+  persist(workings: Workings): void {
+    if (!workings.value('hasMatrix', this.correction !== undefined)) return;
+    this.rates = workings.value('rates', this.rates);
+    this.isSingle = workings.value('isSingle', this.isSingle);
+    (this.correction ??= this.newCorrection()).persist(workings);
   }
 
   private solve(storage: System['storage'], observe?: (effort: Effort) => void): Outcome {
     const { equation } = this;
+    const { field } = equation;
+    const correction = this.correctionFor(storage?.rate ?? 0);
     const system: System = {
-      unknowns: equation.field.values,
-      changed: () => equation.field.changed(),
+      unknowns: field.values,
+      changed: () => field.changed(),
       inflow: () => equation.inflow(),
       assumeInflow: () => equation.assumeInflow(),
+      relinearise: equation.keepsMatrix ? undefined : () => this.followDrift(correction),
       storage,
     };
-    return this.correctionFor(storage?.rate ?? 0).solve(system, this.options, observe);
+    field.isTrial = true;
+    const outcome = correction.solve(system, this.options, observe);
+    field.isTrial = false;
+    return outcome;
   }
 
   private correctionFor(rate: number): DefectCorrection {
-    const { equation, correction, assembled } = this;
-    const version = equation.matrixVersion;
-    const change = rate - this.rate;
-    this.rate = rate;
-    if (correction && version === assembled.version) {
-      if (change === 0) return correction;
-      if (Math.max(rate / assembled.rate, assembled.rate / rate) < LARGEST_SHIFT) {
-        correction.shiftMatrix(change, equation.capacity);
-        return correction;
-      }
+    const { equation, correction } = this;
+    const { present, assembled } = this.rates;
+    this.rates = { present: rate, assembled };
+    this.checkedVersion = -1;
+    if (correction && rate === present) return correction;
+    if (correction && Math.max(rate / assembled, assembled / rate) < LARGEST_SHIFT) {
+      correction.shiftMatrix(rate - present, equation.capacity);
+      return correction;
     }
-    this.assembled = { rate, version };
-    const current = (this.correction ??= this.newCorrection(rate));
+
+    // Steps may outgrow single precision, once. Nothing is gained by going back.
+    const isSingle = (!correction || this.isSingle) && rate > 0 && this.isDominant(rate);
+    const isFit = correction && isSingle === this.isSingle;
+    this.isSingle = isSingle;
+    const current = (this.correction = isFit ? correction : this.newCorrection());
+    this.rates.assembled = rate;
     equation.withMatrix(rate, (matrix) => current.setMatrix(matrix));
     return current;
   }
 
-  private newCorrection(rate: number): DefectCorrection {
+  /** Returns whether the matrix was replaced. */
+  private followDrift(correction: DefectCorrection): boolean {
+    const { equation, rates } = this;
+    if (this.checkedVersion === equation.matrixVersion) return false;
+    this.checkedVersion = equation.matrixVersion;
+    return equation.withMatrix(rates.present, (matrix) => {
+      if (correction.departure(matrix) <= LARGEST_DRIFT) return false;
+      rates.assembled = rates.present;
+      correction.setMatrix(matrix);
+      return true;
+    });
+  }
+
+  private isDominant(rate: number): boolean {
+    const { capacity, field } = this.equation;
+    return this.equation.withMatrix(rate, ({ diagonal }) => {
+      let least = 1;
+      for (let cell = 0; cell < diagonal.length; cell++) {
+        least = Math.min(least, (rate * capacity[cell]) / diagonal[cell]);
+      }
+      return field.mesh.comm.min(least) > SINGLE_PRECISION_DOMINANCE;
+    });
+  }
+
+  private newCorrection(): DefectCorrection {
     const { comm, cellCount, haloCount, halo, inner } = this.equation.field.mesh;
-    const dominance = rate > 0 ? storageDominance(this.equation, rate) : 0;
-    const precision = comm.min(dominance) > SINGLE_PRECISION_DOMINANCE ? SINGLE : DOUBLE;
     const pairs = { first: inner.owner, second: inner.neighbour };
     const sparsity = { comm, rows: cellCount, haloCount, halo, ...pairs };
-    return new DefectCorrection(sparsity, precision, this.options.preconditioner);
+    return new DefectCorrection(sparsity, this.isSingle ? SINGLE : DOUBLE, this.options.preconditioner);
   }
-}
-
-/** The least share that storage has in a diagonal entry. */
-function storageDominance(equation: Equation, rate: number): number {
-  const { capacity } = equation;
-  return equation.withMatrix(rate, ({ diagonal }) => {
-    let least = 1;
-    for (let cell = 0; cell < diagonal.length; cell++) {
-      least = Math.min(least, (rate * capacity[cell]) / diagonal[cell]);
-    }
-    return least;
-  });
 }

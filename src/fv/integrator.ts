@@ -1,95 +1,122 @@
 import { kernels } from '../kernels/kernels.js';
-import type { Effort, Outcome } from '../linear/solver.js';
-import { findCell } from '../mesh/find-cell.js';
+import type { Effort } from '../linear/solver.js';
+import type { Archive, Workings } from '../support/archive.js';
 import { SolutionError } from '../support/errors.js';
 import type { Equation } from './equation.js';
+import { notConverged, notFinite } from './failures.js';
 import { ImplicitSolver, type SolverOptions } from './implicit-solver.js';
-import type { Step } from './time/clock.js';
-import type { Advance } from './time/scheme.js';
+import { ADAPTIVE_DEPTH, AdaptiveClock, type Adaptation } from './time/adaptive-clock.js';
+import { fixedClock, type Clock, type Moment, type Schedule, type Step } from './time/clock.js';
+import { History } from './time/history.js';
+import { balanceOf, Ledger, type Balance } from './time/ledger.js';
+import type { SchemeOptions, TimeScheme } from './time/scheme.js';
 import { timeSchemes, type TimeSchemeName } from './time/table.js';
 
-export interface TimeOptions {
+export interface TimeOptions extends Schedule, Omit<SchemeOptions, 'longestStep'> {
   readonly scheme: TimeSchemeName;
-  readonly step: number;
-  readonly theta?: number;
-  readonly dampedStart: boolean;
+  readonly steps: readonly number[];
+  readonly adaptation?: Omit<Adaptation, 'errorConstants'>;
 }
 
-/** Takes an equation to its steady state or through time, and stops at the first failure. */
+/** Solves inflow(φ) = 0, and returns the balance of the rates. Collective. */
+export function solveSteady(
+  equation: Equation,
+  options: SolverOptions,
+  observe: (effort: Effort) => void,
+): Balance {
+  const outcome = new ImplicitSolver(equation, options).solveSteady(observe);
+  if (outcome.reason !== 'converged') throw notConverged(equation, outcome, options.tolerance);
+  const [net, sources] = equation.totals().map((local) => equation.field.mesh.comm.sum(local));
+  return balanceOf(net, sources, 0);
+}
+
+/** Takes an equation through time, from its field as it is now. Every method is collective. */
 export class Integrator {
+  now: Moment = { number: 0, end: 0, size: 0 };
+  readonly ledger: Ledger;
   private readonly solver: ImplicitSolver;
-  private readonly scheme?: Advance;
+  private readonly history: History;
+  private readonly scheme: TimeScheme;
+  private readonly clock: Clock;
   private effort: Effort = { iterations: 0, residual: 0 };
   private step?: Step;
 
   constructor(
     private readonly equation: Equation,
     private readonly options: SolverOptions,
-    time?: TimeOptions,
+    time: TimeOptions,
   ) {
-    equation.update(0);
+    const { adaptation, steps } = time;
+    const { depth, make } = timeSchemes[time.scheme];
+    const history = (this.history = new History(equation.field, adaptation ? ADAPTIVE_DEPTH : depth));
+    const ledger = (this.ledger = new Ledger(equation));
+    const implicitEuler = this.implicitEuler.bind(this);
+    const longestStep = Math.max(...steps);
     this.solver = new ImplicitSolver(equation, options);
-    const implicitEuler = (anchor: Float64Array, size: number, end: number): void => {
-      equation.update(end);
-      this.record(this.solver.solveStep(anchor, size));
-    };
-    this.scheme = time && timeSchemes[time.scheme]({ ...time, equation, implicitEuler });
+    this.scheme = make({ ...time, longestStep, equation, history, ledger, implicitEuler });
+    const { errorConstants } = this.scheme;
+    this.clock =
+      adaptation && errorConstants
+        ? new AdaptiveClock(time, { ...adaptation, errorConstants }, equation, history)
+        : fixedClock(time, steps);
   }
 
-  /** Collective. */
-  solveSteady(observe: (effort: Effort) => void): Effort {
-    this.record(this.solver.solveSteady(observe));
-    return this.effort;
-  }
-
-  /** Collective. */
-  advance(step: Step): Effort {
-    if (!this.scheme) throw new Error('A steady equation takes no time steps.');
-    this.step = step;
+  /** Takes the next step. The effort includes any attempts that were rejected. */
+  advance(): Step & Effort {
     this.effort = { iterations: 0, residual: 0 };
-    const before = this.effort;
-    this.scheme(step);
-    if (this.effort === before) this.checkExplicitStep();
-    return this.effort;
+    for (;;) {
+      const step = (this.step = this.clock.next(this.now));
+      const stands = this.attempt(step);
+      this.solver.settle(stands);
+      this.ledger.settle(stands);
+      if (stands) {
+        this.now = { number: step.number, end: step.end, size: step.size };
+        return { ...step, ...this.effort };
+      }
+      this.history.pop();
+      this.equation.update(step.start);
+    }
+  }
+
+  persist(archive: Archive, workings?: Workings): void {
+    const { equation } = this;
+    const { field } = equation;
+    const { number, end, size } = this.now;
+    this.now = archive.value('now', { number, end, size });
+    archive.cells(field.name, field.owned);
+    if (this.now.number !== number) field.changed();
+    equation.update(this.now.end);
+    for (const part of [this.history, this.ledger, this.clock]) part.persist(archive);
+    if (workings) for (const part of [equation, this.solver]) part.persist(workings);
+  }
+
+  private attempt(step: Step): boolean {
+    try {
+      this.scheme.advance(step);
+    } catch (error) {
+      if (error instanceof SolutionError && this.clock.retries(step)) return false;
+      throw error;
+    }
+    if (!this.scheme.errorConstants) this.checkExplicitStep(step);
+    return this.clock.accepts(step);
+  }
+
+  private implicitEuler(anchor: Float64Array, size: number, time: number): void {
+    const { equation } = this;
+    equation.update(time);
+    const outcome = this.solver.solveStep(anchor, size);
+    const { iterations, residual } = outcome;
+    this.effort = { iterations: this.effort.iterations + iterations, residual };
+    if (outcome.reason !== 'converged') {
+      throw notConverged(equation, outcome, this.options.tolerance, this.step);
+    }
+    this.ledger.add(size);
   }
 
   /** No solver has looked at the result of an explicit step. */
-  private checkExplicitStep(): void {
+  private checkExplicitStep(step: Step): void {
     const { owned, mesh } = this.equation.field;
-    if (!Number.isFinite(mesh.comm.sum(kernels.dot(owned, owned, owned.length)))) this.diverged();
-  }
-
-  private record({ reason, iterations, residual }: Outcome): void {
-    this.effort = { iterations: this.effort.iterations + iterations, residual };
-    if (reason === 'converged') return;
-    if (reason === 'not finite') this.diverged();
-    const remedy =
-      reason === 'iteration limit'
-        ? 'Raise solver.maxIterations or solver.tolerance.'
-        : 'Look at the mesh quality with "haloflow check", or raise solver.tolerance.';
-    throw new SolutionError(
-      `The ${this.equation.field.name} did not converge${this.when()}: ${reason} after ` +
-        `${iterations} iterations, with the residual at ${residual.toPrecision(2)} against a ` +
-        `tolerance of ${this.options.tolerance}. ${remedy}`,
-    );
-  }
-
-  private diverged(): never {
-    const { name, owned, mesh } = this.equation.field;
-    const inflow = this.equation.inflow();
-    // Norms overflow before the values do, so the culprit may be merely huge.
-    const size = (cell: number): number => Math.abs(owned[cell]) + Math.abs(inflow[cell]);
-    let largest = 0;
-    for (let cell = 0; cell < owned.length; cell++) largest = Math.max(largest, size(cell));
-    largest = mesh.comm.max(largest);
-    const place = findCell(mesh, (cell) => Number.isNaN(size(cell)) || size(cell) === largest);
-    throw new SolutionError(
-      `The ${name} is no longer finite${this.when()}, in ${place}. ` +
-        'Check the sizes and units of sources, boundary values and material properties.',
-    );
-  }
-
-  private when(): string {
-    return this.step ? ` at step ${this.step.number} (t = ${this.step.end} s)` : '';
+    const sum = mesh.comm.sum(kernels.sum(owned, owned.length));
+    if (!Number.isFinite(sum)) throw notFinite(this.equation, step);
   }
 }

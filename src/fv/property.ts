@@ -1,47 +1,76 @@
 import { compileQuantity, type QuantitySetting } from '../expression/quantity.js';
+import { ranges, type Range } from '../expression/ranges.js';
 import { describePoint } from '../mesh/vectors.js';
 import { SettingError, type KeyPath } from '../support/errors.js';
+import { formatNumber } from '../support/format.js';
 
-/** A physical value over space and time, such as a conductivity or a wall temperature. */
-export interface Property {
+export interface Dependence {
   readonly variesInTime: boolean;
-  readonly isZero: boolean;
-  /** Sets `out[i]` to the value at item i of `points`, for i from `start` up to `end`. */
-  fill(out: Float64Array, points: Float64Array, time: number, start: number, end: number): void;
+  readonly variesWithField: boolean;
 }
 
-const ranges = {
-  any: { allows: Number.isFinite, expected: 'a finite number' },
-  positive: { allows: (value: number) => value > 0 && value < Infinity, expected: 'above 0' },
-};
+export const dependenceOf = (parts: readonly Dependence[]): Dependence => ({
+  variesInTime: parts.some((part) => part.variesInTime),
+  variesWithField: parts.some((part) => part.variesWithField),
+});
+
+export const isConstant = (part: Dependence): boolean => !part.variesInTime && !part.variesWithField;
+
+/** Where and when properties are wanted. */
+export interface Sites {
+  /** x, y, z of each site. */
+  readonly points: Float64Array;
+  readonly time: number;
+  /** Whether the field is only an iterate, which may stray to where a property has no value. */
+  readonly isTrial?: boolean;
+}
+
+/** A physical value, such as a conductivity or a wall temperature. */
+export interface Property extends Dependence {
+  /** Its value, if that is the same everywhere and always. */
+  readonly constant?: number;
+  /** At site i, where the field is `value`. A trial value out of range gives NaN, not an error. */
+  at(sites: Sites, i: number, value: number): number;
+}
 
 /** The property that a case gives at `key`, which is named if a value falls out of range. */
-export function property(
-  setting: QuantitySetting,
-  key: KeyPath,
-  range: keyof typeof ranges = 'any',
-): Property {
+export function property(setting: QuantitySetting, key: KeyPath, range: Range = 'any'): Property {
   const quantity = compileQuantity(setting);
-  const { variesInSpace, variesInTime } = quantity;
+  const { variesInSpace, variesInTime, variesWithField } = quantity;
   const { allows, expected } = ranges[range];
-
-  function valueAt(points: Float64Array, i: number, time: number): number {
-    const value = quantity.at(points[3 * i], points[3 * i + 1], points[3 * i + 2], time);
-    if (allows(value)) return value;
-    const when = variesInTime ? ` and t = ${Number(time.toPrecision(6))} s` : '';
-    throw new SettingError(
-      key,
-      `This comes to ${Number(value.toPrecision(6))} at ${describePoint(points, i)}${when}, ` +
-        `but must be ${expected}. Correct the expression.`,
-    );
-  }
+  const fixed = variesInSpace || variesInTime || variesWithField ? NaN : quantity.at(0, 0, 0, 0);
 
   return {
     variesInTime,
-    isZero: !variesInSpace && !variesInTime && quantity.at(0, 0, 0, 0) === 0,
-    fill(out, points, time, start, end) {
-      if (variesInSpace) for (let i = start; i < end; i++) out[i] = valueAt(points, i, time);
-      else if (start < end) out.fill(valueAt(points, start, time), start, end);
+    variesWithField,
+    constant: allows(fixed) ? fixed : undefined,
+    at({ points, time, isTrial }, i, value) {
+      const result = quantity.at(points[3 * i], points[3 * i + 1], points[3 * i + 2], time, value);
+      if (allows(result)) return result;
+      if (variesWithField && isTrial) return NaN;
+      const when = variesInTime ? ` and t = ${formatNumber(time, 6)} s` : '';
+      const state = variesWithField ? ` with T = ${formatNumber(value, 6)}` : '';
+      throw new SettingError(
+        key,
+        `This comes to ${formatNumber(result, 6)} at ${describePoint(points, i)}${when}${state}, ` +
+          `but must be ${expected}. Correct it.`,
+      );
     },
   };
+}
+
+/** `choices[i]` says which of the properties holds at site i. */
+export function piecewise(properties: readonly Property[], choices: Int32Array): Property {
+  if (properties.length === 1) return properties[0];
+  return {
+    ...dependenceOf(properties),
+    at: (sites, i, value) => properties[choices[i]].at(sites, i, value),
+  };
+}
+
+/** How steeply `rate` falls as `value` rises; 0 where it rises, which would weaken a diagonal. */
+export function restoringSlope(rate: (value: number) => number, value: number): number {
+  const step = 1e-6 * (Math.abs(value) || 1);
+  const slope = (rate(value) - rate(value + step)) / step;
+  return slope > 0 ? slope : 0;
 }

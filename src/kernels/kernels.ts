@@ -147,14 +147,7 @@ export interface Kernels {
     capacity: Float64Array,
     count: number,
   ): void;
-  /** out = x + share (x − previous), and then previous = x. */
-  extrapolate(
-    out: Float64Array,
-    x: Float64Array,
-    share: number,
-    previous: Float64Array,
-    count: number,
-  ): void;
+  sum(x: Float64Array, count: number): number;
 
   /**
    * Adds Σ d Δvalue / |d|² over inner faces to the sums in `records`, and applies each cell's

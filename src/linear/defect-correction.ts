@@ -1,4 +1,5 @@
 import { SINGLE, type Precision, type Vector } from '../kernels/kernels.js';
+import type { Workings } from '../support/archive.js';
 import { Defect, type System } from './defect.js';
 import { conjugateGradient } from './krylov/conjugate-gradient.js';
 import { preconditioners, type PreconditionerName } from './preconditioners/table.js';
@@ -12,6 +13,7 @@ const MARGIN = 0.3;
 const INNER_TOLERANCES = { first: 0.1, loosest: 0.3, tightest: 1e-5 };
 /** Passes in a row without gain, after which the solve has stagnated. */
 const PATIENCE = 30;
+const SHORTEST_STEP = 2 ** -20;
 
 /**
  * Solves a system given a matrix close to its Jacobian, one that may lack terms (the non-orthogonal
@@ -61,6 +63,28 @@ export class DefectCorrection {
     this.space.shift(shift);
   }
 
+  /** The largest share by which a diagonal entry of `coefficients` differs from the matrix's. */
+  departure({ diagonal }: Coefficients): number {
+    const { A } = this;
+    let largest = 0;
+    for (let i = 0; i < A.rows; i++) {
+      largest = Math.max(largest, Math.abs((diagonal[i] * A.scales[i] ** 2) / A.diagonal[i] - 1));
+    }
+    return A.comm.max(largest);
+  }
+
+  /** Ends a time step that stands. */
+  carryOver(rate: number, tolerance: number): void {
+    this.defect.carryOver(rate, tolerance);
+  }
+
+  persist(workings: Workings): void {
+    const { innerTolerance, storageShare, drift } = this;
+    Object.assign(this, workings.value('correction', { innerTolerance, storageShare, drift }));
+    for (const part of [this.A, this.defect, this.space]) part.persist(workings);
+    this.preconditioner.update();
+  }
+
   /**
    * Improves the unknowns in place, until the residual is within the tolerance of the storage term
    * or, without one, of the first residual. `observe` hears of each pass. Collective.
@@ -69,7 +93,7 @@ export class DefectCorrection {
     const { defect } = this;
     const { tolerance, maxIterations } = limits;
     defect.measure(system);
-    const first = defect.norm;
+    let first = defect.norm;
     let iterations = 0;
     let best = first;
     let fruitless = 0;
@@ -91,6 +115,13 @@ export class DefectCorrection {
         return stop('stagnation');
       }
 
+      if (system.relinearise?.()) {
+        // A new matrix weighs the residual anew.
+        const stale = defect.norm;
+        defect.measure(system);
+        [first, best] = [first, best].map((norm) => (norm * defect.norm) / stale);
+      }
+
       // Before a step's first pass its storage term is still to come, but the last step's is a guide.
       const target = targetFor(passes++ === 0 ? this.storageShare * first : defect.storage);
       const inner = this.correct(system, target, maxIterations - iterations);
@@ -101,7 +132,6 @@ export class DefectCorrection {
       best = Math.min(best, defect.norm);
       observe?.(effort());
     }
-    if (system.storage) defect.carryOver(system.storage.rate, tolerance);
     return stop('converged');
   }
 
@@ -126,9 +156,11 @@ export class DefectCorrection {
 
     // A fit alone leaves a known residual, for as long as rounding has not blurred it.
     this.drift += this.noise * before;
-    if (!needsInner && this.drift < 0.1 * target) defect.imply(system, image);
+    const isKnown = !needsInner && !system.relinearise && this.drift < 0.1 * target;
+    if (isKnown) defect.imply(system, image);
     else this.drift = 0;
     defect.measure(system);
+    if (system.relinearise && this.retreat(system, unit, before)) return inner;
 
     if (needsInner) {
       kernels.combine(image, 1, image, -defect.unit / unit, defect.values, rows);
@@ -139,6 +171,20 @@ export class DefectCorrection {
     const gain = before - defect.norm;
     if (gain < 0.5 * (before - remainder) || (gain <= 0 && !needsInner)) space.clear();
     return inner;
+  }
+
+  /** Halves the last change until it does no great harm. Returns whether it had to. */
+  private retreat(system: System, unit: number, before: number): boolean {
+    const { A, defect, step } = this;
+    let share = 1;
+    while (!(defect.norm < 2 * before) && share > SHORTEST_STEP) {
+      share /= 2;
+      A.kernels.addFromScaled(system.unknowns, -share * unit, A.scales, step, A.rows);
+      system.changed();
+      defect.measure(system);
+    }
+    if (share < 1) this.space.clear();
+    return share < 1;
   }
 
   private adaptInnerTolerance(promised: number, achieved: number): void {

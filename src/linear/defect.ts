@@ -1,5 +1,6 @@
 import { allocate } from '../kernels/arena.js';
 import type { Vector } from '../kernels/kernels.js';
+import type { Workings } from '../support/archive.js';
 import type { SparseMatrix } from './sparse-matrix.js';
 
 /** Equations inflow(x) = rate capacity (x − anchor), or inflow(x) = 0, in double precision. */
@@ -12,6 +13,8 @@ export interface System {
   inflow(): Float64Array;
   /** Gives the array that `inflow` returns, for a caller who knows its present value to fill. */
   assumeInflow(): Float64Array;
+  /** Given if the Jacobian changes. Renews the matrix if it has to, and says whether it did. */
+  readonly relinearise?: () => boolean;
 }
 
 /** The share of the debt that a step leaves for later ones. */
@@ -98,6 +101,12 @@ export class Defect {
     const unscaled = Float64Array.from(debt, (value, i) => value / scales[i]);
     rescale();
     for (let i = 0; i < debt.length; i++) debt[i] = unscaled[i] * scales[i];
+  }
+
+  persist(workings: Workings): void {
+    const { unit, owed } = this;
+    Object.assign(this, workings.value('defect', { unit, owed }));
+    workings.arrays(this.debt);
   }
 
   /** The multiple of `debt` that a step at this rate takes as a source. */

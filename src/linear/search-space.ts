@@ -1,5 +1,6 @@
 import { addressOf, allocate, LINE_BYTES } from '../kernels/arena.js';
 import type { Vector } from '../kernels/kernels.js';
+import type { Workings } from '../support/archive.js';
 import type { SparseMatrix } from './sparse-matrix.js';
 
 const CAPACITY = 10;
@@ -76,6 +77,17 @@ export class SearchSpace {
       const { direction, image } = this.pairs[k];
       this.A.kernels.addProduct(image, diagonal, direction, this.A.rows);
       this.extendGram(k);
+    }
+  }
+
+  persist(workings: Workings): void {
+    this.size = workings.value('pairs', this.size);
+    this.solutions.length = workings.value('solutions', this.solutions.length);
+    this.solutions = Array.from(this.solutions, (saved) => saved ?? new Float64Array(CAPACITY));
+    workings.arrays(...this.gram, ...this.solutions);
+    for (let k = 0; k < this.size; k++) {
+      const { direction, image } = this.pairs[k] ?? this.newPair();
+      workings.arrays(direction, image);
     }
   }
 

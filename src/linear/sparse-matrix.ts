@@ -1,6 +1,7 @@
 import { allocate } from '../kernels/arena.js';
 import type { Kernels, Precision, Vector } from '../kernels/kernels.js';
 import type { Communicator } from '../parallel/communicator.js';
+import type { Workings } from '../support/archive.js';
 import type { Coefficients, Sparsity } from './sparsity.js';
 import { Triangle } from './triangle.js';
 
@@ -71,6 +72,11 @@ export class SparseMatrix {
       const scale = scales[cut.rows[k]] * haloValues[cut.columns[k]];
       cut.values[k] = offDiagonal[cut.pairs[k]] * scale;
     }
+  }
+
+  persist(workings: Workings): void {
+    const { scales, diagonal, lower, upper, cut } = this;
+    workings.arrays(scales, diagonal, lower.values, lower.columns, upper.values, upper.columns, cut.values);
   }
 
   /** out = A x, with the halo in flight during the interior work. Returns this rank's x·Ax. */

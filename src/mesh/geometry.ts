@@ -16,6 +16,11 @@ export interface FaceSources {
   readonly slots: Int32Array;
 }
 
+export const inOrder = (faces: Int32Array): FaceSources => ({
+  faces,
+  slots: faces.map((_, slot) => slot),
+});
+
 export function measureFaces(mesh: Mesh, { faces, slots }: FaceSources): FaceGeometry {
   const areas = allocate(Float64Array, 3 * faces.length);
   const centres = allocate(Float64Array, 3 * faces.length);
@@ -91,7 +96,6 @@ function measureFace(
 }
 
 interface Cells {
-  readonly dimensions: number;
   readonly cellCount: number;
   readonly centres: Float64Array;
   readonly volumes: Float64Array;
@@ -104,11 +108,10 @@ interface Faces extends FaceGeometry {
 
 /**
  * Fills in volumes and centroids. A cell is a set of pyramids, one on each face, whose apex is the
- * mean of its face centres. Signs are kept, so an inverted cell shows. In d dimensions a pyramid
- * has the volume base × height / d, and its centroid lies d / (d + 1) of the way to the base.
+ * mean of its face centres. Signs are kept, so an inverted cell shows.
  */
 export function measureCells(cells: Cells, faceSets: readonly Faces[]): void {
-  const { dimensions, cellCount, centres, volumes } = cells;
+  const { cellCount, centres, volumes } = cells;
   const apexes = allocate(Float64Array, 4 * cellCount);
   for (const faces of faceSets) addFaceCentres(apexes, faces, cellCount);
   for (let cell = 0; cell < cellCount; cell++) {
@@ -124,11 +127,11 @@ export function measureCells(cells: Cells, faceSets: readonly Faces[]): void {
     }
   }
   for (let cell = 0; cell < cellCount; cell++) {
-    const share = dimensions / (dimensions + 1) / volumes[cell];
+    const share = 0.75 / volumes[cell]; // A pyramid's centroid is ¾ of the way to its base.
     for (let axis = 0; axis < 3; axis++) {
       centres[3 * cell + axis] = apexes[4 * cell + axis] + share * centres[3 * cell + axis];
     }
-    volumes[cell] /= dimensions;
+    volumes[cell] /= 3;
   }
   release(apexes);
 }

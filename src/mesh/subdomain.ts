@@ -2,13 +2,17 @@ import { allocate, release } from '../kernels/arena.js';
 import type { Communicator, Halo } from '../parallel/communicator.js';
 import type { Decomposition } from './decomposition.js';
 import { measureCells, measureFaces, type FaceGeometry } from './geometry.js';
+import type { Zone } from './mesh.js';
+import type { Image } from './periodic-faces.js';
 import { extractTopology } from './topology.js';
+import { findUnusedDirections } from './unused-directions.js';
+import { rotate } from './vectors.js';
 
 export interface InnerFaces {
   readonly count: number;
   /** Ascending, and always an owned cell. */
   readonly owner: Int32Array;
-  /** Above its owner. A halo cell on faces that the partition cuts. */
+  /** Above its owner. A halo cell on periodic faces, and on those that the partition cuts. */
   readonly neighbour: Int32Array;
   /** Cell P owns the faces from `ownerStart[P]` up to `ownerStart[P + 1]`. */
   readonly ownerStart: Int32Array;
@@ -17,11 +21,13 @@ export interface InnerFaces {
 /** Every rank lists every patch, though it may hold none of its faces. */
 export interface LocalPatch {
   readonly name: string;
+  readonly groups: readonly string[];
+  readonly isSymmetry: boolean;
   readonly start: number;
   readonly end: number;
 }
 
-/** Boundary faces, patch by patch, numbered from 0. Those of empty patches are left out. */
+/** Boundary faces, patch by patch, numbered from 0. Empty, wedge and periodic ones are not. */
 export interface BoundaryFaces extends FaceGeometry {
   readonly count: number;
   readonly owner: Int32Array;
@@ -43,6 +49,16 @@ export class Subdomain {
   readonly centres: Float64Array;
   /** Of owned cells [m³]. */
   readonly volumes: Float64Array;
+  /** The names of the empty, wedge and periodic patches. */
+  readonly closedPatches: readonly string[];
+  /** The owned cells of each zone. */
+  readonly zones: readonly Zone[];
+  /** The halo cells that lie across periodic faces. */
+  readonly images: readonly Image[];
+  /** Unit vectors along which a 1D, 2D or axisymmetric mesh has no neighbours. */
+  readonly unusedDirections: readonly Float64Array[];
+  /** The whole body over the part that is meshed. */
+  readonly multiplicity: number;
   private geometry?: FaceGeometry;
 
   /** Keeps no reference to the whole mesh. Collective. */
@@ -51,7 +67,8 @@ export class Subdomain {
     decomposition: Decomposition,
   ) {
     const { mesh } = decomposition;
-    const { globalCell, links, inner, boundary, sources } = extractTopology(comm, decomposition);
+    const topology = extractTopology(comm, decomposition);
+    const { globalCell, links, inner, boundary, sources } = topology;
     this.dimensions = mesh.dimensions;
     this.cellCount = globalCell.length;
     this.haloCount = links.reduce((count, link) => count + link.receiveCount, 0);
@@ -59,14 +76,26 @@ export class Subdomain {
     this.globalCell = globalCell;
     this.halo = comm.connect(links);
     this.inner = inner;
+    const open = new Set(boundary.patches.map((patch) => patch.name));
+    this.closedPatches = mesh.patches.map((patch) => patch.name).filter((name) => !open.has(name));
+    this.zones = topology.zones;
+    this.images = topology.images;
+    this.unusedDirections = findUnusedDirections(decomposition);
+    this.multiplicity = mesh.multiplicity ?? 1;
     this.geometry = measureFaces(mesh, sources.inner);
     this.boundary = { ...boundary, ...measureFaces(mesh, sources.boundary) };
     release(sources.inner.faces, sources.inner.slots);
 
     this.centres = this.newCellArray(3);
     this.volumes = allocate(Float64Array, this.cellCount);
-    measureCells(this, [{ ...inner, ...this.geometry }, this.boundary]);
+    const hidden = { ...topology.hidden, ...measureFaces(mesh, sources.hidden) };
+    measureCells(this, [{ ...inner, ...this.geometry }, this.boundary, hidden]);
+    release(hidden.areas, hidden.centres);
     this.exchange(this.centres, 3);
+    for (const { cell, transform } of this.images) {
+      rotate(this.centres, 3 * cell, transform.rotation);
+      transform.translation.forEach((shift, axis) => (this.centres[3 * cell + axis] += shift));
+    }
   }
 
   get innerGeometry(): FaceGeometry {

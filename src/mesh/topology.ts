@@ -3,7 +3,9 @@ import { breadthFirstOrder } from '../../partition/ordering.js';
 import { allocate, release } from '../kernels/arena.js';
 import type { Communicator, HaloLink } from '../parallel/communicator.js';
 import type { Decomposition } from './decomposition.js';
-import type { FaceSources } from './geometry.js';
+import { inOrder, type FaceSources } from './geometry.js';
+import type { Patch, Zone } from './mesh.js';
+import { PeriodicFaces, type Image } from './periodic-faces.js';
 import type { InnerFaces, LocalPatch } from './subdomain.js';
 
 /** How one rank's cells and faces connect, in its own numbering. */
@@ -12,7 +14,11 @@ export interface Topology {
   readonly links: HaloLink[];
   readonly inner: InnerFaces;
   readonly boundary: { count: number; owner: Int32Array; patches: LocalPatch[] };
-  readonly sources: { inner: FaceSources; boundary: FaceSources };
+  /** The faces of empty and wedge patches, which count only towards the shape of their cells. */
+  readonly hidden: { owner: Int32Array };
+  readonly images: Image[];
+  readonly zones: Zone[];
+  readonly sources: Record<'inner' | 'boundary' | 'hidden', FaceSources>;
 }
 
 /** The cells, as the whole mesh numbers them, that border on each other rank. */
@@ -72,41 +78,56 @@ export function extractTopology(comm: Communicator, decomposition: Decomposition
   const localOf = (cell: number): number =>
     rankOf[cell] === rank ? localOfPlace[placeOf[cell]] : (haloCells.get(cell) as number);
 
-  // Each rank sends in its own order, so that packing walks forward through memory.
+  // Each rank sends in its own order, so that packing walks forward through memory. After those
+  // cells comes the owner of each periodic face f, offered as ~f.
+  const periodic = new PeriodicFaces(decomposition, rank);
   const offered = new Map<number, Int32Array>();
-  for (const [other, border] of borders) {
-    const send = Int32Array.from(border, localOf).sort();
-    offered.set(
-      other,
-      send.map((P) => globalCell[P]),
-    );
+  for (const other of new Set([...borders.keys(), ...periodic.byRank.keys()])) {
+    const send = Int32Array.from(borders.get(other) ?? [], localOf).sort();
+    const faces = periodic.byRank.get(other) ?? [];
+    offered.set(other, Int32Array.from([...send.map((P) => globalCell[P]), ...faces.map((f) => ~f)]));
   }
+  let nextHaloCell = cells.length;
   const links = [...comm.deliver(offered)].map(([other, received]): HaloLink => {
-    for (const cell of received) haloCells.set(cell, cells.length + haloCells.size);
-    const send = (offered.get(other) as Int32Array).map(localOf);
+    for (const item of received) {
+      if (item >= 0) haloCells.set(item, nextHaloCell++);
+      else periodic.addImage(~item, nextHaloCell++);
+    }
+    const items = offered.get(other) as Int32Array;
+    const send = items.map((item) => localOf(item >= 0 ? item : mesh.owner[~item]));
     return { rank: other, send, receiveCount: received.length };
   });
 
-  const { faces, patches } = ownBoundaryFaces(decomposition, rank);
-  const owner = faces.map((face) => localOf(mesh.owner[face]));
-  const { inner, sources } = listInnerFaces(decomposition, cells, faceCount, localOf);
-  release(localOfPlace);
-  return {
+  const ownerOf = (face: number): number => localOf(mesh.owner[face]);
+  const open = ownBoundaryFaces(decomposition, rank, ['boundary', 'symmetry']);
+  const hidden = ownBoundaryFaces(decomposition, rank, ['empty', 'wedge']);
+  const { inner, sources } = listInnerFaces(decomposition, cells, faceCount, localOf, periodic);
+  const topology: Topology = {
     globalCell,
     links,
     inner,
-    boundary: { count: faces.length, owner, patches },
-    sources: { inner: sources, boundary: { faces, slots: faces.map((_, slot) => slot) } },
+    boundary: { count: open.faces.length, owner: open.faces.map(ownerOf), patches: open.patches },
+    hidden: { owner: hidden.faces.map(ownerOf) },
+    images: periodic.images,
+    zones: (mesh.zones ?? []).map((zone) => ({
+      name: zone.name,
+      cells: zone.cells.filter((cell) => rankOf[cell] === rank).map(localOf),
+    })),
+    sources: { inner: sources, boundary: inOrder(open.faces), hidden: inOrder(hidden.faces) },
   };
+  release(localOfPlace);
+  return topology;
 }
 
 /** Sorts faces by owner, but reads the whole mesh in its own order, which is thrice as fast. */
 function listInnerFaces(
   { mesh, cellFaces }: Decomposition,
   cells: Int32Array,
-  count: number,
+  ordinaryCount: number,
   localOf: (cell: number) => number,
+  { imageAcross }: PeriodicFaces,
 ): { inner: InnerFaces; sources: FaceSources } {
+  const count = ordinaryCount + imageAcross.size;
   const ownerStart = allocate(Int32Array, cells.length + 1);
   const owner = allocate(Int32Array, count);
   const neighbour = allocate(Int32Array, count);
@@ -119,8 +140,7 @@ function listInnerFaces(
     const first = listed;
     for (let k = cellFaces.start[cell]; k < cellFaces.start[cell + 1]; k++) {
       const face = cellFaces.faces[k];
-      if (face >= mesh.neighbour.length) break;
-      const N = localOf(mesh.owner[face] + mesh.neighbour[face] - cell);
+      const N = face < mesh.neighbour.length ? localOf(mesh.owner[face] + mesh.neighbour[face] - cell) : (imageAcross.get(face) ?? -1);
       if (N < P) continue;
       neighbours[listed] = N;
       faces[listed++] = mesh.owner[face] === cell ? face : ~face;
@@ -146,16 +166,18 @@ function listInnerFaces(
 function ownBoundaryFaces(
   { mesh, rankOf }: Decomposition,
   rank: number,
+  kinds: readonly Patch['kind'][],
 ): { faces: Int32Array; patches: LocalPatch[] } {
   const faces: number[] = [];
   const patches: LocalPatch[] = [];
   for (const patch of mesh.patches) {
-    if (patch.kind === 'empty') continue;
+    if (!kinds.includes(patch.kind)) continue;
     const start = faces.length;
     for (let face = patch.start; face < patch.start + patch.count; face++) {
       if (rankOf[mesh.owner[face]] === rank) faces.push(face);
     }
-    patches.push({ name: patch.name, start, end: faces.length });
+    const { name, kind, groups = [] } = patch;
+    patches.push({ name, isSymmetry: kind === 'symmetry', groups, start, end: faces.length });
   }
   return { faces: Int32Array.from(faces), patches };
 }

@@ -25,3 +25,13 @@ export function describePoint(points: ArrayLike<number>, i: number): string {
   const shown = coordinates.map((value) => (Math.abs(value) < 1e-12 * size ? 0 : value));
   return `(${shown.map((value) => Number(value.toPrecision(4))).join(', ')})`;
 }
+
+/** Turns the three numbers from `at` onwards by a matrix given row by row. */
+export function rotate(values: Float64Array, at: number, rotation: readonly number[]): void {
+  const x = values[at];
+  const y = values[at + 1];
+  const z = values[at + 2];
+  for (let row = 0; row < 3; row++) {
+    values[at + row] = rotation[3 * row] * x + rotation[3 * row + 1] * y + rotation[3 * row + 2] * z;
+  }
+}

@@ -1,15 +1,11 @@
-import type { ScalarField } from '../fv/field.js';
-import type { Slopes } from '../fv/slopes.js';
-import type { Statistics } from '../fv/statistics.js';
-import type { Step } from '../fv/time/clock.js';
-import type { Effort } from '../linear/solver.js';
+import type { Laplacian } from '../fv/diffusion/laplacian.js';
+import type { Equation } from '../fv/equation.js';
+import type { Property } from '../fv/property.js';
 
-/** One rank's part of a physical problem, as a run drives it. Every method is collective. */
+/** One rank's part of a physical problem, ready to be solved. */
 export interface Model {
-  readonly field: ScalarField;
-  solveSteady(observe: (effort: Effort) => void): Effort;
-  advance(step: Step): Effort;
-  slopes(): Slopes;
-  /** The field less the case's exact solution, if it gives one. */
-  error(time: number): Statistics | undefined;
+  readonly equation: Equation;
+  /** The term that knows the field's gradient and its flow through the boundary. */
+  readonly diffusion: Laplacian;
+  readonly exact?: Property;
 }

@@ -1,28 +1,60 @@
-import type { Subdomain } from '../mesh/subdomain.js';
+import type { LocalPatch, Subdomain } from '../mesh/subdomain.js';
 import { SettingError } from '../support/errors.js';
-import { didYouMean } from '../support/suggest.js';
+import { listNames, resolveName } from './names.js';
 
-/** The entry of `boundaries` for each patch of the mesh, in the mesh's order. */
-export function matchPatches<Setting>(
-  mesh: Subdomain,
-  boundaries: Readonly<Record<string, Setting>>,
-): { name: string; setting: Setting }[] {
-  const names = mesh.boundary.patches.map((patch) => patch.name);
-  const stranger = Object.keys(boundaries).find((name) => !names.includes(name));
-  if (stranger !== undefined) {
+const namesOf = (patch: LocalPatch): string[] => [...new Set([patch.name, ...patch.groups])];
+
+/** Every name of a patch or of a group of them. */
+export const patchNames = (mesh: Subdomain): string[] => [
+  ...new Set(mesh.boundary.patches.flatMap(namesOf)),
+];
+
+/** Sums a value for each patch into one for each name. */
+export function totalsByName(mesh: Subdomain, values: Float64Array): Map<string, number> {
+  const totals = new Map<string, number>();
+  mesh.boundary.patches.forEach((patch, k) => {
+    for (const name of namesOf(patch)) totals.set(name, (totals.get(name) ?? 0) + values[k]);
+  });
+  return totals;
+}
+
+/**
+ * The key in `boundaries` that holds for each patch of the mesh. A patch's own name beats its
+ * groups', and those beat a wildcard. Only a symmetry patch may go without.
+ */
+export function matchPatches(mesh: Subdomain, keys: readonly string[]): (string | undefined)[] {
+  const { patches } = mesh.boundary;
+  const all = patchNames(mesh);
+  const meanings = keys.map((key) => {
+    if (mesh.closedPatches.includes(key) && !all.includes(key)) {
+      const problem = 'This patch is periodic, or closes a 2D mesh, and takes no condition.';
+      throw new SettingError(['boundaries', key], `${problem} Remove it.`);
+    }
+    return { key, names: new Set(resolveName(key, all, 'patch', ['boundaries', key])) };
+  });
+
+  const chosen = patches.map((patch) => {
+    const fitting = meanings.filter(({ names }) => namesOf(patch).some((name) => names.has(name)));
+    const ranks = [
+      fitting.filter(({ key }) => key === patch.name),
+      fitting.filter(({ key }) => patch.groups.includes(key)),
+      patch.isSymmetry ? [] : fitting.filter(({ key }) => key !== '*'),
+      patch.isSymmetry ? [] : fitting,
+    ];
+    const [first, rival] = ranks.find((rank) => rank.length > 0) ?? [];
+    if (!rival) return first?.key;
     throw new SettingError(
-      ['boundaries', stranger],
-      `The mesh has no patch "${stranger}".${didYouMean(stranger, names)} ` +
-        `Its patches are ${names.join(', ')}.`,
+      ['boundaries', rival.key],
+      `The faces of "${patch.name}" get conditions from both "${first.key}" and "${rival.key}". ` +
+        `Remove one, or give "${patch.name}" a condition of its own.`,
     );
-  }
-  const missing = names.filter((name) => !Object.hasOwn(boundaries, name));
-  if (missing.length > 0) {
-    throw new SettingError(
-      ['boundaries'],
-      `Every patch needs a condition, and there is none for ${missing.join(', ')}. ` +
-        `Add, for example, "${missing[0]}: insulated".`,
-    );
-  }
-  return names.map((name) => ({ name, setting: boundaries[name] }));
+  });
+
+  const missing = patches.filter((patch, k) => chosen[k] === undefined && !patch.isSymmetry);
+  if (missing.length === 0) return chosen;
+  throw new SettingError(
+    ['boundaries'],
+    `Every patch needs a condition, and there is none for ${listNames(missing.map(({ name }) => name))}. ` +
+      `Add, for example, "${missing[0].name}: insulated".`,
+  );
 }

@@ -1,6 +1,7 @@
 // The parts of the case schema that every physics shares.
 import { z } from 'zod';
 import { compileQuantity } from '../expression/quantity.js';
+import { ranges, type Range } from '../expression/ranges.js';
 import { InputError, type KeyPath } from '../support/errors.js';
 
 const maxSteps = 1e9;
@@ -10,57 +11,100 @@ export function refuse(context: z.RefinementCtx, key: KeyPath, message: string):
   context.addIssue({ code: 'custom', path: [...key], message });
 }
 
-/** A number, or an expression in x, y, z, r and t. */
-export const quantity = z.union([z.number(), z.string()]).superRefine((setting, context) => {
-  try {
-    compileQuantity(setting);
-  } catch (error) {
-    if (!(error instanceof InputError)) throw error;
-    context.addIssue({ code: 'custom', message: error.message, continue: false });
+const table = z.strictObject({
+  table: z.string().min(1).describe('A CSV file, relative to the case file, whose first column is the input.'),
+  column: z.string().min(1).optional().describe('The heading of the column of values, if there are several.'),
+  over: z.enum(['time', 'temperature']).default('time').describe('What the first column holds.'),
+});
+
+const anyQuantity = z.union([z.number(), z.string(), table]);
+
+/**
+ * A number, an expression or a table. One that varies can only be checked against its range on the
+ * mesh, by the code that evaluates it. A given one may not depend on T.
+ */
+export function quantity(rules: { range?: Range; isGiven?: boolean } = {}): typeof anyQuantity {
+  const { allows, expected } = ranges[rules.range ?? 'any'];
+  const circular = 'This value cannot depend on the temperature T. Use x, y, z, r and t.';
+  return anyQuantity.superRefine((setting, context) => {
+    const fail = (message: string): void => context.addIssue({ code: 'custom', message, continue: false });
+    if (typeof setting === 'object') {
+      if (rules.isGiven && setting.over === 'temperature') fail(circular);
+      return;
+    }
+    try {
+      const { variesInSpace, variesInTime, variesWithField, at } = compileQuantity(setting);
+      if (rules.isGiven && variesWithField) fail(circular);
+      if (variesInSpace || variesInTime || variesWithField || allows(at(0, 0, 0, 0))) return;
+      fail(`Expected a value ${expected}, but found ${at(0, 0, 0, 0)}.`);
+    } catch (error) {
+      if (!(error instanceof InputError)) throw error;
+      fail(error.message);
+    }
+  });
+}
+
+const duration = z.number().positive();
+
+const timeKeys = z.strictObject({
+  end: duration.describe('The time at which the run stops, in s; it starts at 0.'),
+  step: z
+    .union([duration, z.array(duration).min(1).max(10_000)])
+    .optional()
+    .describe('The time step in s, or a list whose last entry repeats. If adaptive, the first step.'),
+  scheme: z
+    .enum(['explicitEuler', 'heun', 'implicitEuler', 'crankNicolson', 'theta', 'bdf2'])
+    .default('bdf2')
+    .describe('The time integration scheme.'),
+  theta: z.number().min(0.5).max(1).optional().describe('The weight of the new time level in scheme theta, from 0.5 to 1.'),
+  dampedStart: z
+    .boolean()
+    .default(true)
+    .describe('Whether crankNicolson and theta start with implicit Euler, to prevent ringing.'),
+  eulerSteps: z.int().min(0).optional().describe('The first steps that are whole implicit Euler steps, in place of a damped start.'),
+  adaptive: z.boolean().default(false).describe('Whether the step follows an estimate of its error.'),
+  tolerance: z.number().min(1e-10).lt(1).optional().describe('The error allowed in an adaptive step, as a share of the range of temperatures.'),
+  maxStep: duration.optional().describe('The longest adaptive step, in s.'),
+});
+
+function checkTime(settings: z.output<typeof timeKeys>, context: z.RefinementCtx): void {
+  const { end, step, scheme, theta, adaptive, maxStep } = settings;
+  const [key, usual] = adaptive ? ['maxStep', maxStep] : ['step', [step].flat().at(-1)];
+  if (usual !== undefined && end / usual > maxSteps) {
+    const problem = `Reaching ${end} s in steps of ${usual} s takes more than 1e9 steps.`;
+    refuse(context, [key], `${problem} Lengthen the step or end sooner.`);
   }
-});
+  if (scheme === 'theta' && theta === undefined) {
+    refuse(context, ['theta'], 'Scheme theta needs this key. Give a number from 0.5 to 1.');
+  }
+  if (scheme !== 'theta' && theta !== undefined) {
+    const problem = `Scheme ${scheme} does not use this key.`;
+    refuse(context, ['theta'], `${problem} Remove it, or set the scheme to theta.`);
+  }
+  if (!adaptive && step === undefined) {
+    refuse(context, ['step'], 'This key is missing. Add it, with a number above 0, or set "adaptive: true".');
+  }
+  for (const name of adaptive ? [] : (['tolerance', 'maxStep'] as const)) {
+    if (settings[name] !== undefined) refuse(context, [name], 'This key needs "adaptive: true".');
+  }
+  if (adaptive && Array.isArray(step)) refuse(context, ['step'], 'Adaptive steps take only a first step. Give one number.');
+  if (adaptive && (scheme === 'explicitEuler' || scheme === 'heun')) {
+    refuse(context, ['adaptive'], 'An explicit step is set by stability, not by error. Use the scheme bdf2.');
+  }
+}
 
-/** One that varies can only be checked on the mesh, by the code that evaluates it. */
-export const positiveQuantity = quantity.superRefine((setting, context) => {
-  const compiled = compileQuantity(setting);
-  if (compiled.variesInSpace || compiled.variesInTime) return;
-  const value = compiled.at(0, 0, 0, 0);
-  if (value <= 0) refuse(context, [], `Expected a value above 0, but found ${value}.`);
-});
+export const time = timeKeys.superRefine(checkTime).describe('Time stepping. Leave it out for a steady case.');
 
-export const time = z
+export const schemes = z
   .strictObject({
-    end: z.number().positive().describe('The time at which the run stops, in s; it starts at 0.'),
-    step: z.number().positive().describe('The time step, in s.'),
-    scheme: z
-      .enum(['explicitEuler', 'heun', 'implicitEuler', 'crankNicolson', 'theta', 'bdf2'])
-      .default('bdf2')
-      .describe('The time integration scheme.'),
-    theta: z
-      .number()
-      .min(0.5)
-      .max(1)
-      .optional()
-      .describe('The weight of the new time level in scheme theta, from 0.5 to 1.'),
-    dampedStart: z
-      .boolean()
-      .default(true)
-      .describe('Whether crankNicolson and theta start with implicit Euler, to prevent ringing.'),
+    gradient: z.enum(['leastSquares', 'greenGauss']).default('leastSquares').describe('How cell gradients are found.'),
+    correction: z
+      .enum(['overRelaxed', 'orthogonal', 'minimum'])
+      .default('overRelaxed')
+      .describe('How the flux through a non-orthogonal face is split.'),
   })
-  .superRefine(({ end, step, scheme, theta }, context) => {
-    if (end / step > maxSteps) {
-      const problem = `Reaching ${end} s in steps of ${step} s takes more than 1e9 steps.`;
-      refuse(context, ['step'], `${problem} Lengthen the step or end sooner.`);
-    }
-    if (scheme === 'theta' && theta === undefined) {
-      refuse(context, ['theta'], 'Scheme theta needs this key. Give a number from 0.5 to 1.');
-    }
-    if (scheme !== 'theta' && theta !== undefined) {
-      const problem = `Scheme ${scheme} does not use this key.`;
-      refuse(context, ['theta'], `${problem} Remove it, or set the scheme to theta.`);
-    }
-  })
-  .describe('Time stepping. Leave it out for a steady case.');
+  .prefault({})
+  .describe('The discretisation in space.');
 
 export type TimeSettings = z.output<typeof time>;
 

@@ -1,34 +1,41 @@
 import { join } from 'node:path';
 import { CsvWriter } from '../formats/csv.js';
-import { writePvd, type PvdEntry } from '../formats/pvd.js';
+import { writePvd } from '../formats/pvd.js';
 import { writeVtu, type VtuTemplate } from '../formats/vtu.js';
-import type { Effort } from '../linear/solver.js';
 import { FILES } from './result-folder.js';
+
+export type History = 'residuals' | 'probes' | 'heatFlow' | 'lines';
+
+/** How much had been written, so that a resumed run can cut off what came later. */
+export type Bookmark = {
+  readonly states: readonly { readonly time: number; readonly file: string }[];
+  readonly bytes: Readonly<Partial<Record<History, number>>>;
+};
 
 /** The files of a run, as rank 0 writes them. */
 export class ResultWriter {
-  private readonly states: PvdEntry[] = [];
-  private readonly residuals: CsvWriter;
-  private readonly probes?: CsvWriter;
+  private readonly states: Bookmark['states'][number][];
+  private readonly tables = new Map<History, CsvWriter>();
 
   constructor(
     private readonly folder: string,
     private readonly template: VtuTemplate,
-    probeColumns: readonly string[],
+    headers: ReadonlyMap<History, readonly string[]>,
+    bookmark?: Bookmark,
   ) {
-    const columns = ['step', 'time', 'linearIterations', 'residual'];
-    this.residuals = new CsvWriter(join(folder, FILES.residuals), columns);
-    if (probeColumns.length > 0) {
-      this.probes = new CsvWriter(join(folder, FILES.probes), ['time', ...probeColumns]);
+    this.states = [...(bookmark?.states ?? [])];
+    for (const [history, header] of headers) {
+      this.tables.set(history, new CsvWriter(join(folder, FILES[history]), header, bookmark?.bytes[history]));
     }
+    if (this.states.length > 0) writePvd(join(folder, FILES.index), this.states);
   }
 
-  addResidual(step: number, time: number, { iterations, residual }: Effort): void {
-    this.residuals.row([step, time, iterations, residual]);
+  get lastState(): Bookmark['states'][number] | undefined {
+    return this.states.at(-1);
   }
 
-  addProbes(time: number, values: Float64Array): void {
-    this.probes?.row([time, ...values]);
+  addRow(history: History, row: readonly (number | string)[]): void {
+    this.tables.get(history)?.row(row);
   }
 
   /** Returns the file's name. */
@@ -40,13 +47,12 @@ export class ResultWriter {
     return file;
   }
 
-  flush(): void {
-    this.residuals.flush();
-    this.probes?.flush();
+  flush(): Bookmark {
+    const bytes = [...this.tables].map(([history, table]) => [history, table.flush()]);
+    return { states: this.states, bytes: Object.fromEntries(bytes) };
   }
 
   close(): void {
-    this.residuals.close();
-    this.probes?.close();
+    for (const table of this.tables.values()) table.close();
   }
 }

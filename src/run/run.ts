@@ -2,23 +2,20 @@ import { join } from 'node:path';
 import type { LoadedCase } from '../case/load.js';
 import type { CaseInput } from '../case/schema.js';
 import { runTeam } from '../parallel/team.js';
+import { InputError } from '../support/errors.js';
 import { writeFileAtomically } from '../support/files.js';
 import { collectGarbage } from '../support/garbage.js';
+import { sharedArray } from '../support/shared-array.js';
 import { prepareMesh, withCase } from './prepare.js';
 import { claimFolder, FILES, type ResultFolder } from './result-folder.js';
-import type { Outcome } from './simulation.js';
-import type { Job } from './solve-program.js';
+import type { Job, Outcome } from './solve-program.js';
 import type { ProgressEvent, RunOptions, Summary } from './types.js';
 
 /** Runs a case, given as a file's path or as an object, and writes its results. */
 export function run(source: string | CaseInput, options: RunOptions = {}): Promise<Summary> {
   const startedAt = performance.now();
   return withCase(source, options, async (loaded) => {
-    const { out, overwrite } = options;
-    const folder: ResultFolder = {
-      path: out ?? join('results', loaded.name),
-      earlier: overwrite ? 'replace' : out === undefined ? 'set aside' : 'refuse',
-    };
+    const folder = { path: options.out ?? join('results', loaded.name), earlier: fateOfResults(options) };
     const tidyUp = claimFolder(folder);
     try {
       return await supervise(loaded, folder, options, startedAt);
@@ -28,14 +25,22 @@ export function run(source: string | CaseInput, options: RunOptions = {}): Promi
   });
 }
 
+function fateOfResults({ out, overwrite, resume }: RunOptions): ResultFolder['earlier'] {
+  if (resume && overwrite) throw new InputError('--resume and --overwrite exclude each other. Give one of them.');
+  if (resume) return 'resume';
+  if (overwrite) return 'replace';
+  return out === undefined ? 'set aside' : 'refuse';
+}
+
 async function supervise(
-  { settings }: LoadedCase,
+  loaded: LoadedCase,
   folder: ResultFolder,
   options: RunOptions,
   startedAt: number,
 ): Promise<Summary> {
+  const { settings } = loaded;
   const { signal, onProgress } = options;
-  const { layout, notices, take } = await prepareMesh(settings, options);
+  const { layout, notices, take } = await prepareMesh(loaded, options);
   for (const message of notices) onProgress?.({ type: 'notice', message });
 
   let hasStarted = false;
@@ -43,18 +48,29 @@ async function supervise(
     hasStarted ||= event.type === 'started';
     onProgress?.(event);
   };
-  const job: Job = { settings, layout, folder, decomposition: take() };
-  const program = new URL('solve-program.js', import.meta.url);
-  const team = runTeam<Job, Outcome, ProgressEvent>(program, job, {
-    size: layout.threads,
-    onEvent,
-    signal,
-  });
-  delete job.decomposition;
-  setImmediate(collectGarbage);
+  const stopFlag = sharedArray(Int32Array, 1);
+  const termination = new AbortController();
+  // A run that can leave a checkpoint finishes its step first. Any other ends at once.
+  const stop = (): void => {
+    if (hasStarted && settings.time && settings.checkpoint) Atomics.store(stopFlag, 0, 1);
+    else termination.abort(signal?.reason);
+  };
+  signal?.throwIfAborted();
+  signal?.addEventListener('abort', stop);
 
+  const job: Job = { settings, layout, folder, stopFlag, decomposition: take() };
+  const program = new URL('solve-program.js', import.meta.url);
+  const teamOptions = { size: layout.threads, onEvent, signal: termination.signal };
   try {
-    const [{ seconds, ...outcome }] = await team;
+    const team = runTeam<Job, Outcome, ProgressEvent>(program, job, teamOptions);
+    delete job.decomposition;
+    setImmediate(collectGarbage);
+    const [findings] = await team;
+    if ('stoppedAt' in findings) {
+      onProgress?.({ type: 'notice', message: `Saved a checkpoint at t = ${findings.stoppedAt} s. Go on with --resume.` });
+      throw signal?.reason;
+    }
+    const { seconds, ...outcome } = findings;
     const total = (performance.now() - startedAt) / 1000;
     const summary: Summary = {
       version: 1,
@@ -69,6 +85,8 @@ async function supervise(
   } catch (error) {
     if (hasStarted) recordFailure(folder, layout, error, signal);
     throw error;
+  } finally {
+    signal?.removeEventListener('abort', stop);
   }
 }
 

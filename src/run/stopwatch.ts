@@ -9,3 +9,8 @@ export class Stopwatch {
     return result;
   }
 }
+
+export interface Timing {
+  readonly solve: Stopwatch;
+  readonly write: Stopwatch;
+}

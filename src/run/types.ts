@@ -1,6 +1,7 @@
 // What the library takes and gives. All of it is public, and can only be added to.
 import type { Partitioner } from '../../partition/partition.js';
-import type { Statistics } from '../fv/statistics.js';
+import type { ErrorStatistics, Statistics } from '../fv/statistics.js';
+import type { Balance } from '../fv/time/ledger.js';
 import type { MeshQuality } from '../mesh/quality.js';
 
 export interface CheckOptions {
@@ -17,6 +18,8 @@ export interface RunOptions extends CheckOptions {
   readonly out?: string;
   /** Replace results that are already in the folder. */
   readonly overwrite?: boolean;
+  /** Go on from the checkpoint in the folder. */
+  readonly resume?: boolean;
   readonly onProgress?: (event: ProgressEvent) => void;
 }
 
@@ -62,8 +65,12 @@ export interface Summary extends Layout {
   readonly result: string;
   readonly temperature: Statistics;
   readonly probes: Readonly<Record<string, { readonly temperature: number }>>;
+  /** Into the body through each patch and group of patches, at the last time [W]. */
+  readonly heatFlow: Readonly<Record<string, number>>;
+  /** In W for a steady case, and otherwise in J since time 0. */
+  readonly energy: Balance;
   /** The temperature less the case's `exact`, at the last time. */
-  readonly error?: Statistics;
+  readonly error?: ErrorStatistics;
 }
 
 export interface CheckReport extends Layout {

@@ -1,12 +1,17 @@
 import fc from 'fast-check';
 import { expect, test } from 'vitest';
-import { fixedSteps } from '#src/fv/time/clock';
+import { fixedClock } from '#src/fv/time/clock';
+
+function* fixedSteps(end, size, every) {
+  const clock = fixedClock({ end, every }, [size]);
+  for (let now = { number: 0, end: 0, size: 0 }; now.end < end; ) yield (now = clock.next(now));
+}
 
 test('a step that divides the outputs is kept to the bit', () => {
   const steps = [...fixedSteps(0.26, 0.001, 0.02)];
   expect(steps).toHaveLength(260);
   expect(steps.every((step) => step.size === 0.001)).toBe(true);
-  expect(steps[59]).toMatchObject({ end: 0.06, isOutput: true, isLast: false });
+  expect(steps[59]).toMatchObject({ end: 0.06, isOutput: true });
 });
 
 test('steps join up, never exceed the one asked for, and land on every output', () => {
@@ -17,7 +22,6 @@ test('steps join up, never exceed the one asked for, and land on every output', 
       expect(step.start).toBe(steps[k - 1]?.end ?? 0);
       expect(step.size).toBeCloseTo(step.end - step.start, 11);
       expect(step.size).toBeLessThanOrEqual(size * (1 + 2e-6));
-      expect(step.isLast).toBe(k === steps.length - 1);
     });
     const outputs = steps.filter((step) => step.isOutput).map((step) => step.end);
     expect(outputs.pop()).toBe(end);

@@ -23,7 +23,9 @@ function heatMatrix(whole, rate, precision) {
     mesh,
     mesh.boundary.patches.map(() => fixedValue(zero)),
   );
-  const equation = fvm.ddt([one], T).minus(fvm.laplacian(one, T)).equals(fvm.source(zero, T));
+  const schemes = { gradient: 'leastSquares', correction: 'overRelaxed' };
+  const diffusion = fvm.laplacian({ diffusivity: [one] }, T, schemes);
+  const equation = fvm.ddt([one], T).minus(diffusion).equals(fvm.source(zero, T));
   equation.update(0);
   const { owner: first, neighbour: second } = mesh.inner;
   const sparsity = { comm, rows: mesh.cellCount, haloCount: 0, halo: mesh.halo, first, second };

@@ -1,4 +1,5 @@
 import type { Coefficients } from '../../linear/sparsity.js';
+import type { Dependence } from '../property.js';
 
 /** How much of an equation an update has made stale. Each level includes the one before. */
 export const Stale = { nothing: 0, values: 1, matrix: 2 } as const;
@@ -6,7 +7,13 @@ export type Stale = (typeof Stale)[keyof typeof Stale];
 
 /** A term of an equation, integrated over each cell. */
 export interface Term {
-  /** Brings the term's coefficients to `time`. Collective. */
+  /** That of its coefficients. One that varies with the field makes the equation nonlinear. */
+  readonly dependence: Dependence;
+  /** Whether its part of the matrix stays as it is. */
+  readonly keepsMatrix: boolean;
+  /** What the term makes inside this rank's cells, as opposed to moving it through faces. */
+  produced?(): number;
+  /** Brings the term's coefficients to `time` and to the present field. Collective. */
   update(time: number): Stale;
   /** Adds `sign` times the term, at the present field. `out` has room for a halo. Collective. */
   addTo(out: Float64Array, sign: number): void;

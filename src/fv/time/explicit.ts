@@ -2,7 +2,7 @@ import { allocate } from '../../kernels/arena.js';
 import { copy, kernels } from '../../kernels/kernels.js';
 import { SettingError } from '../../support/errors.js';
 import type { Equation } from '../equation.js';
-import type { Advance, SchemeContext } from './scheme.js';
+import type { SchemeContext, TimeScheme } from './scheme.js';
 
 /**
  * The longest stable step of explicit Euler and of Heun: 2 / λ, with Gershgorin's bound for the
@@ -29,13 +29,15 @@ function describeLimit(limit: number): number {
   return Number((Math.floor((limit / unit) * (1 + 1e-10)) * unit).toPrecision(4));
 }
 
-/** Returns φ ← φ + Δt rate(φ), which refuses an unstable step. */
-function eulerStage({ equation, step }: SchemeContext): (size: number) => void {
+/** Returns φ ← φ + Δt rate(φ), which refuses an unstable step and books `share` of its inflow. */
+function eulerStage(context: SchemeContext, share: number): (size: number) => void {
+  const { equation, ledger, longestStep: step } = context;
   const { field } = equation;
   const { owned } = field;
   let checkedVersion = -1;
 
   function checkStability(): void {
+    equation.update();
     if (checkedVersion === equation.matrixVersion) return;
     checkedVersion = equation.matrixVersion;
     const limit = stabilityLimit(equation);
@@ -50,32 +52,37 @@ function eulerStage({ equation, step }: SchemeContext): (size: number) => void {
   checkStability();
   return (size) => {
     checkStability();
+    ledger.add(share * size);
     kernels.addRate(owned, owned, size, equation.inflow(), equation.capacity, owned.length);
     field.changed();
   };
 }
 
-export function explicitEuler(context: SchemeContext): Advance {
-  const stage = eulerStage(context);
-  return ({ end, size }) => {
-    stage(size);
-    context.equation.update(end);
+export function explicitEuler(context: SchemeContext): TimeScheme {
+  const stage = eulerStage(context, 1);
+  return {
+    advance({ end, size }) {
+      stage(size);
+      context.equation.update(end);
+    },
   };
 }
 
 /** The mean of the start and of two Euler steps in a row. */
-export function heun(context: SchemeContext): Advance {
+export function heun(context: SchemeContext): TimeScheme {
   const { equation } = context;
   const { owned } = equation.field;
   const start = allocate(Float64Array, owned.length);
-  const stage = eulerStage(context);
+  const stage = eulerStage(context, 0.5);
 
-  return ({ end, size }) => {
-    copy(start, owned);
-    stage(size);
-    equation.update(end);
-    stage(size);
-    kernels.extrapolate(owned, owned, -0.5, start, owned.length);
-    equation.field.changed();
+  return {
+    advance({ end, size }) {
+      copy(start, owned);
+      stage(size);
+      equation.update(end);
+      stage(size);
+      kernels.combine(owned, 0.5, owned, 0.5, start, owned.length);
+      equation.field.changed();
+    },
   };
 }

@@ -1,18 +1,30 @@
 import type { Equation } from '../equation.js';
+import type { Adaptation } from './adaptive-clock.js';
 import type { Step } from './clock.js';
+import type { History } from './history.js';
+import type { Ledger } from './ledger.js';
 
-/** What a time scheme works with. */
-export interface SchemeContext {
-  readonly equation: Equation;
-  /** The step that the case asks for [s]. */
-  readonly step: number;
+export interface SchemeOptions {
   readonly theta?: number;
   readonly dampedStart: boolean;
-  /** Solves capacity (φ − anchor) / size = inflow(φ, time) for the field. */
+  /** The first steps that are plain implicit Euler, in place of a damped start. */
+  readonly eulerSteps?: number;
+  /** The longest step that the case asks for [s]. */
+  readonly longestStep: number;
+}
+
+/** What a time scheme works with. */
+export interface SchemeContext extends SchemeOptions {
+  readonly equation: Equation;
+  readonly history: History;
+  readonly ledger: Ledger;
+  /** Solves capacity (φ − anchor) / size = inflow(φ, time) for the field, and books the inflow. */
   implicitEuler(anchor: Float64Array, size: number, time: number): void;
 }
 
-/** Takes the field through one step, and leaves the equation at the step's end. Collective. */
-export type Advance = (step: Step) => void;
-
-export type TimeScheme = (context: SchemeContext) => Advance;
+export interface TimeScheme {
+  /** Takes the field through one step, and leaves the equation at the step's end. Collective. */
+  advance(step: Step): void;
+  /** Left out by schemes whose step cannot adapt. */
+  readonly errorConstants?: Adaptation['errorConstants'];
+}

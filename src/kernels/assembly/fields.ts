@@ -109,12 +109,9 @@ export function addRate(
   }
 }
 
-export function extrapolate(out: usize, x: usize, share: f64, previous: usize, count: usize): void {
-  const shares = f64x2.splat(share);
-  for (let i: usize = 0; i < 8 * count; i += 16) {
-    const value = v128.load(x + i);
-    const change = f64x2.sub(value, v128.load(previous + i));
-    v128.store(out + i, f64x2.add(value, f64x2.mul(shares, change)));
-    v128.store(previous + i, value);
-  }
+export function sum(x: usize, count: usize): f64 {
+  let pairs = f64x2.splat(0);
+  let i: usize = 0;
+  for (; i + 8 < 8 * count; i += 16) pairs = f64x2.add(pairs, v128.load(x + i));
+  return total(pairs) + (count & 1 ? load<f64>(x + i) : 0);
 }

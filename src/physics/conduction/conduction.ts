@@ -1,42 +1,36 @@
 import { ScalarField } from '../../fv/field.js';
 import * as fvm from '../../fv/fvm.js';
-import { Integrator } from '../../fv/integrator.js';
-import { property, type Property } from '../../fv/property.js';
-import { errorAgainst } from '../../fv/statistics.js';
+import { property } from '../../fv/property.js';
 import type { Subdomain } from '../../mesh/subdomain.js';
 import type { Model } from '../model.js';
-import { solverOptions } from '../solver-options.js';
 import { thermalConditions } from './boundaries.js';
-import type { ConductionSettings } from './schema.js';
+import { Materials } from './materials.js';
+import type { BodySettings, ConductionSettings } from './schema.js';
 import { startSteady } from './steady-start.js';
 
-/** Heat conduction in a solid. Collective. */
+/** Heat conduction in solids, at time 0. Collective. */
 export function conduction(mesh: Subdomain, settings: ConductionSettings): Model {
-  const { material, initial, time, exact } = settings;
-  const materialProperty = (name: keyof typeof material): Property =>
-    property(material[name] ?? 1, ['material', name], 'positive');
-  const rho = materialProperty('density');
-  const c = materialProperty('specificHeat');
-  const k = materialProperty('conductivity');
-  const q = property(settings.heatSource, ['heatSource']);
-  const T = new ScalarField('temperature', mesh, thermalConditions(mesh, settings.boundaries));
+  const { time, schemes, exact } = settings;
+  const materials = new Materials(mesh, settings);
+  const conditions = thermalConditions(mesh, settings.boundaries);
+  const T = new ScalarField('temperature', mesh, conditions);
+  const k = materials.conductivity();
+  const q = materials.quantity(['heatSource'], (body) => body.heatSource);
+  const rhoC = (time ? (['density', 'specificHeat'] as const) : []).map((name) =>
+    materials.quantity(['material', name], (body) => body.material?.[name], 'positive'),
+  );
 
   // ρc ∂T/∂t − ∇·(k∇T) = q
-  const storage = time ? fvm.ddt([rho, c], T) : fvm.steady(T);
-  const diffusion = fvm.laplacian(k, T);
-  const energy = storage.minus(diffusion).equals(fvm.source(q, T));
+  const storage = time ? fvm.ddt(rhoC, T) : fvm.steady(T);
+  const diffusion = fvm.laplacian(k, T, schemes);
+  const equation = storage.minus(diffusion).equals(fvm.source(q, T));
 
-  const integrator = new Integrator(energy, solverOptions(settings), time);
-  if (!time) startSteady(T, diffusion.boundary.relations);
-  if (initial) T.assign(property(initial.temperature, ['initial', 'temperature']), 0);
-  if (!k.variesInTime) mesh.releaseInnerGeometry();
-
-  const solution = exact === undefined ? undefined : property(exact, ['exact']);
-  return {
-    field: T,
-    solveSteady: (observe) => integrator.solveSteady(observe),
-    advance: (step) => integrator.advance(step),
-    slopes: () => diffusion.slopes(),
-    error: (now) => solution && errorAgainst(T, solution, now),
-  };
+  if (!time) startSteady(T, conditions, q);
+  const bodies: BodySettings[] = [settings, ...Object.values(settings.zones)];
+  if (time || bodies.some((body) => body.initial)) {
+    T.assign(materials.quantity(['initial', 'temperature'], (body) => body.initial?.temperature), 0);
+  }
+  equation.update(0);
+  if (!diffusion.needsGeometry) mesh.releaseInnerGeometry();
+  return { equation, diffusion, exact: exact === undefined ? undefined : property(exact, ['exact']) };
 }

@@ -1,28 +1,39 @@
-import type { BoundaryRelations } from '../../fv/boundary-conditions.js';
 import type { ScalarField } from '../../fv/field.js';
+import type { Property } from '../../fv/property.js';
+import { release } from '../../kernels/arena.js';
+import { findCell } from '../../mesh/find-cell.js';
+import { spreadMarks } from '../../mesh/regions.js';
 import { SettingError } from '../../support/errors.js';
+import type { ThermalCondition } from './boundaries.js';
 
 /**
- * Starts from the mean temperature that the boundaries hold, so that the tolerance means the same
- * in kelvin and in degrees Celsius. Refuses a problem whose level nothing fixes. Collective.
+ * Starts from the mean temperature that the boundaries draw towards, so that the tolerance means
+ * the same in kelvin and in degrees Celsius. Refuses a body whose level nothing fixes. Collective.
  */
-export function startSteady(T: ScalarField, { a, c }: BoundaryRelations): void {
-  const { comm } = T.mesh;
-  let sum = 0;
-  let count = 0;
-  for (let f = 0; f < a.length; f++) {
-    if (a[f] === 0) continue;
-    sum += c[f] / a[f];
-    count++;
-  }
-  count = comm.sum(count);
-  if (count === 0) {
-    throw new SettingError(
-      ['boundaries'],
-      'No boundary sets the level of the temperature, so there is no single steady state. ' +
-        'Give a patch a temperature, or add "time".',
-    );
-  }
-  T.values.fill(comm.sum(sum) / count);
+export function startSteady(T: ScalarField, conditions: readonly ThermalCondition[], source: Property): void {
+  const { mesh } = T;
+  const { patches, centres, owner } = mesh.boundary;
+  const isHeld = mesh.newCellArray();
+  const sums = new Float64Array(2);
+  conditions.forEach(({ level, variesWithField }, k) => {
+    for (let f = patches[k].start; f < patches[k].end; f++) {
+      if (level || variesWithField) isHeld[owner[f]] = 1;
+      if (!level) continue;
+      sums[0] += level.at({ points: centres, time: 0 }, f, NaN);
+      sums[1]++;
+    }
+  });
+  mesh.comm.sumEach(sums);
+  T.values.fill(sums[1] > 0 ? sums[0] / sums[1] : 0);
   T.changed();
+
+  spreadMarks(mesh, isHeld);
+  const adrift = source.variesWithField ? undefined : findCell(mesh, (cell) => !isHeld[cell]);
+  release(isHeld);
+  if (!adrift) return;
+  throw new SettingError(
+    ['boundaries'],
+    `Nothing sets the temperature's level in the body that holds ${adrift}, so it has no single ` +
+      'steady state. Give one of its patches a temperature, convection or radiation, or add "time".',
+  );
 }

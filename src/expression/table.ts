@@ -1,0 +1,52 @@
+import type { Quantity } from './quantity.js';
+
+/** A column of a CSV file against its first. Loading the case fills in the `rows`. */
+export interface TableSetting {
+  readonly table: string;
+  readonly column?: string;
+  readonly over: 'time' | 'temperature';
+  rows?: TableRows;
+}
+
+export interface TableRows {
+  /** Never falling. One that is given twice marks a jump. */
+  readonly inputs: readonly number[];
+  readonly values: readonly number[];
+}
+
+/** Linear between rows, and constant beyond the ends. At a jump, the earlier value holds. */
+export function interpolate({ rows, over, table }: TableSetting): Quantity {
+  if (!rows) throw new Error(`The table ${table} has not been read.`);
+  const { inputs, values } = rows;
+  return {
+    variesInSpace: false,
+    variesInTime: over === 'time',
+    variesWithField: over === 'temperature',
+    at(_x, _y, _z, t, T = NaN) {
+      const input = over === 'time' ? t : T;
+      let above = 0;
+      for (let high = inputs.length; above < high; ) {
+        const middle = (above + high) >> 1;
+        if (inputs[middle] < input) above = middle + 1;
+        else high = middle;
+      }
+      if (above === 0) return values[0];
+      if (above === inputs.length) return values[above - 1];
+      const share = (input - inputs[above - 1]) / (inputs[above] - inputs[above - 1]);
+      return values[above - 1] + share * (values[above] - values[above - 1]);
+    },
+  };
+}
+
+/** Every table anywhere in `settings`, with its key. */
+export function* tablesIn(
+  settings: unknown,
+  key: readonly string[] = [],
+): Generator<{ key: readonly string[]; setting: TableSetting }> {
+  if (typeof settings !== 'object' || settings === null) return;
+  if ('table' in settings && typeof settings.table === 'string' && 'over' in settings) {
+    yield { key, setting: settings as TableSetting };
+    return;
+  }
+  for (const [name, entry] of Object.entries(settings)) yield* tablesIn(entry, [...key, name]);
+}

@@ -1,0 +1,128 @@
+import { difference, dot } from '../../mesh/vectors.js';
+import type { BoundaryRelations } from '../boundary-conditions.js';
+import type { ScalarField } from '../field.js';
+import type { BoundaryRows } from '../gradients/gradient.js';
+import { valueAt, type Slopes } from '../gradients/slopes.js';
+import { Stale } from '../terms/term.js';
+import { Watch } from '../watch.js';
+import type { CellDiffusivity } from './diffusivity.js';
+import { HalfCell, unitNormal } from './half-cells.js';
+
+/**
+ * Diffusion through boundary faces. The half cell has φ_face = φ_P + R q + offset·∇φ, and the
+ * condition has a φ_face + b q = c, so
+ *
+ *     q = (c − a φ_P − a offset·∇φ) / (a R + b).
+ *
+ * The same two relations, with q = n·Γ∇φ, give the face's row in the cell's gradient.
+ */
+export class BoundaryDiffusion implements BoundaryRows {
+  readonly directions: Float64Array;
+  private readonly relations: BoundaryRelations;
+  private readonly offset: Float64Array;
+  private readonly resistance: Float64Array;
+  private readonly conormal: Float64Array;
+  private readonly area: Float64Array;
+  private readonly watches: Watch[];
+
+  constructor(private readonly field: ScalarField) {
+    const { count } = field.mesh.boundary;
+    const scalars = (): Float64Array => new Float64Array(count);
+    const vectors = (): Float64Array => new Float64Array(3 * count);
+    this.directions = vectors();
+    this.relations = { a: scalars(), b: scalars(), c: scalars() };
+    this.offset = vectors();
+    this.resistance = scalars();
+    this.conormal = vectors();
+    this.area = scalars();
+    this.watches = field.conditions.map((condition) => new Watch(field, condition));
+  }
+
+  /** Returns the largest squared ratio of a face's offset to its distance from the cell. */
+  assemble(diffusivity: CellDiffusivity): number {
+    const { boundary, centres } = this.field.mesh;
+    const half = new HalfCell(boundary, centres, 1);
+    const normal = new Float64Array(3);
+    const d = new Float64Array(3);
+    let tilt = 0;
+    for (let f = 0; f < boundary.count; f++) {
+      this.area[f] = unitNormal(normal, boundary, f);
+      half.measure(f, normal, boundary.owner[f], diffusivity);
+      this.resistance[f] = half.resistance;
+      this.conormal.set(half.conormal, 3 * f);
+      this.offset.set(half.offset, 3 * f);
+      difference(d, boundary.centres, f, centres, boundary.owner[f]);
+      tilt = Math.max(tilt, dot(half.offset, 0, half.offset, 0) / dot(d, 0, d, 0));
+    }
+    return tilt;
+  }
+
+  /** Brings the conditions to `time`. `isNew` says that `assemble` has just run. */
+  update(time: number, isNew: boolean): Stale {
+    const { mesh, conditions, values, isTrial } = this.field;
+    const { patches, owner, centres } = mesh.boundary;
+    const sites = { points: centres, time, isTrial };
+    let stale: Stale = isNew ? Stale.matrix : Stale.nothing;
+    conditions.forEach((condition, k) => {
+      if (!this.watches[k].isStale(time) && !isNew) return;
+      for (let f = patches[k].start; f < patches[k].end; f++) {
+        condition.relate(this.relations, sites, f, values[owner[f]], this.resistance[f]);
+      }
+      stale = condition.keepsMatrix && stale !== Stale.matrix ? Stale.values : Stale.matrix;
+    });
+    this.findDirections(stale);
+    return stale;
+  }
+
+  difference(f: number): number {
+    const { a, c } = this.relations;
+    return c[f] - a[f] * this.field.values[this.field.mesh.boundary.owner[f]];
+  }
+
+  valueOn(f: number, slopes: Slopes): number {
+    const beneath = this.beneath(f, slopes);
+    return beneath + this.resistance[f] * this.fluxDensity(f, beneath);
+  }
+
+  /** What enters through face f. Needs `slopes` if any face has an offset. */
+  inflow(f: number, slopes?: Slopes): number {
+    return this.area[f] * this.fluxDensity(f, this.beneath(f, slopes));
+  }
+
+  addInflow(out: Float64Array, sign: number, slopes?: Slopes): void {
+    const { count, owner } = this.field.mesh.boundary;
+    for (let f = 0; f < count; f++) out[owner[f]] += sign * this.inflow(f, slopes);
+  }
+
+  linearise(diagonal: Float64Array, sign: number): void {
+    const { count, owner } = this.field.mesh.boundary;
+    for (let f = 0; f < count; f++) {
+      diagonal[owner[f]] -= (sign * this.area[f] * this.relations.a[f]) / this.denominator(f);
+    }
+  }
+
+  /** φ_P + offset·∇φ */
+  private beneath(f: number, slopes?: Slopes): number {
+    const P = this.field.mesh.boundary.owner[f];
+    return slopes ? valueAt(slopes, P, this.offset, f) : this.field.values[P];
+  }
+
+  private fluxDensity(f: number, beneath: number): number {
+    return (this.relations.c[f] - this.relations.a[f] * beneath) / this.denominator(f);
+  }
+
+  private denominator(f: number): number {
+    return this.relations.a[f] * this.resistance[f] + this.relations.b[f];
+  }
+
+  private findDirections(stale: Stale): void {
+    if (stale !== Stale.matrix) return;
+    const { directions, conormal, offset } = this;
+    const { a } = this.relations;
+    for (let f = 0; f < a.length; f++) {
+      for (let k = 3 * f; k < 3 * f + 3; k++) {
+        directions[k] = this.denominator(f) * conormal[k] + a[f] * offset[k];
+      }
+    }
+  }
+}

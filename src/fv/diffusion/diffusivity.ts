@@ -1,0 +1,81 @@
+import { release } from '../../kernels/arena.js';
+import { describePoint, rotate } from '../../mesh/vectors.js';
+import { SettingError, type KeyPath } from '../../support/errors.js';
+import type { ScalarField } from '../field.js';
+import type { Property } from '../property.js';
+
+/** What diffusion passes through. */
+export interface Medium {
+  /** Γ, or the tensor's nine components row by row. */
+  readonly diffusivity: readonly Property[];
+  /** Named if the tensor is not positive definite. */
+  readonly key: KeyPath;
+  /** A number for each owned and halo cell. The gradient may jump where it changes. */
+  readonly regions?: Float64Array;
+  /** The resistance of unit area of an inner face. */
+  readonly contactResistance?: (face: number) => number;
+}
+
+/** A medium's diffusivity in each owned and halo cell, at one time. */
+export class CellDiffusivity {
+  private readonly width: number;
+  private readonly values: Float64Array;
+
+  /** Collective. */
+  constructor({ diffusivity, key }: Medium, field: ScalarField, time: number) {
+    const { mesh } = field;
+    const width = (this.width = diffusivity.length);
+    const values = (this.values = mesh.newCellArray(width));
+    const sites = field.cellSites(time);
+    diffusivity.forEach((component, k) => {
+      for (let cell = 0; cell < mesh.cellCount; cell++) {
+        values[width * cell + k] = component.constant ?? component.at(sites, cell, field.values[cell]);
+      }
+    });
+    mesh.exchange(values, width);
+    if (width === 1) return;
+
+    for (let cell = 0; cell < mesh.cellCount; cell++) {
+      if (!isIndefinite(values, 9 * cell)) continue;
+      throw new SettingError(
+        key,
+        `The tensor is not positive definite at ${describePoint(mesh.centres, cell)}, so heat ` +
+          'would flow from cold to hot. Make its off-diagonal entries smaller.',
+      );
+    }
+    for (const { cell, transform } of mesh.images) turn(values, 9 * cell, transform.rotation);
+  }
+
+  /** Sets `out` to Γ n, and returns n·Γ n. */
+  conormal(out: Float64Array, cell: number, n: Float64Array): number {
+    const { values } = this;
+    if (this.width === 1) {
+      for (let axis = 0; axis < 3; axis++) out[axis] = values[cell] * n[axis];
+      return values[cell];
+    }
+    for (let axis = 0, at = 9 * cell; axis < 3; axis++, at += 3) {
+      out[axis] = values[at] * n[0] + values[at + 1] * n[1] + values[at + 2] * n[2];
+    }
+    return out[0] * n[0] + out[1] * n[1] + out[2] * n[2];
+  }
+
+  release(): void {
+    release(this.values);
+  }
+}
+
+/** By the pivots of L D Lᵀ. */
+function isIndefinite(values: Float64Array, at: number): boolean {
+  const [xx, xy, xz, , yy, yz, , , zz] = values.subarray(at, at + 9);
+  const second = yy - (xy * xy) / xx;
+  const third = zz - (xz * xz) / xx - (yz - (xy * xz) / xx) ** 2 / second;
+  return xx <= 0 || second <= 0 || third <= 0;
+}
+
+/** Γ ← R Γ Rᵀ for a symmetric Γ: turn the rows, transpose, and turn them again. */
+function turn(values: Float64Array, at: number, rotation: readonly number[]): void {
+  for (let row = 0; row < 3; row++) rotate(values, at + 3 * row, rotation);
+  const turned = values.slice(at, at + 9);
+  for (let k = 0; k < 9; k++) values[at + k] = turned[3 * (k % 3) + Math.floor(k / 3)];
+  for (let row = 0; row < 3; row++) rotate(values, at + 3 * row, rotation);
+}

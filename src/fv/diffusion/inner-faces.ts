@@ -1,0 +1,160 @@
+import { allocate, release } from '../../kernels/arena.js';
+import { kernels } from '../../kernels/kernels.js';
+import type { Coefficients } from '../../linear/sparsity.js';
+import type { Subdomain } from '../../mesh/subdomain.js';
+import { difference, dot } from '../../mesh/vectors.js';
+import type { Jump } from '../gradients/gradient.js';
+import { changeAlong, SLOPE_WIDTH, type Slopes } from '../gradients/slopes.js';
+import type { CellDiffusivity, Medium } from './diffusivity.js';
+import { HalfCell, unitNormal } from './half-cells.js';
+
+/** The share of the conductance that acts on φ_N − φ_P, by the cosine of the non-orthogonality. */
+export const corrections = {
+  overRelaxed: () => 1,
+  orthogonal: (cosine: number) => cosine,
+  minimum: (cosine: number) => cosine * cosine,
+};
+export type CorrectionName = keyof typeof corrections;
+
+/** Conormals that differ by more than this share mark a jump, even inside one zone. */
+const JUMP = 0.25;
+
+interface Interface extends Jump {
+  /** ½ conductance (offset_P + offset_N), for the part of ∇φ that the two sides do not share. */
+  readonly split: Float64Array;
+}
+
+/**
+ * Diffusion through inner faces. Two half cells in series give the flux into the owner,
+ *
+ *     conductance (φ_N − φ_P − offset·∇φ),   conductance = |S| / (R_P + R_contact + R_N),
+ *
+ * which is exact for a field that is linear in each material. In one isotropic material it is the
+ * over-relaxed correction (Sezai 2015) with a harmonic mean of Γ.
+ */
+export class InnerDiffusion {
+  jumps: Interface[] = [];
+  /** For each face, −½ conductance × offset and the conductance; or, uncorrected, that alone. */
+  private weights: Float64Array = allocate(Float64Array, 0);
+  private width = SLOPE_WIDTH;
+  /** Found once, so that the fluxes stay smooth functions of the field. */
+  private jumpFaces?: number[];
+
+  constructor(
+    private readonly mesh: Subdomain,
+    private readonly medium: Medium,
+    private readonly correction: CorrectionName,
+  ) {}
+
+  /** Returns the largest squared ratio of a face's offset to the distance between its cells. */
+  assemble(diffusivity: CellDiffusivity): number {
+    const { inner, innerGeometry, centres } = this.mesh;
+    const { regions, contactResistance } = this.medium;
+    const shareFor = corrections[this.correction];
+    release(this.weights);
+    const weights = (this.weights = allocate(Float64Array, SLOPE_WIDTH * inner.count));
+    const own = new HalfCell(innerGeometry, centres, 1);
+    const other = new HalfCell(innerGeometry, centres, -1);
+    const [normal, d, offset, scratch] = [0, 1, 2, 3].map(() => new Float64Array(3));
+    this.width = SLOPE_WIDTH;
+    this.jumps = [];
+    let tilt = 0;
+
+    for (let f = 0; f < inner.count; f++) {
+      const P = inner.owner[f];
+      const N = inner.neighbour[f];
+      const area = unitNormal(normal, innerGeometry, f);
+      own.measure(f, normal, P, diffusivity);
+      other.measure(f, normal, N, diffusivity);
+      const contact = contactResistance ? contactResistance(f) : 0;
+      const resistance = own.resistance + contact + other.resistance;
+      const conductance = area / resistance;
+      difference(d, centres, N, centres, P);
+      difference(offset, own.offset, 0, other.offset, 0);
+      tilt = Math.max(tilt, dot(offset, 0, offset, 0) / dot(d, 0, d, 0));
+
+      const isJump = this.jumpFaces
+        ? this.jumpFaces[this.jumps.length] === f
+        : contact > 0 || regions?.[P] !== regions?.[N] || differ(own.conormal, other.conormal, scratch);
+      if (isJump) this.jumps.push(newInterface(f, own, other, offset, resistance, conductance));
+
+      // With a share s < 1, the rest of φ_N − φ_P is taken from the gradient, as d·∇φ.
+      difference(scratch, d, 0, offset, 0);
+      const share = isJump || shareFor === corrections.overRelaxed ? 1 : shareFor(cosine(d, scratch));
+      for (let axis = 0; axis < 3; axis++) {
+        weights[SLOPE_WIDTH * f + axis] = -0.5 * conductance * (offset[axis] - (1 - share) * d[axis]);
+      }
+      weights[SLOPE_WIDTH * f + 3] = share * conductance;
+    }
+    this.jumpFaces ??= this.jumps.map((jump) => jump.face);
+    return tilt;
+  }
+
+  /** Keeps only the conductances, for a mesh without offsets. */
+  dropCorrection(): void {
+    const { weights } = this;
+    const conductances = allocate(Float64Array, weights.length / SLOPE_WIDTH);
+    for (let f = 0; f < conductances.length; f++) conductances[f] = weights[SLOPE_WIDTH * f + 3];
+    release(weights);
+    this.weights = conductances;
+    this.width = 1;
+  }
+
+  get isCorrected(): boolean {
+    return this.width > 1;
+  }
+
+  addTwoPoint(out: Float64Array, sign: number, values: Float64Array): void {
+    const { inner, cellCount } = this.mesh;
+    kernels.addTwoPointFluxes(out, sign, values, this.weights, inner.ownerStart, inner.neighbour, cellCount);
+  }
+
+  addCorrected(out: Float64Array, sign: number, slopes: Slopes): void {
+    const { inner, cellCount } = this.mesh;
+    kernels.addCorrectedFluxes(out, sign, slopes, this.weights, inner.ownerStart, inner.neighbour, cellCount);
+    for (const { face, split } of this.jumps) {
+      const P = inner.owner[face];
+      const N = inner.neighbour[face];
+      const flux = sign * (changeAlong(slopes, N, split, 0) - changeAlong(slopes, P, split, 0));
+      out[P] += flux;
+      out[N] -= flux;
+    }
+  }
+
+  linearise({ diagonal, offDiagonal }: Coefficients, sign: number): void {
+    const { weights, width } = this;
+    const { count, owner, neighbour } = this.mesh.inner;
+    const { cellCount } = this.mesh;
+    for (let f = 0; f < count; f++) {
+      const coupling = sign * weights[width * (f + 1) - 1];
+      offDiagonal[f] += coupling;
+      diagonal[owner[f]] -= coupling;
+      if (neighbour[f] < cellCount) diagonal[neighbour[f]] -= coupling;
+    }
+  }
+}
+
+function differ(a: Float64Array, b: Float64Array, scratch: Float64Array): boolean {
+  difference(scratch, a, 0, b, 0);
+  return dot(scratch, 0, scratch, 0) > JUMP ** 2 * Math.min(dot(a, 0, a, 0), dot(b, 0, b, 0));
+}
+
+const cosine = (a: Float64Array, b: Float64Array): number =>
+  dot(a, 0, b, 0) / Math.sqrt(dot(a, 0, a, 0) * dot(b, 0, b, 0));
+
+function newInterface(
+  face: number,
+  own: HalfCell,
+  other: HalfCell,
+  offset: Float64Array,
+  resistance: number,
+  conductance: number,
+): Interface {
+  const direction = ({ conormal }: HalfCell): Float64Array =>
+    offset.map((along, axis) => along + resistance * conormal[axis]);
+  return {
+    face,
+    directions: [direction(own), direction(other)],
+    split: own.offset.map((along, axis) => 0.5 * conductance * (along + other.offset[axis])),
+  };
+}

@@ -1,0 +1,103 @@
+import type { Coefficients } from '../../linear/sparsity.js';
+import type { ScalarField } from '../field.js';
+import type { Gradient } from '../gradients/gradient.js';
+import { exchangeSlopes, type Slopes } from '../gradients/slopes.js';
+import { gradients, type GradientName } from '../gradients/table.js';
+import { dependenceOf, isConstant, type Dependence } from '../property.js';
+import { Stale, type Term } from '../terms/term.js';
+import { Watch } from '../watch.js';
+import { BoundaryDiffusion } from './boundary-faces.js';
+import { CellDiffusivity, type Medium } from './diffusivity.js';
+import { InnerDiffusion, type CorrectionName } from './inner-faces.js';
+
+export interface DiffusionSchemes {
+  readonly gradient: GradientName;
+  readonly correction: CorrectionName;
+}
+
+/** A mesh whose faces all tilt by less than this, in radians, is orthogonal but for rounding. */
+const ORTHOGONAL = 1e-10;
+
+/** ∇·(Γ∇φ). On an orthogonal mesh its fluxes need no gradient, and none is kept unless asked for. */
+export class Laplacian implements Term {
+  readonly dependence: Dependence;
+  readonly keepsMatrix: boolean;
+  /** Whether the geometry of inner faces is needed after the first update. */
+  readonly needsGeometry: boolean;
+  private readonly inner: InnerDiffusion;
+  private readonly boundary: BoundaryDiffusion;
+  private readonly watch: Watch;
+  private gradient?: Gradient;
+  private isPrepared = false;
+  private slopesVersion = -1;
+
+  constructor(
+    private readonly medium: Medium,
+    private readonly field: ScalarField,
+    private readonly schemes: DiffusionSchemes,
+  ) {
+    const own = dependenceOf(medium.diffusivity);
+    this.dependence = dependenceOf([own, ...field.conditions]);
+    this.keepsMatrix = isConstant(own) && field.conditions.every((condition) => condition.keepsMatrix);
+    this.needsGeometry = !isConstant(own) || schemes.gradient === 'greenGauss';
+    this.inner = new InnerDiffusion(field.mesh, medium, schemes.correction);
+    this.boundary = new BoundaryDiffusion(field);
+    this.watch = new Watch(field, own);
+  }
+
+  update(time: number): Stale {
+    const isNew = this.watch.isStale(time);
+    if (isNew) this.assemble(time);
+    const stale = this.boundary.update(time, isNew);
+    if (stale === Stale.matrix) this.isPrepared = false;
+    if (stale) this.slopesVersion = -1;
+    return stale;
+  }
+
+  /** Of owned cells, and consistent with boundaries and interfaces. Collective. */
+  slopes(): Slopes {
+    const { field } = this;
+    const gradient = (this.gradient ??= gradients[this.schemes.gradient](field, this.boundary));
+    if (!this.isPrepared) gradient.prepare(this.inner.jumps);
+    if (this.slopesVersion !== field.version) gradient.compute();
+    this.isPrepared = true;
+    this.slopesVersion = field.version;
+    return gradient.slopes;
+  }
+
+  addTo(out: Float64Array, sign: number): void {
+    const { field, inner, boundary } = this;
+    if (inner.isCorrected) {
+      const slopes = this.slopes();
+      exchangeSlopes(field.mesh, slopes, () => boundary.addInflow(out, sign, slopes));
+      inner.addCorrected(out, sign, slopes);
+    } else {
+      field.refreshHalo(() => boundary.addInflow(out, sign));
+      inner.addTwoPoint(out, sign, field.values);
+    }
+  }
+
+  linearise(matrix: Coefficients, sign: number): void {
+    this.inner.linearise(matrix, sign);
+    this.boundary.linearise(matrix.diagonal, sign);
+  }
+
+  /** What enters the mesh through each patch. Collective. */
+  patchInflows(): Float64Array {
+    const { comm, boundary } = this.field.mesh;
+    const slopes = this.inner.isCorrected ? this.slopes() : undefined;
+    const inflows = new Float64Array(boundary.patches.length);
+    boundary.patches.forEach(({ start, end }, k) => {
+      for (let f = start; f < end; f++) inflows[k] += this.boundary.inflow(f, slopes);
+    });
+    comm.sumEach(inflows);
+    return inflows;
+  }
+
+  private assemble(time: number): void {
+    const diffusivity = new CellDiffusivity(this.medium, this.field, time);
+    const tilt = Math.max(this.inner.assemble(diffusivity), this.boundary.assemble(diffusivity));
+    diffusivity.release();
+    if (this.field.mesh.comm.max(tilt) < ORTHOGONAL ** 2) this.inner.dropCorrection();
+  }
+}

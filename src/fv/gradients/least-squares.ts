@@ -1,0 +1,126 @@
+import { allocate } from '../../kernels/arena.js';
+import { clear, kernels } from '../../kernels/kernels.js';
+import { difference, dot } from '../../mesh/vectors.js';
+import type { ScalarField } from '../field.js';
+import type { BoundaryRows, Gradient, Jump } from './gradient.js';
+import { addToGradient, SLOPE_WIDTH, type Slopes } from './slopes.js';
+
+/** A direction with a smaller pivot than this has no data. */
+const SMALLEST_PIVOT = 1e-12;
+
+/**
+ * Cell gradients that best fit d·∇φ = φ_N − φ_P over each cell's faces, with weights 1/|d|²
+ * (Sezai 2015). They are exact for a linear field on any mesh.
+ */
+export class LeastSquares implements Gradient {
+  readonly slopes: Slopes;
+  /** (Σ d dᵀ/|d|²)⁻¹ for each cell, as xx, xy, yy, zz, xz, yz. */
+  private readonly inverseMoments: Float64Array;
+  /** What turns a jump's ordinary row into its own, per unit of φ_N − φ_P. */
+  private amendments: { cell: number; face: number; vector: Float64Array }[] = [];
+
+  constructor(
+    private readonly field: ScalarField,
+    private readonly rows: BoundaryRows,
+  ) {
+    this.slopes = field.mesh.newCellArray(SLOPE_WIDTH);
+    this.inverseMoments = allocate(Float64Array, 6 * field.mesh.cellCount);
+  }
+
+  prepare(jumps: readonly Jump[]): void {
+    const { inner, boundary, centres, cellCount, unusedDirections } = this.field.mesh;
+    const moments = this.inverseMoments;
+    const d = new Float64Array(3);
+    clear(moments);
+    for (let f = 0; f < inner.count; f++) {
+      difference(d, centres, inner.neighbour[f], centres, inner.owner[f]);
+      addMoment(moments, inner.owner[f], d, 0);
+      if (inner.neighbour[f] < cellCount) addMoment(moments, inner.neighbour[f], d, 0);
+    }
+    for (let f = 0; f < boundary.count; f++) {
+      addMoment(moments, boundary.owner[f], this.rows.directions, f);
+    }
+    for (const direction of unusedDirections) {
+      for (let cell = 0; cell < cellCount; cell++) addMoment(moments, cell, direction, 0);
+    }
+    this.amend(jumps);
+    for (let cell = 0; cell < cellCount; cell++) invert(moments, 6 * cell);
+  }
+
+  compute(): void {
+    const { slopes, inverseMoments, field } = this;
+    const { inner, centres, cellCount } = field.mesh;
+    const { owner, neighbour, ownerStart } = inner;
+    field.refreshHalo(() => this.startFromBoundary());
+    for (const { cell, face, vector } of this.amendments) {
+      const change = field.values[neighbour[face]] - field.values[owner[face]];
+      addToGradient(slopes, cell, change, vector, 0);
+    }
+    kernels.leastSquaresGradient(slopes, field.values, centres, inverseMoments, ownerStart, neighbour, cellCount);
+  }
+
+  private amend(jumps: readonly Jump[]): void {
+    const { inner, centres, cellCount } = this.field.mesh;
+    const d = new Float64Array(3);
+    this.amendments = [];
+    for (const { face, directions } of jumps) {
+      const cells = [inner.owner[face], inner.neighbour[face]];
+      difference(d, centres, cells[1], centres, cells[0]);
+      directions.forEach((e, side) => {
+        const cell = cells[side];
+        if (cell >= cellCount) return;
+        addMoment(this.inverseMoments, cell, d, 0, -1);
+        addMoment(this.inverseMoments, cell, e, 0);
+        const vector = e.map((_, axis) => e[axis] / dot(e, 0, e, 0) - d[axis] / dot(d, 0, d, 0));
+        this.amendments.push({ cell, face, vector });
+      });
+    }
+  }
+
+  private startFromBoundary(): void {
+    const { rows, slopes } = this;
+    const { directions } = rows;
+    const { count, owner } = this.field.mesh.boundary;
+    clear(slopes);
+    for (let f = 0; f < count; f++) {
+      const slope = rows.difference(f) / dot(directions, f, directions, f);
+      addToGradient(slopes, owner[f], slope, directions, f);
+    }
+  }
+}
+
+function addMoment(moments: Float64Array, cell: number, vectors: Float64Array, i: number, sign = 1): void {
+  const x = vectors[3 * i];
+  const y = vectors[3 * i + 1];
+  const z = vectors[3 * i + 2];
+  const weight = sign / (x * x + y * y + z * z);
+  moments[6 * cell] += weight * x * x;
+  moments[6 * cell + 1] += weight * x * y;
+  moments[6 * cell + 2] += weight * y * y;
+  moments[6 * cell + 3] += weight * z * z;
+  moments[6 * cell + 4] += weight * x * z;
+  moments[6 * cell + 5] += weight * y * z;
+}
+
+const reciprocal = (pivot: number): number => (pivot > SMALLEST_PIVOT ? 1 / pivot : 0);
+
+/** Inverts in place by L D Lᵀ, leaving out directions that have no data. */
+function invert(tensors: Float64Array, at: number): void {
+  const xy = tensors[at + 1];
+  const xz = tensors[at + 4];
+  const inverseX = reciprocal(tensors[at]);
+  const lowerYX = xy * inverseX;
+  const lowerZX = xz * inverseX;
+  const inverseY = reciprocal(tensors[at + 2] - lowerYX * xy);
+  const restYZ = tensors[at + 5] - lowerZX * xy;
+  const lowerZY = restYZ * inverseY;
+  const inverseZ = reciprocal(tensors[at + 3] - lowerZX * xz - lowerZY * restYZ);
+  const corner = lowerYX * lowerZY - lowerZX; // of L⁻¹
+
+  tensors[at] = inverseX + lowerYX * lowerYX * inverseY + corner * corner * inverseZ;
+  tensors[at + 1] = -lowerYX * inverseY - corner * lowerZY * inverseZ;
+  tensors[at + 2] = inverseY + lowerZY * lowerZY * inverseZ;
+  tensors[at + 3] = inverseZ;
+  tensors[at + 4] = corner * inverseZ;
+  tensors[at + 5] = -lowerZY * inverseZ;
+}

@@ -1,0 +1,129 @@
+import type { Archive } from '../../support/archive.js';
+import { SolutionError } from '../../support/errors.js';
+import type { Equation } from '../equation.js';
+import { nextOutput, stepTowards, type Clock, type Moment, type Schedule, type Step } from './clock.js';
+import type { History } from './history.js';
+
+export interface Adaptation {
+  /** The error allowed in a step, as a share of the field's range. */
+  readonly tolerance: number;
+  readonly firstStep?: number;
+  readonly maxStep?: number;
+  /** Ascending times at which the forcing has a corner, and on which steps land. */
+  readonly corners: readonly number[];
+  /** The local error of the scheme is c₂ h² φ'' + c₃ h³ φ''', for steps in this ratio. */
+  errorConstants(ratio: number): readonly [number, number];
+}
+
+/** The levels, beside the present one, that a third derivative needs. */
+export const ADAPTIVE_DEPTH = 3;
+const SAFETY = 0.85;
+/** BDF2 is stable for ratios up to 1 + √2. */
+const LARGEST_GROWTH = 2;
+const LARGEST_CUT = 0.2;
+/** An error that will fade before the next output may exceed the tolerance, up to this factor. */
+const LARGEST_ALLOWANCE = Number(process.env.HF_CAP ?? 1000);
+/** A forced run takes at least this many steps, so that it cannot stride over a pulse. */
+const FEWEST_FORCED_STEPS = 100;
+/** The shortest step, as a share of the time reached. */
+const SHORTEST = 1e-11;
+
+/** Chooses each step from the local error of the last, which divided differences estimate. */
+export class AdaptiveClock implements Clock {
+  private wanted: number;
+  private range = { low: Number.MAX_VALUE, high: -Number.MAX_VALUE };
+  private readonly longest: number;
+
+  constructor(
+    private readonly schedule: Schedule,
+    private readonly adaptation: Adaptation,
+    private readonly equation: Equation,
+    private readonly history: History,
+  ) {
+    const { tolerance, firstStep, maxStep } = adaptation;
+    const { end } = schedule;
+    this.longest = maxStep ?? (equation.isUnforced ? end : end / FEWEST_FORCED_STEPS);
+    // The first steps go unchecked. Their error at the first output is about (step / time)².
+    this.wanted = firstStep ?? Math.sqrt(tolerance) * Math.min(nextOutput(0, schedule), this.longest);
+  }
+
+  next(now: Moment): Step {
+    const output = nextOutput(now.end, this.schedule);
+    const corner = this.adaptation.corners.find((time) => time > now.end * (1 + 1e-9)) ?? output;
+    const stop = corner < output * (1 - 1e-9) ? corner : output;
+    return stepTowards(now, Math.min(this.wanted, this.longest), stop, output);
+  }
+
+  accepts(step: Step): boolean {
+    const excess = this.excess(step);
+    if (excess === undefined) return true;
+    const isFirstOrder = this.adaptation.errorConstants(1)[0] > 0;
+    const factor = SAFETY * excess ** (isFirstOrder ? -1 / 2 : -1 / 3);
+    this.wanted = step.size * Math.min(LARGEST_GROWTH, Math.max(LARGEST_CUT, factor));
+    if (excess <= 1) return true;
+    if (this.wanted > SHORTEST * step.end) return false;
+    throw new SolutionError(
+      `At t = ${step.start} s no step is short enough to meet time.tolerance. The ` +
+        `${this.equation.field.name} may be running away; if not, raise the tolerance.`,
+    );
+  }
+
+  retries(step: Step): boolean {
+    this.wanted = LARGEST_CUT * step.size;
+    return this.wanted > SHORTEST * Math.max(step.start, this.longest);
+  }
+
+  persist(archive: Archive): void {
+    const { wanted, range } = this;
+    Object.assign(this, archive.value('adaptiveClock', { wanted, range }));
+  }
+
+  /** The step's error over the one allowed, once there are levels enough to tell. */
+  private excess(step: Step): number | undefined {
+    const { sizes } = this.history;
+    this.widenRange();
+    if (sizes.length < ADAPTIVE_DEPTH) return undefined;
+    const { second, third } = this.derivatives();
+    const [c2, c3] = this.adaptation.errorConstants(sizes[0] / sizes[1]);
+    const error = c2 * step.size ** 2 * second + c3 * step.size ** 3 * third;
+
+    // Left to itself, the part of the field that makes the error decays at about third / second.
+    const remaining = nextOutput(step.start, this.schedule) - step.end;
+    const decay = this.equation.isUnforced && second > 0 ? (remaining * third) / second : 0;
+    const allowance = Math.min(LARGEST_ALLOWANCE, (1 + decay / 2) ** Number(process.env.HF_P ?? 2));
+    const { low, high } = this.range;
+    const scale = Math.max(high - low, 1e-9 * Math.max(-low, high));
+    return error && error / (this.adaptation.tolerance * allowance * scale);
+  }
+
+  /** Rejected steps count too: they are all there is to go by when a field starts from rest. */
+  private widenRange(): void {
+    const { owned, mesh } = this.equation.field;
+    const [before] = this.history.levels;
+    let { low, high } = this.range;
+    for (let cell = 0; cell < owned.length; cell++) {
+      low = Math.min(low, owned[cell], before[cell]);
+      high = Math.max(high, owned[cell], before[cell]);
+    }
+    this.range = { low: mesh.comm.min(low), high: mesh.comm.max(high) };
+  }
+
+  /** Root mean squares over the volume of φ'' and φ'''. */
+  private derivatives(): { second: number; third: number } {
+    const { owned, mesh } = this.equation.field;
+    const [first, middle, last] = this.history.levels;
+    const [h0, h1, h2] = this.history.sizes;
+    const sums = new Float64Array(3);
+    for (let cell = 0; cell < owned.length; cell++) {
+      const middleSlope = (first[cell] - middle[cell]) / h1;
+      const newCurve = ((owned[cell] - first[cell]) / h0 - middleSlope) / (h0 + h1);
+      const oldCurve = (middleSlope - (middle[cell] - last[cell]) / h2) / (h1 + h2);
+      const third = (6 * (newCurve - oldCurve)) / (h0 + h1 + h2);
+      sums[0] += mesh.volumes[cell];
+      sums[1] += mesh.volumes[cell] * 4 * newCurve * newCurve;
+      sums[2] += mesh.volumes[cell] * third * third;
+    }
+    mesh.comm.sumEach(sums);
+    return { second: Math.sqrt(sums[1] / sums[0]), third: Math.sqrt(sums[2] / sums[0]) };
+  }
+}

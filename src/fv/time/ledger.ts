@@ -1,0 +1,93 @@
+import { kernels } from '../../kernels/kernels.js';
+import type { Archive } from '../../support/archive.js';
+import type { Equation } from '../equation.js';
+
+/** Where a conserved quantity came from: as rates in a steady state, else as totals since time 0. */
+export interface Balance {
+  readonly boundaries: number;
+  readonly sources: number;
+  readonly stored: number;
+  /** boundaries + sources − stored */
+  readonly imbalance: number;
+}
+
+export function balanceOf(net: number, sources: number, stored: number): Balance {
+  return { boundaries: net - sources, sources, stored, imbalance: net - stored };
+}
+
+/** Integrates inflows over time by the scheme's own rule, beside what the field has stored. */
+export class Ledger {
+  /** Each is [net, sources]. */
+  private totals = [0, 0];
+  private lastStep = [0, 0];
+  private readonly step = new Float64Array(2);
+  /** Σ capacity × φ at the start, less all that changes in the capacity have added to that sum. */
+  private datum: number;
+  /** Kept only if the capacity varies. */
+  private readonly before?: { values: Float64Array; capacity: Float64Array };
+
+  constructor(private readonly equation: Equation) {
+    const { keepsCapacity, capacity, field } = equation;
+    this.datum = this.content();
+    if (!keepsCapacity) {
+      this.before = { values: field.owned.slice(), capacity: capacity.slice() };
+    }
+  }
+
+  /** Counts the present inflow over `duration` towards this step. */
+  add(duration: number): void {
+    const [net, sources] = this.equation.totals();
+    this.step[0] += duration * net;
+    this.step[1] += duration * sources;
+  }
+
+  /** Counts a share of the last step towards this one. */
+  repeat(share: number): void {
+    if (this.equation.field.mesh.comm.rank !== 0) return;
+    this.lastStep.forEach((amount, k) => (this.step[k] += share * amount));
+  }
+
+  /** Collective. */
+  settle(stands: boolean): void {
+    if (stands) {
+      this.equation.field.mesh.comm.sumEach(this.step);
+      this.lastStep = [...this.step];
+      this.totals = this.totals.map((total, k) => total + this.step[k]);
+      this.followCapacity();
+    }
+    this.step.fill(0);
+  }
+
+  /** Collective. */
+  balance(): Balance {
+    return balanceOf(this.totals[0], this.totals[1], this.content() - this.datum);
+  }
+
+  /** Call with the equation up to date. */
+  persist(archive: Archive): void {
+    const { totals, lastStep, datum, before, equation } = this;
+    Object.assign(this, archive.value('ledger', { totals, lastStep, datum }));
+    before?.values.set(equation.field.owned);
+    before?.capacity.set(equation.capacity);
+  }
+
+  private content(): number {
+    const { capacity, field } = this.equation;
+    return field.mesh.comm.sum(kernels.dot(capacity, field.values, capacity.length));
+  }
+
+  /** Δ(Cφ) = C̄ Δφ + φ̄ ΔC, and only the first part is stored. */
+  private followCapacity(): void {
+    const { before, equation } = this;
+    if (!before) return;
+    equation.update();
+    const { capacity, field } = equation;
+    let apparent = 0;
+    for (let cell = 0; cell < capacity.length; cell++) {
+      apparent += 0.5 * (field.owned[cell] + before.values[cell]) * (capacity[cell] - before.capacity[cell]);
+    }
+    this.datum += field.mesh.comm.sum(apparent);
+    before.values.set(field.owned);
+    before.capacity.set(capacity);
+  }
+}

@@ -1,0 +1,29 @@
+import { release } from '../kernels/arena.js';
+import type { Decomposition } from './decomposition.js';
+import { inOrder, measureFaces } from './geometry.js';
+import { dot } from './vectors.js';
+
+function normalised(vector: Float64Array): Float64Array {
+  const length = Math.hypot(...vector);
+  return vector.map((component) => component / length);
+}
+
+/** One unit vector for each pair of opposite empty or wedge faces that a cell has. */
+export function findUnusedDirections({ mesh, cellFaces }: Decomposition): Float64Array[] {
+  const patches = mesh.patches.filter(({ kind }) => kind === 'empty' || kind === 'wedge');
+  const isHidden = (face: number): boolean =>
+    patches.some(({ start, count }) => face >= start && face < start + count);
+  const faces = cellFaces.faces.slice(0, cellFaces.start[1]).filter(isHidden);
+  const { areas, centres } = measureFaces(mesh, inOrder(faces));
+  const normals = Array.from(faces, (_, f) => normalised(areas.slice(3 * f, 3 * f + 3)));
+  release(areas, centres);
+
+  const directions: Float64Array[] = [];
+  while (normals.length >= 2) {
+    const normal = normals.pop() as Float64Array;
+    normals.sort((a, b) => dot(b, 0, normal, 0) - dot(a, 0, normal, 0));
+    const opposite = normals.pop() as Float64Array;
+    directions.push(normalised(normal.map((component, axis) => component - opposite[axis])));
+  }
+  return directions;
+}

@@ -1,0 +1,89 @@
+import type { QuantitySetting } from '../../expression/quantity.js';
+import type { Range } from '../../expression/ranges.js';
+import type { Medium } from '../../fv/diffusion/diffusivity.js';
+import { property, type Property } from '../../fv/property.js';
+import type { Subdomain } from '../../mesh/subdomain.js';
+import { SettingError, type KeyPath } from '../../support/errors.js';
+import { forEachZoneCell, Zoned } from '../zones.js';
+import type { BodySettings, ConductionSettings, ConductivitySetting } from './schema.js';
+
+/** What the case says of the solid, cell by cell. Every method is collective. */
+export class Materials {
+  constructor(
+    private readonly mesh: Subdomain,
+    private readonly settings: ConductionSettings,
+  ) {
+    for (const name of Object.keys(settings.zones)) forEachZoneCell(mesh, name, ['zones', name], () => {});
+  }
+
+  quantity(path: KeyPath, read: (body: BodySettings) => QuantitySetting | undefined, range?: Range): Property {
+    return this.zoned(path, read).property((setting, key) => property(setting, key, range));
+  }
+
+  conductivity(): Medium {
+    const key = ['material', 'conductivity'];
+    const zoned = this.zoned(key, (body) => body.material?.conductivity);
+    const isTensor = zoned.options.some(({ setting }) => Array.isArray(setting));
+    const diffusivity = Array.from({ length: isTensor ? 9 : 1 }, (_, k) =>
+      zoned.property((setting, at) => this.component(setting, at, Math.floor(k / 3), k % 3)),
+    );
+
+    let regions: Float64Array | undefined;
+    if (zoned.choices.length > 0) {
+      regions = this.mesh.newCellArray();
+      regions.set(zoned.choices);
+      this.mesh.exchange(regions);
+    }
+    return { diffusivity, key, regions, contactResistance: this.contactResistance() };
+  }
+
+  private zoned<Setting>(path: KeyPath, read: (body: BodySettings) => Setting | undefined): Zoned<Setting> {
+    const { mesh, settings } = this;
+    const byZone = Object.entries(settings.zones).map(([name, zone]): [string, Setting | undefined] => [name, read(zone)]);
+    return new Zoned(mesh, path, read(settings), byZone);
+  }
+
+  /** One entry of the tensor that a single value, a diagonal or a full matrix stands for. */
+  private component(setting: ConductivitySetting, key: KeyPath, row: number, column: number): Property {
+    const range = row === column ? 'positive' : 'any';
+    if (!Array.isArray(setting)) return property(row === column ? setting : 0, key, range);
+    const { dimensions } = this.mesh;
+    if (setting.length < dimensions) {
+      throw new SettingError(key, `The mesh has ${dimensions} dimensions. Give as many entries.`);
+    }
+    // An unused direction is cut loose, or it would tilt the flux out of the mesh's plane.
+    if (Math.max(row, column) >= dimensions && row !== column) return property(0, key);
+    if (row >= setting.length) return this.component(setting, key, 0, 0);
+    const entry = setting[row];
+    if (Array.isArray(entry)) return property(entry[column], [...key, row, column], range);
+    return property(row === column ? entry : 0, [...key, row], range);
+  }
+
+  private contactResistance(): Medium['contactResistance'] {
+    const { mesh, settings } = this;
+    const { owner, neighbour, count } = mesh.inner;
+    if (settings.contacts.length === 0) return undefined;
+    const resistances = new Map<number, number>();
+
+    settings.contacts.forEach(({ between, resistance }, index) => {
+      const key = ['contacts', index, 'between'];
+      const [first, second] = between.map((name) => {
+        const isInside = new Float64Array(mesh.cellCount + mesh.haloCount);
+        forEachZoneCell(mesh, name, key, (cell) => (isInside[cell] = 1));
+        mesh.exchange(isInside);
+        return isInside;
+      });
+      const leaves = (from: number, to: number): boolean =>
+        first[from] > 0 && first[to] === 0 && (!second || second[to] > 0);
+      let found = 0;
+      for (let f = 0; f < count; f++) {
+        if (!leaves(owner[f], neighbour[f]) && !leaves(neighbour[f], owner[f])) continue;
+        resistances.set(f, (resistances.get(f) ?? 0) + resistance);
+        found++;
+      }
+      if (mesh.comm.sum(found) > 0) return;
+      throw new SettingError(key, 'No face lies between these zones. Check that they share their nodes in the mesh.');
+    });
+    return (face) => resistances.get(face) ?? 0;
+  }
+}

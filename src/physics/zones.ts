@@ -1,0 +1,47 @@
+import { piecewise, type Property } from '../fv/property.js';
+import { findCell } from '../mesh/find-cell.js';
+import type { Subdomain } from '../mesh/subdomain.js';
+import { SettingError, type KeyPath } from '../support/errors.js';
+import { resolveName } from './names.js';
+
+/** Visits the owned cells of the zones that a name or wildcard stands for. */
+export function forEachZoneCell(mesh: Subdomain, given: string, key: KeyPath, visit: (cell: number) => void): void {
+  const names = resolveName(given, mesh.zones.map((zone) => zone.name), 'zone', key);
+  for (const zone of mesh.zones) if (names.includes(zone.name)) zone.cells.forEach((cell) => visit(cell));
+}
+
+/** A value that the case gives at its top level, which zones may override. */
+export class Zoned<Setting> {
+  /** The values in use, each with its key. */
+  readonly options: { setting: Setting; key: KeyPath }[] = [];
+  /** Which of them each owned cell has. Empty if there is only one. */
+  readonly choices: Int32Array;
+
+  /** `path` is its key in the case and in each zone. Collective. */
+  constructor(mesh: Subdomain, path: KeyPath, general: Setting | undefined, byZone: readonly [string, Setting | undefined][]) {
+    if (general !== undefined) this.options.push({ setting: general, key: path });
+    const given = byZone.filter((entry): entry is [string, Setting] => entry[1] !== undefined);
+    const choices = (this.choices = new Int32Array(given.length > 0 ? mesh.cellCount : 0));
+    const generalChoice = this.options.length - 1;
+    choices.fill(generalChoice);
+
+    for (const [name, setting] of given) {
+      const key = ['zones', name, ...path];
+      const choice = this.options.push({ setting, key }) - 1;
+      forEachZoneCell(mesh, name, ['zones', name], (cell) => {
+        if (choices[cell] !== generalChoice && choices[cell] !== choice) {
+          const other = this.options[choices[cell]].key[1];
+          const problem = `The zones "${other}" and "${name}" overlap, and both give this value.`;
+          throw new SettingError(key, `${problem} Give it in only one of them.`);
+        }
+        choices[cell] = choice;
+      });
+    }
+    const bare = generalChoice < 0 && findCell(mesh, (cell) => !(choices[cell] >= 0));
+    if (bare) throw new SettingError(path, `This key is missing, and no zone gives it for ${bare}. Add it.`);
+  }
+
+  property(make: (setting: Setting, key: KeyPath) => Property): Property {
+    return piecewise(this.options.map(({ setting, key }) => make(setting, key)), this.choices);
+  }
+}

@@ -1,0 +1,128 @@
+import { existsSync } from 'node:fs';
+import type { Case } from '../case/schema.js';
+import { CheckpointReader, CheckpointWriter, checksumOf } from '../formats/checkpoint.js';
+import type { Subdomain } from '../mesh/subdomain.js';
+import type { Gather } from '../parallel/gather.js';
+import type { Archive, Workings } from '../support/archive.js';
+import { InputError } from '../support/errors.js';
+import { formatCount } from '../support/format.js';
+
+/** Raise this whenever what the solver keeps changes. Older checkpoints then open without it. */
+const WORKINGS_VERSION = 1;
+
+type Persist = (archive: Archive, workings?: Workings) => void;
+
+interface Contents {
+  readonly cells: number;
+  readonly meshMoments: readonly number[];
+  /** A checksum of the equations and their numerical treatment. */
+  readonly problem: number;
+  readonly values: Record<string, unknown>;
+  readonly workings?: { version: number; partition: number; values: Record<string, unknown> };
+}
+
+/** Sums over cells that change with their shape, place and order, but hardly with rounding. */
+function meshMoments({ comm, cellCount, globalCell, centres, volumes }: Subdomain): number[] {
+  const sums = new Float64Array(4);
+  for (let cell = 0; cell < cellCount; cell++) {
+    const weight = (Math.imul(globalCell[cell] + 1, 0x9e3779b1) >>> 0) / 2 ** 32;
+    sums[3] += weight * volumes[cell];
+    for (let axis = 0; axis < 3; axis++) sums[axis] += weight * Math.abs(centres[3 * cell + axis]);
+  }
+  comm.sumEach(sums);
+  return [sums[0] + 2 * sums[1] + 3 * sums[2], sums[3]];
+}
+
+/** Leaves out what may change without touching the solution so far. */
+function problemChecksum(settings: Case): number {
+  const aside = { checkpoint: 0, output: 0, probes: 0, lines: 0, exact: 0, partitioner: 0 };
+  const problem = { ...settings, ...aside, time: { ...settings.time, end: 0 } };
+  return checksumOf([Buffer.from(JSON.stringify(problem))]);
+}
+
+/** Saves and restores a run's state. Every method is collective. */
+export class Checkpoints {
+  constructor(
+    private readonly path: string,
+    private readonly mesh: Subdomain,
+    private readonly gather: Gather,
+    private readonly settings: Case,
+  ) {}
+
+  /** Without its workings a checkpoint is a tenth of the size, but does not resume to the bit. */
+  save(persist: Persist, withWorkings: boolean): void {
+    const { mesh, gather } = this;
+    const writer = new CheckpointWriter(this.path, mesh.comm);
+    const saving = (values: Record<string, unknown>): Archive['value'] => (name, current) => {
+      values[name] = current;
+      return current;
+    };
+    const values = {};
+    const workings = withWorkings ? { version: WORKINGS_VERSION, partition: this.partition(), values: {} } : undefined;
+    const block: ArrayBufferView[] = [];
+    const archive: Archive = {
+      value: saving(values),
+      cells(name, owned) {
+        const all = gather.collect(owned);
+        if (all) writer.addArray(name, all);
+      },
+    };
+    persist(archive, workings && { value: saving(workings.values), arrays: (...arrays) => void block.push(...arrays) });
+    const identity = { cells: mesh.totalCells, meshMoments: meshMoments(mesh), problem: problemChecksum(this.settings) };
+    writer.finish(block, (): Contents => ({ ...identity, values, workings }));
+  }
+
+  /** Returns whether there was a checkpoint. */
+  restore(persist: Persist, notice: (message: string) => void): boolean {
+    const { path, mesh, gather } = this;
+    if (!existsSync(path)) return false;
+    const reader = new CheckpointReader<Contents>(path);
+    const { contents, arrays, blocks } = reader.index;
+    reader.verify(mesh.comm);
+    this.checkMesh(contents);
+    const isSameProblem = contents.problem === problemChecksum(this.settings);
+    if (!isSameProblem) notice('The case has changed since the checkpoint. The changes apply from there on.');
+
+    const restoring = (values: Record<string, unknown>): Archive['value'] => (name, current) =>
+      Object.hasOwn(values, name) ? (values[name] as typeof current) : current;
+    const archive: Archive = {
+      value: restoring(contents.values),
+      cells(name, owned) {
+        const all = mesh.comm.rank === 0 ? new Float64Array(mesh.totalCells) : undefined;
+        if (all) reader.read(arrays[name].start, all);
+        gather.distribute(owned, all);
+      },
+    };
+    const { workings } = contents;
+    const fits = workings?.partition === this.partition() && workings.version === WORKINGS_VERSION;
+    let position = blocks[mesh.comm.rank]?.start;
+    const readArrays: Workings['arrays'] = (...targets) => {
+      for (const target of targets) {
+        reader.read(position, target);
+        position += target.byteLength;
+      }
+    };
+    persist(archive, fits && isSameProblem ? { value: restoring(workings.values), arrays: readArrays } : undefined);
+    return true;
+  }
+
+  /** A checksum of which rank has which cell, and in what order. */
+  private partition(): number {
+    const { comm, globalCell, inner } = this.mesh;
+    return comm.sum(checksumOf([Int32Array.of(comm.rank), globalCell, inner.neighbour]) % 2 ** 40);
+  }
+
+  private checkMesh({ cells, meshMoments: saved }: Contents): void {
+    const { mesh, path } = this;
+    const isAlike = meshMoments(mesh).every((moment, k) => Math.abs(moment - saved[k]) <= 1e-9 * moment);
+    if (cells === mesh.totalCells && isAlike) return;
+    const how =
+      cells === mesh.totalCells
+        ? 'with as many cells, but in other places or another order'
+        : `with ${formatCount(cells)} cells, not ${formatCount(mesh.totalCells)}`;
+    throw new InputError(
+      `The checkpoint ${path} is from another mesh, ${how}. Go back to that mesh, or start again ` +
+        'with --overwrite in place of --resume.',
+    );
+  }
+}

@@ -1,0 +1,105 @@
+import type { Case } from '../case/schema.js';
+import type { Integrator } from '../fv/integrator.js';
+import type { Communicator } from '../parallel/communicator.js';
+import type { Archive, Workings } from '../support/archive.js';
+import { SettingError } from '../support/errors.js';
+import type { Checkpoints } from './checkpoints.js';
+import type { Recorder } from './recorder.js';
+import type { Bookmark } from './result-writer.js';
+import type { Timing } from './stopwatch.js';
+
+/** By default checkpoints come this often, or less where they would take over 5% of the run. */
+const CHECKPOINT_SECONDS = 30;
+const CHECKPOINT_SHARE = 0.05;
+
+const Next = { step: 0, checkpoint: 1, stop: 2 };
+
+export interface MarchParts {
+  readonly comm: Communicator;
+  readonly settings: Case;
+  readonly integrator: Integrator;
+  readonly recorder: Recorder;
+  readonly checkpoints: Checkpoints;
+  readonly timing: Timing;
+  /** The supervisor sets this to ask for a stop. */
+  readonly stopFlag: Int32Array;
+}
+
+/** Takes a transient run to its end, or to a stop that it can resume from. Collective. */
+export class Marcher {
+  linearIterations = 0;
+  /** Set on resuming. */
+  bookmark?: Bookmark;
+  private checkpointDue = 0;
+
+  constructor(private readonly parts: MarchParts) {}
+
+  /** Returns whether there was a checkpoint. */
+  resume(notice: (message: string) => void): boolean {
+    const { checkpoints, integrator, settings } = this.parts;
+    if (!checkpoints.restore((archive, workings) => this.persist(archive, workings), notice)) return false;
+    const reached = integrator.now.end;
+    if (reached <= (settings.time?.end ?? 0)) return true;
+    throw new SettingError(['time', 'end'], `The checkpoint is already at t = ${reached} s. End later.`);
+  }
+
+  /** Returns whether the end was reached. */
+  run(end: number): boolean {
+    const { comm, integrator, recorder, settings, timing } = this.parts;
+    if (!this.bookmark) {
+      recorder.addHistories(0);
+      if (settings.output.every !== undefined) timing.write.time(() => recorder.addState(0, false));
+    }
+    this.planCheckpoint(0);
+    while (integrator.now.end < end) {
+      const step = timing.solve.time(() => this.takeStep(end));
+      if (step.isOutput) timing.write.time(() => recorder.addState(step.end, step.end === end));
+      const next = comm.max(comm.rank === 0 ? this.decide() : Next.step);
+      if (step.end === end) this.checkpoint(false);
+      else if (next !== Next.step) this.checkpoint(true);
+      if (next === Next.stop && step.end < end) return false;
+    }
+    // A run may be told to end just where it had stopped, between two outputs.
+    const isWritten = comm.max(Number(recorder.writer?.lastState?.time === end)) > 0;
+    if (!isWritten) recorder.addState(end, true);
+    return true;
+  }
+
+  private takeStep(end: number): { end: number; isOutput: boolean } {
+    const { integrator, recorder } = this.parts;
+    const step = integrator.advance();
+    const linearIterations = (this.linearIterations += step.iterations);
+    recorder.addHistories(step.end);
+    recorder.addProgress(step, { fraction: step.end / end, steps: step.number, time: step.end, linearIterations });
+    return step;
+  }
+
+  private decide(): number {
+    if (Atomics.load(this.parts.stopFlag, 0)) return Next.stop;
+    return performance.now() >= this.checkpointDue ? Next.checkpoint : Next.step;
+  }
+
+  private checkpoint(withWorkings: boolean): void {
+    const { checkpoints, recorder, settings, timing } = this.parts;
+    if (settings.checkpoint === false) return;
+    const before = timing.write.seconds;
+    timing.write.time(() => {
+      this.bookmark = recorder.writer?.flush();
+      checkpoints.save((archive, workings) => this.persist(archive, workings), withWorkings);
+    });
+    this.planCheckpoint(timing.write.seconds - before);
+  }
+
+  private planCheckpoint(lastCost: number): void {
+    const { checkpoint } = this.parts.settings;
+    const usual = Math.max(CHECKPOINT_SECONDS, lastCost / CHECKPOINT_SHARE);
+    const seconds = checkpoint === false ? Infinity : (checkpoint.interval ?? usual);
+    this.checkpointDue = performance.now() + 1000 * seconds;
+  }
+
+  private persist(archive: Archive, workings?: Workings): void {
+    this.linearIterations = archive.value('linearIterations', this.linearIterations);
+    this.bookmark = archive.value('written', this.bookmark);
+    this.parts.integrator.persist(archive, workings);
+  }
+}

@@ -1,0 +1,21 @@
+type Json = number | string | boolean | null | undefined | readonly Json[] | JsonMap;
+type JsonMap = { readonly [key: string]: Json };
+
+/**
+ * State on its way into a checkpoint or out of one. One method describes an object's state for
+ * both directions, so the two cannot disagree.
+ */
+export interface Archive {
+  /** Saves and returns `current`, or returns what was saved. It is the same on every rank. */
+  value<T extends Json>(name: string, current: T): T;
+  /** Saves or fills a value for each owned cell, in a form that any thread count can read. */
+  cells(name: string, values: Float64Array): void;
+}
+
+/**
+ * The solver's memory, which is no part of the solution but decides its last bits. It is restored
+ * only for the same case and partition, and in the order in which it was saved.
+ */
+export interface Workings extends Pick<Archive, 'value'> {
+  arrays(...arrays: ArrayBufferView[]): void;
+}
