@@ -17,7 +17,9 @@ export function readTextFile(path: string, kind: keyof typeof kinds): string {
     // Reading a pipe or a device might never end.
     if (!stats.isFile()) throw refusal(`This is not an ordinary file. Save the ${kind} in one.`);
     if (stats.size > megabytes * 1e6) {
-      throw refusal(`The file is over ${megabytes} MB, the limit for a ${kind}. Check that it is the ${format} ${kind}.`);
+      throw refusal(
+        `The file is over ${megabytes} MB, the limit for a ${kind}. Check that it is the ${format} ${kind}.`,
+      );
     }
     const text = decodeText(readFileSync(path));
     if (!text.includes('\0')) return text;
@@ -25,7 +27,8 @@ export function readTextFile(path: string, kind: keyof typeof kinds): string {
   } catch (error) {
     if (error instanceof InputError) throw error;
     const { code } = error as NodeJS.ErrnoException;
-    if (code === 'ENOENT' || code === 'ENOTDIR') throw refusal(`There is no such file. Check the path${hint}.`);
+    if (code === 'ENOENT' || code === 'ENOTDIR')
+      throw refusal(`There is no such file. Check the path${hint}.`);
     throw refusal(`The file cannot be read (${code}). Check its path and permissions.`);
   }
 }

@@ -21,7 +21,10 @@ const physics = z.enum(['conduction']).describe('The equations to solve: conduct
 
 const output = z.strictObject({
   every: z.number().positive().optional().describe('The interval between written states, in s.'),
-  heatFlow: z.boolean().default(false).describe('Whether the heat flow through each patch is recorded at every step.'),
+  heatFlow: z
+    .boolean()
+    .default(false)
+    .describe('Whether the heat flow through each patch is recorded at every step.'),
 });
 
 const line = z.strictObject({
@@ -33,7 +36,11 @@ const line = z.strictObject({
 const checkpoint = z.union([
   z.literal(false),
   z.strictObject({
-    interval: z.number().min(0).optional().describe('The wall-clock time between checkpoints, in s.'),
+    interval: z
+      .number()
+      .min(0)
+      .optional()
+      .describe('The wall-clock time between checkpoints, in s.'),
   }),
 ]);
 
@@ -55,13 +62,22 @@ export const caseSchema = z
       .record(z.string(), perAxis(z.number()))
       .prefault({})
       .describe('Points whose history is recorded: 1 to 3 coordinates, in m, by name.'),
-    lines: z.record(z.string(), line).prefault({}).describe('Lines that are sampled with each written state, by name.'),
-    checkpoint: checkpoint.prefault({}).describe('How often a transient run saves its state, or false for never.'),
+    lines: z
+      .record(z.string(), line)
+      .prefault({})
+      .describe('Lines that are sampled with each written state, by name.'),
+    checkpoint: checkpoint
+      .prefault({})
+      .describe('How often a transient run saves its state, or false for never.'),
   })
   .superRefine((settings, context) => {
     checkConduction(settings, context);
     if (settings.time && settings.time.end / (settings.output.every ?? Infinity) > mostStates) {
-      refuse(context, ['output', 'every'], 'This would write over 100,000 states. Lengthen the interval.');
+      refuse(
+        context,
+        ['output', 'every'],
+        'This would write over 100,000 states. Lengthen the interval.',
+      );
     }
     if (settings.output.every !== undefined && !settings.time) {
       const message = 'A steady case writes one state. Remove this key, or add "time".';
@@ -77,5 +93,8 @@ export type CaseInput = z.input<typeof caseSchema>;
 
 /** For editors. Rules that span several keys are beyond it. */
 export function caseJsonSchema(): object {
-  return { title: 'Haloflow case', ...z.toJSONSchema(caseSchema, { io: 'input', target: 'draft-7' }) };
+  return {
+    title: 'Haloflow case',
+    ...z.toJSONSchema(caseSchema, { io: 'input', target: 'draft-7' }),
+  };
 }

@@ -12,7 +12,9 @@ export function loadTables(settings: Case, directory: string): void {
       const text = readTextFile(resolve(directory, setting.table), 'table');
       setting.rows = parseTable(text, setting.table, setting.column);
     } catch (error) {
-      throw error instanceof InputError ? new SettingError([...key, 'table'], error.message) : error;
+      throw error instanceof InputError
+        ? new SettingError([...key, 'table'], error.message)
+        : error;
     }
   }
 }

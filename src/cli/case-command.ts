@@ -5,7 +5,7 @@ export function wholeNumber(text: string): number {
   return Number(text);
 }
 
-const append = (value: string, earlier: string[] = []): string[] => [...earlier, value];
+export const append = (value: string, earlier: string[] = []): string[] => [...earlier, value];
 
 /** A command that takes a case file, with the options that all such commands share. */
 export function caseCommand(name: string, description: string): Command {

@@ -13,7 +13,7 @@ import { Survey, checkRoomForSurvey } from '../run/survey.js';
 import { InputError } from '../support/errors.js';
 import { writingTo } from '../support/files.js';
 import { plural } from '../support/format.js';
-import { wholeNumber } from './case-command.js';
+import { append, wholeNumber } from './case-command.js';
 import { partitionRows, surveyRows } from './mesh-rows.js';
 import { printRows } from './table.js';
 
@@ -30,7 +30,6 @@ const READING: MeshReading = {
   expectCells: checkRoomForSurvey,
 };
 
-const collect = (value: string, earlier: string[] = []): string[] => [...earlier, value];
 const isVtu = (path: string): boolean => extname(path).toLowerCase() === '.vtu';
 
 /** The mesh, and the partitioner that a run on it would use. */
@@ -96,6 +95,6 @@ export function meshCommand(): Command {
     .option('--overwrite', 'replace the mesh that is already there')
     .option('--parts <count>', 'divide it as a run on this many threads would', wholeNumber)
     .addOption(partitioner.choices(['metis', 'bisection']))
-    .option('--set <key=value>', 'change a value of a case, as in mesh.scale=0.001', collect)
+    .option('--set <key=value>', 'change a value of a case, as in mesh.scale=0.001', append)
     .action(inspectMesh);
 }

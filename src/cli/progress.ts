@@ -31,7 +31,10 @@ export class ProgressDisplay {
     const seconds = (performance.now() - this.startedAt) / 1000;
     const { fraction } = progress;
     const first = (this.first ??= { fraction, seconds });
-    const status = describe(progress, ((1 - fraction) * (seconds - first.seconds)) / (fraction - first.fraction));
+    const status = describe(
+      progress,
+      ((1 - fraction) * (seconds - first.seconds)) / (fraction - first.fraction),
+    );
     if (this.bar) return this.bar.update(progress.fraction, { status });
     const tenth = Math.floor(10 * progress.fraction);
     const isDue =

@@ -26,7 +26,9 @@ function printSummary(summary: Summary, out: string): void {
     if (flow !== 0) rows.push([`heat in through ${name}`, `${show(flow)} W`]);
   }
   const energy = Object.entries(summary.energy).filter(([name]) => steps > 0 || name !== 'stored');
-  const amounts = energy.map(([name, value]) => `${name} ${formatNumber(value, name === 'imbalance' ? 2 : 5)}`);
+  const amounts = energy.map(
+    ([name, value]) => `${name} ${formatNumber(value, name === 'imbalance' ? 2 : 5)}`,
+  );
   rows.push([`energy, ${steps > 0 ? 'J' : 'W'}`, amounts.join(', ')]);
   if (error) {
     const largest = formatNumber(Math.max(-error.min, error.max), 3);

@@ -25,7 +25,7 @@ export function interpolate({ rows, over, table }: TableSetting): Quantity {
     at(_x, _y, _z, t, T = NaN) {
       const input = over === 'time' ? t : T;
       let above = 0;
-      for (let high = inputs.length; above < high; ) {
+      for (let high = inputs.length; above < high;) {
         const middle = (above + high) >> 1;
         if (inputs[middle] < input) above = middle + 1;
         else high = middle;

@@ -1,7 +1,15 @@
 // A checkpoint is a preamble, binary sections, and an index in JSON. docs/checkpoints.md gives the
 // layout. Every byte is under a checksum.
 import { createHash } from 'node:crypto';
-import { closeSync, fstatSync, fsyncSync, openSync, readSync, renameSync, writeFileSync } from 'node:fs';
+import {
+  closeSync,
+  fstatSync,
+  fsyncSync,
+  openSync,
+  readSync,
+  renameSync,
+  writeFileSync,
+} from 'node:fs';
 import type { Communicator } from '../parallel/communicator.js';
 import { InputError } from '../support/errors.js';
 import { explainFileError, updateFile, writeAt, writingTo } from '../support/files.js';
@@ -68,8 +76,14 @@ export class CheckpointWriter {
     this.comm.sumEach(checksums);
     if (rank !== 0) return;
 
-    const blocks = [...checksums].map((checksum, k) => ({ start: starts[k], bytes: starts[k + 1] - starts[k], checksum }));
-    const index = Buffer.from(JSON.stringify({ contents: contents(), arrays: this.arrays, blocks }));
+    const blocks = [...checksums].map((checksum, k) => ({
+      start: starts[k],
+      bytes: starts[k + 1] - starts[k],
+      checksum,
+    }));
+    const index = Buffer.from(
+      JSON.stringify({ contents: contents(), arrays: this.arrays, blocks }),
+    );
     const preamble = Buffer.alloc(PREAMBLE.bytes);
     MAGIC.copy(preamble);
     preamble.writeUInt32LE(VERSION, PREAMBLE.version);
@@ -104,7 +118,8 @@ export class CheckpointReader<Contents> {
   constructor(private readonly path: string) {
     const preamble = Buffer.alloc(PREAMBLE.bytes);
     this.read(0, preamble);
-    if (!MAGIC.equals(preamble.subarray(0, MAGIC.length))) throw this.damaged('it does not start as one');
+    if (!MAGIC.equals(preamble.subarray(0, MAGIC.length)))
+      throw this.damaged('it does not start as one');
     const version = preamble.readUInt32LE(PREAMBLE.version);
     if (version !== VERSION) {
       throw new InputError(
@@ -114,10 +129,13 @@ export class CheckpointReader<Contents> {
     }
     const start = preamble.readDoubleLE(PREAMBLE.indexStart);
     const bytes = this.withFile((file) => fstatSync(file).size) - start;
-    if (!Number.isInteger(start) || start < 0 || bytes <= 0 || bytes > 2 ** 28) throw this.damaged('its index is missing');
+    if (!Number.isInteger(start) || start < 0 || bytes <= 0 || bytes > 2 ** 28)
+      throw this.damaged('its index is missing');
     const index = Buffer.alloc(bytes);
     this.read(start, index);
-    if (!createHash('sha256').update(index).digest().equals(preamble.subarray(PREAMBLE.indexHash))) {
+    if (
+      !createHash('sha256').update(index).digest().equals(preamble.subarray(PREAMBLE.indexHash))
+    ) {
       throw this.damaged('its index fails its checksum');
     }
     this.index = JSON.parse(index.toString()) as CheckpointIndex<Contents>;
@@ -127,7 +145,8 @@ export class CheckpointReader<Contents> {
   verify(comm: Communicator): void {
     const { arrays, blocks } = this.index;
     [...blocks, ...Object.values(arrays)].forEach((section, k) => {
-      if (k % comm.size !== comm.rank || checksumOf(this.chunksOf(section)) === section.checksum) return;
+      if (k % comm.size !== comm.rank || checksumOf(this.chunksOf(section)) === section.checksum)
+        return;
       throw this.damaged(`the data from byte ${section.start} fail their checksum`);
     });
     comm.barrier();
@@ -136,8 +155,14 @@ export class CheckpointReader<Contents> {
   read(position: number, out: ArrayBufferView): void {
     const target = bytesOf(out);
     this.withFile((file) => {
-      for (let done = 0; done < target.length; ) {
-        const count = readSync(file, target, done, Math.min(CHUNK_BYTES, target.length - done), position + done);
+      for (let done = 0; done < target.length;) {
+        const count = readSync(
+          file,
+          target,
+          done,
+          Math.min(CHUNK_BYTES, target.length - done),
+          position + done,
+        );
         if (count === 0) throw this.damaged('it ends early');
         done += count;
       }

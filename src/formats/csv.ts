@@ -1,4 +1,12 @@
-import { closeSync, existsSync, fstatSync, ftruncateSync, openSync, readSync, writeFileSync } from 'node:fs';
+import {
+  closeSync,
+  existsSync,
+  fstatSync,
+  ftruncateSync,
+  openSync,
+  readSync,
+  writeFileSync,
+} from 'node:fs';
 import { InputError } from '../support/errors.js';
 import { writingTo } from '../support/files.js';
 
@@ -46,7 +54,9 @@ export class CsvWriter {
     const found = Buffer.alloc(header.length);
     readSync(this.file, found, 0, found.length, 0);
     if (!found.equals(header)) {
-      throw new InputError(`The columns of ${this.path} have changed. Move that file away to start a new one.`);
+      throw new InputError(
+        `The columns of ${this.path} have changed. Move that file away to start a new one.`,
+      );
     }
     this.pending = '';
     this.bytes = Math.min(keptBytes, fstatSync(this.file).size);

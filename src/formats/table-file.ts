@@ -26,7 +26,9 @@ export function parseTable(text: string, path: string, column?: string): TableRo
   const plain = text.replaceAll('\u2212', '-').replaceAll('\u00a0', ' ');
   const delimiter = findDelimiter(plain);
   const rows = splitRows(plain, delimiter, refuse);
-  const first = rows.findIndex(({ cells }) => cells.some((cell) => NUMBER.test(cell)) && !/^\p{L}/u.test(cells[0]));
+  const first = rows.findIndex(
+    ({ cells }) => cells.some((cell) => NUMBER.test(cell)) && !/^\p{L}/u.test(cells[0]),
+  );
   if (first < 0) refuse(1, 'There are no rows of numbers. Give two columns, such as "0, 293".');
   const body = rows.slice(first);
   const index = findColumn(rows[first - 1], body, column, refuse);
@@ -36,16 +38,26 @@ export function parseTable(text: string, path: string, column?: string): TableRo
     const cell = cells[k] ?? '';
     const value = Number(cell.replace(',', '.'));
     if (!NUMBER.test(cell) || !Number.isFinite(value)) {
-      refuse(line, `Expected a number in column ${k + 1}, but found "${shorten(cell)}". Write it plainly, with no unit or thousands mark.`);
+      refuse(
+        line,
+        `Expected a number in column ${k + 1}, but found "${shorten(cell)}". Write it plainly, with no unit or thousands mark.`,
+      );
     }
-    const mayBeThousands = hasCommas ? cell.includes('.') || (delimiter === ',' && /^[-+]?[1-9]\d{0,2},\d{3}$/.test(cell)) : false;
-    if (mayBeThousands) refuse(line, `"${cell}" may hold a decimal or a thousands mark. Use decimal points alone.`);
+    const mayBeThousands = hasCommas
+      ? cell.includes('.') || (delimiter === ',' && /^[-+]?[1-9]\d{0,2},\d{3}$/.test(cell))
+      : false;
+    if (mayBeThousands)
+      refuse(line, `"${cell}" may hold a decimal or a thousands mark. Use decimal points alone.`);
     return value;
   };
   const inputs = body.map((row) => numberIn(row, 0));
   inputs.forEach((input, k) => {
-    if (k === 0 || input > inputs[k - 1] || (input === inputs[k - 1] && input !== inputs[k - 2])) return;
-    refuse(body[k].line, `The first column must rise, but ${input} follows ${inputs[k - 1]}. Sort the rows.`);
+    if (k === 0 || input > inputs[k - 1] || (input === inputs[k - 1] && input !== inputs[k - 2]))
+      return;
+    refuse(
+      body[k].line,
+      `The first column must rise, but ${input} follows ${inputs[k - 1]}. Sort the rows.`,
+    );
   });
   return { inputs, values: body.map((row) => numberIn(row, index)) };
 }
@@ -84,21 +96,35 @@ function splitRows(text: string, delimiter: string, refuse: Refuse): Row[] {
   return rows;
 }
 
-function findColumn(header: Row | undefined, body: Row[], column: string | undefined, refuse: Refuse): number {
+function findColumn(
+  header: Row | undefined,
+  body: Row[],
+  column: string | undefined,
+  refuse: Refuse,
+): number {
   const headings = header?.cells.slice(1) ?? [];
   const line = header?.line ?? body[0].line;
   const width = column === undefined ? 2 : headings.length + 1;
   const wide = body.find(({ cells }) => cells.length > width);
   if (column === undefined) {
     if (!wide) return 1;
-    const choice = headings.length > 1 ? ` Name one of ${shorten(headings.join(', '))} with "column".` : '';
-    refuse(wide.line, `There are ${wide.cells.length} columns, where 2 were expected.${choice || ' Write decimals with a point.'}`);
+    const choice =
+      headings.length > 1 ? ` Name one of ${shorten(headings.join(', '))} with "column".` : '';
+    refuse(
+      wide.line,
+      `There are ${wide.cells.length} columns, where 2 were expected.${choice || ' Write decimals with a point.'}`,
+    );
   }
   const matches = headings.filter((heading) => heading.normalize() === column.normalize());
   if (matches.length !== 1) {
-    const known = didYouMean(column, headings) || ` The headings are: ${shorten(headings.join(', '))}.`;
+    const known =
+      didYouMean(column, headings) || ` The headings are: ${shorten(headings.join(', '))}.`;
     refuse(line, `There is no single column "${column}".${known}`);
   }
-  if (wide) refuse(wide.line, 'This row has more cells than there are headings. Write decimals with a point.');
+  if (wide)
+    refuse(
+      wide.line,
+      'This row has more cells than there are headings. Write decimals with a point.',
+    );
   return headings.indexOf(matches[0]) + 1;
 }

@@ -1,4 +1,11 @@
-import { dependenceOf, isConstant, restoringSlope, type Dependence, type Property, type Sites } from './property.js';
+import {
+  dependenceOf,
+  isConstant,
+  restoringSlope,
+  type Dependence,
+  type Property,
+  type Sites,
+} from './property.js';
 
 /**
  * Every condition is a relation a φ + b q = c on each boundary face, between the face's value φ

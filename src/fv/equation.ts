@@ -79,7 +79,10 @@ export class Equation {
   /** Over this rank's cells, the net inflow and the part of it that sources make. Collective. */
   totals(): [net: number, produced: number] {
     const net = kernels.sum(this.inflow(), this.field.mesh.cellCount);
-    return [net, this.terms.reduce((sum, { term, sign }) => sum + sign * (term.produced?.() ?? 0), 0)];
+    return [
+      net,
+      this.terms.reduce((sum, { term, sign }) => sum + sign * (term.produced?.() ?? 0), 0),
+    ];
   }
 
   /** The inflow may be an implied one, whose last bits a fresh evaluation would not give. */

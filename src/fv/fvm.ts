@@ -41,7 +41,11 @@ export function steady(field: ScalarField): Side {
   return new Side(field, []);
 }
 
-export function laplacian(medium: Medium, field: ScalarField, schemes: DiffusionSchemes): Laplacian {
+export function laplacian(
+  medium: Medium,
+  field: ScalarField,
+  schemes: DiffusionSchemes,
+): Laplacian {
   return new Laplacian(medium, field, schemes);
 }
 

@@ -45,7 +45,8 @@ export class ImplicitSolver {
 
   /** Says whether the last step stands, and so whether its residual is owed. */
   settle(stands: boolean): void {
-    if (this.isPending && stands) this.correction?.carryOver(this.rates.present, this.options.tolerance);
+    if (this.isPending && stands)
+      this.correction?.carryOver(this.rates.present, this.options.tolerance);
     this.isPending = false;
   }
 
@@ -123,6 +124,10 @@ export class ImplicitSolver {
     const { comm, cellCount, haloCount, halo, inner } = this.equation.field.mesh;
     const pairs = { first: inner.owner, second: inner.neighbour };
     const sparsity = { comm, rows: cellCount, haloCount, halo, ...pairs };
-    return new DefectCorrection(sparsity, this.isSingle ? SINGLE : DOUBLE, this.options.preconditioner);
+    return new DefectCorrection(
+      sparsity,
+      this.isSingle ? SINGLE : DOUBLE,
+      this.options.preconditioner,
+    );
   }
 }

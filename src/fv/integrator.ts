@@ -48,7 +48,10 @@ export class Integrator {
   ) {
     const { adaptation, steps } = time;
     const { depth, make } = timeSchemes[time.scheme];
-    const history = (this.history = new History(equation.field, adaptation ? ADAPTIVE_DEPTH : depth));
+    const history = (this.history = new History(
+      equation.field,
+      adaptation ? ADAPTIVE_DEPTH : depth,
+    ));
     const ledger = (this.ledger = new Ledger(equation));
     const implicitEuler = this.implicitEuler.bind(this);
     const longestStep = Math.max(...steps);

@@ -14,7 +14,8 @@ export const dependenceOf = (parts: readonly Dependence[]): Dependence => ({
   variesWithField: parts.some((part) => part.variesWithField),
 });
 
-export const isConstant = (part: Dependence): boolean => !part.variesInTime && !part.variesWithField;
+export const isConstant = (part: Dependence): boolean =>
+  !part.variesInTime && !part.variesWithField;
 
 /** Where and when properties are wanted. */
 export interface Sites {

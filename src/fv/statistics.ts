@@ -36,7 +36,8 @@ export function statisticsOf(mesh: Subdomain, values: Float64Array): Statistics 
   volume = comm.sum(volume);
   const mean = comm.sum(integral) / volume;
   let squares = 0;
-  for (let cell = 0; cell < cellCount; cell++) squares += volumes[cell] * (values[cell] - mean) ** 2;
+  for (let cell = 0; cell < cellCount; cell++)
+    squares += volumes[cell] * (values[cell] - mean) ** 2;
   const standardDeviation = Math.sqrt(comm.sum(squares) / volume);
   const l2 = Math.hypot(mean, standardDeviation);
   return { min: comm.min(min), max: comm.max(max), mean, standardDeviation, l2 };
@@ -47,7 +48,8 @@ export function errorAgainst(field: ScalarField, exact: Property, time: number):
   const { mesh, owned } = field;
   const sites = field.cellSites(time);
   const errors = allocate(Float64Array, mesh.cellCount);
-  for (let cell = 0; cell < errors.length; cell++) errors[cell] = owned[cell] - exact.at(sites, cell, NaN);
+  for (let cell = 0; cell < errors.length; cell++)
+    errors[cell] = owned[cell] - exact.at(sites, cell, NaN);
   const statistics = statisticsOf(mesh, errors);
 
   const { mean, standardDeviation } = statistics;

@@ -1,18 +1,11 @@
 // Each thread has one arena: the shared WebAssembly memory in which kernels and typed arrays meet.
 import { InputError } from '../support/errors.js';
 import type { ArrayType } from '../support/shared-array.js';
+import { memory, MOST_PAGES, PAGE_BYTES, rawKernels } from './memory.js';
 
-const PAGE_BYTES = 65536;
 const GROWTH_PAGES = 1024;
 /** Arrays start on a cache line and are padded with zeros to a whole one. */
 export const LINE_BYTES = 64;
-export const ARENA_LIMIT_BYTES = 2 ** 32;
-
-export const memory = new WebAssembly.Memory({
-  initial: 1,
-  maximum: ARENA_LIMIT_BYTES / PAGE_BYTES,
-  shared: true,
-});
 
 interface Gap {
   start: number;
@@ -21,7 +14,7 @@ interface Gap {
 
 /** Released ranges, in ascending order. */
 const gaps: Gap[] = [];
-/** All above this is untouched, hence zero. The first page is the kernels' own. */
+/** All above this is free. The first page is the kernels' own. */
 let top = PAGE_BYTES;
 /** Growing shared memory makes a new buffer object, but views of the older ones stay valid. */
 const buffers = new WeakSet<ArrayBufferLike>();
@@ -33,7 +26,7 @@ function extend(bytes: number): number {
   const pages = memory.buffer.byteLength / PAGE_BYTES;
   const missing = Math.ceil((start + bytes) / PAGE_BYTES) - pages;
   if (missing > 0) {
-    const room = ARENA_LIMIT_BYTES / PAGE_BYTES - 1 - pages;
+    const room = MOST_PAGES - 1 - pages;
     if (missing > room) {
       throw new InputError(
         "One thread's share of the problem needs more than the 4 GiB that WebAssembly can " +
@@ -61,7 +54,6 @@ function take(bytes: number): number {
   if (start + bytes > end) extend(start + bytes - end);
   best.start += bytes;
   if (best.start >= end) gaps.splice(gaps.indexOf(best), 1);
-  new Float64Array(memory.buffer, start, Math.min(bytes, end - start) / 8).fill(0);
   return start;
 }
 
@@ -69,6 +61,8 @@ function take(bytes: number): number {
 export function allocate<T>(Type: ArrayType<T>, length: number): T {
   const bytes = padded(length * Type.BYTES_PER_ELEMENT);
   const start = take(bytes);
+  // Fresh pages too: one that is read before it is written faults twice.
+  rawKernels.double.clear(start, bytes);
   buffers.add(memory.buffer);
   return new Type(memory.buffer, start, length);
 }

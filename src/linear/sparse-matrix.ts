@@ -76,7 +76,7 @@ export class SparseMatrix {
 
   persist(workings: Workings): void {
     const { scales, diagonal, lower, upper, cut } = this;
-    workings.arrays(scales, diagonal, lower.values, lower.columns, upper.values, upper.columns, cut.values);
+    workings.arrays(scales, diagonal, lower.values, upper.values, cut.values);
   }
 
   /** out = A x, with the halo in flight during the interior work. Returns this rank's x·Ax. */

@@ -1,7 +1,7 @@
 import type { Graph } from '../../partition/graph.js';
 import { breadthFirstOrder } from '../../partition/ordering.js';
 import { allocate, release } from '../kernels/arena.js';
-import type { Communicator, HaloLink } from '../parallel/communicator.js';
+import { deliver, type Communicator, type HaloLink } from '../parallel/communicator.js';
 import type { Decomposition } from './decomposition.js';
 import { inOrder, type FaceSources } from './geometry.js';
 import type { Patch, Zone } from './mesh.js';
@@ -85,10 +85,13 @@ export function extractTopology(comm: Communicator, decomposition: Decomposition
   for (const other of new Set([...borders.keys(), ...periodic.byRank.keys()])) {
     const send = Int32Array.from(borders.get(other) ?? [], localOf).sort();
     const faces = periodic.byRank.get(other) ?? [];
-    offered.set(other, Int32Array.from([...send.map((P) => globalCell[P]), ...faces.map((f) => ~f)]));
+    offered.set(
+      other,
+      Int32Array.from([...send.map((P) => globalCell[P]), ...faces.map((f) => ~f)]),
+    );
   }
   let nextHaloCell = cells.length;
-  const links = [...comm.deliver(offered)].map(([other, received]): HaloLink => {
+  const links = [...deliver(comm, offered)].map(([other, received]): HaloLink => {
     for (const item of received) {
       if (item >= 0) haloCells.set(item, nextHaloCell++);
       else periodic.addImage(~item, nextHaloCell++);
@@ -140,7 +143,10 @@ function listInnerFaces(
     const first = listed;
     for (let k = cellFaces.start[cell]; k < cellFaces.start[cell + 1]; k++) {
       const face = cellFaces.faces[k];
-      const N = face < mesh.neighbour.length ? localOf(mesh.owner[face] + mesh.neighbour[face] - cell) : (imageAcross.get(face) ?? -1);
+      const N =
+        face < mesh.neighbour.length
+          ? localOf(mesh.owner[face] + mesh.neighbour[face] - cell)
+          : (imageAcross.get(face) ?? -1);
       if (N < P) continue;
       neighbours[listed] = N;
       faces[listed++] = mesh.owner[face] === cell ? face : ~face;

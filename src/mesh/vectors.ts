@@ -32,6 +32,7 @@ export function rotate(values: Float64Array, at: number, rotation: readonly numb
   const y = values[at + 1];
   const z = values[at + 2];
   for (let row = 0; row < 3; row++) {
-    values[at + row] = rotation[3 * row] * x + rotation[3 * row + 1] * y + rotation[3 * row + 2] * z;
+    values[at + row] =
+      rotation[3 * row] * x + rotation[3 * row + 1] * y + rotation[3 * row + 2] * z;
   }
 }

@@ -28,8 +28,21 @@ export interface Communicator {
   min(local: number): number;
   /** Sums each entry over the ranks, in place, for the price of one reduction. */
   sumEach(values: Float64Array): void;
-  /** Sends each array to the rank that is its key; returns those received, by ascending sender. */
-  deliver<T extends NumberArray>(outgoing: ReadonlyMap<number, T>): Map<number, T>;
+  /** Sends each array to the rank that is its key. Those that arrive are lent, by ascending sender. */
+  send<T extends NumberArray>(
+    outgoing: ReadonlyMap<number, T>,
+    receive: (sender: number, values: T) => void,
+  ): void;
   /** Links must be mutual: if this rank lists another, that one lists this rank. */
   connect(links: readonly HaloLink[]): Halo;
+}
+
+/** Like `send`, but returns copies of what arrives. Collective. */
+export function deliver<T extends NumberArray>(
+  comm: Communicator,
+  outgoing: ReadonlyMap<number, T>,
+): Map<number, T> {
+  const received = new Map<number, T>();
+  comm.send(outgoing, (sender, values) => received.set(sender, values.slice() as T));
+  return received;
 }

@@ -1,12 +1,13 @@
 import type { Communicator } from './communicator.js';
 
 /** The most items that travel in one round, over all ranks. It bounds the memory in between. */
-const ROUND = 2 ** 17;
+const ROUND = 2 ** 16;
 
 /** Brings distributed values to rank 0, in their global order, and back. */
 export class Gather {
   private readonly share: number;
   private readonly rounds: number;
+  private all?: Float64Array;
 
   /** `places` gives the global index of each item that this rank owns. Collective. */
   constructor(
@@ -18,36 +19,46 @@ export class Gather {
     this.rounds = comm.max(Math.ceil(places.length / this.share));
   }
 
-  /** Collective. Only rank 0 gets a result. */
+  /** Collective. Only rank 0 gets a result, which lasts until the next call. */
   collect(owned: Float64Array): Float64Array | undefined {
     const { comm } = this;
-    const all = comm.rank === 0 ? new Float64Array(this.total) : undefined;
-    this.eachRound((addresses, start) => {
-      const parcels = comm.deliver(new Map([[0, owned.subarray(start, start + this.share)]]));
-      for (const [sender, places] of addresses) {
-        const values = parcels.get(sender) as Float64Array;
-        for (let i = 0; all && i < places.length; i++) all[places[i]] = values[i];
-      }
+    const all = comm.rank === 0 ? (this.all ??= new Float64Array(this.total)) : undefined;
+    this.eachRound(owned, (_sender, parcel) => {
+      for (let k = 0; all && k < parcel.length; k += 2) all[parcel[k]] = parcel[k + 1];
     });
     return all;
   }
 
   /** Fills `owned` from `all`, which only rank 0 needs. Collective. */
   distribute(owned: Float64Array, all?: Float64Array): void {
-    this.eachRound((addresses, start) => {
-      const parcels = new Map<number, Float64Array>();
-      for (const [receiver, places] of addresses) {
-        parcels.set(receiver, Float64Array.from(places, (place) => all?.[place] ?? NaN));
-      }
-      owned.subarray(start).set(this.comm.deliver(parcels).get(0) as Float64Array);
+    const replies = new Map<number, Float64Array>();
+    const answer = (sender: number, parcel: Float64Array): void => {
+      replies.set(
+        sender,
+        new Float64Array(parcel.length / 2).map((_, k) => all?.[parcel[2 * k]] ?? NaN),
+      );
+    };
+    this.eachRound(owned, answer, (start) => {
+      this.comm.send(replies, (_sender, values) => owned.subarray(start).set(values));
     });
   }
 
-  /** Rank 0 learns the places of each rank's items from `start` onwards. */
-  private eachRound(move: (addresses: Map<number, Int32Array>, start: number) => void): void {
+  /** Rank 0 receives each rank's items from `start` onwards, as a place and a value in turn. */
+  private eachRound(
+    owned: Float64Array,
+    receive: (sender: number, parcel: Float64Array) => void,
+    after?: (start: number) => void,
+  ): void {
     const { comm, places, share } = this;
+    const parcel = new Float64Array(2 * Math.min(share, places.length));
     for (let start = 0; start < this.rounds * share; start += share) {
-      move(comm.deliver(new Map([[0, places.subarray(start, start + share)]])), start);
+      const count = Math.max(0, Math.min(share, places.length - start));
+      for (let k = 0; k < count; k++) {
+        parcel[2 * k] = places[start + k];
+        parcel[2 * k + 1] = owned[start + k];
+      }
+      comm.send(new Map([[0, parcel.subarray(0, 2 * count)]]), receive);
+      after?.(start);
     }
   }
 }

@@ -1,4 +1,10 @@
-import type { Communicator, Halo, HaloLink, NumberArray } from './communicator.js';
+import {
+  deliver,
+  type Communicator,
+  type Halo,
+  type HaloLink,
+  type NumberArray,
+} from './communicator.js';
 import { linesFor, type Pool } from './pool.js';
 import { Signal, type Patience } from './signal.js';
 
@@ -66,7 +72,7 @@ export class MailboxHalo implements Halo {
       addresses.set(rank, Int32Array.of(line, send.length));
       return new Mailbox(pool, line, send.length * width);
     });
-    const received = this.comm.deliver(addresses);
+    const received = deliver(this.comm, addresses);
     this.incoming = links.map(({ rank, receiveCount }) => {
       const address = received.get(rank);
       if (address?.[1] !== receiveCount) {

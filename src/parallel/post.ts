@@ -46,14 +46,14 @@ export class Post {
   }
 
   /** Call once all have sent. */
-  collect(): Map<number, NumberArray> {
+  collect(): [number, NumberArray][] {
     const parcels: [number, NumberArray][] = [];
     let line = Atomics.exchange(this.inboxes, this.rank * LINE_WORDS, 0);
     while (line !== 0) {
       const [next, sender, type, length] = this.pool.view(Int32Array, line, 4);
-      parcels.push([sender, this.pool.view(TYPES[type], line + 1, length).slice()]);
+      parcels.push([sender, this.pool.view(TYPES[type], line + 1, length)]);
       line = next;
     }
-    return new Map(parcels.sort(([a], [b]) => a - b));
+    return parcels.sort(([a], [b]) => a - b);
   }
 }

@@ -63,12 +63,14 @@ export class ThreadCommunicator implements Communicator {
     this.tree.reduce(values, add);
   }
 
-  deliver<T extends NumberArray>(outgoing: ReadonlyMap<number, T>): Map<number, T> {
+  send<T extends NumberArray>(
+    outgoing: ReadonlyMap<number, T>,
+    receive: (sender: number, values: T) => void,
+  ): void {
     this.post.send(outgoing);
     this.barrier();
-    const received = this.post.collect();
+    for (const [sender, values] of this.post.collect()) receive(sender, values as T);
     this.barrier();
-    return received as Map<number, T>;
   }
 
   connect(links: readonly HaloLink[]): Halo {

@@ -20,6 +20,10 @@ export function resolveName(
   const matches = isPattern(given) ? names.filter((name) => matchesPattern(given, name)) : [];
   if (matches.length > 0) return matches;
   const plural = kind === 'patch' ? 'patches' : 'zones';
-  const choice = names.length > 0 ? `Its ${plural} are ${listNames(names)}.` : `It has no ${plural}.`;
-  throw new SettingError(key, `The mesh has no ${kind} "${given}".${didYouMean(given, names)} ${choice}`);
+  const choice =
+    names.length > 0 ? `Its ${plural} are ${listNames(names)}.` : `It has no ${plural}.`;
+  throw new SettingError(
+    key,
+    `The mesh has no ${kind} "${given}".${didYouMean(given, names)} ${choice}`,
+  );
 }

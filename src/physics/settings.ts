@@ -12,8 +12,15 @@ export function refuse(context: z.RefinementCtx, key: KeyPath, message: string):
 }
 
 const table = z.strictObject({
-  table: z.string().min(1).describe('A CSV file, relative to the case file, whose first column is the input.'),
-  column: z.string().min(1).optional().describe('The heading of the column of values, if there are several.'),
+  table: z
+    .string()
+    .min(1)
+    .describe('A CSV file, relative to the case file, whose first column is the input.'),
+  column: z
+    .string()
+    .min(1)
+    .optional()
+    .describe('The heading of the column of values, if there are several.'),
   over: z.enum(['time', 'temperature']).default('time').describe('What the first column holds.'),
 });
 
@@ -27,7 +34,8 @@ export function quantity(rules: { range?: Range; isGiven?: boolean } = {}): type
   const { allows, expected } = ranges[rules.range ?? 'any'];
   const circular = 'This value cannot depend on the temperature T. Use x, y, z, r and t.';
   return anyQuantity.superRefine((setting, context) => {
-    const fail = (message: string): void => context.addIssue({ code: 'custom', message, continue: false });
+    const fail = (message: string): void =>
+      context.addIssue({ code: 'custom', message, continue: false });
     if (typeof setting === 'object') {
       if (rules.isGiven && setting.over === 'temperature') fail(circular);
       return;
@@ -51,19 +59,38 @@ const timeKeys = z.strictObject({
   step: z
     .union([duration, z.array(duration).min(1).max(10_000)])
     .optional()
-    .describe('The time step in s, or a list whose last entry repeats. If adaptive, the first step.'),
+    .describe(
+      'The time step in s, or a list whose last entry repeats. If adaptive, the first step.',
+    ),
   scheme: z
     .enum(['explicitEuler', 'heun', 'implicitEuler', 'crankNicolson', 'theta', 'bdf2'])
     .default('bdf2')
     .describe('The time integration scheme.'),
-  theta: z.number().min(0.5).max(1).optional().describe('The weight of the new time level in scheme theta, from 0.5 to 1.'),
+  theta: z
+    .number()
+    .min(0.5)
+    .max(1)
+    .optional()
+    .describe('The weight of the new time level in scheme theta, from 0.5 to 1.'),
   dampedStart: z
     .boolean()
     .default(true)
     .describe('Whether crankNicolson and theta start with implicit Euler, to prevent ringing.'),
-  eulerSteps: z.int().min(0).optional().describe('The first steps that are whole implicit Euler steps, in place of a damped start.'),
-  adaptive: z.boolean().default(false).describe('Whether the step follows an estimate of its error.'),
-  tolerance: z.number().min(1e-10).lt(1).optional().describe('The error allowed in an adaptive step, as a share of the range of temperatures.'),
+  eulerSteps: z
+    .int()
+    .min(0)
+    .optional()
+    .describe('The first steps that are whole implicit Euler steps, in place of a damped start.'),
+  adaptive: z
+    .boolean()
+    .default(false)
+    .describe('Whether the step follows an estimate of its error.'),
+  tolerance: z
+    .number()
+    .min(1e-10)
+    .lt(1)
+    .optional()
+    .describe('The error allowed in an adaptive step, as a share of the range of temperatures.'),
   maxStep: duration.optional().describe('The longest adaptive step, in s.'),
 });
 
@@ -82,22 +109,36 @@ function checkTime(settings: z.output<typeof timeKeys>, context: z.RefinementCtx
     refuse(context, ['theta'], `${problem} Remove it, or set the scheme to theta.`);
   }
   if (!adaptive && step === undefined) {
-    refuse(context, ['step'], 'This key is missing. Add it, with a number above 0, or set "adaptive: true".');
+    refuse(
+      context,
+      ['step'],
+      'This key is missing. Add it, with a number above 0, or set "adaptive: true".',
+    );
   }
   for (const name of adaptive ? [] : (['tolerance', 'maxStep'] as const)) {
     if (settings[name] !== undefined) refuse(context, [name], 'This key needs "adaptive: true".');
   }
-  if (adaptive && Array.isArray(step)) refuse(context, ['step'], 'Adaptive steps take only a first step. Give one number.');
+  if (adaptive && Array.isArray(step))
+    refuse(context, ['step'], 'Adaptive steps take only a first step. Give one number.');
   if (adaptive && (scheme === 'explicitEuler' || scheme === 'heun')) {
-    refuse(context, ['adaptive'], 'An explicit step is set by stability, not by error. Use the scheme bdf2.');
+    refuse(
+      context,
+      ['adaptive'],
+      'An explicit step is set by stability, not by error. Use the scheme bdf2.',
+    );
   }
 }
 
-export const time = timeKeys.superRefine(checkTime).describe('Time stepping. Leave it out for a steady case.');
+export const time = timeKeys
+  .superRefine(checkTime)
+  .describe('Time stepping. Leave it out for a steady case.');
 
 export const schemes = z
   .strictObject({
-    gradient: z.enum(['leastSquares', 'greenGauss']).default('leastSquares').describe('How cell gradients are found.'),
+    gradient: z
+      .enum(['leastSquares', 'greenGauss'])
+      .default('leastSquares')
+      .describe('How cell gradients are found.'),
     correction: z
       .enum(['overRelaxed', 'orthogonal', 'minimum'])
       .default('overRelaxed')

@@ -5,7 +5,7 @@ import type { TimeOptions } from '../fv/integrator.js';
 import type { SolverSettings, TimeSettings } from './settings.js';
 
 const STEADY_TOLERANCE = 1e-8;
-const ADAPTIVE_TOLERANCE = 1e-5;
+const ADAPTIVE_TOLERANCE = 3e-5;
 
 const stepsOf = ({ step }: TimeSettings): number[] => [step ?? []].flat();
 
@@ -15,22 +15,30 @@ const stepsOf = ({ step }: TimeSettings): number[] => [step ?? []].flat();
  */
 function stepTolerance(time: TimeSettings): number {
   const tolerance = time.adaptive
-    ? Number(process.env.HF_ST ?? 30) * (time.tolerance ?? ADAPTIVE_TOLERANCE)
+    ? 30 * (time.tolerance ?? ADAPTIVE_TOLERANCE)
     : Math.max(1e-6, (0.5 * Math.min(...stepsOf(time))) / time.end);
   return Math.min(1e-2, tolerance);
 }
 
-export function solverOptions(settings: { solver: SolverSettings; time?: TimeSettings }): SolverOptions {
+export function solverOptions(settings: {
+  solver: SolverSettings;
+  time?: TimeSettings;
+}): SolverOptions {
   const { tolerance, maxIterations, preconditioner = 'incompleteCholesky' } = settings.solver;
   const usual = settings.time ? stepTolerance(settings.time) : STEADY_TOLERANCE;
   return { tolerance: tolerance ?? usual, maxIterations, preconditioner };
 }
 
-export function timeOptions(time: TimeSettings, settings: { output: { every?: number } }): TimeOptions {
+export function timeOptions(
+  time: TimeSettings,
+  settings: { output: { every?: number } },
+): TimeOptions {
   const steps = stepsOf(time);
   const tables = [...tablesIn(settings)].filter(({ setting }) => setting.over === 'time');
   const corners = tables.flatMap(({ setting }) => setting.rows?.inputs ?? []).sort((a, b) => a - b);
   const { tolerance = ADAPTIVE_TOLERANCE, maxStep } = time;
-  const adaptation = time.adaptive ? { tolerance, firstStep: steps[0], maxStep, corners } : undefined;
+  const adaptation = time.adaptive
+    ? { tolerance, firstStep: steps[0], maxStep, corners }
+    : undefined;
   return { ...time, every: settings.output.every, steps, adaptation };
 }

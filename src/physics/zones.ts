@@ -5,9 +5,20 @@ import { SettingError, type KeyPath } from '../support/errors.js';
 import { resolveName } from './names.js';
 
 /** Visits the owned cells of the zones that a name or wildcard stands for. */
-export function forEachZoneCell(mesh: Subdomain, given: string, key: KeyPath, visit: (cell: number) => void): void {
-  const names = resolveName(given, mesh.zones.map((zone) => zone.name), 'zone', key);
-  for (const zone of mesh.zones) if (names.includes(zone.name)) zone.cells.forEach((cell) => visit(cell));
+export function forEachZoneCell(
+  mesh: Subdomain,
+  given: string,
+  key: KeyPath,
+  visit: (cell: number) => void,
+): void {
+  const names = resolveName(
+    given,
+    mesh.zones.map((zone) => zone.name),
+    'zone',
+    key,
+  );
+  for (const zone of mesh.zones)
+    if (names.includes(zone.name)) zone.cells.forEach((cell) => visit(cell));
 }
 
 /** A value that the case gives at its top level, which zones may override. */
@@ -18,7 +29,12 @@ export class Zoned<Setting> {
   readonly choices: Int32Array;
 
   /** `path` is its key in the case and in each zone. Collective. */
-  constructor(mesh: Subdomain, path: KeyPath, general: Setting | undefined, byZone: readonly [string, Setting | undefined][]) {
+  constructor(
+    mesh: Subdomain,
+    path: KeyPath,
+    general: Setting | undefined,
+    byZone: readonly [string, Setting | undefined][],
+  ) {
     if (general !== undefined) this.options.push({ setting: general, key: path });
     const given = byZone.filter((entry): entry is [string, Setting] => entry[1] !== undefined);
     const choices = (this.choices = new Int32Array(given.length > 0 ? mesh.cellCount : 0));
@@ -38,10 +54,17 @@ export class Zoned<Setting> {
       });
     }
     const bare = generalChoice < 0 && findCell(mesh, (cell) => !(choices[cell] >= 0));
-    if (bare) throw new SettingError(path, `This key is missing, and no zone gives it for ${bare}. Add it.`);
+    if (bare)
+      throw new SettingError(
+        path,
+        `This key is missing, and no zone gives it for ${bare}. Add it.`,
+      );
   }
 
   property(make: (setting: Setting, key: KeyPath) => Property): Property {
-    return piecewise(this.options.map(({ setting, key }) => make(setting, key)), this.choices);
+    return piecewise(
+      this.options.map(({ setting, key }) => make(setting, key)),
+      this.choices,
+    );
   }
 }

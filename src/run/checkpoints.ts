@@ -53,12 +53,16 @@ export class Checkpoints {
   save(persist: Persist, withWorkings: boolean): void {
     const { mesh, gather } = this;
     const writer = new CheckpointWriter(this.path, mesh.comm);
-    const saving = (values: Record<string, unknown>): Archive['value'] => (name, current) => {
-      values[name] = current;
-      return current;
-    };
+    const saving =
+      (values: Record<string, unknown>): Archive['value'] =>
+      (name, current) => {
+        values[name] = current;
+        return current;
+      };
     const values = {};
-    const workings = withWorkings ? { version: WORKINGS_VERSION, partition: this.partition(), values: {} } : undefined;
+    const workings = withWorkings
+      ? { version: WORKINGS_VERSION, partition: this.partition(), values: {} }
+      : undefined;
     const block: ArrayBufferView[] = [];
     const archive: Archive = {
       value: saving(values),
@@ -67,8 +71,18 @@ export class Checkpoints {
         if (all) writer.addArray(name, all);
       },
     };
-    persist(archive, workings && { value: saving(workings.values), arrays: (...arrays) => void block.push(...arrays) });
-    const identity = { cells: mesh.totalCells, meshMoments: meshMoments(mesh), problem: problemChecksum(this.settings) };
+    persist(
+      archive,
+      workings && {
+        value: saving(workings.values),
+        arrays: (...arrays) => void block.push(...arrays),
+      },
+    );
+    const identity = {
+      cells: mesh.totalCells,
+      meshMoments: meshMoments(mesh),
+      problem: problemChecksum(this.settings),
+    };
     writer.finish(block, (): Contents => ({ ...identity, values, workings }));
   }
 
@@ -81,10 +95,13 @@ export class Checkpoints {
     reader.verify(mesh.comm);
     this.checkMesh(contents);
     const isSameProblem = contents.problem === problemChecksum(this.settings);
-    if (!isSameProblem) notice('The case has changed since the checkpoint. The changes apply from there on.');
+    if (!isSameProblem)
+      notice('The case has changed since the checkpoint. The changes apply from there on.');
 
-    const restoring = (values: Record<string, unknown>): Archive['value'] => (name, current) =>
-      Object.hasOwn(values, name) ? (values[name] as typeof current) : current;
+    const restoring =
+      (values: Record<string, unknown>): Archive['value'] =>
+      (name, current) =>
+        Object.hasOwn(values, name) ? (values[name] as typeof current) : current;
     const archive: Archive = {
       value: restoring(contents.values),
       cells(name, owned) {
@@ -102,7 +119,10 @@ export class Checkpoints {
         position += target.byteLength;
       }
     };
-    persist(archive, fits && isSameProblem ? { value: restoring(workings.values), arrays: readArrays } : undefined);
+    persist(
+      archive,
+      fits && isSameProblem ? { value: restoring(workings.values), arrays: readArrays } : undefined,
+    );
     return true;
   }
 
@@ -114,7 +134,9 @@ export class Checkpoints {
 
   private checkMesh({ cells, meshMoments: saved }: Contents): void {
     const { mesh, path } = this;
-    const isAlike = meshMoments(mesh).every((moment, k) => Math.abs(moment - saved[k]) <= 1e-9 * moment);
+    const isAlike = meshMoments(mesh).every(
+      (moment, k) => Math.abs(moment - saved[k]) <= 1e-9 * moment,
+    );
     if (cells === mesh.totalCells && isAlike) return;
     const how =
       cells === mesh.totalCells

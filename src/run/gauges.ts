@@ -22,7 +22,10 @@ export class Gauges {
   constructor(mesh: Subdomain, { probes, lines }: Case) {
     const placeOf = (given: readonly number[], key: KeyPath): number[] => {
       if (given.length >= mesh.dimensions) return [0, 1, 2].map((axis) => given[axis] ?? 0);
-      throw new SettingError(key, `The mesh has ${mesh.dimensions} dimensions. Give as many coordinates.`);
+      throw new SettingError(
+        key,
+        `The mesh has ${mesh.dimensions} dimensions. Give as many coordinates.`,
+      );
     };
     const remedy = 'Give it in metres, after any scale.';
 
@@ -44,7 +47,10 @@ export class Gauges {
         place: start.map((origin, axis) => origin + (span[axis] * k) / (points - 1)),
       }));
     });
-    this.lines = new Sampler(mesh, this.linePoints.map(({ place }) => place));
+    this.lines = new Sampler(
+      mesh,
+      this.linePoints.map(({ place }) => place),
+    );
     for (const name of Object.keys(lines)) {
       if (this.linePoints.some(({ line }, k) => line === name && this.lines.isInside(k))) continue;
       throw new SettingError(['lines', name], `The whole line lies outside the mesh. ${remedy}`);

@@ -37,10 +37,14 @@ export class Marcher {
   /** Returns whether there was a checkpoint. */
   resume(notice: (message: string) => void): boolean {
     const { checkpoints, integrator, settings } = this.parts;
-    if (!checkpoints.restore((archive, workings) => this.persist(archive, workings), notice)) return false;
+    if (!checkpoints.restore((archive, workings) => this.persist(archive, workings), notice))
+      return false;
     const reached = integrator.now.end;
     if (reached <= (settings.time?.end ?? 0)) return true;
-    throw new SettingError(['time', 'end'], `The checkpoint is already at t = ${reached} s. End later.`);
+    throw new SettingError(
+      ['time', 'end'],
+      `The checkpoint is already at t = ${reached} s. End later.`,
+    );
   }
 
   /** Returns whether the end was reached. */
@@ -70,7 +74,12 @@ export class Marcher {
     const step = integrator.advance();
     const linearIterations = (this.linearIterations += step.iterations);
     recorder.addHistories(step.end);
-    recorder.addProgress(step, { fraction: step.end / end, steps: step.number, time: step.end, linearIterations });
+    recorder.addProgress(step, {
+      fraction: step.end / end,
+      steps: step.number,
+      time: step.end,
+      linearIterations,
+    });
     return step;
   }
 

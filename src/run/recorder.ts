@@ -25,21 +25,28 @@ export class Recorder {
     const { name, mesh } = setUp.model.equation.field;
     const { probeNames, linePoints } = setUp.gauges;
     headers.set('residuals', ['step', 'time', 'linearIterations', 'residual']);
-    if (probeNames.length > 0) headers.set('probes', ['time', ...probeNames.map((probe) => `${probe}.${name}`)]);
+    if (probeNames.length > 0)
+      headers.set('probes', ['time', ...probeNames.map((probe) => `${probe}.${name}`)]);
     if (output.heatFlow) headers.set('heatFlow', ['time', ...patchNames(mesh)]);
-    if (linePoints.length > 0) headers.set('lines', ['time', 'line', 'distance', 'x', 'y', 'z', name]);
+    if (linePoints.length > 0)
+      headers.set('lines', ['time', 'line', 'distance', 'x', 'y', 'z', name]);
   }
 
   probeValues(): Float64Array {
     const { gauges, model } = this.setUp;
-    return gauges.probeNames.length > 0 ? gauges.probes.sample(model.diffusion.slopes()) : new Float64Array();
+    return gauges.probeNames.length > 0
+      ? gauges.probes.sample(model.diffusion.slopes())
+      : new Float64Array();
   }
 
   /** Into the whole body, through each patch and group of patches [W]. */
   heatFlows(): Map<string, number> {
     const { diffusion, equation } = this.setUp.model;
     const { mesh } = equation.field;
-    return totalsByName(mesh, diffusion.patchInflows().map((flow) => flow * mesh.multiplicity));
+    return totalsByName(
+      mesh,
+      diffusion.patchInflows().map((flow) => flow * mesh.multiplicity),
+    );
   }
 
   /** What is kept at every step. */
@@ -67,10 +74,12 @@ export class Recorder {
     if (gauges.linePoints.length > 0) {
       const samples = gauges.lines.sample(model.diffusion.slopes());
       gauges.linePoints.forEach(({ line, distance, place }, k) => {
-        if (gauges.lines.isInside(k)) writer?.addRow('lines', [time, line, distance, ...place, samples[k]]);
+        if (gauges.lines.isInside(k))
+          writer?.addRow('lines', [time, line, distance, ...place, samples[k]]);
       });
     }
     const values = this.gather.collect(model.equation.field.owned);
-    if (writer && values) this.report({ type: 'written', file: writer.addState(time, [values], last), time });
+    if (writer && values)
+      this.report({ type: 'written', file: writer.addState(time, [values], last), time });
   }
 }

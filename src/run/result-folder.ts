@@ -40,7 +40,9 @@ export function claimFolder({ path, earlier }: ResultFolder): () => void {
   }
   return () => {
     if (!existsSync(path)) return;
-    const isLitter = (name: string): boolean => name === FILES.template || (name.endsWith('.partial') && isResult(name.replace(/\.partial$/, '')));
+    const isLitter = (name: string): boolean =>
+      name === FILES.template ||
+      (name.endsWith('.partial') && isResult(name.replace(/\.partial$/, '')));
     for (const name of readdirSync(path).filter(isLitter)) rmSync(join(path, name));
     if (firstMade && readdirSync(path).length === 0) rmdirSync(path);
   };
@@ -66,6 +68,11 @@ export function clearFolder({ path, earlier }: ResultFolder): string | undefined
 
 /** Removes what a resumed run is about to make again: the summary, and states past those kept. */
 export function trimFolder({ path }: ResultFolder, keptStates: number): void {
-  const isStale = (name: string): boolean => name === FILES.summary || Number(STATE_FILE.exec(name)?.[1]) >= keptStates;
-  writingTo(path, () => resultsIn(path).filter(isStale).forEach((name) => rmSync(join(path, name))));
+  const isStale = (name: string): boolean =>
+    name === FILES.summary || Number(STATE_FILE.exec(name)?.[1]) >= keptStates;
+  writingTo(path, () =>
+    resultsIn(path)
+      .filter(isStale)
+      .forEach((name) => rmSync(join(path, name))),
+  );
 }

@@ -25,7 +25,10 @@ export class ResultWriter {
   ) {
     this.states = [...(bookmark?.states ?? [])];
     for (const [history, header] of headers) {
-      this.tables.set(history, new CsvWriter(join(folder, FILES[history]), header, bookmark?.bytes[history]));
+      this.tables.set(
+        history,
+        new CsvWriter(join(folder, FILES[history]), header, bookmark?.bytes[history]),
+      );
     }
     if (this.states.length > 0) writePvd(join(folder, FILES.index), this.states);
   }

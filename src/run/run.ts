@@ -15,7 +15,10 @@ import type { ProgressEvent, RunOptions, Summary } from './types.js';
 export function run(source: string | CaseInput, options: RunOptions = {}): Promise<Summary> {
   const startedAt = performance.now();
   return withCase(source, options, async (loaded) => {
-    const folder = { path: options.out ?? join('results', loaded.name), earlier: fateOfResults(options) };
+    const folder = {
+      path: options.out ?? join('results', loaded.name),
+      earlier: fateOfResults(options),
+    };
     const tidyUp = claimFolder(folder);
     try {
       return await supervise(loaded, folder, options, startedAt);
@@ -26,7 +29,8 @@ export function run(source: string | CaseInput, options: RunOptions = {}): Promi
 }
 
 function fateOfResults({ out, overwrite, resume }: RunOptions): ResultFolder['earlier'] {
-  if (resume && overwrite) throw new InputError('--resume and --overwrite exclude each other. Give one of them.');
+  if (resume && overwrite)
+    throw new InputError('--resume and --overwrite exclude each other. Give one of them.');
   if (resume) return 'resume';
   if (overwrite) return 'replace';
   return out === undefined ? 'set aside' : 'refuse';
@@ -67,7 +71,10 @@ async function supervise(
     setImmediate(collectGarbage);
     const [findings] = await team;
     if ('stoppedAt' in findings) {
-      onProgress?.({ type: 'notice', message: `Saved a checkpoint at t = ${findings.stoppedAt} s. Go on with --resume.` });
+      onProgress?.({
+        type: 'notice',
+        message: `Saved a checkpoint at t = ${findings.stoppedAt} s. Go on with --resume.`,
+      });
       throw signal?.reason;
     }
     const { seconds, ...outcome } = findings;

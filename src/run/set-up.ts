@@ -20,12 +20,16 @@ export function setUp(mesh: Subdomain, settings: Case): SetUp {
   const inverted = findCell(mesh, (cell) => !(mesh.volumes[cell] > 0));
   if (inverted) {
     const problem = `The mesh is inside out or flat in ${inverted}.`;
-    throw new SettingError(['mesh'], `${problem} Repair it; "haloflow mesh" shows every such cell.`);
+    throw new SettingError(
+      ['mesh'],
+      `${problem} Repair it; "haloflow mesh" shows every such cell.`,
+    );
   }
   const gauges = new Gauges(mesh, settings);
   const model = conduction(mesh, settings);
   const { time } = settings;
-  const integrator = time && new Integrator(model.equation, solverOptions(settings), timeOptions(time, settings));
+  const integrator =
+    time && new Integrator(model.equation, solverOptions(settings), timeOptions(time, settings));
   mesh.comm.barrier(); // Any rank may have found fault with the case.
   return { model, gauges, integrator };
 }

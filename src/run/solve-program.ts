@@ -30,14 +30,21 @@ export interface Job {
 }
 
 /** The part of the summary that the ranks know. */
-export interface Findings extends Omit<Summary, keyof Layout | 'version' | 'status' | 'seconds' | 'peakMemoryBytes'> {
+export interface Findings extends Omit<
+  Summary,
+  keyof Layout | 'version' | 'status' | 'seconds' | 'peakMemoryBytes'
+> {
   readonly seconds: { readonly solve: number; readonly write: number };
 }
 
 export type Outcome = Findings | { readonly stoppedAt: number };
 type Work = Pick<Summary, 'steps' | 'time' | 'linearIterations'> & { readonly balance: Balance };
 
-export default function solve(comm: Communicator, job: Job, report: (event: ProgressEvent) => void): Outcome {
+export default function solve(
+  comm: Communicator,
+  job: Job,
+  report: (event: ProgressEvent) => void,
+): Outcome {
   return new RankRun(comm, job, comm.rank === 0 ? report : () => {}).run();
 }
 
@@ -78,10 +85,25 @@ class RankRun {
     const { integrator } = this.setUp;
     try {
       if (!integrator || !settings.time) return this.findings(this.settle());
-      const checkpoints = new Checkpoints(join(folder.path, FILES.checkpoint), this.mesh, this.gather, settings);
-      const marcher = new Marcher({ comm, settings, integrator, recorder, checkpoints, timing, stopFlag });
+      const checkpoints = new Checkpoints(
+        join(folder.path, FILES.checkpoint),
+        this.mesh,
+        this.gather,
+        settings,
+      );
+      const marcher = new Marcher({
+        comm,
+        settings,
+        integrator,
+        recorder,
+        checkpoints,
+        timing,
+        stopFlag,
+      });
       if (folder.earlier === 'resume' && marcher.resume((message) => this.notice(message))) {
-        this.notice(`Resuming at t = ${integrator.now.end} s, after step ${integrator.now.number}.`);
+        this.notice(
+          `Resuming at t = ${integrator.now.end} s, after step ${integrator.now.number}.`,
+        );
       }
       this.start(marcher.bookmark);
       const isDone = marcher.run(settings.time.end);
@@ -99,11 +121,19 @@ class RankRun {
     const { folder, layout } = this.job;
     if (this.comm.rank !== 0) return;
     if (!bookmark) {
-      if (folder.earlier === 'resume') this.notice(`${folder.path} has no checkpoint to resume from. Starting from the beginning.`);
+      if (folder.earlier === 'resume')
+        this.notice(
+          `${folder.path} has no checkpoint to resume from. Starting from the beginning.`,
+        );
       const aside = clearFolder(folder);
       if (aside) this.notice(`The earlier results are now in ${aside}.`);
     }
-    this.recorder.writer = new ResultWriter(folder.path, this.template, this.recorder.headers, bookmark);
+    this.recorder.writer = new ResultWriter(
+      folder.path,
+      this.template,
+      this.recorder.headers,
+      bookmark,
+    );
     if (bookmark) trimFolder(folder, bookmark.states.length);
     this.report({ type: 'started', out: folder.path, ...layout });
   }
@@ -118,7 +148,9 @@ class RankRun {
       recorder.addProgress(effort, { ...work, fraction: Math.max(0, Math.min(1, share)) });
     };
     this.start();
-    const balance = timing.solve.time(() => solveSteady(this.setUp.model.equation, options, observe));
+    const balance = timing.solve.time(() =>
+      solveSteady(this.setUp.model.equation, options, observe),
+    );
     recorder.addHistories(0);
     timing.write.time(() => recorder.addState(0, true));
     return { ...work, balance };
@@ -129,12 +161,17 @@ class RankRun {
     const { model, gauges } = this.setUp;
     const { field } = model.equation;
     const samples = recorder.probeValues();
-    const ofWholeBody = Object.entries(balance).map(([name, value]) => [name, value * mesh.multiplicity]);
+    const ofWholeBody = Object.entries(balance).map(([name, value]) => [
+      name,
+      value * mesh.multiplicity,
+    ]);
     return {
       ...work,
       result: recorder.writer?.lastState?.file ?? '',
       temperature: statisticsOf(mesh, field.owned),
-      probes: Object.fromEntries(gauges.probeNames.map((name, k) => [name, { temperature: samples[k] }])),
+      probes: Object.fromEntries(
+        gauges.probeNames.map((name, k) => [name, { temperature: samples[k] }]),
+      ),
       heatFlow: Object.fromEntries(recorder.heatFlows()),
       energy: Object.fromEntries(ofWholeBody) as Balance,
       error: model.exact && errorAgainst(field, model.exact, work.time),

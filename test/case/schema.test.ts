@@ -1,7 +1,6 @@
 import { readFileSync } from 'node:fs';
 import { expect, test } from 'vitest';
-import { z } from 'zod';
-import { caseSchema } from '#src/case/schema';
+import { caseJsonSchema } from '#src/case/schema';
 
 /** Every [key, schema] in a JSON Schema, at any depth. */
 function propertiesOf(node) {
@@ -10,8 +9,10 @@ function propertiesOf(node) {
 }
 
 test('every key is described in the JSON Schema, and named in the reference', () => {
-  const properties = propertiesOf(z.toJSONSchema(caseSchema, { io: 'input' }));
-  const reference = readFileSync('docs/cases.md', 'utf8');
+  const properties = propertiesOf(caseJsonSchema());
+  const reference = ['cases', 'meshes']
+    .map((page) => readFileSync(`docs/${page}.md`, 'utf8'))
+    .join();
 
   expect(properties.map(([key]) => key)).toContain('firstCell');
   for (const [key, { description }] of properties) {

@@ -32,13 +32,31 @@ test.each([
 ])('%j is refused', (text, message) => expect(() => parseTable(text, 'a.csv')).toThrow(message));
 
 test('any text gives finite, rising rows or a placed error', () => {
-  const piece = fc.constantFrom('0', '7', '1e999', '-', '.', ',', ';', '\t', ' ', '"', '\n', '\n', 't', '#');
+  const piece = fc.constantFrom(
+    '0',
+    '7',
+    '1e999',
+    '-',
+    '.',
+    ',',
+    ';',
+    '\t',
+    ' ',
+    '"',
+    '\n',
+    '\n',
+    't',
+    '#',
+  );
   const property = fc.property(fc.string({ unit: piece, maxLength: 40 }), (text) => {
     let rows;
     try {
       rows = parseTable(text, 'a.csv');
     } catch (error) {
-      return void expect(error).toMatchObject({ name: 'InputError', message: expect.stringMatching(/^a\.csv:\d+: /) });
+      return void expect(error).toMatchObject({
+        name: 'InputError',
+        message: expect.stringMatching(/^a\.csv:\d+: /),
+      });
     }
     expect([...rows.inputs, ...rows.values].every(Number.isFinite)).toBe(true);
     expect(rows.inputs).toEqual(rows.inputs.toSorted((a, b) => a - b));
@@ -47,6 +65,9 @@ test('any text gives finite, rising rows or a placed error', () => {
 });
 
 test('a table is linear between rows, jumps at a repeated one, and is level beyond its ends', () => {
-  const { at } = interpolate({ over: 'time', rows: { inputs: [1, 3, 3, 4], values: [10, 20, 0, 8] } });
+  const { at } = interpolate({
+    over: 'time',
+    rows: { inputs: [1, 3, 3, 4], values: [10, 20, 0, 8] },
+  });
   expect([0, 2, 3, 3.5, 9].map((t) => at(0, 0, 0, t))).toEqual([10, 15, 20, 4, 8]);
 });

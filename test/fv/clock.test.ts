@@ -4,7 +4,7 @@ import { fixedClock } from '#src/fv/time/clock';
 
 function* fixedSteps(end, size, every) {
   const clock = fixedClock({ end, every }, [size]);
-  for (let now = { number: 0, end: 0, size: 0 }; now.end < end; ) yield (now = clock.next(now));
+  for (let now = { number: 0, end: 0, size: 0 }; now.end < end;) yield (now = clock.next(now));
 }
 
 test('a step that divides the outputs is kept to the bit', () => {

@@ -22,10 +22,10 @@ test('arrays come zeroed and never overlap, in any order of release', () => {
 
 test('kernels reach arrays above 2 GiB and from before growth; 4 GiB is refused', () => {
   const early = allocate(Float64Array, 3).fill(2);
-  allocate(Uint8Array, 3 * 2 ** 30);
+  allocate(Uint8Array, 2 ** 31);
   const late = allocate(Float64Array, 2 ** 20).fill(5, 0, 3);
   expect(late.byteOffset).toBeGreaterThan(2 ** 31);
   expect(kernels.dot(early, late, 3)).toBe(30);
-  expect(() => allocate(Uint8Array, 2 ** 30)).toThrow(/4 GiB.*more threads/);
+  expect(() => allocate(Uint8Array, 2 ** 31)).toThrow(/4 GiB.*more threads/);
   expect(() => kernels.dot(early, new Float64Array(3), 3)).toThrow(/outside the arena/);
 });

@@ -1,4 +1,6 @@
 // Rank programs for the tests, chosen by name.
+import { deliver } from '#src/parallel/communicator';
+
 const nap = new Int32Array(new SharedArrayBuffer(4));
 
 /** Sleeps or spins now and then, differently on each rank. */
@@ -70,7 +72,7 @@ const programs = {
     return sizes.map((length) => {
       const receivers = Array.from({ length: comm.rank }, (_, other) => other);
       const parcel = (other) => new Float32Array(length).fill(10 * comm.rank + other);
-      const received = comm.deliver(new Map(receivers.map((other) => [other, parcel(other)])));
+      const received = deliver(comm, new Map(receivers.map((other) => [other, parcel(other)])));
       return [...received].map(([sender, values]) => [sender, values.length, values.at(-1)]);
     });
   },

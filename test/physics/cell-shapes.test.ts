@@ -14,29 +14,44 @@ test.each(shapes)('a smooth field is second order on %s', async (_, mesh) => {
   expect(await observedOrder([saved(mesh(7)), saved(mesh(14))])).toBeGreaterThan(1.8);
 });
 
-test.each([
-  { gradient: 'greenGauss' },
-  { correction: 'orthogonal' },
-  { correction: 'minimum' },
-])('%o is exact for a linear field, and second order', async (schemes) => {
-  const files = [7, 14].map((n) => saved(CELL_SHAPES.prisms(n)));
-  const { summary } = await solve({ mesh: { file: files[0] }, ...LINEAR, schemes }, { threads: 2 });
-  expect(summary.error.l2).toBeLessThan(1e-10);
-  expect(await observedOrder(files, { schemes })).toBeGreaterThan(1.8);
-});
+test.each([{ gradient: 'greenGauss' }, { correction: 'orthogonal' }, { correction: 'minimum' }])(
+  '%o is exact for a linear field, and second order',
+  async (schemes) => {
+    const files = [7, 14].map((n) => saved(CELL_SHAPES.prisms(n)));
+    const { summary } = await solve(
+      { mesh: { file: files[0] }, ...LINEAR, schemes },
+      { threads: 2 },
+    );
+    expect(summary.error.l2).toBeLessThan(1e-10);
+    expect(await observedOrder(files, { schemes })).toBeGreaterThan(1.8);
+  },
+);
 
-test.each([1e-3, 1, 1e6])('at 72° of non-orthogonality, steps of %d s stay accurate', async (step) => {
-  const exact = 'sin(x) * cos(2*y) * exp(-5*t) + x*y';
-  const { summary } = await solve({
-    mesh: { blocks: { vertices: [[0, 0], [1, 0], [2, 0.325], [1, 0.325]], blocks: [{ corners: [0, 1, 2, 3], cells: [30, 30] }] } },
-    material: UNIT_MATERIAL,
-    initial: { temperature: exact },
-    boundaries: { unnamed: { temperature: exact } },
-    time: { end: 20 * step, step },
-    exact,
-  });
-  expect(summary.error.l2).toBeLessThan(2e-4);
-});
+test.each([1e-3, 1, 1e6])(
+  'at 72° of non-orthogonality, steps of %d s stay accurate',
+  async (step) => {
+    const exact = 'sin(x) * cos(2*y) * exp(-5*t) + x*y';
+    const { summary } = await solve({
+      mesh: {
+        blocks: {
+          vertices: [
+            [0, 0],
+            [1, 0],
+            [2, 0.325],
+            [1, 0.325],
+          ],
+          blocks: [{ corners: [0, 1, 2, 3], cells: [30, 30] }],
+        },
+      },
+      material: UNIT_MATERIAL,
+      initial: { temperature: exact },
+      boundaries: { unnamed: { temperature: exact } },
+      time: { end: 20 * step, step },
+      exact,
+    });
+    expect(summary.error.l2).toBeLessThan(2e-4);
+  },
+);
 
 const TWO_BARS = `
 SetFactory("OpenCASCADE");
@@ -58,7 +73,11 @@ const BARS = {
   exact: 'x < 1 ? 9 * x : 8 + x',
 };
 
-for (const flags of ['-format msh22', '-format msh41 -bin -order 2', '-format msh41 -part 4 -save_all']) {
+for (const flags of [
+  '-format msh22',
+  '-format msh41 -bin -order 2',
+  '-format msh41 -part 4 -save_all',
+]) {
   testWithGmsh(`two bars saved by Gmsh with ${flags} give the exact answer`, async () => {
     const file = gmshMesh(TWO_BARS + GROUPS, `-3 ${flags}`);
     const { summary } = await solve({ mesh: { file }, ...BARS }, { threads: 2 });
@@ -73,7 +92,9 @@ testWithGmsh('without groups, the cause is named, and picks give the same answer
   await expect(solve({ mesh: { file }, ...BARS })).rejects.toThrow(/no zone "steel"/);
   const patches = { cold: { where: 'x < 1e-6' }, hot: { where: 'x > 2 - 1e-6' } };
   const zones = { steel: { where: 'x < 1' }, copper: { where: 'x > 1' } };
-  expect((await solve({ ...BARS, mesh: { file, patches, zones } })).summary.error.l2).toBeLessThan(1e-9);
+  expect((await solve({ ...BARS, mesh: { file, patches, zones } })).summary.error.l2).toBeLessThan(
+    1e-9,
+  );
 });
 
 testWithGmsh('two conditions on one face name both groups', async () => {
@@ -83,15 +104,34 @@ testWithGmsh('two conditions on one face name both groups', async () => {
 });
 
 test('separate bodies are solved together, and each needs its own level', async () => {
-  const square = (x) => [[x, 0], [x + 1, 0], [x + 1, 1], [x, 1]];
-  const blocks = [0, 4].map((first) => ({ corners: [0, 1, 2, 3].map((k) => first + k), cells: [5, 5] }));
+  const square = (x) => [
+    [x, 0],
+    [x + 1, 0],
+    [x + 1, 1],
+    [x, 1],
+  ];
+  const blocks = [0, 4].map((first) => ({
+    corners: [0, 1, 2, 3].map((k) => first + k),
+    cells: [5, 5],
+  }));
   const bodies = {
-    mesh: { blocks: { vertices: [...square(0), ...square(3)], blocks, patches: { left: [[0, 3]], right: [[5, 6]] } } },
+    mesh: {
+      blocks: {
+        vertices: [...square(0), ...square(3)],
+        blocks,
+        patches: { left: [[0, 3]], right: [[5, 6]] },
+      },
+    },
     material: { conductivity: 1 },
     exact: 'x < 2 ? 1 : 7',
   };
   const boundaries = { left: { temperature: 1 }, '*': 'insulated' };
-  await expect(solve({ ...bodies, boundaries }, { threads: 5 })).rejects.toThrow(/body that holds cell 25/);
-  const { summary } = await solve({ ...bodies, boundaries: { ...boundaries, right: { temperature: 7 } } }, { threads: 5 });
+  await expect(solve({ ...bodies, boundaries }, { threads: 5 })).rejects.toThrow(
+    /body that holds cell 25/,
+  );
+  const { summary } = await solve(
+    { ...bodies, boundaries: { ...boundaries, right: { temperature: 7 } } },
+    { threads: 5 },
+  );
   expect(summary.error.l2).toBeLessThan(1e-6);
 });

@@ -23,8 +23,20 @@ test.each([
   const atInterface = (1 - 0.36) / outer;
   const { summary } = await solve(
     {
-      mesh: { sphere: { radius: 1, cells: 20, layers: [{ name: 'core', radius: 0.6, cells: 8 }, { name: 'shell', cells: 8 }] } },
-      zones: { core: { material: { conductivity: inner } }, shell: { material: { conductivity: outer } } },
+      mesh: {
+        sphere: {
+          radius: 1,
+          cells: 20,
+          layers: [
+            { name: 'core', radius: 0.6, cells: 8 },
+            { name: 'shell', cells: 8 },
+          ],
+        },
+      },
+      zones: {
+        core: { material: { conductivity: inner } },
+        shell: { material: { conductivity: outer } },
+      },
       heatSource: 6,
       boundaries: { surface: { temperature: 0 } },
       exact: `r < 0.6 ? ${atInterface} + (0.36 - r^2) / ${inner} : (1 - r^2) / ${outer}`,
@@ -39,7 +51,11 @@ test.each([
 test.each([0.1, 1, 10])('a sphere cooled by convection at a Biot number of %d', async (biot) => {
   const end = 0.1 + 0.1 / biot;
   const terms = [1, 2, 3, 4].map((n) => {
-    const root = rootOf((z) => (1 - biot) * Math.sin(z) - z * Math.cos(z), (n - 1) * Math.PI + 1e-3, n * Math.PI);
+    const root = rootOf(
+      (z) => (1 - biot) * Math.sin(z) - z * Math.cos(z),
+      (n - 1) * Math.PI + 1e-3,
+      n * Math.PI,
+    );
     const weight = (4 * (Math.sin(root) - root * Math.cos(root))) / (2 * root - Math.sin(2 * root));
     return `${weight} * sinc(${root} * r) * exp(-${root ** 2} * t)`;
   });
@@ -110,7 +126,10 @@ test('an axisymmetric cylinder cools as its Bessel series says', async () => {
     [8.6537279129, 0.2714522999],
   ];
   const decay = (zero) => Math.exp(-0.1 * zero ** 2);
-  const onAxis = series((n) => (2 * decay(modes[n - 1][0])) / (modes[n - 1][0] * modes[n - 1][1]), 3);
+  const onAxis = series(
+    (n) => (2 * decay(modes[n - 1][0])) / (modes[n - 1][0] * modes[n - 1][1]),
+    3,
+  );
   const flow = series((n) => -4 * Math.PI * 3 * decay(modes[n - 1][0]), 3);
   const { summary } = await solve(
     {
@@ -129,7 +148,13 @@ test('an axisymmetric cylinder cools as its Bessel series says', async () => {
 
 test.each([
   [[10, 1], '11 * pi^2 * sin(pi*x) * sin(pi*y)'],
-  [[[6, 4.5], [4.5, 5]], 'pi^2 * (11 * sin(pi*x) * sin(pi*y) - 9 * cos(pi*x) * cos(pi*y))'],
+  [
+    [
+      [6, 4.5],
+      [4.5, 5],
+    ],
+    'pi^2 * (11 * sin(pi*x) * sin(pi*y) - 9 * cos(pi*x) * cos(pi*y))',
+  ],
 ])('a plate with the conductivity %j', async (conductivity, heatSource) => {
   const { summary } = await solve(
     {
@@ -147,32 +172,42 @@ test.each([
 test.each([
   [1, 'leastSquares'],
   [3, 'greenGauss'],
-])('a field that is linear on each side of a contact is exact on skewed cells', async (threads, gradient) => {
-  // A flux of 12 W/m² crosses x = 1, and both sides slope alike along it.
-  const exact = '3*y + (x < 1 ? 12 * x : 12 + 12 * 0.25 + 0.012 * (x - 1))';
-  const { summary } = await solve(
-    {
-      mesh: {
-        blocks: {
-          vertices: [[0, -0.7], [1, 0], [2, -0.9], [0.2, 0.4], [1, 1], [2.3, 0.3]],
-          blocks: [
-            { corners: [0, 1, 4, 3], cells: [4, 5] },
-            { corners: [1, 2, 5, 4], cells: [3, 5], zone: 'insert' },
-          ],
+])(
+  'a field that is linear on each side of a contact is exact on skewed cells',
+  async (threads, gradient) => {
+    // A flux of 12 W/m² crosses x = 1, and both sides slope alike along it.
+    const exact = '3*y + (x < 1 ? 12 * x : 12 + 12 * 0.25 + 0.012 * (x - 1))';
+    const { summary } = await solve(
+      {
+        mesh: {
+          blocks: {
+            vertices: [
+              [0, -0.7],
+              [1, 0],
+              [2, -0.9],
+              [0.2, 0.4],
+              [1, 1],
+              [2.3, 0.3],
+            ],
+            blocks: [
+              { corners: [0, 1, 4, 3], cells: [4, 5] },
+              { corners: [1, 2, 5, 4], cells: [3, 5], zone: 'insert' },
+            ],
+          },
         },
+        material: { conductivity: 1 },
+        zones: { 'ins*': { material: { conductivity: 1000 } } },
+        contacts: [{ between: ['insert'], resistance: 0.25 }],
+        boundaries: { unnamed: { temperature: exact } },
+        schemes: { gradient },
+        solver: { tolerance: 1e-13 },
+        exact,
       },
-      material: { conductivity: 1 },
-      zones: { 'ins*': { material: { conductivity: 1000 } } },
-      contacts: [{ between: ['insert'], resistance: 0.25 }],
-      boundaries: { unnamed: { temperature: exact } },
-      schemes: { gradient },
-      solver: { tolerance: 1e-13 },
-      exact,
-    },
-    { threads },
-  );
-  expect(worst(summary)).toBeLessThan(1e-9);
-});
+      { threads },
+    );
+    expect(worst(summary)).toBeLessThan(1e-9);
+  },
+);
 
 test('a heat capacity that rises with temperature stores the heat put in', async () => {
   const { summary } = await solve({
@@ -189,23 +224,45 @@ test('a heat capacity that rises with temperature stores the heat put in', async
 });
 
 test.each([
-  [{ zones: { 'a': { heatSource: 1 }, 'b': { heatSource: 2 } } }, /zones "a" and "b" overlap/],
+  [{ zones: { a: { heatSource: 1 }, b: { heatSource: 2 } } }, /zones "a" and "b" overlap/],
   [{ zones: { c: {} } }, /no zone "c".*Its zones are a, b/],
-  [{ material: undefined, zones: { a: { material: { conductivity: 1 } } } }, /no zone gives it for cell 2 at/],
-  [{ material: { conductivity: [[1, 2], [2, 1]] } }, /not positive definite/],
+  [
+    { material: undefined, zones: { a: { material: { conductivity: 1 } } } },
+    /no zone gives it for cell 2 at/,
+  ],
+  [
+    {
+      material: {
+        conductivity: [
+          [1, 2],
+          [2, 1],
+        ],
+      },
+    },
+    /not positive definite/,
+  ],
   [{ material: { conductivity: 'T - 5' } }, /conductivity: This comes to -4 .* with T = 1/],
-  [{ boundaries: { '*min': 'insulated', 'x*': 'insulated', ymax: 'insulated' } }, /"xmin" get conditions from both/],
+  [
+    { boundaries: { '*min': 'insulated', 'x*': 'insulated', ymax: 'insulated' } },
+    /"xmin" get conditions from both/,
+  ],
   [{ boundaries: insulated }, /Nothing sets the temperature's level/],
   [{ boundaries: { '*': { temperature: 'T' } } }, /cannot depend on the temperature/],
   [{ contacts: [{ between: ['a', 'a'], resistance: 1 }] }, /No face lies between/],
 ])('%j is refused', async (change, message) => {
   const refused = solve({
-    mesh: { box: { size: [1, 1], cells: [4, 2] }, zones: { a: { where: 'x < 0.5' }, b: { where: 'y < 0.5' } } },
+    mesh: {
+      box: { size: [1, 1], cells: [4, 2] },
+      zones: { a: { where: 'x < 0.5' }, b: { where: 'y < 0.5' } },
+    },
     material: { conductivity: 1 },
     boundaries: { '*': { temperature: 1 } },
     ...change,
   });
-  await expect(refused).rejects.toMatchObject({ exitStatus: 2, message: expect.stringMatching(message) });
+  await expect(refused).rejects.toMatchObject({
+    exitStatus: 2,
+    message: expect.stringMatching(message),
+  });
 });
 
 test("the Poisson multipoles reach their series' values", async () => {
@@ -219,5 +276,8 @@ test("the Poisson multipoles reach their series' values", async () => {
   expect(Math.abs((await solveWith('1')).summary.temperature.max - 65.357)).toBeLessThan(0.1);
   // Finite differences on the same grid give 13.60 and −13.55, and 6.45.
   expect((await solveWith('sign(5 - y)')).summary.temperature.max / 13.575).toBeCloseTo(1, 2);
-  expect((await solveWith('sign((5 - x) * (5 - y))')).summary.temperature.max / 6.45).toBeCloseTo(1, 1.7);
+  expect((await solveWith('sign((5 - x) * (5 - y))')).summary.temperature.max / 6.45).toBeCloseTo(
+    1,
+    1.7,
+  );
 });

@@ -39,3 +39,14 @@ test('1, 2, 3, 7 and 64 threads agree to 1e-8 of the range', async () => {
     expect(maxDifference(await field(threads), serial) / 9).toBeLessThan(1e-8);
   }
 });
+
+test("adaptive steps reach the large sphere's error in half its steps", async () => {
+  const error = async (set) => {
+    const { summary, state } = await solve(example('sphere-large'), { set });
+    return { steps: summary.steps, rms: errorsOf(state(), heatedSphere(0.08)).rms };
+  };
+  const [fixed, adaptive] = [await error([]), await error(['time.adaptive=true'])];
+  console.log({ fixed, adaptive });
+  expect(adaptive.steps).toBeLessThanOrEqual(fixed.steps / 2);
+  expect(adaptive.rms).toBeLessThanOrEqual(fixed.rms);
+});

@@ -19,9 +19,19 @@ test.each([
   [{ scheme: 'crankNicolson', step: 0.1, dampedStart: false }, [0.904762, 0.818594, 0.740633]],
   [{ scheme: 'bdf2', step: 0.05 }, [0.906298, 0.820158, 0.742066]],
 ])('lumped cooling with %o', async (time, expected) => {
-  const { out } = await solve({ ...lump, heatSource: '-T', initial: { temperature: 1 }, time: { end: 0.3, ...time } });
+  const { out } = await solve({
+    ...lump,
+    heatSource: '-T',
+    initial: { temperature: 1 },
+    time: { end: 0.3, ...time },
+  });
   const values = history(out).filter(([t]) => [0.1, 0.2, 0.3].includes(t));
-  expect(maxDifference(expected, values.map((row) => row[1]))).toBeLessThan(1e-6);
+  expect(
+    maxDifference(
+      expected,
+      values.map((row) => row[1]),
+    ),
+  ).toBeLessThan(1e-6);
 });
 
 const convective = { convection: { coefficient: 400, ambient: 330 } };
@@ -50,24 +60,27 @@ test('the three-cell slab is refused past its explicit limit', async () => {
   await expect(solve(explicit)).rejects.toThrow(/limit .* is 5\.727 s/);
 });
 
-test.each(['bdf2', 'crankNicolson'])('adaptive %s lands on outputs and follows its tolerance', async (scheme) => {
-  const error = async (tolerance) => {
-    const { summary, out } = await solve({
-      ...lump,
-      heatSource: '3 * cos(3*t)',
-      initial: { temperature: 0 },
-      time: { end: 5, adaptive: true, scheme, tolerance },
-      output: { every: 0.7 },
-    });
-    const times = history(out).map(([t]) => t);
-    expect(times).toEqual(expect.arrayContaining([0.7, 1.4, 2.1, 4.9, 5]));
-    expect(summary.energy.imbalance).toBeCloseTo(0, 4);
-    return Math.max(...history(out).map(([t, T]) => Math.abs(T - Math.sin(3 * t))));
-  };
-  const [loose, tight] = [await error(1e-5), await error(1e-8)];
-  expect(loose).toBeLessThan(2e-3);
-  expect(tight).toBeLessThan(loose / 30);
-});
+test.each(['bdf2', 'crankNicolson'])(
+  'adaptive %s lands on outputs and follows its tolerance',
+  async (scheme) => {
+    const error = async (tolerance) => {
+      const { summary, out } = await solve({
+        ...lump,
+        heatSource: '3 * cos(3*t)',
+        initial: { temperature: 0 },
+        time: { end: 5, adaptive: true, scheme, tolerance },
+        output: { every: 0.7 },
+      });
+      const times = history(out).map(([t]) => t);
+      expect(times).toEqual(expect.arrayContaining([0.7, 1.4, 2.1, 4.9, 5]));
+      expect(summary.energy.imbalance).toBeCloseTo(0, 4);
+      return Math.max(...history(out).map(([t, T]) => Math.abs(T - Math.sin(3 * t))));
+    };
+    const [loose, tight] = [await error(1e-5), await error(1e-8)];
+    expect(loose).toBeLessThan(2e-3);
+    expect(tight).toBeLessThan(loose / 30);
+  },
+);
 
 test('adaptive steps find a short pulse in a table, late in a quiet run', async () => {
   const table = join(temporaryFolder(), 'Wärme quelle.csv');
@@ -87,5 +100,7 @@ test('adaptive steps give the same answer on any thread count', async () => {
   const serial = await solve(example('sphere'), { set, threads: 1 });
   const parallel = await solve(example('sphere'), { set, threads: 3 });
   expect(parallel.summary.steps).toBe(serial.summary.steps);
-  expect(maxDifference(parallel.state().temperature, serial.state().temperature)).toBeLessThan(1e-7);
+  expect(maxDifference(parallel.state().temperature, serial.state().temperature)).toBeLessThan(
+    1e-7,
+  );
 });

@@ -21,7 +21,9 @@ async function interrupted(settings, options) {
   const out = temporaryFolder();
   const controller = new AbortController();
   const onProgress = (event) => event.type === 'written' && event.time > 0 && controller.abort();
-  await expect(run(settings, { out, signal: controller.signal, onProgress, ...options })).rejects.toThrow(/abort/);
+  await expect(
+    run(settings, { out, signal: controller.signal, onProgress, ...options }),
+  ).rejects.toThrow(/abort/);
   return out;
 }
 
@@ -60,7 +62,9 @@ test('a run goes on with other thread counts, and past its first end', async () 
   await run(until(0.1), { out, threads: 2, resume: true });
   const summary = await run(until(0.12), { out, threads: 3, resume: true });
   expect(summary.steps).toBe(60);
-  expect(maxDifference(readState(join(out, summary.result)).temperature, whole.state().temperature)).toBeLessThan(1e-8);
+  expect(
+    maxDifference(readState(join(out, summary.result)).temperature, whole.state().temperature),
+  ).toBeLessThan(1e-8);
   expect(summary.energy.stored).toBeCloseTo(whole.summary.energy.boundaries, 7);
   await expect(run(until(0.05), { out, resume: true })).rejects.toThrow(/already at t = 0\.12/);
 });
@@ -71,14 +75,28 @@ test('a damaged checkpoint, or one from another mesh, is named and nothing is lo
   const good = readFileSync(path);
   const before = resultFiles(out);
   const resume = (...set) => run(example('square'), { out, resume: true, set });
-  await expect(resume('mesh.box.cells=[10, 10]')).rejects.toThrow(/another mesh, with 400 cells, not 100/);
-  await expect(resume('mesh.box.grading=[1.01, 1]')).rejects.toThrow(/another mesh, with as many cells/);
+  await expect(resume('mesh.box.cells=[10, 10]')).rejects.toThrow(
+    /another mesh, with 400 cells, not 100/,
+  );
+  await expect(resume('mesh.box.grading=[1.01, 1]')).rejects.toThrow(
+    /another mesh, with as many cells/,
+  );
 
   const flipped = (at) => good.map((byte, k) => (k === at ? byte ^ 1 : byte));
-  const damage = [good.subarray(0, 0), good.subarray(0, 2000), flipped(3), flipped(30), flipped(999), flipped(good.length - 9)];
+  const damage = [
+    good.subarray(0, 0),
+    good.subarray(0, 2000),
+    flipped(3),
+    flipped(30),
+    flipped(999),
+    flipped(good.length - 9),
+  ];
   for (const bytes of damage) {
     writeFileSync(path, bytes);
-    await expect(resume()).rejects.toMatchObject({ exitStatus: 2, message: expect.stringMatching(/checkpoint .* is damaged/) });
+    await expect(resume()).rejects.toMatchObject({
+      exitStatus: 2,
+      message: expect.stringMatching(/checkpoint .* is damaged/),
+    });
   }
   expect(resultFiles(out)).toEqual(before);
 });

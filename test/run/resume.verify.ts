@@ -10,7 +10,13 @@ import { temporaryFolder, testNeeding } from '../support/system.js';
 
 const command = (out, threads, ...more) => [
   ...['run', example('sphere'), '--out', out, '--threads', String(threads), '--resume'],
-  ...['mesh.sphere.cells=8', 'time.step=2e-4', 'output.every=0.01', 'checkpoint.interval=0.02', ...more].flatMap((change) => ['--set', change]),
+  ...[
+    'mesh.sphere.cells=8',
+    'time.step=2e-4',
+    'output.every=0.01',
+    'checkpoint.interval=0.02',
+    ...more,
+  ].flatMap((change) => ['--set', change]),
 ];
 const last = (out) => join(out, 'result-0026.vtu');
 
@@ -40,21 +46,26 @@ test('after SIGKILL at 20 random moments, a run ends with the uninterrupted answ
   writeFileSync(join(elsewhere, 'checkpoint.bin'), readFileSync(join(out, 'checkpoint.bin')));
   expectSameBits(await finish(out, 2), reference);
 
-  const [expected, found] = [reference, await finish(elsewhere, 3)].map((folder) => readState(last(folder)).temperature);
+  const [expected, found] = [reference, await finish(elsewhere, 3)].map(
+    (folder) => readState(last(folder)).temperature,
+  );
   expect(maxDifference(expected, found)).toBeLessThan(1e-5);
 });
 
-testNeeding('the right to mount a small disk', ['unshare', '--mount', 'true'])('a run survives a full disk', async () => {
-  const reference = await finish(temporaryFolder(), 2);
-  const disk = temporaryFolder();
-  execFileSync('mount', ['-t', 'tmpfs', '-o', 'size=12m', 'tmpfs', disk]);
-  onTestFinished(() => void execFileSync('umount', [disk]));
-  const out = join(disk, 'results');
-  writeFileSync(join(disk, 'ballast'), new Uint8Array(7e6));
+testNeeding('the right to mount a small disk', ['unshare', '--mount', 'true'])(
+  'a run survives a full disk',
+  async () => {
+    const reference = await finish(temporaryFolder(), 2);
+    const disk = temporaryFolder();
+    execFileSync('mount', ['-t', 'tmpfs', '-o', 'size=12m', 'tmpfs', disk]);
+    onTestFinished(() => void execFileSync('umount', [disk]));
+    const out = join(disk, 'results');
+    writeFileSync(join(disk, 'ballast'), new Uint8Array(7e6));
 
-  const full = await haloflow(command(out, 2));
-  expect(full).toMatchObject({ status: 2, stderr: expect.stringMatching(/the disk is full/) });
-  rmSync(join(disk, 'ballast'));
-  expect((await haloflow(command(out, 2))).stderr).toMatch(/Resuming at t = /);
-  expectSameBits(out, reference);
-});
+    const full = await haloflow(command(out, 2));
+    expect(full).toMatchObject({ status: 2, stderr: expect.stringMatching(/the disk is full/) });
+    rmSync(join(disk, 'ballast'));
+    expect((await haloflow(command(out, 2))).stderr).toMatch(/Resuming at t = /);
+    expectSameBits(out, reference);
+  },
+);

@@ -32,7 +32,10 @@ function onCube(exact, slopeX, slopeY, heatSource) {
   };
 }
 
-export const LINEAR = { ...onCube('1 + 2*x - 3*y + z', '2', '-3', 0), solver: { tolerance: 1e-12 } };
+export const LINEAR = {
+  ...onCube('1 + 2*x - 3*y + z', '2', '-3', 0),
+  solver: { tolerance: 1e-12 },
+};
 
 export const SMOOTH = onCube(
   'sin(2*x + 1) * cos(3*y) * exp(z)',
@@ -44,7 +47,8 @@ export const SMOOTH = onCube(
 /** The L2 order between two mesh files. */
 export async function observedOrder(files, settings, options) {
   const runs = [];
-  for (const file of files) runs.push((await solve({ mesh: { file }, ...SMOOTH, ...settings }, options)).summary);
+  for (const file of files)
+    runs.push((await solve({ mesh: { file }, ...SMOOTH, ...settings }, options)).summary);
   const [coarse, fine] = runs;
   return (3 * Math.log(coarse.error.l2 / fine.error.l2)) / Math.log(fine.cells / coarse.cells);
 }

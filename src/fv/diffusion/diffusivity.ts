@@ -29,7 +29,8 @@ export class CellDiffusivity {
     const sites = field.cellSites(time);
     diffusivity.forEach((component, k) => {
       for (let cell = 0; cell < mesh.cellCount; cell++) {
-        values[width * cell + k] = component.constant ?? component.at(sites, cell, field.values[cell]);
+        values[width * cell + k] =
+          component.constant ?? component.at(sites, cell, field.values[cell]);
       }
     });
     mesh.exchange(values, width);
@@ -44,6 +45,20 @@ export class CellDiffusivity {
       );
     }
     for (const { cell, transform } of mesh.images) turn(values, 9 * cell, transform.rotation);
+  }
+
+  /** Γ for each cell, unless it is a tensor. */
+  get scalars(): Float64Array | undefined {
+    return this.width === 1 ? this.values : undefined;
+  }
+
+  /** The largest difference between two cells' components, over the smaller of their first. */
+  contrast(a: number, b: number): number {
+    const { values, width } = this;
+    let largest = 0;
+    for (let k = 0; k < width; k++)
+      largest = Math.max(largest, Math.abs(values[width * a + k] - values[width * b + k]));
+    return largest / Math.min(values[width * a], values[width * b]);
   }
 
   /** Sets `out` to Γ n, and returns n·Γ n. */

@@ -16,7 +16,7 @@ export const corrections = {
 };
 export type CorrectionName = keyof typeof corrections;
 
-/** Conormals that differ by more than this share mark a jump, even inside one zone. */
+/** Diffusivities that differ by more than this share mark a jump, even inside one zone. */
 const JUMP = 0.25;
 
 interface Interface extends Jump {
@@ -49,44 +49,33 @@ export class InnerDiffusion {
   /** Returns the largest squared ratio of a face's offset to the distance between its cells. */
   assemble(diffusivity: CellDiffusivity): number {
     const { inner, innerGeometry, centres } = this.mesh;
-    const { regions, contactResistance } = this.medium;
-    const shareFor = corrections[this.correction];
     release(this.weights);
-    const weights = (this.weights = allocate(Float64Array, SLOPE_WIDTH * inner.count));
-    const own = new HalfCell(innerGeometry, centres, 1);
-    const other = new HalfCell(innerGeometry, centres, -1);
-    const [normal, d, offset, scratch] = [0, 1, 2, 3].map(() => new Float64Array(3));
+    this.weights = allocate(Float64Array, SLOPE_WIDTH * inner.count);
     this.width = SLOPE_WIDTH;
     this.jumps = [];
-    let tilt = 0;
+    const jumpFaces = (this.jumpFaces ??= this.findJumps(diffusivity));
+    const weigh = this.weigher(diffusivity);
 
-    for (let f = 0; f < inner.count; f++) {
-      const P = inner.owner[f];
-      const N = inner.neighbour[f];
-      const area = unitNormal(normal, innerGeometry, f);
-      own.measure(f, normal, P, diffusivity);
-      other.measure(f, normal, N, diffusivity);
-      const contact = contactResistance ? contactResistance(f) : 0;
-      const resistance = own.resistance + contact + other.resistance;
-      const conductance = area / resistance;
-      difference(d, centres, N, centres, P);
-      difference(offset, own.offset, 0, other.offset, 0);
-      tilt = Math.max(tilt, dot(offset, 0, offset, 0) / dot(d, 0, d, 0));
-
-      const isJump = this.jumpFaces
-        ? this.jumpFaces[this.jumps.length] === f
-        : contact > 0 || regions?.[P] !== regions?.[N] || differ(own.conormal, other.conormal, scratch);
-      if (isJump) this.jumps.push(newInterface(f, own, other, offset, resistance, conductance));
-
-      // With a share s < 1, the rest of φ_N − φ_P is taken from the gradient, as d·∇φ.
-      difference(scratch, d, 0, offset, 0);
-      const share = isJump || shareFor === corrections.overRelaxed ? 1 : shareFor(cosine(d, scratch));
-      for (let axis = 0; axis < 3; axis++) {
-        weights[SLOPE_WIDTH * f + axis] = -0.5 * conductance * (offset[axis] - (1 - share) * d[axis]);
-      }
-      weights[SLOPE_WIDTH * f + 3] = share * conductance;
+    // The kernel does the usual case, and leaves only the jumps to the general form.
+    const { scalars } = diffusivity;
+    let tilt =
+      scalars && this.correction === 'overRelaxed'
+        ? kernels.isotropicWeights(
+            this.weights,
+            scalars,
+            centres,
+            innerGeometry.centres,
+            innerGeometry.areas,
+            inner.owner,
+            inner.neighbour,
+            inner.count,
+          )
+        : NaN;
+    if (Number.isNaN(tilt)) {
+      tilt = 0;
+      for (let f = 0; f < inner.count; f++) tilt = Math.max(tilt, weigh(f, false));
     }
-    this.jumpFaces ??= this.jumps.map((jump) => jump.face);
+    for (const f of jumpFaces) weigh(f, true);
     return tilt;
   }
 
@@ -106,12 +95,28 @@ export class InnerDiffusion {
 
   addTwoPoint(out: Float64Array, sign: number, values: Float64Array): void {
     const { inner, cellCount } = this.mesh;
-    kernels.addTwoPointFluxes(out, sign, values, this.weights, inner.ownerStart, inner.neighbour, cellCount);
+    kernels.addTwoPointFluxes(
+      out,
+      sign,
+      values,
+      this.weights,
+      inner.ownerStart,
+      inner.neighbour,
+      cellCount,
+    );
   }
 
   addCorrected(out: Float64Array, sign: number, slopes: Slopes): void {
     const { inner, cellCount } = this.mesh;
-    kernels.addCorrectedFluxes(out, sign, slopes, this.weights, inner.ownerStart, inner.neighbour, cellCount);
+    kernels.addCorrectedFluxes(
+      out,
+      sign,
+      slopes,
+      this.weights,
+      inner.ownerStart,
+      inner.neighbour,
+      cellCount,
+    );
     for (const { face, split } of this.jumps) {
       const P = inner.owner[face];
       const N = inner.neighbour[face];
@@ -125,18 +130,68 @@ export class InnerDiffusion {
     const { weights, width } = this;
     const { count, owner, neighbour } = this.mesh.inner;
     const { cellCount } = this.mesh;
-    for (let f = 0; f < count; f++) {
-      const coupling = sign * weights[width * (f + 1) - 1];
-      offDiagonal[f] += coupling;
-      diagonal[owner[f]] -= coupling;
-      if (neighbour[f] < cellCount) diagonal[neighbour[f]] -= coupling;
-    }
+    kernels.addCouplings(
+      diagonal,
+      offDiagonal,
+      sign,
+      weights,
+      width,
+      owner,
+      neighbour,
+      count,
+      cellCount,
+    );
   }
-}
 
-function differ(a: Float64Array, b: Float64Array, scratch: Float64Array): boolean {
-  difference(scratch, a, 0, b, 0);
-  return dot(scratch, 0, scratch, 0) > JUMP ** 2 * Math.min(dot(a, 0, a, 0), dot(b, 0, b, 0));
+  private findJumps(diffusivity: CellDiffusivity): number[] {
+    const { count, owner, neighbour } = this.mesh.inner;
+    const { regions, contactResistance } = this.medium;
+    const faces: number[] = [];
+    if (this.medium.diffusivity.every((part) => part.constant !== undefined) && !contactResistance)
+      return faces;
+    for (let f = 0; f < count; f++) {
+      const P = owner[f];
+      const N = neighbour[f];
+      if (
+        contactResistance?.(f) ||
+        regions?.[P] !== regions?.[N] ||
+        diffusivity.contrast(P, N) > JUMP
+      )
+        faces.push(f);
+    }
+    return faces;
+  }
+
+  /** Returns a function that sets one face's weights, and gives its |offset|²/|d|². */
+  private weigher(diffusivity: CellDiffusivity): (f: number, isJump: boolean) => number {
+    const { weights, jumps, medium } = this;
+    const { inner, innerGeometry, centres } = this.mesh;
+    const shareFor = corrections[this.correction];
+    const own = new HalfCell(innerGeometry, centres, 1);
+    const other = new HalfCell(innerGeometry, centres, -1);
+    const [normal, d, offset, across] = [0, 1, 2, 3].map(() => new Float64Array(3));
+
+    return (f, isJump) => {
+      const area = unitNormal(normal, innerGeometry, f);
+      own.measure(f, normal, inner.owner[f], diffusivity);
+      other.measure(f, normal, inner.neighbour[f], diffusivity);
+      const resistance = own.resistance + (medium.contactResistance?.(f) ?? 0) + other.resistance;
+      const conductance = area / resistance;
+      difference(d, centres, inner.neighbour[f], centres, inner.owner[f]);
+      difference(offset, own.offset, 0, other.offset, 0);
+      difference(across, d, 0, offset, 0);
+      if (isJump) jumps.push(newInterface(f, own, other, offset, resistance, conductance));
+
+      // With a share below 1, the rest of φ_N − φ_P is taken from the gradient, as d·∇φ.
+      const share = isJump ? 1 : shareFor(cosine(d, across));
+      for (let axis = 0; axis < 3; axis++) {
+        weights[SLOPE_WIDTH * f + axis] =
+          -0.5 * conductance * (offset[axis] - (1 - share) * d[axis]);
+      }
+      weights[SLOPE_WIDTH * f + 3] = share * conductance;
+      return dot(offset, 0, offset, 0) / dot(d, 0, d, 0);
+    };
+  }
 }
 
 const cosine = (a: Float64Array, b: Float64Array): number =>

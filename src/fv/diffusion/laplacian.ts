@@ -38,7 +38,8 @@ export class Laplacian implements Term {
   ) {
     const own = dependenceOf(medium.diffusivity);
     this.dependence = dependenceOf([own, ...field.conditions]);
-    this.keepsMatrix = isConstant(own) && field.conditions.every((condition) => condition.keepsMatrix);
+    this.keepsMatrix =
+      isConstant(own) && field.conditions.every((condition) => condition.keepsMatrix);
     this.needsGeometry = !isConstant(own) || schemes.gradient === 'greenGauss';
     this.inner = new InnerDiffusion(field.mesh, medium, schemes.correction);
     this.boundary = new BoundaryDiffusion(field);

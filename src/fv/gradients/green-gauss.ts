@@ -51,7 +51,8 @@ export class GreenGauss implements Gradient {
       const depthP = Math.abs(dot(fromP, 0, areas, f));
       const shareN = depthP / (depthP + Math.abs(dot(fromN, 0, areas, f)) || 1);
       // From where the line between the centres cuts the face, to the face's centre.
-      for (let axis = 0; axis < 3; axis++) skew[axis] = (1 - shareN) * fromP[axis] + shareN * fromN[axis];
+      for (let axis = 0; axis < 3; axis++)
+        skew[axis] = (1 - shareN) * fromP[axis] + shareN * fromN[axis];
       const value = (1 - shareN) * valueAt(fit, P, skew, 0) + shareN * valueAt(fit, N, skew, 0);
 
       addToGradient(slopes, P, (value - valueAt(fit, P, fromP, 0)) / volumes[P], areas, f);

@@ -30,13 +30,8 @@ export class LeastSquares implements Gradient {
   prepare(jumps: readonly Jump[]): void {
     const { inner, boundary, centres, cellCount, unusedDirections } = this.field.mesh;
     const moments = this.inverseMoments;
-    const d = new Float64Array(3);
     clear(moments);
-    for (let f = 0; f < inner.count; f++) {
-      difference(d, centres, inner.neighbour[f], centres, inner.owner[f]);
-      addMoment(moments, inner.owner[f], d, 0);
-      if (inner.neighbour[f] < cellCount) addMoment(moments, inner.neighbour[f], d, 0);
-    }
+    kernels.addFaceMoments(moments, centres, inner.owner, inner.neighbour, inner.count, cellCount);
     for (let f = 0; f < boundary.count; f++) {
       addMoment(moments, boundary.owner[f], this.rows.directions, f);
     }
@@ -56,7 +51,15 @@ export class LeastSquares implements Gradient {
       const change = field.values[neighbour[face]] - field.values[owner[face]];
       addToGradient(slopes, cell, change, vector, 0);
     }
-    kernels.leastSquaresGradient(slopes, field.values, centres, inverseMoments, ownerStart, neighbour, cellCount);
+    kernels.leastSquaresGradient(
+      slopes,
+      field.values,
+      centres,
+      inverseMoments,
+      ownerStart,
+      neighbour,
+      cellCount,
+    );
   }
 
   private amend(jumps: readonly Jump[]): void {
@@ -89,7 +92,13 @@ export class LeastSquares implements Gradient {
   }
 }
 
-function addMoment(moments: Float64Array, cell: number, vectors: Float64Array, i: number, sign = 1): void {
+function addMoment(
+  moments: Float64Array,
+  cell: number,
+  vectors: Float64Array,
+  i: number,
+  sign = 1,
+): void {
   const x = vectors[3 * i];
   const y = vectors[3 * i + 1];
   const z = vectors[3 * i + 2];

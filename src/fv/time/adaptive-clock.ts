@@ -1,7 +1,14 @@
 import type { Archive } from '../../support/archive.js';
 import { SolutionError } from '../../support/errors.js';
 import type { Equation } from '../equation.js';
-import { nextOutput, stepTowards, type Clock, type Moment, type Schedule, type Step } from './clock.js';
+import {
+  nextOutput,
+  stepTowards,
+  type Clock,
+  type Moment,
+  type Schedule,
+  type Step,
+} from './clock.js';
 import type { History } from './history.js';
 
 export interface Adaptation {
@@ -18,11 +25,11 @@ export interface Adaptation {
 /** The levels, beside the present one, that a third derivative needs. */
 export const ADAPTIVE_DEPTH = 3;
 const SAFETY = 0.85;
-/** BDF2 is stable for ratios up to 1 + √2. */
-const LARGEST_GROWTH = 2;
+/** Third-order backward differences are stable for ratios up to about this. */
+const LARGEST_GROWTH = 1.5;
 const LARGEST_CUT = 0.2;
 /** An error that will fade before the next output may exceed the tolerance, up to this factor. */
-const LARGEST_ALLOWANCE = Number(process.env.HF_CAP ?? 1000);
+const LARGEST_ALLOWANCE = 1000;
 /** A forced run takes at least this many steps, so that it cannot stride over a pulse. */
 const FEWEST_FORCED_STEPS = 100;
 /** The shortest step, as a share of the time reached. */
@@ -44,7 +51,8 @@ export class AdaptiveClock implements Clock {
     const { end } = schedule;
     this.longest = maxStep ?? (equation.isUnforced ? end : end / FEWEST_FORCED_STEPS);
     // The first steps go unchecked. Their error at the first output is about (step / time)².
-    this.wanted = firstStep ?? Math.sqrt(tolerance) * Math.min(nextOutput(0, schedule), this.longest);
+    this.wanted =
+      firstStep ?? Math.sqrt(tolerance) * Math.min(nextOutput(0, schedule), this.longest);
   }
 
   next(now: Moment): Step {
@@ -90,7 +98,7 @@ export class AdaptiveClock implements Clock {
     // Left to itself, the part of the field that makes the error decays at about third / second.
     const remaining = nextOutput(step.start, this.schedule) - step.end;
     const decay = this.equation.isUnforced && second > 0 ? (remaining * third) / second : 0;
-    const allowance = Math.min(LARGEST_ALLOWANCE, (1 + decay / 2) ** Number(process.env.HF_P ?? 2));
+    const allowance = Math.min(LARGEST_ALLOWANCE, (1 + decay / 2) ** 2);
     const { low, high } = this.range;
     const scale = Math.max(high - low, 1e-9 * Math.max(-low, high));
     return error && error / (this.adaptation.tolerance * allowance * scale);

@@ -3,7 +3,7 @@ import { allocate } from '../../kernels/arena.js';
 import { copy, kernels } from '../../kernels/kernels.js';
 import type { SchemeContext, TimeScheme } from './scheme.js';
 
-/** The first steps of a damped start, each taken as two implicit Euler halves (Rannacher 1984). */
+/** The first steps of a damped start, each taken as two implicit Euler halves. */
 const DAMPED_STEPS = 2;
 
 /** φ' − φ = Δt [θ rate' + (1 − θ) rate] */
@@ -35,7 +35,11 @@ export function thetaScheme(context: SchemeContext, theta: number): TimeScheme {
   };
 }
 
-/** The slope at the new time of the parabola through three levels. The first step is Euler's. */
+/**
+ * The slope at the new time of the parabola through three levels. The first step is Euler's.
+ * An adaptive run keeps a fourth level for its error estimate, and the cubic through all four takes
+ * that error out of the step (local extrapolation).
+ */
 export function bdf2(context: SchemeContext): TimeScheme {
   const { equation, history, ledger, implicitEuler, eulerSteps = 0 } = context;
   const { owned } = equation.field;
@@ -43,12 +47,20 @@ export function bdf2(context: SchemeContext): TimeScheme {
 
   return {
     advance({ number, end, size }) {
-      const ratio = number > eulerSteps ? size / (history.sizes[0] ?? Infinity) : 0;
-      const share = ratio ** 2 / (1 + 2 * ratio);
-      kernels.combine(anchor, 1 + share, owned, -share, history.levels[0], owned.length);
+      // With s₀, s₁, s₂ the slopes of this step and the last two, φ' = (1 + a) s₀ − (a + b) s₁ + b s₂.
+      const [last = Infinity, before = Infinity] = number > eulerSteps ? history.sizes : [];
+      const cubic = before < Infinity ? (size * (size + last)) / (size + last + before) : 0;
+      const a = (size + cubic) / (size + last);
+      const b = cubic / (last + before);
+      const reach = size / (1 + a);
+      const shares = [(reach * (a + b)) / last, -(reach * b) / before];
+
+      const [previous, earlier] = history.levels;
+      kernels.combine(anchor, 1 + shares[0], owned, shares[1] - shares[0], previous, owned.length);
+      if (cubic > 0) kernels.combine(anchor, 1, anchor, -shares[1], earlier, owned.length);
       history.push(size);
-      ledger.repeat(share);
-      implicitEuler(anchor, (size * (1 + ratio)) / (1 + 2 * ratio), end);
+      ledger.repeat(shares);
+      implicitEuler(anchor, reach, end);
     },
     errorConstants: (ratio) => [0, (1 + ratio) ** 2 / (6 * ratio * (1 + 2 * ratio))],
   };

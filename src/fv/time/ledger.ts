@@ -19,7 +19,7 @@ export function balanceOf(net: number, sources: number, stored: number): Balance
 export class Ledger {
   /** Each is [net, sources]. */
   private totals = [0, 0];
-  private lastStep = [0, 0];
+  private lastSteps: number[][] = [];
   private readonly step = new Float64Array(2);
   /** Σ capacity × φ at the start, less all that changes in the capacity have added to that sum. */
   private datum: number;
@@ -41,17 +41,19 @@ export class Ledger {
     this.step[1] += duration * sources;
   }
 
-  /** Counts a share of the last step towards this one. */
-  repeat(share: number): void {
+  /** Counts shares of the last steps towards this one. */
+  repeat(shares: readonly number[]): void {
     if (this.equation.field.mesh.comm.rank !== 0) return;
-    this.lastStep.forEach((amount, k) => (this.step[k] += share * amount));
+    this.lastSteps.forEach((amounts, age) => {
+      amounts.forEach((amount, k) => (this.step[k] += shares[age] * amount));
+    });
   }
 
   /** Collective. */
   settle(stands: boolean): void {
     if (stands) {
       this.equation.field.mesh.comm.sumEach(this.step);
-      this.lastStep = [...this.step];
+      this.lastSteps = [[...this.step], ...this.lastSteps].slice(0, 2);
       this.totals = this.totals.map((total, k) => total + this.step[k]);
       this.followCapacity();
     }
@@ -65,8 +67,8 @@ export class Ledger {
 
   /** Call with the equation up to date. */
   persist(archive: Archive): void {
-    const { totals, lastStep, datum, before, equation } = this;
-    Object.assign(this, archive.value('ledger', { totals, lastStep, datum }));
+    const { totals, lastSteps, datum, before, equation } = this;
+    Object.assign(this, archive.value('ledger', { totals, lastSteps, datum }));
     before?.values.set(equation.field.owned);
     before?.capacity.set(equation.capacity);
   }
@@ -84,7 +86,8 @@ export class Ledger {
     const { capacity, field } = equation;
     let apparent = 0;
     for (let cell = 0; cell < capacity.length; cell++) {
-      apparent += 0.5 * (field.owned[cell] + before.values[cell]) * (capacity[cell] - before.capacity[cell]);
+      apparent +=
+        0.5 * (field.owned[cell] + before.values[cell]) * (capacity[cell] - before.capacity[cell]);
     }
     this.datum += field.mesh.comm.sum(apparent);
     before.values.set(field.owned);

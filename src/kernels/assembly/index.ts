@@ -1,6 +1,8 @@
-// Compiled twice, with Real as f32 and as f64. ../kernels.ts gives each kernel's contract.
+// Compiled twice, with Real as f32 and as f64. ../contracts.ts gives each kernel's contract.
 export * from './basis';
+export * from './coefficients';
 export * from './faces';
 export * from './fields';
+export { compressColumns, measureSlices, placeColumns, placeEntries } from './slices';
 export * from './sparse';
 export * from './vectors';

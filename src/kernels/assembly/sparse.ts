@@ -1,26 +1,15 @@
-// Sliced ELLPACK: a slice is LANES rows, and each of its slots holds one entry of every row.
-// Slice s has the slots start[s] up to start[s + 1]. Columns are byte offsets into a vector.
-import { LANES, SINGLE, accumulate, add, bytesOf, multiply, splat, subtract, total } from './lanes';
-
-function gather(x: usize, columns: usize): v128 {
-  if (SINGLE) {
-    let pack = v128.load32_zero(x + load<u32>(columns));
-    pack = v128.load32_lane(x + load<u32>(columns, 4), pack, 1);
-    pack = v128.load32_lane(x + load<u32>(columns, 8), pack, 2);
-    return v128.load32_lane(x + load<u32>(columns, 12), pack, 3);
-  }
-  const pack = v128.load64_zero(x + load<u32>(columns));
-  return v128.load64_lane(x + load<u32>(columns, 4), pack, 1);
-}
+// Products and triangular sweeps, on the layout of ./slices.ts.
+import { accumulate, add, multiply, splat, subtract, total } from './lanes';
+import { gather } from './slices';
 
 function sliceProduct(slice: usize, start: usize, columns: usize, values: usize, x: usize): v128 {
   const first = load<u32>(start + 4 * slice);
   const end = values + 16 * load<u32>(start + 4 * slice, 4);
   let sum = splat(0);
-  let column = columns + 4 * LANES * first;
+  let column = columns + 4 * first;
   for (let slot = values + 16 * first; slot < end; slot += 16) {
     sum = add(sum, multiply(v128.load(slot), inline.always(gather(x, column))));
-    column += 4 * LANES;
+    column += 4;
   }
   return sum;
 }
@@ -119,29 +108,6 @@ export function backwardSweep(
   return total(sum);
 }
 
-export function placeEntries(
-  columns: usize,
-  values: usize,
-  next: usize,
-  row: usize,
-  column: usize,
-  entries: usize,
-  scales: usize,
-  count: usize,
-  size: u32,
-): void {
-  for (let k: usize = 0; k < count; k++) {
-    const i = load<u32>(row + 4 * k);
-    const j = load<u32>(column + 4 * k);
-    if (max(i, j) >= size) continue;
-    const place = load<u32>(next + 4 * i);
-    const scale = <f64>load<Real>(scales + bytesOf(i)) * <f64>load<Real>(scales + bytesOf(j));
-    store<u32>(columns + 4 * place, bytesOf(j));
-    store<Real>(values + bytesOf(place), <Real>(load<f64>(entries + 8 * k) * scale));
-    store<u32>(next + 4 * i, place + <u32>LANES);
-  }
-}
-
 export function triangleProduct(
   out: usize,
   x: usize,
@@ -179,7 +145,7 @@ export function incompletePivots(
         slot < load<u32>(start + 4 * slice, 4);
         slot++
       ) {
-        const column = columns + 4 * LANES * slot;
+        const column = columns + 4 * slot;
         const entry = v128.load(values + 16 * slot);
         const lumped = multiply(lumping, gather(upperSums, column));
         const fill = add(multiply(splat(1 - relaxation), entry), lumped);

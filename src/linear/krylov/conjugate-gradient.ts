@@ -2,7 +2,7 @@ import { clear, copy } from '../../kernels/kernels.js';
 import type { Outcome, Preconditioner, Solver, StopReason } from '../solver.js';
 import type { SparseMatrix } from '../sparse-matrix.js';
 
-/** Conjugate gradients (Hestenes and Stiefel 1952), for symmetric positive definite A and M. */
+/** Conjugate gradients, for symmetric positive definite A and M. */
 export function conjugateGradient(A: SparseMatrix, M: Preconditioner): Solver {
   const { comm, kernels, rows } = A;
   const r = A.newVector();

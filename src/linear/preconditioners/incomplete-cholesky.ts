@@ -6,7 +6,7 @@ import type { SparseMatrix } from '../sparse-matrix.js';
 const RELAXATION = 0.7;
 
 /**
- * Relaxed incomplete Cholesky (Axelsson and Lindskog 1986) of each rank's own block, in diagonal
+ * Relaxed incomplete Cholesky of each rank's own block, in diagonal
  * form: M⁻¹ = (P + L) P⁻¹ (P + U), which shares L and U with the matrix. The pivots P lie between
  * those that keep the matrix's diagonal and those that keep its row sums.
  */

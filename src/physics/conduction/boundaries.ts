@@ -1,4 +1,10 @@
-import { fixedValue, fluxCondition, givenFlux, type BoundaryCondition, type FluxLaw } from '../../fv/boundary-conditions.js';
+import {
+  fixedValue,
+  fluxCondition,
+  givenFlux,
+  type BoundaryCondition,
+  type FluxLaw,
+} from '../../fv/boundary-conditions.js';
 import { dependenceOf, property, type Property } from '../../fv/property.js';
 import type { Subdomain } from '../../mesh/subdomain.js';
 import { SettingError, type KeyPath } from '../../support/errors.js';
@@ -29,7 +35,9 @@ function radiation(emissivity: Property, ambient: Property): FluxLaw {
   return {
     ...dependence,
     flux: (sites, f, T) =>
-      emissivity.at(sites, f, T) * STEFAN_BOLTZMANN * (ambient.at(sites, f, T) ** 4 - T * Math.abs(T) ** 3),
+      emissivity.at(sites, f, T) *
+      STEFAN_BOLTZMANN *
+      (ambient.at(sites, f, T) ** 4 - T * Math.abs(T) ** 3),
     slope: (sites, f, T) => 4 * emissivity.at(sites, f, T) * STEFAN_BOLTZMANN * Math.abs(T) ** 3,
     slopeDependence: dependence,
   };
@@ -44,7 +52,8 @@ function condition(setting: BoundarySetting, key: KeyPath): ThermalCondition {
 
   const laws: FluxLaw[] = [];
   let level: Property | undefined;
-  if (setting.heatFlux !== undefined) laws.push(givenFlux(property(setting.heatFlux, [...key, 'heatFlux'])));
+  if (setting.heatFlux !== undefined)
+    laws.push(givenFlux(property(setting.heatFlux, [...key, 'heatFlux'])));
   if (setting.radiation) {
     const at = [...key, 'radiation'];
     const emissivity = property(setting.radiation.emissivity, [...at, 'emissivity'], 'fraction');

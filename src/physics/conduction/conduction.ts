@@ -28,9 +28,16 @@ export function conduction(mesh: Subdomain, settings: ConductionSettings): Model
   if (!time) startSteady(T, conditions, q);
   const bodies: BodySettings[] = [settings, ...Object.values(settings.zones)];
   if (time || bodies.some((body) => body.initial)) {
-    T.assign(materials.quantity(['initial', 'temperature'], (body) => body.initial?.temperature), 0);
+    T.assign(
+      materials.quantity(['initial', 'temperature'], (body) => body.initial?.temperature),
+      0,
+    );
   }
   equation.update(0);
   if (!diffusion.needsGeometry) mesh.releaseInnerGeometry();
-  return { equation, diffusion, exact: exact === undefined ? undefined : property(exact, ['exact']) };
+  return {
+    equation,
+    diffusion,
+    exact: exact === undefined ? undefined : property(exact, ['exact']),
+  };
 }

@@ -13,10 +13,15 @@ export class Materials {
     private readonly mesh: Subdomain,
     private readonly settings: ConductionSettings,
   ) {
-    for (const name of Object.keys(settings.zones)) forEachZoneCell(mesh, name, ['zones', name], () => {});
+    for (const name of Object.keys(settings.zones))
+      forEachZoneCell(mesh, name, ['zones', name], () => {});
   }
 
-  quantity(path: KeyPath, read: (body: BodySettings) => QuantitySetting | undefined, range?: Range): Property {
+  quantity(
+    path: KeyPath,
+    read: (body: BodySettings) => QuantitySetting | undefined,
+    range?: Range,
+  ): Property {
     return this.zoned(path, read).property((setting, key) => property(setting, key, range));
   }
 
@@ -37,14 +42,24 @@ export class Materials {
     return { diffusivity, key, regions, contactResistance: this.contactResistance() };
   }
 
-  private zoned<Setting>(path: KeyPath, read: (body: BodySettings) => Setting | undefined): Zoned<Setting> {
+  private zoned<Setting>(
+    path: KeyPath,
+    read: (body: BodySettings) => Setting | undefined,
+  ): Zoned<Setting> {
     const { mesh, settings } = this;
-    const byZone = Object.entries(settings.zones).map(([name, zone]): [string, Setting | undefined] => [name, read(zone)]);
+    const byZone = Object.entries(settings.zones).map(
+      ([name, zone]): [string, Setting | undefined] => [name, read(zone)],
+    );
     return new Zoned(mesh, path, read(settings), byZone);
   }
 
   /** One entry of the tensor that a single value, a diagonal or a full matrix stands for. */
-  private component(setting: ConductivitySetting, key: KeyPath, row: number, column: number): Property {
+  private component(
+    setting: ConductivitySetting,
+    key: KeyPath,
+    row: number,
+    column: number,
+  ): Property {
     const range = row === column ? 'positive' : 'any';
     if (!Array.isArray(setting)) return property(row === column ? setting : 0, key, range);
     const { dimensions } = this.mesh;
@@ -82,7 +97,10 @@ export class Materials {
         found++;
       }
       if (mesh.comm.sum(found) > 0) return;
-      throw new SettingError(key, 'No face lies between these zones. Check that they share their nodes in the mesh.');
+      throw new SettingError(
+        key,
+        'No face lies between these zones. Check that they share their nodes in the mesh.',
+      );
     });
     return (face) => resistances.get(face) ?? 0;
   }

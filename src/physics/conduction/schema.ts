@@ -5,7 +5,13 @@ const positive = quantity({ range: 'positive' });
 const tensorEntry = quantity();
 
 const conductivity = z
-  .union([positive, z.array(z.union([positive, z.array(tensorEntry).min(2).max(3)])).min(2).max(3)])
+  .union([
+    positive,
+    z
+      .array(z.union([positive, z.array(tensorEntry).min(2).max(3)]))
+      .min(2)
+      .max(3),
+  ])
   .superRefine((setting, context) => {
     if (!Array.isArray(setting) || !setting.some(Array.isArray)) return;
     const isSquare = setting.every((row) => Array.isArray(row) && row.length === setting.length);
@@ -13,7 +19,11 @@ const conductivity = z
     const rows = setting as unknown[][];
     const mirrored = rows.map((row, i) => row.map((_, j) => rows[j][i]));
     if (JSON.stringify(mirrored) === JSON.stringify(rows)) return;
-    refuse(context, [], 'The matrix is not symmetric. Give the same entries on both sides of the diagonal.');
+    refuse(
+      context,
+      [],
+      'The matrix is not symmetric. Give the same entries on both sides of the diagonal.',
+    );
   });
 
 const material = z.strictObject({
@@ -21,7 +31,9 @@ const material = z.strictObject({
   specificHeat: positive.optional().describe('The specific heat capacity, in J/(kg K).'),
   conductivity: conductivity
     .optional()
-    .describe('The thermal conductivity, in W/(m K): one value, one for each axis, or a symmetric matrix.'),
+    .describe(
+      'The thermal conductivity, in W/(m K): one value, one for each axis, or a symmetric matrix.',
+    ),
 });
 
 /** A temperature that is given cannot depend on the one being found. */
@@ -39,13 +51,17 @@ const body = z.strictObject({
 });
 
 const convection = z.strictObject({
-  coefficient: quantity({ range: 'nonNegative' }).describe('The heat transfer coefficient, in W/(m² K).'),
+  coefficient: quantity({ range: 'nonNegative' }).describe(
+    'The heat transfer coefficient, in W/(m² K).',
+  ),
   ambient: temperature.describe('The temperature of the fluid, in K.'),
 });
 
 const radiation = z.strictObject({
   emissivity: quantity({ range: 'fraction' }).describe('The emissivity, from 0 to 1.'),
-  ambient: quantity({ range: 'nonNegative', isGiven: true }).describe('The temperature of the surroundings, in K.'),
+  ambient: quantity({ range: 'nonNegative', isGiven: true }).describe(
+    'The temperature of the surroundings, in K.',
+  ),
 });
 
 const openBoundary = z
@@ -58,15 +74,27 @@ const openBoundary = z
   .superRefine((setting, context) => {
     const given = Object.keys(setting).filter((key) => Reflect.get(setting, key) !== undefined);
     const rival = given.find((key) => key !== 'temperature');
-    if (given.length === 0) refuse(context, [], 'The condition is empty. Write "insulated" if no heat crosses.');
+    if (given.length === 0)
+      refuse(context, [], 'The condition is empty. Write "insulated" if no heat crosses.');
     if (setting.temperature === undefined || !rival) return;
-    refuse(context, [rival], `"temperature" and "${rival}" exclude each other. Remove one of them.`);
+    refuse(
+      context,
+      [rival],
+      `"temperature" and "${rival}" exclude each other. Remove one of them.`,
+    );
   });
 
-const boundary = z.union([openBoundary, z.enum(['insulated', 'symmetry']).describe('No heat crosses the patch.')]);
+const boundary = z.union([
+  openBoundary,
+  z.enum(['insulated', 'symmetry']).describe('No heat crosses the patch.'),
+]);
 
 const contact = z.strictObject({
-  between: z.array(z.string().min(1)).min(1).max(2).describe('Two zones, or one that meets all others.'),
+  between: z
+    .array(z.string().min(1))
+    .min(1)
+    .max(2)
+    .describe('Two zones, or one that meets all others.'),
   resistance: z.number().min(0).describe('The thermal contact resistance, in m² K/W.'),
 });
 
@@ -74,15 +102,25 @@ const contact = z.strictObject({
 export const conductionKeys = z.strictObject({
   ...body.shape,
   heatSource: quantity().default(0).describe('The heat released in the body, in W/m³.'),
-  zones: z.record(z.string(), body).prefault({}).describe('What differs in zones of the mesh, by name or wildcard.'),
-  contacts: z.array(contact).min(0).max(1000).prefault([]).describe('Imperfect contacts between zones.'),
+  zones: z
+    .record(z.string(), body)
+    .prefault({})
+    .describe('What differs in zones of the mesh, by name or wildcard.'),
+  contacts: z
+    .array(contact)
+    .min(0)
+    .max(1000)
+    .prefault([])
+    .describe('Imperfect contacts between zones.'),
   boundaries: z
     .record(z.string(), boundary)
     .describe('The condition on each patch of the mesh, by name or wildcard.'),
   time: time.optional(),
   schemes,
   solver,
-  exact: temperature.optional().describe('An exact temperature, in K, against which the run reports its error.'),
+  exact: temperature
+    .optional()
+    .describe('An exact temperature, in K, against which the run reports its error.'),
 });
 
 export type ConductionSettings = z.output<typeof conductionKeys>;
@@ -97,7 +135,8 @@ export function checkConduction(settings: ConductionSettings, context: z.Refinem
   for (const name of ['conductivity', 'density', 'specificHeat'] as const) {
     if (bodies.some((given) => given.material?.[name] !== undefined)) continue;
     const { description } = material.shape[name];
-    if (name === 'conductivity') refuse(context, ['material', name], `This key is missing. ${description}`);
+    if (name === 'conductivity')
+      refuse(context, ['material', name], `This key is missing. ${description}`);
     else if (settings.time) refuse(context, ['material', name], `${needed} ${description}`);
   }
   if (settings.time && !bodies.some((given) => given.initial)) {

@@ -10,7 +10,11 @@ import type { ThermalCondition } from './boundaries.js';
  * Starts from the mean temperature that the boundaries draw towards, so that the tolerance means
  * the same in kelvin and in degrees Celsius. Refuses a body whose level nothing fixes. Collective.
  */
-export function startSteady(T: ScalarField, conditions: readonly ThermalCondition[], source: Property): void {
+export function startSteady(
+  T: ScalarField,
+  conditions: readonly ThermalCondition[],
+  source: Property,
+): void {
   const { mesh } = T;
   const { patches, centres, owner } = mesh.boundary;
   const isHeld = mesh.newCellArray();

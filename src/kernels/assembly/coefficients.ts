@@ -1,0 +1,105 @@
+// Coefficients from geometry. Faces are listed by owner and neighbour, and a neighbour from `cells`
+// upwards lies in the halo.
+import { total } from './lanes';
+
+function addTo(at: usize, value: f64): void {
+  store<f64>(at, load<f64>(at) + value);
+}
+
+function addPairTo(at: usize, pair: v128): void {
+  v128.store(at, f64x2.add(v128.load(at), pair));
+}
+
+function dot(aXY: v128, aZ: f64, bXY: v128, bZ: f64): f64 {
+  return total(f64x2.mul(aXY, bXY)) + aZ * bZ;
+}
+
+export function isotropicWeights(
+  weights: usize,
+  diffusivities: usize,
+  centres: usize,
+  faceCentres: usize,
+  areas: usize,
+  owner: usize,
+  neighbour: usize,
+  faces: usize,
+): f64 {
+  let tilt: f64 = 0;
+  for (let f: usize = 0; f < faces; f++) {
+    const P = load<usize>(owner + 4 * f);
+    const N = load<usize>(neighbour + 4 * f);
+    const areaXY = v128.load(areas + 24 * f);
+    const areaZ = load<f64>(areas + 24 * f, 16);
+    const dXY = f64x2.sub(v128.load(centres + 24 * N), v128.load(centres + 24 * P));
+    const dZ = load<f64>(centres + 24 * N, 16) - load<f64>(centres + 24 * P, 16);
+    const toFaceXY = f64x2.sub(v128.load(faceCentres + 24 * f), v128.load(centres + 24 * P));
+    const toFaceZ = load<f64>(faceCentres + 24 * f, 16) - load<f64>(centres + 24 * P, 16);
+
+    const perArea = 1 / dot(areaXY, areaZ, areaXY, areaZ);
+    const depth = perArea * dot(dXY, dZ, areaXY, areaZ);
+    const depthP = perArea * dot(toFaceXY, toFaceZ, areaXY, areaZ);
+    const depthN = depth - depthP;
+    if (!(min(depthP, depthN) > 1e-3 * Math.abs(depth))) return NaN;
+    const resistance =
+      depthP / load<f64>(diffusivities + 8 * P) + depthN / load<f64>(diffusivities + 8 * N);
+    const conductance = 1 / resistance;
+    const offsetXY = f64x2.sub(dXY, f64x2.mul(f64x2.splat(depth), areaXY));
+    const offsetZ = dZ - depth * areaZ;
+
+    v128.store(weights + 32 * f, f64x2.mul(f64x2.splat(-0.5 * conductance), offsetXY));
+    store<f64>(weights + 32 * f, -0.5 * conductance * offsetZ, 16);
+    store<f64>(weights + 32 * f, conductance, 24);
+    tilt = max(tilt, dot(offsetXY, offsetZ, offsetXY, offsetZ) / dot(dXY, dZ, dXY, dZ));
+  }
+  return tilt;
+}
+
+export function addCouplings(
+  diagonal: usize,
+  offDiagonal: usize,
+  sign: f64,
+  weights: usize,
+  width: usize,
+  owner: usize,
+  neighbour: usize,
+  faces: usize,
+  cells: usize,
+): void {
+  for (let f: usize = 0; f < faces; f++) {
+    const coupling = sign * load<f64>(weights + 8 * (width * (f + 1) - 1));
+    const N = load<usize>(neighbour + 4 * f);
+    addTo(offDiagonal + 8 * f, coupling);
+    addTo(diagonal + 8 * load<usize>(owner + 4 * f), -coupling);
+    if (N < cells) addTo(diagonal + 8 * N, -coupling);
+  }
+}
+
+function addTensor(at: usize, xxAndXy: v128, yyAndZz: v128, xzAndYz: v128): void {
+  addPairTo(at, xxAndXy);
+  addPairTo(at + 16, yyAndZz);
+  addPairTo(at + 32, xzAndYz);
+}
+
+export function addFaceMoments(
+  moments: usize,
+  centres: usize,
+  owner: usize,
+  neighbour: usize,
+  faces: usize,
+  cells: usize,
+): void {
+  for (let f: usize = 0; f < faces; f++) {
+    const P = load<usize>(owner + 4 * f);
+    const N = load<usize>(neighbour + 4 * f);
+    const dXY = f64x2.sub(v128.load(centres + 24 * N), v128.load(centres + 24 * P));
+    const dYZ = f64x2.sub(v128.load(centres + 24 * N, 8), v128.load(centres + 24 * P, 8));
+    const dZ = f64x2.extract_lane(dYZ, 1);
+    const weight = f64x2.splat(1 / dot(dXY, dZ, dXY, dZ));
+    const weightedXY = f64x2.mul(weight, dXY);
+    const xxAndXy = f64x2.mul(weightedXY, v128.shuffle<f64>(dXY, dXY, 0, 0));
+    const yyAndZz = f64x2.mul(weight, f64x2.mul(dYZ, dYZ));
+    const xzAndYz = f64x2.mul(weightedXY, f64x2.splat(dZ));
+    inline.always(addTensor(moments + 48 * P, xxAndXy, yyAndZz, xzAndYz));
+    if (N < cells) inline.always(addTensor(moments + 48 * N, xxAndXy, yyAndZz, xzAndYz));
+  }
+}

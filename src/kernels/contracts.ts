@@ -1,0 +1,236 @@
+/**
+ * A vector from the arena, in either precision. Kernels may run on into its zero padding, so it is
+ * a whole allocation, or a whole number of cache lines of one.
+ */
+export type Vector = Float32Array | Float64Array;
+
+/** The hot loops of `assembly/`. Outputs come first. Sums are local to the thread. */
+export interface Kernels {
+  clear(array: ArrayBufferView, bytes: number): void;
+  copy(out: Vector, x: Vector, bytes: number): void;
+  dot(x: Vector, y: Vector, count: number): number;
+  /** out = a x + b y */
+  combine(out: Vector, a: number, x: Vector, b: number, y: Vector, count: number): void;
+  /** out = factor x, entry by entry; returns out·x. */
+  multiplyAndDot(out: Vector, factor: Vector, x: Vector, count: number): number;
+  /** out += factor x, entry by entry. */
+  addProduct(out: Vector, factor: Vector, x: Vector, count: number): void;
+  /** x += α p and r −= α Ap; returns r·r. */
+  descend(x: Vector, r: Vector, alpha: number, p: Vector, Ap: Vector, count: number): number;
+
+  /** out = (D + L + U) x; returns out·x. */
+  sparseProduct(
+    out: Vector,
+    x: Vector,
+    diagonal: Vector,
+    lowerStart: Int32Array,
+    lowerColumns: Int32Array,
+    lowerValues: Vector,
+    upperStart: Int32Array,
+    upperColumns: Int32Array,
+    upperValues: Vector,
+    slices: number,
+  ): number;
+  /** Adds the entries whose columns lie in the halo; returns what that adds to out·x. */
+  addHaloProduct(
+    out: Vector,
+    x: Vector,
+    halo: Vector,
+    rows: Int32Array,
+    columns: Int32Array,
+    values: Vector,
+    count: number,
+  ): number;
+  /** Fills `start` and `passes` for the entries inside the block. `lengths` comes zeroed. */
+  measureSlices(
+    start: Int32Array,
+    passes: Uint8Array,
+    lengths: Int32Array,
+    ...entries: Entries
+  ): void;
+  placeColumns(
+    everyColumn: Int32Array,
+    next: Int32Array,
+    start: Int32Array,
+    ...entries: Entries
+  ): void;
+  /** Returns the length of `columns`, and fills it if given. */
+  compressColumns(
+    columns: Int32Array | undefined,
+    everyColumn: Int32Array,
+    slots: number,
+    size: number,
+  ): number;
+  /** Stores each entry times the scales of its row and column. */
+  placeEntries(
+    values: Vector,
+    next: Int32Array,
+    start: Int32Array,
+    row: Int32Array,
+    column: Int32Array,
+    entries: Float64Array,
+    scales: Vector,
+    count: number,
+    size: number,
+  ): void;
+  triangleProduct(
+    out: Vector,
+    x: Vector,
+    start: Int32Array,
+    columns: Int32Array,
+    values: Vector,
+    slices: number,
+  ): void;
+  /** 1/P for the incomplete Cholesky pivots P, from the lower triangle and U (1 / scales). */
+  incompletePivots(
+    inverse: Vector,
+    diagonal: Vector,
+    relaxation: number,
+    scales: Vector,
+    upperSums: Vector,
+    start: Int32Array,
+    columns: Int32Array,
+    values: Vector,
+    passes: Uint8Array,
+    slices: number,
+  ): void;
+  /** Solves (P + L) out = b for the pivots P. */
+  forwardSweep: Sweep<void>;
+  /** Solves (P + U) x' = P x in place; returns x'·b. */
+  backwardSweep: Sweep<number>;
+
+  /** out[k] = basis[k]·x for each k < size. A basis lists the addresses of its vectors. */
+  dotEach(out: Float64Array, basis: Uint32Array, size: number, x: Vector, count: number): void;
+  /** out = addend + Σ weights[k] basis[k] */
+  mix(
+    out: Vector,
+    addend: Vector | undefined,
+    basis: Uint32Array,
+    size: number,
+    weights: Float64Array,
+    count: number,
+  ): void;
+  /** basis[j] = Σ weights[j size + k] basis[k] for each j < newSize, with a scratch line for each. */
+  changeBasis(
+    basis: Uint32Array,
+    size: number,
+    weights: Float64Array,
+    newSize: number,
+    scratch: Uint8Array,
+    count: number,
+  ): void;
+
+  /**
+   * out = scale weights (inflow − storage) + repaid debt, with storage = rate capacity (x − anchor).
+   * `squares` gets the squared norms of out, of the storage scaled alike, and of scale x / weights.
+   */
+  scaledResidual(
+    out: Vector,
+    squares: Float64Array,
+    scale: number,
+    weights: Vector,
+    inflow: Float64Array,
+    x: Float64Array,
+    rate: number,
+    capacity: Float64Array | undefined,
+    anchor: Float64Array | undefined,
+    repaid: number,
+    debt: Vector,
+    count: number,
+  ): void;
+  /** out = rate capacity (x − anchor) + (unit residual − repaid debt) / weights */
+  impliedInflow(
+    out: Float64Array,
+    unit: number,
+    residual: Vector,
+    repaid: number,
+    debt: Vector,
+    weights: Vector,
+    x: Float64Array,
+    rate: number,
+    capacity: Float64Array,
+    anchor: Float64Array,
+    count: number,
+  ): void;
+  /** x += scale weights step */
+  addFromScaled(x: Float64Array, scale: number, weights: Vector, step: Vector, count: number): void;
+  /** out = x + step inflow / capacity */
+  addRate(
+    out: Float64Array,
+    x: Float64Array,
+    step: number,
+    inflow: Float64Array,
+    capacity: Float64Array,
+    count: number,
+  ): void;
+  sum(x: Float64Array, count: number): number;
+
+  /**
+   * Adds Σ d Δvalue / |d|² over inner faces to the sums in `records`, and applies each cell's
+   * tensor. A record then holds the gradient's x, y and z, and the value.
+   */
+  leastSquaresGradient(
+    records: Float64Array,
+    values: Float64Array,
+    centres: Float64Array,
+    inverseMoments: Float64Array,
+    ownerStart: Int32Array,
+    neighbour: Int32Array,
+    cells: number,
+  ): void;
+  /** Adds d dᵀ/|d|² to the tensors of both cells of each face. */
+  addFaceMoments(
+    moments: Float64Array,
+    centres: Float64Array,
+    ...faces: [...Faces, cells: number]
+  ): void;
+  /**
+   * The flux weights of faces in plain isotropic material. Returns the largest |offset|²/|d|², or
+   * gives up with NaN at a face that does not lie well between its cells' centres.
+   */
+  isotropicWeights(
+    weights: Float64Array,
+    diffusivities: Float64Array,
+    centres: Float64Array,
+    faceCentres: Float64Array,
+    areas: Float64Array,
+    ...faces: Faces
+  ): number;
+  /** Adds the two-point matrix of the last of each face's `width` weights. */
+  addCouplings(
+    diagonal: Float64Array,
+    offDiagonal: Float64Array,
+    sign: number,
+    weights: Float64Array,
+    width: number,
+    ...faces: [...Faces, cells: number]
+  ): void;
+  /** Adds net inflows, a face's being its four weights times (∇φ_P + ∇φ_N, φ_N − φ_P). */
+  addCorrectedFluxes: FluxLoop;
+  /** Adds net inflows, a face's being its weight times φ_N − φ_P. */
+  addTwoPointFluxes: FluxLoop;
+}
+
+type Entries = [row: Int32Array, column: Int32Array, count: number, size: number];
+type Faces = [owner: Int32Array, neighbour: Int32Array, count: number];
+
+type FluxLoop = (
+  out: Float64Array,
+  sign: number,
+  cellData: Float64Array,
+  weights: Float64Array,
+  ownerStart: Int32Array,
+  neighbour: Int32Array,
+  cells: number,
+) => void;
+
+type Sweep<Result> = (
+  x: Vector,
+  b: Vector,
+  inversePivots: Vector,
+  start: Int32Array,
+  columns: Int32Array,
+  values: Vector,
+  passes: Uint8Array,
+  slices: number,
+) => Result;
