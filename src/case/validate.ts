@@ -23,10 +23,18 @@ function validateParts(schema: Schema, value: unknown, key: KeyPath): void {
   if (schema instanceof z.ZodArray && Array.isArray(value)) {
     value.forEach((item, index) => validate(schema.element, item, [...key, index]));
   }
+  if (schema instanceof z.ZodUnion) validateAlternative(schema, value, key);
   if (!isMap(value)) return;
   if (schema instanceof z.ZodObject) validateObject(schema, value, key);
   if (schema instanceof z.ZodRecord) validateRecord(schema, value, key);
   if (schema instanceof z.ZodUnion) validateChoice(schema, value, key);
+}
+
+/** A list is meant for the list among the options, and anything else for a union among them. */
+function validateAlternative(schema: z.ZodUnion, value: unknown, key: KeyPath): void {
+  const Kind = Array.isArray(value) ? z.ZodArray : z.ZodUnion;
+  const option = schema.options.find((candidate) => candidate instanceof Kind);
+  if (option) validate(option, value, key);
 }
 
 function validateObject(schema: z.ZodObject, map: Record<string, unknown>, key: KeyPath): void {

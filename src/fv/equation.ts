@@ -1,6 +1,5 @@
-import { allocate, release } from '../kernels/arena.js';
 import { clear, kernels } from '../kernels/kernels.js';
-import type { Coefficients } from '../linear/sparsity.js';
+import { newCoefficients, releaseCoefficients, SYMMETRIC, type Coefficients } from '../linear/sparsity.js';
 import type { Workings } from '../support/archive.js';
 import type { CellIntegral } from './cell-integral.js';
 import type { ScalarField } from './field.js';
@@ -48,6 +47,11 @@ export class Equation {
     return !feeds && !this.dependence.variesInTime;
   }
 
+  /** Whether the matrix is the whole Jacobian. */
+  get isMatrixExact(): boolean {
+    return this.keepsMatrix && this.terms.every(({ term }) => !term.isCorrected);
+  }
+
   /** Brings all coefficients to `time` and to the present field. Collective. */
   update(time = this.time): void {
     this.time = time;
@@ -93,16 +97,16 @@ export class Equation {
   /** Lends `use` the two-point matrix, rate × capacity − ∂inflow/∂φ. */
   withMatrix<Result>(rate: number, use: (matrix: Coefficients) => Result): Result {
     this.update();
-    const { cellCount, inner } = this.field.mesh;
-    const diagonal = allocate(Float64Array, cellCount);
-    const offDiagonal = allocate(Float64Array, inner.count);
+    const { cellCount, sparsity } = this.field.mesh;
+    const matrix = newCoefficients(sparsity, SYMMETRIC);
+    const { diagonal } = matrix;
     if (rate > 0) {
       const { capacity } = this;
       for (let cell = 0; cell < cellCount; cell++) diagonal[cell] = rate * capacity[cell];
     }
-    for (const { term, sign } of this.terms) term.linearise({ diagonal, offDiagonal }, -sign);
-    const result = use({ diagonal, offDiagonal });
-    release(diagonal, offDiagonal);
+    for (const { term, sign } of this.terms) term.linearise(matrix, -sign);
+    const result = use(matrix);
+    releaseCoefficients(matrix);
     return result;
   }
 }

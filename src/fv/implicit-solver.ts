@@ -1,17 +1,21 @@
 import { DOUBLE, SINGLE } from '../kernels/kernels.js';
 import { DefectCorrection } from '../linear/defect-correction.js';
 import type { System } from '../linear/defect.js';
-import type { PreconditionerName } from '../linear/preconditioners/table.js';
+import { choose } from '../linear/choice.js';
+import type { Choice } from '../linear/names.js';
 import type { Effort, Limits, Outcome } from '../linear/solver.js';
 import type { Workings } from '../support/archive.js';
 import type { Equation } from './equation.js';
 
-export interface SolverOptions extends Limits {
-  readonly preconditioner: PreconditionerName;
-}
+export interface SolverOptions extends Limits, Partial<Choice> {}
+
+/** What storage lets the solver get away with. */
+type Regime = { readonly isSingle: boolean; readonly isDominant: boolean };
 
 /** Single precision suffices while storage is at least this share of every diagonal entry. */
 const SINGLE_PRECISION_DOMINANCE = 1e-4;
+/** With less than this share of the diagonal on the whole, errors spread far, and multigrid pays. */
+const LOCAL_DOMINANCE = Number(process.env.HF_LD ?? 3e-3);
 /** The matrix's scaling serves for steps within this factor of the one it was made for. */
 const LARGEST_SHIFT = 8;
 /** Coefficients that change are assembled again once a diagonal entry is this far out. */
@@ -20,7 +24,7 @@ const LARGEST_DRIFT = 0.1;
 /** Solves an equation for its field. The matrix is kept for as long as it is near enough. */
 export class ImplicitSolver {
   private correction?: DefectCorrection;
-  private isSingle = false;
+  private regime: Regime = { isSingle: true, isDominant: true };
   /** 1 / step: now, and when the matrix was last assembled. */
   private rates = { present: 0, assembled: 0 };
   private checkedVersion = -1;
@@ -53,7 +57,7 @@ export class ImplicitSolver {
   persist(workings: Workings): void {
     if (!workings.value('hasMatrix', this.correction !== undefined)) return;
     this.rates = workings.value('rates', this.rates);
-    this.isSingle = workings.value('isSingle', this.isSingle);
+    this.regime = workings.value('regime', this.regime);
     (this.correction ??= this.newCorrection()).persist(workings);
   }
 
@@ -86,10 +90,11 @@ export class ImplicitSolver {
       return correction;
     }
 
-    // Steps may outgrow single precision, once. Nothing is gained by going back.
-    const isSingle = (!correction || this.isSingle) && rate > 0 && this.isDominant(rate);
-    const isFit = correction && isSingle === this.isSingle;
-    this.isSingle = isSingle;
+    // Steps may outgrow a regime. Nothing is gained by going back.
+    const before = this.regime;
+    const allowed = this.regimeAt(rate);
+    const { isSingle, isDominant } = (this.regime = { isSingle: before.isSingle && allowed.isSingle, isDominant: before.isDominant && allowed.isDominant });
+    const isFit = correction && isSingle === before.isSingle && isDominant === before.isDominant;
     const current = (this.correction = isFit ? correction : this.newCorrection());
     this.rates.assembled = rate;
     equation.withMatrix(rate, (matrix) => current.setMatrix(matrix));
@@ -109,25 +114,28 @@ export class ImplicitSolver {
     });
   }
 
-  private isDominant(rate: number): boolean {
+  private regimeAt(rate: number): Regime {
+    if (rate === 0) return { isSingle: false, isDominant: false };
     const { capacity, field } = this.equation;
+    const { comm, totalCells } = field.mesh;
     return this.equation.withMatrix(rate, ({ diagonal }) => {
       let least = 1;
+      let inverses = 0;
       for (let cell = 0; cell < diagonal.length; cell++) {
-        least = Math.min(least, (rate * capacity[cell]) / diagonal[cell]);
+        const dominance = (rate * capacity[cell]) / diagonal[cell];
+        least = Math.min(least, dominance);
+        inverses += 1 / dominance;
       }
-      return field.mesh.comm.min(least) > SINGLE_PRECISION_DOMINANCE;
+      return {
+        isSingle: comm.min(least) > SINGLE_PRECISION_DOMINANCE,
+        isDominant: totalCells / comm.sum(inverses) > LOCAL_DOMINANCE,
+      };
     });
   }
 
   private newCorrection(): DefectCorrection {
-    const { comm, cellCount, haloCount, halo, inner } = this.equation.field.mesh;
-    const pairs = { first: inner.owner, second: inner.neighbour };
-    const sparsity = { comm, rows: cellCount, haloCount, halo, ...pairs };
-    return new DefectCorrection(
-      sparsity,
-      this.isSingle ? SINGLE : DOUBLE,
-      this.options.preconditioner,
-    );
+    const { equation, regime, options } = this;
+    const choice = choose({ isSymmetric: true, isDefinite: true, isDominant: regime.isDominant }, options);
+    return new DefectCorrection(equation.field.mesh.sparsity, regime.isSingle ? SINGLE : DOUBLE, choice, equation.isMatrixExact);
   }
 }

@@ -18,6 +18,7 @@ const gaps: Gap[] = [];
 let top = PAGE_BYTES;
 /** Growing shared memory makes a new buffer object, but views of the older ones stay valid. */
 const buffers = new WeakSet<ArrayBufferLike>();
+let collected: Set<ArrayBufferView> | undefined;
 
 const padded = (bytes: number): number => Math.ceil(Math.max(bytes, 1) / LINE_BYTES) * LINE_BYTES;
 
@@ -58,18 +59,21 @@ function take(bytes: number): number {
 }
 
 /** A zeroed array that kernels can use. It lives until `release`. */
-export function allocate<T>(Type: ArrayType<T>, length: number): T {
+export function allocate<T extends ArrayBufferView>(Type: ArrayType<T>, length: number): T {
   const bytes = padded(length * Type.BYTES_PER_ELEMENT);
   const start = take(bytes);
   // Fresh pages too: one that is read before it is written faults twice.
   rawKernels.double.clear(start, bytes);
   buffers.add(memory.buffer);
-  return new Type(memory.buffer, start, length);
+  const array = new Type(memory.buffer, start, length);
+  collected?.add(array);
+  return array;
 }
 
 /** Hands back whole arrays from `allocate`, whose memory later ones will take. */
 export function release(...arrays: ArrayBufferView[]): void {
   for (const array of arrays) {
+    collected?.delete(array);
     const start = addressOf(array);
     const gap = { start, end: start + padded(array.byteLength) };
     let index = gaps.findLastIndex((other) => other.start < gap.end) + 1;
@@ -78,6 +82,14 @@ export function release(...arrays: ArrayBufferView[]): void {
     if (gaps[index - 1]?.end === start) gap.start = gaps.splice(--index, 1)[0].start;
     gaps.splice(index, 0, gap);
   }
+}
+
+/** Returns what `build` makes, and the arrays that it keeps, so that all can be released at once. */
+export function collectingAllocations<Result>(build: () => Result): [Result, ArrayBufferView[]] {
+  const arrays = (collected = new Set<ArrayBufferView>());
+  const result = build();
+  collected = undefined;
+  return [result, [...arrays]];
 }
 
 export function addressOf(array: ArrayBufferView): number {

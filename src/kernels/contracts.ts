@@ -61,43 +61,28 @@ export interface Kernels {
     slots: number,
     size: number,
   ): number;
-  /** Stores each entry times the scales of its row and column. */
-  placeEntries(
-    values: Vector,
-    next: Int32Array,
-    start: Int32Array,
-    row: Int32Array,
-    column: Int32Array,
-    entries: Float64Array,
-    scales: Vector,
-    count: number,
-    size: number,
-  ): void;
-  triangleProduct(
-    out: Vector,
-    x: Vector,
-    start: Int32Array,
-    columns: Int32Array,
-    values: Vector,
-    slices: number,
-  ): void;
-  /** 1/P for the incomplete Cholesky pivots P, from the lower triangle and U (1 / scales). */
-  incompletePivots(
-    inverse: Vector,
-    diagonal: Vector,
-    relaxation: number,
-    scales: Vector,
-    upperSums: Vector,
-    start: Int32Array,
-    columns: Int32Array,
-    values: Vector,
-    passes: Uint8Array,
-    slices: number,
-  ): void;
+  /** Stores each entry times the scales of its row and column, or reads it back. */
+  moveEntries(isStoring: 0 | 1, values: Vector, next: Int32Array, start: Int32Array, entries: Float64Array, scales: Vector, ...places: Entries): void;
+  /** Turns the diagonal in `pivots` into the pivots of incomplete LU in diagonal form. */
+  incompletePivots(pivots: Float64Array, scratch: Float64Array, upper: Float64Array, lower: Float64Array, lumping: number, ...pairs: Entries): void;
   /** Solves (P + L) out = b for the pivots P. */
   forwardSweep: Sweep<void>;
   /** Solves (P + U) x' = P x in place; returns x'·b. */
   backwardSweep: Sweep<number>;
+
+  /** Each of these three adds its blocks times x to `out`. */
+  addDiagonalBlocks(out: Vector, blocks: Vector, x: Vector, rows: number, blockSize: number): void;
+  addPairBlocks(out: Vector, upper: Vector, lower: Vector, x: Vector, ...pairs: BlockPairs): void;
+  addHaloBlocks(out: Vector, upper: Vector, halo: Vector, cut: Int32Array, ...pairs: BlockPairs): void;
+  /** Solves (P + L) out = rest, for an `out` of zeros, and leaves P out in `rest`. */
+  forwardBlockSweep(out: Vector, rest: Vector, inversePivots: Vector, lower: Vector, ...pairs: BlockPairs): void;
+  /** The same for P + U. */
+  backwardBlockSweep(out: Vector, rest: Vector, inversePivots: Vector, upper: Vector, ...pairs: BlockPairs): void;
+
+  /** coarse[targets] += weights (b − Ax) */
+  restrictResidual(coarse: Vector, b: Vector, Ax: Vector, targets: Int32Array, weights: Vector, count: number): void;
+  /** x += weights coarse[targets] */
+  prolong(x: Vector, coarse: Vector, targets: Int32Array, weights: Vector, count: number): void;
 
   /** out[k] = basis[k]·x for each k < size. A basis lists the addresses of its vectors. */
   dotEach(out: Float64Array, basis: Uint32Array, size: number, x: Vector, count: number): void;
@@ -152,6 +137,8 @@ export interface Kernels {
     anchor: Float64Array,
     count: number,
   ): void;
+  /** out = scale weights x */
+  toScaled(out: Vector, scale: number, weights: Vector, x: Float64Array, count: number): void;
   /** x += scale weights step */
   addFromScaled(x: Float64Array, scale: number, weights: Vector, step: Vector, count: number): void;
   /** out = x + step inflow / capacity */
@@ -212,6 +199,7 @@ export interface Kernels {
 }
 
 type Entries = [row: Int32Array, column: Int32Array, count: number, size: number];
+type BlockPairs = [...Entries, blockSize: number];
 type Faces = [owner: Int32Array, neighbour: Int32Array, count: number];
 
 type FluxLoop = (

@@ -1,29 +1,30 @@
 import { SINGLE, type Precision, type Vector } from '../kernels/kernels.js';
 import type { Workings } from '../support/archive.js';
 import { Defect, type System } from './defect.js';
-import { conjugateGradient } from './krylov/conjugate-gradient.js';
-import { preconditioners, type PreconditionerName } from './preconditioners/table.js';
+import { SparseMatrix } from './matrices/sparse-matrix.js';
+import { createSolver, type PreparedSolver } from './methods.js';
+import type { Choice } from './names.js';
 import { SearchSpace } from './search-space.js';
-import type { Effort, Limits, Outcome, Preconditioner, Solver, StopReason } from './solver.js';
-import { SparseMatrix } from './sparse-matrix.js';
-import type { Coefficients, Sparsity } from './sparsity.js';
+import type { Effort, Limits, Outcome, StopReason } from './solver.js';
+import { SYMMETRIC, type Coefficients, type Sparsity } from './sparsity.js';
 
 /** An inner solve aims this far below the target, so that the next step may need none. */
 const MARGIN = 0.3;
 const INNER_TOLERANCES = { first: 0.1, loosest: 0.3, tightest: 1e-5 };
 /** Passes in a row without gain, after which the solve has stagnated. */
 const PATIENCE = 30;
+/** An inner solve that ends in one of these ways has still made progress. */
+const USEFUL: readonly StopReason[] = ['converged', 'iteration limit', 'stagnation'];
 const SHORTEST_STEP = 2 ** -20;
 
 /**
  * Solves a system given a matrix close to its Jacobian, one that may lack terms (the non-orthogonal
  * flux) and digits. Each pass cancels what it can of the residual with earlier corrections, of this
- * solve and those before it, and leaves the rest to conjugate gradients on the matrix.
+ * solve and those before it, and leaves the rest to a linear solver on the matrix.
  */
 export class DefectCorrection {
   private readonly A: SparseMatrix;
-  private readonly preconditioner: Preconditioner;
-  private readonly inner: Solver;
+  private readonly inner: PreparedSolver;
   private readonly defect: Defect;
   private readonly step: Vector;
   private readonly space: SearchSpace;
@@ -36,10 +37,10 @@ export class DefectCorrection {
   /** A bound on the error of the inflow, while it is implied rather than evaluated. */
   private drift = 0;
 
-  constructor(sparsity: Sparsity, precision: Precision, preconditioner: PreconditionerName) {
-    const A = (this.A = new SparseMatrix(sparsity, precision));
-    this.preconditioner = preconditioners[preconditioner](A);
-    this.inner = conjugateGradient(A, this.preconditioner);
+  /** `isExact` says that the matrix is the whole Jacobian, so that one inner solve may do. */
+  constructor(sparsity: Sparsity, precision: Precision, choice: Choice, private readonly isExact: boolean) {
+    const A = (this.A = new SparseMatrix(sparsity, SYMMETRIC, precision));
+    this.inner = createSolver(A, choice);
     this.defect = new Defect(A);
     this.step = A.newVector();
     this.space = new SearchSpace(A);
@@ -49,7 +50,7 @@ export class DefectCorrection {
   /** Collective. */
   setMatrix(coefficients: Coefficients): void {
     this.defect.follow(() => this.A.assign(coefficients));
-    this.preconditioner.update();
+    this.inner.update();
     this.space.clear();
   }
 
@@ -59,7 +60,7 @@ export class DefectCorrection {
     const { scales } = A;
     for (let i = 0; i < A.rows; i++) shift[i] = rate * capacity[i] * scales[i] * scales[i];
     A.kernels.combine(A.diagonal, 1, A.diagonal, 1, shift, A.rows);
-    this.preconditioner.update();
+    this.inner.update();
     this.space.shift(shift);
   }
 
@@ -82,7 +83,8 @@ export class DefectCorrection {
     const { innerTolerance, storageShare, drift } = this;
     Object.assign(this, workings.value('correction', { innerTolerance, storageShare, drift }));
     for (const part of [this.A, this.defect, this.space]) part.persist(workings);
-    this.preconditioner.update();
+    this.inner.persist?.(workings);
+    this.inner.update();
   }
 
   /**
@@ -126,7 +128,7 @@ export class DefectCorrection {
       const target = targetFor(passes++ === 0 ? this.storageShare * first : defect.storage);
       const inner = this.correct(system, target, maxIterations - iterations);
       iterations += inner.iterations;
-      if (inner.reason === 'breakdown' || inner.reason === 'not finite') return stop(inner.reason);
+      if (!USEFUL.includes(inner.reason)) return stop(inner.reason);
       this.storageShare = defect.storage / first;
       fruitless = defect.norm < 0.99 * best ? 0 : fruitless + 1;
       best = Math.min(best, defect.norm);
@@ -147,8 +149,9 @@ export class DefectCorrection {
     const needsInner = remainder > Math.max(target, this.noise * before);
     let inner: Outcome = { reason: 'converged', iterations: 0, residual: 1 };
     if (needsInner) {
-      const tolerance = Math.max((MARGIN * target) / remainder, this.innerTolerance);
-      inner = this.inner(direction, image, { tolerance, maxIterations });
+      const aim = this.isExact && !system.storage ? 0.9 * target : MARGIN * target;
+      const tolerance = Math.max(aim / remainder, this.isExact ? this.noise : this.innerTolerance);
+      inner = this.inner.solve(direction, image, { tolerance, maxIterations });
       kernels.combine(step, 1, step, 1, direction, rows);
     }
     kernels.addFromScaled(system.unknowns, unit, A.scales, step, rows);

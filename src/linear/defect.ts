@@ -1,7 +1,7 @@
 import { allocate } from '../kernels/arena.js';
 import type { Vector } from '../kernels/kernels.js';
 import type { Workings } from '../support/archive.js';
-import type { SparseMatrix } from './sparse-matrix.js';
+import type { Matrix } from './matrices/matrix.js';
 
 /** Equations inflow(x) = rate capacity (x − anchor), or inflow(x) = 0, in double precision. */
 export interface System {
@@ -45,7 +45,7 @@ export class Defect {
   private readonly debt: Vector;
   private owed = { unit: 0, rate: 1, norm: 0, deferred: 0 };
 
-  constructor(private readonly A: SparseMatrix) {
+  constructor(private readonly A: Matrix) {
     this.values = A.newVector();
     this.debt = A.newVector();
   }

@@ -1,7 +1,7 @@
 import { addressOf, allocate, LINE_BYTES } from '../kernels/arena.js';
 import type { Vector } from '../kernels/kernels.js';
 import type { Workings } from '../support/archive.js';
-import type { SparseMatrix } from './sparse-matrix.js';
+import type { Matrix } from './matrices/matrix.js';
 
 const CAPACITY = 10;
 /** A full space shrinks to the span of this many of the latest solutions. */
@@ -36,7 +36,7 @@ export class SearchSpace {
   private readonly table = allocate(Float64Array, CAPACITY * SOLUTIONS_KEPT);
   private readonly scratch = allocate(Uint8Array, LINE_BYTES * SOLUTIONS_KEPT);
 
-  constructor(private readonly A: SparseMatrix) {}
+  constructor(private readonly A: Matrix) {}
 
   clear(): void {
     this.size = 0;

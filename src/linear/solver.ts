@@ -1,11 +1,16 @@
 import type { Vector } from '../kernels/kernels.js';
+import type { Workings } from '../support/archive.js';
 
-/** M ≈ A⁻¹ for a matrix A. */
+/** M ≈ A⁻¹ for a matrix A. Its methods are collective. */
 export interface Preconditioner {
-  /** Follows a change in the matrix's entries. */
+  /** Set if M is no fixed linear map, which only a flexible method allows. */
+  readonly isVariable?: boolean;
+  /** Follows a change in the matrix's entries. Call it before the first use, too. */
   update(): void;
-  /** z = M r. Returns this rank's r·z. */
+  /** z = M r, where z is not r. Returns this rank's r·z. */
   apply(z: Vector, r: Vector): number;
+  /** What it keeps that the matrix does not settle. */
+  persist?(workings: Workings): void;
 }
 
 export interface Limits {
@@ -15,7 +20,13 @@ export interface Limits {
 }
 
 export type StopReason =
-  'converged' | 'iteration limit' | 'stagnation' | 'breakdown' | 'not finite';
+  | 'converged'
+  | 'iteration limit'
+  | 'stagnation'
+  | 'divergence'
+  | 'breakdown'
+  | 'indefinite'
+  | 'not finite';
 
 export interface Effort {
   readonly iterations: number;
@@ -27,5 +38,5 @@ export interface Outcome extends Effort {
   readonly reason: StopReason;
 }
 
-/** Solves A x = b, starting from x = 0. Collective. */
+/** Solves A x = b, starting from x = 0, and leaves b as it is. Collective. */
 export type Solver = (x: Vector, b: Vector, limits: Limits) => Outcome;

@@ -1,4 +1,5 @@
 import { allocate, release } from '../kernels/arena.js';
+import type { Sparsity } from '../linear/sparsity.js';
 import type { Communicator, Halo } from '../parallel/communicator.js';
 import type { Decomposition } from './decomposition.js';
 import { measureCells, measureFaces, type FaceGeometry } from './geometry.js';
@@ -43,6 +44,8 @@ export class Subdomain {
   /** The number that each owned cell has in the whole mesh. */
   readonly globalCell: Int32Array;
   readonly halo: Halo;
+  /** That of a matrix which couples each cell to its neighbours. */
+  readonly sparsity: Sparsity;
   readonly inner: InnerFaces;
   readonly boundary: BoundaryFaces;
   /** Centroids of owned and halo cells [m]. */
@@ -76,6 +79,8 @@ export class Subdomain {
     this.globalCell = globalCell;
     this.halo = comm.connect(links);
     this.inner = inner;
+    const { cellCount: rows, haloCount, halo } = this;
+    this.sparsity = { comm, rows, haloCount, links, halo, first: inner.owner, second: inner.neighbour };
     const open = new Set(boundary.patches.map((patch) => patch.name));
     this.closedPatches = mesh.patches.map((patch) => patch.name).filter((name) => !open.has(name));
     this.zones = topology.zones;

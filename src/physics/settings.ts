@@ -2,6 +2,7 @@
 import { z } from 'zod';
 import { compileQuantity } from '../expression/quantity.js';
 import { ranges, type Range } from '../expression/ranges.js';
+import { METHOD_NAMES, PRECONDITIONER_NAMES } from '../linear/names.js';
 import { InputError, type KeyPath } from '../support/errors.js';
 
 const maxSteps = 1e9;
@@ -140,7 +141,7 @@ export const schemes = z
       .default('leastSquares')
       .describe('How cell gradients are found.'),
     correction: z
-      .enum(['overRelaxed', 'orthogonal', 'minimum'])
+      .enum(['overRelaxed', 'orthogonal', 'minimum', 'none'])
       .default('overRelaxed')
       .describe('How the flux through a non-orthogonal face is split.'),
   })
@@ -162,10 +163,10 @@ export const solver = z
       .min(1)
       .default(10_000)
       .describe('The most linear iterations that one step may take.'),
-    preconditioner: z
-      .enum(['jacobi', 'incompleteCholesky'])
-      .optional()
-      .describe('The preconditioner of the linear solver.'),
+    method: z.enum(METHOD_NAMES).optional().describe('The linear solver; by default, chosen to suit.'),
+    preconditioner: z.enum(PRECONDITIONER_NAMES).optional().describe('Its preconditioner; by default, chosen to suit.'),
+    relaxation: z.number().gt(0).lt(2).optional().describe('The factor ω of a stationary method.'),
+    restart: z.int().min(1).max(500).optional().describe('The iterations after which GMRES starts afresh.'),
   })
   .prefault({})
   .describe('The linear solver.');

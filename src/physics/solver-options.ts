@@ -24,9 +24,8 @@ export function solverOptions(settings: {
   solver: SolverSettings;
   time?: TimeSettings;
 }): SolverOptions {
-  const { tolerance, maxIterations, preconditioner = 'incompleteCholesky' } = settings.solver;
   const usual = settings.time ? stepTolerance(settings.time) : STEADY_TOLERANCE;
-  return { tolerance: tolerance ?? usual, maxIterations, preconditioner };
+  return { ...settings.solver, tolerance: settings.solver.tolerance ?? usual };
 }
 
 export function timeOptions(

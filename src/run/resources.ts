@@ -12,7 +12,7 @@ const FEWEST_CELLS_A_THREAD = 10_000;
 const MOST_BYTES_A_THREAD = 3.6e9;
 
 // Measured on hexahedra. A steady solve works in double precision throughout.
-const BYTES_A_CELL = { transient: 480, steady: 650 };
+const BYTES_A_CELL = { transient: 480, steady: 900 };
 const BYTES_A_THREAD = 15e6;
 const BYTES_A_PROCESS = 70e6;
 

@@ -92,7 +92,7 @@ describe('a mistake is placed and explained', () => {
     ['physics', 'phisics', '1: phisics: Unknown key. Did you mean "physics"?'],
     ['box', 'bax', '3: mesh.bax: Unknown key. Did you mean "box"?'],
     ['0.1', '-0.1', '11: time.step: Expected a number above 0, but found -0.1.'],
-    ['  step: 0.1', '', '9: time.step: This key is missing. Add it, with a number above 0.'],
+    ['  step: 0.1', '', '9: time.step: This key is missing. Add it, with a number above 0, or set "adaptive: true".'],
     ['[8]', '[8.5]', '3: mesh.box.cells.0: Expected a whole number of at least 1, but found 8.5.'],
     [
       'temperature: 10',
@@ -102,7 +102,7 @@ describe('a mistake is placed and explained', () => {
     [
       'insulated',
       'insolated',
-      '7: boundaries.xmin: Expected { temperature: … }, { heatFlux: … }, insulated or symmetry, ' +
+      '7: boundaries.xmin: Expected { temperature: …, heatFlux: …, convection: …, radiation: … }, insulated or symmetry, ' +
         'but found "insolated". Did you mean "insulated"?',
     ],
   ])('%s written as "%s"', (right, wrong, message) => {
@@ -114,7 +114,7 @@ describe('a mistake is placed and explained', () => {
     ['density: 1, ', '', /:4: material.density: A case with "time" needs .* kg\/m³/],
     ['initial: { temperature: 1 }', '', /:1: initial: A case with "time" needs/],
     [': 10', ': sinn(t)', /:8: boundaries.xmax.temperature: .* Did you mean "sin"/],
-    [': 10', ': true', /:8: boundaries.xmax.temperature: Expected a number or an expression/],
+    [': 10', ': true', /:8: boundaries.xmax.temperature: Expected a number, an expression or/],
     [': 10', ': 10, heatFlux: 1', /:8: boundaries.xmax.heatFlux: .* exclude each other/],
     [': 10', ': max(x, 1)', /:8: boundaries.xmax.temperature: The comma .* quotes/],
     [': 10', ': 10,5', /:8: boundaries.xmax.temperature: .* decimal comma. Write 10.5/],
@@ -160,7 +160,7 @@ describe('a mistake is placed and explained', () => {
   test('an object is refused with the key alone', () => {
     const { settings } = load(rod);
     expect(refusalOf(() => loadCase({ ...settings, heatSource: NaN }))).toBe(
-      'heatSource: Expected a number or an expression, but found NaN.',
+      'heatSource: Expected a number, an expression or { table: … }, but found NaN.',
     );
   });
 });

@@ -6,7 +6,7 @@ import { property } from '#src/fv/property';
 import { DOUBLE, SINGLE } from '#src/kernels/kernels';
 import { conjugateGradient } from '#src/linear/krylov/conjugate-gradient';
 import { preconditioners } from '#src/linear/preconditioners/table';
-import { SparseMatrix } from '#src/linear/sparse-matrix';
+import { SparseMatrix } from '#src/linear/matrices/sparse-matrix';
 import { decompose } from '#src/mesh/decomposition';
 import { generateMesh } from '#src/mesh/generators/generate';
 import { Subdomain } from '#src/mesh/subdomain';
@@ -27,9 +27,7 @@ function heatMatrix(whole, rate, precision) {
   const diffusion = fvm.laplacian({ diffusivity: [one] }, T, schemes);
   const equation = fvm.ddt([one], T).minus(diffusion).equals(fvm.source(zero, T));
   equation.update(0);
-  const { owner: first, neighbour: second } = mesh.inner;
-  const sparsity = { comm, rows: mesh.cellCount, haloCount: 0, halo: mesh.halo, first, second };
-  const A = new SparseMatrix(sparsity, precision);
+  const A = new SparseMatrix(mesh.sparsity, { blockSize: 1, isSymmetric: true }, precision);
   equation.withMatrix(rate, (coefficients) => A.assign(coefficients));
   return A;
 }

@@ -8,9 +8,12 @@ import { changeAlong, SLOPE_WIDTH, type Slopes } from '../gradients/slopes.js';
 import type { CellDiffusivity, Medium } from './diffusivity.js';
 import { HalfCell, unitNormal } from './half-cells.js';
 
+const whole = (): number => 1;
+
 /** The share of the conductance that acts on φ_N − φ_P, by the cosine of the non-orthogonality. */
 export const corrections = {
-  overRelaxed: () => 1,
+  overRelaxed: whole,
+  none: whole,
   orthogonal: (cosine: number) => cosine,
   minimum: (cosine: number) => cosine * cosine,
 };
@@ -59,7 +62,7 @@ export class InnerDiffusion {
     // The kernel does the usual case, and leaves only the jumps to the general form.
     const { scalars } = diffusivity;
     let tilt =
-      scalars && this.correction === 'overRelaxed'
+      scalars && corrections[this.correction] === whole
         ? kernels.isotropicWeights(
             this.weights,
             scalars,
@@ -126,13 +129,13 @@ export class InnerDiffusion {
     }
   }
 
-  linearise({ diagonal, offDiagonal }: Coefficients, sign: number): void {
+  linearise({ diagonal, upper }: Coefficients, sign: number): void {
     const { weights, width } = this;
     const { count, owner, neighbour } = this.mesh.inner;
     const { cellCount } = this.mesh;
     kernels.addCouplings(
       diagonal,
-      offDiagonal,
+      upper,
       sign,
       weights,
       width,

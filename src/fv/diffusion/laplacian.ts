@@ -46,6 +46,10 @@ export class Laplacian implements Term {
     this.watch = new Watch(field, own);
   }
 
+  get isCorrected(): boolean {
+    return this.inner.isCorrected;
+  }
+
   update(time: number): Stale {
     const isNew = this.watch.isStale(time);
     if (isNew) this.assemble(time);
@@ -99,6 +103,7 @@ export class Laplacian implements Term {
     const diffusivity = new CellDiffusivity(this.medium, this.field, time);
     const tilt = Math.max(this.inner.assemble(diffusivity), this.boundary.assemble(diffusivity));
     diffusivity.release();
-    if (this.field.mesh.comm.max(tilt) < ORTHOGONAL ** 2) this.inner.dropCorrection();
+    const isOrthogonal = this.field.mesh.comm.max(tilt) < ORTHOGONAL ** 2;
+    if (isOrthogonal || this.schemes.correction === 'none') this.inner.dropCorrection();
   }
 }

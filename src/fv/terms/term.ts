@@ -11,6 +11,8 @@ export interface Term {
   readonly dependence: Dependence;
   /** Whether its part of the matrix stays as it is. */
   readonly keepsMatrix: boolean;
+  /** Whether it has a part that `linearise` leaves out. */
+  readonly isCorrected?: boolean;
   /** What the term makes inside this rank's cells, as opposed to moving it through faces. */
   produced?(): number;
   /** Brings the term's coefficients to `time` and to the present field. Collective. */

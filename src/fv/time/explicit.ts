@@ -10,10 +10,10 @@ import type { SchemeContext, TimeScheme } from './scheme.js';
  */
 export function stabilityLimit(equation: Equation): number {
   const { comm, inner, cellCount } = equation.field.mesh;
-  return equation.withMatrix(0, ({ diagonal: rowSums, offDiagonal }) => {
+  return equation.withMatrix(0, ({ diagonal: rowSums, upper }) => {
     for (let f = 0; f < inner.count; f++) {
-      rowSums[inner.owner[f]] += Math.abs(offDiagonal[f]);
-      if (inner.neighbour[f] < cellCount) rowSums[inner.neighbour[f]] += Math.abs(offDiagonal[f]);
+      rowSums[inner.owner[f]] += Math.abs(upper[f]);
+      if (inner.neighbour[f] < cellCount) rowSums[inner.neighbour[f]] += Math.abs(upper[f]);
     }
     let limit = Infinity;
     for (let cell = 0; cell < cellCount; cell++) {

@@ -115,3 +115,11 @@ export function sum(x: usize, count: usize): f64 {
   for (; i + 8 < 8 * count; i += 16) pairs = f64x2.add(pairs, v128.load(x + i));
   return total(pairs) + (count & 1 ? load<f64>(x + i) : 0);
 }
+
+export function toScaled(out: usize, scale: f64, weights: usize, x: usize, count: usize): void {
+  const factor = f64x2.splat(scale);
+  for (let i: usize = 0; i < count; i += 2) {
+    const scaling = f64x2.mul(factor, loadPair(weights + bytesOf(i)));
+    storePair(out + bytesOf(i), f64x2.mul(scaling, v128.load(x + 8 * i)));
+  }
+}

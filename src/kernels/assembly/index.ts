@@ -1,8 +1,10 @@
 // Compiled twice, with Real as f32 and as f64. ../contracts.ts gives each kernel's contract.
 export * from './basis';
+export * from './blocks';
 export * from './coefficients';
 export * from './faces';
 export * from './fields';
-export { compressColumns, measureSlices, placeColumns, placeEntries } from './slices';
+export { compressColumns, measureSlices, moveEntries, placeColumns } from './slices';
 export * from './sparse';
+export * from './transfer';
 export * from './vectors';

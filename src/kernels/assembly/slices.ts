@@ -113,14 +113,16 @@ export function compressColumns(
   return length;
 }
 
-export function placeEntries(
+/** Moves entries between a list and the slices, where they carry the scales of row and column. */
+export function moveEntries(
+  isStoring: bool,
   values: usize,
   next: usize,
   start: usize,
-  row: usize,
-  column: usize,
   entries: usize,
   scales: usize,
+  row: usize,
+  column: usize,
   count: usize,
   size: usize,
 ): void {
@@ -130,6 +132,8 @@ export function placeEntries(
     const j = load<usize>(column + 4 * k);
     if (max(i, j) >= size) continue;
     const scale = <f64>load<Real>(scales + bytesOf(i)) * <f64>load<Real>(scales + bytesOf(j));
-    store<Real>(values + bytesOf(takePlace(next, i)), <Real>(load<f64>(entries + 8 * k) * scale));
+    const value = values + bytesOf(takePlace(next, i));
+    if (isStoring) store<Real>(value, <Real>(load<f64>(entries + 8 * k) * scale));
+    else store<f64>(entries + 8 * k, <f64>load<Real>(value) / scale);
   }
 }

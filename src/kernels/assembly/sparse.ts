@@ -108,53 +108,37 @@ export function backwardSweep(
   return total(sum);
 }
 
-export function triangleProduct(
-  out: usize,
-  x: usize,
-  start: usize,
-  columns: usize,
-  values: usize,
-  slices: usize,
-): void {
-  for (let slice: usize = 0; slice < slices; slice++) {
-    v128.store(out + 16 * slice, inline.always(sliceProduct(slice, start, columns, values, x)));
-  }
-}
-
 export function incompletePivots(
-  inverse: usize,
+  pivots: usize,
   diagonal: usize,
-  relaxation: f64,
-  scales: usize,
-  upperSums: usize,
-  start: usize,
-  columns: usize,
-  values: usize,
-  passes: usize,
-  slices: usize,
+  upper: usize,
+  lower: usize,
+  lumping: f64,
+  first: usize,
+  second: usize,
+  pairs: usize,
+  rows: usize,
 ): void {
-  const zero = splat(0);
-  for (let slice: usize = 0; slice < slices; slice++) {
-    const own = v128.load(diagonal + 16 * slice);
-    const lumping = multiply(splat(relaxation), v128.load(scales + 16 * slice));
-    let remaining: u32 = load<u8>(passes + slice);
-    do {
-      let pivot = own;
-      for (
-        let slot = load<u32>(start + 4 * slice);
-        slot < load<u32>(start + 4 * slice, 4);
-        slot++
-      ) {
-        const column = columns + 4 * slot;
-        const entry = v128.load(values + 16 * slot);
-        const lumped = multiply(lumping, gather(upperSums, column));
-        const fill = add(multiply(splat(1 - relaxation), entry), lumped);
-        pivot = subtract(pivot, multiply(multiply(entry, fill), gather(inverse, column)));
-      }
-      // A vanishing pivot is rounding noise, or the matrix is no M-matrix: Jacobi's is safe.
-      pivot = v128.bitselect(pivot, own, v128.gt<Real>(pivot, multiply(splat(1e-6), own)));
-      const isRow = v128.ne<Real>(own, zero);
-      v128.store(inverse + 16 * slice, v128.and(isRow, v128.div<Real>(splat(1), pivot)));
-    } while (--remaining);
+  memory.copy(diagonal, pivots, 8 * rows);
+  for (let i: usize = 0, k: usize = 0; i < rows; i++) {
+    // A pivot that vanishes or changes sign is rounding noise, or the matrix is no M-matrix.
+    const own = load<f64>(diagonal + 8 * i);
+    if (!(load<f64>(pivots + 8 * i) / own > 1e-10) && own !== 0) store<f64>(pivots + 8 * i, own);
+    const inverse = 1 / load<f64>(pivots + 8 * i);
+
+    let end = k;
+    let rowSum: f64 = 0;
+    let share = lumping;
+    for (; end < pairs && load<usize>(first + 4 * end) === i; end++) {
+      if (load<usize>(second + 4 * end) >= rows) continue;
+      rowSum += load<f64>(upper + 8 * end);
+      if (load<f64>(upper + 8 * end) * inverse > 0) share = 0;
+    }
+    for (; k < end; k++) {
+      const j = load<usize>(second + 4 * k);
+      if (j >= rows) continue;
+      const fill = (1 - share) * load<f64>(upper + 8 * k) + share * rowSum;
+      store<f64>(pivots + 8 * j, load<f64>(pivots + 8 * j) - load<f64>(lower + 8 * k) * inverse * fill);
+    }
   }
 }

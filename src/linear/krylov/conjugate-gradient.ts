@@ -1,37 +1,41 @@
 import { clear, copy } from '../../kernels/kernels.js';
-import type { Outcome, Preconditioner, Solver, StopReason } from '../solver.js';
-import type { SparseMatrix } from '../sparse-matrix.js';
+import type { Matrix } from '../matrices/matrix.js';
+import { Monitor } from '../monitor.js';
+import type { Preconditioner, Solver } from '../solver.js';
 
-/** Conjugate gradients, for symmetric positive definite A and M. */
-export function conjugateGradient(A: SparseMatrix, M: Preconditioner): Solver {
+/** Conjugate gradients, for symmetric positive definite A and M. A variable M is allowed. */
+export function conjugateGradient(A: Matrix, M: Preconditioner): Solver {
   const { comm, kernels, rows } = A;
   const r = A.newVector();
   const p = A.newVector();
   const z = A.newVector();
-  const Ap = z; // Each is dead while the other lives, and one array keeps the cache warmer.
+  // With a fixed M, each of z and Ap is dead while the other lives, and one array serves both.
+  const Ap = M.isVariable ? A.newVector() : z;
+  const sums = new Float64Array(2);
 
-  return (x, b, { tolerance, maxIterations }) => {
+  return (x, b, limits) => {
+    const monitor = new Monitor(limits);
     clear(x);
     copy(r, b);
-    const firstNorm = A.norm(r);
-    let residual = firstNorm === 0 ? 0 : 1;
-    let iterations = 0;
+    let norm = A.norm(r);
     let rzOld = 0;
-    const stop = (reason: StopReason): Outcome => ({ reason, iterations, residual });
+    let curvature = 0;
+    while (monitor.continues(norm)) {
+      const isFirst = monitor.iterations === 1;
+      sums[0] = M.apply(z, r);
+      sums[1] = M.isVariable && !isFirst ? kernels.dot(z, Ap, rows) : 0;
+      comm.sumEach(sums);
+      const rz = sums[0];
+      // The two forms of β are equal for a fixed M. The first keeps p conjugate regardless.
+      if (isFirst) copy(p, z);
+      else kernels.combine(p, M.isVariable ? -sums[1] / curvature : rz / rzOld, p, 1, z, rows);
 
-    while (!(residual <= tolerance)) {
-      if (iterations === maxIterations) return stop('iteration limit');
-      const rz = comm.sum(M.apply(z, r));
-      if (iterations === 0) copy(p, z);
-      else kernels.combine(p, rz / rzOld, p, 1, z, rows);
-      const curvature = comm.sum(A.apply(Ap, p));
-      if (!Number.isFinite(curvature)) return stop('not finite');
-      if (curvature <= 0) return stop('breakdown');
-      residual =
-        Math.sqrt(comm.sum(kernels.descend(x, r, rz / curvature, p, Ap, rows))) / firstNorm;
+      curvature = comm.sum(A.apply(Ap, p));
+      if (!Number.isFinite(curvature)) return monitor.outcome('not finite');
+      if (curvature <= 0 || rz <= 0) return monitor.outcome('indefinite');
+      norm = Math.sqrt(comm.sum(kernels.descend(x, r, rz / curvature, p, Ap, rows)));
       rzOld = rz;
-      iterations++;
     }
-    return stop('converged');
+    return monitor.outcome();
   };
 }

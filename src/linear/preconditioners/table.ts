@@ -1,5 +1,14 @@
-import { incompleteCholesky } from './incomplete-cholesky.js';
-import { jacobi } from './jacobi.js';
+import type { Matrix } from '../matrices/matrix.js';
+import { multigrid } from '../multigrid/multigrid.js';
+import type { PreconditionerName } from '../names.js';
+import type { Preconditioner } from '../solver.js';
+import { identity, incompleteFactors, jacobi } from './splittings.js';
 
-export const preconditioners = { jacobi, incompleteCholesky };
-export type PreconditionerName = keyof typeof preconditioners;
+/** `mayVary` says that the method is flexible, and can use a preconditioner that is not linear. */
+export const preconditioners: Record<PreconditionerName, (A: Matrix, mayVary: boolean) => Preconditioner> = {
+  none: identity,
+  jacobi,
+  incompleteCholesky: incompleteFactors,
+  incompleteLu: incompleteFactors,
+  multigrid,
+};

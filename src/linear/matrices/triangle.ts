@@ -1,10 +1,10 @@
-import { allocate, release } from '../kernels/arena.js';
-import type { Precision, Vector } from '../kernels/kernels.js';
+import { allocate, release } from '../../kernels/arena.js';
+import type { Precision, Vector } from '../../kernels/kernels.js';
 
 /**
  * The strictly lower or upper part of a rank's own block, in sliced ELLPACK form: the rows of one
  * SIMD register form a slice, padded with zeros to the length of its longest row.
- * ../kernels/assembly/slices.ts gives the layout.
+ * ../../kernels/assembly/slices.ts gives the layout.
  */
 export class Triangle {
   readonly slices: number;
@@ -44,19 +44,18 @@ export class Triangle {
 
   /** Takes `entries[k]`, times the scales of its row and column, for each entry. */
   assign(entries: Float64Array, scales: Vector): void {
+    this.move(1, entries, scales);
+  }
+
+  /** The reverse of `assign`. */
+  read(entries: Float64Array, scales: Vector): void {
+    this.move(0, entries, scales);
+  }
+
+  private move(isStoring: 0 | 1, entries: Float64Array, scales: Vector): void {
     const { size, row, column, values, start } = this;
     const next = allocate(Int32Array, this.slices * this.lanes);
-    this.precision.kernels.placeEntries(
-      values,
-      next,
-      start,
-      row,
-      column,
-      entries,
-      scales,
-      row.length,
-      size,
-    );
+    this.precision.kernels.moveEntries(isStoring, values, next, start, entries, scales, row, column, row.length, size);
     release(next);
   }
 }

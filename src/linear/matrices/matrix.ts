@@ -1,0 +1,117 @@
+import { allocate } from '../../kernels/arena.js';
+import type { Kernels, Precision, Vector } from '../../kernels/kernels.js';
+import type { Communicator } from '../../parallel/communicator.js';
+import { newCoefficients, releaseCoefficients, type Coefficients, type Shape, type Sparsity } from '../sparsity.js';
+
+/** The pivots P of a splitting A = D + L + U + H, where H couples to other ranks. */
+export interface PivotRule {
+  /** `diagonal`: P = D. `incomplete`: (P + L) P⁻¹ (P + U) has the diagonal D. */
+  readonly kind: 'diagonal' | 'incomplete';
+  /** Divides diagonal pivots: the ω of over-relaxation. */
+  readonly weight?: number;
+  /** The share of its dropped fill that an incomplete factorisation of an M-matrix keeps. */
+  readonly lumping?: number;
+  /** Adds half of |H| to D, which keeps a smoother from ringing across a cut. */
+  readonly guardsCuts?: boolean;
+}
+
+/** Solves with parts of a rank's own block. None of these is collective, and z is not r. */
+export interface Splitting {
+  /** Follows a change in the matrix's entries. */
+  update(): void;
+  /** z = P⁻¹ r. Returns this rank's r·z. */
+  solveDiagonal(z: Vector, r: Vector): number;
+  /** z = (P + L)⁻¹ r */
+  solveLower(z: Vector, r: Vector): void;
+  /** z = (P + U)⁻¹ P (P + L)⁻¹ r. Returns this rank's r·z. */
+  solveBoth(z: Vector, r: Vector): number;
+}
+
+/**
+ * One rank's rows of a distributed matrix. Its vectors hold owned rows only.
+ *
+ * It is held as S A S for a diagonal S, so that neither units nor the range of single precision
+ * matter, and that scaled matrix is what solvers see: they find S⁻¹ x from S b.
+ */
+export abstract class Matrix {
+  readonly comm: Communicator;
+  readonly kernels: Kernels;
+  /** The length of its vectors. */
+  readonly rows: number;
+  /** S */
+  readonly scales: Vector;
+
+  constructor(
+    readonly sparsity: Sparsity,
+    readonly shape: Shape,
+    readonly precision: Precision,
+  ) {
+    this.comm = sparsity.comm;
+    this.kernels = precision.kernels;
+    this.rows = sparsity.rows * shape.blockSize;
+    this.scales = this.newVector();
+  }
+
+  /** out = A x, with the halo in flight during the interior work. Returns this rank's x·Ax. */
+  abstract apply(out: Vector, x: Vector): number;
+  abstract split(rule: PivotRule): Splitting;
+  /** Stores the entries under the present scales. Collective. */
+  protected abstract store(coefficients: Coefficients): void;
+  /** The reverse of `store`. */
+  protected abstract load(coefficients: Coefficients): void;
+
+  newVector(length = this.rows): Vector {
+    return allocate<Vector>(this.precision.Vector, length);
+  }
+
+  /** S is `scale` throughout or, without it, |diag A|^−½. Collective. */
+  assign(coefficients: Coefficients, scale?: number): void {
+    const { scales } = this;
+    const size = this.shape.blockSize;
+    for (let i = 0; i < scales.length; i++) {
+      scales[i] = scale ?? 1 / Math.sqrt(Math.abs(coefficients.diagonal[i * size + (i % size)]) || 1);
+    }
+    this.store(coefficients);
+  }
+
+  /** Lends `use` the entries of A, without the scaling. */
+  withCoefficients<Result>(use: (coefficients: Coefficients) => Result): Result {
+    const coefficients = newCoefficients(this.sparsity, this.shape);
+    this.load(coefficients);
+    const result = use(coefficients);
+    releaseCoefficients(coefficients);
+    return result;
+  }
+
+  /** Becomes the transpose of `other`, which has the same sparsity. Collective. */
+  assignTransposeOf(other: Matrix): void {
+    this.scales.set(other.scales);
+    other.withCoefficients(({ diagonal, upper, lower }) => {
+      for (const blocks of new Set([diagonal, upper, lower])) transposeBlocks(blocks, this.shape.blockSize);
+      this.store({ diagonal, upper: lower, lower: upper });
+    });
+  }
+
+  /** out = b − A x. Collective. */
+  residual(out: Vector, b: Vector, x: Vector): void {
+    this.apply(out, x);
+    this.kernels.combine(out, 1, b, -1, out, this.rows);
+  }
+
+  /** Collective. */
+  dot(x: Vector, y: Vector): number {
+    return this.comm.sum(this.kernels.dot(x, y, this.rows));
+  }
+
+  /** Collective. */
+  norm(x: Vector): number {
+    return Math.sqrt(this.dot(x, x));
+  }
+}
+
+function transposeBlocks(blocks: Float64Array, size: number): void {
+  for (let at = 0; size > 1 && at < blocks.length; at += size * size) {
+    const block = blocks.slice(at, at + size * size);
+    block.forEach((_, k) => (blocks[at + k] = block[(k % size) * size + Math.floor(k / size)]));
+  }
+}

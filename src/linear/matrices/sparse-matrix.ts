@@ -1,0 +1,119 @@
+import { allocate, release } from '../../kernels/arena.js';
+import type { Precision, Vector } from '../../kernels/kernels.js';
+import type { Workings } from '../../support/archive.js';
+import { cutPairs, type Coefficients, type Shape, type Sparsity } from '../sparsity.js';
+import { Matrix, type PivotRule, type Splitting } from './matrix.js';
+import { Triangle } from './triangle.js';
+
+/** The entries that couple to other ranks, and their mirror images, which those ranks hold. */
+interface Cut {
+  readonly pairs: Int32Array;
+  readonly rows: Int32Array;
+  readonly columns: Int32Array;
+  readonly values: Vector;
+  /** Unscaled: the entries, then the mirrors. */
+  readonly originals: Float64Array;
+}
+
+/** A matrix of block size 1, for the SIMD kernels. */
+export class SparseMatrix extends Matrix {
+  readonly diagonal: Vector;
+  private readonly lower: Triangle;
+  private readonly upper: Triangle;
+  private readonly cut: Cut;
+  private readonly haloValues: Vector;
+
+  constructor(sparsity: Sparsity, shape: Shape, precision: Precision) {
+    super(sparsity, shape, precision);
+    const { rows, first, second } = sparsity;
+    this.diagonal = this.newVector();
+    this.lower = new Triangle(rows, second, first, precision);
+    this.upper = new Triangle(rows, first, second, precision);
+    this.haloValues = this.newVector(sparsity.haloCount);
+
+    const pairs = cutPairs(sparsity);
+    this.cut = {
+      pairs,
+      rows: allocate(Int32Array, pairs.length),
+      columns: allocate(Int32Array, pairs.length),
+      values: this.newVector(pairs.length),
+      originals: new Float64Array(2 * pairs.length),
+    };
+    pairs.forEach((pair, k) => {
+      this.cut.rows[k] = first[pair];
+      this.cut.columns[k] = second[pair] - rows;
+    });
+  }
+
+  apply(out: Vector, x: Vector): number {
+    const { kernels, lower: L, upper: U, cut, haloValues, sparsity } = this;
+    sparsity.halo.begin(x);
+    const interior = kernels.sparseProduct(out, x, this.diagonal, L.start, L.columns, L.values, U.start, U.columns, U.values, L.slices);
+    sparsity.halo.end(haloValues);
+    const { rows, columns, values } = cut;
+    return interior + kernels.addHaloProduct(out, x, haloValues, rows, columns, values, rows.length);
+  }
+
+  split(rule: PivotRule): Splitting {
+    const { kernels, rows, lower: L, upper: U } = this;
+    const inverse = this.newVector();
+    const solveLower: Splitting['solveLower'] = (z, r) =>
+      kernels.forwardSweep(z, r, inverse, L.start, L.columns, L.values, L.passes, L.slices);
+    return {
+      update: () => this.invertPivots(inverse, rule),
+      solveDiagonal: (z, r) => kernels.multiplyAndDot(z, inverse, r, rows),
+      solveLower,
+      solveBoth(z, r) {
+        solveLower(z, r);
+        return kernels.backwardSweep(z, r, inverse, U.start, U.columns, U.values, U.passes, U.slices);
+      },
+    };
+  }
+
+  persist(workings: Workings): void {
+    const { scales, diagonal, lower, upper, cut } = this;
+    workings.arrays(scales, diagonal, lower.values, upper.values, cut.values, cut.originals);
+  }
+
+  protected store({ diagonal, upper, lower }: Coefficients): void {
+    const { cut, haloValues, sparsity, scales } = this;
+    sparsity.halo.begin(scales);
+    for (let i = 0; i < this.rows; i++) this.diagonal[i] = diagonal[i] * scales[i] * scales[i];
+    this.lower.assign(lower, scales);
+    this.upper.assign(upper, scales);
+    sparsity.halo.end(haloValues);
+    cut.pairs.forEach((pair, k) => {
+      cut.values[k] = upper[pair] * (scales[cut.rows[k]] * haloValues[cut.columns[k]]);
+      cut.originals[k] = upper[pair];
+      cut.originals[cut.pairs.length + k] = lower[pair];
+    });
+  }
+
+  protected load({ diagonal, upper, lower }: Coefficients): void {
+    const { cut, scales } = this;
+    for (let i = 0; i < this.rows; i++) diagonal[i] = this.diagonal[i] / scales[i] / scales[i];
+    this.upper.read(upper, scales);
+    if (lower !== upper) this.lower.read(lower, scales);
+    cut.pairs.forEach((pair, k) => {
+      upper[pair] = cut.originals[k];
+      lower[pair] = cut.originals[cut.pairs.length + k];
+    });
+  }
+
+  private invertPivots(inverse: Vector, rule: PivotRule): void {
+    const { kernels, rows, scales, cut } = this;
+    const { kind, weight = 1, lumping = 0, guardsCuts } = rule;
+    const { first, second } = this.sparsity;
+    this.withCoefficients(({ diagonal: pivots, upper, lower }) => {
+      cut.pairs.forEach((pair, k) => {
+        if (guardsCuts) pivots[cut.rows[k]] += 0.5 * Math.sign(pivots[cut.rows[k]]) * Math.abs(upper[pair]);
+      });
+      if (kind === 'incomplete') {
+        const scratch = allocate(Float64Array, rows);
+        kernels.incompletePivots(pivots, scratch, upper, lower, lumping, first, second, first.length, rows);
+        release(scratch);
+      }
+      for (let i = 0; i < rows; i++) inverse[i] = weight / (pivots[i] * scales[i] * scales[i]);
+    });
+  }
+}

@@ -1,0 +1,187 @@
+// The stages of a cycle. Each approximates the inverse of one level, in that level's scaling.
+import { allocate } from '../../kernels/arena.js';
+import { clear, type Precision, type Vector } from '../../kernels/kernels.js';
+import { LuFactors } from '../direct/lu.js';
+import { conjugateGradient } from '../krylov/conjugate-gradient.js';
+import { createMatrix } from '../matrices/create.js';
+import type { Matrix } from '../matrices/matrix.js';
+import type { Preconditioner } from '../solver.js';
+import type { Shape } from '../sparsity.js';
+import type { Aggregates } from './coarse-pairs.js';
+import type { Gathering } from './gathering.js';
+import { DIRECT_SIZE, NEGLIGIBLE, type Hierarchy, type Level } from './levels.js';
+
+export interface Stage extends Preconditioner {
+  readonly A: Matrix;
+}
+
+export interface CycleOptions {
+  readonly shape: Shape;
+  readonly precision: Precision;
+  readonly mayVary: boolean;
+  /** The finest level's matrix, if it can be shared with the solver. */
+  readonly finest?: Matrix;
+}
+
+/** A level is visited twice only if it is this many times smaller, which bounds a cycle's cost. */
+const SHRINKAGE_FOR_TWO_VISITS = 2.8;
+/** Once is enough if it leaves no more than this of the residual. */
+const ONE_VISIT_TOLERANCE = Number(process.env.HF_T ?? 0.25);
+/** Piecewise constant corrections fall short. Below 2, over-correcting keeps the cycle definite. */
+const OVER_CORRECTION = 1.6;
+
+/** Collective. */
+export function buildStage(hierarchy: Hierarchy, depth: number, options: CycleOptions): Stage {
+  const level = hierarchy.levels[depth];
+  const descent = hierarchy.descents[depth];
+  const shared = depth === 0 ? options.finest : undefined;
+  const A = shared ?? createMatrix(level.sparsity, options.shape, options.precision);
+  const next = depth + 1 < hierarchy.levels.length ? buildStage(hierarchy, depth + 1, options) : undefined;
+
+  let inverse: Preconditioner;
+  if (descent && 'gathering' in descent) inverse = onRankZero(A, descent.gathering, next);
+  else if (descent && next) {
+    const coarse = descent.shrinkage < SHRINKAGE_FOR_TWO_VISITS || isDirect(next.A) ? next : twice(next, options.mayVary);
+    inverse = cycle(A, descent.aggregates, coarse);
+  } else inverse = isDirect(A) ? direct(A, level) : smoother(A);
+
+  return {
+    A,
+    isVariable: options.mayVary,
+    apply: inverse.apply,
+    update() {
+      if (!shared) A.assign(level.coefficients);
+      next?.update();
+      inverse.update();
+    },
+  };
+}
+
+const isDirect = (A: Matrix): boolean => A.comm.size === 1 && A.sparsity.haloCount === 0 && A.rows <= DIRECT_SIZE;
+
+function smoother(A: Matrix): Preconditioner {
+  const { update, solveBoth } = A.split({ kind: (process.env.HF_K as 'diagonal') ?? 'incomplete', guardsCuts: !process.env.HF_NG, lumping: Number(process.env.HF_L ?? 0) });
+  return { update, apply: solveBoth };
+}
+
+/** Smooth, correct on the aggregates, and smooth again. */
+function cycle(A: Matrix, aggregates: Aggregates, coarse: Stage): Preconditioner {
+  const { kernels, rows } = A;
+  const { blockSize } = A.shape;
+  const M = smoother(A);
+  const [r, change] = [A.newVector(), A.newVector()];
+  const [coarseB, coarseX] = [coarse.A.newVector(), coarse.A.newVector()];
+  // For each unknown, the coarse one that it follows, and the ratio of their scales.
+  const targets = allocate(Int32Array, rows);
+  const weights = A.newVector();
+
+  return {
+    update() {
+      M.update();
+      for (let i = 0; i < rows; i++) {
+        const aggregate = aggregates.of[Math.floor(i / blockSize)];
+        targets[i] = aggregate < 0 ? 0 : aggregate * blockSize + (i % blockSize);
+        weights[i] = aggregate < 0 ? 0 : coarse.A.scales[targets[i]] / A.scales[i];
+      }
+    },
+
+    apply(x, b) {
+      M.apply(x, b);
+      A.apply(r, x);
+      clear(coarseB);
+      kernels.restrictResidual(coarseB, b, r, targets, weights, rows);
+      coarse.apply(coarseX, coarseB);
+      kernels.prolong(x, coarseX, targets, weights, rows);
+      A.residual(r, b, x);
+      M.apply(change, r);
+      kernels.combine(x, 1, x, 1, change, rows);
+      return kernels.dot(x, b, rows);
+    },
+  };
+}
+
+/** Two iterations with a stage as their preconditioner: the K-cycle, or a W-cycle if fixed. */
+function twice(stage: Stage, mayVary: boolean): Stage {
+  const { A } = stage;
+  const { kernels, rows } = A;
+  if (mayVary && A.shape.isSymmetric) {
+    const solve = conjugateGradient(A, stage);
+    const limits = { tolerance: ONE_VISIT_TOLERANCE, maxIterations: 2 };
+    return { ...stage, apply: (x, b) => solve(x, b, limits).residual };
+  }
+  const [r, change] = [A.newVector(), A.newVector()];
+  const weight = A.shape.isSymmetric ? OVER_CORRECTION : 1;
+  const apply = (x: Vector, b: Vector): number => {
+    stage.apply(x, b);
+    A.apply(r, x);
+    kernels.combine(r, 1, b, -weight, r, rows);
+    stage.apply(change, r);
+    kernels.combine(x, weight, x, weight, change, rows);
+    return 0;
+  };
+  return { ...stage, apply };
+}
+
+function onRankZero(A: Matrix, { inward, outward }: Gathering, whole?: Stage): Preconditioner {
+  const { blockSize } = A.shape;
+  const [wholeB, wholeX] = [A.newVector(whole?.A.rows ?? 0), A.newVector(whole?.A.rows ?? 0)];
+  const [wholeScales, ratios] = [A.newVector(), A.newVector()];
+  const scaled = A.newVector();
+  return {
+    // The scales differ where a row has met its own periodic image.
+    update() {
+      outward.begin(whole?.A.scales ?? wholeX, blockSize);
+      outward.end(wholeScales, blockSize);
+      ratios.set(wholeScales.map((scale, i) => scale / A.scales[i]));
+    },
+    apply(x, b) {
+      A.kernels.multiplyAndDot(scaled, ratios, b, A.rows);
+      inward.begin(scaled, blockSize);
+      inward.end(wholeB, blockSize);
+      whole?.apply(wholeX, wholeB);
+      outward.begin(wholeX, blockSize);
+      outward.end(x, blockSize);
+      A.kernels.multiplyAndDot(x, ratios, x, A.rows);
+      return A.kernels.dot(x, b, A.rows);
+    },
+  };
+}
+
+/** Rows are scaled by their mass, against which a singular matrix's last pivot shows as noise. */
+export function factorLevel({ sparsity, coefficients, mass }: Level, blockSize: number): { factors: LuFactors; scales: Float64Array } {
+  const size = sparsity.rows * blockSize;
+  const scales = Float64Array.from({ length: size }, (_, i) => 1 / Math.sqrt(mass[Math.floor(i / blockSize)] || 1));
+  const dense = new Float64Array(size * size);
+  const place = (blocks: Float64Array, k: number, row: number, column: number): void => {
+    for (let c = 0; c < blockSize ** 2; c++) {
+      const i = row * blockSize + Math.floor(c / blockSize);
+      const j = column * blockSize + (c % blockSize);
+      dense[i * size + j] += blocks[k * blockSize ** 2 + c] * scales[i] * scales[j];
+    }
+  };
+  for (let row = 0; row < sparsity.rows; row++) place(coefficients.diagonal, row, row, row);
+  sparsity.first.forEach((row, k) => {
+    place(coefficients.upper, k, row, sparsity.second[k]);
+    place(coefficients.lower, k, sparsity.second[k], row);
+  });
+  return { factors: new LuFactors(dense, size, NEGLIGIBLE), scales };
+}
+
+function direct(A: Matrix, level: Level): Preconditioner {
+  const work = new Float64Array(A.rows);
+  let ratios = work;
+  let factors: LuFactors;
+  return {
+    update() {
+      const factored = factorLevel(level, A.shape.blockSize);
+      factors = factored.factors;
+      ratios = Float64Array.from(factored.scales, (scale, i) => scale / A.scales[i]);
+    },
+    apply(x, b) {
+      for (let i = 0; i < A.rows; i++) work[i] = ratios[i] * b[i];
+      factors.solve(work);
+      for (let i = 0; i < A.rows; i++) x[i] = ratios[i] * work[i];
+      return A.kernels.dot(x, b, A.rows);
+    },
+  };
+}

@@ -1,0 +1,134 @@
+import { collectingAllocations, release } from '../../kernels/arena.js';
+import { clear, copy, DOUBLE, SINGLE, type Vector } from '../../kernels/kernels.js';
+import type { Workings } from '../../support/archive.js';
+import type { Matrix } from '../matrices/matrix.js';
+import type { Preconditioner } from '../solver.js';
+import { newCoefficients, type Coefficients } from '../sparsity.js';
+import { buildStage, factorLevel, type Stage } from './cycle.js';
+import { buildHierarchy, DIRECT_SIZE, sumHierarchy, type Hierarchy } from './levels.js';
+
+/** Single precision needs every smooth mode's energy to be at least this share of its mass. */
+const SINGLE_PRECISION_ENERGY = 1e-6;
+/** Aggregates are kept until diagonal entries have drifted apart by this factor. */
+const LARGEST_DRIFT = 4;
+
+interface Built {
+  readonly hierarchy: Hierarchy;
+  readonly stage: Stage;
+  /** For a cycle that has its own precision and scaling. */
+  readonly transfer?: { b: Vector; x: Vector; ratios: Vector };
+  readonly arrays: ArrayBufferView[];
+}
+
+/** Algebraic multigrid by aggregation. docs/solvers.md describes it. */
+export class Multigrid implements Preconditioner {
+  readonly isVariable: boolean;
+  /** The times that aggregates have been formed. */
+  builds = 0;
+  /** The entries now, and those from which the aggregates were formed. */
+  private readonly present: Coefficients;
+  private readonly reference: Coefficients;
+  private built?: Built;
+
+  constructor(
+    private readonly A: Matrix,
+    private readonly mayVary: boolean,
+  ) {
+    this.isVariable = mayVary && A.shape.isSymmetric;
+    this.present = newCoefficients(A.sparsity, A.shape);
+    this.reference = newCoefficients(A.sparsity, A.shape);
+  }
+
+  /** This rank's rows on each level that it holds. */
+  get levelSizes(): number[] {
+    return this.built?.hierarchy.levels.map((level) => level.sparsity.rows) ?? [];
+  }
+
+  update(): void {
+    const { A, present, reference } = this;
+    A.withCoefficients((coefficients) => copyCoefficients(present, coefficients));
+    if (this.built && this.drift() <= LARGEST_DRIFT) sumHierarchy(this.built.hierarchy, A.shape);
+    else {
+      copyCoefficients(reference, present);
+      this.build();
+    }
+    const { stage, transfer } = this.built as Built;
+    stage.update();
+    for (let i = 0; transfer && i < A.rows; i++) transfer.ratios[i] = stage.A.scales[i] / A.scales[i];
+  }
+
+  apply(z: Vector, r: Vector): number {
+    const { A } = this;
+    const { stage, transfer } = this.built as Built;
+    if (!transfer) return stage.apply(z, r);
+    const { b, x, ratios } = transfer;
+    const { kernels } = stage.A;
+    const norm = A.norm(r) || 1;
+    kernels.toScaled(b, 1 / norm, ratios, r as Float64Array, A.rows);
+    const product = stage.apply(x, b);
+    clear(z);
+    kernels.addFromScaled(z as Float64Array, norm, ratios, x, A.rows);
+    return norm * norm * product;
+  }
+
+  /** Call `update` afterwards. */
+  persist(workings: Workings): void {
+    const { reference, present } = this;
+    workings.arrays(...new Set([reference.diagonal, reference.upper, reference.lower]));
+    if (this.built) return;
+    copyCoefficients(present, reference);
+    this.build();
+  }
+
+  private build(): void {
+    const { A, mayVary } = this;
+    const { shape } = A;
+    if (this.built) release(...this.built.arrays);
+    this.builds++;
+    const [parts, arrays] = collectingAllocations(() => {
+      const hierarchy = buildHierarchy(A.sparsity, this.present, shape);
+      if (A.precision === SINGLE) {
+        return { hierarchy, stage: buildStage(hierarchy, 0, { shape, precision: SINGLE, mayVary, finest: A }) };
+      }
+      const isSafe = A.comm.min(leastEnergy(hierarchy, shape.blockSize)) > SINGLE_PRECISION_ENERGY;
+      const stage = buildStage(hierarchy, 0, { shape, precision: isSafe ? SINGLE : DOUBLE, mayVary });
+      const [b, x, ratios] = [0, 1, 2].map(() => stage.A.newVector());
+      return { hierarchy, stage, transfer: { b, x, ratios } };
+    });
+    this.built = { ...parts, arrays };
+  }
+
+  /** The most that any diagonal entry has grown, over the least. */
+  private drift(): number {
+    const { comm, rows, shape } = this.A;
+    let [least, most] = [Infinity, 0];
+    for (let i = 0; i < rows; i++) {
+      const at = i * shape.blockSize + (i % shape.blockSize);
+      const growth = Math.abs(this.present.diagonal[at] / this.reference.diagonal[at]) || 1;
+      least = Math.min(least, growth);
+      most = Math.max(most, growth);
+    }
+    return comm.max(most) / comm.min(least);
+  }
+}
+
+function copyCoefficients(out: Coefficients, from: Coefficients): void {
+  for (const part of ['diagonal', 'upper', 'lower'] as const) copy(out[part], from[part]);
+}
+
+/** The least energy, for its mass, of any aggregate and of any mode of the coarsest level. */
+function leastEnergy({ levels }: Hierarchy, blockSize: number): number {
+  let least = Infinity;
+  for (const level of levels.slice(1)) {
+    const { coefficients, mass, sparsity } = level;
+    for (let i = 0; i < mass.length; i++) {
+      least = Math.min(least, Math.abs(coefficients.diagonal[i * blockSize ** 2]) / mass[i]);
+    }
+    if (sparsity.comm.size === 1 && sparsity.haloCount === 0 && mass.length * blockSize <= DIRECT_SIZE) {
+      least = Math.min(least, factorLevel(level, blockSize).factors.smallestPivot);
+    }
+  }
+  return least;
+}
+
+export const multigrid = (A: Matrix, mayVary: boolean): Preconditioner => new Multigrid(A, mayVary);
