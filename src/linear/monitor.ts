@@ -4,6 +4,8 @@ import type { Limits, Outcome, StopReason } from './solver.js';
 const DIVERGED = 1e10;
 /** With no new low for this many iterations, or as many as it took to get there, hope is lost. */
 const PATIENCE = 500;
+/** A residual has fallen only if it is below this share of what it was. */
+export const PROGRESS = 0.9999;
 
 /** Decides when an iteration stops. It sees only reduced norms, so all ranks decide alike. */
 export class Monitor {
@@ -18,12 +20,22 @@ export class Monitor {
 
   /** Takes the residual's norm before each iteration, starting with that of b. */
   continues(norm: number): boolean {
-    if (this.iterations === 0) this.first = norm;
-    const residual = (this.residual = norm === 0 ? 0 : norm / this.first);
-    if (residual < 0.9999 * this.best.residual) this.best = { residual, iteration: this.iterations };
-    this.reason = this.judge();
+    this.record(norm);
+    this.reason = this.judge(this.residual);
     if (!this.reason) this.iterations++;
     return !this.reason;
+  }
+
+  /** Notes a norm for the outcome, and starts no iteration. */
+  record(norm: number): void {
+    if (this.iterations === 0) this.first = norm;
+    const residual = (this.residual = norm === 0 ? 0 : norm / this.first);
+    if (residual < PROGRESS * this.best.residual) this.best = { residual, iteration: this.iterations };
+  }
+
+  /** Lets a method that only estimates its residual find the true one before the verdict. */
+  wouldStop(norm: number): boolean {
+    return this.judge(norm / this.first) !== undefined;
   }
 
   /** For the method's own `reason` in the middle of an iteration, or else the monitor's. */
@@ -31,8 +43,8 @@ export class Monitor {
     return { reason, iterations: this.iterations, residual: this.residual };
   }
 
-  private judge(): StopReason | undefined {
-    const { residual, iterations, best, limits } = this;
+  private judge(residual: number): StopReason | undefined {
+    const { iterations, best, limits } = this;
     if (!Number.isFinite(residual)) return 'not finite';
     if (residual <= limits.tolerance) return 'converged';
     if (residual > DIVERGED) return 'divergence';

@@ -2,6 +2,7 @@
 import { z } from 'zod';
 import { compileQuantity } from '../expression/quantity.js';
 import { ranges, type Range } from '../expression/ranges.js';
+import { choose, objectionTo, type Nature } from '../linear/choice.js';
 import { METHOD_NAMES, PRECONDITIONER_NAMES } from '../linear/names.js';
 import { InputError, type KeyPath } from '../support/errors.js';
 
@@ -150,6 +151,8 @@ export const schemes = z
 
 export type TimeSettings = z.output<typeof time>;
 
+const CONDUCTION_MATRIX: Nature = { isSymmetric: true, isDefinite: true, isDominant: false };
+
 export const solver = z
   .strictObject({
     tolerance: z
@@ -167,6 +170,10 @@ export const solver = z
     preconditioner: z.enum(PRECONDITIONER_NAMES).optional().describe('Its preconditioner; by default, chosen to suit.'),
     relaxation: z.number().gt(0).lt(2).optional().describe('The factor ω of a stationary method.'),
     restart: z.int().min(1).max(500).optional().describe('The iterations after which GMRES starts afresh.'),
+  })
+  .superRefine((wishes, context) => {
+    const objection = objectionTo(choose(CONDUCTION_MATRIX, wishes), CONDUCTION_MATRIX);
+    if (objection) refuse(context, [], objection);
   })
   .prefault({})
   .describe('The linear solver.');

@@ -1,3 +1,5 @@
+import { backSubstitute } from './triangular.js';
+
 /** Gaussian elimination with partial pivoting, of a square matrix stored row by row. */
 export class LuFactors {
   /** The pivots that were too small to use. Their unknowns come out as 0. */
@@ -9,10 +11,12 @@ export class LuFactors {
     private readonly factors: Float64Array,
     private readonly size: number,
     negligible = 0,
+    exchangesRows = true,
   ) {
     this.exchanges = new Int32Array(size);
     for (let k = 0; k < size; k++) {
-      this.choosePivot(k);
+      if (exchangesRows) this.choosePivot(k);
+      else this.exchanges[k] = k;
       if (Math.abs(factors[k * size + k]) <= negligible) {
         factors[k * size + k] = Infinity;
         this.deficiency++;
@@ -42,11 +46,7 @@ export class LuFactors {
       for (let j = 0; j < i; j++) sum -= factors[i * size + j] * x[j];
       x[i] = sum;
     }
-    for (let i = size - 1; i >= 0; i--) {
-      let sum = x[i];
-      for (let j = i + 1; j < size; j++) sum -= factors[i * size + j] * x[j];
-      x[i] = sum / factors[i * size + i];
-    }
+    backSubstitute(x, factors, size);
   }
 
   private choosePivot(k: number): void {

@@ -2,6 +2,7 @@ import { clear, copy } from '../../kernels/kernels.js';
 import type { Matrix } from '../matrices/matrix.js';
 import { Monitor } from '../monitor.js';
 import type { Preconditioner, Solver } from '../solver.js';
+import { faultInDescent } from './breakdown.js';
 
 /** Conjugate gradients, for symmetric positive definite A and M. A variable M is allowed. */
 export function conjugateGradient(A: Matrix, M: Preconditioner): Solver {
@@ -31,8 +32,8 @@ export function conjugateGradient(A: Matrix, M: Preconditioner): Solver {
       else kernels.combine(p, M.isVariable ? -sums[1] / curvature : rz / rzOld, p, 1, z, rows);
 
       curvature = comm.sum(A.apply(Ap, p));
-      if (!Number.isFinite(curvature)) return monitor.outcome('not finite');
-      if (curvature <= 0 || rz <= 0) return monitor.outcome('indefinite');
+      const fault = faultInDescent(rz, curvature);
+      if (fault) return monitor.outcome(fault);
       norm = Math.sqrt(comm.sum(kernels.descend(x, r, rz / curvature, p, Ap, rows)));
       rzOld = rz;
     }

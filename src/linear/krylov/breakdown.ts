@@ -1,0 +1,17 @@
+// The tests by which a method finds that it cannot go on. None depends on the scale of A or b.
+import type { Matrix } from '../matrices/matrix.js';
+import type { StopReason } from '../solver.js';
+
+const SINGLE_EPSILON = 2 ** -23;
+
+/** Whether `value` is mere rounding among numbers of the size `scale`, in the precision of A. */
+export function isNoise(A: Matrix, value: number, scale: number): boolean {
+  const epsilon = A.precision.Vector === Float32Array ? SINGLE_EPSILON : Number.EPSILON;
+  return Number.isFinite(scale) && Math.abs(value) <= epsilon * scale;
+}
+
+/** Judges r·Mr and p·Ap, which are positive if M and A are definite. */
+export function faultInDescent(rz: number, curvature: number): StopReason | undefined {
+  if (!Number.isFinite(curvature)) return 'not finite';
+  return rz <= 0 || curvature <= 0 ? 'indefinite' : undefined;
+}

@@ -1,0 +1,68 @@
+import { clear, copy, type Vector } from '../../kernels/kernels.js';
+import type { Matrix } from '../matrices/matrix.js';
+import { Monitor, PROGRESS } from '../monitor.js';
+import type { Preconditioner, Solver } from '../solver.js';
+import { Basis } from './basis.js';
+import { isNoise } from './breakdown.js';
+import { HessenbergProblem } from './hessenberg.js';
+
+const DEFAULT_RESTART = 30;
+
+/** Restarted GMRES on A M. The flexible form keeps each M v, and so allows a variable M. */
+export function gmres(A: Matrix, M: Preconditioner, options: { isFlexible: boolean; restart?: number }): Solver {
+  const { kernels, rows } = A;
+  const { isFlexible, restart = DEFAULT_RESTART } = options;
+  const V = new Basis(A, restart + 1);
+  const Z = new Basis(A, restart);
+  const H = new HessenbergProblem(restart);
+  const r = A.newVector();
+
+  /** An Arnoldi step. Returns whether there is room, and a new direction, for another. */
+  function extend(): boolean {
+    const k = H.size;
+    const z = Z.at(isFlexible ? k : 0);
+    const w = V.at(k + 1);
+    M.apply(z, V.at(k));
+    A.apply(w, z);
+    const column = V.orthogonalise(k + 1);
+    const length = column[k + 1];
+    const scale = Math.hypot(...column);
+    H.append(column, (pivot) => isNoise(A, pivot, scale));
+    // With nothing left of w, the space holds the solution, if there is one.
+    if (isNoise(A, length, scale)) return false;
+    kernels.combine(w, 1 / length, w, 0, w, rows);
+    return H.size < restart;
+  }
+
+  function addCorrection(x: Vector): void {
+    if (isFlexible) return Z.mix(x, x, H.solve());
+    const z = Z.at(0);
+    V.mix(r, undefined, H.solve());
+    M.apply(z, r);
+    kernels.combine(x, 1, x, 1, z, rows);
+  }
+
+  return (x, b, limits) => {
+    const monitor = new Monitor(limits);
+    clear(x);
+    copy(r, b);
+    let norm = A.norm(r);
+    while (monitor.continues(norm)) {
+      kernels.combine(V.at(0), 1 / norm, r, 0, r, rows);
+      H.reset(norm);
+      // H only estimates the residual, so the verdict waits for the true one.
+      while (extend() && !monitor.wouldStop(H.residual)) monitor.continues(H.residual);
+      addCorrection(x);
+      A.residual(r, b, x);
+
+      const before = norm;
+      norm = A.norm(r);
+      // The next cycle would start from the same residual, and do no better.
+      if (norm > PROGRESS * before && !monitor.wouldStop(norm)) {
+        monitor.record(norm);
+        return monitor.outcome('stagnation');
+      }
+    }
+    return monitor.outcome();
+  };
+}

@@ -1,0 +1,29 @@
+import { clear, copy } from '../../kernels/kernels.js';
+import type { Matrix } from '../matrices/matrix.js';
+import { Monitor } from '../monitor.js';
+import type { Preconditioner, Solver } from '../solver.js';
+import { faultInDescent } from './breakdown.js';
+
+/** Goes to the least energy along each preconditioned residual, for definite A and M. */
+export function steepestDescent(A: Matrix, M: Preconditioner): Solver {
+  const { comm, kernels, rows } = A;
+  const [r, z, Az] = Array.from({ length: 3 }, () => A.newVector());
+  const sums = new Float64Array(2);
+
+  return (x, b, limits) => {
+    const monitor = new Monitor(limits);
+    clear(x);
+    copy(r, b);
+    let norm = A.norm(r);
+    while (monitor.continues(norm)) {
+      sums[0] = M.apply(z, r);
+      sums[1] = A.apply(Az, z);
+      comm.sumEach(sums);
+      const [rz, curvature] = sums;
+      const fault = faultInDescent(rz, curvature);
+      if (fault) return monitor.outcome(fault);
+      norm = Math.sqrt(comm.sum(kernels.descend(x, r, rz / curvature, z, Az, rows)));
+    }
+    return monitor.outcome();
+  };
+}
