@@ -15,7 +15,7 @@ type Regime = { readonly isSingle: boolean; readonly isDominant: boolean };
 /** Single precision suffices while storage is at least this share of every diagonal entry. */
 const SINGLE_PRECISION_DOMINANCE = 1e-4;
 /** With less than this share of the diagonal on the whole, errors spread far, and multigrid pays. */
-const LOCAL_DOMINANCE = Number(process.env.HF_LD ?? 3e-3);
+const LOCAL_DOMINANCE = 3e-3;
 /** The matrix's scaling serves for steps within this factor of the one it was made for. */
 const LARGEST_SHIFT = 8;
 /** Coefficients that change are assembled again once a diagonal entry is this far out. */

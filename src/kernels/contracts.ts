@@ -79,6 +79,18 @@ export interface Kernels {
   /** The same for P + U. */
   backwardBlockSweep(out: Vector, rest: Vector, inversePivots: Vector, upper: Vector, ...pairs: BlockPairs): void;
 
+  /** Into zeroed arrays: each pair's pull, each row's |diagonal|, and the sum of its |pulls|. */
+  findStrengths(strength: Float64Array, mass: Float64Array, coupled: Float64Array, diagonal: Float64Array, upper: Float64Array, lower: Float64Array, ...pairs: BlockPairs): void;
+  /** Each row in turn takes its best free later neighbour. Returns the number of aggregates. */
+  matchPairs(of: Int32Array, leastMerit: number, strength: Float64Array, mass: Float64Array, coupled: Float64Array | undefined, dominant: number, ...pairs: Entries): number;
+  /** Links the pairs whose lower end is each aggregate into a list, counted from 1. */
+  listPairsByAggregate(head: Int32Array, next: Int32Array, higher: Int32Array, slots: Int32Array, of: Int32Array, haloOf: Int32Array | undefined, ...pairs: Entries): void;
+  /** Merges each list's pairs that have the same higher end. Returns how many are left. */
+  numberCoarsePairs(slots: Int32Array, first: Int32Array, second: Int32Array, scratch: Int32Array, head: Int32Array, next: Int32Array, higher: Int32Array, aggregates: number): number;
+  /** Adds `width` numbers from each row to its aggregate's. */
+  addRows(sums: Float64Array, values: Float64Array, of: Int32Array, rows: number, width: number): void;
+  /** Adds each pair's entry to its coarse pair's or, if it lies inside one, to its aggregate's. */
+  addPairs(coarseDiagonal: Float64Array | undefined, coarseUpper: Float64Array, upper: Float64Array, lower: Float64Array, slots: Int32Array, of: Int32Array, first: Int32Array, pairs: number, width: number): void;
   /** coarse[targets] += weights (b − Ax) */
   restrictResidual(coarse: Vector, b: Vector, Ax: Vector, targets: Int32Array, weights: Vector, count: number): void;
   /** x += weights coarse[targets] */

@@ -10,7 +10,12 @@ import { SYMMETRIC, type Coefficients, type Sparsity } from './sparsity.js';
 
 /** An inner solve aims this far below the target, so that the next step may need none. */
 const MARGIN = 0.3;
-const INNER_TOLERANCES = { first: 0.1, loosest: 0.3, tightest: 1e-5 };
+const INNER_TOLERANCES = { first: 0.1, tightest: 1e-5 };
+/**
+ * An inner solve stops at `share` times the matrix's mismatch with the true operator. Multigrid
+ * loses nothing by a restart, so it stops sooner and leaves more to the passes.
+ */
+const STOPPING = { multigrid: { share: 2, loosest: 0.7 }, other: { share: 0.5, loosest: 0.3 } };
 /** Passes in a row without gain, after which the solve has stagnated. */
 const PATIENCE = 30;
 /** An inner solve that ends in one of these ways has still made progress. */
@@ -30,7 +35,7 @@ export class DefectCorrection {
   private readonly space: SearchSpace;
   /** The share of a residual that rounding alone may leave after a fit. */
   private readonly noise: number;
-  /** Inner solves stop near the level at which the matrix and the true operator part ways. */
+  private readonly stopping: typeof STOPPING.other;
   private innerTolerance = INNER_TOLERANCES.first;
   /** The last step's storage term over its first residual. */
   private storageShare = 1;
@@ -41,6 +46,7 @@ export class DefectCorrection {
   constructor(sparsity: Sparsity, precision: Precision, choice: Choice, private readonly isExact: boolean) {
     const A = (this.A = new SparseMatrix(sparsity, SYMMETRIC, precision));
     this.inner = createSolver(A, choice);
+    this.stopping = STOPPING[choice.preconditioner === 'multigrid' ? 'multigrid' : 'other'];
     this.defect = new Defect(A);
     this.step = A.newVector();
     this.space = new SearchSpace(A);
@@ -191,9 +197,9 @@ export class DefectCorrection {
   }
 
   private adaptInnerTolerance(promised: number, achieved: number): void {
-    const { loosest, tightest } = INNER_TOLERANCES;
+    const { share, loosest } = this.stopping;
     const mismatch = Math.sqrt(Math.max(0, achieved ** 2 - promised ** 2));
-    const floor = Math.max(tightest, this.innerTolerance / 10);
-    this.innerTolerance = Math.min(loosest, Math.max(floor, mismatch / 2));
+    const floor = Math.max(INNER_TOLERANCES.tightest, this.innerTolerance / 10);
+    this.innerTolerance = Math.min(loosest, Math.max(floor, share * mismatch));
   }
 }

@@ -37,6 +37,7 @@ const slow = { checkpoint: { interval: 0 } };
 
 test.each([
   ['BDF2', { time: { end: 0.1, step: 0.002 } }],
+  ['multigrid', { time: { end: 0.08, adaptive: true }, solver: { preconditioner: 'multigrid' } }],
   ['Heun', { time: { end: 0.06, step: 0.001, scheme: 'heun' } }],
   [
     'adaptive, nonlinear Crank-Nicolson',

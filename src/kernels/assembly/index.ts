@@ -1,4 +1,5 @@
 // Compiled twice, with Real as f32 and as f64. ../contracts.ts gives each kernel's contract.
+export * from './aggregates';
 export * from './basis';
 export * from './blocks';
 export * from './coefficients';

@@ -1,4 +1,5 @@
 import { allocate, release } from '../../kernels/arena.js';
+import { kernels } from '../../kernels/kernels.js';
 import type { HaloLink } from '../../parallel/communicator.js';
 import type { Sparsity } from '../sparsity.js';
 
@@ -10,14 +11,10 @@ export interface Aggregates {
   readonly count: number;
 }
 
-/** The slots of pairs that have no coarse pair. */
-export const INSIDE = -1;
-export const DROPPED = -2;
-
 export interface CoarsePairs {
   readonly first: Int32Array;
   readonly second: Int32Array;
-  /** For each fine pair, twice its coarse pair's number, plus 1 if it runs the other way. */
+  /** Where each fine pair goes, as ../../kernels/assembly/aggregates.ts codes it. */
   readonly slots: Int32Array;
 }
 
@@ -27,57 +24,26 @@ export function coarsenPairs(
   { of, count }: Aggregates,
   haloOf?: Int32Array,
 ): CoarsePairs {
-  const { rows } = fine;
   const pairs = fine.first.length;
-  const slots = allocate(Int32Array, pairs);
-  const higher = allocate(Int32Array, pairs);
-  // The fine pairs whose lower end is each aggregate, as linked lists, counted from 1.
+  const [slots, next, higher, firsts, seconds] = Array.from({ length: 5 }, () => allocate(Int32Array, pairs));
   const head = allocate(Int32Array, count);
-  const next = allocate(Int32Array, pairs);
-  for (let k = pairs - 1; k >= 0; k--) {
-    const j = fine.second[k];
-    const I = of[fine.first[k]];
-    const J = j < rows ? of[j] : (haloOf?.[j - rows] ?? NO_AGGREGATE);
-    if (I === NO_AGGREGATE || J === NO_AGGREGATE) slots[k] = DROPPED;
-    else if (I === J) slots[k] = INSIDE;
-    else {
-      slots[k] = I < J ? 0 : 1;
-      higher[k] = Math.max(I, J);
-      next[k] = head[Math.min(I, J)];
-      head[Math.min(I, J)] = k + 1;
-    }
-  }
-
-  const ends = allocate(Int32Array, 2 * pairs);
-  const latestWith = allocate(Int32Array, count + (haloOf?.length ?? 0));
-  let found = 0;
-  for (let I = 0; I < count; I++) {
-    const before = found;
-    for (let k = head[I] - 1; k >= 0; k = next[k] - 1) {
-      const J = higher[k];
-      if (latestWith[J] <= before) {
-        ends[2 * found] = I;
-        ends[2 * found + 1] = J;
-        latestWith[J] = ++found;
-      }
-      slots[k] += 2 * (latestWith[J] - 1);
-    }
-  }
-  release(higher, head, next, latestWith);
-  const first = allocate(Int32Array, found);
-  const second = allocate(Int32Array, found);
-  for (let k = 0; k < found; k++) {
-    first[k] = ends[2 * k];
-    second[k] = ends[2 * k + 1];
-  }
-  release(ends);
+  const scratch = allocate(Int32Array, count + (haloOf?.length ?? 0));
+  kernels.listPairsByAggregate(head, next, higher, slots, of, haloOf, fine.first, fine.second, pairs, fine.rows);
+  const found = kernels.numberCoarsePairs(slots, firsts, seconds, scratch, head, next, higher, count);
+  release(next, higher, head, scratch);
+  const [first, second] = [firsts, seconds].map((ends) => {
+    const kept = allocate(Int32Array, found);
+    kept.set(ends.subarray(0, found));
+    return kept;
+  });
+  release(firsts, seconds);
   return { first, second, slots };
 }
 
 /** The sparsity of the aggregates, with a halo of the neighbours' aggregates. Collective. */
 export function coarsenSparsity(fine: Sparsity, aggregates: Aggregates): { sparsity: Sparsity; slots: Int32Array } {
   const { comm } = fine;
-  const haloOf = new Int32Array(fine.haloCount);
+  const haloOf = allocate(Int32Array, fine.haloCount);
   fine.halo.begin(aggregates.of);
   fine.halo.end(haloOf);
 
@@ -95,5 +61,6 @@ export function coarsenSparsity(fine: Sparsity, aggregates: Aggregates): { spars
     return { rank, send: Int32Array.from(sent), receiveCount: places.size - 1 };
   });
   const { first, second, slots } = coarsenPairs(fine, aggregates, haloOf);
+  release(haloOf);
   return { sparsity: { comm, rows: aggregates.count, haloCount, links, halo: comm.connect(links), first, second }, slots };
 }

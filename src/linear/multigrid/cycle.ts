@@ -26,7 +26,7 @@ export interface CycleOptions {
 /** A level is visited twice only if it is this many times smaller, which bounds a cycle's cost. */
 const SHRINKAGE_FOR_TWO_VISITS = 2.8;
 /** Once is enough if it leaves no more than this of the residual. */
-const ONE_VISIT_TOLERANCE = Number(process.env.HF_T ?? 0.25);
+const ONE_VISIT_TOLERANCE = 0.25;
 /** Piecewise constant corrections fall short. Below 2, over-correcting keeps the cycle definite. */
 const OVER_CORRECTION = 1.6;
 
@@ -60,7 +60,7 @@ export function buildStage(hierarchy: Hierarchy, depth: number, options: CycleOp
 const isDirect = (A: Matrix): boolean => A.comm.size === 1 && A.sparsity.haloCount === 0 && A.rows <= DIRECT_SIZE;
 
 function smoother(A: Matrix): Preconditioner {
-  const { update, solveBoth } = A.split({ kind: (process.env.HF_K as 'diagonal') ?? 'incomplete', guardsCuts: !process.env.HF_NG, lumping: Number(process.env.HF_L ?? 0) });
+  const { update, solveBoth } = A.split({ kind: 'incomplete', guardsCuts: true });
   return { update, apply: solveBoth };
 }
 

@@ -1,0 +1,173 @@
+// Setting up a multigrid level. `aggregateOf` gives each row's aggregate, or NO_AGGREGATE. A fine pair's
+// slot is twice its coarse pair's number, plus 1 if it runs the other way; or INSIDE, or DROPPED.
+
+const NO_AGGREGATE = -1;
+const INSIDE = -1;
+const DROPPED = -2;
+const UNMATCHED = -2;
+
+function integer(array: usize, k: i32): i32 {
+  return load<i32>(array + 4 * k);
+}
+
+function setInteger(array: usize, k: i32, value: i32): void {
+  store<i32>(array + 4 * k, value);
+}
+
+function double(array: usize, k: i32): f64 {
+  return load<f64>(array + 8 * k);
+}
+
+function addDouble(array: usize, k: i32, value: f64): void {
+  store<f64>(array + 8 * k, double(array, k) + value);
+}
+
+function trace(blocks: usize, k: i32, size: i32): f64 {
+  let sum: f64 = 0;
+  for (let c = 0; c < size; c++) sum += double(blocks, k * size * size + c * (size + 1));
+  return sum;
+}
+
+export function findStrengths(
+  strength: usize,
+  mass: usize,
+  coupled: usize,
+  diagonal: usize,
+  upper: usize,
+  lower: usize,
+  first: usize,
+  second: usize,
+  pairs: i32,
+  rows: i32,
+  size: i32,
+): void {
+  for (let i = 0, k = 0; i < rows; i++) {
+    const own = trace(diagonal, i, size);
+    addDouble(mass, i, abs(own));
+    for (; k < pairs && integer(first, k) === i; k++) {
+      const coupling = 0.5 * (trace(upper, k, size) + trace(lower, k, size));
+      addDouble(strength, k, own < 0 ? coupling : -coupling);
+      addDouble(coupled, i, abs(coupling));
+      if (integer(second, k) < rows) addDouble(coupled, integer(second, k), abs(coupling));
+    }
+  }
+}
+
+export function matchPairs(
+  aggregateOf: usize,
+  leastMerit: f64,
+  strength: usize,
+  mass: usize,
+  coupled: usize,
+  dominant: f64,
+  first: usize,
+  second: usize,
+  pairs: i32,
+  rows: i32,
+): i32 {
+  for (let i = 0; i < rows; i++) {
+    const isLeftOut = coupled !== 0 && double(mass, i) >= dominant * double(coupled, i);
+    setInteger(aggregateOf, i, isLeftOut ? NO_AGGREGATE : UNMATCHED);
+  }
+  let count = 0;
+  for (let i = 0, k = 0; i < rows; i++) {
+    const isFree = integer(aggregateOf, i) === UNMATCHED;
+    let partner = i;
+    let best = leastMerit;
+    for (; k < pairs && integer(first, k) === i; k++) {
+      const j = integer(second, k);
+      if (!isFree || j >= rows || integer(aggregateOf, j) !== UNMATCHED) continue;
+      // A near tie goes to the first, which keeps aggregates regular on a regular mesh.
+      const merit = double(strength, k) * (1 / double(mass, i) + 1 / double(mass, j));
+      if (merit <= 1.01 * best) continue;
+      best = merit;
+      partner = j;
+    }
+    if (!isFree) continue;
+    setInteger(aggregateOf, i, count);
+    setInteger(aggregateOf, partner, count++);
+  }
+  return count;
+}
+
+export function listPairsByAggregate(
+  head: usize,
+  next: usize,
+  higher: usize,
+  slots: usize,
+  aggregateOf: usize,
+  haloOf: usize,
+  first: usize,
+  second: usize,
+  pairs: i32,
+  rows: i32,
+): void {
+  for (let k = pairs - 1; k >= 0; k--) {
+    const j = integer(second, k);
+    const I = integer(aggregateOf, integer(first, k));
+    const J = j < rows ? integer(aggregateOf, j) : haloOf ? integer(haloOf, j - rows) : NO_AGGREGATE;
+    if (min(I, J) === NO_AGGREGATE) setInteger(slots, k, DROPPED);
+    else if (I === J) setInteger(slots, k, INSIDE);
+    else {
+      setInteger(slots, k, I < J ? 0 : 1);
+      setInteger(higher, k, max(I, J));
+      setInteger(next, k, integer(head, min(I, J)));
+      setInteger(head, min(I, J), k + 1);
+    }
+  }
+}
+
+export function numberCoarsePairs(
+  slots: usize,
+  first: usize,
+  second: usize,
+  latestWith: usize,
+  head: usize,
+  next: usize,
+  higher: usize,
+  aggregates: i32,
+): i32 {
+  let found = 0;
+  for (let I = 0; I < aggregates; I++) {
+    const before = found;
+    for (let k = integer(head, I) - 1; k >= 0; k = integer(next, k) - 1) {
+      const J = integer(higher, k);
+      if (integer(latestWith, J) <= before) {
+        setInteger(first, found, I);
+        setInteger(second, found, J);
+        setInteger(latestWith, J, ++found);
+      }
+      setInteger(slots, k, integer(slots, k) + 2 * (integer(latestWith, J) - 1));
+    }
+  }
+  return found;
+}
+
+export function addRows(sums: usize, values: usize, aggregateOf: usize, rows: i32, width: i32): void {
+  for (let i = 0; i < rows; i++) {
+    const I = integer(aggregateOf, i);
+    for (let c = 0; I >= 0 && c < width; c++) addDouble(sums, width * I + c, double(values, width * i + c));
+  }
+}
+
+export function addPairs(
+  coarseDiagonal: usize,
+  coarseUpper: usize,
+  upper: usize,
+  lower: usize,
+  slots: usize,
+  aggregateOf: usize,
+  first: usize,
+  pairs: i32,
+  width: i32,
+): void {
+  for (let k = 0; k < pairs; k++) {
+    const slot = integer(slots, k);
+    for (let c = 0, at = width * k; c < width; c++, at++) {
+      if (slot >= 0) addDouble(coarseUpper, width * (slot >> 1) + c, double(slot & 1 ? lower : upper, at));
+      else if (slot === INSIDE && coarseDiagonal) {
+        addDouble(coarseDiagonal, width * integer(aggregateOf, integer(first, k)) + c, double(upper, at) + double(lower, at));
+      }
+    }
+  }
+}
