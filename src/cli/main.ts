@@ -8,6 +8,7 @@ import { Interruption } from './interruption.js';
 import { meshCommand } from './mesh.js';
 import { runCommand } from './run.js';
 import { schemaCommand } from './schema.js';
+import { solveCommand } from './solve.js';
 
 const manifest = readFileSync(new URL('../../../package.json', import.meta.url), 'utf8');
 const { version, description } = JSON.parse(manifest) as { version: string; description: string };
@@ -17,6 +18,7 @@ for (const command of [
   initCommand(),
   checkCommand(),
   meshCommand(),
+  solveCommand(),
   schemaCommand(),
 ]) {
   program.addCommand(command.copyInheritedSettings(program));

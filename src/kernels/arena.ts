@@ -18,7 +18,8 @@ const gaps: Gap[] = [];
 let top = PAGE_BYTES;
 /** Growing shared memory makes a new buffer object, but views of the older ones stay valid. */
 const buffers = new WeakSet<ArrayBufferLike>();
-let collected: Set<ArrayBufferView> | undefined;
+/** One for each call of `collectingAllocations` that is under way. */
+const collections: Set<ArrayBufferView>[] = [];
 
 const padded = (bytes: number): number => Math.ceil(Math.max(bytes, 1) / LINE_BYTES) * LINE_BYTES;
 
@@ -66,14 +67,14 @@ export function allocate<T extends ArrayBufferView>(Type: ArrayType<T>, length: 
   rawKernels.double.clear(start, bytes);
   buffers.add(memory.buffer);
   const array = new Type(memory.buffer, start, length);
-  collected?.add(array);
+  for (const collection of collections) collection.add(array);
   return array;
 }
 
 /** Hands back whole arrays from `allocate`, whose memory later ones will take. */
 export function release(...arrays: ArrayBufferView[]): void {
   for (const array of arrays) {
-    collected?.delete(array);
+    for (const collection of collections) collection.delete(array);
     const start = addressOf(array);
     const gap = { start, end: start + padded(array.byteLength) };
     let index = gaps.findLastIndex((other) => other.start < gap.end) + 1;
@@ -86,10 +87,13 @@ export function release(...arrays: ArrayBufferView[]): void {
 
 /** Returns what `build` makes, and the arrays that it keeps, so that all can be released at once. */
 export function collectingAllocations<Result>(build: () => Result): [Result, ArrayBufferView[]] {
-  const arrays = (collected = new Set<ArrayBufferView>());
-  const result = build();
-  collected = undefined;
-  return [result, [...arrays]];
+  const arrays = new Set<ArrayBufferView>();
+  collections.push(arrays);
+  try {
+    return [build(), [...arrays]];
+  } finally {
+    collections.pop();
+  }
 }
 
 export function addressOf(array: ArrayBufferView): number {

@@ -9,7 +9,8 @@ import { readWithVtk, testWithVtk } from '../support/vtk.js';
 const { check, run } = library;
 
 test('the library exports little', () => {
-  const names = ['HaloflowError', 'InputError', 'SolutionError', 'check', 'run'];
+  const errors = ['HaloflowError', 'InputError', 'SolutionError'];
+  const names = [...errors, 'check', 'compareSolvers', 'run', 'solve'];
   expect(Object.keys(library).sort()).toEqual(names);
 });
 
