@@ -1,18 +1,15 @@
 // Times the Gmsh reader against OpenFOAM's gmshToFoam: npm run bench:mesh
-import { mkdtempSync, rmSync, writeFileSync } from 'node:fs';
-import { tmpdir } from 'node:os';
+import { writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { fileURLToPath } from 'node:url';
-import { Command, InvalidArgumentError } from 'commander';
-import { HaloflowError, InputError } from '../src/support/errors.js';
 import { formatCount } from '../src/support/format.js';
+import { countOption, runBenchmark, type Findings } from './command.js';
 import { medians, runTimed } from './measure.js';
 import { FoamCase } from './openfoam/case.js';
-import { environment, missingPrograms } from './openfoam/installation.js';
-import { atLeast, atMost, formatTable, formatTargets } from './report.js';
+import { environment } from './openfoam/installation.js';
+import { atLeast, atMost, formatTable } from './report.js';
+import { inTemporaryFolder, notOnPath, refuseIfMissing } from './system.js';
 
-/** The size for which the targets are set. On small meshes, starting up hides everything else. */
-const defaultCells = 1_000_000;
 const repeats = 3;
 const loader = fileURLToPath(new URL('load-gmsh.js', import.meta.url));
 
@@ -52,7 +49,7 @@ function timeGmshToFoam(cells: number, directory: string): number {
   return runTimed(['gmshToFoam', mesh], { cwd: directory, env: environment }).seconds;
 }
 
-function compare(cells: number, directory: string): void {
+function compare(cells: number, directory: string): Findings {
   const small = timeHaloflow(cells / 10, directory);
   const large = timeHaloflow(cells, directory);
   const peerSeconds = timeGmshToFoam(cells, directory);
@@ -74,50 +71,20 @@ function compare(cells: number, directory: string): void {
     row(large),
     ['gmshToFoam, ASCII MSH 2.2', formatCount(large.cells), '', peerSeconds.toFixed(2)],
   ]);
-  console.log(
-    `\nA structured cube. Haloflow: median of ${repeats} fresh processes. gmshToFoam: one run.`,
-  );
-  console.log('gmshToFoam reads no binary MSH, so it gets the same mesh as ASCII 2.2.');
-  console.log(
-    `Its time includes writing a binary polyMesh.\n\n${table}\n\n${formatTargets(targets)}`,
-  );
-  if (cells !== defaultCells) console.log(`\nThe targets apply only at --cells ${defaultCells}.`);
-  else if (!targets.every((target) => target.met)) process.exitCode = 1;
+  const text = `A structured cube. Haloflow: median of ${repeats} fresh processes. gmshToFoam: one run.
+gmshToFoam reads no binary MSH, so it gets the same mesh as ASCII 2.2.
+Its time includes writing a binary polyMesh.
+
+${table}`;
+  return { text, targets };
 }
 
-function run({ cells }: { cells: number }): void {
-  const missing = ['gmsh', 'gmshToFoam'].filter((name) => missingPrograms(name).includes(name));
-  if (missing.length > 0) {
-    throw new InputError(
-      `The comparison cannot find ${missing.join(', ')}. ` +
-        'On Debian or Ubuntu: sudo apt-get install gmsh openfoam',
-    );
-  }
-  const directory = mkdtempSync(join(tmpdir(), 'haloflow-bench-'));
-  try {
-    compare(cells, directory);
-  } finally {
-    rmSync(directory, { recursive: true, force: true });
-  }
-}
-
-function parseCount(text: string): number {
-  if (!/^[1-9]\d*$/.test(text)) throw new InvalidArgumentError('Give a whole number above 0.');
-  return Number(text);
-}
-
-const program = new Command('npm run bench:mesh --')
-  .description("Times the Gmsh reader against OpenFOAM's gmshToFoam.")
-  .option('--cells <count>', 'cells in the larger mesh', parseCount, defaultCells)
-  .action(run);
-
-// Ctrl-C stops the running program. A handler defers our own exit until its folder is removed.
-process.on('SIGINT', () => process.exit(130));
-
-try {
-  program.parse();
-} catch (error) {
-  if (!(error instanceof HaloflowError)) throw error;
-  console.error(error.message);
-  process.exitCode = error.exitStatus;
-}
+await runBenchmark({
+  name: 'mesh',
+  description: "Times the Gmsh reader against OpenFOAM's gmshToFoam.",
+  size: countOption('cells', 'cells in the larger mesh', 1_000_000),
+  measure({ cells }) {
+    refuseIfMissing(notOnPath(['gmsh', 'gmshToFoam']), 'gmsh openfoam');
+    return inTemporaryFolder((folder) => compare(cells, folder));
+  },
+});

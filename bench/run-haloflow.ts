@@ -9,7 +9,7 @@ const examples = fileURLToPath(new URL('../../cases', import.meta.url));
 /** The part of summary.json that benchmarks read. */
 interface Summary {
   cells: number;
-  seconds: { solve: number };
+  seconds: { setup: number; solve: number };
   peakMemoryBytes: number;
   result: string;
 }

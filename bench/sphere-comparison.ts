@@ -1,18 +1,11 @@
-import { mkdtempSync, rmSync } from 'node:fs';
-import { tmpdir } from 'node:os';
-import { join } from 'node:path';
+import type { ComparisonOptions } from './command.js';
 import { medians } from './measure.js';
 import { runFoamSphere, type FoamSphereFigures } from './openfoam/sphere.js';
 import { readVtu } from './read-vtu.js';
 import { atLeast, atMost, formatTable, type Target } from './report.js';
 import { runHaloflow } from './run-haloflow.js';
 import { sphereError } from './sphere-problem.js';
-
-export interface ComparisonOptions {
-  cells: number;
-  threads: number;
-  repeats: number;
-}
+import { inTemporaryFolder } from './system.js';
 
 interface OurFigures {
   stepping: number;
@@ -43,15 +36,6 @@ export function compareOnSphere({ cells, threads, repeats }: ComparisonOptions):
     ours: medians(rounds.map((round) => round.ours)),
     oneThread: medians(rounds.map((round) => round.oneThread)),
   };
-}
-
-function inTemporaryFolder<Result>(work: (folder: string) => Result): Result {
-  const folder = mkdtempSync(join(tmpdir(), 'haloflow-peer-'));
-  try {
-    return work(folder);
-  } finally {
-    rmSync(folder, { recursive: true, force: true });
-  }
 }
 
 function runOurSphere(cells: number, threads: number, folder: string): OurFigures {

@@ -1,6 +1,9 @@
 /** The problem of cases/sphere-large.yaml. Its radius and diffusivity are 1. */
 export const sphereProblem = { initial: 1, surface: 10, end: 0.08, step: 0.001 };
 
+/** The problem of cases/sphere-steady.yaml. Its radius and conductivity are 1. */
+export const steadyProblem = { source: 6, surface: 0 };
+
 export interface SphereSolution {
   temperature: Float64Array;
   volumes: Float64Array;
@@ -22,13 +25,25 @@ export function exactTemperature(radius: number): number {
 }
 
 /** The volume-weighted L2 error at the end time, as a share of the step in temperature. */
-export function sphereError({ temperature, volumes, centres }: SphereSolution): number {
+export function sphereError(solution: SphereSolution): number {
+  return errorAgainst(exactTemperature, solution) / (surface - initial);
+}
+
+/** The volume-weighted L2 error of the steady problem, whose centre is at 1. */
+export function steadyError(solution: SphereSolution): number {
+  return errorAgainst((radius) => 1 - radius ** 2, solution);
+}
+
+function errorAgainst(
+  exact: (radius: number) => number,
+  { temperature, volumes, centres }: SphereSolution,
+): number {
   let weightedSquares = 0;
   let totalVolume = 0;
   volumes.forEach((volume, cell) => {
     const radius = Math.hypot(centres[3 * cell], centres[3 * cell + 1], centres[3 * cell + 2]);
-    weightedSquares += volume * (temperature[cell] - exactTemperature(radius)) ** 2;
+    weightedSquares += volume * (temperature[cell] - exact(radius)) ** 2;
     totalVolume += volume;
   });
-  return Math.sqrt(weightedSquares / totalVolume) / (surface - initial);
+  return Math.sqrt(weightedSquares / totalVolume);
 }

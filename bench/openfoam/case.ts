@@ -29,10 +29,10 @@ export class FoamCase {
     writeFileSync(path, `${formatDictionary({ FoamFile, ...contents })}\n`);
   }
 
-  /** Goes from no mesh to `fields` merged at the last time, as a user would. */
+  /** Goes from no mesh to `fields` merged at each written time, as a user would. */
   solve(application: string, ranks: number, fields: readonly string[]): FoamSeconds {
     const meshing = this.run('blockMesh');
-    if (ranks === 1) return account(this.run(application), [meshing]);
+    if (ranks === 1) return account(this.runSolver(application, ranks), [meshing]);
 
     this.write('system/decomposeParDict', {
       numberOfSubdomains: ranks,
@@ -40,16 +40,20 @@ export class FoamCase {
       simpleCoeffs: { n: [ranks, 1, 1], delta: 0.001 },
     });
     const decomposing = this.run('decomposePar');
-    const solving = this.run('mpirun', '-np', String(ranks), application, '-parallel');
-    const merging = this.run('reconstructPar', '-latestTime', '-fields', formatValue(fields));
+    const solving = this.runSolver(application, ranks);
+    const merging = this.run('reconstructPar', '-fields', formatValue(fields));
     return account(solving, [meshing, decomposing, merging]);
   }
 
-  /** A scalar or vector field's cell values at the last time. */
-  readField(name: string): Float64Array {
-    const times = readdirSync(this.directory).filter((entry) => Number.isFinite(Number(entry)));
-    const [latest] = times.sort((a, b) => Number(b) - Number(a));
-    const path = join(this.directory, latest, name);
+  /** The solver alone, on a case that is meshed and decomposed. */
+  runSolver(application: string, ranks: number): TimedRun {
+    if (ranks === 1) return this.run(application);
+    return this.run('mpirun', '-np', String(ranks), application, '-parallel');
+  }
+
+  /** A scalar or vector field's cell values. */
+  readField(name: string, time = this.latestTime()): Float64Array {
+    const path = join(this.directory, time, name);
     const bytes = readFileSync(path);
 
     const listStart = /internalField\s+nonuniform\s+List<(scalar|vector)>\s+(\d+)\s*\(/;
@@ -65,6 +69,11 @@ export class FoamCase {
   readGeometry(): { centres: Float64Array; volumes: Float64Array } {
     this.run('postProcess', '-latestTime', '-funcs', '(writeCellCentres writeCellVolumes)');
     return { centres: this.readField('C'), volumes: this.readField('V') };
+  }
+
+  private latestTime(): string {
+    const times = readdirSync(this.directory).filter((entry) => Number.isFinite(Number(entry)));
+    return times.sort((a, b) => Number(b) - Number(a))[0];
   }
 
   private run(...command: string[]): TimedRun {

@@ -45,6 +45,12 @@ export class SparseMatrix extends Matrix {
     });
   }
 
+  /** What a product reads of the rank's own block. */
+  get storedBytes(): number {
+    const arrays = [this.lower, this.upper].flatMap(({ start, columns, values }) => [start, columns, values]);
+    return arrays.reduce((bytes, array) => bytes + array.byteLength, this.diagonal.byteLength);
+  }
+
   apply(out: Vector, x: Vector): number {
     const { kernels, lower: L, upper: U, cut, haloValues, sparsity } = this;
     sparsity.halo.begin(x);

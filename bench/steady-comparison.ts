@@ -1,0 +1,121 @@
+import type { ComparisonOptions } from './command.js';
+import { medians } from './measure.js';
+import {
+  errorsByCorrectors,
+  fewestCorrectors,
+  foamSolvers,
+  runFoamSteady,
+} from './openfoam/steady-sphere.js';
+import type { FoamSteadyFigures } from './openfoam/steady-sphere.js';
+import { readVtu } from './read-vtu.js';
+import { atLeast, atMost, formatTable, type Target } from './report.js';
+import { runHaloflow } from './run-haloflow.js';
+import { steadyError } from './sphere-problem.js';
+import { inTemporaryFolder } from './system.js';
+
+export interface SteadyOptions extends ComparisonOptions {
+  /** One count for each of OpenFOAM's solvers. */
+  correctors?: readonly number[];
+}
+
+type OurFigures = Record<'solve' | 'withSetUp' | 'whole' | 'error', number>;
+
+export interface SteadyComparison {
+  foam: (FoamSteadyFigures & { name: string; correctors: number })[];
+  ours: OurFigures;
+}
+
+/** Medians. The solvers take turns, so that a change in the machine's load meets them all. */
+export function compareSteady(options: SteadyOptions): SteadyComparison {
+  const { cells, threads, repeats, correctors = findCorrectors(cells, threads) } = options;
+  const rounds = Array.from({ length: repeats }, (_, round) => {
+    console.error(`Round ${round + 1} of ${repeats}`);
+    return {
+      foam: foamSolvers.map((solver, k) =>
+        inTemporaryFolder((folder) => runFoamSteady(cells, threads, solver, correctors[k], folder)),
+      ),
+      ours: inTemporaryFolder((folder) => runOurs(cells, threads, folder)),
+    };
+  });
+  return {
+    foam: foamSolvers.map(({ name }, k) => ({
+      name,
+      correctors: correctors[k],
+      ...medians(rounds.map((round) => round.foam[k])),
+    })),
+    ours: medians(rounds.map((round) => round.ours)),
+  };
+}
+
+function findCorrectors(cells: number, ranks: number): number[] {
+  console.error('Finding the fewest correctors that OpenFOAM needs');
+  const counts = foamSolvers.map((solver) =>
+    fewestCorrectors(
+      inTemporaryFolder((folder) => errorsByCorrectors(cells, ranks, solver, folder)),
+    ),
+  );
+  console.error(`To skip this search next time, add --correctors ${counts.join(',')}`);
+  return counts;
+}
+
+function runOurs(cells: number, threads: number, folder: string): OurFigures {
+  const run = runHaloflow(
+    'sphere-steady',
+    [`mesh.sphere.cells=${cells}`, 'exact=null'],
+    threads,
+    folder,
+  );
+  const { cellData, volumes, centres } = readVtu(run.resultPath);
+  const { setup, solve } = run.summary.seconds;
+  const error = steadyError({ temperature: cellData.temperature, volumes, centres });
+  return { solve, withSetUp: setup + solve, whole: run.seconds, error };
+}
+
+/** The best that any of OpenFOAM's solvers reached, over Haloflow's figure. */
+function ratio(
+  { foam, ours }: SteadyComparison,
+  theirs: keyof FoamSteadyFigures,
+  figure: keyof OurFigures,
+): number {
+  return Math.min(...foam.map((figures) => figures[theirs])) / ours[figure];
+}
+
+export function formatSteady(comparison: SteadyComparison): string {
+  const { foam, ours } = comparison;
+  const row = (
+    label: string,
+    theirs: keyof FoamSteadyFigures,
+    figure: keyof OurFigures,
+  ): string[] => [
+    label,
+    ...[...foam.map((figures) => figures[theirs]), ours[figure]].map((value) =>
+      figure === 'error' ? value.toExponential(3) : value.toFixed(2),
+    ),
+    ratio(comparison, theirs, figure).toFixed(2),
+  ];
+  const table = formatTable([
+    ['', ...foam.map(({ name }) => `OpenFOAM, ${name}`), 'Haloflow', 'Ratio'],
+    ['Correctors', ...foam.map(({ correctors }) => String(correctors)), '', ''],
+    row('Solver, s', 'solver', 'solve'),
+    row("  Without OpenFOAM's start-up, s", 'withoutStartUp', 'solve'),
+    row("  With Haloflow's set-up, s", 'solver', 'withSetUp'),
+    row('Whole command, s', 'whole', 'whole'),
+    row('L2 error', 'error', 'error'),
+  ]);
+  return `${table}
+
+Each ratio is to the better of OpenFOAM's figures.
+OpenFOAM's solver time is its whole process, which reads the mesh and writes the result.
+Its start-up is the time of a run that takes no step.
+Haloflow's solver time counts the multigrid set-up and all iterations, but no writing.
+Its set-up is meshing, partitioning, geometry and face coefficients.
+The whole command goes from no mesh to one merged result, on both sides.`;
+}
+
+export function steadyTargets(comparison: SteadyComparison): Target[] {
+  return [
+    atLeast(3, 'Solver, times faster', ratio(comparison, 'solver', 'solve')),
+    atLeast(3, 'Whole command, times faster', ratio(comparison, 'whole', 'whole')),
+    atMost(1.05, "Error over OpenFOAM's", 1 / ratio(comparison, 'error', 'error')),
+  ];
+}
