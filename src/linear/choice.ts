@@ -84,7 +84,10 @@ function conflictWithin(choice: Choice): string | undefined {
   return `Method ${method} does not use "${ignored}". Leave it out, or use one of ${readers}.`;
 }
 
-function conflictWithMatrix({ method, preconditioner }: Choice, nature: Nature): string | undefined {
+function conflictWithMatrix(
+  { method, preconditioner }: Choice,
+  nature: Nature,
+): string | undefined {
   const { needsSymmetry, isSplitting } = TRAITS[method];
   const unsymmetric = 'needs a symmetric matrix, and this one is not.';
   const zeroDiagonal = 'divides by the diagonal, which has a zero.';

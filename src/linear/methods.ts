@@ -31,7 +31,10 @@ const methods: Record<MethodName, Preparation> = {
   bicg: withTransposes(bicg),
   bicgstab: preconditioned(bicgstab),
   gmres: preconditioned((A, M, { restart }) => gmres(A, M, { isFlexible: false, restart })),
-  flexibleGmres: preconditioned((A, M, { restart }) => gmres(A, M, { isFlexible: true, restart }), FLEXIBLE),
+  flexibleGmres: preconditioned(
+    (A, M, { restart }) => gmres(A, M, { isFlexible: true, restart }),
+    FLEXIBLE,
+  ),
   richardson: preconditioned((A, M, { relaxation }) => richardson(A, M, relaxation)),
   jacobi: (A, { relaxation }) => dampedJacobi(A, relaxation),
   gaussSeidel: (A) => overRelaxation(A, 1),
@@ -59,7 +62,9 @@ function preconditioned(
 }
 
 /** Multigrid apart, the preconditioner of Aᵀ is the transpose of that of A. */
-function withTransposes(method: (A: Matrix, M: Preconditioner, At: Matrix, Mt: Preconditioner) => Solver): Preparation {
+function withTransposes(
+  method: (A: Matrix, M: Preconditioner, At: Matrix, Mt: Preconditioner) => Solver,
+): Preparation {
   return (A, { preconditioner }) => {
     const M = preconditioners[preconditioner](A, false);
     if (A.shape.isSymmetric) return { solve: method(A, M, A, M), update: () => M.update() };

@@ -30,7 +30,8 @@ export class Monitor {
   record(norm: number): void {
     if (this.iterations === 0) this.first = norm;
     const residual = (this.residual = norm === 0 ? 0 : norm / this.first);
-    if (residual < PROGRESS * this.best.residual) this.best = { residual, iteration: this.iterations };
+    if (residual < PROGRESS * this.best.residual)
+      this.best = { residual, iteration: this.iterations };
   }
 
   /** Lets a method that only estimates its residual find the true one before the verdict. */
@@ -49,6 +50,8 @@ export class Monitor {
     if (residual <= limits.tolerance) return 'converged';
     if (residual > DIVERGED) return 'divergence';
     if (iterations >= limits.maxIterations) return 'iteration limit';
-    return iterations - best.iteration > Math.max(PATIENCE, best.iteration) ? 'stagnation' : undefined;
+    return iterations - best.iteration > Math.max(PATIENCE, best.iteration)
+      ? 'stagnation'
+      : undefined;
   }
 }

@@ -166,10 +166,21 @@ export const solver = z
       .min(1)
       .default(10_000)
       .describe('The most linear iterations that one step may take.'),
-    method: z.enum(METHOD_NAMES).optional().describe('The linear solver; by default, chosen to suit.'),
-    preconditioner: z.enum(PRECONDITIONER_NAMES).optional().describe('Its preconditioner; by default, chosen to suit.'),
+    method: z
+      .enum(METHOD_NAMES)
+      .optional()
+      .describe('The linear solver; by default, chosen to suit.'),
+    preconditioner: z
+      .enum(PRECONDITIONER_NAMES)
+      .optional()
+      .describe('Its preconditioner; by default, chosen to suit.'),
     relaxation: z.number().gt(0).lt(2).optional().describe('The factor ω of a stationary method.'),
-    restart: z.int().min(1).max(500).optional().describe('The iterations after which GMRES starts afresh.'),
+    restart: z
+      .int()
+      .min(1)
+      .max(500)
+      .optional()
+      .describe('The iterations after which GMRES starts afresh.'),
   })
   .superRefine((wishes, context) => {
     const objection = objectionTo(choose(CONDUCTION_MATRIX, wishes), CONDUCTION_MATRIX);

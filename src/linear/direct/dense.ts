@@ -42,7 +42,12 @@ const methods = {
 export type DenseMethod = keyof typeof methods;
 
 /** Overwrites the matrix, but not b. Returns undefined if it is singular to working precision. */
-export function solveDense(method: DenseMethod, matrix: Float64Array, size: number, b: ArrayLike<number>): Float64Array | undefined {
+export function solveDense(
+  method: DenseMethod,
+  matrix: Float64Array,
+  size: number,
+  b: ArrayLike<number>,
+): Float64Array | undefined {
   // Scaling keeps the units of equations and unknowns out of the test for singularity.
   const rowScales = equilibrate(matrix, size, (row, k) => row * size + k);
   const columnScales = equilibrate(matrix, size, (column, k) => k * size + column);
@@ -70,7 +75,11 @@ export function conditionNumber(matrix: Float64Array, size: number): number {
 }
 
 /** Scales each row or column so that its largest entry is about 1, and returns the scales. */
-function equilibrate(matrix: Float64Array, size: number, place: (line: number, k: number) => number): Float64Array {
+function equilibrate(
+  matrix: Float64Array,
+  size: number,
+  place: (line: number, k: number) => number,
+): Float64Array {
   const scales = new Float64Array(size);
   for (let line = 0; line < size; line++) {
     let largest = 0;

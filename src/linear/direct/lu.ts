@@ -24,7 +24,8 @@ export class LuFactors {
       for (let i = k + 1; i < size; i++) {
         const multiple = (factors[i * size + k] /= factors[k * size + k]);
         if (multiple === 0) continue;
-        for (let j = k + 1; j < size; j++) factors[i * size + j] -= multiple * factors[k * size + j];
+        for (let j = k + 1; j < size; j++)
+          factors[i * size + j] -= multiple * factors[k * size + j];
       }
     }
   }

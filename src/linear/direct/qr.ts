@@ -21,7 +21,12 @@ export function householder(matrix: Float64Array, size: number, b: Float64Array)
   }
 }
 
-export function gramSchmidt(matrix: Float64Array, size: number, b: Float64Array, variant: GramSchmidtVariant): void {
+export function gramSchmidt(
+  matrix: Float64Array,
+  size: number,
+  b: Float64Array,
+  variant: GramSchmidtVariant,
+): void {
   const basis: Float64Array[] = [];
   for (const [k, column] of columnsOf(matrix, size).entries()) {
     const components = orthogonalise(column, basis, variant);
@@ -33,7 +38,11 @@ export function gramSchmidt(matrix: Float64Array, size: number, b: Float64Array,
 }
 
 /** Takes from v its components along the basis, and returns them. */
-function orthogonalise(v: Float64Array, basis: Float64Array[], variant: GramSchmidtVariant): number[] {
+function orthogonalise(
+  v: Float64Array,
+  basis: Float64Array[],
+  variant: GramSchmidtVariant,
+): number[] {
   const components = basis.map(() => 0);
   const passes = variant === 'reorthogonalised' ? 2 : 1;
   for (let pass = 0; pass < passes; pass++) {
@@ -49,7 +58,8 @@ function orthogonalise(v: Float64Array, basis: Float64Array[], variant: GramSchm
 }
 
 function columnsOf(matrix: Float64Array, size: number): Float64Array[] {
-  const column = (j: number): Float64Array => new Float64Array(size).map((_, i) => matrix[i * size + j]);
+  const column = (j: number): Float64Array =>
+    new Float64Array(size).map((_, i) => matrix[i * size + j]);
   return Array.from({ length: size }, (_, j) => column(j));
 }
 

@@ -4,7 +4,12 @@
 type Band = ArrayLike<number>;
 
 /** Ignores the first entry of `lower` and the last of `upper`. */
-export function thomas(lower: Band, diagonal: Band, upper: Band, b: Band): Float64Array | undefined {
+export function thomas(
+  lower: Band,
+  diagonal: Band,
+  upper: Band,
+  b: Band,
+): Float64Array | undefined {
   const x = Float64Array.from(b);
   const pivots = Float64Array.from(diagonal);
   const last = x.length - 1;
@@ -21,7 +26,12 @@ export function thomas(lower: Band, diagonal: Band, upper: Band, b: Band): Float
 }
 
 /** Indices wrap round. The corners are a change u vᵀ of rank one, undone by Sherman-Morrison. */
-export function cyclicThomas(lower: Band, diagonal: Band, upper: Band, b: Band): Float64Array | undefined {
+export function cyclicThomas(
+  lower: Band,
+  diagonal: Band,
+  upper: Band,
+  b: Band,
+): Float64Array | undefined {
   const last = b.length - 1;
   if (last === 0) return thomas(lower, [lower[0] + diagonal[0] + upper[0]], upper, b);
 

@@ -7,7 +7,9 @@ import { isNoise } from './breakdown.js';
 /** Biconjugate gradients. A shadow of each vector follows the transposes At and Mt. */
 export function bicg(A: Matrix, M: Preconditioner, At: Matrix, Mt: Preconditioner): Solver {
   const { comm, kernels, rows } = A;
-  const [r, z, p, shadowR, shadowZ, shadowP, image] = Array.from({ length: 7 }, () => A.newVector());
+  const [r, z, p, shadowR, shadowZ, shadowP, image] = Array.from({ length: 7 }, () =>
+    A.newVector(),
+  );
   const sums = new Float64Array(3);
 
   /** u·v, or 0 if they are at right angles but for rounding. */

@@ -9,7 +9,11 @@ import { HessenbergProblem } from './hessenberg.js';
 const DEFAULT_RESTART = 30;
 
 /** Restarted GMRES on A M. The flexible form keeps each M v, and so allows a variable M. */
-export function gmres(A: Matrix, M: Preconditioner, options: { isFlexible: boolean; restart?: number }): Solver {
+export function gmres(
+  A: Matrix,
+  M: Preconditioner,
+  options: { isFlexible: boolean; restart?: number },
+): Solver {
   const { kernels, rows } = A;
   const { isFlexible, restart = DEFAULT_RESTART } = options;
   const V = new Basis(A, restart + 1);

@@ -23,7 +23,9 @@ export function chebyshev(A: Matrix): Preconditioner {
   return {
     update() {
       A.withCoefficients((coefficients) => {
-        const diagonal = new Float64Array(rows).map((_, i) => coefficients.diagonal[i * blockSize + (i % blockSize)]);
+        const diagonal = new Float64Array(rows).map(
+          (_, i) => coefficients.diagonal[i * blockSize + (i % blockSize)],
+        );
         for (let i = 0; i < rows; i++) inverseDiagonal[i] = 1 / (diagonal[i] * scales[i] ** 2);
         bound = gershgorinBound(A, coefficients, diagonal);
       });

@@ -26,6 +26,9 @@ export function jacobi(A: Matrix): Preconditioner {
  * Cholesky, with pivots between those that keep the diagonal and those that keep the row sums.
  */
 export function incompleteFactors(A: Matrix): Preconditioner {
-  const { update, solveBoth } = A.split({ kind: 'incomplete', lumping: A.shape.isSymmetric ? LUMPING : 0 });
+  const { update, solveBoth } = A.split({
+    kind: 'incomplete',
+    lumping: A.shape.isSymmetric ? LUMPING : 0,
+  });
   return { update, apply: solveBoth };
 }

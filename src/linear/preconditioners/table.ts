@@ -6,7 +6,10 @@ import { chebyshev } from './chebyshev.js';
 import { identity, incompleteFactors, jacobi } from './splittings.js';
 
 /** `mayVary` says that the method is flexible, and can use a preconditioner that is not linear. */
-export const preconditioners: Record<PreconditionerName, (A: Matrix, mayVary: boolean) => Preconditioner> = {
+export const preconditioners: Record<
+  PreconditionerName,
+  (A: Matrix, mayVary: boolean) => Preconditioner
+> = {
   none: identity,
   jacobi,
   chebyshev,
