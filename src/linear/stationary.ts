@@ -40,12 +40,12 @@ export function dampedJacobi(A: Matrix, omega = 1): SplittingMethod {
 
 /** M = (D/ω + L)⁻¹, which is Gauss-Seidel at ω = 1. */
 export function overRelaxation(A: Matrix, omega = DEFAULT_OVER_RELAXATION): SplittingMethod {
-  const { update, solveLower } = A.split({ kind: 'diagonal', weight: omega });
+  const { update, solveLower } = A.split({ kind: 'diagonal', weight: omega, guardsCuts: omega > 1 });
   return { update, solve: richardson(A, { apply: solveLower }) };
 }
 
 /** A forward and a backward sweep, which together make M = (2 − ω) (P + U)⁻¹ P (P + L)⁻¹. */
 export function symmetricOverRelaxation(A: Matrix, omega = 1): SplittingMethod {
-  const { update, solveBoth } = A.split({ kind: 'diagonal', weight: omega });
+  const { update, solveBoth } = A.split({ kind: 'diagonal', weight: omega, guardsCuts: omega > 1 });
   return { update, solve: richardson(A, { apply: solveBoth }, 2 - omega) };
 }

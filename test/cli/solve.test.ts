@@ -15,7 +15,7 @@ function folderWithMatrix() {
 
 test('solvers are compared, and the solution is written but never overwritten', async () => {
   const { cwd, solve } = folderWithMatrix();
-  const line = 'A.mtx --compare thomas,cg+jacobi,sor --relaxation 1.3 --out x.mtx';
+  const line = 'A.mtx --compare thomas,cg+multigrid,sor --relaxation 1.3 --out x.mtx';
   const { status, stdout } = await solve(line);
   expect(status).toBe(0);
   expect(stdout).toContain('25 rows, 105 nonzeros');

@@ -111,7 +111,7 @@ export class BlockMatrix extends Matrix {
     for (const k of guardsCuts ? this.cut : []) {
       for (let c = 0; c < area; c += size + 1) {
         const at = first[k] * area + c;
-        pivots[at] += 0.5 * Math.sign(pivots[at]) * Math.abs(blocks.upper[k * area + c]);
+        pivots[at] += 0.5 * weight * Math.sign(pivots[at]) * Math.abs(blocks.upper[k * area + c]);
       }
     }
 

@@ -11,7 +11,7 @@ export interface PivotRule {
   readonly weight?: number;
   /** The share of its dropped fill that an incomplete factorisation of an M-matrix keeps. */
   readonly lumping?: number;
-  /** Adds half of |H| to D, which keeps a smoother from ringing across a cut. */
+  /** Adds half of |H| to the pivots, which keeps a sweep from ringing across a cut. */
   readonly guardsCuts?: boolean;
 }
 

@@ -112,7 +112,7 @@ export class SparseMatrix extends Matrix {
     const { first, second } = this.sparsity;
     this.withCoefficients(({ diagonal: pivots, upper, lower }) => {
       cut.pairs.forEach((pair, k) => {
-        if (guardsCuts) pivots[cut.rows[k]] += 0.5 * Math.sign(pivots[cut.rows[k]]) * Math.abs(upper[pair]);
+        if (guardsCuts) pivots[cut.rows[k]] += 0.5 * weight * Math.sign(pivots[cut.rows[k]]) * Math.abs(upper[pair]);
       });
       if (kind === 'incomplete') {
         const scratch = allocate(Float64Array, rows);

@@ -65,10 +65,11 @@ export class Multigrid implements Preconditioner {
     const { kernels } = stage.A;
     const norm = A.norm(r) || 1;
     kernels.toScaled(b, 1 / norm, ratios, r as Float64Array, A.rows);
-    const product = stage.apply(x, b);
+    stage.apply(x, b);
     clear(z);
     kernels.addFromScaled(z as Float64Array, norm, ratios, x, A.rows);
-    return norm * norm * product;
+    // Not the cycle's own product: a nearly exact z needs every digit of it.
+    return A.kernels.dot(z, r, A.rows);
   }
 
   /** Call `update` afterwards. */
