@@ -74,7 +74,8 @@ function describeMap(schema: z.ZodObject): string {
 
 function adviseOnText(schema: Schema, text: string): string {
   const options = schema instanceof z.ZodUnion ? schema.options : [schema];
-  if (!options.some((option) => option instanceof z.ZodNumber)) return didYouMean(text, wordsOf(schema));
+  if (!options.some((option) => option instanceof z.ZodNumber))
+    return didYouMean(text, wordsOf(schema));
   if (/^[-+]?\d+,\d+(e[-+]?\d+)?$/i.test(text)) {
     return ` Write decimals with a point: ${shorten(text.replace(',', '.'))}.`;
   }

@@ -1,5 +1,10 @@
 import { clear, kernels } from '../kernels/kernels.js';
-import { newCoefficients, releaseCoefficients, SYMMETRIC, type Coefficients } from '../linear/sparsity.js';
+import {
+  newCoefficients,
+  releaseCoefficients,
+  SYMMETRIC,
+  type Coefficients,
+} from '../linear/sparsity.js';
 import type { Workings } from '../support/archive.js';
 import type { CellIntegral } from './cell-integral.js';
 import type { ScalarField } from './field.js';

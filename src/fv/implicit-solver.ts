@@ -93,7 +93,10 @@ export class ImplicitSolver {
     // Steps may outgrow a regime. Nothing is gained by going back.
     const before = this.regime;
     const allowed = this.regimeAt(rate);
-    const { isSingle, isDominant } = (this.regime = { isSingle: before.isSingle && allowed.isSingle, isDominant: before.isDominant && allowed.isDominant });
+    const { isSingle, isDominant } = (this.regime = {
+      isSingle: before.isSingle && allowed.isSingle,
+      isDominant: before.isDominant && allowed.isDominant,
+    });
     const isFit = correction && isSingle === before.isSingle && isDominant === before.isDominant;
     const current = (this.correction = isFit ? correction : this.newCorrection());
     this.rates.assembled = rate;
@@ -135,7 +138,15 @@ export class ImplicitSolver {
 
   private newCorrection(): DefectCorrection {
     const { equation, regime, options } = this;
-    const choice = choose({ isSymmetric: true, isDefinite: true, isDominant: regime.isDominant }, options);
-    return new DefectCorrection(equation.field.mesh.sparsity, regime.isSingle ? SINGLE : DOUBLE, choice, equation.isMatrixExact);
+    const choice = choose(
+      { isSymmetric: true, isDefinite: true, isDominant: regime.isDominant },
+      options,
+    );
+    return new DefectCorrection(
+      equation.field.mesh.sparsity,
+      regime.isSingle ? SINGLE : DOUBLE,
+      choice,
+      equation.isMatrixExact,
+    );
   }
 }

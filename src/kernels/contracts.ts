@@ -41,11 +41,12 @@ export interface Kernels {
     values: Vector,
     count: number,
   ): number;
-  /** Fills `start` and `passes` for the entries inside the block. `lengths` comes zeroed. */
+  /** Fills `start` and `passes` for the entries inside the block. The other two are zeroed scratch. */
   measureSlices(
     start: Int32Array,
     passes: Uint8Array,
     lengths: Int32Array,
+    depths: Uint8Array,
     ...entries: Entries
   ): void;
   placeColumns(
@@ -62,9 +63,24 @@ export interface Kernels {
     size: number,
   ): number;
   /** Stores each entry times the scales of its row and column, or reads it back. */
-  moveEntries(isStoring: 0 | 1, values: Vector, next: Int32Array, start: Int32Array, entries: Float64Array, scales: Vector, ...places: Entries): void;
+  moveEntries(
+    isStoring: 0 | 1,
+    values: Vector,
+    next: Int32Array,
+    start: Int32Array,
+    entries: Float64Array,
+    scales: Vector,
+    ...places: Entries
+  ): void;
   /** Turns the diagonal in `pivots` into the pivots of incomplete LU in diagonal form. */
-  incompletePivots(pivots: Float64Array, scratch: Float64Array, upper: Float64Array, lower: Float64Array, lumping: number, ...pairs: Entries): void;
+  incompletePivots(
+    pivots: Float64Array,
+    scratch: Float64Array,
+    upper: Float64Array,
+    lower: Float64Array,
+    lumping: number,
+    ...pairs: Entries
+  ): void;
   /** Solves (P + L) out = b for the pivots P. */
   forwardSweep: Sweep<void>;
   /** Solves (P + U) x' = P x in place; returns x'·b. */
@@ -73,26 +89,100 @@ export interface Kernels {
   /** Each of these three adds its blocks times x to `out`. */
   addDiagonalBlocks(out: Vector, blocks: Vector, x: Vector, rows: number, blockSize: number): void;
   addPairBlocks(out: Vector, upper: Vector, lower: Vector, x: Vector, ...pairs: BlockPairs): void;
-  addHaloBlocks(out: Vector, upper: Vector, halo: Vector, cut: Int32Array, ...pairs: BlockPairs): void;
+  addHaloBlocks(
+    out: Vector,
+    upper: Vector,
+    halo: Vector,
+    cut: Int32Array,
+    ...pairs: BlockPairs
+  ): void;
   /** Solves (P + L) out = rest, for an `out` of zeros, and leaves P out in `rest`. */
-  forwardBlockSweep(out: Vector, rest: Vector, inversePivots: Vector, lower: Vector, ...pairs: BlockPairs): void;
+  forwardBlockSweep(
+    out: Vector,
+    rest: Vector,
+    inversePivots: Vector,
+    lower: Vector,
+    ...pairs: BlockPairs
+  ): void;
   /** The same for P + U. */
-  backwardBlockSweep(out: Vector, rest: Vector, inversePivots: Vector, upper: Vector, ...pairs: BlockPairs): void;
+  backwardBlockSweep(
+    out: Vector,
+    rest: Vector,
+    inversePivots: Vector,
+    upper: Vector,
+    ...pairs: BlockPairs
+  ): void;
 
   /** Into zeroed arrays: each pair's pull, each row's |diagonal|, and the sum of its |pulls|. */
-  findStrengths(strength: Float64Array, mass: Float64Array, coupled: Float64Array, diagonal: Float64Array, upper: Float64Array, lower: Float64Array, ...pairs: BlockPairs): void;
+  findStrengths(
+    strength: Float64Array,
+    mass: Float64Array,
+    coupled: Float64Array,
+    diagonal: Float64Array,
+    upper: Float64Array,
+    lower: Float64Array,
+    ...pairs: BlockPairs
+  ): void;
   /** Each row in turn takes its best free later neighbour. Returns the number of aggregates. */
-  matchPairs(of: Int32Array, leastMerit: number, strength: Float64Array, mass: Float64Array, coupled: Float64Array | undefined, dominant: number, ...pairs: Entries): number;
+  matchPairs(
+    of: Int32Array,
+    leastMerit: number,
+    strength: Float64Array,
+    mass: Float64Array,
+    coupled: Float64Array | undefined,
+    dominant: number,
+    ...pairs: Entries
+  ): number;
   /** Links the pairs whose lower end is each aggregate into a list, counted from 1. */
-  listPairsByAggregate(head: Int32Array, next: Int32Array, higher: Int32Array, slots: Int32Array, of: Int32Array, haloOf: Int32Array | undefined, ...pairs: Entries): void;
+  listPairsByAggregate(
+    head: Int32Array,
+    next: Int32Array,
+    higher: Int32Array,
+    slots: Int32Array,
+    of: Int32Array,
+    haloOf: Int32Array | undefined,
+    ...pairs: Entries
+  ): void;
   /** Merges each list's pairs that have the same higher end. Returns how many are left. */
-  numberCoarsePairs(slots: Int32Array, first: Int32Array, second: Int32Array, scratch: Int32Array, head: Int32Array, next: Int32Array, higher: Int32Array, aggregates: number): number;
+  numberCoarsePairs(
+    slots: Int32Array,
+    first: Int32Array,
+    second: Int32Array,
+    scratch: Int32Array,
+    head: Int32Array,
+    next: Int32Array,
+    higher: Int32Array,
+    aggregates: number,
+  ): number;
   /** Adds `width` numbers from each row to its aggregate's. */
-  addRows(sums: Float64Array, values: Float64Array, of: Int32Array, rows: number, width: number): void;
+  addRows(
+    sums: Float64Array,
+    values: Float64Array,
+    of: Int32Array,
+    rows: number,
+    width: number,
+  ): void;
   /** Adds each pair's entry to its coarse pair's or, if it lies inside one, to its aggregate's. */
-  addPairs(coarseDiagonal: Float64Array | undefined, coarseUpper: Float64Array, upper: Float64Array, lower: Float64Array, slots: Int32Array, of: Int32Array, first: Int32Array, pairs: number, width: number): void;
+  addPairs(
+    coarseDiagonal: Float64Array | undefined,
+    coarseUpper: Float64Array,
+    upper: Float64Array,
+    lower: Float64Array,
+    slots: Int32Array,
+    of: Int32Array,
+    first: Int32Array,
+    pairs: number,
+    width: number,
+  ): void;
   /** coarse[targets] += weights (b − Ax) */
-  restrictResidual(coarse: Vector, b: Vector, Ax: Vector, targets: Int32Array, weights: Vector, count: number): void;
+  restrictResidual(
+    coarse: Vector,
+    b: Vector,
+    Ax: Vector,
+    targets: Int32Array,
+    weights: Vector,
+    count: number,
+  ): void;
   /** x += weights coarse[targets] */
   prolong(x: Vector, coarse: Vector, targets: Int32Array, weights: Vector, count: number): void;
 

@@ -43,7 +43,12 @@ export class DefectCorrection {
   private drift = 0;
 
   /** `isExact` says that the matrix is the whole Jacobian, so that one inner solve may do. */
-  constructor(sparsity: Sparsity, precision: Precision, choice: Choice, private readonly isExact: boolean) {
+  constructor(
+    sparsity: Sparsity,
+    precision: Precision,
+    choice: Choice,
+    private readonly isExact: boolean,
+  ) {
     const A = (this.A = new SparseMatrix(sparsity, SYMMETRIC, precision));
     this.inner = createSolver(A, choice);
     this.stopping = STOPPING[choice.preconditioner === 'multigrid' ? 'multigrid' : 'other'];

@@ -33,11 +33,18 @@ export interface Shape {
 
 export const SYMMETRIC: Shape = { blockSize: 1, isSymmetric: true };
 
-export function newCoefficients(sparsity: Pick<Sparsity, 'rows' | 'first'>, shape: Shape): Coefficients {
+export function newCoefficients(
+  sparsity: Pick<Sparsity, 'rows' | 'first'>,
+  shape: Shape,
+): Coefficients {
   const area = shape.blockSize ** 2;
   const diagonal = allocate(Float64Array, area * sparsity.rows);
   const upper = allocate(Float64Array, area * sparsity.first.length);
-  return { diagonal, upper, lower: shape.isSymmetric ? upper : allocate(Float64Array, upper.length) };
+  return {
+    diagonal,
+    upper,
+    lower: shape.isSymmetric ? upper : allocate(Float64Array, upper.length),
+  };
 }
 
 export function releaseCoefficients({ diagonal, upper, lower }: Coefficients): void {

@@ -40,7 +40,11 @@ export function dampedJacobi(A: Matrix, omega = 1): SplittingMethod {
 
 /** M = (D/ω + L)⁻¹, which is Gauss-Seidel at ω = 1. */
 export function overRelaxation(A: Matrix, omega = DEFAULT_OVER_RELAXATION): SplittingMethod {
-  const { update, solveLower } = A.split({ kind: 'diagonal', weight: omega, guardsCuts: omega > 1 });
+  const { update, solveLower } = A.split({
+    kind: 'diagonal',
+    weight: omega,
+    guardsCuts: omega > 1,
+  });
   return { update, solve: richardson(A, { apply: solveLower }) };
 }
 

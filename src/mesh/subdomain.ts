@@ -80,7 +80,15 @@ export class Subdomain {
     this.halo = comm.connect(links);
     this.inner = inner;
     const { cellCount: rows, haloCount, halo } = this;
-    this.sparsity = { comm, rows, haloCount, links, halo, first: inner.owner, second: inner.neighbour };
+    this.sparsity = {
+      comm,
+      rows,
+      haloCount,
+      links,
+      halo,
+      first: inner.owner,
+      second: inner.neighbour,
+    };
     const open = new Set(boundary.patches.map((patch) => patch.name));
     this.closedPatches = mesh.patches.map((patch) => patch.name).filter((name) => !open.has(name));
     this.zones = topology.zones;

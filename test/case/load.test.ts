@@ -92,7 +92,11 @@ describe('a mistake is placed and explained', () => {
     ['physics', 'phisics', '1: phisics: Unknown key. Did you mean "physics"?'],
     ['box', 'bax', '3: mesh.bax: Unknown key. Did you mean "box"?'],
     ['0.1', '-0.1', '11: time.step: Expected a number above 0, but found -0.1.'],
-    ['  step: 0.1', '', '9: time.step: This key is missing. Add it, with a number above 0, or set "adaptive: true".'],
+    [
+      '  step: 0.1',
+      '',
+      '9: time.step: This key is missing. Add it, with a number above 0, or set "adaptive: true".',
+    ],
     ['[8]', '[8.5]', '3: mesh.box.cells.0: Expected a whole number of at least 1, but found 8.5.'],
     [
       'temperature: 10',

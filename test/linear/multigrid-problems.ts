@@ -17,12 +17,19 @@ const heated = (mesh, changes) => ({
 /** Each takes about the cells along an edge of one of the sphere's seven blocks. */
 export const PROBLEMS = {
   sphere: (n) => heated(sphere(n)),
-  'a core that conducts 1e6 times better': (n) => heated(sphere(n), { material: { conductivity: 'r < 0.5 ? 1e6 : 1' } }),
+  'a core that conducts 1e6 times better': (n) =>
+    heated(sphere(n), { material: { conductivity: 'r < 0.5 ? 1e6 : 1' } }),
   'a chequerboard of 1e6 jumps': (n) =>
-    heated(sphere(n), { material: { conductivity: 'sin(7*x + 1) * sin(7*y + 2) * sin(7*z) > 0 ? 1e6 : 1' } }),
+    heated(sphere(n), {
+      material: { conductivity: 'sin(7*x + 1) * sin(7*y + 2) * sin(7*z) > 0 ? 1e6 : 1' },
+    }),
   'flat cells of 1000:1': (n) =>
-    heated({ box: { size: [1, 1, 0.001], cells: [2 * n, 2 * n, 2 * n] } }, { boundaries: { xmin: { temperature: 0 }, '*': 'insulated' } }),
-  'long cells of 1000:1': (n) => heated({ box: { size: [1000, 1, 1], cells: [2 * n, 2 * n, 2 * n] } }),
+    heated(
+      { box: { size: [1, 1, 0.001], cells: [2 * n, 2 * n, 2 * n] } },
+      { boundaries: { xmin: { temperature: 0 }, '*': 'insulated' } },
+    ),
+  'long cells of 1000:1': (n) =>
+    heated({ box: { size: [1000, 1, 1], cells: [2 * n, 2 * n, 2 * n] } }),
   'a sphere graded 1000:1': (n) => heated({ sphere: { radius: 1, cells: n, grading: 0.001 } }),
   'a singular, periodic box': (n) =>
     heated(
@@ -46,6 +53,8 @@ export async function countIterations(cases, threads, times) {
     const mesh = buildMesh(settings.mesh, '.', { notice() {}, expectCells() {} });
     return { settings, times, decomposition: decompose(mesh, threads, 'metis') };
   });
-  const [results] = await runTeam(new URL('multigrid-program.js', import.meta.url), problems, { size: threads });
+  const [results] = await runTeam(new URL('multigrid-program.js', import.meta.url), problems, {
+    size: threads,
+  });
   return results;
 }

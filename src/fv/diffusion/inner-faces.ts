@@ -133,17 +133,7 @@ export class InnerDiffusion {
     const { weights, width } = this;
     const { count, owner, neighbour } = this.mesh.inner;
     const { cellCount } = this.mesh;
-    kernels.addCouplings(
-      diagonal,
-      upper,
-      sign,
-      weights,
-      width,
-      owner,
-      neighbour,
-      count,
-      cellCount,
-    );
+    kernels.addCouplings(diagonal, upper, sign, weights, width, owner, neighbour, count, cellCount);
   }
 
   private findJumps(diffusivity: CellDiffusivity): number[] {

@@ -105,7 +105,8 @@ export function listPairsByAggregate(
   for (let k = pairs - 1; k >= 0; k--) {
     const j = integer(second, k);
     const I = integer(aggregateOf, integer(first, k));
-    const J = j < rows ? integer(aggregateOf, j) : haloOf ? integer(haloOf, j - rows) : NO_AGGREGATE;
+    const J =
+      j < rows ? integer(aggregateOf, j) : haloOf ? integer(haloOf, j - rows) : NO_AGGREGATE;
     if (min(I, J) === NO_AGGREGATE) setInteger(slots, k, DROPPED);
     else if (I === J) setInteger(slots, k, INSIDE);
     else {
@@ -143,10 +144,17 @@ export function numberCoarsePairs(
   return found;
 }
 
-export function addRows(sums: usize, values: usize, aggregateOf: usize, rows: i32, width: i32): void {
+export function addRows(
+  sums: usize,
+  values: usize,
+  aggregateOf: usize,
+  rows: i32,
+  width: i32,
+): void {
   for (let i = 0; i < rows; i++) {
     const I = integer(aggregateOf, i);
-    for (let c = 0; I >= 0 && c < width; c++) addDouble(sums, width * I + c, double(values, width * i + c));
+    for (let c = 0; I >= 0 && c < width; c++)
+      addDouble(sums, width * I + c, double(values, width * i + c));
   }
 }
 
@@ -164,9 +172,14 @@ export function addPairs(
   for (let k = 0; k < pairs; k++) {
     const slot = integer(slots, k);
     for (let c = 0, at = width * k; c < width; c++, at++) {
-      if (slot >= 0) addDouble(coarseUpper, width * (slot >> 1) + c, double(slot & 1 ? lower : upper, at));
+      if (slot >= 0)
+        addDouble(coarseUpper, width * (slot >> 1) + c, double(slot & 1 ? lower : upper, at));
       else if (slot === INSIDE && coarseDiagonal) {
-        addDouble(coarseDiagonal, width * integer(aggregateOf, integer(first, k)) + c, double(upper, at) + double(lower, at));
+        addDouble(
+          coarseDiagonal,
+          width * integer(aggregateOf, integer(first, k)) + c,
+          double(upper, at) + double(lower, at),
+        );
       }
     }
   }

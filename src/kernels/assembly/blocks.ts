@@ -22,7 +22,13 @@ function addBlockProduct(out: usize, sign: Real, block: usize, x: usize, size: u
   }
 }
 
-export function addDiagonalBlocks(out: usize, blocks: usize, x: usize, rows: usize, size: usize): void {
+export function addDiagonalBlocks(
+  out: usize,
+  blocks: usize,
+  x: usize,
+  rows: usize,
+  size: usize,
+): void {
   for (let at: usize = 0; at < bytesOf(rows * size); at += bytesOf(size)) {
     inline.always(addBlockProduct(out + at, 1, blocks + at * size, x + at, size));
   }
@@ -44,8 +50,12 @@ export function addPairBlocks(
     const i = load<usize>(first + 4 * k);
     const j = load<usize>(second + 4 * k);
     if (j >= rows) continue;
-    inline.always(addBlockProduct(out + i * width, 1, upper + k * size * width, x + j * width, size));
-    inline.always(addBlockProduct(out + j * width, 1, lower + k * size * width, x + i * width, size));
+    inline.always(
+      addBlockProduct(out + i * width, 1, upper + k * size * width, x + j * width, size),
+    );
+    inline.always(
+      addBlockProduct(out + j * width, 1, lower + k * size * width, x + i * width, size),
+    );
   }
 }
 
@@ -64,7 +74,13 @@ export function addHaloBlocks(
   for (let n: usize = 0; n < count; n++) {
     const k = load<usize>(cut + 4 * n);
     const item = halo + (load<usize>(second + 4 * k) - rows) * width;
-    addBlockProduct(out + load<usize>(first + 4 * k) * width, 1, upper + k * size * width, item, size);
+    addBlockProduct(
+      out + load<usize>(first + 4 * k) * width,
+      1,
+      upper + k * size * width,
+      item,
+      size,
+    );
   }
 }
 
@@ -82,10 +98,13 @@ export function forwardBlockSweep(
   const width = bytesOf(size);
   for (let i: usize = 0, k: usize = 0; i < rows; i++) {
     const own = out + i * width;
-    inline.always(addBlockProduct(own, 1, inversePivots + i * size * width, rest + i * width, size));
+    inline.always(
+      addBlockProduct(own, 1, inversePivots + i * size * width, rest + i * width, size),
+    );
     for (; k < pairs && load<usize>(first + 4 * k) === i; k++) {
       const j = load<usize>(second + 4 * k);
-      if (j < rows) inline.always(addBlockProduct(rest + j * width, -1, lower + k * size * width, own, size));
+      if (j < rows)
+        inline.always(addBlockProduct(rest + j * width, -1, lower + k * size * width, own, size));
     }
   }
 }
@@ -103,11 +122,14 @@ export function backwardBlockSweep(
 ): void {
   const width = bytesOf(size);
   let k = pairs;
-  for (let i = rows; i-- > 0; ) {
+  for (let i = rows; i-- > 0;) {
     const own = rest + i * width;
     for (; k > 0 && load<usize>(first + 4 * (k - 1)) === i; k--) {
       const j = load<usize>(second + 4 * (k - 1));
-      if (j < rows) inline.always(addBlockProduct(own, -1, upper + (k - 1) * size * width, out + j * width, size));
+      if (j < rows)
+        inline.always(
+          addBlockProduct(own, -1, upper + (k - 1) * size * width, out + j * width, size),
+        );
     }
     inline.always(addBlockProduct(out + i * width, 1, inversePivots + i * size * width, own, size));
   }

@@ -1,17 +1,18 @@
 // Products and triangular sweeps, on the layout of ./slices.ts.
-import { accumulate, add, multiply, splat, subtract, total } from './lanes';
-import { gather } from './slices';
+import { SINGLE, accumulate, add, multiply, splat, subtract, total } from './lanes';
+import { SLICE_BYTES, multiplySlice } from './slices';
 
-function sliceProduct(slice: usize, start: usize, columns: usize, values: usize, x: usize): v128 {
-  const first = load<u32>(start + 4 * slice);
-  const end = values + 16 * load<u32>(start + 4 * slice, 4);
-  let sum = splat(0);
-  let column = columns + 4 * first;
-  for (let slot = values + 16 * first; slot < end; slot += 16) {
-    sum = add(sum, multiply(v128.load(slot), inline.always(gather(x, column))));
-    column += 4;
-  }
-  return sum;
+/** Scratch for two slices, in the page that the arena leaves to the kernels. */
+const LOWER: usize = 1024;
+const UPPER: usize = 1088;
+
+/** Finishes a pack of the product, and returns it times x. */
+function productPack(out: usize, x: usize, diagonal: usize, pack: usize): v128 {
+  const own = v128.load(x + pack);
+  const others = add(v128.load(LOWER + pack), v128.load(UPPER + pack));
+  const product = add(multiply(v128.load(diagonal + pack), own), others);
+  v128.store(out + pack, product);
+  return multiply(product, own);
 }
 
 export function sparseProduct(
@@ -28,12 +29,16 @@ export function sparseProduct(
 ): f64 {
   let sum = f64x2.splat(0);
   for (let slice: usize = 0; slice < slices; slice++) {
-    const own = v128.load(x + 16 * slice);
-    const lower = inline.always(sliceProduct(slice, lowerStart, lowerColumns, lowerValues, x));
-    const upper = inline.always(sliceProduct(slice, upperStart, upperColumns, upperValues, x));
-    const product = add(multiply(v128.load(diagonal + 16 * slice), own), add(lower, upper));
-    v128.store(out + 16 * slice, product);
-    sum = accumulate(sum, multiply(product, own));
+    const at = SLICE_BYTES * slice;
+    inline.always(multiplySlice(LOWER, slice, lowerStart, lowerColumns, lowerValues, x));
+    inline.always(multiplySlice(UPPER, slice, upperStart, upperColumns, upperValues, x));
+    let squares = inline.always(productPack(out + at, x + at, diagonal + at, 0));
+    squares = add(squares, inline.always(productPack(out + at, x + at, diagonal + at, 16)));
+    if (!SINGLE) {
+      squares = add(squares, inline.always(productPack(out + at, x + at, diagonal + at, 32)));
+      squares = add(squares, inline.always(productPack(out + at, x + at, diagonal + at, 48)));
+    }
+    sum = accumulate(sum, squares);
   }
   return total(sum);
 }
@@ -61,6 +66,14 @@ export function addHaloProduct(
 // Rows of one slice may depend on each other. Each pass over the slice settles one more link of
 // the longest such chain, so the sweeps are exact; a breadth-first order seldom needs two passes.
 
+/** Two packs of out = P⁻¹ (b − L out). */
+function forwardPacks(out: usize, b: usize, inverse: usize, pack: usize): void {
+  const first = subtract(v128.load(b + pack), v128.load(LOWER + pack));
+  const second = subtract(v128.load(b + pack, 16), v128.load(LOWER + pack, 16));
+  v128.store(out + pack, multiply(v128.load(inverse + pack), first));
+  v128.store(out + pack, multiply(v128.load(inverse + pack, 16), second), 16);
+}
+
 export function forwardSweep(
   out: usize,
   b: usize,
@@ -72,14 +85,29 @@ export function forwardSweep(
   slices: usize,
 ): void {
   for (let slice: usize = 0; slice < slices; slice++) {
-    const right = v128.load(b + 16 * slice);
-    const inverse = v128.load(inversePivots + 16 * slice);
+    const at = SLICE_BYTES * slice;
     let remaining: u32 = load<u8>(passes + slice);
     do {
-      const known = inline.always(sliceProduct(slice, start, columns, values, out));
-      v128.store(out + 16 * slice, multiply(inverse, subtract(right, known)));
+      inline.always(multiplySlice(LOWER, slice, start, columns, values, out));
+      inline.always(forwardPacks(out + at, b + at, inversePivots + at, 0));
+      if (!SINGLE) inline.always(forwardPacks(out + at, b + at, inversePivots + at, 32));
     } while (--remaining);
   }
+}
+
+/** Two packs of x = y − P⁻¹ U x. Returns them times b. */
+function backwardPacks(x: usize, y: usize, b: usize, inverse: usize, pack: usize): v128 {
+  const first = subtract(
+    v128.load(y + pack),
+    multiply(v128.load(inverse + pack), v128.load(UPPER + pack)),
+  );
+  const second = subtract(
+    v128.load(y + pack, 16),
+    multiply(v128.load(inverse + pack, 16), v128.load(UPPER + pack, 16)),
+  );
+  v128.store(x + pack, first);
+  v128.store(x + pack, second, 16);
+  return add(multiply(first, v128.load(b + pack)), multiply(second, v128.load(b + pack, 16)));
 }
 
 export function backwardSweep(
@@ -94,16 +122,23 @@ export function backwardSweep(
 ): f64 {
   let sum = f64x2.splat(0);
   for (let slice = slices; slice-- > 0;) {
-    const right = v128.load(x + 16 * slice);
-    const inverse = v128.load(inversePivots + 16 * slice);
+    const at = SLICE_BYTES * slice;
     let remaining: u32 = load<u8>(passes + slice);
-    let result: v128;
+    // A second pass needs the values that the first overwrites.
+    const y = remaining > 1 ? LOWER : x + at;
+    for (let i: usize = 0; remaining > 1 && i < SLICE_BYTES; i += 16)
+      v128.store(LOWER + i, v128.load(x + at + i));
+    let products = splat(0);
     do {
-      const known = inline.always(sliceProduct(slice, start, columns, values, x));
-      result = subtract(right, multiply(inverse, known));
-      v128.store(x + 16 * slice, result);
+      inline.always(multiplySlice(UPPER, slice, start, columns, values, x));
+      products = inline.always(backwardPacks(x + at, y, b + at, inversePivots + at, 0));
+      if (!SINGLE)
+        products = add(
+          products,
+          inline.always(backwardPacks(x + at, y, b + at, inversePivots + at, 32)),
+        );
     } while (--remaining);
-    sum = accumulate(sum, multiply(result, v128.load(b + 16 * slice)));
+    sum = accumulate(sum, products);
   }
   return total(sum);
 }
@@ -138,7 +173,10 @@ export function incompletePivots(
       const j = load<usize>(second + 4 * k);
       if (j >= rows) continue;
       const fill = (1 - share) * load<f64>(upper + 8 * k) + share * rowSum;
-      store<f64>(pivots + 8 * j, load<f64>(pivots + 8 * j) - load<f64>(lower + 8 * k) * inverse * fill);
+      store<f64>(
+        pivots + 8 * j,
+        load<f64>(pivots + 8 * j) - load<f64>(lower + 8 * k) * inverse * fill,
+      );
     }
   }
 }

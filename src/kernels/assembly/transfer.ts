@@ -1,7 +1,14 @@
 // Between the levels of a multigrid. Unknown i follows the coarse unknown targets[i].
 import { bytesOf } from './lanes';
 
-export function restrictResidual(coarse: usize, b: usize, Ax: usize, targets: usize, weights: usize, count: usize): void {
+export function restrictResidual(
+  coarse: usize,
+  b: usize,
+  Ax: usize,
+  targets: usize,
+  weights: usize,
+  count: usize,
+): void {
   for (let i: usize = 0; i < count; i++) {
     const residual = load<Real>(b + bytesOf(i)) - load<Real>(Ax + bytesOf(i));
     const target = coarse + bytesOf(load<usize>(targets + 4 * i));
@@ -9,9 +16,16 @@ export function restrictResidual(coarse: usize, b: usize, Ax: usize, targets: us
   }
 }
 
-export function prolong(x: usize, coarse: usize, targets: usize, weights: usize, count: usize): void {
+export function prolong(
+  x: usize,
+  coarse: usize,
+  targets: usize,
+  weights: usize,
+  count: usize,
+): void {
   for (let i: usize = 0; i < count; i++) {
-    const change = load<Real>(weights + bytesOf(i)) * load<Real>(coarse + bytesOf(load<usize>(targets + 4 * i)));
+    const change =
+      load<Real>(weights + bytesOf(i)) * load<Real>(coarse + bytesOf(load<usize>(targets + 4 * i)));
     store<Real>(x + bytesOf(i), load<Real>(x + bytesOf(i)) + change);
   }
 }

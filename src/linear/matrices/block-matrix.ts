@@ -19,7 +19,9 @@ export class BlockMatrix extends Matrix {
     super(sparsity, shape, precision);
     const { rows, haloCount, first } = sparsity;
     const size = (this.size = shape.blockSize);
-    const [diagonal, upper, lower] = [rows, first.length, first.length].map((count) => this.newVector(count * size * size));
+    const [diagonal, upper, lower] = [rows, first.length, first.length].map((count) =>
+      this.newVector(count * size * size),
+    );
     this.blocks = { diagonal, upper, lower };
     const cut = cutPairs(sparsity);
     this.cut = allocate(Int32Array, cut.length);
@@ -34,9 +36,29 @@ export class BlockMatrix extends Matrix {
     halo.begin(x, size);
     clear(out);
     kernels.addDiagonalBlocks(out, blocks.diagonal, x, rows, size);
-    kernels.addPairBlocks(out, blocks.upper, blocks.lower, x, first, second, first.length, rows, size);
+    kernels.addPairBlocks(
+      out,
+      blocks.upper,
+      blocks.lower,
+      x,
+      first,
+      second,
+      first.length,
+      rows,
+      size,
+    );
     halo.end(haloValues, size);
-    kernels.addHaloBlocks(out, blocks.upper, haloValues, cut, first, second, cut.length, rows, size);
+    kernels.addHaloBlocks(
+      out,
+      blocks.upper,
+      haloValues,
+      cut,
+      first,
+      second,
+      cut.length,
+      rows,
+      size,
+    );
     return kernels.dot(out, x, this.rows);
   }
 
@@ -48,7 +70,17 @@ export class BlockMatrix extends Matrix {
     const solveLower: Splitting['solveLower'] = (z, r) => {
       copy(rest, r);
       clear(z);
-      kernels.forwardBlockSweep(z, rest, inverse, blocks.lower, first, second, first.length, rows, size);
+      kernels.forwardBlockSweep(
+        z,
+        rest,
+        inverse,
+        blocks.lower,
+        first,
+        second,
+        first.length,
+        rows,
+        size,
+      );
     };
     return {
       update: () => this.invertPivots(inverse, rule),
@@ -62,7 +94,17 @@ export class BlockMatrix extends Matrix {
       solveBoth: (z, r) => {
         solveLower(z, r);
         clear(z);
-        kernels.backwardBlockSweep(z, rest, inverse, blocks.upper, first, second, first.length, rows, size);
+        kernels.backwardBlockSweep(
+          z,
+          rest,
+          inverse,
+          blocks.upper,
+          first,
+          second,
+          first.length,
+          rows,
+          size,
+        );
         return kernels.dot(z, r, this.rows);
       },
     };
@@ -84,7 +126,9 @@ export class BlockMatrix extends Matrix {
   }
 
   /** Gives each entry's place in the coefficients and in the blocks, and its scale. */
-  private forEachEntry(visit: (part: Part, byRows: number, byColumns: number, scale: number) => void): void {
+  private forEachEntry(
+    visit: (part: Part, byRows: number, byColumns: number, scale: number) => void,
+  ): void {
     const { size, allScales } = this;
     const { rows, first, second } = this.sparsity;
     const visitBlock = (part: Part, k: number, row: number, column: number): void => {
@@ -117,7 +161,9 @@ export class BlockMatrix extends Matrix {
 
     const column = new Float64Array(size);
     for (let i = 0, k = 0; i < rows; i++) {
-      const byRows = new Float64Array(area).map((_, c) => pivots[i * area + (c % size) * size + Math.floor(c / size)]);
+      const byRows = new Float64Array(area).map(
+        (_, c) => pivots[i * area + (c % size) * size + Math.floor(c / size)],
+      );
       const factors = new LuFactors(byRows, size);
       for (let c = 0; c < size; c++) {
         column.fill(0)[c] = weight;
@@ -129,7 +175,8 @@ export class BlockMatrix extends Matrix {
           for (let row = 0; row < size; row++) column[row] = blocks.upper[k * area + c + row];
           factors.solve(column);
           for (let entry = 0; entry < area; entry++) {
-            pivots[second[k] * area + c + (entry % size)] -= blocks.lower[k * area + entry] * column[Math.floor(entry / size)];
+            pivots[second[k] * area + c + (entry % size)] -=
+              blocks.lower[k * area + entry] * column[Math.floor(entry / size)];
           }
         }
       }

@@ -1,7 +1,13 @@
 import { allocate } from '../../kernels/arena.js';
 import type { Kernels, Precision, Vector } from '../../kernels/kernels.js';
 import type { Communicator } from '../../parallel/communicator.js';
-import { newCoefficients, releaseCoefficients, type Coefficients, type Shape, type Sparsity } from '../sparsity.js';
+import {
+  newCoefficients,
+  releaseCoefficients,
+  type Coefficients,
+  type Shape,
+  type Sparsity,
+} from '../sparsity.js';
 
 /** The pivots P of a splitting A = D + L + U + H, where H couples to other ranks. */
 export interface PivotRule {
@@ -69,7 +75,8 @@ export abstract class Matrix {
     const { scales } = this;
     const size = this.shape.blockSize;
     for (let i = 0; i < scales.length; i++) {
-      scales[i] = scale ?? 1 / Math.sqrt(Math.abs(coefficients.diagonal[i * size + (i % size)]) || 1);
+      scales[i] =
+        scale ?? 1 / Math.sqrt(Math.abs(coefficients.diagonal[i * size + (i % size)]) || 1);
     }
     this.store(coefficients);
   }
@@ -87,7 +94,8 @@ export abstract class Matrix {
   assignTransposeOf(other: Matrix): void {
     this.scales.set(other.scales);
     other.withCoefficients(({ diagonal, upper, lower }) => {
-      for (const blocks of new Set([diagonal, upper, lower])) transposeBlocks(blocks, this.shape.blockSize);
+      for (const blocks of new Set([diagonal, upper, lower]))
+        transposeBlocks(blocks, this.shape.blockSize);
       this.store({ diagonal, upper: lower, lower: upper });
     });
   }

@@ -47,17 +47,34 @@ export class SparseMatrix extends Matrix {
 
   /** What a product reads of the rank's own block. */
   get storedBytes(): number {
-    const arrays = [this.lower, this.upper].flatMap(({ start, columns, values }) => [start, columns, values]);
+    const arrays = [this.lower, this.upper].flatMap(({ start, columns, values }) => [
+      start,
+      columns,
+      values,
+    ]);
     return arrays.reduce((bytes, array) => bytes + array.byteLength, this.diagonal.byteLength);
   }
 
   apply(out: Vector, x: Vector): number {
     const { kernels, lower: L, upper: U, cut, haloValues, sparsity } = this;
     sparsity.halo.begin(x);
-    const interior = kernels.sparseProduct(out, x, this.diagonal, L.start, L.columns, L.values, U.start, U.columns, U.values, L.slices);
+    const interior = kernels.sparseProduct(
+      out,
+      x,
+      this.diagonal,
+      L.start,
+      L.columns,
+      L.values,
+      U.start,
+      U.columns,
+      U.values,
+      L.slices,
+    );
     sparsity.halo.end(haloValues);
     const { rows, columns, values } = cut;
-    return interior + kernels.addHaloProduct(out, x, haloValues, rows, columns, values, rows.length);
+    return (
+      interior + kernels.addHaloProduct(out, x, haloValues, rows, columns, values, rows.length)
+    );
   }
 
   split(rule: PivotRule): Splitting {
@@ -71,7 +88,16 @@ export class SparseMatrix extends Matrix {
       solveLower,
       solveBoth(z, r) {
         solveLower(z, r);
-        return kernels.backwardSweep(z, r, inverse, U.start, U.columns, U.values, U.passes, U.slices);
+        return kernels.backwardSweep(
+          z,
+          r,
+          inverse,
+          U.start,
+          U.columns,
+          U.values,
+          U.passes,
+          U.slices,
+        );
       },
     };
   }
@@ -112,11 +138,23 @@ export class SparseMatrix extends Matrix {
     const { first, second } = this.sparsity;
     this.withCoefficients(({ diagonal: pivots, upper, lower }) => {
       cut.pairs.forEach((pair, k) => {
-        if (guardsCuts) pivots[cut.rows[k]] += 0.5 * weight * Math.sign(pivots[cut.rows[k]]) * Math.abs(upper[pair]);
+        if (guardsCuts)
+          pivots[cut.rows[k]] +=
+            0.5 * weight * Math.sign(pivots[cut.rows[k]]) * Math.abs(upper[pair]);
       });
       if (kind === 'incomplete') {
         const scratch = allocate(Float64Array, rows);
-        kernels.incompletePivots(pivots, scratch, upper, lower, lumping, first, second, first.length, rows);
+        kernels.incompletePivots(
+          pivots,
+          scratch,
+          upper,
+          lower,
+          lumping,
+          first,
+          second,
+          first.length,
+          rows,
+        );
         release(scratch);
       }
       for (let i = 0; i < rows; i++) inverse[i] = weight / (pivots[i] * scales[i] * scales[i]);

@@ -1,6 +1,7 @@
 // Repeated pairwise aggregation under a quality bound.
 import { allocate, release } from '../../kernels/arena.js';
 import { kernels } from '../../kernels/kernels.js';
+import { SLICE_HEIGHT } from '../matrices/triangle.js';
 import type { Coefficients, Sparsity } from '../sparsity.js';
 import { coarsenPairs, NO_AGGREGATE, type Aggregates } from './coarse-pairs.js';
 
@@ -19,7 +20,6 @@ const WORST_QUALITY = 10;
 const DOMINANT = 5;
 /** Aggregates this many apart are made neighbours in memory. Close ones touch, which slows sweeps. */
 const STRIDE = 32;
-const LANES = 4;
 
 /**
  * Joins rows in pairs, `passes` times over, by the symmetric part of the matrix. A block counts as
@@ -30,9 +30,27 @@ export function aggregate(
   { diagonal, upper, lower }: Coefficients,
   { blockSize, passes, leniency }: { blockSize: number; passes: number; leniency: number },
 ): Aggregates {
-  const [strength, mass, coupled] = [first.length, rows, rows].map((length) => allocate(Float64Array, length));
-  kernels.findStrengths(strength, mass, coupled, diagonal, upper, lower, first, second, first.length, rows, blockSize);
-  const aggregates = joinRows({ rows, first, second, strength, mass, coupled }, passes, 1 / (WORST_QUALITY * leniency));
+  const [strength, mass, coupled] = [first.length, rows, rows].map((length) =>
+    allocate(Float64Array, length),
+  );
+  kernels.findStrengths(
+    strength,
+    mass,
+    coupled,
+    diagonal,
+    upper,
+    lower,
+    first,
+    second,
+    first.length,
+    rows,
+    blockSize,
+  );
+  const aggregates = joinRows(
+    { rows, first, second, strength, mass, coupled },
+    passes,
+    1 / (WORST_QUALITY * leniency),
+  );
   release(strength, mass, coupled);
   interleave(aggregates);
   return aggregates;
@@ -41,13 +59,39 @@ export function aggregate(
 function joinRows(graph: StrengthGraph, passes: number, leastMerit: number): Aggregates {
   const { rows, first, second, strength, mass, coupled } = graph;
   const of = allocate(Int32Array, rows);
-  const count = kernels.matchPairs(of, leastMerit, strength, mass, coupled, DOMINANT, first, second, first.length, rows);
+  const count = kernels.matchPairs(
+    of,
+    leastMerit,
+    strength,
+    mass,
+    coupled,
+    DOMINANT,
+    first,
+    second,
+    first.length,
+    rows,
+  );
   if (passes === 1) return { of, count };
 
   const { slots, ...pairs } = coarsenPairs(graph, { of, count });
-  const coarse = { ...pairs, rows: count, strength: allocate(Float64Array, pairs.first.length), mass: allocate(Float64Array, count) };
+  const coarse = {
+    ...pairs,
+    rows: count,
+    strength: allocate(Float64Array, pairs.first.length),
+    mass: allocate(Float64Array, count),
+  };
   kernels.addRows(coarse.mass, mass, of, rows, 1);
-  kernels.addPairs(undefined, coarse.strength, strength, strength, slots, of, first, first.length, 1);
+  kernels.addPairs(
+    undefined,
+    coarse.strength,
+    strength,
+    strength,
+    slots,
+    of,
+    first,
+    first.length,
+    1,
+  );
   release(slots);
   const joined = joinRows(coarse, passes - 1, leastMerit);
   for (let i = 0; i < rows; i++) of[i] = of[i] === NO_AGGREGATE ? NO_AGGREGATE : joined.of[of[i]];
@@ -56,10 +100,10 @@ function joinRows(graph: StrengthGraph, passes: number, leastMerit: number): Agg
 }
 
 function interleave({ of, count }: Aggregates): void {
-  const whole = count - (count % (STRIDE * LANES));
+  const whole = count - (count % (STRIDE * SLICE_HEIGHT));
   for (let i = 0; i < of.length; i++) {
     if (of[i] === NO_AGGREGATE || of[i] >= whole) continue;
-    const place = of[i] % (STRIDE * LANES);
-    of[i] += (place % STRIDE) * LANES + Math.floor(place / STRIDE) - place;
+    const place = of[i] % (STRIDE * SLICE_HEIGHT);
+    of[i] += (place % STRIDE) * SLICE_HEIGHT + Math.floor(place / STRIDE) - place;
   }
 }

@@ -25,11 +25,33 @@ export function coarsenPairs(
   haloOf?: Int32Array,
 ): CoarsePairs {
   const pairs = fine.first.length;
-  const [slots, next, higher, firsts, seconds] = Array.from({ length: 5 }, () => allocate(Int32Array, pairs));
+  const [slots, next, higher, firsts, seconds] = Array.from({ length: 5 }, () =>
+    allocate(Int32Array, pairs),
+  );
   const head = allocate(Int32Array, count);
   const scratch = allocate(Int32Array, count + (haloOf?.length ?? 0));
-  kernels.listPairsByAggregate(head, next, higher, slots, of, haloOf, fine.first, fine.second, pairs, fine.rows);
-  const found = kernels.numberCoarsePairs(slots, firsts, seconds, scratch, head, next, higher, count);
+  kernels.listPairsByAggregate(
+    head,
+    next,
+    higher,
+    slots,
+    of,
+    haloOf,
+    fine.first,
+    fine.second,
+    pairs,
+    fine.rows,
+  );
+  const found = kernels.numberCoarsePairs(
+    slots,
+    firsts,
+    seconds,
+    scratch,
+    head,
+    next,
+    higher,
+    count,
+  );
   release(next, higher, head, scratch);
   const [first, second] = [firsts, seconds].map((ends) => {
     const kept = allocate(Int32Array, found);
@@ -41,7 +63,10 @@ export function coarsenPairs(
 }
 
 /** The sparsity of the aggregates, with a halo of the neighbours' aggregates. Collective. */
-export function coarsenSparsity(fine: Sparsity, aggregates: Aggregates): { sparsity: Sparsity; slots: Int32Array } {
+export function coarsenSparsity(
+  fine: Sparsity,
+  aggregates: Aggregates,
+): { sparsity: Sparsity; slots: Int32Array } {
   const { comm } = fine;
   const haloOf = allocate(Int32Array, fine.haloCount);
   fine.halo.begin(aggregates.of);
@@ -62,5 +87,16 @@ export function coarsenSparsity(fine: Sparsity, aggregates: Aggregates): { spars
   });
   const { first, second, slots } = coarsenPairs(fine, aggregates, haloOf);
   release(haloOf);
-  return { sparsity: { comm, rows: aggregates.count, haloCount, links, halo: comm.connect(links), first, second }, slots };
+  return {
+    sparsity: {
+      comm,
+      rows: aggregates.count,
+      haloCount,
+      links,
+      halo: comm.connect(links),
+      first,
+      second,
+    },
+    slots,
+  };
 }

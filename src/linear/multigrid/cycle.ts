@@ -36,12 +36,16 @@ export function buildStage(hierarchy: Hierarchy, depth: number, options: CycleOp
   const descent = hierarchy.descents[depth];
   const shared = depth === 0 ? options.finest : undefined;
   const A = shared ?? createMatrix(level.sparsity, options.shape, options.precision);
-  const next = depth + 1 < hierarchy.levels.length ? buildStage(hierarchy, depth + 1, options) : undefined;
+  const next =
+    depth + 1 < hierarchy.levels.length ? buildStage(hierarchy, depth + 1, options) : undefined;
 
   let inverse: Preconditioner;
   if (descent && 'gathering' in descent) inverse = onRankZero(A, descent.gathering, next);
   else if (descent && next) {
-    const coarse = descent.shrinkage < SHRINKAGE_FOR_TWO_VISITS || isDirect(next.A) ? next : twice(next, options.mayVary);
+    const coarse =
+      descent.shrinkage < SHRINKAGE_FOR_TWO_VISITS || isDirect(next.A)
+        ? next
+        : twice(next, options.mayVary);
     inverse = cycle(A, descent.aggregates, coarse);
   } else inverse = isDirect(A) ? direct(A, level) : smoother(A);
 
@@ -57,7 +61,8 @@ export function buildStage(hierarchy: Hierarchy, depth: number, options: CycleOp
   };
 }
 
-const isDirect = (A: Matrix): boolean => A.comm.size === 1 && A.sparsity.haloCount === 0 && A.rows <= DIRECT_SIZE;
+const isDirect = (A: Matrix): boolean =>
+  A.comm.size === 1 && A.sparsity.haloCount === 0 && A.rows <= DIRECT_SIZE;
 
 function smoother(A: Matrix): Preconditioner {
   const { update, solveBoth } = A.split({ kind: 'incomplete', guardsCuts: true });
@@ -148,9 +153,15 @@ function onRankZero(A: Matrix, { inward, outward }: Gathering, whole?: Stage): P
 }
 
 /** Rows are scaled by their mass, against which a singular matrix's last pivot shows as noise. */
-export function factorLevel({ sparsity, coefficients, mass }: Level, blockSize: number): { factors: LuFactors; scales: Float64Array } {
+export function factorLevel(
+  { sparsity, coefficients, mass }: Level,
+  blockSize: number,
+): { factors: LuFactors; scales: Float64Array } {
   const size = sparsity.rows * blockSize;
-  const scales = Float64Array.from({ length: size }, (_, i) => 1 / Math.sqrt(mass[Math.floor(i / blockSize)] || 1));
+  const scales = Float64Array.from(
+    { length: size },
+    (_, i) => 1 / Math.sqrt(mass[Math.floor(i / blockSize)] || 1),
+  );
   const dense = new Float64Array(size * size);
   const place = (blocks: Float64Array, k: number, row: number, column: number): void => {
     for (let c = 0; c < blockSize ** 2; c++) {

@@ -1,10 +1,17 @@
 import { allocate } from '../../kernels/arena.js';
-import { deliver, type Communicator, type Halo, type HaloLink, type NumberArray } from '../../parallel/communicator.js';
+import {
+  deliver,
+  type Communicator,
+  type Halo,
+  type HaloLink,
+  type NumberArray,
+} from '../../parallel/communicator.js';
 import { soloCommunicator } from '../../parallel/solo.js';
 import { newCoefficients, type Coefficients, type Shape } from '../sparsity.js';
 import type { Level } from './levels.js';
 
-const countFrom = (start: number, length: number): Int32Array => Int32Array.from({ length }, (_, k) => start + k);
+const countFrom = (start: number, length: number): Int32Array =>
+  Int32Array.from({ length }, (_, k) => start + k);
 
 /** Moves a small level to rank 0, where it has no cuts. Every method is collective. */
 export class Gathering {
@@ -41,18 +48,47 @@ export class Gathering {
     const none = new Int32Array();
     const isRoot = comm.rank === 0;
     const others = Array.from(isRoot ? ranks : [0]);
-    this.inward = comm.connect(others.map((rank): HaloLink => ({ rank, send: rank === 0 ? countFrom(0, rows) : none, receiveCount: isRoot ? sizeOf(rank) : 0 })));
-    this.outward = comm.connect(others.map((rank): HaloLink => ({ rank, send: isRoot ? countFrom(starts[rank], sizeOf(rank)) : none, receiveCount: rank === 0 ? rows : 0 })));
+    this.inward = comm.connect(
+      others.map((rank): HaloLink => ({
+        rank,
+        send: rank === 0 ? countFrom(0, rows) : none,
+        receiveCount: isRoot ? sizeOf(rank) : 0,
+      })),
+    );
+    this.outward = comm.connect(
+      others.map((rank): HaloLink => ({
+        rank,
+        send: isRoot ? countFrom(starts[rank], sizeOf(rank)) : none,
+        receiveCount: rank === 0 ? rows : 0,
+      })),
+    );
 
     const count = comm.sum(this.pairs.length);
     if (isRoot) {
       const solo = soloCommunicator();
       const ends = { first: allocate(Int32Array, count), second: allocate(Int32Array, count) };
-      const sparsity = { comm: solo, rows: starts[comm.size], haloCount: 0, links: [], halo: solo.connect([]), ...ends };
-      this.whole = { sparsity, coefficients: newCoefficients(sparsity, shape), mass: allocate(Float64Array, sparsity.rows) };
+      const sparsity = {
+        comm: solo,
+        rows: starts[comm.size],
+        haloCount: 0,
+        links: [],
+        halo: solo.connect([]),
+        ...ends,
+      };
+      this.whole = {
+        sparsity,
+        coefficients: newCoefficients(sparsity, shape),
+        mass: allocate(Float64Array, sparsity.rows),
+      };
     }
-    this.join(this.whole?.sparsity.first, Int32Array.from(this.pairs, (k) => numbers[first[k]]));
-    this.join(this.whole?.sparsity.second, Int32Array.from(this.pairs, (k) => numbers[second[k]]));
+    this.join(
+      this.whole?.sparsity.first,
+      Int32Array.from(this.pairs, (k) => numbers[first[k]]),
+    );
+    this.join(
+      this.whole?.sparsity.second,
+      Int32Array.from(this.pairs, (k) => numbers[second[k]]),
+    );
     this.join(this.whole?.mass, level.mass);
     this.collect(level.coefficients);
   }

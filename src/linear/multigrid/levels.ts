@@ -32,14 +32,18 @@ const FEWEST_SHARED_ROWS = 1000;
 export const NEGLIGIBLE = 1e-14;
 
 /** Collective. Ranks other than 0 hold no level past a gathering. */
-export function buildHierarchy(sparsity: Sparsity, coefficients: Coefficients, shape: Shape): Hierarchy {
+export function buildHierarchy(
+  sparsity: Sparsity,
+  coefficients: Coefficients,
+  shape: Shape,
+): Hierarchy {
   const mass = allocate(Float64Array, sparsity.rows);
   const size = shape.blockSize;
   for (let i = 0; i < size * mass.length; i++) {
     mass[Math.floor(i / size)] += Math.abs(coefficients.diagonal[i * size + (i % size)]);
   }
   const hierarchy: Hierarchy = { levels: [], descents: [] };
-  for (let level: Level | undefined = { sparsity, coefficients, mass }; level; ) {
+  for (let level: Level | undefined = { sparsity, coefficients, mass }; level;) {
     hierarchy.levels.push(level);
     const step = descend(level, shape, hierarchy.levels.length === 1);
     if (step) hierarchy.descents.push(step.descent);
@@ -56,7 +60,11 @@ export function sumHierarchy({ levels, descents }: Hierarchy, shape: Shape): voi
   });
 }
 
-function descend(level: Level, shape: Shape, isFinest: boolean): { descent: Descent; next?: Level } | undefined {
+function descend(
+  level: Level,
+  shape: Shape,
+  isFinest: boolean,
+): { descent: Descent; next?: Level } | undefined {
   const { comm, rows } = level.sparsity;
   const total = comm.sum(rows);
   const gather = (): { descent: Descent; next?: Level } => {
@@ -65,7 +73,10 @@ function descend(level: Level, shape: Shape, isFinest: boolean): { descent: Desc
   };
   const isAlone = comm.size === 1 && level.sparsity.haloCount === 0;
   const isSmall = total * shape.blockSize <= DIRECT_SIZE;
-  const isThin = comm.size > 1 && !isFinest && total <= Math.max(FEWEST_SHARED_ROWS, FEWEST_ROWS_A_RANK * comm.size);
+  const isThin =
+    comm.size > 1 &&
+    !isFinest &&
+    total <= Math.max(FEWEST_SHARED_ROWS, FEWEST_ROWS_A_RANK * comm.size);
   if (isSmall && isAlone) return undefined;
   if (isSmall || isThin) return gather();
 
@@ -77,7 +88,11 @@ function descend(level: Level, shape: Shape, isFinest: boolean): { descent: Desc
 
   const { sparsity, slots } = coarsenSparsity(level.sparsity, aggregates);
   const descent = { aggregates, slots, shrinkage: total / coarseTotal };
-  const next = { sparsity, coefficients: newCoefficients(sparsity, shape), mass: allocate(Float64Array, aggregates.count) };
+  const next = {
+    sparsity,
+    coefficients: newCoefficients(sparsity, shape),
+    mass: allocate(Float64Array, aggregates.count),
+  };
   kernels.addRows(next.mass, level.mass, aggregates.of, rows, 1);
   galerkin(next.coefficients, level, descent, shape.blockSize ** 2);
   return { descent, next };
@@ -89,19 +104,42 @@ function findAggregates(level: Level, shape: Shape, total: number, isFinest: boo
   // Aggregates of four converge faster, and those of eight cost less on levels visited many times.
   const passes = isFinest ? 2 : 3;
   for (let leniency = 1; ; leniency *= 4) {
-    const aggregates = aggregate(sparsity, coefficients, { blockSize: shape.blockSize, passes, leniency });
+    const aggregates = aggregate(sparsity, coefficients, {
+      blockSize: shape.blockSize,
+      passes,
+      leniency,
+    });
     if (sparsity.comm.sum(aggregates.count) < total / 2 || leniency > 10) return aggregates;
     release(aggregates.of);
   }
 }
 
 /** Pᵀ A P for a piecewise constant P: each coarse entry is a sum of fine ones. */
-function galerkin(coarse: Coefficients, level: Level, descent: { aggregates: Aggregates; slots: Int32Array }, area: number): void {
-  const { slots, aggregates: { of } } = descent;
+function galerkin(
+  coarse: Coefficients,
+  level: Level,
+  descent: { aggregates: Aggregates; slots: Int32Array },
+  area: number,
+): void {
+  const {
+    slots,
+    aggregates: { of },
+  } = descent;
   const { rows, first } = level.sparsity;
   const { diagonal, upper, lower } = level.coefficients;
   for (const part of [coarse.diagonal, coarse.upper, coarse.lower]) clear(part);
   kernels.addRows(coarse.diagonal, diagonal, of, rows, area);
-  kernels.addPairs(coarse.diagonal, coarse.upper, upper, lower, slots, of, first, first.length, area);
-  if (lower !== upper) kernels.addPairs(undefined, coarse.lower, lower, upper, slots, of, first, first.length, area);
+  kernels.addPairs(
+    coarse.diagonal,
+    coarse.upper,
+    upper,
+    lower,
+    slots,
+    of,
+    first,
+    first.length,
+    area,
+  );
+  if (lower !== upper)
+    kernels.addPairs(undefined, coarse.lower, lower, upper, slots, of, first, first.length, area);
 }

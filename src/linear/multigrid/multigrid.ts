@@ -54,7 +54,8 @@ export class Multigrid implements Preconditioner {
     }
     const { stage, transfer } = this.built as Built;
     stage.update();
-    for (let i = 0; transfer && i < A.rows; i++) transfer.ratios[i] = stage.A.scales[i] / A.scales[i];
+    for (let i = 0; transfer && i < A.rows; i++)
+      transfer.ratios[i] = stage.A.scales[i] / A.scales[i];
   }
 
   apply(z: Vector, r: Vector): number {
@@ -89,10 +90,17 @@ export class Multigrid implements Preconditioner {
     const [parts, arrays] = collectingAllocations(() => {
       const hierarchy = buildHierarchy(A.sparsity, this.present, shape);
       if (A.precision === SINGLE) {
-        return { hierarchy, stage: buildStage(hierarchy, 0, { shape, precision: SINGLE, mayVary, finest: A }) };
+        return {
+          hierarchy,
+          stage: buildStage(hierarchy, 0, { shape, precision: SINGLE, mayVary, finest: A }),
+        };
       }
       const isSafe = A.comm.min(leastEnergy(hierarchy, shape.blockSize)) > SINGLE_PRECISION_ENERGY;
-      const stage = buildStage(hierarchy, 0, { shape, precision: isSafe ? SINGLE : DOUBLE, mayVary });
+      const stage = buildStage(hierarchy, 0, {
+        shape,
+        precision: isSafe ? SINGLE : DOUBLE,
+        mayVary,
+      });
       const [b, x, ratios] = [0, 1, 2].map(() => stage.A.newVector());
       return { hierarchy, stage, transfer: { b, x, ratios } };
     });
@@ -125,7 +133,11 @@ function leastEnergy({ levels }: Hierarchy, blockSize: number): number {
     for (let i = 0; i < mass.length; i++) {
       least = Math.min(least, Math.abs(coefficients.diagonal[i * blockSize ** 2]) / mass[i]);
     }
-    if (sparsity.comm.size === 1 && sparsity.haloCount === 0 && mass.length * blockSize <= DIRECT_SIZE) {
+    if (
+      sparsity.comm.size === 1 &&
+      sparsity.haloCount === 0 &&
+      mass.length * blockSize <= DIRECT_SIZE
+    ) {
       least = Math.min(least, factorLevel(level, blockSize).factors.smallestPivot);
     }
   }
