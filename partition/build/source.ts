@@ -1,5 +1,6 @@
 import { createHash } from 'node:crypto';
 import { existsSync, mkdirSync, readFileSync, statSync } from 'node:fs';
+import { createRequire } from 'node:module';
 import { join } from 'node:path';
 import { InputError } from '../../src/support/errors.js';
 import { runCommand } from './command.js';
@@ -48,5 +49,7 @@ export function licenceNotices(folder: string): string {
   const random = readFileSync(join(folder, 'GKlib', 'random.c'), 'utf8');
   const comments = random.match(/\/\*[^]*?\*\//g) ?? [];
   const twister = comments.filter((comment) => comment.includes('Copyright'));
-  return [`METIS 5.1.0\n${metis}`, ...twister, ''].join('\n');
+  // METIS only points to the Apache licence, which has to travel with it. TypeScript has a copy.
+  const apache = readFileSync(createRequire(import.meta.url).resolve('typescript/LICENSE.txt'), 'utf8');
+  return [`METIS 5.1.0\n${metis}`, ...twister, apache].join('\n');
 }

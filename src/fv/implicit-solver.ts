@@ -1,25 +1,22 @@
 import { DOUBLE, SINGLE } from '../kernels/kernels.js';
+import { choose } from '../linear/choice.js';
 import { DefectCorrection } from '../linear/defect-correction.js';
 import type { System } from '../linear/defect.js';
-import { choose } from '../linear/choice.js';
 import type { Choice } from '../linear/names.js';
-import type { Effort, Limits, Outcome } from '../linear/solver.js';
+import type { Effort, Limits, Outcome, StopReason } from '../linear/solver.js';
 import type { Workings } from '../support/archive.js';
 import type { Equation } from './equation.js';
+import { regimeOf, type Regime } from './regime.js';
 
 export interface SolverOptions extends Limits, Partial<Choice> {}
 
-/** What storage lets the solver get away with. */
-type Regime = { readonly isSingle: boolean; readonly isDominant: boolean };
-
-/** Single precision suffices while storage is at least this share of every diagonal entry. */
-const SINGLE_PRECISION_DOMINANCE = 1e-4;
-/** With less than this share of the diagonal on the whole, errors spread far, and multigrid pays. */
-const LOCAL_DOMINANCE = 3e-3;
 /** The matrix's scaling serves for steps within this factor of the one it was made for. */
 const LARGEST_SHIFT = 8;
 /** Coefficients that change are assembled again once a diagonal entry is this far out. */
 const LARGEST_DRIFT = 0.1;
+
+/** A steady solve that ends in one of these ways in single precision goes on in double. */
+const MAY_BE_ROUNDING: readonly StopReason[] = ['stagnation', 'breakdown', 'indefinite'];
 
 /** Solves an equation for its field. The matrix is kept for as long as it is near enough. */
 export class ImplicitSolver {
@@ -37,7 +34,12 @@ export class ImplicitSolver {
 
   /** Solves inflow(φ) = 0. Collective. */
   solveSteady(observe: (effort: Effort) => void): Outcome {
-    return this.solve(undefined, observe);
+    const outcome = this.solve(undefined, observe);
+    if (!this.regime.isSingle || !MAY_BE_ROUNDING.includes(outcome.reason)) return outcome;
+    this.regime = { ...this.regime, isSingle: false };
+    this.correction = undefined;
+    const spent = outcome.iterations;
+    return this.solve(undefined, (effort) => observe({ ...effort, iterations: spent + effort.iterations }));
   }
 
   /** Solves capacity (φ − anchor) / step = inflow(φ), the form of every implicit scheme. */
@@ -92,7 +94,7 @@ export class ImplicitSolver {
 
     // Steps may outgrow a regime. Nothing is gained by going back.
     const before = this.regime;
-    const allowed = this.regimeAt(rate);
+    const allowed = regimeOf(equation, rate);
     const { isSingle, isDominant } = (this.regime = {
       isSingle: before.isSingle && allowed.isSingle,
       isDominant: before.isDominant && allowed.isDominant,
@@ -114,25 +116,6 @@ export class ImplicitSolver {
       rates.assembled = rates.present;
       correction.setMatrix(matrix);
       return true;
-    });
-  }
-
-  private regimeAt(rate: number): Regime {
-    if (rate === 0) return { isSingle: false, isDominant: false };
-    const { capacity, field } = this.equation;
-    const { comm, totalCells } = field.mesh;
-    return this.equation.withMatrix(rate, ({ diagonal }) => {
-      let least = 1;
-      let inverses = 0;
-      for (let cell = 0; cell < diagonal.length; cell++) {
-        const dominance = (rate * capacity[cell]) / diagonal[cell];
-        least = Math.min(least, dominance);
-        inverses += 1 / dominance;
-      }
-      return {
-        isSingle: comm.min(least) > SINGLE_PRECISION_DOMINANCE,
-        isDominant: totalCells / comm.sum(inverses) > LOCAL_DOMINANCE,
-      };
     });
   }
 

@@ -4,7 +4,7 @@ import type { Decomposition } from '../mesh/decomposition.js';
 import { runTeam } from '../parallel/team.js';
 import { SettingError } from '../support/errors.js';
 import type { Prepared, Request } from './prepare-program.js';
-import { checkThreads } from './resources.js';
+import { checkThreads } from './threads.js';
 import type { CheckOptions, Layout } from './types.js';
 
 /** Loads a case for `work`, and gives any fault that turns up later its file and line. */

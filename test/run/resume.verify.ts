@@ -1,6 +1,5 @@
 import { execFileSync } from 'node:child_process';
-import { once } from 'node:events';
-import { readFileSync, rmSync, writeFileSync } from 'node:fs';
+import { readFileSync, rmSync, statSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { setTimeout as delay } from 'node:timers/promises';
 import fc from 'fast-check';
@@ -12,13 +11,15 @@ const command = (out, threads, ...more) => [
   ...['run', example('sphere'), '--out', out, '--threads', String(threads), '--resume'],
   ...[
     'mesh.sphere.cells=8',
-    'time.step=2e-4',
+    'time.step=5e-5',
     'output.every=0.01',
     'checkpoint.interval=0.02',
     ...more,
   ].flatMap((change) => ['--set', change]),
 ];
 const last = (out) => join(out, 'result-0026.vtu');
+
+const savedAt = (out) => statSync(join(out, 'checkpoint.bin'), { throwIfNoEntry: false })?.mtimeMs;
 
 async function finish(out, threads) {
   expect((await haloflow(command(out, threads))).status).toBe(0);
@@ -35,10 +36,12 @@ function expectSameBits(out, reference) {
 test('after SIGKILL at 20 random moments, a run ends with the uninterrupted answer', async () => {
   const reference = await finish(temporaryFolder(), 2);
   const out = temporaryFolder();
-  for (const [k, wait] of fc.sample(fc.nat(120), { seed: 7, numRuns: 20 }).entries()) {
+  for (const [k, wait] of fc.sample(fc.nat(50), { seed: 7, numRuns: 20 }).entries()) {
     const { child, finished } = start(command(out, 2));
-    // Every fifth dies while it sets up, and the others once they step.
-    await (k % 5 === 0 ? delay(5 * wait) : once(child.stdout, 'data').then(() => delay(wait)));
+    // Every fifth dies while it sets up, and the others once they have made some headway.
+    const before = savedAt(out);
+    while (k % 5 !== 0 && savedAt(out) === before) await delay(5);
+    await delay(k % 5 === 0 ? 10 * wait : wait);
     child.kill('SIGKILL');
     expect((await finished).status).toBeNull();
   }

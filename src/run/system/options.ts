@@ -2,7 +2,7 @@
 import { METHOD_NAMES, PRECONDITIONER_NAMES } from '../../linear/names.js';
 import { InputError } from '../../support/errors.js';
 import { didYouMean } from '../../support/suggest.js';
-import { checkThreads } from '../resources.js';
+import { checkThreads } from '../threads.js';
 import { DIRECT_NAMES } from './direct.js';
 import type { LinearChoice, LinearOptions, MatrixInput, VectorInput } from './types.js';
 

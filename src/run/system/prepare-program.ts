@@ -4,10 +4,10 @@ import { divide, type Division } from '../../linear/distribute.js';
 import { findZeroDiagonal, inspect, type MatrixFacts } from '../../linear/inspection.js';
 import { compress, type WholeMatrix } from '../../linear/whole-matrix.js';
 import type { Communicator } from '../../parallel/communicator.js';
-import { usableCores } from '../../parallel/machine.js';
 import { InputError } from '../../support/errors.js';
 import { plural } from '../../support/format.js';
 import { sharedArray } from '../../support/shared-array.js';
+import { planThreads, type ThreadPlan } from '../threads.js';
 import { loadMatrix, loadVector, originOf } from './load.js';
 import type { MatrixInput, VectorInput } from './types.js';
 
@@ -60,7 +60,7 @@ export default function prepare(_comm: Communicator, request: Request): Prepared
   const vectorScale = normalisingScale(b);
   multiply(b, vectorScale);
 
-  const { threads, notice } = planThreads(facts, blocks, request.threads);
+  const { threads, notice } = threadsFor(facts, blocks, request.threads);
   const division = divide(blocks, threads, request.partitioner);
   const isZero = b.every((value) => value === 0);
   const zeroNotice = isZero ? 'The right-hand side is zero, and so is the solution.' : undefined;
@@ -106,16 +106,12 @@ function multiply(values: Float64Array, factor: number): void {
   for (let k = 0; k < values.length; k++) values[k] *= factor;
 }
 
-function planThreads(
+function threadsFor(
   { nonzeros }: MatrixFacts,
   { rows, blockSize }: WholeMatrix,
   requested?: number,
-): { threads: number; notice?: string } {
-  const useful = Math.min(usableCores(), Math.floor(nonzeros / FEWEST_NONZEROS_A_THREAD));
-  const fewest = Math.ceil(nonzeros / MOST_NONZEROS_A_THREAD);
-  const threads = Math.min(rows, Math.max(1, requested ?? useful, fewest));
-  if (requested === undefined || threads === requested) return { threads };
-  const size = plural(rows, blockSize === 1 ? 'row' : 'block row');
-  const reason = threads < requested ? `the matrix has ${size}` : 'each can address only 4 GiB';
-  return { threads, notice: `Using ${plural(threads, 'thread')}, not ${requested}: ${reason}.` };
+): ThreadPlan {
+  const size = `the matrix has ${plural(rows, blockSize === 1 ? 'row' : 'block row')}`;
+  const bounds = { fewest: nonzeros / MOST_NONZEROS_A_THREAD, useful: nonzeros / FEWEST_NONZEROS_A_THREAD, most: rows, size };
+  return planThreads(bounds, requested);
 }
