@@ -39,7 +39,9 @@ export class ImplicitSolver {
     this.regime = { ...this.regime, isSingle: false };
     this.correction = undefined;
     const spent = outcome.iterations;
-    return this.solve(undefined, (effort) => observe({ ...effort, iterations: spent + effort.iterations }));
+    return this.solve(undefined, (effort) =>
+      observe({ ...effort, iterations: spent + effort.iterations }),
+    );
   }
 
   /** Solves capacity (φ − anchor) / step = inflow(φ), the form of every implicit scheme. */

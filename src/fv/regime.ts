@@ -22,7 +22,10 @@ export function regimeOf(equation: Equation, rate: number): Regime {
   if (rate === 0) {
     // Corrections that need only a digit or two are what single precision is good for.
     const isLoose = equation.keepsMatrix && !equation.isMatrixExact;
-    return { isSingle: isLoose && equation.withMatrix(0, (matrix) => isBenign(comm, equation, matrix)), isDominant: false };
+    return {
+      isSingle: isLoose && equation.withMatrix(0, (matrix) => isBenign(comm, equation, matrix)),
+      isDominant: false,
+    };
   }
   return equation.withMatrix(rate, ({ diagonal }) => {
     const { capacity } = equation;
@@ -40,7 +43,11 @@ export function regimeOf(equation: Equation, rate: number): Regime {
   });
 }
 
-function isBenign(comm: Communicator, equation: Equation, { diagonal, upper }: Coefficients): boolean {
+function isBenign(
+  comm: Communicator,
+  equation: Equation,
+  { diagonal, upper }: Coefficients,
+): boolean {
   const { cellCount, inner } = equation.field.mesh;
   let weakest = Infinity;
   let strongest = 0;

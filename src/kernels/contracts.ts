@@ -174,11 +174,10 @@ export interface Kernels {
     pairs: number,
     width: number,
   ): void;
-  /** coarse[targets] += weights (b − Ax) */
-  restrictResidual(
+  /** coarse[targets] −= weights excess */
+  restrict(
     coarse: Vector,
-    b: Vector,
-    Ax: Vector,
+    excess: Vector,
     targets: Int32Array,
     weights: Vector,
     count: number,

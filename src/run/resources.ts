@@ -24,7 +24,12 @@ export interface Resources extends ThreadPlan {
 /** Chooses the thread count, and refuses a mesh that would not fit before any of it is made. */
 export function planResources(settings: Case, cells: number, requested?: number): Resources {
   const meshBytes = cells * BYTES_A_CELL[settings.time ? 'transient' : 'steady'];
-  const bounds = { fewest: meshBytes / MOST_BYTES_A_THREAD, useful: cells / FEWEST_CELLS_A_THREAD, most: cells, size: `the mesh has ${plural(cells, 'cell')}` };
+  const bounds = {
+    fewest: meshBytes / MOST_BYTES_A_THREAD,
+    useful: cells / FEWEST_CELLS_A_THREAD,
+    most: cells,
+    size: `the mesh has ${plural(cells, 'cell')}`,
+  };
   const { threads, notice } = planThreads(bounds, requested);
   const memoryBytes = BYTES_A_PROCESS + threads * BYTES_A_THREAD + meshBytes;
 

@@ -30,7 +30,10 @@ export function checkThreads(threads: number | undefined): void {
   );
 }
 
-export function planThreads({ fewest, useful, most, size }: ThreadBounds, requested?: number): ThreadPlan {
+export function planThreads(
+  { fewest, useful, most, size }: ThreadBounds,
+  requested?: number,
+): ThreadPlan {
   const wanted = requested ?? Math.min(usableCores(), Math.floor(useful));
   const threads = Math.min(most, Math.max(1, wanted, Math.ceil(fewest)));
   if (requested === undefined || threads === requested) return { threads };

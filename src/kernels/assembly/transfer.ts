@@ -1,18 +1,17 @@
 // Between the levels of a multigrid. Unknown i follows the coarse unknown targets[i].
 import { bytesOf } from './lanes';
 
-export function restrictResidual(
+export function restrict(
   coarse: usize,
-  b: usize,
-  Ax: usize,
+  excess: usize,
   targets: usize,
   weights: usize,
   count: usize,
 ): void {
   for (let i: usize = 0; i < count; i++) {
-    const residual = load<Real>(b + bytesOf(i)) - load<Real>(Ax + bytesOf(i));
+    const share = load<Real>(weights + bytesOf(i)) * load<Real>(excess + bytesOf(i));
     const target = coarse + bytesOf(load<usize>(targets + 4 * i));
-    store<Real>(target, load<Real>(target) + load<Real>(weights + bytesOf(i)) * residual);
+    store<Real>(target, load<Real>(target) - share);
   }
 }
 

@@ -119,7 +119,7 @@ export class BlockMatrix extends Matrix {
     });
   }
 
-  protected load(coefficients: Coefficients): void {
+  load(coefficients: Coefficients): void {
     this.forEachEntry((part, byRows, byColumns, scale) => {
       coefficients[part][byRows] = this.blocks[part][byColumns] / scale;
     });

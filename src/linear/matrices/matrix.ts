@@ -61,10 +61,10 @@ export abstract class Matrix {
   /** out = A x, with the halo in flight during the interior work. Returns this rank's x·Ax. */
   abstract apply(out: Vector, x: Vector): number;
   abstract split(rule: PivotRule): Splitting;
+  /** Fills in the entries of A, without the scaling. */
+  abstract load(coefficients: Coefficients): void;
   /** Stores the entries under the present scales. Collective. */
   protected abstract store(coefficients: Coefficients): void;
-  /** The reverse of `store`. */
-  protected abstract load(coefficients: Coefficients): void;
 
   newVector(length = this.rows): Vector {
     return allocate<Vector>(this.precision.Vector, length);

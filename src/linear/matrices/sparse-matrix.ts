@@ -15,6 +15,14 @@ interface Cut {
   readonly originals: Float64Array;
 }
 
+/** A splitting with what Gauss-Seidel sweeps need besides, for diagonal pivots. */
+export interface Sweeps extends Splitting {
+  /** z = (P + U)⁻¹ r */
+  solveUpper(z: Vector, r: Vector): void;
+  /** out = (D − P + triangle + H) x: all that a sweep with the other triangle left out. Collective. */
+  applyRest(out: Vector, x: Vector, triangle: 'lower' | 'upper'): void;
+}
+
 /** A matrix of block size 1, for the SIMD kernels. */
 export class SparseMatrix extends Matrix {
   readonly diagonal: Vector;
@@ -56,48 +64,40 @@ export class SparseMatrix extends Matrix {
   }
 
   apply(out: Vector, x: Vector): number {
-    const { kernels, lower: L, upper: U, cut, haloValues, sparsity } = this;
-    sparsity.halo.begin(x);
-    const interior = kernels.sparseProduct(
-      out,
-      x,
-      this.diagonal,
-      L.start,
-      L.columns,
-      L.values,
-      U.start,
-      U.columns,
-      U.values,
-      L.slices,
-    );
-    sparsity.halo.end(haloValues);
-    const { rows, columns, values } = cut;
-    return (
-      interior + kernels.addHaloProduct(out, x, haloValues, rows, columns, values, rows.length)
-    );
+    return this.multiply(out, x, this.diagonal, this.lower.start, this.upper.start);
   }
 
-  split(rule: PivotRule): Splitting {
+  split(rule: PivotRule): Sweeps {
     const { kernels, rows, lower: L, upper: U } = this;
     const inverse = this.newVector();
-    const solveLower: Splitting['solveLower'] = (z, r) =>
+    // D − P, and the starts of a triangle with no entries. Only `applyRest` needs them.
+    const isDiagonal = rule.kind === 'diagonal';
+    const shortfall = this.newVector(isDiagonal ? rows : 0);
+    const nothing = allocate(Int32Array, isDiagonal ? L.start.length : 0);
+    const sweepDown: Sweeps['solveLower'] = (z, r) =>
       kernels.forwardSweep(z, r, inverse, L.start, L.columns, L.values, L.passes, L.slices);
+    const sweepUp: Sweeps['solveBoth'] = (z, r) =>
+      kernels.backwardSweep(z, r, inverse, U.start, U.columns, U.values, U.passes, U.slices);
+    const solveDiagonal: Sweeps['solveDiagonal'] = (z, r) =>
+      kernels.multiplyAndDot(z, inverse, r, rows);
     return {
-      update: () => this.invertPivots(inverse, rule),
-      solveDiagonal: (z, r) => kernels.multiplyAndDot(z, inverse, r, rows),
-      solveLower,
+      update: () => {
+        this.invertPivots(inverse, rule);
+        for (let i = 0; i < shortfall.length; i++) shortfall[i] = this.diagonal[i] - 1 / inverse[i];
+      },
+      solveDiagonal,
+      solveLower: sweepDown,
+      solveUpper(z, r) {
+        solveDiagonal(z, r);
+        sweepUp(z, r);
+      },
       solveBoth(z, r) {
-        solveLower(z, r);
-        return kernels.backwardSweep(
-          z,
-          r,
-          inverse,
-          U.start,
-          U.columns,
-          U.values,
-          U.passes,
-          U.slices,
-        );
+        sweepDown(z, r);
+        return sweepUp(z, r);
+      },
+      applyRest: (out, x, triangle) => {
+        if (triangle === 'lower') this.multiply(out, x, shortfall, L.start, nothing);
+        else this.multiply(out, x, shortfall, nothing, U.start);
       },
     };
   }
@@ -121,9 +121,9 @@ export class SparseMatrix extends Matrix {
     });
   }
 
-  protected load({ diagonal, upper, lower }: Coefficients): void {
+  load({ diagonal, upper, lower }: Coefficients): void {
     const { cut, scales } = this;
-    for (let i = 0; i < this.rows; i++) diagonal[i] = this.diagonal[i] / scales[i] / scales[i];
+    this.loadDiagonal(diagonal);
     this.upper.read(upper, scales);
     if (lower !== upper) this.lower.read(lower, scales);
     cut.pairs.forEach((pair, k) => {
@@ -132,18 +132,46 @@ export class SparseMatrix extends Matrix {
     });
   }
 
+  private multiply(
+    out: Vector,
+    x: Vector,
+    diagonal: Vector,
+    lowerStart: Int32Array,
+    upperStart: Int32Array,
+  ): number {
+    const { kernels, lower: L, upper: U, cut, haloValues, sparsity } = this;
+    sparsity.halo.begin(x);
+    const interior = kernels.sparseProduct(
+      out,
+      x,
+      diagonal,
+      lowerStart,
+      L.columns,
+      L.values,
+      upperStart,
+      U.columns,
+      U.values,
+      L.slices,
+    );
+    sparsity.halo.end(haloValues);
+    const { rows, columns, values } = cut;
+    return (
+      interior + kernels.addHaloProduct(out, x, haloValues, rows, columns, values, rows.length)
+    );
+  }
+
   private invertPivots(inverse: Vector, rule: PivotRule): void {
     const { kernels, rows, scales, cut } = this;
     const { kind, weight = 1, lumping = 0, guardsCuts } = rule;
     const { first, second } = this.sparsity;
-    this.withCoefficients(({ diagonal: pivots, upper, lower }) => {
-      cut.pairs.forEach((pair, k) => {
-        if (guardsCuts)
-          pivots[cut.rows[k]] +=
-            0.5 * weight * Math.sign(pivots[cut.rows[k]]) * Math.abs(upper[pair]);
-      });
-      if (kind === 'incomplete') {
-        const scratch = allocate(Float64Array, rows);
+    const pivots = allocate(Float64Array, rows);
+    this.loadDiagonal(pivots);
+    for (let k = 0; guardsCuts && k < cut.rows.length; k++) {
+      pivots[cut.rows[k]] +=
+        0.5 * weight * Math.sign(pivots[cut.rows[k]]) * Math.abs(cut.originals[k]);
+    }
+    if (kind === 'incomplete') {
+      this.withCoefficients(({ diagonal: scratch, upper, lower }) =>
         kernels.incompletePivots(
           pivots,
           scratch,
@@ -154,10 +182,15 @@ export class SparseMatrix extends Matrix {
           second,
           first.length,
           rows,
-        );
-        release(scratch);
-      }
-      for (let i = 0; i < rows; i++) inverse[i] = weight / (pivots[i] * scales[i] * scales[i]);
-    });
+        ),
+      );
+    }
+    for (let i = 0; i < rows; i++) inverse[i] = weight / (pivots[i] * scales[i] * scales[i]);
+    release(pivots);
+  }
+
+  private loadDiagonal(out: Float64Array): void {
+    const { diagonal, scales } = this;
+    for (let i = 0; i < out.length; i++) out[i] = diagonal[i] / (scales[i] * scales[i]);
   }
 }

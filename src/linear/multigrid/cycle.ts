@@ -5,11 +5,14 @@ import { LuFactors } from '../direct/lu.js';
 import { conjugateGradient } from '../krylov/conjugate-gradient.js';
 import { createMatrix } from '../matrices/create.js';
 import type { Matrix } from '../matrices/matrix.js';
+import { SparseMatrix } from '../matrices/sparse-matrix.js';
+import { incompleteFactors } from '../preconditioners/splittings.js';
 import type { Preconditioner } from '../solver.js';
 import type { Shape } from '../sparsity.js';
 import type { Aggregates } from './coarse-pairs.js';
 import type { Gathering } from './gathering.js';
 import { DIRECT_SIZE, NEGLIGIBLE, type Hierarchy, type Level } from './levels.js';
+import { incompleteSmoother, sweepingSmoother, type Smoother } from './smoothers.js';
 
 export interface Stage extends Preconditioner {
   readonly A: Matrix;
@@ -46,8 +49,15 @@ export function buildStage(hierarchy: Hierarchy, depth: number, options: CycleOp
       descent.shrinkage < SHRINKAGE_FOR_TWO_VISITS || isDirect(next.A)
         ? next
         : twice(next, options.mayVary);
-    inverse = cycle(A, descent.aggregates, coarse);
-  } else inverse = isDirect(A) ? direct(A, level) : smoother(A);
+    // Coarse levels converge as their aggregates allow, whichever the smoother, and are visited most.
+    const maySweep = depth > 0 && A instanceof SparseMatrix && A.shape.isSymmetric;
+    inverse = cycle(
+      A,
+      maySweep ? sweepingSmoother(A) : incompleteSmoother(A),
+      descent.aggregates,
+      coarse,
+    );
+  } else inverse = isDirect(A) ? direct(A, level) : incompleteFactors(A);
 
   return {
     A,
@@ -64,17 +74,16 @@ export function buildStage(hierarchy: Hierarchy, depth: number, options: CycleOp
 const isDirect = (A: Matrix): boolean =>
   A.comm.size === 1 && A.sparsity.haloCount === 0 && A.rows <= DIRECT_SIZE;
 
-function smoother(A: Matrix): Preconditioner {
-  const { update, solveBoth } = A.split({ kind: 'incomplete', guardsCuts: true });
-  return { update, apply: solveBoth };
-}
-
 /** Smooth, correct on the aggregates, and smooth again. */
-function cycle(A: Matrix, aggregates: Aggregates, coarse: Stage): Preconditioner {
+function cycle(
+  A: Matrix,
+  smoother: Smoother,
+  aggregates: Aggregates,
+  coarse: Stage,
+): Preconditioner {
   const { kernels, rows } = A;
   const { blockSize } = A.shape;
-  const M = smoother(A);
-  const [r, change] = [A.newVector(), A.newVector()];
+  const excess = A.newVector();
   const [coarseB, coarseX] = [coarse.A.newVector(), coarse.A.newVector()];
   // For each unknown, the coarse one that it follows, and the ratio of their scales.
   const targets = allocate(Int32Array, rows);
@@ -82,7 +91,7 @@ function cycle(A: Matrix, aggregates: Aggregates, coarse: Stage): Preconditioner
 
   return {
     update() {
-      M.update();
+      smoother.update();
       for (let i = 0; i < rows; i++) {
         const aggregate = aggregates.of[Math.floor(i / blockSize)];
         targets[i] = aggregate < 0 ? 0 : aggregate * blockSize + (i % blockSize);
@@ -91,15 +100,12 @@ function cycle(A: Matrix, aggregates: Aggregates, coarse: Stage): Preconditioner
     },
 
     apply(x, b) {
-      M.apply(x, b);
-      A.apply(r, x);
+      smoother.before(x, b, excess);
       clear(coarseB);
-      kernels.restrictResidual(coarseB, b, r, targets, weights, rows);
+      kernels.restrict(coarseB, excess, targets, weights, rows);
       coarse.apply(coarseX, coarseB);
       kernels.prolong(x, coarseX, targets, weights, rows);
-      A.residual(r, b, x);
-      M.apply(change, r);
-      kernels.combine(x, 1, x, 1, change, rows);
+      smoother.after(x, b, excess);
       return kernels.dot(x, b, rows);
     },
   };

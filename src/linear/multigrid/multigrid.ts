@@ -46,7 +46,7 @@ export class Multigrid implements Preconditioner {
 
   update(): void {
     const { A, present, reference } = this;
-    A.withCoefficients((coefficients) => copyCoefficients(present, coefficients));
+    A.load(present);
     if (this.built && this.drift() <= LARGEST_DRIFT) sumHierarchy(this.built.hierarchy, A.shape);
     else {
       copyCoefficients(reference, present);
@@ -122,7 +122,9 @@ export class Multigrid implements Preconditioner {
 }
 
 function copyCoefficients(out: Coefficients, from: Coefficients): void {
-  for (const part of ['diagonal', 'upper', 'lower'] as const) copy(out[part], from[part]);
+  copy(out.diagonal, from.diagonal);
+  copy(out.upper, from.upper);
+  if (out.lower !== out.upper) copy(out.lower, from.lower);
 }
 
 /** The least energy, for its mass, of any aggregate and of any mode of the coarsest level. */

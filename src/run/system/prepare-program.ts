@@ -112,6 +112,11 @@ function threadsFor(
   requested?: number,
 ): ThreadPlan {
   const size = `the matrix has ${plural(rows, blockSize === 1 ? 'row' : 'block row')}`;
-  const bounds = { fewest: nonzeros / MOST_NONZEROS_A_THREAD, useful: nonzeros / FEWEST_NONZEROS_A_THREAD, most: rows, size };
+  const bounds = {
+    fewest: nonzeros / MOST_NONZEROS_A_THREAD,
+    useful: nonzeros / FEWEST_NONZEROS_A_THREAD,
+    most: rows,
+    size,
+  };
   return planThreads(bounds, requested);
 }

@@ -1,0 +1,52 @@
+import type { Vector } from '../../kernels/kernels.js';
+import type { Matrix } from '../matrices/matrix.js';
+import type { SparseMatrix } from '../matrices/sparse-matrix.js';
+
+/** What a cycle does on either side of its coarse correction. Its methods are collective. */
+export interface Smoother {
+  update(): void;
+  /** Takes x from zero, and sets `excess` to A x − b. */
+  before(x: Vector, b: Vector, excess: Vector): void;
+  /** The adjoint of `before`, from the x given. */
+  after(x: Vector, b: Vector, scratch: Vector): void;
+}
+
+export function incompleteSmoother(A: Matrix): Smoother {
+  const { kernels, rows } = A;
+  const { update, solveBoth } = A.split({ kind: 'incomplete', guardsCuts: true });
+  const change = A.newVector();
+  return {
+    update,
+    before(x, b, excess) {
+      solveBoth(x, b);
+      A.apply(excess, x);
+      kernels.combine(excess, 1, excess, -1, b, rows);
+    },
+    after(x, b, r) {
+      A.residual(r, b, x);
+      solveBoth(change, r);
+      kernels.combine(x, 1, x, 1, change, rows);
+    },
+  };
+}
+
+/**
+ * A Gauss-Seidel sweep down, and later one up, at half the cost of the above: a sweep with one
+ * triangle leaves a residual that needs only the other.
+ */
+export function sweepingSmoother(A: SparseMatrix): Smoother {
+  const { kernels, rows } = A;
+  const sweeps = A.split({ kind: 'diagonal', guardsCuts: true });
+  return {
+    update: sweeps.update,
+    before(x, b, excess) {
+      sweeps.solveLower(x, b);
+      sweeps.applyRest(excess, x, 'upper');
+    },
+    after(x, b, rest) {
+      sweeps.applyRest(rest, x, 'lower');
+      kernels.combine(rest, 1, b, -1, rest, rows);
+      sweeps.solveUpper(x, rest);
+    },
+  };
+}
