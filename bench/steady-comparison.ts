@@ -23,7 +23,11 @@ type OurFigures = Record<'solve' | 'withSetUp' | 'whole' | 'error', number>;
 export interface SteadyComparison {
   foam: (FoamSteadyFigures & { name: string; correctors: number })[];
   ours: OurFigures;
+  oursByDefault: OurFigures;
 }
+
+/** Like OpenFOAM's correctors: the loosest decade that leaves the error within 1% of its limit. */
+const TOLERANCE = 1e-4;
 
 /** Medians. The solvers take turns, so that a change in the machine's load meets them all. */
 export function compareSteady(options: SteadyOptions): SteadyComparison {
@@ -34,7 +38,8 @@ export function compareSteady(options: SteadyOptions): SteadyComparison {
       foam: foamSolvers.map((solver, k) =>
         inTemporaryFolder((folder) => runFoamSteady(cells, threads, solver, correctors[k], folder)),
       ),
-      ours: inTemporaryFolder((folder) => runOurs(cells, threads, folder)),
+      ours: inTemporaryFolder((folder) => runOurs(cells, threads, folder, TOLERANCE)),
+      oursByDefault: inTemporaryFolder((folder) => runOurs(cells, threads, folder)),
     };
   });
   return {
@@ -44,6 +49,7 @@ export function compareSteady(options: SteadyOptions): SteadyComparison {
       ...medians(rounds.map((round) => round.foam[k])),
     })),
     ours: medians(rounds.map((round) => round.ours)),
+    oursByDefault: medians(rounds.map((round) => round.oursByDefault)),
   };
 }
 
@@ -58,10 +64,14 @@ function findCorrectors(cells: number, ranks: number): number[] {
   return counts;
 }
 
-function runOurs(cells: number, threads: number, folder: string): OurFigures {
+function runOurs(cells: number, threads: number, folder: string, tolerance?: number): OurFigures {
   const run = runHaloflow(
     'sphere-steady',
-    [`mesh.sphere.cells=${cells}`, 'exact=null'],
+    [
+      `mesh.sphere.cells=${cells}`,
+      'exact=null',
+      ...(tolerance ? [`solver.tolerance=${tolerance}`] : []),
+    ],
     threads,
     folder,
   );
@@ -81,21 +91,27 @@ function ratio(
 }
 
 export function formatSteady(comparison: SteadyComparison): string {
-  const { foam, ours } = comparison;
+  const { foam, ours, oursByDefault } = comparison;
   const row = (
     label: string,
     theirs: keyof FoamSteadyFigures,
     figure: keyof OurFigures,
   ): string[] => [
     label,
-    ...[...foam.map((figures) => figures[theirs]), ours[figure]].map((value) =>
-      figure === 'error' ? value.toExponential(3) : value.toFixed(2),
+    ...[...foam.map((figures) => figures[theirs]), oursByDefault[figure], ours[figure]].map(
+      (value) => (figure === 'error' ? value.toExponential(3) : value.toFixed(2)),
     ),
     ratio(comparison, theirs, figure).toFixed(2),
   ];
   const table = formatTable([
-    ['', ...foam.map(({ name }) => `OpenFOAM, ${name}`), 'Haloflow', 'Ratio'],
-    ['Correctors', ...foam.map(({ correctors }) => String(correctors)), '', ''],
+    [
+      '',
+      ...foam.map(({ name }) => `OpenFOAM, ${name}`),
+      'Haloflow, default',
+      `Haloflow, ${TOLERANCE.toExponential()}`,
+      'Ratio',
+    ],
+    ['Correctors', ...foam.map(({ correctors }) => String(correctors)), '', '', ''],
     row('Solver, s', 'solver', 'solve'),
     row("  Without OpenFOAM's start-up, s", 'withoutStartUp', 'solve'),
     row("  With Haloflow's set-up, s", 'solver', 'withSetUp'),
@@ -104,7 +120,7 @@ export function formatSteady(comparison: SteadyComparison): string {
   ]);
   return `${table}
 
-Each ratio is to the better of OpenFOAM's figures.
+Each ratio is of the better of OpenFOAM's figures to Haloflow's at the looser tolerance.
 OpenFOAM's solver time is its whole process, which reads the mesh and writes the result.
 Its start-up is the time of a run that takes no step.
 Haloflow's solver time counts the multigrid set-up and all iterations, but no writing.

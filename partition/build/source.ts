@@ -50,6 +50,9 @@ export function licenceNotices(folder: string): string {
   const comments = random.match(/\/\*[^]*?\*\//g) ?? [];
   const twister = comments.filter((comment) => comment.includes('Copyright'));
   // METIS only points to the Apache licence, which has to travel with it. TypeScript has a copy.
-  const apache = readFileSync(createRequire(import.meta.url).resolve('typescript/LICENSE.txt'), 'utf8');
+  const apache = readFileSync(
+    createRequire(import.meta.url).resolve('typescript/LICENSE.txt'),
+    'utf8',
+  );
   return [`METIS 5.1.0\n${metis}`, ...twister, apache].join('\n');
 }

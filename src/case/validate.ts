@@ -75,6 +75,9 @@ function validateChoice(schema: z.ZodUnion, map: Record<string, unknown>, key: K
 function refuseUnknownKeys(known: string[], map: Record<string, unknown>, key: KeyPath): void {
   const unknown = Object.keys(map).find((name) => !known.includes(name));
   if (unknown === undefined) return;
+  // YAML reads the colon of an unquoted `a ? b : c` as that of a map.
+  if (/\s\?|\?\s/.test(unknown))
+    throw new SettingError(key, 'Put an expression with "? :" in quotes.');
   const advice = didYouMean(unknown, known) || ` The keys here are ${known.join(', ')}.`;
   throw new SettingError([...key, unknown], `Unknown key.${advice}`);
 }

@@ -33,6 +33,11 @@ export function parseTable(text: string, path: string, column?: string): TableRo
   const body = rows.slice(first);
   const index = findColumn(rows[first - 1], body, column, refuse);
 
+  const heading = rows[first - 1]?.cells[index] ?? '';
+  if (/^(t|[Tt]ime|TIME)\s*($|[([/,])/.test(heading)) {
+    refuse(rows[first - 1].line, `The column "${heading}" has to come first. Swap the columns.`);
+  }
+
   const hasCommas = body.some(({ cells }) => cells[0].includes(',') || cells[index]?.includes(','));
   const numberIn = ({ cells, line }: Row, k: number): number => {
     const cell = cells[k] ?? '';

@@ -39,7 +39,7 @@ export function notConverged(
   const { name } = equation.field;
   let remedy = 'Look at the mesh quality with "haloflow check", or raise solver.tolerance.';
   if (equation.dependence.variesWithField) {
-    remedy = `Check that each value that depends on the ${name} is valid over its whole range.`;
+    remedy = `Check that each value that depends on the ${name} is valid over its whole range, and that no source runs away.`;
   } else if (reason === 'iteration limit') {
     remedy = 'Raise solver.maxIterations or solver.tolerance.';
   }

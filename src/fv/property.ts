@@ -48,7 +48,8 @@ export function property(setting: QuantitySetting, key: KeyPath, range: Range = 
     at({ points, time, isTrial }, i, value) {
       const result = quantity.at(points[3 * i], points[3 * i + 1], points[3 * i + 2], time, value);
       if (allows(result)) return result;
-      if (variesWithField && isTrial) return NaN;
+      // An overflow means that the field has run away, which the solver will report.
+      if (variesWithField && (isTrial || Math.abs(result) === Infinity)) return NaN;
       const when = variesInTime ? ` and t = ${formatNumber(time, 6)} s` : '';
       const state = variesWithField ? ` with T = ${formatNumber(value, 6)}` : '';
       throw new SettingError(

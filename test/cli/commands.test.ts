@@ -35,6 +35,8 @@ test.each([
   ['probes.far=[2, 0, 0]', 2, /probes\.far: .*outside the mesh/],
   ['heatSource=sqrt(0.0105 - t)', 2, /heatSource: This comes to NaN at .* t = 0\.011/],
   ['heatSource=1e308 * t', 3, /temperature is no longer finite at step \d+ .* in cell \d+ at \(/],
+  ['heatSource=1e4 * exp(T)', 3, /temperature (is no longer finite|did not converge) at step \d/],
+  ['heatSource=t > 1 ? 5 : 0', 2, /heatSource: Put an expression with "\? :" in quotes/],
   ['solver={tolerance: 1e-9, maxIterations: 2}', 3, /did not converge at step 1.*maxIterations/],
 ])('--set %s ends with status %i and one message', async (setting, status, message) => {
   const result = await haloflow([...SMALL_SPHERE, '--set', setting], { cwd: temporaryFolder() });

@@ -27,6 +27,7 @@ test.each([
   ['0,"1,234"\n5,2', /a\.csv:1: "1,234" may hold a decimal or a thousands mark/],
   ['0;1.234\n5;2,5', /a\.csv:1: "1\.234" may hold/],
   ['00:01,5\n00:02,6', /a\.csv:1: Expected a number in column 1/],
+  ['wall,time (s)\n293,0', /a\.csv:1: The column "time \(s\)" has to come first/],
   ['t,T\n', /no rows of numbers/],
   ['0,1\n"5,2\n', /a\.csv:2: A quotation mark/],
 ])('%j is refused', (text, message) => expect(() => parseTable(text, 'a.csv')).toThrow(message));

@@ -1,5 +1,6 @@
 import type { Archive } from '../../support/archive.js';
 import { SolutionError } from '../../support/errors.js';
+import { formatNumber } from '../../support/format.js';
 import type { Equation } from '../equation.js';
 import {
   nextOutput,
@@ -71,7 +72,7 @@ export class AdaptiveClock implements Clock {
     if (excess <= 1) return true;
     if (this.wanted > SHORTEST * step.end) return false;
     throw new SolutionError(
-      `At t = ${step.start} s no step is short enough to meet time.tolerance. The ` +
+      `At t = ${formatNumber(step.start, 6)} s no step is short enough to meet time.tolerance. The ` +
         `${this.equation.field.name} may be running away; if not, raise the tolerance.`,
     );
   }
