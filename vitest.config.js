@@ -5,6 +5,7 @@ const project = (name, include, testTimeout) => ({
   test: {
     name,
     include: [include],
+    isolate: name === 'verify',
     testTimeout,
     hookTimeout: testTimeout,
     server: { deps: { external: [/\/dist\//] } },

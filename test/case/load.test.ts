@@ -49,10 +49,15 @@ describe('a good case', () => {
       heatSource: 0,
       initial: { temperature: 1 },
       boundaries: { xmin: 'insulated', xmax: { temperature: 10 } },
-      time: { end: 1, step: 0.1, scheme: 'bdf2', dampedStart: true },
+      time: { end: 1, step: 0.1, scheme: 'bdf2', dampedStart: true, adaptive: false },
+      zones: {},
+      contacts: [],
+      schemes: { gradient: 'leastSquares', correction: 'overRelaxed' },
       solver: { maxIterations: 10_000 },
       partitioner: 'metis',
-      output: {},
+      output: { heatFlow: false },
+      lines: {},
+      checkpoint: {},
       probes: {},
     });
     expect([name, directory]).toEqual(['rod', folder]);
@@ -91,7 +96,11 @@ describe('a mistake is placed and explained', () => {
     ['step:', 'setp:', '11: time.setp: Unknown key. Did you mean "step"?'],
     ['physics', 'phisics', '1: phisics: Unknown key. Did you mean "physics"?'],
     ['box', 'bax', '3: mesh.bax: Unknown key. Did you mean "box"?'],
-    ['0.1', '-0.1', '11: time.step: Expected a number above 0, but found -0.1.'],
+    [
+      '0.1',
+      '-0.1',
+      '11: time.step: Expected a number above 0 or a list of 1 to 10000 values in [ ], but found -0.1.',
+    ],
     [
       '  step: 0.1',
       '',

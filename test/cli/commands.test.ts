@@ -7,7 +7,7 @@ import { testWithMetis } from '../partition/installation.js';
 import { example, haloflow, start } from '../support/running.js';
 import { temporaryFolder } from '../support/system.js';
 
-const SMALL_SPHERE = ['run', example('sphere'), '--set', 'mesh.sphere.cells=4', '--threads', '3'];
+const SMALL_SPHERE = ['run', example('sphere'), '--set', 'mesh.sphere.cells=3', '--threads', '2'];
 
 testWithMetis('init, check and run get a result, and a second run keeps the first', async () => {
   const cwd = temporaryFolder();

@@ -19,7 +19,7 @@ test('solvers are compared, and the solution is written but never overwritten', 
   const { status, stdout } = await solve(line);
   expect(status).toBe(0);
   expect(stdout).toContain('25 rows, 105 nonzeros');
-  expect(stdout).toMatch(/thomas .* unsuitable\n +cg\+jacobi .* converged\n +sor .* converged/);
+  expect(stdout).toMatch(/thomas .* unsuitable\n +cg\+multigrid .* converged\n +sor .* converged/);
   const x = readVector(join(cwd, 'x.mtx'), 25);
   expect(maxDifference(x, new Array(25).fill(1))).toBeLessThan(1e-6);
   expect(await solve(line)).toMatchObject({

@@ -10,8 +10,10 @@ test.each(shapes)('a linear field is exact on %s', async (_, mesh) => {
   expect(summary.error.l2).toBeLessThan(1e-10);
 });
 
-test.each(shapes)('a smooth field is second order on %s', async (_, mesh) => {
-  expect(await observedOrder([saved(mesh(7)), saved(mesh(14))])).toBeGreaterThan(1.8);
+// `npm run verify` does this for every shape.
+test('a smooth field is second order on mixed cells', async () => {
+  const files = [7, 14].map((n) => saved(CELL_SHAPES['mixed cells'](n)));
+  expect(await observedOrder(files)).toBeGreaterThan(1.8);
 });
 
 test.each([{ gradient: 'greenGauss' }, { correction: 'orthogonal' }, { correction: 'minimum' }])(

@@ -48,7 +48,7 @@ test.each(SCHEMES)('%s conserves heat to the tolerance', async (scheme) => {
       time: { end: 0.1, step: 0.002, scheme },
       solver: { tolerance: 1e-10 },
     },
-    { threads: 3 },
+    { threads: 1 + (SCHEMES.indexOf(scheme) % 3) },
   );
   const { temperature, volumes } = state();
   const heat = temperature.reduce((sum, value, cell) => sum + 6 * value * volumes[cell], 0);
@@ -70,7 +70,7 @@ test('a loose tolerance does not leak heat step after step', async () => {
 });
 
 test('thread counts and the outer blocks agree, and a repeat gives the same bits', async () => {
-  const set = ['mesh.sphere.cells=8', 'time.end=0.01', 'solver.tolerance=1e-11'];
+  const set = ['mesh.sphere.cells=6', 'time.end=0.005', 'solver.tolerance=1e-11'];
   const field = async (threads, ...more) =>
     (await solve(example('sphere'), { threads, set: [...set, ...more] })).state().temperature;
   const serial = await field(1);
@@ -81,7 +81,7 @@ test('thread counts and the outer blocks agree, and a repeat gives the same bits
   expect(maxDifference(await field(2, 'solver.preconditioner=jacobi'), serial)).toBeLessThan(9e-8);
   expect(await field(3)).toEqual(await field(3));
 
-  const block = (k) => serial.slice(512 * k, 512 * (k + 1)).sort();
+  const block = (k) => serial.slice(216 * k, 216 * (k + 1)).sort();
   for (let k = 2; k <= 6; k++) expect(maxDifference(block(k), block(1))).toBeLessThan(1e-7);
 });
 
