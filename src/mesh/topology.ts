@@ -1,5 +1,5 @@
 import type { Graph } from '../../partition/graph.js';
-import { breadthFirstOrder } from '../../partition/ordering.js';
+import { breadthFirstOrder, moveToEnd } from '../../partition/ordering.js';
 import { allocate, release } from '../kernels/arena.js';
 import { deliver, type Communicator, type HaloLink } from '../parallel/communicator.js';
 import type { Decomposition } from './decomposition.js';
@@ -66,6 +66,9 @@ export function extractTopology(comm: Communicator, decomposition: Decomposition
 
   // Level by level, neighbours stay close in memory and consecutive cells seldom touch.
   const order = breadthFirstOrder(graph);
+  const isBorder = new Uint8Array(cells.length);
+  for (const border of borders.values()) for (const cell of border) isBorder[placeOf[cell]] = 1;
+  moveToEnd(order, isBorder);
   release(graph.start, graph.adjacent);
   const globalCell = allocate(Int32Array, cells.length);
   const localOfPlace = allocate(Int32Array, cells.length);

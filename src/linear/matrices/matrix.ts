@@ -19,9 +19,11 @@ export interface PivotRule {
   readonly lumping?: number;
   /** Adds half of |H| to the pivots, which keeps a sweep from ringing across a cut. */
   readonly guardsCuts?: boolean;
+  /** Makes `solveBoth` collective, with P − H in place of its middle P, to first order in H. */
+  readonly bridgesCuts?: boolean;
 }
 
-/** Solves with parts of a rank's own block. None of these is collective, and z is not r. */
+/** Solves with parts of a rank's own block. z is not r. */
 export interface Splitting {
   /** Follows a change in the matrix's entries. */
   update(): void;

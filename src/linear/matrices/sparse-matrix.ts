@@ -15,6 +15,9 @@ interface Cut {
   readonly originals: Float64Array;
 }
 
+/** A share above 1 makes up for the higher orders in H. */
+const BRIDGE = { share: 1.3, dominance: 0.9 };
+
 /** A splitting with what Gauss-Seidel sweeps need besides, for diagonal pivots. */
 export interface Sweeps extends Splitting {
   /** z = (P + U)⁻¹ r */
@@ -80,9 +83,11 @@ export class SparseMatrix extends Matrix {
       kernels.backwardSweep(z, r, inverse, U.start, U.columns, U.values, U.passes, U.slices);
     const solveDiagonal: Sweeps['solveDiagonal'] = (z, r) =>
       kernels.multiplyAndDot(z, inverse, r, rows);
+    let bridge = 0;
     return {
       update: () => {
         this.invertPivots(inverse, rule);
+        if (rule.bridgesCuts) bridge = this.safeBridge(inverse);
         for (let i = 0; i < shortfall.length; i++) shortfall[i] = this.diagonal[i] - 1 / inverse[i];
       },
       solveDiagonal,
@@ -91,8 +96,9 @@ export class SparseMatrix extends Matrix {
         solveDiagonal(z, r);
         sweepUp(z, r);
       },
-      solveBoth(z, r) {
+      solveBoth: (z, r) => {
         sweepDown(z, r);
+        if (bridge > 0) this.bridgeCuts(z, inverse, bridge);
         return sweepUp(z, r);
       },
       applyRest: (out, x, triangle) => {
@@ -158,6 +164,29 @@ export class SparseMatrix extends Matrix {
     return (
       interior + kernels.addHaloProduct(out, x, haloValues, rows, columns, values, rows.length)
     );
+  }
+
+  /** The share of H that keeps P − H diagonally dominant, and so definite. 0 if there is no cut. */
+  private safeBridge(inverse: Vector): number {
+    const { rows, values } = this.cut;
+    let largest = 0;
+    for (let k = 0, sum = 0; k < rows.length; k++) {
+      sum = (rows[k] === rows[k - 1] ? sum : 0) + Math.abs(values[k] * inverse[rows[k]]);
+      largest = Math.max(largest, sum);
+    }
+    largest = this.comm.max(largest);
+    return largest > 0 ? Math.min(BRIDGE.share, BRIDGE.dominance / largest) : 0;
+  }
+
+  /** y −= share P⁻¹ H y */
+  private bridgeCuts(y: Vector, inverse: Vector, share: number): void {
+    const { haloValues, sparsity } = this;
+    const { rows, columns, values } = this.cut;
+    sparsity.halo.begin(y);
+    sparsity.halo.end(haloValues);
+    for (let k = 0; k < rows.length; k++) {
+      y[rows[k]] -= share * inverse[rows[k]] * values[k] * haloValues[columns[k]];
+    }
   }
 
   private invertPivots(inverse: Vector, rule: PivotRule): void {

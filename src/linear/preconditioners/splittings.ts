@@ -28,6 +28,7 @@ export function jacobi(A: Matrix): Preconditioner {
 export function incompleteFactors(A: Matrix): Preconditioner {
   const { update, solveBoth } = A.split({
     kind: 'incomplete',
+    bridgesCuts: A.shape.isSymmetric,
     lumping: A.shape.isSymmetric ? LUMPING : 0,
   });
   return { update, apply: solveBoth };
