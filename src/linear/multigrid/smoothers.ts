@@ -11,6 +11,9 @@ export interface Smoother {
   after(x: Vector, b: Vector, scratch: Vector): void;
 }
 
+/** In stretched cells, incomplete factors can overshoot twofold, and undamped would only flip an error. */
+const DAMPING = 0.9;
+
 export function incompleteSmoother(A: Matrix): Smoother {
   const { kernels, rows } = A;
   const { update, solveBoth } = A.split({ kind: 'incomplete', guardsCuts: true });
@@ -19,13 +22,14 @@ export function incompleteSmoother(A: Matrix): Smoother {
     update,
     before(x, b, excess) {
       solveBoth(x, b);
+      kernels.combine(x, DAMPING, x, 0, x, rows);
       A.apply(excess, x);
       kernels.combine(excess, 1, excess, -1, b, rows);
     },
     after(x, b, r) {
       A.residual(r, b, x);
       solveBoth(change, r);
-      kernels.combine(x, 1, x, 1, change, rows);
+      kernels.combine(x, 1, x, DAMPING, change, rows);
     },
   };
 }
