@@ -3,7 +3,6 @@ import type { Bandwidths, Contest, Traffic } from './bandwidth-program.js';
 import {
   countOption,
   runBenchmark,
-  sphereSize,
   type Findings,
   type SphereOptions,
 } from './command.js';
@@ -50,7 +49,8 @@ The triad's three arrays are together as large as the matrix.`;
 await runBenchmark({
   name: 'bandwidth',
   description: "Measures the sparse product's memory bandwidth against a triad's.",
-  size: sphereSize,
+  // Large enough that the last-level cache cannot pass for memory.
+  size: countOption('cells', 'cells along an edge of each block', 80),
   options: [countOption('threads', 'worker threads', 2)],
   measure,
 });

@@ -65,8 +65,10 @@ export function allocate<T extends ArrayBufferView>(Type: ArrayType<T>, length: 
   const start = take(bytes);
   // Fresh pages too: one that is read before it is written faults twice.
   rawKernels.double.clear(start, bytes);
-  buffers.add(memory.buffer);
-  const array = new Type(memory.buffer, start, length);
+  // Read once: when any thread grows any shared memory, this one's buffer object is replaced.
+  const { buffer } = memory;
+  buffers.add(buffer);
+  const array = new Type(buffer, start, length);
   for (const collection of collections) collection.add(array);
   return array;
 }
