@@ -1,11 +1,6 @@
 // Measures the sparse product's memory bandwidth against a triad's: npm run bench:bandwidth
 import type { Bandwidths, Contest, Traffic } from './bandwidth-program.js';
-import {
-  countOption,
-  runBenchmark,
-  type Findings,
-  type SphereOptions,
-} from './command.js';
+import { countOption, runBenchmark, type Findings, type SphereOptions } from './command.js';
 import { atLeast, formatTable } from './report.js';
 import { runOnSphere } from './sphere-equation.js';
 

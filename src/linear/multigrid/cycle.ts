@@ -11,7 +11,7 @@ import type { Preconditioner } from '../solver.js';
 import type { Shape } from '../sparsity.js';
 import type { Aggregates } from './coarse-pairs.js';
 import type { Gathering } from './gathering.js';
-import { DIRECT_SIZE, NEGLIGIBLE, type Hierarchy, type Level } from './levels.js';
+import { DIRECT_SIZE, type Hierarchy, type Level } from './levels.js';
 import { incompleteSmoother, sweepingSmoother, type Smoother } from './smoothers.js';
 
 export interface Stage extends Preconditioner {
@@ -32,6 +32,8 @@ const SHRINKAGE_FOR_TWO_VISITS = 2.8;
 const ONE_VISIT_TOLERANCE = 0.25;
 /** Piecewise constant corrections fall short. Below 2, over-correcting keeps the cycle definite. */
 const OVER_CORRECTION = 1.6;
+/** A singular matrix's last pivot gathers the rounding of all rows; this bounds each one's part. */
+const PIVOT_NOISE = 1e-14;
 
 /** Collective. */
 export function buildStage(hierarchy: Hierarchy, depth: number, options: CycleOptions): Stage {
@@ -181,7 +183,7 @@ export function factorLevel(
     place(coefficients.upper, k, row, sparsity.second[k]);
     place(coefficients.lower, k, sparsity.second[k], row);
   });
-  return { factors: new LuFactors(dense, size, NEGLIGIBLE), scales };
+  return { factors: new LuFactors(dense, size, size * PIVOT_NOISE), scales };
 }
 
 function direct(A: Matrix, level: Level): Preconditioner {

@@ -28,8 +28,6 @@ export const DIRECT_SIZE = 100;
 /** With fewer rows than this for each rank, waiting costs more than rank 0 alone would. */
 const FEWEST_ROWS_A_RANK = 50;
 const FEWEST_SHARED_ROWS = 1000;
-/** A row with less than this share of its mass is a floating body, whose level is arbitrary. */
-export const NEGLIGIBLE = 1e-14;
 
 /** Collective. Ranks other than 0 hold no level past a gathering. */
 export function buildHierarchy(
