@@ -1,13 +1,10 @@
+import { countFrom } from '../support/count-from.js';
 import { sharedArray } from '../support/shared-array.js';
 import type { Mesh, Patch } from './mesh.js';
 
 /** A patch that lists its faces, wherever they are in the mesh. */
 export interface ListedPatch extends Omit<Patch, 'start' | 'count'> {
   readonly faces: Int32Array;
-}
-
-export function countFrom(first: number, count: number): Int32Array {
-  return new Int32Array(count).map((_, index) => first + index);
 }
 
 export function pointsOfFace({ faceStart, facePoints }: Mesh, face: number): Int32Array {

@@ -1,6 +1,6 @@
 // The geometry of a whole mesh, for the work that comes before it is divided among ranks.
 import { release } from '../kernels/arena.js';
-import { countFrom } from './faces.js';
+import { countFrom } from '../support/count-from.js';
 import { inOrder, measureCells, measureFaces, type FaceGeometry } from './geometry.js';
 import type { Mesh } from './mesh.js';
 import { vectorAt, type Vector } from './vector-algebra.js';

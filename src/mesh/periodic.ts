@@ -1,7 +1,8 @@
+import { countFrom } from '../support/count-from.js';
 import { SettingError, type KeyPath } from '../support/errors.js';
 import { plural } from '../support/format.js';
 import { didYouMean } from '../support/suggest.js';
-import { countFrom, listPatches, pointsOfFace, withPatches, type ListedPatch } from './faces.js';
+import { listPatches, pointsOfFace, withPatches, type ListedPatch } from './faces.js';
 import type { FaceGeometry } from './geometry.js';
 import { measureListedFaces } from './measure.js';
 import type { Mesh, Transform } from './mesh.js';

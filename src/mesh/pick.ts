@@ -1,10 +1,11 @@
 // Patches and zones that a case picks out by the centres of their faces and cells.
 import { compileQuantity, type Quantity } from '../expression/quantity.js';
+import { countFrom } from '../support/count-from.js';
 import { InputError, SettingError, type KeyPath } from '../support/errors.js';
 import { sharedArray } from '../support/shared-array.js';
 import { didYouMean } from '../support/suggest.js';
 import { matchesPattern } from '../support/wildcard.js';
-import { countFrom, listPatches, withPatches, type ListedPatch } from './faces.js';
+import { listPatches, withPatches, type ListedPatch } from './faces.js';
 import { measureListedFaces, measureMesh } from './measure.js';
 import type { Mesh, Zone } from './mesh.js';
 import { describePoint } from './vectors.js';

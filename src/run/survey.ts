@@ -3,12 +3,12 @@ import { rmSync } from 'node:fs';
 import { VtkCells } from '../formats/vtk-cell.js';
 import { writeVtu, writeVtuTemplate } from '../formats/vtu.js';
 import { countBodies } from '../mesh/bodies.js';
-import { countFrom } from '../mesh/faces.js';
 import { measureMesh } from '../mesh/measure.js';
 import { findCellFaces, type CellFaces, type Mesh } from '../mesh/mesh.js';
 import { faceMeasures, measureQuality, ofWholeBody } from '../mesh/quality.js';
 import type { FaceMeasure, MeasuredCells, MeshQuality } from '../mesh/quality.js';
 import { usableMemory } from '../parallel/machine.js';
+import { countFrom } from '../support/count-from.js';
 import { InputError } from '../support/errors.js';
 import { formatBytes, formatCount } from '../support/format.js';
 

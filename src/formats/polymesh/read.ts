@@ -1,8 +1,9 @@
 import { join } from 'node:path';
-import { countFrom, pointsOfFace } from '../../mesh/faces.js';
+import { pointsOfFace } from '../../mesh/faces.js';
 import { measureListedFaces } from '../../mesh/measure.js';
 import type { Mesh, Zone } from '../../mesh/mesh.js';
 import { describePoint } from '../../mesh/vectors.js';
+import { countFrom } from '../../support/count-from.js';
 import { InputError } from '../../support/errors.js';
 import { sharedArray } from '../../support/shared-array.js';
 import { shorten } from '../../support/text.js';

@@ -1,9 +1,10 @@
 import { mkdirSync, rmSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
-import { countFrom, gatherFaces } from '../../mesh/faces.js';
+import { gatherFaces } from '../../mesh/faces.js';
 import { findCellFaces, type Mesh, type Patch, type Transform } from '../../mesh/mesh.js';
 import { findHinge } from '../../mesh/transform.js';
 import { times, type Vector } from '../../mesh/vector-algebra.js';
+import { countFrom } from '../../support/count-from.js';
 import { createAtomically, updateFile, writeAt, writingTo } from '../../support/files.js';
 import { foamNames } from './names.js';
 

@@ -11,7 +11,7 @@ import type { Preconditioner } from '../solver.js';
 import type { Shape } from '../sparsity.js';
 import type { Aggregates } from './coarse-pairs.js';
 import type { Gathering } from './gathering.js';
-import { DIRECT_SIZE, type Hierarchy, type Level } from './levels.js';
+import { isDirect, type Hierarchy, type Level } from './levels.js';
 import { incompleteSmoother, sweepingSmoother, type Smoother } from './smoothers.js';
 
 export interface Stage extends Preconditioner {
@@ -39,6 +39,7 @@ const PIVOT_NOISE = 1e-14;
 export function buildStage(hierarchy: Hierarchy, depth: number, options: CycleOptions): Stage {
   const level = hierarchy.levels[depth];
   const descent = hierarchy.descents[depth];
+  const { blockSize } = options.shape;
   const shared = depth === 0 ? options.finest : undefined;
   const A = shared ?? createMatrix(level.sparsity, options.shape, options.precision);
   const next =
@@ -48,7 +49,7 @@ export function buildStage(hierarchy: Hierarchy, depth: number, options: CycleOp
   if (descent && 'gathering' in descent) inverse = onRankZero(A, descent.gathering, next);
   else if (descent && next) {
     const coarse =
-      descent.shrinkage < SHRINKAGE_FOR_TWO_VISITS || isDirect(next.A)
+      descent.shrinkage < SHRINKAGE_FOR_TWO_VISITS || isDirect(next.A.sparsity, blockSize)
         ? next
         : twice(next, options.mayVary);
     // Coarse levels converge as their aggregates allow, whichever the smoother, and are visited most.
@@ -59,7 +60,7 @@ export function buildStage(hierarchy: Hierarchy, depth: number, options: CycleOp
       descent.aggregates,
       coarse,
     );
-  } else inverse = isDirect(A) ? direct(A, level) : incompleteFactors(A);
+  } else inverse = isDirect(A.sparsity, blockSize) ? direct(A, level) : incompleteFactors(A);
 
   return {
     A,
@@ -72,9 +73,6 @@ export function buildStage(hierarchy: Hierarchy, depth: number, options: CycleOp
     },
   };
 }
-
-const isDirect = (A: Matrix): boolean =>
-  A.comm.size === 1 && A.sparsity.haloCount === 0 && A.rows <= DIRECT_SIZE;
 
 /** Smooth, correct on the aggregates, and smooth again. */
 function cycle(

@@ -7,11 +7,9 @@ import {
   type NumberArray,
 } from '../../parallel/communicator.js';
 import { soloCommunicator } from '../../parallel/solo.js';
+import { countFrom } from '../../support/count-from.js';
 import { newCoefficients, type Coefficients, type Shape } from '../sparsity.js';
 import type { Level } from './levels.js';
-
-const countFrom = (start: number, length: number): Int32Array =>
-  Int32Array.from({ length }, (_, k) => start + k);
 
 /** Moves a small level to rank 0, where it has no cuts. Every method is collective. */
 export class Gathering {

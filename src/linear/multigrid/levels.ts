@@ -24,10 +24,16 @@ export interface Hierarchy {
 }
 
 /** The unknowns that are solved directly. */
-export const DIRECT_SIZE = 100;
+const DIRECT_SIZE = 100;
 /** With fewer rows than this for each rank, waiting costs more than rank 0 alone would. */
 const FEWEST_ROWS_A_RANK = 50;
 const FEWEST_SHARED_ROWS = 1000;
+
+const isAlone = ({ comm, haloCount }: Sparsity): boolean => comm.size === 1 && haloCount === 0;
+
+/** Whether a level is solved by LU, and so is the last. */
+export const isDirect = (sparsity: Sparsity, blockSize: number): boolean =>
+  isAlone(sparsity) && sparsity.rows * blockSize <= DIRECT_SIZE;
 
 /** Collective. Ranks other than 0 hold no level past a gathering. */
 export function buildHierarchy(
@@ -69,20 +75,20 @@ function descend(
     const gathering = new Gathering(level, shape);
     return { descent: { gathering }, next: gathering.whole };
   };
-  const isAlone = comm.size === 1 && level.sparsity.haloCount === 0;
   const isSmall = total * shape.blockSize <= DIRECT_SIZE;
   const isThin =
     comm.size > 1 &&
     !isFinest &&
     total <= Math.max(FEWEST_SHARED_ROWS, FEWEST_ROWS_A_RANK * comm.size);
-  if (isSmall && isAlone) return undefined;
+  if (isDirect(level.sparsity, shape.blockSize)) return undefined;
   if (isSmall || isThin) return gather();
 
   const aggregates = findAggregates(level, shape, total, isFinest);
   const coarseTotal = comm.sum(aggregates.count);
   if (coarseTotal === 0) return undefined;
   // The couplings that are left may all cross cuts.
-  if (coarseTotal > 0.8 * total) return isAlone || total > 1e5 ? undefined : gather();
+  if (coarseTotal > 0.8 * total)
+    return isAlone(level.sparsity) || total > 1e5 ? undefined : gather();
 
   const { sparsity, slots } = coarsenSparsity(level.sparsity, aggregates);
   const descent = { aggregates, slots, shrinkage: total / coarseTotal };

@@ -5,7 +5,7 @@ import type { Matrix } from '../matrices/matrix.js';
 import type { Preconditioner } from '../solver.js';
 import { newCoefficients, type Coefficients } from '../sparsity.js';
 import { buildStage, factorLevel, type Stage } from './cycle.js';
-import { buildHierarchy, DIRECT_SIZE, sumHierarchy, type Hierarchy } from './levels.js';
+import { buildHierarchy, isDirect, sumHierarchy, type Hierarchy } from './levels.js';
 
 /** Single precision needs every smooth mode's energy to be at least this share of its mass. */
 const SINGLE_PRECISION_ENERGY = 1e-6;
@@ -37,11 +37,6 @@ export class Multigrid implements Preconditioner {
     this.isVariable = mayVary && A.shape.isSymmetric;
     this.present = newCoefficients(A.sparsity, A.shape);
     this.reference = newCoefficients(A.sparsity, A.shape);
-  }
-
-  /** This rank's rows on each level that it holds. */
-  get levelSizes(): number[] {
-    return this.built?.hierarchy.levels.map((level) => level.sparsity.rows) ?? [];
   }
 
   update(): void {
@@ -135,11 +130,7 @@ function leastEnergy({ levels }: Hierarchy, blockSize: number): number {
     for (let i = 0; i < mass.length; i++) {
       least = Math.min(least, Math.abs(coefficients.diagonal[i * blockSize ** 2]) / mass[i]);
     }
-    if (
-      sparsity.comm.size === 1 &&
-      sparsity.haloCount === 0 &&
-      mass.length * blockSize <= DIRECT_SIZE
-    ) {
+    if (isDirect(sparsity, blockSize)) {
       least = Math.min(least, factorLevel(level, blockSize).factors.smallestPivot);
     }
   }

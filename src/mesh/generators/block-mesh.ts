@@ -1,5 +1,5 @@
+import { countFrom } from '../../support/count-from.js';
 import { sharedArray } from '../../support/shared-array.js';
-import { countFrom } from '../faces.js';
 import type { Mesh, Zone } from '../mesh.js';
 import { layOutBlocks } from './block-layout.js';
 import type { BlockLayout, BlockPatch, Sheet } from './block-layout.js';
