@@ -7,12 +7,13 @@ import type { Case } from './schema.js';
 /** The solver's, whether given or by default. */
 export function toleranceOf(settings: Case): number {
   if (settings.physics === 'incompressible') return flowTolerance(settings);
-  return (settings.physics === 'staggered' ? settings.solver : solverOptions(settings)).tolerance;
+  const isGiven = settings.physics === 'staggered' || settings.physics === 'multiphase';
+  return (isGiven ? settings.solver : solverOptions(settings)).tolerance;
 }
 
 /** By the name that each has as a column, such as `velocity.x`. */
 export function exactFields(settings: Case): Record<string, QuantitySetting> {
-  if (settings.physics === 'staggered' || settings.exact === undefined) return {};
+  if (!('exact' in settings) || settings.exact === undefined) return {};
   if (settings.physics === 'conduction') return { temperature: settings.exact };
   if (settings.physics === 'transport') return { scalar: settings.exact };
   const { velocity = [], ...scalars } = settings.exact;

@@ -2,6 +2,8 @@ import { z } from 'zod';
 import { checkConduction, conductionKeys } from '../physics/conduction/schema.js';
 import { checkIncompressible } from '../physics/incompressible/check.js';
 import { incompressibleKeys } from '../physics/incompressible/schema.js';
+import { checkMultiphase } from '../physics/multiphase/check.js';
+import { multiphaseKeys } from '../physics/multiphase/schema.js';
 import { refuse } from '../physics/settings.js';
 import { checkStaggered, staggeredKeys } from '../physics/staggered/schema.js';
 import { checkTransport, transportKeys } from '../physics/transport/schema.js';
@@ -22,7 +24,7 @@ const version = z
   .describe('The version of the case format: 1.');
 
 const physics = z
-  .enum(['conduction', 'transport', 'incompressible', 'staggered'])
+  .enum(['conduction', 'transport', 'incompressible', 'staggered', 'multiphase'])
   .describe('The equations to solve.');
 
 const output = z.strictObject({
@@ -35,6 +37,10 @@ const output = z.strictObject({
     .boolean()
     .optional()
     .describe('Whether the force on each patch is recorded at every step.'),
+  inventory: z
+    .boolean()
+    .optional()
+    .describe('Whether the mass of each phase is recorded at every step.'),
 });
 
 const reference = z.strictObject({
@@ -145,6 +151,16 @@ const cases = {
       ...runKeys,
     })
     .superRefine(checkIncompressible)
+    .superRefine(checkRun),
+  multiphase: z
+    .strictObject({
+      version,
+      physics: physics.extract(['multiphase']).describe('Several phases that share one pressure.'),
+      mesh,
+      ...multiphaseKeys.shape,
+      ...runKeys,
+    })
+    .superRefine(checkMultiphase)
     .superRefine(checkRun),
 } satisfies Record<z.output<typeof physics>, z.ZodObject>;
 

@@ -4,7 +4,7 @@ import type { Quantity } from './quantity.js';
 export interface TableSetting {
   readonly table: string;
   readonly column?: string;
-  readonly over: 'time' | 'temperature' | 'scalar';
+  readonly over: 'time' | 'temperature' | 'scalar' | 'voidage';
   rows?: TableRows;
 }
 

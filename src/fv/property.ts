@@ -30,6 +30,8 @@ export interface Sites {
 export interface Property extends Dependence {
   /** Its value, if that is the same everywhere and always. */
   readonly constant?: number;
+  /** Its value in each cell, if it is kept in an array. */
+  readonly cells?: Float64Array;
   /** At site i, where the field is `value`. A trial value out of range gives NaN, not an error. */
   at(sites: Sites, i: number, value: number): number;
 }
@@ -59,6 +61,11 @@ export function property(setting: QuantitySetting, key: KeyPath, range: Range = 
       );
     },
   };
+}
+
+/** A property of cells alone. Whoever writes to the array tells the terms that read it. */
+export function cellProperty(cells: Float64Array): Property {
+  return { variesInTime: false, variesWithField: false, cells, at: (_, cell) => cells[cell] };
 }
 
 /** `choices[i]` says which of the properties holds at site i. */

@@ -11,6 +11,11 @@ export class Watch {
     private readonly dependence: Dependence,
   ) {}
 
+  /** For a change that neither the time nor the field shows. */
+  reset(): void {
+    this.version = -1;
+  }
+
   /** True on the first call, and once after each change that matters. */
   isStale(time: number): boolean {
     const { variesInTime, variesWithField } = this.dependence;

@@ -2,6 +2,7 @@ import type { BlockKernels } from './block-contracts.js';
 import type { ConvectionKernels } from './convection-contracts.js';
 import type { FlowKernels } from './flow-contracts.js';
 import type { LimiterKernels } from './limiter-contracts.js';
+import type { PhaseKernels } from './phase-contracts.js';
 
 /**
  * A vector from the arena, in either precision. Kernels may run on into its zero padding, so it is
@@ -10,7 +11,7 @@ import type { LimiterKernels } from './limiter-contracts.js';
 export type Vector = Float32Array | Float64Array;
 
 /** The hot loops of `assembly/`. Outputs come first. Sums are local to the thread. */
-export interface Kernels extends BlockKernels, ConvectionKernels, FlowKernels, LimiterKernels {
+export interface Kernels extends BlockKernels, ConvectionKernels, FlowKernels, LimiterKernels, PhaseKernels {
   clear(array: ArrayBufferView, bytes: number): void;
   copy(out: Vector, x: Vector, bytes: number): void;
   dot(x: Vector, y: Vector, count: number): number;

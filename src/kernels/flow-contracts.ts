@@ -9,6 +9,7 @@ export type SharedFaces = [shares: Doubles, ...Faces];
 export interface FlowKernels {
   /** reach = |S|² / S·d, which times a difference is the normal gradient times the area. */
   findFaceReaches(reaches: Doubles, areas: Doubles, centres: Doubles, ...faces: Faces): void;
+  interpolate(out: Doubles, values: Doubles, ...faces: SharedFaces): void;
   /** out = S·u, without the skew. */
   interpolateFluxes(
     out: Doubles,
@@ -132,16 +133,21 @@ export interface FlowKernels {
   ): void;
   /** Multiplies entry `place` of each block of `area` numbers. */
   scaleEntries(blocks: Vector, place: number, area: number, scale: number, count: number): void;
-  /** Sets the blocks of inner faces, and adds their gradient, divergence and conductance to the diagonal. */
+  /**
+   * Sets the blocks of inner faces, and adds their gradient, divergence and any conductance to the
+   * diagonal, for the velocity that starts at unknown `first`. The pressure is the last.
+   */
   coupleFaces(
     diagonal: Vector,
     upper: Vector,
     lower: Vector,
     size: number,
+    first: number,
+    dimensions: number,
     momentumUpper: Doubles,
     momentumLower: Doubles,
     perForce: number,
-    conductances: Doubles,
+    conductances: Doubles | undefined,
     perConductance: number,
     areas: Doubles,
     perArea: number,

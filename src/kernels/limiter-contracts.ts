@@ -18,15 +18,13 @@ export interface LimiterKernels {
     ...faces: Faces
   ): void;
   /**
-   * Adds `factor` times the net outflow of φ_C + ψ (φ_interpolated − φ_C) + skew·∇φ_C. With
+   * Turns each ψ into the face's value, φ_C + ψ (φ_interpolated − φ_C) + skew·∇φ_C. With
    * `ranges`, that value goes at most `farthest` of the way to the end of the downwind cell's range,
    * and at most `steepest` times the room that C has in its own range on the other side.
    */
-  addLimitedConvection(
-    out: Float64Array,
-    factor: number,
-    slopes: Float64Array,
+  findLimitedValues(
     limiters: Float64Array,
+    slopes: Float64Array,
     ranges: Float64Array | undefined,
     steepest: number,
     farthest: number,

@@ -33,6 +33,8 @@ export interface Shape {
   readonly isSymmetric: boolean;
   /** Set if each block ends with a pressure, and the rest of it is velocities. */
   readonly isSaddle?: boolean;
+  /** Those of a saddle's space, if its blocks hold more than one velocity. */
+  readonly dimensions?: number;
 }
 
 /** The first of the unknowns in a block whose couplings tell which rows belong together. */

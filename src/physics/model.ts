@@ -36,7 +36,7 @@ export interface Residuals extends Effort {
 }
 
 /** Each is written if the case's `output` has its key. */
-export const LOG_NAMES = ['heatFlow', 'forces'] as const;
+export const LOG_NAMES = ['heatFlow', 'forces', 'inventory'] as const;
 
 /** Columns that get a row at every step. */
 export interface Log {

@@ -8,12 +8,12 @@ import {
   type OutputField,
   type Residuals,
 } from '../physics/model.js';
+import { AXES } from '../support/axes.js';
 import type { History, ResultWriter } from './result-writer.js';
 import type { SetUp } from './set-up.js';
 import type { Progress, ProgressEvent } from './types.js';
 
 const REPORT_INTERVAL_MS = 100;
-const AXES = ['x', 'y', 'z'];
 
 const columnsOf = ({ name, isVector }: FieldName): string[] =>
   isVector ? AXES.map((axis) => `${name}.${axis}`) : [name];

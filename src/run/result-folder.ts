@@ -10,6 +10,7 @@ export const FILES = {
   residuals: 'residuals.csv',
   heatFlow: 'heat-flow.csv',
   forces: 'forces.csv',
+  inventory: 'inventory.csv',
   lines: 'lines.csv',
   trace: 'trace.json',
   context: 'run-context.json',

@@ -4,7 +4,7 @@ import { writePvd } from '../formats/pvd.js';
 import { writeVtu, type VtuTemplate } from '../formats/vtu.js';
 import { FILES } from './result-folder.js';
 
-export type History = 'residuals' | 'probes' | 'heatFlow' | 'forces' | 'lines';
+export type History = 'residuals' | 'probes' | 'heatFlow' | 'forces' | 'inventory' | 'lines';
 
 /** How much had been written, so that a resumed run can cut off what came later. */
 export type Bookmark = {

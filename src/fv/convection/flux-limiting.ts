@@ -46,28 +46,31 @@ export class FluxLimiting {
 
   /** Through inner faces. `others` are the slopes of a vector's other components. */
   addOutflow(out: Float64Array, factor: number, slopes: Slopes, others: readonly Slopes[]): void {
-    const { limiter, ranges } = this;
     const { values: fluxes, mesh } = this.flux;
+    const { count, ownerStart, neighbour } = mesh.inner;
+    const carried = allocate(Float64Array, count);
+    this.findValues(carried, fluxes, slopes, others);
+    kernels.multiplyAndDot(carried, fluxes, carried, count);
+    kernels.combine(carried, factor, carried, 0, carried, count);
+    kernels.addOutflows(out, carried, ownerStart, neighbour, mesh.cellCount);
+    release(carried);
+  }
+
+  /** What each inner face would carry, in the direction that `fluxes` have. */
+  findValues(
+    out: Float64Array,
+    fluxes: Float64Array,
+    slopes: Slopes,
+    others: readonly Slopes[] = [],
+  ): void {
+    const { limiter, ranges } = this;
+    const { mesh } = this.field;
     const { shares, skews } = interpolationOn(mesh);
     const { owner, neighbour, count } = mesh.inner;
     const faces = [owner, neighbour, count] as const;
-    const psi = allocate(Float64Array, count);
-    kernels.findRatios(psi, slopes, others[0], others[1], fluxes, mesh.centres, ...faces);
-    for (let f = 0; f < count; f++) psi[f] = limiter(psi[f]);
-    kernels.addLimitedConvection(
-      out,
-      factor,
-      slopes,
-      psi,
-      ranges,
-      STEEPEST,
-      FARTHEST,
-      fluxes,
-      shares,
-      skews,
-      ...faces,
-    );
-    release(psi);
+    kernels.findRatios(out, slopes, others[0], others[1], fluxes, mesh.centres, ...faces);
+    for (let f = 0; f < count; f++) out[f] = limiter(out[f]);
+    kernels.findLimitedValues(out, slopes, ranges, STEEPEST, FARTHEST, fluxes, shares, skews, ...faces);
   }
 
   /** φ_face − φ_C at an outlet whose own value is `jump` above φ_C, and where ∇φ_C gives `reach`. */

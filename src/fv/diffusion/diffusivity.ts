@@ -12,6 +12,8 @@ export interface Medium {
   readonly key: KeyPath;
   /** A number for each owned and halo cell. The gradient may jump where it changes. */
   readonly regions?: Float64Array;
+  /** Set if the diffusivity moves with a flow, so that no face stays a jump. */
+  readonly isFluid?: boolean;
   /** The resistance of unit area of an inner face. */
   readonly contactResistance?: (face: number) => number;
 }
@@ -28,6 +30,7 @@ export class CellDiffusivity {
     const values = (this.values = mesh.newCellArray(width));
     const sites = field.cellSites(time);
     diffusivity.forEach((component, k) => {
+      if (component.cells && width === 1) return values.set(component.cells);
       for (let cell = 0; cell < mesh.cellCount; cell++) {
         values[width * cell + k] =
           component.constant ?? component.at(sites, cell, field.values[cell]);

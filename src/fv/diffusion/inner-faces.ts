@@ -144,6 +144,7 @@ export class InnerDiffusion {
     const { count, owner, neighbour } = this.mesh.inner;
     const { regions, contactResistance } = this.medium;
     const faces: number[] = [];
+    if (this.medium.isFluid) return faces;
     if (this.medium.diffusivity.every((part) => part.constant !== undefined) && !contactResistance)
       return faces;
     for (let f = 0; f < count; f++) {

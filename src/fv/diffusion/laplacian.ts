@@ -51,6 +51,11 @@ export class Laplacian implements Term {
     return this.inner.isCorrected;
   }
 
+  /** Call after writing to an array that the medium reads. */
+  mediumChanged(): void {
+    this.watch.reset();
+  }
+
   update(time: number): Stale {
     const isNew = this.watch.isStale(time);
     if (isNew) this.assemble(time);

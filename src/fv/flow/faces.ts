@@ -18,6 +18,7 @@ export class FlowFaces {
   readonly reaches: Float64Array;
   /** The boundary faces whose pressure is given. */
   readonly open: readonly number[];
+  private allAreas?: Float64Array;
 
   /** `isOpen` has an entry for each patch. */
   constructor(
@@ -52,5 +53,20 @@ export class FlowFaces {
 
   newArray(): Float64Array {
     return allocate(Float64Array, this.count);
+  }
+
+  /** The area vector of each. */
+  get areas(): Float64Array {
+    const { inner, innerGeometry, boundary } = this.mesh;
+    if (this.allAreas) return this.allAreas;
+    const areas = (this.allAreas = allocate(Float64Array, 3 * this.count));
+    areas.set(innerGeometry.areas);
+    areas.set(boundary.areas, 3 * inner.count);
+    return areas;
+  }
+
+  /** From a cell array with a fresh halo. */
+  interpolate(out: Float64Array, values: Float64Array): void {
+    kernels.interpolate(out, values, ...this.all);
   }
 }

@@ -15,11 +15,12 @@ function forEachTurnedFace(
   });
 }
 
-/** upper ← upper R and lower ← Rᵀ lower, for blocks that start with the velocity. They are filled afresh each time. */
+/** upper ← upper R and lower ← Rᵀ lower, for blocks whose velocity starts at `first`. They are filled afresh each time. */
 export function turnBlocks(
   { upper, lower }: Coefficients<Vector>,
   size: number,
   velocity: Velocity,
+  first = 0,
 ): void {
   const { dimensions } = velocity.mesh;
   forEachTurnedFace(velocity, (face, R) => {
@@ -31,8 +32,8 @@ export function turnBlocks(
       );
     };
     for (let k = 0; k < size; k++) {
-      turn(upper, face * size * size + k, size);
-      turn(lower, (face * size + k) * size, 1);
+      turn(upper, (face * size + first) * size + k, size);
+      turn(lower, (face * size + k) * size + first, 1);
     }
   });
 }

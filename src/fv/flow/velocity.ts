@@ -1,4 +1,5 @@
 import { kernels } from '../../kernels/kernels.js';
+import { newCoefficients, releaseCoefficients, SYMMETRIC } from '../../linear/sparsity.js';
 import type { Subdomain } from '../../mesh/subdomain.js';
 import { rotate } from '../../mesh/vectors.js';
 import type { BoundaryCondition } from '../boundary-conditions.js';
@@ -71,6 +72,14 @@ export class Velocity {
       kernels.largestSize(field.owned, field.owned.length),
     );
     return this.mesh.comm.max(Math.max(...sizes));
+  }
+
+  /** Sets `out` to the viscous term's diagonal [kg/s]. */
+  findFriction(out: Float64Array): void {
+    const matrix = newCoefficients(this.mesh.sparsity, SYMMETRIC);
+    this.components[0].diffusion.linearise(matrix, -1);
+    out.set(matrix.diagonal);
+    releaseCoefficients(matrix);
   }
 
   /** Refreshes the halo, once the viscous terms are at `time`. */

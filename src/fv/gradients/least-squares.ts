@@ -41,7 +41,7 @@ export class LeastSquares implements Gradient {
       for (let cell = 0; cell < cellCount; cell++) addMoment(moments, cell, direction, 0);
     }
     this.amend(jumps);
-    for (let cell = 0; cell < cellCount; cell++) invert(moments, 6 * cell);
+    for (let cell = 0; cell < cellCount; cell++) invertMoments(moments, 6 * cell);
   }
 
   compute(): void {
@@ -124,7 +124,7 @@ export function addMoment(
 const reciprocal = (pivot: number): number => (pivot > SMALLEST_PIVOT ? 1 / pivot : 0);
 
 /** Inverts in place by L D Lᵀ, leaving out directions that have no data. */
-function invert(tensors: Float64Array, at: number): void {
+export function invertMoments(tensors: Float64Array, at: number): void {
   const xy = tensors[at + 1];
   const xz = tensors[at + 4];
   const inverseX = reciprocal(tensors[at]);

@@ -40,6 +40,8 @@ export function coupleFaces(
   upper: usize,
   lower: usize,
   size: usize,
+  first: usize,
+  dimensions: usize,
   momentumUpper: usize,
   momentumLower: usize,
   perForce: f64,
@@ -66,23 +68,24 @@ export function coupleFaces(
     const backward = lower + bytes * f;
     const own = diagonal + bytes * P;
     const other = diagonal + bytes * N;
-    for (let axis: usize = 0; axis < p; axis++) {
+    for (let axis: usize = 0, u = first; axis < dimensions; axis++, u++) {
       const towards = share * perArea * at(areas, 3 * f + axis);
       const back = (share - 1) * perArea * at(areas, 3 * f + axis);
       const onOwner = porosities ? at(porosities, P) * towards : towards;
       const onNeighbour = porosities ? at(porosities, N) * back : back;
-      setEntry(forward, size, axis, axis, perForce * at(momentumUpper, f));
-      setEntry(backward, size, axis, axis, perForce * at(momentumLower, f));
-      setEntry(forward, size, axis, p, onOwner);
-      setEntry(backward, size, axis, p, onNeighbour);
-      setEntry(forward, size, p, axis, passing * towards);
-      setEntry(backward, size, p, axis, passing * back);
-      addEntry(own, size, axis, p, -onOwner);
-      addEntry(own, size, p, axis, -passing * back);
+      setEntry(forward, size, u, u, perForce * at(momentumUpper, f));
+      setEntry(backward, size, u, u, perForce * at(momentumLower, f));
+      setEntry(forward, size, u, p, onOwner);
+      setEntry(backward, size, u, p, onNeighbour);
+      setEntry(forward, size, p, u, passing * towards);
+      setEntry(backward, size, p, u, passing * back);
+      addEntry(own, size, u, p, -onOwner);
+      addEntry(own, size, p, u, -passing * back);
       if (N >= cells) continue;
-      addEntry(other, size, axis, p, -onNeighbour);
-      addEntry(other, size, p, axis, -passing * towards);
+      addEntry(other, size, u, p, -onNeighbour);
+      addEntry(other, size, p, u, -passing * towards);
     }
+    if (!conductances) continue;
     const conductance = perConductance * at(conductances, f);
     setEntry(forward, size, p, p, -conductance);
     setEntry(backward, size, p, p, -conductance);

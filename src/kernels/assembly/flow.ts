@@ -21,6 +21,18 @@ export function findFaceReaches(
   }
 }
 
+export function interpolate(
+  out: usize,
+  values: usize,
+  shares: usize,
+  owner: usize,
+  neighbour: usize,
+  faces: usize,
+): void {
+  for (let f: usize = 0; f < faces; f++)
+    set(out, f, blend(at(values, index(owner, f)), at(values, index(neighbour, f)), at(shares, f)));
+}
+
 export function interpolateFluxes(
   out: usize,
   u: usize,

@@ -15,6 +15,7 @@ export * from './convection';
 export * from './faces';
 export * from './fields';
 export * from './limiters';
+export * from './phases';
 export * from './scaling';
 export * from './flow';
 export * from './flow-blocks';

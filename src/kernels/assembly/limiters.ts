@@ -88,11 +88,9 @@ export function findRatios(
   }
 }
 
-export function addLimitedConvection(
-  out: usize,
-  factor: f64,
-  slopes: usize,
+export function findLimitedValues(
   limiters: usize,
+  slopes: usize,
   ranges: usize,
   steepest: f64,
   farthest: f64,
@@ -106,10 +104,10 @@ export function addLimitedConvection(
   for (let f: usize = 0; f < faces; f++) {
     const P = index(owner, f);
     const N = index(neighbour, f);
-    const flux = at(fluxes, f);
-    const C = select<usize>(P, N, flux >= 0);
+    const isForward = at(fluxes, f) >= 0;
+    const C = select<usize>(P, N, isForward);
     const D = P + N - C;
-    const share = select<f64>(at(shares, f), 1 - at(shares, f), flux >= 0);
+    const share = select<f64>(at(shares, f), 1 - at(shares, f), isForward);
     const value = valueOf(slopes, C);
     let rise = lesser(at(limiters, f) * share, 1) * (valueOf(slopes, D) - value);
     if (skews) rise += changeAlong(slopes, C, skews, f);
@@ -120,9 +118,7 @@ export function addLimitedConvection(
       const least = greater(steepest * (value - at(ranges, 2 * C + 1)), below);
       rise = greater(lesser(rise, greater(most, 0)), lesser(least, 0));
     }
-    const carried = factor * flux * (value + rise);
-    addTo(out, P, carried);
-    addTo(out, N, -carried);
+    set(limiters, f, value + rise);
   }
 }
 

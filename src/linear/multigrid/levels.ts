@@ -38,6 +38,8 @@ const DIRECT_SIZE = 100;
 const FEWEST_ROWS_A_RANK = 50;
 const FEWEST_SHARED_ROWS = 1000;
 
+const dimensionsOf = ({ blockSize, dimensions = blockSize - 1 }: Shape): number => dimensions;
+
 const isAlone = ({ comm, haloCount }: Sparsity): boolean => comm.size === 1 && haloCount === 0;
 
 /** Whether a level is solved by LU, and so is the last. */
@@ -133,7 +135,7 @@ function findAggregates(level: Level, shape: Shape, total: number, isFinest: boo
   const { sparsity, coefficients } = level;
   // Aggregates of four converge faster, and those of eight cost less on levels visited many times.
   // In two dimensions, velocity and pressure need the smaller ones throughout.
-  const passes = isFinest || (shape.isSaddle && shape.blockSize <= 3) ? 2 : 3;
+  const passes = isFinest || (shape.isSaddle && dimensionsOf(shape) <= 2) ? 2 : 3;
   for (let leniency = 1; ; leniency *= 4) {
     const aggregates = aggregate(sparsity, coefficients, {
       shape,
@@ -177,7 +179,7 @@ function galerkin(
   if (!shape.isSaddle) return;
 
   // Sums make a level too viscous by the ratio of the cell sizes, and its pressure would overshoot.
-  const kept = descent.shrinkage ** (-VISCOSITY_SCALING / (shape.blockSize - 1));
+  const kept = descent.shrinkage ** (-VISCOSITY_SCALING / dimensionsOf(shape));
   kernels.scaleViscosity(
     coarse.diagonal,
     coarse.upper,

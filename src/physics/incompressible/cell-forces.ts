@@ -4,6 +4,7 @@ import { NetGradient } from '../../fv/flow/net-gradient.js';
 import type { Velocity } from '../../fv/flow/velocity.js';
 import { SLOPE_WIDTH } from '../../fv/gradients/slopes.js';
 import type { Property } from '../../fv/property.js';
+import { findOutwardAreas } from '../../mesh/outward-areas.js';
 import { restraintOf, type FlowPatch } from './patches.js';
 
 /** Adds to −∂(force along `row`)/∂(velocity along `column`) in a cell [kg/s]. */
@@ -39,17 +40,10 @@ export function restraints(
   };
 }
 
-/** −μ u_r / r² in an axisymmetric flow. A wedge's other faces add up to V e_r / r. */
+/** −μ u_r / r² in an axisymmetric flow. */
 export function hoopStress(velocity: Velocity, viscosity: Property): CellForce {
-  const { inner, innerGeometry, boundary, centres, volumes, cellCount, haloCount, dimensions } =
-    velocity.mesh;
-  const outward = new Float64Array(3 * (cellCount + haloCount));
-  const add = (cell: number, sign: number, areas: Float64Array, f: number): void => {
-    for (let axis = 0; axis < 3; axis++) outward[3 * cell + axis] += sign * areas[3 * f + axis];
-  };
-  inner.owner.forEach((P, f) => add(P, 1, innerGeometry.areas, f));
-  inner.neighbour.forEach((N, f) => add(N, -1, innerGeometry.areas, f));
-  boundary.owner.forEach((P, f) => add(P, 1, boundary.areas, f));
+  const { centres, volumes, cellCount, dimensions } = velocity.mesh;
+  const outward = findOutwardAreas(velocity.mesh);
   const strength = (P: number, time: number): number =>
     (viscosity.constant ?? viscosity.at({ points: centres, time }, P, NaN)) / volumes[P];
   return {

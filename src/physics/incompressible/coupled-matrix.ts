@@ -110,6 +110,8 @@ export class CoupledMatrix {
       upper,
       lower,
       size,
+      0,
+      p,
       momentumMatrix.upper,
       momentumMatrix.lower,
       1 / stiffness,

@@ -7,7 +7,6 @@ import type { PressureRule } from '../../fv/flow/net-gradient.js';
 import { Velocity } from '../../fv/flow/velocity.js';
 import { isConstant, type Property } from '../../fv/property.js';
 import { copy, DOUBLE, kernels, SINGLE, type Precision } from '../../kernels/kernels.js';
-import { newCoefficients, releaseCoefficients, SYMMETRIC } from '../../linear/sparsity.js';
 import type { MeshPart } from '../../mesh/part.js';
 import type { Subdomain } from '../../mesh/subdomain.js';
 import { Doing, during } from '../../support/accounts.js';
@@ -157,12 +156,7 @@ export class Flow {
     } = this.interpolation;
     this.interpolateVelocity();
     if (this.stiffened === means.version) return;
-    if (this.stiffened < 0 || !isConstant(this.parts.viscosity)) {
-      const matrix = newCoefficients(mesh.sparsity, SYMMETRIC);
-      this.velocity.components[0].diffusion.linearise(matrix, -1);
-      friction.set(matrix.diagonal);
-      releaseCoefficients(matrix);
-    }
+    if (this.stiffened < 0 || !isConstant(this.parts.viscosity)) this.velocity.findFriction(friction);
     this.stiffened = means.version;
     means.findThroughflows(throughflows);
     copy(stiffnesses, friction);

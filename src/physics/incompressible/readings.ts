@@ -2,6 +2,7 @@ import { NetGradient } from '../../fv/flow/net-gradient.js';
 import { SLOPE_WIDTH, valueAt, type Slopes } from '../../fv/gradients/slopes.js';
 import type { MeshPart } from '../../mesh/part.js';
 import { difference } from '../../mesh/vectors.js';
+import { AXES } from '../../support/axes.js';
 import type { Component, Log, OutputField } from '../model.js';
 import { patchNames, totalsByName } from '../patches.js';
 import { typicalValue } from './carried-scalar.js';
@@ -11,8 +12,6 @@ import { property } from '../../fv/property.js';
 
 type Totals = Map<string, number>;
 export type PatchReadings = Record<string, Record<string, number | number[]>>;
-
-const AXES = ['x', 'y', 'z'];
 
 /** What a user sees of a flow. Every method is collective. */
 export class Readings {

@@ -1,6 +1,6 @@
 import type { CellArray } from '../../formats/vtu-layout.js';
 import { shorten } from '../../support/text.js';
-import { AXES } from '../slice/plane.js';
+import { AXES } from '../../support/axes.js';
 
 const UNITS = new Map([
   ['temperature', 'K'],

@@ -1,7 +1,7 @@
 // The axes and colour bar round a picture of a slice.
 import * as Plot from '@observablehq/plot';
 import { plotIn, Ruler, svgOf, textAt, type Frame } from '../drawing.js';
-import { AXES } from '../slice/plane.js';
+import { AXES } from '../../support/axes.js';
 import type { Range } from '../ticks.js';
 import type { Cut } from './cut.js';
 import { show } from './facts.js';

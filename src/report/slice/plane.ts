@@ -1,4 +1,5 @@
 // Where a mesh is cut.
+import { AXES } from '../../support/axes.js';
 import type { VtuGrid } from '../../formats/vtu-reader.js';
 import { InputError } from '../../support/errors.js';
 import { formatNumber } from '../../support/format.js';
@@ -6,7 +7,6 @@ import { shorten } from '../../support/text.js';
 import type { Range } from '../ticks.js';
 import { centroidOf } from './cells.js';
 
-export const AXES = ['x', 'y', 'z'];
 
 export interface PlaneChoice {
   readonly normal: number;

@@ -1,0 +1,118 @@
+import { copy, kernels } from '../../kernels/kernels.js';
+import type { Subdomain } from '../../mesh/subdomain.js';
+import type { ConvectionScheme } from '../convection/schemes.js';
+import { FaceFlux } from '../face-flux.js';
+import { findFractionFluxes, type Flows, type FractionRuleName } from './fraction-fluxes.js';
+import { SidedValues, type Sides } from './sided-values.js';
+
+/** What a phase may do on each boundary face. */
+export const Passage = { shut: 0, given: 1, free: 2 } as const;
+
+export interface Gate {
+  /** Where it is `given`, the phase's entry in `Flows` is its own volume, not its velocity. */
+  readonly passages: Uint8Array;
+  /** Its share of whatever enters where it is `free`. */
+  readonly backflow: Float64Array;
+}
+
+/** The Courant number that a substep starts out with, and the most substeps that are tried. */
+const SUBSTEPS = { courant: 0.6, most: 4096 };
+
+/** ∂α/∂t + ∇·F = 0 for each phase that moves, by Heun's method. Methods are collective. */
+export class FractionTransport {
+  /** The volume of each phase that crossed each face in a second, over the last step. */
+  readonly fluxes: readonly FaceFlux[];
+  /** Those at the start of the step. */
+  readonly firstSides: readonly Sides[];
+  private readonly values: SidedValues;
+  private readonly sides: readonly Sides[];
+  private readonly stages: readonly [FaceFlux[], FaceFlux[]];
+  private readonly trials: readonly Float64Array[];
+  private starts: readonly Float64Array[] = [];
+
+  constructor(
+    private readonly mesh: Subdomain,
+    private readonly gates: readonly Gate[],
+    scheme: ConvectionScheme,
+    private readonly rule: FractionRuleName,
+  ) {
+    const values = (this.values = new SidedValues(mesh, scheme));
+    const newFluxes = (): FaceFlux[] => gates.map(() => new FaceFlux(mesh));
+    [this.firstSides, this.sides] = [0, 1].map(() => gates.map(() => values.newSides()));
+    this.fluxes = newFluxes();
+    this.stages = [newFluxes(), newFluxes()];
+    this.trials = gates.map(() => mesh.newCellArray());
+  }
+
+  /** Sets the fractions from which `advance` starts, however often it is called. */
+  begin(starts: readonly Float64Array[]): void {
+    this.starts = starts;
+    starts.forEach((start, k) => this.values.find(this.firstSides[k], start));
+  }
+
+  /** Takes as many substeps as keep every fraction positive. Returns whether any number did. */
+  advance(out: readonly Float64Array[], flows: Flows, step: number, courant: number): boolean {
+    let count = Math.max(1, Math.ceil(courant / SUBSTEPS.courant));
+    for (; count <= SUBSTEPS.most; count *= 2) if (this.march(out, flows, step, count)) return true;
+    return false;
+  }
+
+  private march(out: readonly Float64Array[], flows: Flows, step: number, count: number): boolean {
+    const { mesh, fluxes, trials, stages } = this;
+    const [first, second] = stages;
+    const faces = flows.total.length;
+    const move = (to: Float64Array, from: Float64Array, flux: FaceFlux): number =>
+      kernels.drain(to, from, step / count, flux.netOutflows(), mesh.volumes, mesh.cellCount);
+
+    out.forEach((amount, k) => copy(amount, this.starts[k]));
+    for (let taken = 0; taken < count; taken++) {
+      this.findFluxes(first, flows, taken === 0 ? this.firstSides : this.sidesOf(out));
+      let least = Math.min(...trials.map((trial, k) => move(trial, out[k], first[k])));
+      this.findFluxes(second, flows, this.sidesOf(trials));
+      second.forEach((mean, k) => {
+        const sum = fluxes[k].values;
+        kernels.combine(mean.values, 0.5, mean.values, 0.5, first[k].values, faces);
+        least = Math.min(least, move(out[k], out[k], mean));
+        kernels.combine(sum, 1 / count, mean.values, Number(taken > 0), taken ? sum : mean.values, faces);
+        fluxes[k].changed();
+      });
+      if (!(mesh.comm.min(least) >= 0)) return false;
+    }
+    return true;
+  }
+
+  private sidesOf(fractions: readonly Float64Array[]): readonly Sides[] {
+    fractions.forEach((fraction, k) => this.values.find(this.sides[k], fraction));
+    return this.sides;
+  }
+
+  private findFluxes(out: readonly FaceFlux[], flows: Flows, sides: readonly Sides[]): void {
+    const arrays = out.map(({ values }) => values);
+    findFractionFluxes(arrays, this.rule, flows, sides);
+    for (let f = 0; f < this.mesh.boundary.count; f++) this.cross(arrays, f, flows, sides);
+    for (const flux of out) flux.changed();
+  }
+
+  /** Each phase enters as is given or leaves at its own speed, and the rest of the flux is shared. */
+  private cross(out: Float64Array[], f: number, flows: Flows, sides: readonly Sides[]): void {
+    const { gates } = this;
+    const face = this.mesh.inner.count + f;
+    let remainder = flows.total[face];
+    let present = 0;
+    for (let k = 0; k < gates.length; k++) {
+      const passage = gates[k].passages[f];
+      const flow = flows.phases[k][face];
+      out[k][face] = 0;
+      if (passage === Passage.shut) continue;
+      out[k][face] =
+        passage === Passage.given ? Math.min(0, flow) : sides[k].inside[f] * Math.max(0, flow);
+      remainder -= out[k][face];
+      present += sides[k].inside[f];
+    }
+    for (let k = 0; k < gates.length; k++) {
+      if (gates[k].passages[f] === Passage.shut) continue;
+      const share = remainder < 0 ? gates[k].backflow[f] : sides[k].inside[f] / present || 0;
+      out[k][face] += remainder * share;
+    }
+  }
+}

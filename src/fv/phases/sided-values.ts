@@ -1,0 +1,69 @@
+import { allocate } from '../../kernels/arena.js';
+import { kernels } from '../../kernels/kernels.js';
+import type { Subdomain } from '../../mesh/subdomain.js';
+import { FluxLimiting } from '../convection/flux-limiting.js';
+import type { ConvectionScheme } from '../convection/schemes.js';
+import { FaceFlux } from '../face-flux.js';
+import { ScalarField } from '../field.js';
+import { NetGradient } from '../flow/net-gradient.js';
+import { exchangeSlopes } from '../gradients/slopes.js';
+
+/** What each inner face carries out of its owner, and what out of its neighbour. */
+export interface Sides {
+  readonly forward: Float64Array;
+  readonly backward: Float64Array;
+  /** The value in the cell of each boundary face. */
+  readonly inside: Float64Array;
+}
+
+/** Finds the values of a field for both ways through each face, by upwinding or with a limiter. */
+export class SidedValues {
+  private readonly field: ScalarField;
+  private readonly limited?: { limiting: FluxLimiting; gradient: NetGradient };
+  private readonly forwards: FaceFlux;
+  private readonly backwards: Float64Array;
+  private readonly zeros: Float64Array;
+
+  constructor(
+    private readonly mesh: Subdomain,
+    { limiter, bounds }: ConvectionScheme,
+  ) {
+    const field = (this.field = new ScalarField('fraction', mesh, []));
+    this.forwards = new FaceFlux(mesh, true);
+    this.forwards.values.fill(1);
+    this.backwards = allocate(Float64Array, mesh.inner.count).fill(-1);
+    this.zeros = allocate(Float64Array, mesh.inner.count);
+    this.limited = limiter && {
+      limiting: new FluxLimiting(this.forwards, field, limiter, bounds, false),
+      gradient: new NetGradient(
+        field,
+        mesh.boundary.patches.map(() => 'mirrored'),
+      ),
+    };
+  }
+
+  newSides(): Sides {
+    const { inner, boundary } = this.mesh;
+    const [forward, backward] = [0, 1].map(() => allocate(Float64Array, inner.count));
+    return { forward, backward, inside: new Float64Array(boundary.count) };
+  }
+
+  /** `values` are those of owned cells. Collective. */
+  find({ forward, backward, inside }: Sides, values: Float64Array): void {
+    const { mesh, field, limited, forwards, zeros } = this;
+    const { owner, neighbour, count } = mesh.inner;
+    field.owned.set(values.subarray(0, mesh.cellCount));
+    field.changed();
+    for (let f = 0; f < inside.length; f++) inside[f] = values[mesh.boundary.owner[f]];
+    if (!limited) {
+      field.refreshHalo();
+      kernels.interpolate(forward, field.values, zeros, owner, neighbour, count);
+      return kernels.interpolate(backward, field.values, zeros, neighbour, owner, count);
+    }
+    const slopes = limited.gradient.compute();
+    exchangeSlopes(mesh, slopes);
+    limited.limiting.prepare(inside);
+    limited.limiting.findValues(forward, forwards.values, slopes);
+    limited.limiting.findValues(backward, this.backwards, slopes);
+  }
+}

@@ -1,0 +1,61 @@
+import { z } from 'zod';
+import { given, vector } from '../incompressible/boundary-schema.js';
+import { quantity, refuse } from '../settings.js';
+
+const rate = quantity({ range: 'nonNegative', isGiven: true });
+export const fraction = quantity({ range: 'fraction', isGiven: true });
+
+/** Refuses a map that has two of `keys`. */
+const oneOf =
+  (keys: readonly string[]) =>
+  (setting: object, context: z.RefinementCtx): void => {
+    const [first, rival] = keys.filter((key) => Reflect.get(setting, key) !== undefined);
+    if (rival)
+      refuse(context, [rival], `"${first}" and "${rival}" exclude each other. Remove one of them.`);
+  };
+
+export const PHASE_FLOW_KEYS = ['velocity', 'superficialVelocity', 'massFlux', 'specularity'] as const;
+
+const phaseMap = z
+  .strictObject({
+    velocity: vector.optional().describe('The velocity of the phase on the patch, in m/s.'),
+    superficialVelocity: rate
+      .optional()
+      .describe('The volume that enters through unit area, in m/s.'),
+    massFlux: rate.optional().describe('The mass that enters through unit area, in kg/(m² s).'),
+    specularity: z
+      .number()
+      .min(0)
+      .max(1)
+      .optional()
+      .describe('Makes a Johnson-Jackson wall: 0 is smooth, and 1 rough.'),
+    restitution: z.number().min(0).max(1).optional().describe('That of grains against the wall.'),
+    fraction: fraction.optional().describe('The share of the phase in whatever enters.'),
+  })
+  .superRefine(oneOf(PHASE_FLOW_KEYS))
+  .superRefine(({ restitution, specularity }, context) => {
+    if (restitution !== undefined && specularity === undefined)
+      refuse(context, ['restitution'], 'This key needs "specularity". Add that, or remove it.');
+  });
+
+const conditionMap = z
+  .strictObject({
+    kind: z.enum(['wall', 'slip']).optional().describe('What the patch is to the other phases.'),
+    velocity: vector.optional().describe('The velocity of every phase on the patch, in m/s.'),
+    pressure: given
+      .optional()
+      .describe('The pressure at the top of the patch, in Pa. Below, the mixture adds its weight.'),
+    phases: z
+      .record(z.string(), z.union([phaseMap, z.enum(['wall', 'slip'])]))
+      .prefault({})
+      .describe('What differs for single phases, by name.'),
+  })
+  .superRefine(oneOf(['kind', 'velocity', 'pressure']));
+
+export const mixtureBoundary = z.union([
+  conditionMap,
+  z.enum(['wall', 'slip', 'symmetry']).describe('A condition that takes no value.'),
+]);
+
+export type PhaseBoundarySetting = z.output<typeof phaseMap>;
+export type MixtureBoundarySetting = z.output<typeof conditionMap>;

@@ -1,0 +1,107 @@
+import { PressureCorrection } from '../../fv/flow/pressure-correction.js';
+import { copy, kernels, SINGLE } from '../../kernels/kernels.js';
+import { Doing, during } from '../../support/accounts.js';
+import { pressureRule } from '../incompressible/patches.js';
+import { CellBalance } from './cell-balance.js';
+import { FaceBalance } from './face-balance.js';
+import { Fractions } from './fractions.js';
+import type { Mixture } from './mixture.js';
+import { Packing } from './packing.js';
+
+/** How far the amounts may be from adding up to 1 after a step, on average. */
+const VOLUME_ERROR = 1e-10;
+/** What a correction that moves no fractions leaves of the imbalance. */
+const ROUGH_BALANCE = 0.05;
+/** The fraction that grains feel is held to this share of the solver's tolerance. */
+const PACKING_SHARE = 0.3;
+
+/**
+ * What ends an iteration of every algorithm: the pressure balances the fluxes, those move the
+ * fractions, and the cells follow the faces. Methods are collective.
+ */
+export class Correction {
+  readonly faces: FaceBalance;
+  readonly cells: CellBalance;
+  readonly fractions: Fractions;
+  readonly packing?: Packing;
+  readonly pressure: PressureCorrection;
+  readonly volume: number;
+  /** Whether the last attempt kept the fractions within their bounds. */
+  isBounded = true;
+
+  constructor(private readonly mixture: Mixture) {
+    const { mesh, solids, patches } = mixture;
+    this.faces = new FaceBalance(mixture);
+    this.cells = new CellBalance(mixture);
+    this.fractions = new Fractions(mixture);
+    this.packing = solids && new Packing(mixture, solids, this.faces, this.fractions);
+    const rules = patches.map(pressureRule);
+    this.pressure = new PressureCorrection(mixture.faces, rules, this.fractions.sources, SINGLE);
+    this.volume = mesh.comm.sum(kernels.sum(mesh.volumes, mesh.cellCount));
+  }
+
+  /** Call after each update of the mixture. `stiffness` is that of `CellBalance`. */
+  prepare(stiffness: number): void {
+    during(Doing.assembly, () => {
+      this.faces.prepare(0);
+      this.cells.prepare(stiffness);
+      copy(this.pressure.conductances, this.faces.conductances);
+    });
+    this.pressure.update();
+  }
+
+  /** Finds the fluxes that go with the present velocities, and with their last net gradients. */
+  predictFluxes(): void {
+    const { momenta, phases, rate } = this.mixture;
+    during(Doing.assembly, () => {
+      for (const momentum of momenta)
+        momentum.interpolate(rate, momentum.phase.netGradients, momentum.phase.netRises);
+      this.faces.solve(phases.map(({ netRises }) => netRises));
+    });
+  }
+
+  /** Returns the linear iterations. Unless it `movesFractions`, it leaves `share` of the imbalance. */
+  correct(movesFractions: boolean, share = ROUGH_BALANCE): number {
+    const { mixture, faces, cells, fractions } = this;
+    const target = (VOLUME_ERROR * this.volume) / fractions.step.size;
+    let iterations = this.project((first) => (movesFractions ? target : share * first));
+    if (movesFractions) iterations += this.moveFractions();
+    during(Doing.assembly, () => {
+      faces.updateRises(mixture.phases.map(({ netRises }) => netRises));
+      cells.correct();
+      faces.pulls.remember();
+      for (const momentum of mixture.momenta) momentum.follow();
+    });
+    return iterations;
+  }
+
+  private project(targetFor: (first: number) => number): number {
+    const { mixture, pressure: correction } = this;
+    const { mesh, pressure, phases } = mixture;
+    const { inner, boundary } = mesh;
+    const { change } = correction;
+    mixture.findFlux();
+    const iterations = correction.balance(mixture.flux, targetFor);
+    change.refreshHalo();
+    phases.forEach(({ flux, faces: own }, k) => {
+      const mobilities = this.faces.mobilities[k];
+      kernels.subtractDifferences(flux.values, mobilities, change.values, inner.owner, inner.neighbour, inner.count);
+      for (const f of own.open) flux.boundary[f] += mobilities[inner.count + f] * change.values[boundary.owner[f]];
+      flux.changed();
+    });
+    kernels.combine(pressure.values, 1, pressure.values, 1, change.values, mesh.cellCount);
+    pressure.changed();
+    return iterations;
+  }
+
+  private moveFractions(): number {
+    const { mixture, fractions, packing } = this;
+    const { iterations, isDone } = packing?.pack(PACKING_SHARE * mixture.settings.solver.tolerance) ?? {
+      iterations: 0,
+      isDone: fractions.move(mixture.courantRate()),
+    };
+    this.isBounded = isDone;
+    fractions.publish();
+    return iterations;
+  }
+}

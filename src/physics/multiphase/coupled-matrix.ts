@@ -1,0 +1,145 @@
+import { turnBlocks } from '../../fv/flow/turned-blocks.js';
+import { withScratch } from '../../kernels/arena.js';
+import { clear, kernels, SINGLE } from '../../kernels/kernels.js';
+import { BlockMatrix } from '../../linear/matrices/block-matrix.js';
+import type { FaceBalance } from './face-balance.js';
+import type { Mixture } from './mixture.js';
+import type { PhaseMomentum } from './momentum.js';
+
+/** In rounding errors: enough to keep a closed region's matrix regular. */
+const DIAGONAL_EXCESS = 10;
+/** As for one fluid, the pressure couples this much more strongly than in the equations. */
+const STABILISATION = 1.7;
+/** Drag beyond this many times a phase's own diagonal would leave none of that in single precision. */
+const STRONGEST_LINK = 1e6;
+
+/** One block for each cell: the velocity of each phase, any further unknowns, and the pressure. */
+export class CoupledMatrix {
+  readonly A: BlockMatrix;
+  readonly size: number;
+  /** Rows are divided by these, which brings the entries near 1: [kg/s] and [m²]. */
+  readonly units: { stiffness: number; readonly area: number };
+
+  /** `area` is about that of a face. */
+  constructor(
+    private readonly mixture: Mixture,
+    private readonly balance: FaceBalance,
+    area: number,
+    further: number,
+  ) {
+    const { sparsity, dimensions } = mixture.mesh;
+    const blockSize = (this.size = mixture.phases.length * dimensions + further + 1);
+    const shape = { blockSize, isSymmetric: false, isSaddle: true, dimensions };
+    this.A = new BlockMatrix(sparsity, shape, SINGLE);
+    this.units = { stiffness: 1, area };
+  }
+
+  add(cell: number, row: number, column: number, value: number): void {
+    this.A.entries.diagonal[(cell * this.size + column) * this.size + row] += value;
+  }
+
+  /** In the owner's row of an inner face, and in its neighbour's. */
+  addAcross(face: number, row: number, column: number, forward: number, backward: number): void {
+    const at = (face * this.size + column) * this.size + row;
+    this.A.entries.upper[at] += forward;
+    this.A.entries.lower[at] += backward;
+  }
+
+  /** Collective. */
+  assemble(): void {
+    const { A, size, balance, units } = this;
+    const { mesh, momenta, faces, rate, enclosures } = this.mixture;
+    const { inner, boundary, cellCount } = mesh;
+    const stiffnessOf = ({ phase, volumes }: PhaseMomentum): number =>
+      kernels.dot(phase.interpolation.resistances.stiffnesses, volumes, cellCount) +
+      rate * phase.setting.density * kernels.sum(volumes, cellCount);
+    units.stiffness = mesh.comm.sum(momenta.reduce((sum, own) => sum + stiffnessOf(own), 0)) / mesh.totalCells;
+    balance.prepare(1 / STABILISATION);
+
+    Object.values(A.entries).forEach(clear);
+    momenta.forEach((momentum, k) => withScratch(() => this.addPhase(momentum, k)));
+    const perConductance = units.stiffness / units.area ** 2;
+    for (const f of faces.open)
+      this.add(boundary.owner[f], size - 1, size - 1, perConductance * balance.conductances[inner.count + f]);
+    const excess = enclosures.isClosed.includes(true) ? DIAGONAL_EXCESS * SINGLE.epsilon : 0;
+    A.kernels.scaleEntries(A.entries.diagonal, size * size - 1, size * size, 1 + excess, cellCount);
+    this.addPairs();
+  }
+
+  private addPhase(momentum: PhaseMomentum, k: number): void {
+    const { A, size, balance } = this;
+    const { stiffness, area } = this.units;
+    const { mesh, faces, presences, velocity } = momentum.phase;
+    const { inner, boundary, cellCount, dimensions } = mesh;
+    const { diagonal, upper, lower } = A.entries;
+    const [first, p] = [k * dimensions, size - 1];
+    const passings = this.findPassings(momentum, k);
+
+    momentum.withMatrix(this.mixture.rate, (own) => {
+      for (let u = first; u < first + dimensions; u++)
+        A.kernels.packComponent(diagonal, u * (size + 1), size * size, 1 / stiffness, own.diagonal, cellCount);
+      A.kernels.coupleFaces(
+        diagonal,
+        upper,
+        lower,
+        size,
+        first,
+        dimensions,
+        own.upper,
+        own.lower,
+        1 / stiffness,
+        k === 0 ? balance.conductances : undefined,
+        stiffness / area ** 2,
+        faces.areas,
+        1 / area,
+        presences,
+        passings,
+        ...faces.inner,
+        cellCount,
+      );
+    });
+    for (const f of faces.open) {
+      const P = boundary.owner[f];
+      for (let axis = 0; axis < dimensions; axis++) {
+        const outward = boundary.areas[3 * f + axis] / area;
+        this.add(P, first + axis, p, -presences[P] * outward);
+        this.add(P, p, first + axis, passings[inner.count + f] * outward);
+      }
+    }
+    momentum.linearise((cell, row, column, value) => this.add(cell, first + row, first + column, value / stiffness));
+    turnBlocks(A.entries, size, velocity, first);
+  }
+
+  /** A new array of the share of a change in a phase's cell velocities that reaches the mixture's flux. */
+  private findPassings({ phase }: PhaseMomentum, k: number): Float64Array {
+    const { faces } = this.mixture;
+    const { reaches, count } = faces;
+    const passings = faces.newArray();
+    faces.interpolate(passings, phase.interpolation.resistances.stiffnesses);
+    const mobilities = this.balance.mobilities[k];
+    for (let f = 0; f < count; f++)
+      passings[f] *= (phase.facePresences[f] * mobilities[f]) / (STABILISATION * reaches[f]) || 0;
+    return passings;
+  }
+
+  private addPairs(): void {
+    const { size } = this;
+    const { mesh, pairs, rate } = this.mixture;
+    const { cellCount, volumes, dimensions } = mesh;
+    const { diagonal } = this.A.entries;
+    for (const { members, drags, masses } of pairs) {
+      const [own, other] = members.map((k) => k * dimensions);
+      for (let P = 0; P < cellCount; P++) {
+        const at = P * size * size;
+        const most = STRONGEST_LINK * Math.max(diagonal[at + own * (size + 1)], diagonal[at + other * (size + 1)]);
+        const link = Math.min(most, (volumes[P] * (drags[P] + rate * (masses?.cells[P] ?? 0))) / this.units.stiffness);
+        for (let k = own, l = other; k < own + dimensions; k++, l++) {
+          diagonal[at + k * size + k] += link;
+          diagonal[at + l * size + l] += link;
+          diagonal[at + k * size + l] -= link;
+          diagonal[at + l * size + k] -= link;
+        }
+      }
+    }
+  }
+}

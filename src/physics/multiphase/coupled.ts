@@ -1,0 +1,99 @@
+import { clear, copy, kernels, type Vector } from '../../kernels/kernels.js';
+import { createSolver, type PreparedSolver } from '../../linear/methods.js';
+import { Doing, during } from '../../support/accounts.js';
+import type { Algorithm } from './algorithm.js';
+import type { Correction } from './correction.js';
+import { CoupledMatrix } from './coupled-matrix.js';
+import { FractionRows } from './fraction-rows.js';
+import type { Mixture } from './mixture.js';
+import type { Residuals } from './residuals.js';
+
+/** The matrix is only near the Jacobian, so a closer solve would be wasted. */
+const INNER = { tolerance: 0.1, maxIterations: 12, isRough: true };
+
+/**
+ * Corrects all velocities and the pressure together, from one block system (Ferreira 2019). With
+ * the fractions among its unknowns, that is an inexact Newton method (Bartholomew 2017).
+ */
+export class Coupled implements Algorithm {
+  private readonly matrix: CoupledMatrix;
+  private readonly fractionRows?: FractionRows;
+  private readonly solver: PreparedSolver;
+  private readonly b: Vector;
+  private readonly x: Vector;
+
+  constructor(
+    private readonly mixture: Mixture,
+    private readonly correction: Correction,
+    private readonly residuals: Residuals,
+    hasFractions: boolean,
+  ) {
+    if (hasFractions) this.fractionRows = new FractionRows(mixture, correction);
+    const extra = this.fractionRows?.count ?? 0;
+    const { A } = (this.matrix = new CoupledMatrix(mixture, correction.faces, residuals.meanArea, extra));
+    const choice = { method: 'flexibleGmres', preconditioner: 'multigrid' } as const;
+    this.solver = createSolver(A, { ...choice, restart: INNER.maxIterations });
+    [this.b, this.x] = [A.newVector(), A.newVector()];
+  }
+
+  /** Forms the aggregates from the first state, so that a resumed run has the same ones. */
+  prime(): void {
+    this.matrix.assemble();
+    this.fractionRows?.couple(this.matrix);
+    this.solver.update();
+  }
+
+  observe(): void {
+    this.fractionRows?.measure();
+  }
+
+  improve(): number {
+    const { mixture, correction, residuals, fractionRows } = this;
+    const { phases, momenta } = mixture;
+    during(Doing.assembly, () => {
+      this.matrix.assemble();
+      fractionRows?.couple(this.matrix);
+    });
+    this.solver.update();
+    const iterations = this.solveBlocks();
+
+    during(Doing.assembly, () => {
+      if (fractionRows) mixture.update();
+      else for (const momentum of momenta) momentum.follow();
+      residuals.balanceFaces(phases.map(({ netRises }) => netRises));
+      for (const { phase, demands } of momenta)
+        demands.forEach((demand, axis) => copy(phase.netGradients[axis], demand));
+    });
+    correction.prepare(1);
+    correction.faces.accept();
+    return iterations + correction.correct(true);
+  }
+
+  private solveBlocks(): number {
+    const { b, x, mixture, matrix, residuals, fractionRows } = this;
+    const { mesh, phases, pressure } = mixture;
+    const { cellCount } = mesh;
+    const { A, size, units } = matrix;
+    const forces = residuals.forces.flat();
+    for (const force of forces) kernels.multiplyAndDot(force, mesh.volumes, force, cellCount);
+    const rows = [...forces, ...(fractionRows?.residuals ?? []), residuals.excess];
+    const unitOf = (k: number): number => (k < forces.length ? units.stiffness : units.area);
+    const speed = mesh.comm.max(
+      Math.max(...rows.map((row, k) => kernels.largestSize(row, cellCount) / unitOf(k))),
+    );
+    if (!(speed > 0)) return 0;
+    rows.forEach((row, k) => A.kernels.packComponent(b, k, size, 1 / (speed * unitOf(k)), row, cellCount));
+    const { iterations } = this.solver.solve(x, b, INNER);
+
+    const add = (values: Float64Array, k: number, unit: number): void =>
+      A.kernels.addComponent(values, speed * unit, x, k, size, cellCount);
+    phases.flatMap(({ velocities }) => velocities).forEach((u, k) => add(u, k, 1));
+    add(pressure.values, size - 1, units.stiffness / units.area);
+    pressure.changed();
+    fractionRows?.apply((change, k) => {
+      clear(change);
+      add(change, forces.length + k, fractionRows.unit);
+    });
+    return iterations;
+  }
+}

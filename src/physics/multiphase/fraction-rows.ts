@@ -1,0 +1,168 @@
+import { withScratch } from '../../kernels/arena.js';
+import { kernels } from '../../kernels/kernels.js';
+import type { Correction } from './correction.js';
+import type { CoupledMatrix } from './coupled-matrix.js';
+import type { Mixture } from './mixture.js';
+import type { Phase } from './phase.js';
+
+/** No iteration takes a fraction more than this share of the way to one of its bounds. */
+const BOLDEST = 0.5;
+
+/**
+ * The rows and columns that make the fractions unknowns of the block system, for each moving phase
+ * but the first. They hold how the fluxes answer to both pressures, how the grains' pressure follows
+ * their fraction, and how drag does. Methods are collective.
+ */
+export class FractionRows {
+  /** The volume of each that a cell lacks [m³/s]. */
+  readonly residuals: readonly Float64Array[];
+  /** The change of a fraction for a unit unknown, which is a speed. */
+  unit = 1;
+  private readonly phases: readonly Phase[];
+
+  constructor(
+    private readonly mixture: Mixture,
+    private readonly correction: Correction,
+  ) {
+    this.phases = correction.fractions.moving.slice(1);
+    this.residuals = this.phases.map(() => mixture.mesh.newCellArray());
+  }
+
+  get count(): number {
+    return this.phases.length;
+  }
+
+  /** How far each fraction is from where the present fluxes would take it. */
+  measure(): void {
+    const { mesh, solids, rate } = this.mixture;
+    const { fractions } = this.correction;
+    withScratch(() => {
+      const restore = fractions.keep();
+      const isMoved = fractions.move(this.mixture.courantRate());
+      this.phases.forEach((phase, k) => {
+        const [amounts, residual] = [fractions.amountOf(phase), this.residuals[k]];
+        for (let P = 0; P < mesh.cellCount; P++) {
+          const felt = solids && phase.isGranular ? solids.felt[P] / solids.presences[P] : 1;
+          const lack = isMoved ? amounts[P] - felt * phase.presences[P] : 0;
+          residual[P] = rate * mesh.volumes[P] * lack;
+        }
+      });
+      restore();
+    });
+  }
+
+  couple(matrix: CoupledMatrix): void {
+    const { mesh, rate, phases: all } = this.mixture;
+    const { area } = matrix.units;
+    const first = all.length * mesh.dimensions;
+    this.unit = (area * mesh.totalCells) / (rate * this.correction.volume);
+    this.phases.forEach((phase, k) => {
+      for (let P = 0; P < mesh.cellCount; P++)
+        matrix.add(P, first + k, first + k, (rate * mesh.volumes[P] * this.unit) / area);
+      this.addDrag(matrix, phase, first + k);
+    });
+    withScratch(() => this.addPressures(matrix, first));
+  }
+
+  /** `find` sets the change of one of the fractions. */
+  apply(find: (change: Float64Array, k: number) => void): void {
+    const { mesh, solids, phases } = this.mixture;
+    const carrier = phases[0].fraction.values;
+    this.phases.forEach((phase, k) => {
+      const [change, own] = [this.residuals[k], phase.fraction.values];
+      find(change, k);
+      const grains = phase.isGranular ? solids : undefined;
+      for (let P = 0; P < mesh.cellCount; P++) {
+        const [felt, most] = grains ? [grains.felt[P], grains.setting.packingLimit] : [own[P], own[P] + carrier[P]];
+        const step = Math.max(-BOLDEST * felt, Math.min(change[P], BOLDEST * (most - felt)));
+        own[P] += step;
+        carrier[P] -= step;
+        if (grains) grains.felt[P] += step;
+      }
+    });
+  }
+
+  /** On unit volume of a phase, drag is in proportion to the other's fraction. */
+  private addDrag(matrix: CoupledMatrix, changed: Phase, column: number): void {
+    const { mesh, phases, pairs } = this.mixture;
+    const scale = this.unit / matrix.units.stiffness;
+    for (const { members, drags } of pairs) {
+      for (const [k, l] of [members, members.toReversed()]) {
+        const sign = Number(phases[l] === changed) - Number(l === 0);
+        const [own, other] = [phases[k].velocities, phases[l].velocities];
+        for (let axis = 0; sign !== 0 && axis < mesh.dimensions; axis++) {
+          for (let P = 0; P < mesh.cellCount; P++) {
+            const force = mesh.volumes[P] * drags[P] * (own[axis][P] - other[axis][P]);
+            const slope = force / Math.max(phases[l].presences[P], 0.01);
+            matrix.add(P, k * mesh.dimensions + axis, column, sign * scale * slope);
+          }
+        }
+      }
+    }
+  }
+
+  private addPressures(matrix: CoupledMatrix, first: number): void {
+    const { mesh, faces, phases: all, solids } = this.mixture;
+    const { faces: balance } = this.correction;
+    const { stiffness, area } = matrix.units;
+    const p = matrix.size - 1;
+    const conductances = faces.newArray();
+    const addFlux = (row: number, parts: readonly Float64Array[], column: number, scale: number, slopes?: Float64Array): void => {
+      const phase = this.phases[row - first];
+      if (row === p) balance.sum(conductances, parts);
+      else kernels.multiplyAndDot(conductances, phase.facePresences, parts[all.indexOf(phase)], faces.count);
+      this.addDiffusion(matrix, row, column, scale, conductances, slopes);
+    };
+    for (let row = first; row < p; row++) addFlux(row, balance.mobilities, p, stiffness / area ** 2);
+    if (!solids) return;
+
+    const yields = all.map(() => faces.newArray());
+    const moduli = mesh.newCellArray();
+    balance.findYields(yields);
+    moduli.set(solids.moduli);
+    mesh.exchange(moduli);
+    for (const grains of solids.phases) {
+      const column = first + this.phases.indexOf(grains);
+      for (let row = first; row <= p; row++) addFlux(row, yields, column, this.unit / area, moduli);
+      for (const pushed of solids.phases) this.addPush(matrix, pushed, column, moduli);
+    }
+  }
+
+  /** −∇·(conductance ∇(slope × the unknown)) */
+  private addDiffusion(matrix: CoupledMatrix, row: number, column: number, scale: number, conductances: Float64Array, slopes?: Float64Array): void {
+    const { mesh, faces } = this.mixture;
+    const { inner, boundary, cellCount } = mesh;
+    for (let f = 0; f < inner.count; f++) {
+      const [P, N] = [inner.owner[f], inner.neighbour[f]];
+      const [own, other] = [P, N].map((cell) => scale * conductances[f] * (slopes?.[cell] ?? 1));
+      matrix.addAcross(f, row, column, -other, -own);
+      matrix.add(P, row, column, own);
+      if (N < cellCount) matrix.add(N, row, column, other);
+    }
+    for (const f of slopes ? [] : faces.open)
+      matrix.add(boundary.owner[f], row, column, scale * conductances[inner.count + f]);
+  }
+
+  /** A granular phase's share of the gradient of their pressure. */
+  private addPush(matrix: CoupledMatrix, phase: Phase, column: number, moduli: Float64Array): void {
+    const { mesh, faces, phases, solids } = this.mixture;
+    const { inner, cellCount, dimensions } = mesh;
+    const { areas } = faces;
+    const [shares] = faces.inner;
+    const scale = this.unit / matrix.units.stiffness;
+    const sums = faces.newArray();
+    faces.interpolate(sums, solids?.presences ?? phase.presences);
+    for (let f = 0; f < inner.count; f++) {
+      const [P, N] = [inner.owner[f], inner.neighbour[f]];
+      for (let axis = 0; axis < dimensions; axis++) {
+        const row = phases.indexOf(phase) * dimensions + axis;
+        const push = (scale * areas[3 * f + axis]) / sums[f];
+        const onOwner = shares[f] * push * phase.presences[P];
+        const onNeighbour = (shares[f] - 1) * push * phase.presences[N];
+        matrix.addAcross(f, row, column, onOwner * moduli[N], onNeighbour * moduli[P]);
+        matrix.add(P, row, column, -onOwner * moduli[P]);
+        if (N < cellCount) matrix.add(N, row, column, -onNeighbour * moduli[N]);
+      }
+    }
+  }
+}

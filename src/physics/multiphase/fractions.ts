@@ -1,0 +1,119 @@
+import { schemeFor } from '../../fv/convection/schemes.js';
+import { FaceFlux } from '../../fv/face-flux.js';
+import { Trend } from '../../fv/flow/trend.js';
+import { FractionTransport, Passage } from '../../fv/phases/fraction-transport.js';
+import { allocate, release } from '../../kernels/arena.js';
+import { copy, kernels } from '../../kernels/kernels.js';
+import { Doing, during } from '../../support/accounts.js';
+import type { Mixture } from './mixture.js';
+import type { Phase } from './phase.js';
+
+/** A flux that moves the fractions, with its history. */
+interface Carrier {
+  readonly flux: FaceFlux;
+  readonly trend: Trend;
+}
+
+/**
+ * Moves the phases. Their amounts are conserved to rounding, and add up to 1 but for what the
+ * pressure solver leaves, which the next step takes out again. Methods are collective.
+ */
+export class Fractions {
+  /** The phases that are not frozen. */
+  readonly moving: readonly Phase[];
+  readonly transport: FractionTransport;
+  /** The volume of each phase in unit volume. */
+  readonly amounts: ReadonlyMap<Phase, Float64Array>;
+  /** The volume that the mixture's flux has to take out of each cell [m³/s]. */
+  readonly sources: Float64Array;
+  readonly trends: readonly Trend[];
+  /** The step, and the share that the new fluxes have in the ones that carry. */
+  step = { size: 0, share: 1 };
+  private readonly starts: readonly Trend[];
+  private readonly total: Carrier;
+  private readonly carriers: readonly Carrier[];
+
+  constructor(private readonly mixture: Mixture) {
+    const { mesh, phases, boundaries, settings } = mixture;
+    const moving = (this.moving = phases.filter(({ setting }) => !setting.frozen));
+    const gates = moving.map((phase) => boundaries.gates[phases.indexOf(phase)]);
+    const { fractionConvection, fractions: rule } = settings.schemes;
+    this.transport = new FractionTransport(mesh, gates, schemeFor(fractionConvection), rule);
+    this.amounts = new Map(phases.map((phase) => [phase, allocate(Float64Array, mesh.cellCount)]));
+    this.sources = mesh.newCellArray();
+    const carrier = (name: string): Carrier => {
+      const flux = new FaceFlux(mesh);
+      return { flux, trend: new Trend(name, flux.values, 'faces') };
+    };
+    this.total = carrier('carrier');
+    this.carriers = moving.map(({ name }) => carrier(`carrier.${name}`));
+    this.starts = phases.map((phase) => new Trend(`amount.${phase.name}`, this.amountOf(phase), 'cells'));
+    this.trends = [...this.starts, ...[this.total, ...this.carriers].map(({ trend }) => trend)];
+  }
+
+  amountOf(phase: Phase): Float64Array {
+    return this.amounts.get(phase) as Float64Array;
+  }
+
+  /**
+   * Call once the trends have begun. A backward difference moves things just as a flux would that
+   * has `share` of the new one, and the rest from the last step's.
+   */
+  begin(size: number, share: number): void {
+    const { sources, total } = this;
+    const { mesh, phases } = this.mixture;
+    this.step = { size, share };
+    during(Doing.assembly, () =>
+      this.transport.begin(this.moving.map((phase) => this.starts[phases.indexOf(phase)].anchor)),
+    );
+    sources.fill(-1);
+    for (const amount of this.amounts.values()) kernels.combine(sources, 1, sources, 1, amount, mesh.cellCount);
+    kernels.multiplyAndDot(sources, mesh.volumes, sources, mesh.cellCount);
+    total.flux.changed();
+    kernels.combine(sources, 1 / (share * size), sources, 1 - 1 / share, total.flux.netOutflows(), mesh.cellCount);
+  }
+
+  /** Finds the amounts at the end of the step, by the present fluxes. Returns whether it could. */
+  move(courantRate: number): boolean {
+    const { mixture, moving, carriers, total, step } = this;
+    const { inner, boundary } = mixture.mesh;
+    const blend = ({ flux, trend }: Carrier, present: Float64Array): Float64Array => {
+      kernels.combine(flux.values, step.share, present, 1 - step.share, trend.anchor, present.length);
+      return flux.values;
+    };
+    const phases = moving.map((phase, k) => {
+      const { passages } = mixture.boundaries.gates[mixture.phases.indexOf(phase)];
+      const { values } = carriers[k].flux;
+      copy(values, phase.flux.values);
+      for (let f = 0; f < boundary.count; f++)
+        if (passages[f] === Passage.given) values[inner.count + f] *= phase.facePresences[inner.count + f];
+      return blend(carriers[k], values);
+    });
+    const flows = { total: blend(total, mixture.flux.values), phases };
+    const amounts = moving.map((phase) => this.amountOf(phase));
+    return during(Doing.assembly, () =>
+      this.transport.advance(amounts, flows, step.size, courantRate * step.size),
+    );
+  }
+
+  /** Copies what `move` changes into new arrays, and returns the means to put it back. */
+  keep(): () => void {
+    const fluxes = [this.total.flux, ...this.carriers.map(({ flux }) => flux), ...this.transport.fluxes];
+    const arrays = [...this.amounts.values(), ...fluxes.map(({ values }) => values)];
+    const copies = arrays.map(({ length }) => allocate(Float64Array, length));
+    arrays.forEach((array, k) => copy(copies[k], array));
+    return () => arrays.forEach((array, k) => copy(array, copies[k]));
+  }
+
+  /** Sets the fractions to the amounts' shares of their sum. */
+  publish(): void {
+    const { mesh } = this.mixture;
+    const sums = allocate(Float64Array, mesh.cellCount);
+    for (const amount of this.amounts.values()) kernels.combine(sums, 1, sums, 1, amount, mesh.cellCount);
+    for (const [{ fraction }, amount] of this.amounts) {
+      kernels.divideEach(fraction.values, amount, sums, mesh.cellCount);
+      fraction.changed();
+    }
+    release(sums);
+  }
+}

@@ -1,0 +1,57 @@
+import type { FlowFaces } from '../../fv/flow/faces.js';
+import type { Property } from '../../fv/property.js';
+import { difference, dot } from '../../mesh/vectors.js';
+import { vectorProperty } from '../incompressible/patches.js';
+import type { MixtureSettings } from './schema.js';
+
+const ORIGIN = new Float64Array(3);
+
+/** Sets `out` to the way from a face's owner to its neighbour or, on the boundary, to the face. */
+export function wayAcross(out: Float64Array, { mesh }: FlowFaces, face: number): void {
+  const { inner, boundary, centres } = mesh;
+  const f = face - inner.count;
+  if (f < 0) difference(out, centres, inner.neighbour[face], centres, inner.owner[face]);
+  else difference(out, boundary.centres, f, centres, boundary.owner[f]);
+}
+
+export class Gravity {
+  readonly vector = new Float64Array(3);
+  /** g·d across each face, which is the form in which pressure can balance it exactly. */
+  readonly works: Float64Array;
+  /** That of the shortest waves on an interface between the lightest and heaviest phase [1/s]. */
+  frequency = 0;
+  private readonly parts: readonly Property[];
+  private readonly contrast: number;
+
+  constructor(
+    private readonly faces: FlowFaces,
+    { gravity, phases }: MixtureSettings,
+  ) {
+    this.parts = gravity ? vectorProperty(faces.mesh, gravity, ['gravity']) : [];
+    this.works = faces.newArray();
+    const densities = Object.values(phases).flatMap(({ density, frozen }) => (frozen ? [] : density));
+    const [light, heavy] = [Math.min(...densities), Math.max(...densities)];
+    this.contrast = (heavy - light) / (heavy + light);
+  }
+
+  at(time: number): number[] {
+    return this.parts.map((part) => part.at({ points: ORIGIN, time }, 0, NaN));
+  }
+
+  /** Collective. */
+  update(time: number): void {
+    const { faces, vector, works } = this;
+    const now = this.at(time);
+    if (now.every((part, axis) => part === vector[axis])) return;
+    vector.set(now);
+    const d = new Float64Array(3);
+    let steepest = 0;
+    for (let face = 0; face < faces.count; face++) {
+      wayAcross(d, faces, face);
+      works[face] = dot(vector, 0, d, 0);
+      if (face < faces.mesh.inner.count)
+        steepest = Math.max(steepest, Math.abs(works[face]) / dot(d, 0, d, 0));
+    }
+    this.frequency = Math.sqrt(this.contrast * faces.mesh.comm.max(steepest));
+  }
+}

@@ -1,0 +1,103 @@
+import type { BoundaryCondition } from '../../fv/boundary-conditions.js';
+import { FaceFlux } from '../../fv/face-flux.js';
+import { ScalarField } from '../../fv/field.js';
+import { FlowFaces } from '../../fv/flow/faces.js';
+import { MomentumInterpolation } from '../../fv/flow/momentum-interpolation.js';
+import { Trend } from '../../fv/flow/trend.js';
+import { Velocity } from '../../fv/flow/velocity.js';
+import { cellProperty } from '../../fv/property.js';
+import type { Subdomain } from '../../mesh/subdomain.js';
+import { isOpen, velocityCondition } from '../incompressible/patches.js';
+import type { PhasePatch } from './patches.js';
+import type { MixtureSettings, PhaseSetting } from './schema.js';
+
+/** A frozen phase has this many times its inertia, which no force overcomes. */
+const FROZEN = 1e12;
+
+/** The fields of one phase. */
+export class Phase {
+  readonly fraction: ScalarField;
+  /** The fraction with a trace added, so that a phase has a velocity even where it is not. */
+  readonly presences: Float64Array;
+  readonly facePresences: Float64Array;
+  readonly velocity: Velocity;
+  /** The velocity times the area, at each face. */
+  readonly flux: FaceFlux;
+  readonly faces: FlowFaces;
+  readonly interpolation: MomentumInterpolation;
+  /** The mass that resists acceleration, for unit volume of the phase. */
+  readonly inertia: number;
+  /** For unit volume of the mixture [Pa s]. */
+  readonly viscosities: { readonly shear: Float64Array; readonly bulk?: Float64Array };
+  /** The stress of a Johnson-Jackson wall for unit sliding speed, on each boundary face. */
+  readonly wallFrictions: Float64Array;
+  /**
+   * ∇p less all that it may balance: weight, the pressure of grains, and the other phases. It is for
+   * unit volume of the phase, as a vector in each cell and as its rise across each face.
+   */
+  readonly netGradients: readonly Float64Array[];
+  readonly netRises: Float64Array;
+  readonly trends: {
+    readonly velocities: readonly Trend[];
+    readonly flux: Trend;
+    readonly deviations: Trend;
+    readonly fraction: Trend;
+  };
+
+  constructor(
+    readonly name: string,
+    readonly setting: PhaseSetting,
+    readonly mesh: Subdomain,
+    readonly patches: readonly PhasePatch[],
+    { schemes }: MixtureSettings,
+  ) {
+    const faces = (this.faces = new FlowFaces(mesh, patches.map(isOpen)));
+    const flux = (this.flux = new FaceFlux(mesh));
+    this.fraction = new ScalarField(`fraction.${name}`, mesh, []);
+    this.presences = mesh.newCellArray();
+    [this.facePresences, this.netRises] = [faces.newArray(), faces.newArray()];
+    this.inertia = setting.density * (setting.frozen ? FROZEN : 1);
+    const shear = mesh.newCellArray();
+    this.viscosities = { shear, bulk: this.isGranular ? mesh.newCellArray() : undefined };
+    this.wallFrictions = new Float64Array(mesh.boundary.count);
+    this.velocity = new Velocity(
+      `velocity.${name}`,
+      mesh,
+      (axis, self) => patches.map((patch) => this.conditionOn(patch, axis, self)),
+      { diffusivity: [cellProperty(shear)], key: ['phases', name], isFluid: true },
+      schemes,
+    );
+    this.netGradients = this.velocity.components.map(() => mesh.newCellArray());
+    this.interpolation = new MomentumInterpolation(faces, flux, {
+      inertias: mesh.newCellArray().fill(this.inertia),
+      stiffnesses: mesh.newCellArray(),
+    });
+    this.trends = {
+      velocities: this.velocity.components.map(({ field }) => new Trend(field.name, field.owned, 'cells')),
+      flux: new Trend(`flux.${name}`, flux.values, 'faces'),
+      deviations: new Trend(`deviation.${name}`, this.interpolation.deviations, 'faces'),
+      fraction: new Trend(this.fraction.name, this.fraction.owned, 'cells'),
+    };
+  }
+
+  /** Whether it is made of grains that move. */
+  get isGranular(): boolean {
+    return this.setting.granular && !this.setting.frozen;
+  }
+
+  get velocities(): Float64Array[] {
+    return this.velocity.components.map(({ field }) => field.values);
+  }
+
+  private conditionOn(patch: PhasePatch, axis: number, velocity: Velocity): BoundaryCondition {
+    const condition = velocityCondition(patch, axis, velocity, this.flux);
+    if (patch.specularity === undefined) return condition;
+    return {
+      ...condition,
+      relate: (out, sites, f, inside, resistance) => {
+        condition.relate(out, sites, f, inside, resistance);
+        out.a[f] = this.wallFrictions[f];
+      },
+    };
+  }
+}

@@ -1,0 +1,140 @@
+import { z } from 'zod';
+import { convection } from '../convection-settings.js';
+import { given, vector } from '../incompressible/boundary-schema.js';
+import { flowTime } from '../incompressible/time-schema.js';
+import { schemes } from '../settings.js';
+import { fraction, mixtureBoundary } from './boundary-schema.js';
+import { dragTable, type DragName } from './drag.js';
+import { frictionTable, type FrictionName } from './friction.js';
+
+const positive = z.number().positive();
+
+const phase = z.strictObject({
+  density: positive.describe('The density, in kg/m³.'),
+  viscosity: z.number().min(0).optional().describe('The dynamic viscosity, in Pa s.'),
+  diameter: positive.optional().describe('That of its particles, drops or bubbles, in m.'),
+  granular: z.boolean().default(false).describe('Whether it is made of grains, which pack.'),
+  frozen: z.boolean().default(false).describe('Whether it is held still, as a fixed bed.'),
+});
+
+const correction = z.strictObject({
+  table: z.string().min(1).describe('A CSV file of factors against the continuous fraction.'),
+  column: z.string().min(1).optional().describe('The heading of the factors, if there are several.'),
+  over: z.enum(['voidage']).default('voidage').describe('What the first column holds.'),
+});
+
+const pair = z.strictObject({
+  drag: z.enum(Object.keys(dragTable) as DragName[]).describe('The drag law.'),
+  coefficient: positive
+    .optional()
+    .describe('The constant drag in kg/(m³ s), or the drag coefficient of newton.'),
+  correction: z.union([positive, correction]).optional().describe('A factor on the drag.'),
+  virtualMass: z.number().min(0).default(0).describe('The coefficient of virtual mass.'),
+});
+
+const granular = z.strictObject({
+  packingLimit: positive.lt(1).describe('The fraction that grains never reach.'),
+  temperature: z
+    .enum(['transported', 'algebraic', 'none'])
+    .default('transported')
+    .describe('How the granular temperature is found; none turns the kinetic theory off.'),
+  restitution: z.number().min(0).max(1).optional().describe('That of collisions between grains.'),
+  friction: z
+    .strictObject({
+      law: z
+        .enum(Object.keys(frictionTable) as FrictionName[])
+        .default('johnsonJackson')
+        .describe('The pressure of grains in lasting contact.'),
+      onset: positive.lt(1).optional().describe('The fraction at which that sets in.'),
+      coefficient: positive.optional().describe('The factor of the law, in Pa.'),
+      angle: z.number().min(0).max(90).default(28.5).describe('Of internal friction, in degrees.'),
+    })
+    .prefault({})
+    .describe('The stress of packed grains.'),
+  maxViscosity: positive.default(100).describe('The cap on the viscosity of grains, in Pa s.'),
+});
+
+const initial = z.strictObject({
+  fractions: z.record(z.string(), fraction).prefault({}).describe('The fractions, by phase.'),
+  velocities: z.record(z.string(), vector).prefault({}).describe('The velocities, in m/s, by phase.'),
+  granularTemperature: positive
+    .default(1e-4)
+    .describe('That at the start and at inlets, in m²/s².'),
+});
+
+const solver = z.strictObject({
+  algorithm: z
+    .enum(['piso', 'pimple', 'coupled', 'newton'])
+    .default('piso')
+    .describe('How pressure, velocities and fractions are coupled.'),
+  tolerance: positive
+    .lt(1)
+    .default(1e-3)
+    .describe('The error that may remain in a step, as a share of the speed.'),
+  maxIterations: z.int().min(1).default(50).describe('The most outer iterations in a step.'),
+  correctors: z
+    .int()
+    .min(1)
+    .max(20)
+    .optional()
+    .describe('The pressure corrections in an iteration of piso or pimple.'),
+});
+
+/** Those of a multiphase case. `checkMultiphase` holds the rules that span several. */
+export const multiphaseKeys = z.strictObject({
+  phases: z.record(z.string(), phase).describe('The phases, by name.'),
+  pairs: z
+    .record(z.string(), pair)
+    .prefault({})
+    .describe('The forces between phases, under keys such as "sand in air" or "oil and water".'),
+  granular: granular.optional().describe('The closures of the granular phases.'),
+  gravity: z.array(given).min(1).max(3).optional().describe('The acceleration of gravity, in m/s².'),
+  initial: initial.prefault({}).describe('The state at time 0.'),
+  boundaries: z
+    .record(z.string(), mixtureBoundary)
+    .prefault({})
+    .describe('The condition on each patch of the mesh, by name or wildcard.'),
+  time: flowTime.describe('Time stepping.'),
+  schemes: z
+    .strictObject({
+      ...schemes.unwrap().shape,
+      convection: convection.default('limitedLinear'),
+      fractionConvection: convection.default('vanLeer').describe('Upwind, or a flux limiter.'),
+      fractions: z
+        .enum(['weller', 'renormalised', 'single'])
+        .default('weller')
+        .describe('How the flux of the mixture is shared among the phases.'),
+      reconstruction: z
+        .enum(['zeroOrder', 'firstOrder'])
+        .default('zeroOrder')
+        .describe('How the velocities that are written follow from the faces.'),
+    })
+    .prefault({})
+    .describe('The discretisation in space.'),
+  solver: solver.prefault({}).describe('The outer iteration.'),
+  averages: z
+    .strictObject({
+      from: z.number().min(0).optional().describe('The time at which averaging starts, in s.'),
+      layers: z
+        .int()
+        .min(1)
+        .max(10_000)
+        .optional()
+        .describe('The number of equal layers, from the bottom up, to average over.'),
+    })
+    .prefault({})
+    .describe('Averages over time and over layers.'),
+});
+
+export type MixtureSettings = z.output<typeof multiphaseKeys> & {
+  readonly output: { readonly every?: number };
+};
+export type PhaseSetting = z.output<typeof phase>;
+export type PairSetting = z.output<typeof pair>;
+export type GranularSetting = z.output<typeof granular>;
+
+/** The phases that a key of `pairs` names. The first is dispersed, or if it `isBlended`, each is. */
+export function parsePair(key: string): { names: string[]; isBlended: boolean } | undefined {
+  const [, first, word, second] = /^(\S+) +(in|and) +(\S+)$/.exec(key) ?? [];
+  return word ? { names: [first, second], isBlended: word === 'and' } : undefined;
+}

@@ -1,0 +1,57 @@
+import { Trend } from '../../fv/flow/trend.js';
+import type { Archive, Workings } from '../../support/archive.js';
+import type { Correction } from './correction.js';
+import type { Mixture } from './mixture.js';
+
+/** All that a step changes, and that a failed one has to put back. */
+export class State {
+  /** Those that a step starts from an extrapolation of. */
+  private readonly guessed: readonly Trend[];
+  private readonly others: readonly Trend[];
+
+  constructor(
+    private readonly mixture: Mixture,
+    { fractions, faces }: Correction,
+  ) {
+    const { mesh, phases, pairs, solids, pressure } = mixture;
+    this.guessed = phases.flatMap(({ trends }) => Object.values(trends).flat());
+    const netGradients = phases.flatMap(({ name, netGradients: parts, netRises }) => [
+      ...parts.map((part, axis) => new Trend(`netGradient.${name}.${axis}`, part.subarray(0, mesh.cellCount), 'cells')),
+      new Trend(`netRise.${name}`, netRises, 'faces'),
+    ]);
+    this.others = [
+      new Trend('pressure', pressure.owned, 'cells'),
+      ...netGradients,
+      ...fractions.trends,
+      ...faces.pulls.trends,
+      ...pairs.flatMap(({ trends }) => trends),
+      ...(solids ? [solids.trend] : []),
+    ];
+  }
+
+  /** As for a `Trend`. */
+  begin(anchorShare: number, guessShare: number): void {
+    for (const trend of this.guessed) trend.begin(anchorShare, guessShare);
+    for (const trend of this.others) trend.begin(0, 0);
+    this.changed();
+  }
+
+  settle(stands: boolean): void {
+    for (const trend of [...this.guessed, ...this.others]) trend.settle(stands);
+    if (!stands) this.changed();
+  }
+
+  persist(archive: Archive, workings?: Workings): void {
+    for (const trend of [...this.guessed, ...this.others]) trend.persist(archive, workings);
+    const { solids } = this.mixture;
+    if (solids) archive.cells('granularTemperature', solids.temperatures);
+    if (solids) archive.cells('shearing', solids.shearing);
+    this.changed();
+  }
+
+  private changed(): void {
+    const { phases, pressure } = this.mixture;
+    pressure.changed();
+    for (const { fraction, velocity, flux } of phases) for (const field of [fraction, velocity, flux]) field.changed();
+  }
+}

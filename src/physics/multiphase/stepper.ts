@@ -1,0 +1,140 @@
+import type { Clock, Moment, Step } from '../../fv/time/clock.js';
+import { courantClock } from '../../fv/time/courant-clock.js';
+import { backwardDifference } from '../../fv/time/implicit.js';
+import type { Archive, Workings } from '../../support/archive.js';
+import type { Residuals as Effort, Stepper } from '../model.js';
+import type { Algorithm } from './algorithm.js';
+import type { Correction } from './correction.js';
+import { Coupled } from './coupled.js';
+import { describeFailure, type Failure } from './failures.js';
+import { GranularTemperature } from './granular-temperature.js';
+import type { Mixture } from './mixture.js';
+import { Residuals } from './residuals.js';
+import { Segregated } from './segregated.js';
+import { checkThroughflow, startImpulsively } from './start.js';
+import { State } from './state.js';
+
+/** A step that ends with this many times the Courant number that it was chosen for has failed. */
+const OVERSHOOT = 4;
+/** The impulse at the start takes this share of the first step. */
+const IMPULSE = 1e-9;
+
+/** Whoever keeps a record of the steps that stand. */
+export interface Chronicle {
+  add(step: Step): void;
+  persist(archive: Archive): void;
+}
+
+/** Takes a mixture through time. Every method is collective. */
+export class MixtureStepper implements Stepper {
+  now: Moment = { number: 0, end: 0, size: 0 };
+  /** Outer iterations, and steps that were tried again. */
+  counts = { iterations: 0, retries: 0 };
+  private readonly state: State;
+  private readonly clock: Clock;
+  private readonly algorithm: Algorithm;
+  private readonly residuals?: Residuals;
+  private readonly temperature?: GranularTemperature;
+  private isStarted = false;
+
+  constructor(
+    private readonly mixture: Mixture,
+    private readonly correction: Correction,
+    private readonly chronicles: readonly Chronicle[],
+  ) {
+    const { settings, solids, gravity } = mixture;
+    const { end, courant, step, maxStep } = settings.time;
+    this.state = new State(mixture, correction);
+    this.temperature = solids && new GranularTemperature(mixture, solids);
+    // A fixed step is one that no Courant number limits, but that a failure still cuts.
+    this.clock = courantClock(
+      { end, every: settings.output.every },
+      { courant: courant ?? Infinity, firstStep: step, maxStep: courant ? maxStep : step },
+      () => (courant ? Math.max(mixture.courantRate(), gravity.frequency) : 1),
+    );
+    const { algorithm: name } = settings.solver;
+    const residuals = (this.residuals = name === 'piso' ? undefined : new Residuals(mixture, correction));
+    mixture.rate = 1 / this.clock.next(this.now).size;
+    if (residuals && name !== 'pimple') {
+      const coupled = (this.algorithm = new Coupled(mixture, correction, residuals, name === 'newton'));
+      coupled.prime();
+    } else this.algorithm = new Segregated(mixture, correction);
+  }
+
+  advance(): Step & Effort {
+    const { mixture, correction, state, clock } = this;
+    if (!this.isStarted) {
+      mixture.rate /= IMPULSE;
+      startImpulsively(mixture, correction);
+      this.isStarted = true;
+    }
+    for (let iterations = 0; ; this.counts.retries++) {
+      const step = clock.next(this.now);
+      this.begin(step);
+      const { failure, parts, spent } = this.solve(step);
+      iterations += spent;
+      const error = failure && !clock.retries(step) && describeFailure(failure, step, mixture, correction, this.residuals);
+      state.settle(!failure);
+      if (error) throw error;
+      if (failure) continue;
+      iterations += this.finish(step);
+      return { ...step, iterations, residual: Math.max(...parts), parts };
+    }
+  }
+
+  persist(archive: Archive, workings?: Workings): void {
+    const { number, end, size } = this.now;
+    this.now = archive.value('now', { number, end, size });
+    this.counts = archive.value('counts', this.counts);
+    this.isStarted = archive.value('isStarted', this.isStarted);
+    this.state.persist(archive, workings);
+    this.clock.persist(archive);
+    for (const chronicle of this.chronicles) chronicle.persist(archive);
+    if (workings && this.isStarted) this.correction.pressure.persist(workings);
+    this.mixture.time = this.now.end;
+  }
+
+  private begin({ number, size, end }: Step): void {
+    const { mixture } = this;
+    const last = this.now.size;
+    const isSecondOrder = mixture.settings.time.scheme === 'bdf2' && number > 1;
+    const { reach, shares } = backwardDifference(size, isSecondOrder ? [last] : []);
+    // The first step's change may be a sudden start, which is no guide to the second.
+    this.state.begin(shares[0], isSecondOrder && number > 2 ? size / last : 0);
+    this.correction.fractions.begin(size, reach / size);
+    [mixture.time, mixture.rate] = [end, 1 / reach];
+  }
+
+  private solve(step: Step): { failure?: Failure; parts: number[]; spent: number } {
+    const { mixture, correction, residuals, algorithm } = this;
+    const { solver, time } = mixture.settings;
+    let [spent, parts] = [0, [0, 0]];
+    for (let rounds = 0; ; rounds++) {
+      mixture.update();
+      if (rounds === 0) checkThroughflow(mixture);
+      if (residuals) parts = residuals.measure(() => algorithm.observe?.());
+      if (rounds > 0 && Math.max(...parts) <= solver.tolerance) break;
+      if (rounds === solver.maxIterations || Number.isNaN(parts[0] + parts[1]))
+        return { failure: 'stalled', parts, spent };
+      spent += algorithm.improve(residuals !== undefined);
+      this.counts.iterations++;
+      if (!correction.isBounded) return { failure: 'unbounded', parts, spent };
+      if (!residuals) break;
+    }
+    const speed = Math.max(...mixture.phases.map(({ velocity }) => velocity.largest()));
+    const isTooFast = time.courant && mixture.courantRate() * step.size > OVERSHOOT * Math.max(1, time.courant);
+    if (isTooFast || !Number.isFinite(speed)) return { failure: 'ranAway', parts, spent };
+    for (const { interpolation } of mixture.phases) interpolation.recover();
+    return { parts, spent };
+  }
+
+  private finish(step: Step): number {
+    const { mixture } = this;
+    this.now = { number: step.number, end: step.end, size: step.size };
+    this.clock.accepts(step);
+    mixture.enclosures.level(mixture.pressure);
+    const iterations = this.temperature?.advance(step.size) ?? 0;
+    for (const chronicle of this.chronicles) chronicle.add(step);
+    return iterations;
+  }
+}

@@ -1,0 +1,1 @@
+export const AXES = ['x', 'y', 'z'];
