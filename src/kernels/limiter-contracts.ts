@@ -17,6 +17,22 @@ export interface LimiterKernels {
     centres: Float64Array,
     ...faces: Faces
   ): void;
+  /** Turns each r into ψ(r). `limiter` has the numbers of a `FluxLimiter`, in their order. */
+  applyLimiter(ratios: Float64Array, limiter: Float64Array, count: number): void;
+  /** What `findRatios`, `applyLimiter` and `findLimitedValues` give a scalar, for both directions. */
+  findLimitedSides(
+    forward: Float64Array,
+    backward: Float64Array,
+    slopes: Float64Array,
+    limiter: Float64Array,
+    ranges: Float64Array,
+    steepest: number,
+    farthest: number,
+    centres: Float64Array,
+    shares: Float64Array,
+    skews: Float64Array | undefined,
+    ...faces: Faces
+  ): void;
   /**
    * Turns each ψ into the face's value, φ_C + ψ (φ_interpolated − φ_C) + skew·∇φ_C. With
    * `ranges`, that value goes at most `farthest` of the way to the end of the downwind cell's range,

@@ -2,12 +2,15 @@ import { expect, test } from 'vitest';
 import { buildMesh } from '#src/case/build-mesh';
 import { loadCase } from '#src/case/load';
 import { fixedValue } from '#src/fv/boundary-conditions';
+import { numbersOf } from '#src/fv/convection/flux-limiting';
 import { schemeFor } from '#src/fv/convection/schemes';
 import { FaceFlux } from '#src/fv/face-flux';
 import { ScalarField } from '#src/fv/field';
 import * as fvm from '#src/fv/fvm';
 import { gradientLimiterFor } from '#src/fv/gradients/limiters';
 import { property } from '#src/fv/property';
+import { allocate } from '#src/kernels/arena';
+import { kernels } from '#src/kernels/kernels';
 import { decompose } from '#src/mesh/decomposition';
 import { Subdomain } from '#src/mesh/subdomain';
 import { soloCommunicator } from '#src/parallel/solo';
@@ -17,7 +20,11 @@ import { LIMITERS } from '../support/transport.js';
 const RATIOS = Array.from({ length: 161 }, (_, k) => k / 16 - 2).concat(1e12, -1e12);
 
 test.each(LIMITERS)('%s is second order, and lies in its region', (name) => {
-  const { limiter } = schemeFor(name);
+  const [values, numbers] = [allocate(Float64Array, 1), numbersOf(schemeFor(name).limiter)];
+  const limiter = (r) => {
+    kernels.applyLimiter(values.fill(r), numbers, 1);
+    return values[0];
+  };
   expect(limiter(1)).toBe(1);
   for (const r of RATIOS) {
     // SMART meets the boundedness criterion, which is wider than Sweby's TVD region.

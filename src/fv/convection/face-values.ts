@@ -47,7 +47,7 @@ export class FaceValues {
     this.weights = isExponential ? allocate(Float64Array, flux.values.length) : shares;
     if (!isLimited(scheme)) return;
     this.beyond = new Float64Array(field.mesh.boundary.count);
-    this.limiting = limiter && new FluxLimiting(flux, field, limiter, bounds, !!siblings?.length);
+    this.limiting = limiter && new FluxLimiting(field, limiter, bounds, !!siblings?.length);
     this.gradient = gradientLimiter && new LimitedGradient(field, gradientLimiter);
   }
 
@@ -87,7 +87,7 @@ export class FaceValues {
     const fluxes = this.flux.values;
     if (limiting && slopes) {
       const others = siblings.map(({ diffusion }) => diffusion.sharedSlopes());
-      return limiting.addOutflow(out, factor, slopes, others);
+      return limiting.addOutflow(out, factor, fluxes, slopes, others);
     }
     kernels.addTwoPointConvection(
       out,

@@ -1,6 +1,5 @@
 import { allocate, release } from '../../kernels/arena.js';
 import { kernels } from '../../kernels/kernels.js';
-import type { FaceFlux } from '../face-flux.js';
 import type { ScalarField } from '../field.js';
 import { findNeighbourRanges } from '../gradients/neighbour-ranges.js';
 import type { Slopes } from '../gradients/slopes.js';
@@ -12,6 +11,14 @@ export const STEEPEST = 2;
 /** A face that went the whole way to a peak downwind would feed it, and the peak would never fade. */
 const FARTHEST = 0.75;
 
+/** As kernels take it. */
+export function numbersOf(limiter: FluxLimiter): Float64Array {
+  const { steepest, ceiling, base = ceiling, slope = 0, plateau = 0, isSmooth = false } = limiter;
+  const numbers = allocate(Float64Array, 6);
+  numbers.set([steepest, base, slope, ceiling, plateau, Number(isSmooth)]);
+  return numbers;
+}
+
 /**
  * φ_face = φ_C + ψ(r) (φ_interpolated − φ_C), with r from the gradient in C (Sezai 2015).
  *
@@ -20,15 +27,17 @@ const FARTHEST = 0.75;
  */
 export class FluxLimiting {
   private readonly ranges?: Float64Array;
+  private readonly limiter: Float64Array;
+  private readonly ratio = allocate(Float64Array, 1);
 
   /** One limiter serves all components of a vector, and so cannot bound each of them. */
   constructor(
-    private readonly flux: FaceFlux,
     private readonly field: ScalarField,
-    private readonly limiter: FluxLimiter,
+    limiter: FluxLimiter,
     private readonly bounds: readonly number[] | undefined,
     isVector: boolean,
   ) {
+    this.limiter = numbersOf(limiter);
     if (bounds || !isVector) this.ranges = field.mesh.newCellArray(2);
   }
 
@@ -45,39 +54,42 @@ export class FluxLimiting {
   }
 
   /** Through inner faces. `others` are the slopes of a vector's other components. */
-  addOutflow(out: Float64Array, factor: number, slopes: Slopes, others: readonly Slopes[]): void {
-    const { values: fluxes, mesh } = this.flux;
-    const { count, ownerStart, neighbour } = mesh.inner;
+  addOutflow(
+    out: Float64Array,
+    factor: number,
+    fluxes: Float64Array,
+    slopes: Slopes,
+    others: readonly Slopes[],
+  ): void {
+    const { mesh } = this.field;
+    const { shares, skews } = interpolationOn(mesh);
+    const { owner, neighbour, ownerStart, count } = mesh.inner;
+    const faces = [owner, neighbour, count] as const;
     const carried = allocate(Float64Array, count);
-    this.findValues(carried, fluxes, slopes, others);
+    kernels.findRatios(carried, slopes, others[0], others[1], fluxes, mesh.centres, ...faces);
+    kernels.applyLimiter(carried, this.limiter, count);
+    kernels.findLimitedValues(carried, slopes, this.ranges, STEEPEST, FARTHEST, fluxes, shares, skews, ...faces);
     kernels.multiplyAndDot(carried, fluxes, carried, count);
     kernels.combine(carried, factor, carried, 0, carried, count);
     kernels.addOutflows(out, carried, ownerStart, neighbour, mesh.cellCount);
     release(carried);
   }
 
-  /** What each inner face would carry, in the direction that `fluxes` have. */
-  findValues(
-    out: Float64Array,
-    fluxes: Float64Array,
-    slopes: Slopes,
-    others: readonly Slopes[] = [],
-  ): void {
-    const { limiter, ranges } = this;
-    const { mesh } = this.field;
-    const { shares, skews } = interpolationOn(mesh);
-    const { owner, neighbour, count } = mesh.inner;
-    const faces = [owner, neighbour, count] as const;
-    kernels.findRatios(out, slopes, others[0], others[1], fluxes, mesh.centres, ...faces);
-    for (let f = 0; f < count; f++) out[f] = limiter(out[f]);
-    kernels.findLimitedValues(out, slopes, ranges, STEEPEST, FARTHEST, fluxes, shares, skews, ...faces);
+  /** What each inner face would carry of a scalar: out of its owner, and out of its neighbour. */
+  findSides(forward: Float64Array, backward: Float64Array, slopes: Slopes): void {
+    const { centres, inner } = this.field.mesh;
+    const { shares, skews } = interpolationOn(this.field.mesh);
+    const limits = [this.limiter, this.ranges as Float64Array, STEEPEST, FARTHEST] as const;
+    const faces = [inner.owner, inner.neighbour, inner.count] as const;
+    kernels.findLimitedSides(forward, backward, slopes, ...limits, centres, shares, skews, ...faces);
   }
 
   /** φ_face − φ_C at an outlet whose own value is `jump` above φ_C, and where ∇φ_C gives `reach`. */
   outletRise(cell: number, jump: number, reach: number): number {
     const { ranges, field } = this;
-    const ratio = (2 * reach) / jump - 1;
-    const rise = Number.isFinite(ratio) ? Math.min(1, this.limiter(ratio)) * jump : 0;
+    const ratio = (this.ratio[0] = (2 * reach) / jump - 1);
+    kernels.applyLimiter(this.ratio, this.limiter, 1);
+    const rise = Number.isFinite(ratio) ? Math.min(1, this.ratio[0]) * jump : 0;
     if (!ranges) return rise;
     const most = Math.max(0, STEEPEST * (field.values[cell] - ranges[2 * cell]));
     const least = Math.min(0, STEEPEST * (field.values[cell] - ranges[2 * cell + 1]));

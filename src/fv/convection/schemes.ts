@@ -6,8 +6,19 @@ import {
   type GradientLimiterSetting,
 } from '../gradients/limiters.js';
 
-/** ψ(r), where r is the ratio of the change upwind of a face to the change across it. */
-export type FluxLimiter = (r: number) => number;
+/**
+ * ψ(r), where r is the ratio of the change upwind of a face to the change across it. A kernel takes
+ * it as numbers: ψ = max(0, min(steepest r, base + slope r, ceiling), min(r, plateau)), or else the
+ * smooth 2r/(1 + r).
+ */
+export interface FluxLimiter {
+  readonly steepest: number;
+  readonly base?: number;
+  readonly slope?: number;
+  readonly ceiling: number;
+  readonly plateau?: number;
+  readonly isSmooth?: boolean;
+}
 
 /**
  * The value that a face carries, from the upwind cell C (Moukalled et al. 2016, chapter 11):
@@ -26,14 +37,12 @@ export interface ConvectionScheme {
   readonly gradientLimiter?: GradientLimiter;
 }
 
-const { abs, max, min } = Math;
-
 const linearScheme = (linear: number, upwindSlope = 0): ConvectionScheme => ({
   linear,
   upwindSlope,
 });
 const limited = (limiter: FluxLimiter): ConvectionScheme => ({ ...linearScheme(0), limiter });
-const sweby = (k: number): ConvectionScheme => limited((r) => max(0, min(k * r, 1), min(r, k)));
+const sweby = (k: number): ConvectionScheme => limited({ steepest: k, ceiling: 1, plateau: k });
 
 /** The limiters are those of Liu and Hinrichsen (2014), table 2, and Gaskell and Lau's SMART. */
 const entries = {
@@ -45,16 +54,16 @@ const entries = {
   quick: { make: () => linearScheme(0.5, 0.5) },
   secondOrderUpwind: { make: () => linearScheme(-1, 2) },
   exponential: { make: () => ({ ...linearScheme(1), isExponential: true }) },
-  smart: { make: () => limited((r) => max(0, min(4 * r, (3 + r) / 4, 2))) },
+  smart: { make: () => limited({ steepest: 4, base: 0.75, slope: 0.25, ceiling: 2 }) },
   minmod: { make: () => sweby(1) },
   limitedLinear: {
     coefficient: { usual: 1, min: 0.01, max: 1 },
-    make: (k) => limited((r) => max(0, min((2 * r) / k, 1))),
+    make: (k) => limited({ steepest: 2 / k, ceiling: 1 }),
   },
   sweby: { coefficient: { usual: 1.5, min: 1, max: 2 }, make: sweby },
   superBee: { make: () => sweby(2) },
-  vanLeer: { make: () => limited((r) => (r + abs(r)) / (1 + abs(r))) },
-  muscl: { make: () => limited((r) => max(0, min(2 * r, (1 + r) / 2, 2))) },
+  vanLeer: { make: () => limited({ steepest: 2, ceiling: 2, isSmooth: true }) },
+  muscl: { make: () => limited({ steepest: 2, base: 0.5, slope: 0.5, ceiling: 2 }) },
 } satisfies Record<string, Tunable<ConvectionScheme>>;
 
 export type ConvectionSchemeName = keyof typeof entries;

@@ -86,7 +86,7 @@ export class InnerDiffusion {
   dropCorrection(): void {
     const { weights } = this;
     const conductances = allocate(Float64Array, weights.length / SLOPE_WIDTH);
-    for (let f = 0; f < conductances.length; f++) conductances[f] = weights[SLOPE_WIDTH * f + 3];
+    kernels.addComponent(conductances, 1, weights, 3, SLOPE_WIDTH, conductances.length);
     release(weights);
     this.weights = conductances;
     this.width = 1;

@@ -66,6 +66,7 @@ export class FractionTransport {
 
     out.forEach((amount, k) => copy(amount, this.starts[k]));
     for (let taken = 0; taken < count; taken++) {
+      ((globalThis as any).C ??= {}).sub = ((globalThis as any).C.sub ?? 0) + 1;
       this.findFluxes(first, flows, taken === 0 ? this.firstSides : this.sidesOf(out));
       let least = Math.min(...trials.map((trial, k) => move(trial, out[k], first[k])));
       this.findFluxes(second, flows, this.sidesOf(trials));

@@ -3,7 +3,6 @@ import { kernels } from '../../kernels/kernels.js';
 import type { Subdomain } from '../../mesh/subdomain.js';
 import { FluxLimiting } from '../convection/flux-limiting.js';
 import type { ConvectionScheme } from '../convection/schemes.js';
-import { FaceFlux } from '../face-flux.js';
 import { ScalarField } from '../field.js';
 import { NetGradient } from '../flow/net-gradient.js';
 import { exchangeSlopes } from '../gradients/slopes.js';
@@ -20,8 +19,6 @@ export interface Sides {
 export class SidedValues {
   private readonly field: ScalarField;
   private readonly limited?: { limiting: FluxLimiting; gradient: NetGradient };
-  private readonly forwards: FaceFlux;
-  private readonly backwards: Float64Array;
   private readonly zeros: Float64Array;
 
   constructor(
@@ -29,12 +26,9 @@ export class SidedValues {
     { limiter, bounds }: ConvectionScheme,
   ) {
     const field = (this.field = new ScalarField('fraction', mesh, []));
-    this.forwards = new FaceFlux(mesh, true);
-    this.forwards.values.fill(1);
-    this.backwards = allocate(Float64Array, mesh.inner.count).fill(-1);
     this.zeros = allocate(Float64Array, mesh.inner.count);
     this.limited = limiter && {
-      limiting: new FluxLimiting(this.forwards, field, limiter, bounds, false),
+      limiting: new FluxLimiting(field, limiter, bounds, false),
       gradient: new NetGradient(
         field,
         mesh.boundary.patches.map(() => 'mirrored'),
@@ -50,9 +44,9 @@ export class SidedValues {
 
   /** `values` are those of owned cells. Collective. */
   find({ forward, backward, inside }: Sides, values: Float64Array): void {
-    const { mesh, field, limited, forwards, zeros } = this;
+    const { mesh, field, limited, zeros } = this;
     const { owner, neighbour, count } = mesh.inner;
-    field.owned.set(values.subarray(0, mesh.cellCount));
+    kernels.copy(field.values, values, field.owned.byteLength);
     field.changed();
     for (let f = 0; f < inside.length; f++) inside[f] = values[mesh.boundary.owner[f]];
     if (!limited) {
@@ -63,7 +57,6 @@ export class SidedValues {
     const slopes = limited.gradient.compute();
     exchangeSlopes(mesh, slopes);
     limited.limiting.prepare(inside);
-    limited.limiting.findValues(forward, forwards.values, slopes);
-    limited.limiting.findValues(backward, this.backwards, slopes);
+    limited.limiting.findSides(forward, backward, slopes);
   }
 }

@@ -8,12 +8,15 @@ import { Fractions } from './fractions.js';
 import type { Mixture } from './mixture.js';
 import { Packing } from './packing.js';
 
-/** How far the amounts may be from adding up to 1 after a step, on average. */
-const VOLUME_ERROR = 1e-10;
+/**
+ * How far the amounts may be from adding up to 1, on average: where they are written, and otherwise
+ * as a share of the solver's tolerance. The next step takes the error out, so it never piles up.
+ */
+const VOLUME_ERROR = { written: 1e-11, share: 1e-4 };
 /** What a correction that moves no fractions leaves of the imbalance. */
 const ROUGH_BALANCE = 0.05;
-/** The fraction that grains feel is held to this share of the solver's tolerance. */
-const PACKING_SHARE = 0.3;
+/** The fraction that grains feel is held to this many times the solver's tolerance. */
+const PACKING_SHARE = 5;
 
 /**
  * What ends an iteration of every algorithm: the pressure balances the fluxes, those move the
@@ -63,7 +66,9 @@ export class Correction {
   /** Returns the linear iterations. Unless it `movesFractions`, it leaves `share` of the imbalance. */
   correct(movesFractions: boolean, share = ROUGH_BALANCE): number {
     const { mixture, faces, cells, fractions } = this;
-    const target = (VOLUME_ERROR * this.volume) / fractions.step.size;
+    const { size, isOutput } = fractions.step;
+    const passing = isOutput ? 0 : VOLUME_ERROR.share * mixture.settings.solver.tolerance;
+    const target = (Math.max(VOLUME_ERROR.written, passing) * this.volume) / size;
     let iterations = this.project((first) => (movesFractions ? target : share * first));
     if (movesFractions) iterations += this.moveFractions();
     during(Doing.assembly, () => {

@@ -2,6 +2,7 @@ import { schemeFor } from '../../fv/convection/schemes.js';
 import { FaceFlux } from '../../fv/face-flux.js';
 import { Trend } from '../../fv/flow/trend.js';
 import { FractionTransport, Passage } from '../../fv/phases/fraction-transport.js';
+import type { Step } from '../../fv/time/clock.js';
 import { allocate, release } from '../../kernels/arena.js';
 import { copy, kernels } from '../../kernels/kernels.js';
 import { Doing, during } from '../../support/accounts.js';
@@ -28,7 +29,7 @@ export class Fractions {
   readonly sources: Float64Array;
   readonly trends: readonly Trend[];
   /** The step, and the share that the new fluxes have in the ones that carry. */
-  step = { size: 0, share: 1 };
+  step = { size: 0, isOutput: false, share: 1 };
   private readonly starts: readonly Trend[];
   private readonly total: Carrier;
   private readonly carriers: readonly Carrier[];
@@ -59,10 +60,10 @@ export class Fractions {
    * Call once the trends have begun. A backward difference moves things just as a flux would that
    * has `share` of the new one, and the rest from the last step's.
    */
-  begin(size: number, share: number): void {
+  begin({ size, isOutput }: Step, share: number): void {
     const { sources, total } = this;
     const { mesh, phases } = this.mixture;
-    this.step = { size, share };
+    this.step = { size, isOutput, share };
     during(Doing.assembly, () =>
       this.transport.begin(this.moving.map((phase) => this.starts[phases.indexOf(phase)].anchor)),
     );

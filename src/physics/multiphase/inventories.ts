@@ -60,10 +60,9 @@ export class Inventories implements Chronicle {
     return Object.fromEntries(entries);
   }
 
-  /** From the fractions as they are written. */
   private masses(): number[] {
     const { mesh, phases } = this.mixture;
-    const volumes = Float64Array.from(phases, ({ fraction }) => kernels.dot(fraction.values, mesh.volumes, mesh.cellCount));
+    const volumes = Float64Array.from(phases, (phase) => kernels.dot(this.fractions.amountOf(phase), mesh.volumes, mesh.cellCount));
     mesh.comm.sumEach(volumes);
     return phases.map(({ setting }, k) => volumes[k] * setting.density * mesh.multiplicity);
   }

@@ -44,7 +44,7 @@ function model(mesh: Subdomain, settings: MixtureSettings): Model {
     stepper,
     settle() {},
     findings: () => ({
-      ...stepper.counts,
+      ...stepper.counts, C: (globalThis as any).C,
       fields: Object.fromEntries(fields.map((field) => [field.name, statistics(mesh, field)])),
       phases: inventories.byPhase(),
       ...read(present()),

@@ -7,7 +7,8 @@ import type { Fractions } from './fractions.js';
 import type { Mixture } from './mixture.js';
 import type { Solids } from './solids.js';
 
-const MOST_ITERATIONS = 25;
+const MOST_ROUNDS = 20;
+const MOST_STEPS = 4;
 const LINEAR = { tolerance: 1e-2, maxIterations: 200 };
 /** Stands for a modulus of 0 [Pa]. */
 const SOFTEST = 1e-20;
@@ -48,16 +49,22 @@ export class Packing {
   pack(tolerance: number): Packed {
     const { excesses, solids, fractions, mixture } = this;
     const { comm, cellCount } = mixture.mesh;
+    const worstOf = (): number => kernels.largestSize(excesses, cellCount);
     this.findYields();
     for (let round = 0, iterations = 0; ; round++) {
       if (!fractions.move(mixture.courantRate())) return { iterations, isDone: false };
       solids.total(excesses, (phase) => fractions.amountOf(phase));
-      const isOver = kernels.largestSize(excesses, cellCount) >= (1 - 1e-7) * solids.setting.packingLimit;
+      const isOver = worstOf() >= (1 - 1e-7) * solids.setting.packingLimit;
       kernels.combine(excesses, 1, excesses, -1, solids.felt, cellCount);
-      const worst = comm.max(isOver ? 1 : kernels.largestSize(excesses, cellCount));
-      const isDone = round > 0 && worst <= tolerance;
-      if (isDone || round === MOST_ITERATIONS) return { iterations, isDone };
-      withScratch(() => (iterations += this.relieve()));
+      const isDone = comm.max(isOver ? 1 : worstOf()) <= tolerance && round > 0;
+      ((globalThis as any).C ??= {}).moves = ((globalThis as any).C.moves ?? 0) + 1;
+      if (isDone || round === MOST_ROUNDS) return { iterations, isDone };
+      // Moving them is dear, so steps go on for a while with the fluxes taken as linear.
+      for (let steps = 0; steps < MOST_STEPS; steps++) {
+        (globalThis as any).C.relieve = ((globalThis as any).C.relieve ?? 0) + 1;
+        withScratch(() => (iterations += this.relieve()));
+        if (comm.max(worstOf()) <= 0.5 * tolerance) break;
+      }
     }
   }
 
@@ -99,10 +106,14 @@ export class Packing {
     kernels.addTwoPointFluxes(pushes, size * share, change, conductances, inner.ownerStart, inner.neighbour, cellCount);
     for (let P = 0; P < cellCount; P++) {
       const excess = excesses[P] + pushes[P] / volumes[P] + couplings[P] * change[P];
+      excesses[P] += solids.felt[P];
       change[P] = this.settle(P, excess, couplings[P]);
     }
     solids.pressure.changed();
     mesh.exchange(change);
+    clear(pushes);
+    kernels.addTwoPointFluxes(pushes, size * share, change, conductances, inner.ownerStart, inner.neighbour, cellCount);
+    for (let P = 0; P < cellCount; P++) excesses[P] += pushes[P] / volumes[P] - solids.felt[P];
     phases.forEach(({ flux }, k) => {
       kernels.subtractDifferences(flux.values, this.yields[k], change, ...across);
       flux.changed();

@@ -94,14 +94,15 @@ export class MixtureStepper implements Stepper {
     this.mixture.time = this.now.end;
   }
 
-  private begin({ number, size, end }: Step): void {
+  private begin(step: Step): void {
+    const { number, size, end } = step;
     const { mixture } = this;
     const last = this.now.size;
     const isSecondOrder = mixture.settings.time.scheme === 'bdf2' && number > 1;
     const { reach, shares } = backwardDifference(size, isSecondOrder ? [last] : []);
     // The first step's change may be a sudden start, which is no guide to the second.
     this.state.begin(shares[0], isSecondOrder && number > 2 ? size / last : 0);
-    this.correction.fractions.begin(size, reach / size);
+    this.correction.fractions.begin(step, reach / size);
     [mixture.time, mixture.rate] = [end, 1 / reach];
   }
 
