@@ -1,10 +1,18 @@
 // OpenFOAM's own laminar fluidisedBed tutorial, from Debian's openfoam-examples.
-import { appendFileSync, cpSync, existsSync, readdirSync, readFileSync, rmSync, writeFileSync } from 'node:fs';
+import {
+  appendFileSync,
+  cpSync,
+  existsSync,
+  readdirSync,
+  readFileSync,
+  rmSync,
+  writeFileSync,
+} from 'node:fs';
 import { join } from 'node:path';
 import { gunzipSync } from 'node:zlib';
 import { HaloflowError } from '../../src/support/errors.js';
 import { FoamCase } from './case.js';
-import { formatDictionary } from './dictionary.js';
+import { formatDictionary, type Dictionary } from './dictionary.js';
 
 export const application = 'twoPhaseEulerFoam';
 export const TUTORIAL = `/usr/share/doc/openfoam-examples/examples/multiphase/${application}/laminar/fluidisedBed`;
@@ -23,16 +31,29 @@ export const SAMPLING = 0.01;
 /** The tutorial, with only its end, its output and perhaps its steps changed. */
 export function bedCase(directory: string, { end, courant }: BedRun): FoamCase {
   if (!existsSync(TUTORIAL))
-    throw new HaloflowError('The tutorial is missing. Install it with "apt-get install openfoam-examples".');
+    throw new HaloflowError(
+      'The tutorial is missing. Install it with "apt-get install openfoam-examples".',
+    );
   cpSync(TUTORIAL, directory, { recursive: true });
   const start = join(directory, '0');
   for (const name of readdirSync(start).filter((file) => file.endsWith('.gz'))) {
     writeFileSync(join(start, name.slice(0, -3)), gunzipSync(readFileSync(join(start, name))));
     rmSync(join(start, name));
   }
-  const steps = courant ? { adjustTimeStep: 'yes', maxCo: courant, maxDeltaT: SAMPLING } : {};
-  const output = { writeControl: 'adjustableRunTime', writeInterval: SAMPLING, writeFormat: 'binary' };
-  const controls = formatDictionary({ endTime: end, runTimeModifiable: 'false', ...steps, ...output });
+  const steps: Dictionary = courant
+    ? { adjustTimeStep: 'yes', maxCo: courant, maxDeltaT: SAMPLING }
+    : {};
+  const output = {
+    writeControl: 'adjustableRunTime',
+    writeInterval: SAMPLING,
+    writeFormat: 'binary',
+  };
+  const controls = formatDictionary({
+    endTime: end,
+    runTimeModifiable: 'false',
+    ...steps,
+    ...output,
+  });
   appendFileSync(join(directory, 'system/controlDict'), `\n${controls}\n#remove functions\n`);
   return new FoamCase(directory);
 }

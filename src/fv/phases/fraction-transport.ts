@@ -66,7 +66,6 @@ export class FractionTransport {
 
     out.forEach((amount, k) => copy(amount, this.starts[k]));
     for (let taken = 0; taken < count; taken++) {
-      ((globalThis as any).C ??= {}).sub = ((globalThis as any).C.sub ?? 0) + 1;
       this.findFluxes(first, flows, taken === 0 ? this.firstSides : this.sidesOf(out));
       let least = Math.min(...trials.map((trial, k) => move(trial, out[k], first[k])));
       this.findFluxes(second, flows, this.sidesOf(trials));
@@ -74,7 +73,14 @@ export class FractionTransport {
         const sum = fluxes[k].values;
         kernels.combine(mean.values, 0.5, mean.values, 0.5, first[k].values, faces);
         least = Math.min(least, move(out[k], out[k], mean));
-        kernels.combine(sum, 1 / count, mean.values, Number(taken > 0), taken ? sum : mean.values, faces);
+        kernels.combine(
+          sum,
+          1 / count,
+          mean.values,
+          Number(taken > 0),
+          taken ? sum : mean.values,
+          faces,
+        );
         fluxes[k].changed();
       });
       if (!(mesh.comm.min(least) >= 0)) return false;

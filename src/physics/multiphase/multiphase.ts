@@ -14,7 +14,11 @@ import { setInitialFields } from './start.js';
 import { MixtureStepper } from './stepper.js';
 
 /** Any number of incompressible phases that share one pressure. */
-export const multiphase: Physics<MixtureSettings> = { fields: fieldNames, faceDetail: 'boundary', model };
+export const multiphase: Physics<MixtureSettings> = {
+  fields: fieldNames,
+  faceDetail: 'boundary',
+  model,
+};
 
 function model(mesh: Subdomain, settings: MixtureSettings): Model {
   const { from, layers } = settings.averages;
@@ -24,7 +28,11 @@ function model(mesh: Subdomain, settings: MixtureSettings): Model {
   setInitialFields(mixture, correction);
   const inventories = new Inventories(mixture, fractions);
   const average = from === undefined ? undefined : new TimeAverage(mixture, fractions, from);
-  const stepper = new MixtureStepper(mixture, correction, average ? [inventories, average] : [inventories]);
+  const stepper = new MixtureStepper(
+    mixture,
+    correction,
+    average ? [inventories, average] : [inventories],
+  );
   const fields = outputFields(mixture, cells.reconstruction, average?.mean);
 
   let snapshot: Snapshot | undefined;
@@ -44,7 +52,7 @@ function model(mesh: Subdomain, settings: MixtureSettings): Model {
     stepper,
     settle() {},
     findings: () => ({
-      ...stepper.counts, C: (globalThis as any).C,
+      ...stepper.counts,
       fields: Object.fromEntries(fields.map((field) => [field.name, statistics(mesh, field)])),
       phases: inventories.byPhase(),
       ...read(present()),
@@ -57,6 +65,7 @@ function model(mesh: Subdomain, settings: MixtureSettings): Model {
 /** A vector counts by its magnitude. */
 function statistics(mesh: Subdomain, { components, isVector }: OutputField): Statistics {
   const parts = components.map((component) => component.owned());
-  const sizeIn = (_: number, cell: number): number => Math.hypot(...parts.map((part) => part[cell]));
+  const sizeIn = (_: number, cell: number): number =>
+    Math.hypot(...parts.map((part) => part[cell]));
   return statisticsOf(mesh, isVector ? parts[0].map(sizeIn) : parts[0]);
 }

@@ -23,17 +23,15 @@ interface Outlet extends Opening {
 
 /** The pressure on open faces: the one given, and the weight of the mixture above. Collective. */
 export class OutletPressures {
-  /** A face array. */
-  readonly values: Float64Array;
   private readonly outlets: readonly Outlet[];
   private down = '';
 
   constructor(
     private readonly mesh: Subdomain,
     patches: readonly MixturePatch[],
-    values: Float64Array,
+    /** A face array. */
+    readonly values: Float64Array,
   ) {
-    this.values = values;
     this.outlets = findOpenings(mesh, patches)
       .filter(({ patch }) => isOpen(patch))
       .map(({ patch, faces }) => ({
@@ -51,7 +49,8 @@ export class OutletPressures {
     for (const outlet of this.outlets) {
       const { faces, pressure } = outlet;
       for (const f of faces)
-        values[inner.count + f] = pressure.constant ?? pressure.at({ points: boundary.centres, time }, f, NaN);
+        values[inner.count + f] =
+          pressure.constant ?? pressure.at({ points: boundary.centres, time }, f, NaN);
       if (strength === 0) continue;
       if (!outlet.levels || down.join() !== this.down) outlet.levels = this.findLevels(faces, down);
       const { depths, places } = outlet.levels;
@@ -66,7 +65,8 @@ export class OutletPressures {
       const densityAt = (level: number): number => sums[2 * level] / sums[2 * level + 1];
       const heads = [0];
       for (let k = 1; k < depths.length; k++)
-        heads[k] = heads[k - 1] + 0.5 * (densityAt(k - 1) + densityAt(k)) * (depths[k] - depths[k - 1]);
+        heads[k] =
+          heads[k - 1] + 0.5 * (densityAt(k - 1) + densityAt(k)) * (depths[k] - depths[k - 1]);
       faces.forEach((f, i) => (values[inner.count + f] += strength * heads[places[i]]));
     }
     this.down = down.join();
@@ -76,7 +76,11 @@ export class OutletPressures {
     const { comm, boundary, centres } = this.mesh;
     const own = faces.map((f) => dot(boundary.centres, f, down, 0));
     const reachOf = (f: number): number =>
-      Math.hypot(...[0, 1, 2].map((axis) => boundary.centres[3 * f + axis] - centres[3 * boundary.owner[f] + axis]));
+      Math.hypot(
+        ...[0, 1, 2].map(
+          (axis) => boundary.centres[3 * f + axis] - centres[3 * boundary.owner[f] + axis],
+        ),
+      );
     const slack = LEVEL * comm.max(faces.reduce((most, f) => Math.max(most, reachOf(f)), 0));
     const depths: number[] = [];
     const levels = new Map<number, number>();

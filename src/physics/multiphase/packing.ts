@@ -57,11 +57,9 @@ export class Packing {
       const isOver = worstOf() >= (1 - 1e-7) * solids.setting.packingLimit;
       kernels.combine(excesses, 1, excesses, -1, solids.felt, cellCount);
       const isDone = comm.max(isOver ? 1 : worstOf()) <= tolerance && round > 0;
-      ((globalThis as any).C ??= {}).moves = ((globalThis as any).C.moves ?? 0) + 1;
       if (isDone || round === MOST_ROUNDS) return { iterations, isDone };
       // Moving them is dear, so steps go on for a while with the fluxes taken as linear.
       for (let steps = 0; steps < MOST_STEPS; steps++) {
-        (globalThis as any).C.relieve = ((globalThis as any).C.relieve ?? 0) + 1;
         withScratch(() => (iterations += this.relieve()));
         if (comm.max(worstOf()) <= 0.5 * tolerance) break;
       }
@@ -78,7 +76,9 @@ export class Packing {
       balance.sum(ratios, yields);
       kernels.divideEach(ratios, ratios, balance.conductances, mesh.inner.count);
       ratios.fill(0, mesh.inner.count);
-      yields.forEach((own, k) => kernels.addProduct(own, -1, ratios, balance.mobilities[k], faces.count));
+      yields.forEach((own, k) =>
+        kernels.addProduct(own, -1, ratios, balance.mobilities[k], faces.count),
+      );
     });
   }
 
@@ -92,7 +92,15 @@ export class Packing {
     const conductances = this.findConductances();
     const [couplings, change, pushes] = [0, 1, 2].map(() => mesh.newCellArray());
     const matrix = newCoefficients(mesh.sparsity, SYMMETRIC);
-    kernels.addCouplings(matrix.diagonal, matrix.upper, -size * share, conductances, 1, ...across, cellCount);
+    kernels.addCouplings(
+      matrix.diagonal,
+      matrix.upper,
+      -size * share,
+      conductances,
+      1,
+      ...across,
+      cellCount,
+    );
     for (let P = 0; P < cellCount; P++) {
       couplings[P] = matrix.diagonal[P] / volumes[P];
       matrix.diagonal[P] += volumes[P] / Math.max(solids.moduli[P], SOFTEST);
@@ -103,7 +111,15 @@ export class Packing {
 
     mesh.exchange(change);
     clear(pushes);
-    kernels.addTwoPointFluxes(pushes, size * share, change, conductances, inner.ownerStart, inner.neighbour, cellCount);
+    kernels.addTwoPointFluxes(
+      pushes,
+      size * share,
+      change,
+      conductances,
+      inner.ownerStart,
+      inner.neighbour,
+      cellCount,
+    );
     for (let P = 0; P < cellCount; P++) {
       const excess = excesses[P] + pushes[P] / volumes[P] + couplings[P] * change[P];
       excesses[P] += solids.felt[P];
@@ -112,7 +128,15 @@ export class Packing {
     solids.pressure.changed();
     mesh.exchange(change);
     clear(pushes);
-    kernels.addTwoPointFluxes(pushes, size * share, change, conductances, inner.ownerStart, inner.neighbour, cellCount);
+    kernels.addTwoPointFluxes(
+      pushes,
+      size * share,
+      change,
+      conductances,
+      inner.ownerStart,
+      inner.neighbour,
+      cellCount,
+    );
     for (let P = 0; P < cellCount; P++) excesses[P] += pushes[P] / volumes[P] - solids.felt[P];
     phases.forEach(({ flux }, k) => {
       kernels.subtractDifferences(flux.values, this.yields[k], change, ...across);
@@ -133,7 +157,8 @@ export class Packing {
     let value = pressed;
     let slope = moduli[cell];
     for (let steps = 0; steps < LOCAL.most; steps++) {
-      const step = (excess - (fraction - before) - coupling * (value - pressed)) / (1 + coupling * slope);
+      const step =
+        (excess - (fraction - before) - coupling * (value - pressed)) / (1 + coupling * slope);
       if (!(Math.abs(step) > (steps === 0 ? 0 : LOCAL.tolerance))) break;
       const halfway = 0.5 * (fraction + (1 - 1e-9) * solids.setting.packingLimit);
       const next = Math.max(0, Math.min(fraction + step, halfway));
@@ -151,7 +176,9 @@ export class Packing {
     const { faces, phases, mesh, flux } = this.mixture;
     const { moving, transport } = this.fractions;
     const { count } = mesh.inner;
-    const [presences, drifts, yields, forward, backward] = [0, 1, 2, 3, 4].map(() => faces.newArray());
+    const [presences, drifts, yields, forward, backward] = [0, 1, 2, 3, 4].map(() =>
+      faces.newArray(),
+    );
     for (const phase of this.solids.phases) {
       const sides = transport.firstSides[moving.indexOf(phase)];
       kernels.combine(presences, 1, presences, 1, phase.facePresences, count);
