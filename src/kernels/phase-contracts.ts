@@ -25,7 +25,13 @@ export interface PhaseKernels {
     ...sides: [...Sides, ...Sides, count: number]
   ): void;
   /** Each fraction, held to [0, 1], with a trace added; those of all phases still add up to 1. */
-  findPresences(out: Doubles, fractions: Doubles, trace: number, phases: number, cells: number): void;
+  findPresences(
+    out: Doubles,
+    fractions: Doubles,
+    trace: number,
+    phases: number,
+    cells: number,
+  ): void;
   /** out += weights |x| */
   addSizes(out: Doubles, weights: Doubles, x: Doubles, cells: number): void;
   /** out = from − step outflows / volumes. Returns the least of them and 0, or NaN if any is. */
@@ -40,17 +46,28 @@ export interface PhaseKernels {
   /** Adds flux times normal to the vector of both cells. */
   addNormalFluxes(sums: Doubles, fluxes: Doubles, normals: Doubles, ...faces: Faces): void;
   /** Multiplies each cell's vector by its symmetric tensor. */
-  resolveSums(
-    ...all: [...Components, inverseMoments: Doubles, sums: Doubles, cells: number]
+  resolveSums(...all: [...Components, inverseMoments: Doubles, sums: Doubles, cells: number]): void;
+  /** out = volumes − fluxes times the presence upwind */
+  findSurpluses(
+    out: Doubles,
+    volumes: Doubles,
+    fluxes: Doubles,
+    presences: Doubles,
+    ...faces: Faces
   ): void;
-  /** flux times the interpolated presence, held to `mostOut` and `mostIn` times those of its cells. */
+  /**
+   * The flux times the presence upwind, plus the surplus. It is held to what the flux and the total
+   * would carry of `mostOut` times the presence upwind, and of `mostIn` times that downwind.
+   */
   findCarriedFluxes(
     out: Doubles,
     fluxes: Doubles,
+    surpluses: Doubles,
+    totals: Doubles,
     presences: Doubles,
     mostOut: number,
     mostIn: number,
-    ...faces: SharedFaces
+    ...faces: Faces
   ): void;
   /** The interpolated drag, but at least the lesser resistance times both presences at the face. */
   findFaceDrags(

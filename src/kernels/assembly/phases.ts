@@ -112,13 +112,30 @@ export function resolveSums(
   }
 }
 
+export function findSurpluses(
+  out: usize,
+  volumes: usize,
+  fluxes: usize,
+  presences: usize,
+  owner: usize,
+  neighbour: usize,
+  faces: usize,
+): void {
+  for (let f: usize = 0; f < faces; f++) {
+    const flux = at(fluxes, f);
+    const upwind = index(select<usize>(owner, neighbour, flux >= 0), f);
+    set(out, f, at(volumes, f) - flux * at(presences, upwind));
+  }
+}
+
 export function findCarriedFluxes(
   out: usize,
   fluxes: usize,
+  surpluses: usize,
+  totals: usize,
   presences: usize,
   mostOut: f64,
   mostIn: f64,
-  shares: usize,
   owner: usize,
   neighbour: usize,
   faces: usize,
@@ -127,11 +144,12 @@ export function findCarriedFluxes(
     const own = at(presences, index(owner, f));
     const other = at(presences, index(neighbour, f));
     const flux = at(fluxes, f);
-    const upwind = mostOut * (flux >= 0 ? own : other);
-    const downwind = mostIn * (flux >= 0 ? other : own);
-    const most = upwind < downwind ? upwind : downwind;
-    const mean = blend(own, other, at(shares, f));
-    set(out, f, flux * (mean < most ? mean : most));
+    const volume = flux * select<f64>(own, other, flux >= 0) + at(surpluses, f);
+    const upwind = mostOut * select<f64>(own, other, volume >= 0);
+    const downwind = mostIn * select<f64>(other, own, volume >= 0);
+    const most =
+      (abs(flux) + abs(at(totals, f))) * select<f64>(upwind, downwind, upwind < downwind);
+    set(out, f, select<f64>(volume, copysign(most, volume), abs(volume) < most));
   }
 }
 
@@ -149,7 +167,8 @@ export function findFaceDrags(
   for (let f: usize = 0; f < faces; f++) {
     const P = index(owner, f);
     const N = index(neighbour, f);
-    const lesser = at(resistances, P) < at(resistances, N) ? at(resistances, P) : at(resistances, N);
+    const lesser =
+      at(resistances, P) < at(resistances, N) ? at(resistances, P) : at(resistances, N);
     const least = lesser * at(ownPresences, f) * at(otherPresences, f);
     const mean = blend(at(drags, P), at(drags, N), at(shares, f));
     set(out, f, mean > least ? mean : least);

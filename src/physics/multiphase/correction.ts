@@ -90,8 +90,16 @@ export class Correction {
     change.refreshHalo();
     phases.forEach(({ flux, faces: own }, k) => {
       const mobilities = this.faces.mobilities[k];
-      kernels.subtractDifferences(flux.values, mobilities, change.values, inner.owner, inner.neighbour, inner.count);
-      for (const f of own.open) flux.boundary[f] += mobilities[inner.count + f] * change.values[boundary.owner[f]];
+      kernels.subtractDifferences(
+        flux.values,
+        mobilities,
+        change.values,
+        inner.owner,
+        inner.neighbour,
+        inner.count,
+      );
+      for (const f of own.open)
+        flux.boundary[f] += mobilities[inner.count + f] * change.values[boundary.owner[f]];
       flux.changed();
     });
     kernels.combine(pressure.values, 1, pressure.values, 1, change.values, mesh.cellCount);
@@ -101,12 +109,15 @@ export class Correction {
 
   private moveFractions(): number {
     const { mixture, fractions, packing } = this;
-    const { iterations, isDone } = packing?.pack(PACKING_SHARE * mixture.settings.solver.tolerance) ?? {
+    const { iterations, isDone } = packing?.pack(
+      PACKING_SHARE * mixture.settings.solver.tolerance,
+    ) ?? {
       iterations: 0,
       isDone: fractions.move(mixture.courantRate()),
     };
     this.isBounded = isDone;
     fractions.publish();
+    fractions.noteSurpluses();
     return iterations;
   }
 }

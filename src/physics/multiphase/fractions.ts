@@ -48,7 +48,9 @@ export class Fractions {
     };
     this.total = carrier('carrier');
     this.carriers = moving.map(({ name }) => carrier(`carrier.${name}`));
-    this.starts = phases.map((phase) => new Trend(`amount.${phase.name}`, this.amountOf(phase), 'cells'));
+    this.starts = phases.map(
+      (phase) => new Trend(`amount.${phase.name}`, this.amountOf(phase), 'cells'),
+    );
     this.trends = [...this.starts, ...[this.total, ...this.carriers].map(({ trend }) => trend)];
   }
 
@@ -68,10 +70,18 @@ export class Fractions {
       this.transport.begin(this.moving.map((phase) => this.starts[phases.indexOf(phase)].anchor)),
     );
     sources.fill(-1);
-    for (const amount of this.amounts.values()) kernels.combine(sources, 1, sources, 1, amount, mesh.cellCount);
+    for (const amount of this.amounts.values())
+      kernels.combine(sources, 1, sources, 1, amount, mesh.cellCount);
     kernels.multiplyAndDot(sources, mesh.volumes, sources, mesh.cellCount);
     total.flux.changed();
-    kernels.combine(sources, 1 / (share * size), sources, 1 - 1 / share, total.flux.netOutflows(), mesh.cellCount);
+    kernels.combine(
+      sources,
+      1 / (share * size),
+      sources,
+      1 - 1 / share,
+      total.flux.netOutflows(),
+      mesh.cellCount,
+    );
   }
 
   /** Finds the amounts at the end of the step, by the present fluxes. Returns whether it could. */
@@ -79,7 +89,14 @@ export class Fractions {
     const { mixture, moving, carriers, total, step } = this;
     const { inner, boundary } = mixture.mesh;
     const blend = ({ flux, trend }: Carrier, present: Float64Array): Float64Array => {
-      kernels.combine(flux.values, step.share, present, 1 - step.share, trend.anchor, present.length);
+      kernels.combine(
+        flux.values,
+        step.share,
+        present,
+        1 - step.share,
+        trend.anchor,
+        present.length,
+      );
       return flux.values;
     };
     const phases = moving.map((phase, k) => {
@@ -87,7 +104,8 @@ export class Fractions {
       const { values } = carriers[k].flux;
       copy(values, phase.flux.values);
       for (let f = 0; f < boundary.count; f++)
-        if (passages[f] === Passage.given) values[inner.count + f] *= phase.facePresences[inner.count + f];
+        if (passages[f] === Passage.given)
+          values[inner.count + f] *= phase.facePresences[inner.count + f];
       return blend(carriers[k], values);
     });
     const flows = { total: blend(total, mixture.flux.values), phases };
@@ -97,9 +115,22 @@ export class Fractions {
     );
   }
 
+  /** Call after the last `move`. */
+  noteSurpluses(): void {
+    const { owner, neighbour, count } = this.mixture.mesh.inner;
+    this.moving.forEach(({ surpluses, presences }, k) => {
+      const flows = [this.transport.fluxes[k].values, this.carriers[k].flux.values] as const;
+      kernels.findSurpluses(surpluses, ...flows, presences, owner, neighbour, count);
+    });
+  }
+
   /** Copies what `move` changes into new arrays, and returns the means to put it back. */
   keep(): () => void {
-    const fluxes = [this.total.flux, ...this.carriers.map(({ flux }) => flux), ...this.transport.fluxes];
+    const fluxes = [
+      this.total.flux,
+      ...this.carriers.map(({ flux }) => flux),
+      ...this.transport.fluxes,
+    ];
     const arrays = [...this.amounts.values(), ...fluxes.map(({ values }) => values)];
     const copies = arrays.map(({ length }) => allocate(Float64Array, length));
     arrays.forEach((array, k) => copy(copies[k], array));
@@ -110,7 +141,8 @@ export class Fractions {
   publish(): void {
     const { mesh } = this.mixture;
     const sums = allocate(Float64Array, mesh.cellCount);
-    for (const amount of this.amounts.values()) kernels.combine(sums, 1, sums, 1, amount, mesh.cellCount);
+    for (const amount of this.amounts.values())
+      kernels.combine(sums, 1, sums, 1, amount, mesh.cellCount);
     for (const [{ fraction }, amount] of this.amounts) {
       kernels.divideEach(fraction.values, amount, sums, mesh.cellCount);
       fraction.changed();

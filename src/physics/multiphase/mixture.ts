@@ -55,13 +55,17 @@ export class Mixture {
       ([name, setting]) => new Pair(name, setting, phases, faces),
     );
     const grains = phases.filter((phase) => phase.isGranular);
-    if (settings.granular && grains.length > 0) this.solids = new Solids(mesh, grains, settings.granular);
+    if (settings.granular && grains.length > 0)
+      this.solids = new Solids(mesh, grains, settings.granular);
     this.pressure = new ScalarField('pressure', mesh, []);
     this.flux = new FaceFlux(mesh);
     this.gravity = new Gravity(faces, settings);
     this.boundaries = new Boundaries(mesh, phases, patches, settings);
     this.outlets = new OutletPressures(mesh, patches, faces.newArray());
-    this.enclosures = new Enclosures(mesh, phases.flatMap((phase) => phase.faces.open));
+    this.enclosures = new Enclosures(
+      mesh,
+      phases.flatMap((phase) => phase.faces.open),
+    );
   }
 
   /** Brings the coefficients into line with the fields and the time. */
@@ -78,7 +82,8 @@ export class Mixture {
       }
       solids?.update();
       solids?.addViscosities();
-      for (const momentum of this.momenta) momentum.update(time);
+      this.findFlux();
+      for (const momentum of this.momenta) momentum.update(time, this.flux);
       for (const pair of this.pairs) pair.update(this.rate);
     });
   }

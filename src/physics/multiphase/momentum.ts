@@ -13,7 +13,12 @@ import { cellProperty } from '../../fv/property.js';
 import { Explicit, Recorded } from '../../fv/terms/adapters.js';
 import { clear, kernels } from '../../kernels/kernels.js';
 import type { Coefficients } from '../../linear/sparsity.js';
-import { hoopStress, restraints, type CellForce, type Stiffen } from '../incompressible/cell-forces.js';
+import {
+  hoopStress,
+  restraints,
+  type CellForce,
+  type Stiffen,
+} from '../incompressible/cell-forces.js';
 import { pressureRule } from '../incompressible/patches.js';
 import type { Phase } from './phase.js';
 import type { MixtureSettings } from './schema.js';
@@ -70,22 +75,29 @@ export class PhaseMomentum {
     });
 
     const works = faces.newArray();
-    this.gradient = new NetGradient(new ScalarField('', mesh, []), patches.map(pressureRule), works);
+    this.gradient = new NetGradient(
+      new ScalarField('', mesh, []),
+      patches.map(pressureRule),
+      works,
+    );
     const boundaryPressures = this.gradient.boundaryValues;
     this.net = { net: mesh.newCellArray(SLOPE_WIDTH), works, boundaryPressures };
   }
 
-  /** Follows a change in the presences, the viscosities or the flux. */
-  update(time: number): void {
+  /** Follows a change in the presences, the viscosities or the flux. `total` is the mixture's. */
+  update(time: number, total: FaceFlux): void {
     const { phase, volumes, carried, throughflows } = this;
     const { mesh, faces, velocity, presences, flux, facePresences, interpolation } = phase;
     const { cellCount, inner } = mesh;
     const isFirst = carried.version === 0;
     kernels.multiplyAndDot(volumes, presences, mesh.volumes, cellCount);
     const { out: mostOut, in: mostIn } = MOST_CARRIED;
-    kernels.findCarriedFluxes(carried.values, flux.values, presences, mostOut, mostIn, ...faces.inner);
+    const across = [inner.owner, inner.neighbour, inner.count] as const;
+    const flows = [flux.values, phase.surpluses, total.values] as const;
+    kernels.findCarriedFluxes(carried.values, ...flows, presences, mostOut, mostIn, ...across);
     for (let face = inner.count; face < faces.count; face++)
-      carried.values[face] = flux.values[face] * Math.min(facePresences[face], mostIn * presences[faces.all[1][face]]);
+      carried.values[face] =
+        flux.values[face] * Math.min(facePresences[face], mostIn * presences[faces.all[1][face]]);
     carried.changed();
     if (this.crossStress || isFirst)
       for (const { diffusion } of velocity.components) diffusion.mediumChanged();
@@ -131,7 +143,14 @@ export class PhaseMomentum {
   withMatrix(rate: number, use: (matrix: Coefficients) => void): void {
     this.equations[0].withMatrix(0, (matrix) => {
       const { diagonal } = matrix;
-      kernels.combine(diagonal, 1, diagonal, rate * this.phase.inertia, this.volumes, diagonal.length);
+      kernels.combine(
+        diagonal,
+        1,
+        diagonal,
+        rate * this.phase.inertia,
+        this.volumes,
+        diagonal.length,
+      );
       use(matrix);
     });
   }

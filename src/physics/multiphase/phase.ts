@@ -23,6 +23,11 @@ export class Phase {
   readonly velocity: Velocity;
   /** The velocity times the area, at each face. */
   readonly flux: FaceFlux;
+  /**
+   * The volume that last crossed each face, less what upwinding gives. Momentum is conserved only
+   * if it goes with the same volume, and a bed that grains rain on would otherwise weigh too much.
+   */
+  readonly surpluses: Float64Array;
   readonly faces: FlowFaces;
   readonly interpolation: MomentumInterpolation;
   /** The mass that resists acceleration, for unit volume of the phase. */
@@ -55,7 +60,7 @@ export class Phase {
     const flux = (this.flux = new FaceFlux(mesh));
     this.fraction = new ScalarField(`fraction.${name}`, mesh, []);
     this.presences = mesh.newCellArray();
-    [this.facePresences, this.netRises] = [faces.newArray(), faces.newArray()];
+    [this.facePresences, this.netRises, this.surpluses] = [0, 1, 2].map(() => faces.newArray());
     this.inertia = setting.density * (setting.frozen ? FROZEN : 1);
     const shear = mesh.newCellArray();
     this.viscosities = { shear, bulk: this.isGranular ? mesh.newCellArray() : undefined };
@@ -73,7 +78,9 @@ export class Phase {
       stiffnesses: mesh.newCellArray(),
     });
     this.trends = {
-      velocities: this.velocity.components.map(({ field }) => new Trend(field.name, field.owned, 'cells')),
+      velocities: this.velocity.components.map(
+        ({ field }) => new Trend(field.name, field.owned, 'cells'),
+      ),
       flux: new Trend(`flux.${name}`, flux.values, 'faces'),
       deviations: new Trend(`deviation.${name}`, this.interpolation.deviations, 'faces'),
       fraction: new Trend(this.fraction.name, this.fraction.owned, 'cells'),

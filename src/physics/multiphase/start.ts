@@ -39,6 +39,7 @@ export function setInitialFields(mixture: Mixture, { fractions }: Correction): v
     flux.values.set(interpolation.means.values);
     flux.changed();
   }
+  mixture.findFlux();
   checkThroughflow(mixture);
 }
 
@@ -46,7 +47,6 @@ export function setInitialFields(mixture: Mixture, { fractions }: Correction): v
 export function checkThroughflow(mixture: Mixture): void {
   const { mesh, enclosures, flux, time } = mixture;
   if (!enclosures.isClosed.includes(true)) return;
-  mixture.findFlux();
   const { count, of } = enclosures.regions;
   const sums = new Float64Array(2 * count);
   flux.boundary.forEach((outflow, f) => {

@@ -15,9 +15,13 @@ export class State {
   ) {
     const { mesh, phases, pairs, solids, pressure } = mixture;
     this.guessed = phases.flatMap(({ trends }) => Object.values(trends).flat());
-    const netGradients = phases.flatMap(({ name, netGradients: parts, netRises }) => [
-      ...parts.map((part, axis) => new Trend(`netGradient.${name}.${axis}`, part.subarray(0, mesh.cellCount), 'cells')),
+    const netGradients = phases.flatMap(({ name, netGradients: parts, netRises, surpluses }) => [
+      ...parts.map(
+        (part, axis) =>
+          new Trend(`netGradient.${name}.${axis}`, part.subarray(0, mesh.cellCount), 'cells'),
+      ),
       new Trend(`netRise.${name}`, netRises, 'faces'),
+      new Trend(`surplus.${name}`, surpluses, 'faces'),
     ]);
     this.others = [
       new Trend('pressure', pressure.owned, 'cells'),
@@ -52,6 +56,7 @@ export class State {
   private changed(): void {
     const { phases, pressure } = this.mixture;
     pressure.changed();
-    for (const { fraction, velocity, flux } of phases) for (const field of [fraction, velocity, flux]) field.changed();
+    for (const { fraction, velocity, flux } of phases)
+      for (const field of [fraction, velocity, flux]) field.changed();
   }
 }
