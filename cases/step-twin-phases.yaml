@@ -30,8 +30,9 @@ boundaries:
     phases: { twin: { fraction: 0.2 } }
   outlet: { pressure: 0, phases: { twin: { fraction: 0.2 } } }
   '*': wall
-time: { end: 6, step: 0.02, scheme: implicitEuler }
-solver: { algorithm: coupled, tolerance: 1e-4 }
+time: { end: 12, step: 0.04, scheme: implicitEuler } # Long steps, to the steady flow.
+schemes: { convection: central }
+solver: { algorithm: coupled, tolerance: 0.01 }
 lines:
   across: { from: [0.045, 0], to: [0.045, 0.01] }
   along: { from: [0, 0.0075], to: [0.11, 0.0075] }

@@ -14,3 +14,15 @@ export function record(row) {
   const wanted = bound ? `${bound} ${limit}` : `${reference} within ${limit}`;
   expect.soft(isMet, `${row.case}, ${row.quantity}: ${value}, against ${wanted}`).toBe(true);
 }
+
+/** Shorter ways to `record` the rows of one case. */
+export function rowsOf(name, source) {
+  const add = (quantity, row) => record({ case: name, source, quantity, ...row });
+  return {
+    within: (limit, quantity, value, reference = 0) => add(quantity, { value, reference, limit }),
+    withinShare: (limit, quantity, value, reference) =>
+      add(quantity, { value, reference, limit, relative: true }),
+    atMost: (limit, quantity, value) => add(quantity, { value, limit, bound: 'at most' }),
+    atLeast: (limit, quantity, value) => add(quantity, { value, limit, bound: 'at least' }),
+  };
+}

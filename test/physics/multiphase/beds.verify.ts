@@ -1,0 +1,203 @@
+// The beds of Liu and Wang, Liu and Hinrichsen (2014), and Bartholomew (2017).
+import { test } from 'vitest';
+import { flowByCommand } from '../../support/flows.js';
+import { crossings, recordBooks, settingsOf } from '../../support/phases.js';
+import { maxDifference } from '../../support/running.js';
+import { rowsOf } from '../../support/verification.js';
+
+const LIU_WANG = 'Liu and Wang';
+const LIU_HINRICHSEN = 'Liu and Hinrichsen 2014';
+const G = 9.81;
+
+const worstShare = (values, expected) =>
+  Math.max(...values.map((value) => Math.abs(value / expected - 1)));
+const frontsOf = (layers, level) => crossings(layers.height, layers['fraction.solids'], level);
+
+test.each([
+  [0.1, 0.595, 0.2642, 0.034],
+  [0.15, 0.686, 0.2318, 0.0647],
+  [0.2, 0.723, 0.1964, 0.0983],
+])('A: solids are settling at t = %f', async (end, speed, top, packed) => {
+  const probes = { middle: [0.025, (top + packed) / 2] };
+  const { summary } = await flowByCommand('settling', { 'time.end': end, probes });
+  const rows = rowsOf(`A settling, t = ${end}`, LIU_WANG);
+  rows.withinShare(0.02, 'Fall speed', -summary.probes.middle['velocity.solids'][1], speed);
+  rows.within(0.015, 'Top front', frontsOf(summary.layers, 0.15).at(-1), top);
+  rows.within(0.015, 'Packing front', frontsOf(summary.layers, 0.458)[0], packed);
+});
+
+test('A: solids have settled', async () => {
+  const { summary } = await flowByCommand('settling');
+  const rows = rowsOf('A settling, at rest', LIU_WANG);
+  rows.within(0.0075, 'Height', frontsOf(summary.layers, 0.308)[0], 0.1461);
+  rows.within(0.002, 'Fraction at the base', summary.layers['fraction.solids'][0], 0.6167);
+  rows.withinShare(0.02, 'Solids pressure at the base', summary.patches.ymin.solidsPressure, 1765);
+  recordBooks(rows, summary, 0.62);
+});
+
+const NARROW_BED = {
+  'mesh.box.cells': [2, 100],
+  'time.end': 1,
+  averages: { from: 0.9, layers: 100 },
+};
+const dropOf = ({ averages }) => averages.patches.ymin.pressure - 1.225 * G;
+
+test.each([
+  ['ergun', 2014.5],
+  ['syamlalOBrien', 1086.8],
+  ['syamlalOBrienSuperficial', 3064],
+])('B: a frozen bed, by %s', async (drag, drop) => {
+  const { summary } = await flowByCommand('fixed-bed', {
+    'phases.solids.frozen': true,
+    pairs: { 'solids in gas': { drag } },
+    boundaries: { ...settingsOf('fixed-bed').boundaries, 'x*': 'wall' },
+    time: { end: 0.04, step: 0.002 },
+    'averages.from': 0.03,
+  });
+  const rows = rowsOf(`B frozen bed, ${drag}`, LIU_WANG);
+  rows.withinShare(0.01, 'Pressure drop', dropOf(summary), drop);
+  rows.atMost(
+    1e-6,
+    'Error of a layer’s gas flux',
+    worstShare(summary.layers['superficialVelocity.gas'], 0.03),
+  );
+});
+
+test.each([
+  [0.62, 947, 0.417],
+  [0.65, 1091, 0.4],
+])('B: a free bed that packs to %f', async (limit, drop, height) => {
+  const set = { ...NARROW_BED, 'granular.packingLimit': limit };
+  const [plain, rebuilt] = await Promise.all(
+    ['zeroOrder', 'firstOrder'].map((order) =>
+      flowByCommand('fixed-bed', { ...set, 'schemes.reconstruction': order }, 1),
+    ),
+  );
+  const { summary } = plain;
+  const rows = rowsOf(`B free bed, limit ${limit}, 2 × 100`, LIU_WANG);
+  rows.withinShare(0.03, 'Pressure drop', dropOf(summary), drop);
+  rows.within(0.01, 'Height', frontsOf(summary.layers, 0.28)[0], height);
+  const fluxes = summary.layers['superficialVelocity.gas'].map(
+    (gas, k) => gas + summary.layers['superficialVelocity.solids'][k],
+  );
+  rows.atMost(1e-6, 'Error of a layer’s flux', worstShare(fluxes, 0.03));
+  const errorOf = ({ cells }) => {
+    const { 'fraction.gas': gas, 'velocity.gas': velocity } = cells();
+    const layers = Array.from({ length: 100 }, (_, k) =>
+      [2 * k, 2 * k + 1].map((cell) => gas[cell] * velocity[3 * cell + 1]),
+    );
+    return layers.reduce((sum, [left, right]) => sum + Math.abs((left + right) / 2 - 0.03), 0);
+  };
+  rows.atMost(1, 'Error of cell velocities, R1 over R0', errorOf(rebuilt) / errorOf(plain));
+  recordBooks(rows, summary, limit);
+});
+
+/** The walls and the distributor carry the bed, on average, and mostly through the gas. */
+function recordSupport(rows, { averages: { patches, layers } }, { weight, width, head, feed }) {
+  const lift = -Object.values(patches).reduce((sum, { force }) => sum + force[1], 0);
+  rows.withinShare(0.02, 'Support', lift / width - head, weight);
+  rows.withinShare(0.1, 'Pressure drop', patches.ymin.pressure - head, weight);
+  rows.atMost(
+    0.01,
+    'Error of a layer’s gas flux',
+    worstShare(layers['superficialVelocity.gas'], feed),
+  );
+}
+
+test.each([0.38, 0.46])('C: a bed bubbles at %f m/s', async (feed) => {
+  const { summary } = await flowByCommand('bubbling-bed', {
+    'mesh.box.cells': [14, 50],
+    'boundaries.ymin.phases.gas.superficialVelocity': feed,
+    'time.end': 20,
+    averages: { from: 3, layers: 50 },
+    output: {},
+  });
+  const rows = rowsOf(`C bubbling bed, ${feed} m/s, 14 × 50`, LIU_HINRICHSEN);
+  recordSupport(rows, summary, { weight: 5883, width: 0.28, head: 1.2 * G, feed });
+  recordBooks(rows, summary, 0.65);
+});
+
+test.each([
+  [1.511, 0.3216],
+  [3.55, 0.3874],
+])('D: a jet of %f m/s', async (jet, feed) => {
+  const { summary } = await flowByCommand('central-jet', {
+    'mesh.box.cells': [31, 36],
+    'boundaries.slot.phases.gas.superficialVelocity': jet,
+    'time.end': 10,
+    averages: { from: 1, layers: 36 },
+    output: {},
+  });
+  const rows = rowsOf(`D central jet, ${jet} m/s, 31 × 36`, LIU_HINRICHSEN);
+  recordSupport(rows, summary, { weight: 4472, width: 0.3937, head: 1.2 * G * 0.5844, feed });
+  recordBooks(rows, summary, 0.65);
+});
+
+test('D: the first bubble is symmetric, and alike for the limiters', async () => {
+  const solidsAt = async (end, convection) =>
+    (
+      await flowByCommand(
+        'central-jet',
+        { 'mesh.box.cells': [62, 54], 'time.end': end, schemes: { convection }, output: {} },
+        1,
+      )
+    ).cells()['fraction.solids'];
+  const limiters = ['limitedLinear', 'sweby', 'superbee', 'vanLeer', 'muscl'];
+  const [early, ...bubbles] = await Promise.all([
+    solidsAt(0.2, 'limitedLinear'),
+    ...limiters.map((name) => solidsAt(0.4, name)),
+  ]);
+  const rows = rowsOf('D central jet, first bubble, 62 × 54', LIU_HINRICHSEN);
+  const mirrored = early.map((_, cell) => early[cell + 61 - 2 * (cell % 62)]);
+  rows.within(0.01, 'Asymmetry of the fraction at 0.2 s', maxDifference(early, mirrored));
+  // Below the bed's first height, so that the freeboard does not count.
+  const areas = bubbles.map(
+    (solids) => solids.subarray(0, 62 * 27).filter((fraction) => fraction < 0.2).length,
+  );
+  rows.atMost(0.1, 'Spread of its area over five limiters', worstShare(areas, areas[0]));
+});
+
+test('E: a riser carries what it is fed', async () => {
+  const { summary } = await flowByCommand('riser', {
+    'mesh.box.cells': [120, 4],
+    'time.end': 10,
+    averages: { from: 6, layers: 120 },
+  });
+  const { layers } = summary.averages;
+  const rows = rowsOf('E riser, 120 × 4', LIU_WANG);
+  rows.withinShare(0.001, 'First inventory', summary.phases.solids.initialMass, 6.676);
+  rows.atMost(
+    0.02,
+    'Error of a layer’s gas flux',
+    worstShare(layers['superficialVelocity.gas'], 4),
+  );
+  rows.atMost(
+    0.02,
+    'Error of a layer’s solids flux',
+    worstShare(layers['superficialVelocity.solids'], 138.5 / 2650),
+  );
+  recordBooks(rows, summary, 0.63);
+});
+
+test('B8: a loose bed weighs on the gas', async () => {
+  const { summary } = await flowByCommand('loose-bed');
+  const rows = rowsOf('B8 fluidised bed', 'Bartholomew 2017');
+  rows.withinShare(
+    0.08,
+    'Pressure drop',
+    summary.averages.patches.ymin.pressure - 1.28 * G * 0.6,
+    2141,
+  );
+  recordBooks(rows, summary, 0.61);
+});
+
+test('I: collisions cool the grains', async () => {
+  const { summary } = await flowByCommand('granular-cooling');
+  const expected = 0.01 / (1 + 0.02 / 4.595e-3) ** 2;
+  rowsOf('Granular cooling', 'Exact').withinShare(
+    0.01,
+    'Temperature',
+    summary.fields.granularTemperature.mean,
+    expected,
+  );
+});
