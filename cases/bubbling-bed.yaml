@@ -13,6 +13,7 @@ boundaries:
   ymin: { phases: { gas: { superficialVelocity: 0.38 } } }
   ymax: { pressure: 0, phases: { solids: wall } }
   'x*': { phases: { solids: { specularity: 0.5 } } }
+schemes: { convection: limitedLinear, fractionConvection: limitedLinear }
 time: { end: 60, courant: 0.5 }
 averages: { from: 5, layers: 200 }
 output: { every: 0.1 }

@@ -16,5 +16,6 @@ boundaries:
   ymin: { phases: { gas: { superficialVelocity: 0.282 } } }
   ymax: { pressure: 0, phases: { solids: wall } }
   'x*': { phases: { solids: { specularity: 0.5 } } }
+schemes: { convection: limitedLinear, fractionConvection: limitedLinear }
 time: { end: 0.4, courant: 0.5 } # Run for 10 s to get means.
 output: { every: 0.02 }

@@ -30,7 +30,7 @@ boundaries:
     phases: { twin: { fraction: 0.2 } }
   outlet: { pressure: 0, phases: { twin: { fraction: 0.2 } } }
   '*': wall
-time: { end: 12, step: 0.04, scheme: implicitEuler } # Long steps, to the steady flow.
+time: { end: 16, step: 0.04, scheme: implicitEuler } # Long steps, to the steady flow.
 schemes: { convection: central }
 solver: { algorithm: coupled, tolerance: 0.01 }
 lines:

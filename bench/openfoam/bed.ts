@@ -10,7 +10,7 @@ import {
 } from 'node:fs';
 import { join } from 'node:path';
 import { gunzipSync } from 'node:zlib';
-import { HaloflowError } from '../../src/support/errors.js';
+import { refuseIfMissing } from '../system.js';
 import { FoamCase } from './case.js';
 import { formatDictionary, type Dictionary } from './dictionary.js';
 
@@ -25,15 +25,9 @@ export interface BedRun {
   readonly courant?: number;
 }
 
-/** The states that the means are taken from are this far apart [s]. */
-export const SAMPLING = 0.01;
-
 /** The tutorial, with only its end, its output and perhaps its steps changed. */
-export function bedCase(directory: string, { end, courant }: BedRun): FoamCase {
-  if (!existsSync(TUTORIAL))
-    throw new HaloflowError(
-      'The tutorial is missing. Install it with "apt-get install openfoam-examples".',
-    );
+export function bedCase(directory: string, { end, from, courant }: BedRun): FoamCase {
+  refuseIfMissing(existsSync(TUTORIAL) ? [] : [TUTORIAL], 'openfoam-examples');
   cpSync(TUTORIAL, directory, { recursive: true });
   const start = join(directory, '0');
   for (const name of readdirSync(start).filter((file) => file.endsWith('.gz'))) {
@@ -41,19 +35,16 @@ export function bedCase(directory: string, { end, courant }: BedRun): FoamCase {
     rmSync(join(start, name));
   }
   const steps: Dictionary = courant
-    ? { adjustTimeStep: 'yes', maxCo: courant, maxDeltaT: SAMPLING }
+    ? { adjustTimeStep: 'yes', maxCo: courant, maxDeltaT: 0.01 }
     : {};
-  const output = {
-    writeControl: 'adjustableRunTime',
-    writeInterval: SAMPLING,
-    writeFormat: 'binary',
-  };
+  const output = { writeControl: 'adjustableRunTime', writeInterval: end, writeFormat: 'binary' };
   const controls = formatDictionary({
     endTime: end,
     runTimeModifiable: 'false',
     ...steps,
     ...output,
   });
-  appendFileSync(join(directory, 'system/controlDict'), `\n${controls}\n#remove functions\n`);
+  const averaging = `functions { fieldAverage1 { timeStart ${from}; } }`;
+  appendFileSync(join(directory, 'system/controlDict'), `\n${controls}\n${averaging}\n`);
   return new FoamCase(directory);
 }

@@ -13,8 +13,8 @@ import { Packing } from './packing.js';
  * as a share of the solver's tolerance. The next step takes the error out, so it never piles up.
  */
 const VOLUME_ERROR = { written: 1e-11, share: 1e-4 };
-/** What a correction that moves no fractions leaves of the imbalance. */
-const ROUGH_BALANCE = 0.05;
+/** The most that is left of an imbalance. Any more would ring on in the pressure of later steps. */
+const ROUGH_BALANCE = 0.02;
 /** The fraction that grains feel is held to this many times the solver's tolerance. */
 const PACKING_SHARE = 5;
 
@@ -63,13 +63,15 @@ export class Correction {
     });
   }
 
-  /** Returns the linear iterations. Unless it `movesFractions`, it leaves `share` of the imbalance. */
+  /** Returns the linear iterations. It leaves at most `share` of the imbalance. */
   correct(movesFractions: boolean, share = ROUGH_BALANCE): number {
     const { mixture, faces, cells, fractions } = this;
     const { size, isOutput } = fractions.step;
     const passing = isOutput ? 0 : VOLUME_ERROR.share * mixture.settings.solver.tolerance;
     const target = (Math.max(VOLUME_ERROR.written, passing) * this.volume) / size;
-    let iterations = this.project((first) => (movesFractions ? target : share * first));
+    let iterations = this.project((first) =>
+      Math.min(share * first, movesFractions ? target : Infinity),
+    );
     if (movesFractions) iterations += this.moveFractions();
     during(Doing.assembly, () => {
       faces.updateRises(mixture.phases.map(({ netRises }) => netRises));

@@ -19,7 +19,11 @@ const phase = z.strictObject({
 
 const correction = z.strictObject({
   table: z.string().min(1).describe('A CSV file of factors against the continuous fraction.'),
-  column: z.string().min(1).optional().describe('The heading of the factors, if there are several.'),
+  column: z
+    .string()
+    .min(1)
+    .optional()
+    .describe('The heading of the factors, if there are several.'),
   over: z.enum(['voidage']).default('voidage').describe('What the first column holds.'),
 });
 
@@ -56,7 +60,10 @@ const granular = z.strictObject({
 
 const initial = z.strictObject({
   fractions: z.record(z.string(), fraction).prefault({}).describe('The fractions, by phase.'),
-  velocities: z.record(z.string(), vector).prefault({}).describe('The velocities, in m/s, by phase.'),
+  velocities: z
+    .record(z.string(), vector)
+    .prefault({})
+    .describe('The velocities, in m/s, by phase.'),
   granularTemperature: positive
     .default(1e-4)
     .describe('That at the start and at inlets, in m²/s².'),
@@ -88,7 +95,12 @@ export const multiphaseKeys = z.strictObject({
     .prefault({})
     .describe('The forces between phases, under keys such as "sand in air" or "oil and water".'),
   granular: granular.optional().describe('The closures of the granular phases.'),
-  gravity: z.array(given).min(1).max(3).optional().describe('The acceleration of gravity, in m/s².'),
+  gravity: z
+    .array(given)
+    .min(1)
+    .max(3)
+    .optional()
+    .describe('The acceleration of gravity, in m/s².'),
   initial: initial.prefault({}).describe('The state at time 0.'),
   boundaries: z
     .record(z.string(), mixtureBoundary)
@@ -98,7 +110,7 @@ export const multiphaseKeys = z.strictObject({
   schemes: z
     .strictObject({
       ...schemes.unwrap().shape,
-      convection: convection.default('limitedLinear'),
+      convection: convection.default('vanLeer'),
       fractionConvection: convection.default('vanLeer').describe('Upwind, or a flux limiter.'),
       fractions: z
         .enum(['weller', 'renormalised', 'single'])

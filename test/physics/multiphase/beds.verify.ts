@@ -38,7 +38,7 @@ test('A: solids have settled', async () => {
 const NARROW_BED = {
   'mesh.box.cells': [2, 100],
   'time.end': 1,
-  averages: { from: 0.9, layers: 100 },
+  averages: { from: 0.5, layers: 100 },
 };
 const dropOf = ({ averages }) => averages.patches.ymin.pressure - 1.225 * G;
 
@@ -77,9 +77,9 @@ test.each([
   const rows = rowsOf(`B free bed, limit ${limit}, 2 × 100`, LIU_WANG);
   rows.withinShare(0.03, 'Pressure drop', dropOf(summary), drop);
   rows.within(0.01, 'Height', frontsOf(summary.layers, 0.28)[0], height);
-  const fluxes = summary.layers['superficialVelocity.gas'].map(
-    (gas, k) => gas + summary.layers['superficialVelocity.solids'][k],
-  );
+  const { 'superficialVelocity.gas': gas, 'superficialVelocity.solids': solids } =
+    summary.averages.layers;
+  const fluxes = gas.map((flux, k) => flux + solids[k]);
   rows.atMost(1e-6, 'Error of a layer’s flux', worstShare(fluxes, 0.03));
   const errorOf = ({ cells }) => {
     const { 'fraction.gas': gas, 'velocity.gas': velocity } = cells();
@@ -138,11 +138,16 @@ test('D: the first bubble is symmetric, and alike for the limiters', async () =>
     (
       await flowByCommand(
         'central-jet',
-        { 'mesh.box.cells': [62, 54], 'time.end': end, schemes: { convection }, output: {} },
+        {
+          'mesh.box.cells': [62, 54],
+          'time.end': end,
+          'schemes.convection': convection,
+          output: {},
+        },
         1,
       )
     ).cells()['fraction.solids'];
-  const limiters = ['limitedLinear', 'sweby', 'superbee', 'vanLeer', 'muscl'];
+  const limiters = ['limitedLinear', 'sweby', 'superBee', 'vanLeer', 'muscl'];
   const [early, ...bubbles] = await Promise.all([
     solidsAt(0.2, 'limitedLinear'),
     ...limiters.map((name) => solidsAt(0.4, name)),

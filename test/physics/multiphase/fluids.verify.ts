@@ -61,7 +61,7 @@ test('F2: the steady flow does not depend on the step', async () => {
         'mesh.blocks.blocks': coarse,
         time: { end: 30, step, scheme: 'implicitEuler' },
         solver: { algorithm: 'coupled', tolerance: 0.01 },
-        schemes: { convection: 'central' },
+        schemes: { convection: 'fromm' },
         output: {},
       };
       return (await flowByCommand('step-split-phase', set, 1)).cells();
@@ -128,9 +128,8 @@ test('B5: a pulse rides along as a passive scalar does', async () => {
     physics: 'transport',
     mesh: { box: { size: [1], cells: [200] } },
     velocity: [1],
-    material: { diffusivity: 0 },
     initial: { scalar: 'x > 0.25 && x < 0.5 ? 0.9 : 0.1' },
-    boundaries: { xmin: { scalar: 0.1 }, xmax: 'outflow' },
+    boundaries: { xmin: { value: 0.1 }, xmax: 'zeroGradient' },
     schemes: { convection: 'vanLeer' },
     time: { end: 0.25, step: 0.0025, scheme: 'heun' },
   });
@@ -154,19 +153,18 @@ test.each([
   [1000, 0.192],
 ])('B6: slip relaxes at Re %i', async (reynolds, distance) => {
   // The slip is gone well within this length.
-  const [length, count] = [12 * distance, 2000];
+  const [length, count] = [12 * distance, 1000];
   const run = await flowByCommand('slip-relaxation', {
     mesh: { box: { size: [length], cells: [count] } },
     'phases.gas.viscosity': 5e-5 / reynolds,
     'time.end': 1.6 * length,
-    'time.courant': 1,
     probes: { outlet: [0.99 * length] },
   });
   const { probes, patches } = run.summary;
   const [gas, particles] = ['gas', 'particles'].map((name) =>
     alongX(run.cells()[`velocity.${name}`]),
   );
-  const rows = rowsOf(`B6 slip relaxation, Re ${reynolds}`, BARTHOLOMEW);
+  const rows = rowsOf(`B6 slip relaxation, Re ${reynolds}, 1000 cells`, BARTHOLOMEW);
   rows.withinShare(0.001, 'Final velocity', probes.outlet['velocity.particles'][0], 0.95);
   rows.withinShare(0.001, 'Final fraction', probes.outlet['fraction.particles'], 0.05 / 0.95);
   rows.withinShare(0.01, 'Pressure drop', patches.xmin.pressure, 2.205);

@@ -1,0 +1,92 @@
+import { expect, test } from 'vitest';
+import { Reconstruction } from '#src/fv/phases/reconstruction';
+import { ExchangeSystem } from '#src/fv/phases/exchange-system';
+import { SLOPE_WIDTH } from '#src/fv/gradients/slopes';
+import { allocate } from '#src/kernels/arena';
+import { decompose } from '#src/mesh/decomposition';
+import { Subdomain } from '#src/mesh/subdomain';
+import { soloCommunicator } from '#src/parallel/solo';
+import { dragTable } from '#src/physics/multiphase/drag';
+import { frictionTable } from '#src/physics/multiphase/friction';
+import { Grains } from '#src/physics/multiphase/kinetic-theory';
+import { prismCube } from '../../support/meshes.js';
+
+const BEADS = { diameter: 275e-6, density: 1.225, viscosity: 1.485e-5, coefficient: NaN };
+
+// Liu and Wang's bed, 0.4 m deep with a voidage of 0.4, loses βU/ε² a metre.
+test.each([
+  ['ergun', 2014.5],
+  ['gidaspow', 2014.5],
+  ['syamlalOBrien', 1086.8],
+  ['syamlalOBrienSuperficial', 3064],
+])('%s gives a fixed bed a drop of %f Pa', (name, drop) => {
+  const beta = 0.6 * 0.4 * dragTable[name].make(BEADS)(0.03 / 0.4, 0.4, 0.6);
+  expect((0.4 * beta * 0.03) / 0.4 ** 2 / drop).toBeCloseTo(1, 3);
+});
+
+test.each(['schillerNaumann', 'wenYu', 'gidaspow'])(
+  'a lone, slow sphere has Stokes drag by %s',
+  (name) => {
+    expect(dragTable[name].make(BEADS)(0, 1, 0)).toBeCloseTo((18 * 1.485e-5) / 275e-6 ** 2, 6);
+  },
+);
+
+test.each([
+  ...Object.entries(frictionTable).map(([name, { make, usual }]) => [
+    name,
+    make(usual.onset, usual.coefficient, 0.65),
+  ]),
+  ['the kinetic theory', (out, fraction) => new Grains(0.9, 0.65).addPressure(out, fraction, 25)],
+])('the modulus of %s is the slope of its pressure', (_, law) => {
+  const at = (fraction, out = { value: 0, slope: 0 }) => (law(out, fraction), out);
+  const slope = (at(0.615 + 1e-8).value - at(0.615 - 1e-8).value) / 2e-8;
+  expect(at(0.615).slope / slope).toBeCloseTo(1, 6);
+});
+
+test('phases that are tied 1e20 times their inertia share an impulse exactly', () => {
+  const one = (value) => allocate(Float64Array, 1).fill(value);
+  const system = new ExchangeSystem(3, 1);
+  system.reset([1, 2, 5].map(one));
+  system.link(0, 2, 1, one(1e20));
+  system.link(2, 1, 1, one(1e20));
+  system.factor();
+  const x = [4, 0, 0].map(one);
+  system.solve(x);
+  for (const [value] of x) expect(value).toBeCloseTo(0.5, 14);
+});
+
+test('on skewed triangles only the first-order reconstruction recovers a linear field', () => {
+  const mesh = new Subdomain(
+    soloCommunicator(),
+    decompose(prismCube(2, { distortion: 0.5 }), 1, 'bisection'),
+  );
+  const gradient = [
+    [1, 2, 0],
+    [-3, 0.5, 0],
+    [0, 0, 0],
+  ];
+  const velocityAt = (points, k) =>
+    gradient.map((row) => row.reduce((sum, slope, j) => sum + slope * points[3 * k + j], 1));
+  const fluxes = allocate(Float64Array, mesh.inner.count + mesh.boundary.count);
+  fluxes.set(
+    [mesh.innerGeometry, mesh.boundary].flatMap(({ centres, areas }) =>
+      Array.from({ length: areas.length / 3 }, (_, f) =>
+        velocityAt(centres, f).reduce((sum, u, j) => sum + u * areas[3 * f + j], 0),
+      ),
+    ),
+  );
+  const errorWith = (slopes) => {
+    const out = gradient.map(() => mesh.newCellArray());
+    new Reconstruction(mesh).find(out, fluxes, slopes);
+    return Math.max(
+      ...[...mesh.volumes.keys()].flatMap((P) =>
+        velocityAt(mesh.centres, P).map((u, j) => Math.abs(out[j][P] - u)),
+      ),
+    );
+  };
+  const slopes = gradient.map((row) =>
+    mesh.newCellArray(SLOPE_WIDTH).map((_, k) => row[k % SLOPE_WIDTH] ?? 0),
+  );
+  expect(errorWith(slopes)).toBeLessThan(1e-13);
+  expect(errorWith(undefined)).toBeGreaterThan(0.01);
+});

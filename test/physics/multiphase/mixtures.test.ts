@@ -1,0 +1,160 @@
+import { expect, test } from 'vitest';
+import { run } from '#src/index';
+import { flow } from '../../support/flows.js';
+import { CELL_SHAPES, saved } from '../../support/manufactured.js';
+import { massError, overshoot, settingsOf } from '../../support/phases.js';
+import { maxDifference } from '../../support/running.js';
+import { longTest, temporaryFolder } from '../../support/system.js';
+
+const TANK = {
+  physics: 'multiphase',
+  mesh: { box: { size: [0.1, 0.1], cells: [8, 8] } },
+  phases: {
+    water: { density: 1000, viscosity: 0.01 },
+    oil: { density: 800, viscosity: 0.05, diameter: 2e-3 },
+  },
+  pairs: { 'oil in water': { drag: 'schillerNaumann', virtualMass: 0.5 } },
+  gravity: [0, -9.81],
+  initial: { fractions: { oil: '0.1 + 5 * x' } },
+  boundaries: { '*': 'wall' },
+  time: { end: 0.08, step: 0.01 },
+};
+const TIGHT = { algorithm: 'coupled', tolerance: 1e-9 };
+
+function expectSoundBooks(summary) {
+  expect(massError(summary)).toBeLessThan(1e-10);
+  expect(overshoot(summary)).toBe(0);
+}
+
+test('iterated algorithms give one answer on 1, 2 and 5 threads', async () => {
+  const cellsBy = async (algorithm, threads) => {
+    const { summary, cells } = await flow(
+      { ...TANK, solver: { ...TIGHT, algorithm, maxIterations: 200 } },
+      { threads },
+    );
+    expectSoundBooks(summary);
+    return cells();
+  };
+  const coupled = await cellsBy('coupled', 1);
+  for (const other of [await cellsBy('newton', 2), await cellsBy('pimple', 5)])
+    for (const name of ['fraction.oil', 'velocity.oil'])
+      expect(maxDifference(other[name], coupled[name])).toBeLessThan(1e-7);
+});
+
+longTest('twin phases start a cavity as one fluid does', async () => {
+  const fluid = { density: 1, viscosity: 0.05 };
+  const common = {
+    mesh: { box: { size: [1, 1], cells: [8, 8] } },
+    boundaries: { ymax: { velocity: [1, 0] }, '*': 'wall' },
+    schemes: { convection: 'central' },
+    time: { end: 0.3, step: 0.05 },
+    solver: TIGHT,
+  };
+  const one = await flow({ ...common, material: fluid });
+  const twins = await flow({
+    ...common,
+    physics: 'multiphase',
+    phases: { fluid, twin: fluid },
+    pairs: { 'twin in fluid': { drag: 'none' } },
+    initial: { fractions: { twin: 0.3 } },
+  });
+  expect(maxDifference(twins.cells()['velocity.twin'], one.cells().velocity)).toBeLessThan(1e-7);
+});
+
+test('layers that are already apart stay at rest', async () => {
+  const { summary } = await flow({
+    ...TANK,
+    initial: { fractions: { oil: 'y > 0.05' } },
+    solver: TIGHT,
+  });
+  const { ymin, ymax } = summary.patches;
+  expect(ymin.pressure - ymax.pressure).toBeCloseTo(900 * 9.81 * 0.1, 3);
+  expect(summary.fields['fraction.oil'].standardDeviation).toBeCloseTo(0.5, 6);
+});
+
+/** Solids fall 0.0642 m in 0.1 s, less the drag, so the top of a unit cube clears and its base fills. */
+async function expectToSettle(changes, threads, axis) {
+  const gravity = [0, 0, 0].with(axis, -9.81).slice(0, changes.dimensions ?? 3);
+  const { mesh, probe, ...rest } = changes;
+  delete rest.dimensions;
+  const settings = {
+    ...settingsOf('settling'),
+    mesh,
+    gravity,
+    boundaries: { '*': 'slip' },
+    output: {},
+    averages: {},
+  };
+  const { summary } = await flow(
+    { ...settings, time: { end: 0.1, step: 0.005 }, probes: { probe }, ...rest },
+    { threads },
+  );
+  expectSoundBooks(summary);
+  expect(summary.phases.solids.peakFraction).toBeLessThan(0.62);
+  // The uniform zone's own equation gives 0.595 m/s.
+  expect(summary.probes.probe['velocity.solids'][axis] / -0.595).toBeCloseTo(1, 1);
+}
+
+const inCube = (shape) => ({
+  mesh: { file: saved(CELL_SHAPES[shape](5)) },
+  probe: [0.5, 0.5, 0.5],
+});
+
+test('grains settle on tetrahedra, on 3 threads', () => expectToSettle(inCube('tetrahedra'), 3, 2));
+
+longTest.each(Object.keys(CELL_SHAPES))('grains settle on %s', (shape) =>
+  expectToSettle(inCube(shape), 2, 1),
+);
+
+test.each([
+  ['a body of revolution', { axisymmetric: true }, { schemes: { fractions: 'single' } }],
+  [
+    'a periodic strip',
+    { periodic: [['ymin', 'ymax']] },
+    {
+      schemes: { fractions: 'renormalised' },
+      granular: { ...settingsOf('settling').granular, temperature: 'algebraic' },
+    },
+  ],
+])('grains settle in %s', (_, more, options) =>
+  expectToSettle(
+    {
+      mesh: { box: { size: [0.3, 0.05], cells: [20, 4] }, ...more },
+      probe: [0.15, 0.02],
+      dimensions: 2,
+      ...options,
+    },
+    2,
+    0,
+  ),
+);
+
+test('a bed resumes to the same bits, and on another thread count', async () => {
+  const settings = {
+    ...settingsOf('bubbling-bed'),
+    mesh: { box: { size: [0.28, 1], cells: [6, 20] } },
+    time: { end: 0.2, step: 0.005 },
+    averages: { from: 0.02, layers: 5 },
+    output: { every: 0.05, inventory: true },
+    checkpoint: { interval: 0 },
+  };
+  const whole = await flow(settings, { threads: 2 });
+  const out = temporaryFolder();
+  const controller = new AbortController();
+  const onProgress = ({ type, time }) => type === 'written' && time > 0 && controller.abort();
+  await expect(
+    run(settings, { out, threads: 2, signal: controller.signal, onProgress }),
+  ).rejects.toThrow(/abort/);
+  const resumed = await flow(settings, { out, threads: 2, resume: true });
+  expect(resumed.cells()).toEqual(whole.cells());
+  expect(resumed.summary.averages).toEqual(whole.summary.averages);
+
+  const { summary } = await flow(settings, {
+    out,
+    threads: 3,
+    resume: true,
+    set: { 'time.end': 0.22 },
+  });
+  expect(summary.steps).toBe(whole.summary.steps + 4);
+  expectSoundBooks(summary);
+});
