@@ -7,6 +7,7 @@ export type {
   CheckOptions,
   CheckReport,
   FlowSummary,
+  MixtureSummary,
   ProgressEvent,
   RunOptions,
   Summary,

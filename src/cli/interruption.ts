@@ -1,8 +1,4 @@
-import { HaloflowError } from '../support/errors.js';
-
-export class Interruption extends HaloflowError {
-  override readonly exitStatus: number = 130;
-}
+import { Interruption } from '../support/errors.js';
 
 /** Aborts on the first Ctrl-C or SIGTERM. A second Ctrl-C ends the process at once. */
 export function interruptionSignal(): AbortSignal {

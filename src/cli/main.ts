@@ -1,18 +1,22 @@
 #!/usr/bin/env node
+import { setTimeout } from 'node:timers/promises';
 import { Command, CommanderError } from 'commander';
-import { HaloflowError } from '../support/errors.js';
+import { joinedWorld } from '../parallel/mpi/world.js';
+import { HaloflowError, Interruption } from '../support/errors.js';
 import { manifest } from '../support/manifest.js';
 import { benchCommand } from './bench.js';
 import { checkCommand } from './check.js';
 import { convergeCommand } from './converge.js';
 import { initCommand } from './init.js';
-import { Interruption } from './interruption.js';
 import { meshCommand } from './mesh.js';
 import { reportCommand } from './report.js';
 import { runCommand } from './run.js';
 import { scaleCommand } from './scale.js';
 import { schemaCommand } from './schema.js';
 import { solveCommand } from './solve.js';
+
+/** Most failures strike every MPI process. The first gets this long to say so, and to end the rest. */
+const DEFERENCE_MS = 2000;
 
 const { version, description } = manifest;
 const program = new Command('haloflow').description(description).version(version).exitOverride();
@@ -49,5 +53,6 @@ for (const stream of [process.stdout, process.stderr]) stream.on('error', () => 
 try {
   await program.parseAsync();
 } catch (error) {
+  if (joinedWorld()?.process) await setTimeout(DEFERENCE_MS);
   process.exitCode = explain(error);
 }

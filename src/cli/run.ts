@@ -1,7 +1,8 @@
 import type { Command } from 'commander';
+import { joinedWorld } from '../parallel/mpi/world.js';
 import { run } from '../run/run.js';
 import type { ProgressEvent, RunOptions } from '../run/types.js';
-import { formatCount, plural } from '../support/format.js';
+import { describeTeam, formatCount } from '../support/format.js';
 import { caseCommand } from './case-command.js';
 import { interruptionSignal } from './interruption.js';
 import { ProgressDisplay } from './progress.js';
@@ -29,13 +30,14 @@ async function runCase(
     if (event.type !== 'started' || options.quiet) return;
     const { cells, threads, partitioner } = event;
     const division = threads > 1 ? `, partitioned by ${PARTITIONERS[partitioner]}` : '';
-    console.log(`${file}: ${formatCount(cells)} cells on ${plural(threads, 'thread')}${division}`);
+    console.log(`${file}: ${formatCount(cells)} cells on ${describeTeam(event)}${division}`);
     display = new ProgressDisplay();
   }
 
   const signal = interruptionSignal();
   const running = run(file, { ...options, onProgress, signal });
   const summary = await running.finally(() => display?.stop());
+  if (joinedWorld()?.process) return;
   const report = options.report ? await reportIfCheap(out, summary, states) : undefined;
   signal.throwIfAborted();
   if (!options.quiet) printSummary(summary, out, report);
@@ -48,6 +50,7 @@ export function runCommand(): Command {
     .option('--overwrite', 'replace the results already in that folder')
     .option('--trace', 'write trace.json, a timeline that Perfetto opens')
     .option('--pin', 'keep each thread on one core (Linux)')
+    .option('--mpi', 'share the run among the processes of mpirun, each with --threads (default: 1)')
     .option('--no-report', 'write no report.html, however small the run')
     .option('--quiet', 'print only warnings and errors')
     .action(runCase);

@@ -4,7 +4,7 @@ import type { FolderOptions } from '../study/folder.js';
 import type { Presentation } from '../study/presentation.js';
 import type { StudyOptions } from '../study/subject.js';
 import { formatTable } from '../support/columns.js';
-import { formatCount, formatDuration, plural } from '../support/format.js';
+import { describeTeam, formatCount, formatDuration } from '../support/format.js';
 import { interruptionSignal } from './interruption.js';
 import { printRows } from './table.js';
 
@@ -27,8 +27,9 @@ export function withStudyFlags(command: Command, usualFolder: string): Command {
 
 /** Adds the terminal's part: progress, notices and Ctrl-C. */
 export function onTerminal<Flags extends StudyFlags>(flags: Flags): Flags & StudyOptions {
-  const onRun: StudyOptions['onRun'] = (label, { cells, threads, seconds }) => {
-    const layout = `${formatCount(cells)} cells on ${plural(threads, 'thread')}`;
+  const onRun: StudyOptions['onRun'] = (label, summary) => {
+    const { cells, seconds } = summary;
+    const layout = `${formatCount(cells)} cells on ${describeTeam(summary)}`;
     if (!flags.quiet) console.log(`${label}: ${layout}, ${formatDuration(seconds.total)}`);
   };
   return { ...flags, onRun, onNotice: console.error, signal: interruptionSignal() };

@@ -1,7 +1,7 @@
 import { join } from 'node:path';
 import type { Balance } from '../fv/time/ledger.js';
 import { FILES } from '../run/result-folder.js';
-import type { FlowSummary, RunSummary, Summary } from '../run/types.js';
+import type { FlowSummary, MixtureSummary, RunSummary, Summary } from '../run/types.js';
 import { formatDuration, formatNumber, plural } from '../support/format.js';
 import { printRows, type Row } from './table.js';
 
@@ -66,7 +66,12 @@ function flowRows(summary: FlowSummary): Row[] {
     `balance of ${name}`,
     showBalance(balance, summary.steps),
   ]);
-  return [...fieldRows(summary), ...patches.filter(([, text]) => text), ...balances];
+  const { phases = {} } = summary as Partial<MixtureSummary>;
+  const masses = Object.entries(phases).map(([name, { mass, inflow, imbalance }]): Row => [
+    `mass of ${name}, kg`,
+    `${show(mass)}, inflow ${formatNumber(inflow, 5)}, imbalance ${formatNumber(imbalance, 2)}`,
+  ]);
+  return [...fieldRows(summary), ...patches.filter(([, text]) => text), ...balances, ...masses];
 }
 
 export function printSummary(summary: RunSummary, out: string, report?: string): void {

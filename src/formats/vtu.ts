@@ -1,8 +1,9 @@
 import { constants, copyFileSync, renameSync, writeFileSync } from 'node:fs';
 import type { CellFaces, Mesh } from '../mesh/mesh.js';
 import type { Communicator } from '../parallel/communicator.js';
+import type { Slab } from '../parallel/gather.js';
 import type { Range } from '../support/crew.js';
-import { createAtomically, updateFile, writingTo } from '../support/files.js';
+import { createAtomically, partialOf, updateFile, writingTo } from '../support/files.js';
 import { VtkCells } from './vtk-cell.js';
 import { countConnectivity, writeCells, writePolyhedra } from './vtu-cells.js';
 import { VtuFile } from './vtu-file.js';
@@ -60,30 +61,37 @@ export function writeVtuTemplate(
 }
 
 /**
- * Writes one time, on one rank. `values` has an entry for each of the template's arrays, in the
- * mesh's cell order with a cell's components together. The `last` write uses the template up.
+ * Writes one time, each rank its slab of every array. `slabOf` is asked for them in the template's
+ * order. The `last` write uses the template up. Collective.
  */
 export function writeVtu(
   template: VtuTemplate,
   path: string,
-  values: readonly Float64Array[],
+  slabOf: (array: number) => Slab,
   { time, last }: { readonly time: number; readonly last: boolean },
+  comm: Pick<Ranks, 'rank' | 'barrier'> = { rank: 0, barrier() {} },
 ): void {
   const { layout, dataStart } = template;
-  layout.cellData.forEach(({ name, tuples, components }, index) => {
-    if (values[index]?.length !== tuples * components) {
-      throw new RangeError(`The cell array "${name}" needs ${tuples * components} values.`);
-    }
-  });
+  const update = (write: (file: VtuFile) => void): void =>
+    writingTo(path, () => updateFile(partialOf(path), (descriptor) => write(new VtuFile(descriptor, dataStart))));
+  const writeSlabs = (): void => {
+    comm.barrier();
+    layout.cellData.forEach((array, index) => {
+      const { start, values } = slabOf(index);
+      if (start + values.length / array.components > array.tuples)
+        throw new RangeError(`The cell array "${array.name}" has too many values.`);
+      if (values.length > 0) update((file) => file.writeFloats(array, start, values));
+    });
+    comm.barrier();
+  };
+  if (comm.rank !== 0) return writeSlabs();
 
   createAtomically(path, (partialPath) => {
     if (last) renameSync(template.path, partialPath);
     else copyFileSync(template.path, partialPath, constants.COPYFILE_FICLONE);
-
-    updateFile(partialPath, (descriptor) => {
-      const file = new VtuFile(descriptor, dataStart);
+    writeSlabs();
+    update((file) => {
       file.writeFloats(layout.time, 0, Float64Array.of(time));
-      layout.cellData.forEach((array, index) => file.writeFloats(array, 0, values[index]));
       file.writeFrame(layout);
     });
   });

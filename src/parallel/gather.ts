@@ -1,66 +1,85 @@
+import type { Range } from '../support/crew.js';
 import type { Communicator } from './communicator.js';
 
 /** The items that travel in one round, over all ranks. It bounds the memory in between. */
 const ROUND = 2 ** 16;
 /** With less from each rank, the parcels of a large team would grow with the square of its size. */
 const LEAST_SHARE = 2 ** 12;
+/** For the same reason, only so many ranks hold a slab that each has at least this many items. */
+const LEAST_SLAB = 2 ** 16;
 
-/** Brings distributed values to rank 0, in their global order, and back. */
+/** The values of some items in a row of the global order, with an item's components together. */
+export interface Slab {
+  readonly start: number;
+  readonly values: Float64Array;
+}
+
+/** Brings distributed values into their global order, a slab to a rank, and back. */
 export class Gather {
+  /** This rank's slab, which may be empty. */
+  readonly range: Range;
+  /** The items in every slab but the last. */
+  private readonly stride: number;
   private readonly share: number;
   private readonly rounds: number;
-  private all?: Float64Array;
 
   /** `places` gives the global index of each item that this rank owns. Collective. */
   constructor(
     private readonly comm: Communicator,
     private readonly places: Int32Array,
-    private readonly total: number,
+    readonly total: number,
+    holders = Math.min(comm.size, Math.ceil(total / LEAST_SLAB)),
   ) {
+    const stride = (this.stride = Math.ceil(total / holders));
+    const [start, end] = [comm.rank, comm.rank + 1].map((k) => Math.min(total, k * stride));
+    this.range = { start, end };
     this.share = Math.max(LEAST_SHARE, Math.ceil(ROUND / comm.size));
     this.rounds = comm.max(Math.ceil(places.length / this.share));
   }
 
-  /** Collective. Only rank 0 gets a result, which lasts until the next call. */
-  collect(owned: Float64Array): Float64Array | undefined {
-    const { comm } = this;
-    const all = comm.rank === 0 ? (this.all ??= new Float64Array(this.total)) : undefined;
-    this.eachRound(owned, (_sender, parcel) => {
-      for (let k = 0; all && k < parcel.length; k += 2) all[parcel[k]] = parcel[k + 1];
-    });
-    return all;
-  }
-
-  /** Fills `owned` from `all`, which only rank 0 needs. Collective. */
-  distribute(owned: Float64Array, all?: Float64Array): void {
-    const replies = new Map<number, Float64Array>();
-    const answer = (sender: number, parcel: Float64Array): void => {
-      replies.set(
-        sender,
-        new Float64Array(parcel.length / 2).map((_, k) => all?.[parcel[2 * k]] ?? NaN),
-      );
-    };
-    this.eachRound(owned, answer, (start) => {
-      this.comm.send(replies, (_sender, values) => owned.subarray(start).set(values));
-    });
-  }
-
-  /** Rank 0 receives each rank's items from `start` onwards, as a place and a value in turn. */
-  private eachRound(
-    owned: Float64Array,
-    receive: (sender: number, parcel: Float64Array) => void,
-    after?: (start: number) => void,
-  ): void {
-    const { comm, places, share } = this;
-    const parcel = new Float64Array(2 * Math.min(share, places.length));
-    for (let start = 0; start < this.rounds * share; start += share) {
-      const count = Math.max(0, Math.min(share, places.length - start));
-      for (let k = 0; k < count; k++) {
-        parcel[2 * k] = places[start + k];
-        parcel[2 * k + 1] = owned[start + k];
+  /** `components` beyond those given are zero. Collective. */
+  collect(components: readonly Float64Array[], width = components.length): Slab {
+    const { start, end } = this.range;
+    const values = new Float64Array(width * (end - start));
+    components.forEach((owned, component) => {
+      for (let round = 0; round < this.rounds; round++) {
+        this.comm.send(this.parcelsOf(round, owned), (_sender, parcel) => {
+          for (let k = 0; k < parcel.length; k += 2)
+            values[width * (parcel[k] - start) + component] = parcel[k + 1];
+        });
       }
-      comm.send(new Map([[0, parcel.subarray(0, 2 * count)]]), receive);
-      after?.(start);
+    });
+    return { start, values };
+  }
+
+  /** Fills `owned` from every rank's slab. Collective. */
+  distribute(owned: Float64Array, slab: Float64Array): void {
+    for (let round = 0; round < this.rounds; round++) {
+      const replies = new Map<number, Float64Array>();
+      this.comm.send(this.parcelsOf(round), (sender, parcel) => {
+        const reply = parcel.slice();
+        for (let k = 0; k < reply.length; k += 2) reply[k] = slab[reply[k] - this.range.start];
+        replies.set(sender, reply);
+      });
+      this.comm.send(replies, (_holder, reply) => {
+        for (let k = 0; k < reply.length; k += 2) owned[reply[k + 1]] = reply[k];
+      });
     }
+  }
+
+  /** For each holder, pairs of a global place and its value or, without any, its local place. */
+  private parcelsOf(round: number, owned?: Float64Array): Map<number, Float64Array> {
+    const { places, share, stride } = this;
+    const [first, end] = [round * share, Math.min(places.length, (round + 1) * share)];
+    const lengths = new Int32Array(Math.ceil(this.total / stride));
+    for (let k = first; k < end; k++) lengths[Math.floor(places[k] / stride)] += 2;
+    const parcels = Array.from(lengths, (length) => new Float64Array(length));
+    lengths.fill(0);
+    for (let k = first; k < end; k++) {
+      const holder = Math.floor(places[k] / stride);
+      parcels[holder][lengths[holder]++] = places[k];
+      parcels[holder][lengths[holder]++] = owned ? owned[k] : k;
+    }
+    return new Map([...parcels.entries()].filter(([, parcel]) => parcel.length > 0));
   }
 }

@@ -8,11 +8,11 @@ import {
 } from './communicator.js';
 import { linesFor, type Pool } from './pool.js';
 import { Signal, type Patience } from './signal.js';
+import { pack, unpack } from './trays.js';
 
 /**
  * One direction of a link: a signal and two trays, used in turn. Two suffice, since a sender
  * cannot start exchange n + 2 before it has heard from its neighbour in exchange n + 1.
- * Trays hold doubles, which carry every type of number exactly.
  */
 class Mailbox {
   readonly signal: Signal;
@@ -44,6 +44,7 @@ export class MailboxHalo implements Halo {
     private readonly pool: Pool,
     private readonly patience: Patience,
     private readonly links: readonly HaloLink[],
+    private readonly starts: ArrayLike<number>,
   ) {}
 
   begin(owned: NumberArray, width = 1): void {
@@ -51,12 +52,8 @@ export class MailboxHalo implements Halo {
     if (this.links.length === 0) return;
     const outer = accounts.begin(Doing.halo);
     for (let k = 0; k < this.links.length; k++) {
-      const { send } = this.links[k];
-      const tray = this.outgoing[k].trays[this.exchanges & 1];
-      pack(tray, owned, send, width);
+      pack(this.outgoing[k].trays[this.exchanges & 1], owned, this.links[k].send, width);
       this.outgoing[k].signal.raise();
-      accounts.counts.messages++;
-      accounts.counts.haloBytes += tray.BYTES_PER_ELEMENT * width * send.length;
     }
     accounts.resume(outer);
   }
@@ -66,11 +63,9 @@ export class MailboxHalo implements Halo {
     const outer = accounts.begin(Doing.haloWait);
     for (const { signal } of this.incoming) signal.await(this.exchanges, this.patience);
     accounts.begin(Doing.halo);
-    let filled = 0;
     for (let k = 0; k < this.links.length; k++) {
       const tray = this.incoming[k].trays[this.exchanges & 1];
-      const count = this.links[k].receiveCount * width;
-      for (let i = 0; i < count; i++) halo[filled++] = tray[i];
+      unpack(halo, this.starts[k] * width, tray, this.links[k].receiveCount * width);
     }
     accounts.resume(outer);
     this.exchanges = (this.exchanges + 1) | 0;
@@ -103,15 +98,5 @@ export class MailboxHalo implements Halo {
     });
     this.widest = width;
     this.exchanges = 0;
-  }
-}
-
-function pack(tray: Float64Array, owned: NumberArray, send: Int32Array, width: number): void {
-  if (width === 1) {
-    for (let i = 0; i < send.length; i++) tray[i] = owned[send[i]];
-    return;
-  }
-  for (let i = 0; i < send.length; i++) {
-    for (let j = 0; j < width; j++) tray[i * width + j] = owned[send[i] * width + j];
   }
 }

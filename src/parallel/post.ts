@@ -2,7 +2,7 @@ import type { ArrayType } from '../support/shared-array.js';
 import type { NumberArray } from './communicator.js';
 import { LINE_WORDS, linesFor, type Pool } from './pool.js';
 
-const TYPES: readonly ArrayType<NumberArray>[] = [Float64Array, Float32Array, Int32Array];
+export const TYPES: readonly ArrayType<NumberArray>[] = [Float64Array, Float32Array, Int32Array];
 
 /**
  * Parcels of any size between any ranks. Each inbox is a linked list: a parcel is one header line

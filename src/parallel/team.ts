@@ -6,6 +6,7 @@ import type { Communicator } from './communicator.js';
 import { unpackFailure, type Failure } from './failure.js';
 import { beginFrugality, endFrugality } from './frugality.js';
 import { usableCores } from './machine.js';
+import type { World } from './mpi/world.js';
 import { obstacleToPinning, pinThreads } from './pinning.js';
 import { arrangeMeeting, type Meeting } from './thread-communicator.js';
 
@@ -26,16 +27,19 @@ export interface Assignment {
   readonly rank: number;
   /** If given, the worker posts its thread's id and waits for this to leave 0. */
   readonly pinningDone?: Int32Array;
+  readonly world?: World;
 }
 
 export type RankMessage<Result, Event> =
   | { threadId: number }
   | { event: Event }
-  | { result: Result; startedAt: number }
+  | { result: Result; farResults: Result[]; startedAt: number }
   | { failure: Failure };
 
 export interface TeamOptions {
   readonly size: number;
+  /** Joins the team to those of the other processes, which must be of one size. */
+  readonly world?: World;
   /** Keep each rank on one core. Where that cannot be done, `onNotice` hears why. */
   readonly pin?: boolean;
   readonly onNotice?: (message: string) => void;
@@ -68,6 +72,7 @@ export class Team<Input, Result, Event = never> {
   private readonly assignment: Omit<Assignment, 'rank'>;
   private readonly workers: Worker[] = [];
   private readonly results: Promise<Result>[] = [];
+  private readonly farResults: Result[] = [];
   private readonly threadIds = new Map<number, number>();
   private onEvent?: (event: Event) => void;
   private fail: (cause: unknown) => void = () => {};
@@ -77,19 +82,19 @@ export class Team<Input, Result, Event = never> {
     program: URL,
     private readonly options: TeamOptions,
   ) {
-    const { size, pin } = options;
+    const { size, pin, world } = options;
     const { cores } = this;
     const obstacle = pin ? obstacleToPinning(size) : undefined;
     if (obstacle) this.explainUnpinned(obstacle);
     const pinningDone = pin && !obstacle ? sharedArray(Int32Array, 1) : undefined;
-    this.assignment = { program: program.href, meeting: arrangeMeeting(size, cores), pinningDone };
+    this.assignment = { program: program.href, meeting: arrangeMeeting(size, cores), pinningDone, world };
     this.failure.catch(() => {}); // It keeps until `run`.
     beginFrugality(this, size);
     // Any more would only take time from the work that the team is waiting for.
     this.growTo(Math.min(size, cores));
   }
 
-  /** Gives each rank's result. */
+  /** Gives each rank's result. In a world, only the first process gets those of the others. */
   run(input: Input, { onEvent, signal }: Supervision<Event> = {}): Promise<Result[]> {
     this.onEvent = onEvent;
     try {
@@ -115,7 +120,8 @@ export class Team<Input, Result, Event = never> {
     if (signal?.aborted) onAbort();
     signal?.addEventListener('abort', onAbort);
     try {
-      return await Promise.race([this.failure, Promise.all(this.results)]);
+      const own = await Promise.race([this.failure, Promise.all(this.results)]);
+      return [...own, ...this.farResults];
     } finally {
       signal?.removeEventListener('abort', onAbort);
       await this.dismiss();
@@ -150,6 +156,7 @@ export class Team<Input, Result, Event = never> {
         if ('failure' in message) return this.fail(unpackFailure(message.failure, rank));
         isDone = true;
         if (rank < this.cores) this.startedAt = Math.max(this.startedAt, message.startedAt);
+        this.farResults.push(...message.farResults);
         resolve(message.result);
       };
       worker.on('message', (message) => receive(message).catch(this.fail));

@@ -2,8 +2,10 @@ import type { Communicator, Halo, HaloLink, NumberArray, PrefixSum } from './com
 import { MailboxHalo } from './mailbox-halo.js';
 import { Pool } from './pool.js';
 import { Post } from './post.js';
-import { add, ReductionTree, type Combine } from './reduction.js';
+import { ReducingCommunicator } from './reducing-communicator.js';
+import { ReductionTree, type Combine } from './reduction.js';
 import { Patience } from './signal.js';
+import { haloStarts } from './trays.js';
 
 /** What a thread needs in order to join its team. It can be posted to a worker. */
 export interface Meeting {
@@ -22,18 +24,18 @@ export function arrangeMeeting(size: number, cores: number): Meeting {
 }
 
 /** A communicator between the threads of one process, on Atomics alone. */
-export class ThreadCommunicator implements Communicator {
+export class ThreadCommunicator extends ReducingCommunicator implements Communicator {
   readonly size: number;
   private readonly pool: Pool;
   private readonly patience: Patience;
   private readonly tree: ReductionTree;
   private readonly post: Post;
-  private readonly single = new Float64Array(1);
 
   constructor(
     meeting: Meeting,
     readonly rank: number,
   ) {
+    super();
     this.size = meeting.size;
     this.pool = new Pool(meeting.memory);
     this.patience = new Patience(meeting.hasOwnCore);
@@ -41,24 +43,8 @@ export class ThreadCommunicator implements Communicator {
     this.post = new Post(this.pool, meeting.postLine, rank, this.size);
   }
 
-  barrier(): void {
-    this.sum(0);
-  }
-
-  sum(local: number): number {
-    return this.reduceOne(local, add);
-  }
-
-  max(local: number): number {
-    return this.reduceOne(local, Math.max);
-  }
-
-  min(local: number): number {
-    return this.reduceOne(local, Math.min);
-  }
-
-  sumEach(values: Float64Array): void {
-    this.tree.reduce(values, add);
+  reduce(values: Float64Array, combine: Combine): void {
+    this.tree.reduce(values, combine);
   }
 
   prefixSum(local: number): PrefixSum {
@@ -75,13 +61,8 @@ export class ThreadCommunicator implements Communicator {
     this.barrier();
   }
 
-  connect(links: readonly HaloLink[]): Halo {
-    return new MailboxHalo(this, this.pool, this.patience, links);
-  }
-
-  private reduceOne(local: number, combine: Combine): number {
-    this.single[0] = local;
-    this.tree.reduce(this.single, combine);
-    return this.single[0];
+  /** `starts` says where in the halo each link's items go, if not one after another. */
+  connect(links: readonly HaloLink[], starts = haloStarts(links)): Halo {
+    return new MailboxHalo(this, this.pool, this.patience, links, starts);
   }
 }

@@ -5,6 +5,7 @@ import { basename } from 'node:path';
 import { setFlagsFromString } from 'node:v8';
 import { parentPort, workerData, type MessagePort } from 'node:worker_threads';
 import { packFailure } from './failure.js';
+import { gatherObjects } from './gather-objects.js';
 import type { Assignment, RankMessage, RankProgram } from './team.js';
 import { ThreadCommunicator } from './thread-communicator.js';
 
@@ -12,7 +13,7 @@ import { ThreadCommunicator } from './thread-communicator.js';
 setFlagsFromString('--no-concurrent-osr');
 
 const port = parentPort as MessagePort;
-const { program, meeting, rank, pinningDone } = workerData as Assignment;
+const { program, meeting, rank, pinningDone, world } = workerData as Assignment;
 const post = (message: RankMessage<unknown, unknown>): void => port.postMessage(message);
 
 try {
@@ -22,10 +23,13 @@ try {
     Atomics.wait(pinningDone, 0, 0);
   }
   const module: { default: RankProgram<unknown, unknown, unknown> } = await import(program);
+  const cluster = world && (await import('./mpi/cluster-communicator.js'));
   const [input] = await once(port, 'message');
-  const comm = new ThreadCommunicator(meeting, rank);
+  const team = new ThreadCommunicator(meeting, rank);
+  const comm = cluster ? new cluster.ClusterCommunicator(team, world) : team;
   const startedAt = performance.timeOrigin + performance.now();
-  post({ startedAt, result: await module.default(comm, input, (event) => post({ event })) });
+  const result = await module.default(comm, input, (event) => post({ event }));
+  post({ startedAt, result, farResults: world ? gatherObjects(comm, result).slice(team.size) : [] });
 } catch (error) {
   post({ failure: packFailure(error) });
 }

@@ -67,11 +67,12 @@ export class Checkpoints {
       ? { version: WORKINGS_VERSION, partition: this.partition(), values: {} }
       : undefined;
     const block: ArrayBufferView[] = [];
-    const add = (name: string, all?: Float64Array): void => all && writer.addArray(name, all);
+    const add = (name: string, by: Gather, own: Float64Array): void =>
+      writer.addArray(name, by.collect([own]), by.total);
     const archive: Archive = {
       value: saving(values),
-      cells: (name, owned) => add(name, gather.collect(owned)),
-      faces: (name, own) => add(name, this.faces().collect(this.turn(own.slice()))),
+      cells: (name, owned) => add(name, gather, owned),
+      faces: (name, own) => add(name, this.faces(), this.turn(own.slice())),
     };
     persist(
       archive,
@@ -104,23 +105,22 @@ export class Checkpoints {
       (values: Record<string, unknown>): Archive['value'] =>
       (name, current) =>
         Object.hasOwn(values, name) ? (values[name] as typeof current) : current;
-    const read = (name: string): Float64Array | undefined => {
+    const read = (name: string, by: Gather, own: Float64Array): void => {
       if (!Object.hasOwn(arrays, name)) {
         throw new InputError(
           `The checkpoint ${path} has no ${name}, so it is from another kind of case. Go back to ` +
             'that case, or start again with --overwrite in place of --resume.',
         );
       }
-      if (mesh.comm.rank !== 0) return undefined;
-      const all = new Float64Array(arrays[name].bytes / Float64Array.BYTES_PER_ELEMENT);
-      reader.read(arrays[name].start, all);
-      return all;
+      const slab = new Float64Array(by.range.end - by.range.start);
+      reader.read(arrays[name].start + by.range.start * slab.BYTES_PER_ELEMENT, slab);
+      by.distribute(own, slab);
     };
     const archive: Archive = {
       value: restoring(contents.values),
-      cells: (name, owned) => gather.distribute(owned, read(name)),
+      cells: (name, owned) => read(name, gather, owned),
       faces: (name, own) => {
-        this.faces().distribute(own, read(name));
+        read(name, this.faces(), own);
         this.turn(own);
       },
     };

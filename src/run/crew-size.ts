@@ -3,7 +3,7 @@ import { resolve } from 'node:path';
 import type { LoadedCase } from '../case/load.js';
 import { countCells } from '../mesh/generators/generate.js';
 import { usableCores } from '../parallel/machine.js';
-import { planResources } from './resources.js';
+import { planResources, type Demand } from './resources.js';
 
 /** Below this share, a member costs more to start than it saves. */
 const FEWEST_CELLS_A_MEMBER = 100_000;
@@ -15,7 +15,7 @@ const FILE_BYTES_A_CELL = 50;
 /** How many workers prepare the mesh and, if it can be told beforehand, how many will solve. */
 export function planCrew(
   { settings, directory }: LoadedCase,
-  requested?: number,
+  demand: Demand,
 ): { size: number; threads?: number } {
   const sizeFor = (cells: number, threads = Infinity): number => {
     const useful = Math.floor(cells / FEWEST_CELLS_A_MEMBER);
@@ -23,9 +23,9 @@ export function planCrew(
   };
   const { mesh } = settings;
   if ('file' in mesh)
-    return { size: sizeFor(guessCells(resolve(directory, mesh.file)), requested) };
+    return { size: sizeFor(guessCells(resolve(directory, mesh.file)), demand.threads ?? (demand.processes && 1)) };
   const cells = countCells(mesh);
-  const { threads } = planResources(settings, cells, requested);
+  const { threads } = planResources(settings, cells, demand);
   return { size: sizeFor(cells, threads), threads };
 }
 

@@ -5,8 +5,9 @@ import { Doing, during } from '../support/accounts.js';
 import type { Archive, Workings } from '../support/archive.js';
 import { SettingError } from '../support/errors.js';
 import type { Checkpoints } from './checkpoints.js';
+import type { HistoryBytes } from './history-writer.js';
 import type { Recorder } from './recorder.js';
-import type { Bookmark } from './result-writer.js';
+import type { WrittenState } from './state-writer.js';
 import type { Timing } from './stopwatch.js';
 
 /** By default checkpoints come this often, or less where they would take over 5% of the run. */
@@ -15,6 +16,12 @@ const CHECKPOINT_SHARE = 0.05;
 
 const Next = { step: 0, checkpoint: 1, stop: 2 };
 
+/** The places in the flags that a process's supervisor and ranks share. */
+export const Flag = { mayStop: 0, stop: 1 };
+
+/** How much had been written, so that a resumed run can cut off what came later. */
+export type Bookmark = { readonly states: readonly WrittenState[]; readonly bytes?: HistoryBytes };
+
 export interface MarchParts {
   readonly comm: Communicator;
   readonly settings: Case;
@@ -22,8 +29,7 @@ export interface MarchParts {
   readonly recorder: Recorder;
   readonly checkpoints: Checkpoints;
   readonly timing: Timing;
-  /** The supervisor sets this to ask for a stop. */
-  readonly stopFlag: Int32Array;
+  readonly flags: Int32Array;
 }
 
 /** Takes a transient run to its end, or to a stop that it can resume from. Collective. */
@@ -33,7 +39,9 @@ export class Marcher {
   bookmark?: Bookmark;
   private checkpointDue = 0;
 
-  constructor(private readonly parts: MarchParts) {}
+  constructor(private readonly parts: MarchParts) {
+    if (parts.settings.checkpoint) Atomics.store(parts.flags, Flag.mayStop, 1);
+  }
 
   /** Returns whether there was a checkpoint. */
   resume(notice: (message: string) => void): boolean {
@@ -59,28 +67,26 @@ export class Marcher {
     while (stepper.now.end < end) {
       const step = timing.solve.time(() => this.takeStep(end));
       if (step.isOutput) timing.write.time(() => recorder.addState(step.end, step.end === end));
-      const next = during(Doing.output, () =>
-        comm.max(comm.rank === 0 ? this.decide() : Next.step),
-      );
+      const next = during(Doing.output, () => comm.max(this.decide()));
       if (step.end === end) this.checkpoint(false);
       else if (next !== Next.step) this.checkpoint(true);
       if (next === Next.stop && step.end < end) return false;
     }
     // A run may be told to end just where it had stopped, between two outputs.
-    timing.write.time(() => {
-      const isWritten = comm.max(Number(recorder.writer?.lastState?.time === end)) > 0;
-      if (!isWritten) recorder.addState(end, true);
-    });
+    this.writeLastState();
     return true;
   }
 
   /** Writes the state that a failed step has left, so that it can be seen, and resumed from. */
   saveLastGood(): void {
-    const { stepper, recorder, comm } = this.parts;
     this.checkpoint(false);
+    this.writeLastState();
+  }
+
+  private writeLastState(): void {
+    const { stepper, recorder, timing } = this.parts;
     const { end } = stepper.now;
-    if (comm.max(Number(recorder.writer?.lastState?.time === end)) === 0)
-      recorder.addState(end, true);
+    if (recorder.states.written.at(-1)?.time !== end) timing.write.time(() => recorder.addState(end, true));
   }
 
   private takeStep(end: number): { end: number; isOutput: boolean } {
@@ -96,8 +102,9 @@ export class Marcher {
   }
 
   private decide(): number {
-    if (Atomics.load(this.parts.stopFlag, 0)) return Next.stop;
-    return performance.now() >= this.checkpointDue ? Next.checkpoint : Next.step;
+    const { flags, comm } = this.parts;
+    if (Atomics.load(flags, Flag.stop)) return Next.stop;
+    return comm.rank === 0 && performance.now() >= this.checkpointDue ? Next.checkpoint : Next.step;
   }
 
   private checkpoint(withWorkings: boolean): void {
@@ -105,7 +112,7 @@ export class Marcher {
     if (settings.checkpoint === false) return;
     const before = timing.write.seconds;
     timing.write.time(() => {
-      this.bookmark = recorder.writer?.flush();
+      this.bookmark = { states: recorder.states.written, bytes: recorder.writer?.flush() };
       checkpoints.save((archive, workings) => this.persist(archive, workings), withWorkings);
     });
     this.planCheckpoint(timing.write.seconds - before);

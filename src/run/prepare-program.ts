@@ -6,13 +6,13 @@ import { decompose, type Decomposition } from '../mesh/decomposition.js';
 import { countCells } from '../mesh/generators/generate.js';
 import type { Communicator } from '../parallel/communicator.js';
 import { ThreadCrew } from '../parallel/thread-crew.js';
-import { planResources, type Resources } from './resources.js';
+import { planResources, type Demand, type Resources } from './resources.js';
 
 export interface Request {
   readonly settings: Case;
   /** Where a mesh file is looked for. */
   readonly directory: string;
-  readonly threads?: number;
+  readonly demand: Demand;
   readonly crewName: string;
 }
 
@@ -28,11 +28,11 @@ export interface Prepared {
 /** Only rank 0 has a result. It announces the run's thread count as soon as that is known. */
 export default function prepare(
   comm: Communicator,
-  { settings, directory, threads, crewName }: Request,
+  { settings, directory, demand, crewName }: Request,
   announce: (threads: number) => void,
 ): Prepared | undefined {
   const crew = new ThreadCrew(comm, crewName);
-  const plan = (cells: number): Resources => planResources(settings, cells, threads);
+  const plan = (cells: number): Resources => planResources(settings, cells, demand);
   const settle = (cells: number): Resources =>
     crew.share(() => {
       const resources = plan(cells);
@@ -45,7 +45,8 @@ export default function prepare(
   const reading = { notice: (message: string) => notices.push(message), expectCells: plan };
   const mesh = buildMesh(settings.mesh, directory, reading, crew);
   const resources = foreseen ?? settle(mesh.cellCount);
-  const decomposition = decompose(mesh, resources.threads, settings.partitioner, crew);
+  const ranks = resources.threads * (demand.processes ?? 1);
+  const decomposition = decompose(mesh, ranks, settings.partitioner, crew);
   if (comm.rank > 0) return undefined;
   return { resources, notices, dividedSeconds: crew.dividedSeconds, decomposition };
 }

@@ -7,6 +7,7 @@ import { Team } from '../parallel/team.js';
 import { SettingError } from '../support/errors.js';
 import { planCrew } from './crew-size.js';
 import type { Prepared, Request } from './prepare-program.js';
+import type { Demand } from './resources.js';
 import { checkThreads } from './threads.js';
 import type { CheckOptions, Layout } from './types.js';
 
@@ -42,7 +43,7 @@ export interface PreparedMesh {
  */
 export async function withMesh<Hired extends { dismiss(): Promise<void> }, Result>(
   loaded: LoadedCase,
-  options: CheckOptions,
+  options: CheckOptions & Demand,
   hire: (size: number) => Hired,
   work: (prepared: PreparedMesh, team: Hired) => Promise<Result>,
 ): Promise<Result> {
@@ -50,7 +51,7 @@ export async function withMesh<Hired extends { dismiss(): Promise<void> }, Resul
   const hireOnce = (size: number): Hired => (team ??= hire(size));
   try {
     const prepared = await prepareMesh(loaded, options, hireOnce);
-    return await work(prepared, hireOnce(prepared.layout.threads));
+    return await work(prepared, hireOnce(prepared.layout.threads / (options.processes ?? 1)));
   } finally {
     await team?.dismiss();
   }
@@ -58,31 +59,32 @@ export async function withMesh<Hired extends { dismiss(): Promise<void> }, Resul
 
 async function prepareMesh(
   loaded: LoadedCase,
-  { threads, signal }: CheckOptions,
+  { threads, processes, signal }: CheckOptions & Demand,
   onThreads: (threads: number) => void,
 ): Promise<PreparedMesh> {
   const { settings, directory } = loaded;
   const program = new URL('prepare-program.js', import.meta.url);
-  const { size, threads: foreseen } = planCrew(loaded, threads);
+  const demand = { threads, processes };
+  const { size, threads: foreseen } = planCrew(loaded, demand);
   const crew = new Team<Request, Prepared, number>(program, { size });
   try {
     // While the crew starts, and before it may compile METIS, for which the flags would be wrong.
     await compileKernels();
     // A larger crew needs the cores to start on, and tells when it has.
     if (foreseen && size === 1) onThreads(foreseen);
-    const request = { settings, directory, threads, crewName: randomUUID() };
+    const request = { settings, directory, demand, crewName: randomUUID() };
     const [prepared] = await crew.run(request, { signal, onEvent: onThreads });
-    return describe(prepared);
+    return describe(prepared, processes);
   } finally {
     await crew.dismiss();
   }
 }
 
-function describe(prepared: Prepared): PreparedMesh {
+function describe(prepared: Prepared, processes?: number): PreparedMesh {
   const { resources, notices, dividedSeconds } = prepared;
   const { mesh, partitioner, notice } = prepared.decomposition as Decomposition;
   return {
-    layout: { cells: mesh.cellCount, threads: resources.threads, partitioner },
+    layout: { cells: mesh.cellCount, threads: resources.threads * (processes ?? 1), ...(processes && { processes }), partitioner },
     memoryBytes: resources.memoryBytes,
     notices: [...notices, resources.notice, notice].filter((text) => text !== undefined),
     dividedSeconds,

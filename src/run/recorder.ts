@@ -1,16 +1,16 @@
 import type { Case } from '../case/schema.js';
 import type { Sampler } from '../fv/sampler.js';
-import type { Gather } from '../parallel/gather.js';
+import type { Gather, Slab } from '../parallel/gather.js';
 import {
   LOG_NAMES,
   type FieldName,
   type Log,
-  type OutputField,
   type Residuals,
 } from '../physics/model.js';
 import { AXES } from '../support/axes.js';
-import type { History, ResultWriter } from './result-writer.js';
+import type { History, HistoryWriter } from './history-writer.js';
 import type { SetUp } from './set-up.js';
+import type { StateWriter } from './state-writer.js';
 import type { Progress, ProgressEvent } from './types.js';
 
 const REPORT_INTERVAL_MS = 100;
@@ -18,11 +18,11 @@ const REPORT_INTERVAL_MS = 100;
 const columnsOf = ({ name, isVector }: FieldName): string[] =>
   isVector ? AXES.map((axis) => `${name}.${axis}`) : [name];
 
-/** Reads the solution and, on rank 0, writes it down. Methods are collective. */
+/** Reads the solution and writes it down. Methods are collective. */
 export class Recorder {
   readonly headers = new Map<History, string[]>();
   /** Rank 0's, once the run has started. */
-  writer?: ResultWriter;
+  writer?: HistoryWriter;
   private readonly logs = new Map<History, Log>();
   private reportedAt = -Infinity;
 
@@ -30,6 +30,7 @@ export class Recorder {
     private readonly setUp: SetUp,
     { output }: Case,
     private readonly gather: Gather,
+    readonly states: StateWriter,
     private readonly report: (event: ProgressEvent) => void,
   ) {
     const { headers } = this;
@@ -96,13 +97,12 @@ export class Recorder {
       if (gauges.lines.isInside(k))
         writer?.addRow('lines', [time, line, distance, ...place, ...values]);
     });
-    const arrays = model.fields.map((field) => this.collect(field));
-    if (!writer) return;
-    this.report({
-      type: 'written',
-      file: writer.addState(time, arrays as Float64Array[], last),
-      time,
-    });
+    const slabOf = (k: number): Slab => {
+      const { components, isVector } = model.fields[k];
+      return this.gather.collect(components.map((part) => part.owned()), isVector ? 3 : 1);
+    };
+    const file = this.states.write(time, slabOf, last);
+    this.report({ type: 'written', file, time });
   }
 
   /** For each point, every column's value. */
@@ -116,23 +116,5 @@ export class Recorder {
     return Array.from({ length: sampler.count }, (_, k) =>
       columns.map((column) => column?.[k] ?? 0),
     );
-  }
-
-  /** On rank 0, in the mesh's order, with a cell's components together. */
-  private collect({ isVector, components }: OutputField): Float64Array | undefined {
-    const { gather } = this;
-    if (!isVector) {
-      // The next field would be gathered into the same array.
-      const values = gather.collect(components[0].owned());
-      return this.setUp.model.fields.length > 1 ? values?.slice() : values;
-    }
-    let array: Float64Array | undefined;
-    components.forEach((component, k) => {
-      const values = gather.collect(component.owned());
-      if (!values) return;
-      array ??= new Float64Array(3 * values.length);
-      for (let cell = 0; cell < values.length; cell++) array[3 * cell + k] = values[cell];
-    });
-    return array;
   }
 }

@@ -15,27 +15,55 @@ const MOST_BYTES_A_THREAD = 3.6e9;
 const BYTES_A_CELL = { transient: 480, steady: 900 };
 /** A flow needs this much more memory, and has this much more work to share. */
 const FLOW = { bytes: { transient: 3.5, steady: 2.7 }, work: 2 };
+/** The same for each phase, and the further bytes of a block system for the square of their number. */
+const PHASE = { bytes: 6, work: 3, blockBytes: 900 };
+/** Every process makes the whole mesh, before it takes its share. */
+const WHOLE_MESH_BYTES_A_CELL = 250;
 const BYTES_A_THREAD = 15e6;
 const BYTES_A_PROCESS = 70e6;
 
+/** What a mesh is to be divided among. */
+export interface Demand {
+  /** Of each process. */
+  readonly threads?: number;
+  readonly processes?: number;
+}
+
+/** Those of one process. */
 export interface Resources extends ThreadPlan {
   /** An estimate of the peak. */
   readonly memoryBytes: number;
 }
 
-/** Chooses the thread count, and refuses a mesh that would not fit before any of it is made. */
-export function planResources(settings: Case, cells: number, requested?: number): Resources {
+/** Bytes, and work in units of conduction's. */
+function costOfACell(settings: Case): { bytes: number; work: number } {
   const kind = settings.time ? 'transient' : 'steady';
-  const isFlow = settings.physics === 'incompressible';
-  const meshBytes = cells * BYTES_A_CELL[kind] * (isFlow ? FLOW.bytes[kind] : 1);
+  const bytes = BYTES_A_CELL[kind];
+  if (settings.physics === 'incompressible') return { bytes: bytes * FLOW.bytes[kind], work: FLOW.work };
+  if (settings.physics !== 'multiphase') return { bytes, work: 1 };
+  const phases = Object.keys(settings.phases).length;
+  const blocks = ['coupled', 'newton'].includes(settings.solver.algorithm) ? PHASE.blockBytes : 0;
+  return { bytes: phases * (bytes * PHASE.bytes + phases * blocks), work: phases * PHASE.work };
+}
+
+/** Chooses the thread count, and refuses a mesh that would not fit before any of it is made. */
+export function planResources(settings: Case, cells: number, demand: Demand = {}): Resources {
+  const { threads: requested, processes = 1 } = demand;
+  const size = `the mesh has ${plural(cells, 'cell')}`;
+  if (cells < processes)
+    throw new SettingError(['mesh'], `There are ${processes} processes, and ${size}. Start fewer.`);
+  const { bytes, work } = costOfACell(settings);
+  const meshBytes = (cells * bytes) / processes;
   const bounds = {
     fewest: meshBytes / MOST_BYTES_A_THREAD,
-    useful: (cells * (isFlow ? FLOW.work : 1)) / FEWEST_CELLS_A_THREAD,
-    most: cells,
-    size: `the mesh has ${plural(cells, 'cell')}`,
+    // A launcher starts a process for each core, unless it is told otherwise.
+    useful: demand.processes ? 1 : (cells * work) / FEWEST_CELLS_A_THREAD,
+    most: Math.floor(cells / processes),
+    size,
   };
   const { threads, notice } = planThreads(bounds, requested);
-  const memoryBytes = BYTES_A_PROCESS + threads * BYTES_A_THREAD + meshBytes;
+  const wholeBytes = processes > 1 ? cells * WHOLE_MESH_BYTES_A_CELL : 0;
+  const memoryBytes = BYTES_A_PROCESS + threads * BYTES_A_THREAD + meshBytes + wholeBytes;
 
   if (memoryBytes > usableMemory()) {
     throw new SettingError(

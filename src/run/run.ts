@@ -2,12 +2,16 @@ import { join } from 'node:path';
 import type { LoadedCase } from '../case/load.js';
 import type { AnyCaseInput, CaseInput } from '../case/schema.js';
 import type { Decomposition } from '../mesh/decomposition.js';
+import { usableCores } from '../parallel/machine.js';
+import { inWorld, type World } from '../parallel/mpi/world.js';
 import { Team } from '../parallel/team.js';
-import { InputError } from '../support/errors.js';
+import { InputError, Interruption } from '../support/errors.js';
 import { writeFileAtomically } from '../support/files.js';
+import { plural } from '../support/format.js';
 import { collectGarbage } from '../support/garbage.js';
 import { sharedArray } from '../support/shared-array.js';
 import { contextWriter } from './context.js';
+import { Flag } from './marcher.js';
 import { withCase, withMesh, type PreparedMesh } from './prepare.js';
 import { claimFolder, FILES, type ResultFolder } from './result-folder.js';
 import type { Job, Outcome } from './solve-program.js';
@@ -26,24 +30,34 @@ export function run<Result extends RunSummary = FlowSummary>(
 ): Promise<Result>;
 export function run(source: string | AnyCaseInput, options: RunOptions = {}): Promise<RunSummary> {
   const startedAt = performance.now();
-  return withCase(source, options, async (loaded) => {
-    const folder = {
-      path: options.out ?? join('results', loaded.name),
-      earlier: fateOfResults(options),
-    };
-    const tidyUp = claimFolder(folder);
-    const onNotice = (message: string): void => options.onProgress?.({ type: 'notice', message });
-    const hire = (size: number): Solvers => new Team(PROGRAM, { size, pin: options.pin, onNotice });
-    try {
-      return await withMesh(loaded, options, hire, (prepared, team) => {
-        prepared.notices.forEach(onNotice);
-        return supervise(team, loaded, prepared, folder, options, startedAt);
-      });
-    } finally {
-      tidyUp();
-    }
-  });
+  return inWorld(options.mpi, (world) =>
+    withCase(source, options, (loaded) => runCase(loaded, options, startedAt, world)),
+  );
 }
+
+async function runCase(loaded: LoadedCase, given: RunOptions, startedAt: number, world?: World): Promise<RunSummary> {
+  // The first process speaks for all, and looks after the folder.
+  const leads = !world?.process;
+  const options = { ...given, processes: world?.processes, onProgress: leads ? given.onProgress : undefined };
+  const folder = { path: options.out ?? join('results', loaded.name), earlier: fateOfResults(options) };
+  if (world && options.pin) throw new InputError('--pin and --mpi exclude each other. Have the launcher bind the processes.');
+  const tidyUp = leads ? claimFolder(folder) : undefined;
+  const onNotice = (message: string): void => options.onProgress?.({ type: 'notice', message });
+  if (world && (options.threads ?? 1) > usableCores()) onNotice(crowding(options.threads));
+  const hire = (size: number): Solvers => new Team(PROGRAM, { size, world, pin: options.pin, onNotice });
+  try {
+    return await withMesh(loaded, options, hire, (prepared, team) => {
+      prepared.notices.forEach(onNotice);
+      return supervise(team, loaded, prepared, folder, options, { startedAt, leads });
+    });
+  } finally {
+    tidyUp?.();
+  }
+}
+
+const crowding = (threads = 1): string =>
+  `The ${threads} threads of a process share ${plural(usableCores(), 'core')}. If the machine ` +
+  'has more, tell the launcher, as with "mpirun --bind-to none".';
 
 function fateOfResults({ out, overwrite, resume }: RunOptions): ResultFolder['earlier'] {
   if (resume && overwrite)
@@ -59,7 +73,7 @@ async function supervise(
   { layout, dividedSeconds, take }: PreparedMesh,
   folder: ResultFolder,
   options: RunOptions,
-  startedAt: number,
+  { startedAt, leads }: { startedAt: number; leads: boolean },
 ): Promise<RunSummary> {
   const { settings } = loaded;
   const { signal, onProgress } = options;
@@ -68,28 +82,29 @@ async function supervise(
   let hasStarted = false;
   const onEvent = (event: ProgressEvent): void => {
     hasStarted ||= event.type === 'started';
-    if (event.type === 'started') writeContext(folder.path);
+    if (event.type === 'started') writeContext?.(folder.path);
+    if (hasStarted) writeContext = undefined; // It holds the whole partition.
     onProgress?.(event);
   };
-  const stopFlag = sharedArray(Int32Array, 1);
+  const flags = sharedArray(Int32Array, Object.keys(Flag).length);
   const termination = new AbortController();
   // A run that can leave a checkpoint finishes its step first. Any other ends at once.
   const stop = (): void => {
-    if (hasStarted && settings.time && settings.checkpoint) Atomics.store(stopFlag, 0, 1);
+    if (Atomics.load(flags, Flag.mayStop)) Atomics.store(flags, Flag.stop, 1);
     else termination.abort(signal?.reason);
   };
   signal?.throwIfAborted();
   signal?.addEventListener('abort', stop);
 
   const isTraced = options.trace ?? false;
-  const job: Job = { settings, layout, folder, stopFlag, isTraced, decomposition: take() };
-  const writeContext = contextWriter(loaded, job.decomposition as Decomposition);
+  const job: Job = { settings, layout, folder, flags, isTraced, decomposition: take() };
+  let writeContext = leads ? contextWriter(loaded, job.decomposition as Decomposition) : undefined;
   try {
     const running = team.run(job, { onEvent, signal: termination.signal });
     delete job.decomposition;
     setImmediate(collectGarbage);
     const outcomes = await running;
-    if (isTraced) {
+    if (isTraced && leads) {
       const timelines = outcomes.flatMap(({ timeline }) => timeline ?? []);
       const preparation = { start: startedAt, end: preparedAt };
       const message = saveTrace(join(folder.path, FILES.trace), preparation, timelines);
@@ -101,7 +116,7 @@ async function supervise(
         type: 'notice',
         message: `Saved a checkpoint at t = ${findings.stoppedAt} s. Go on with --resume.`,
       });
-      throw signal?.reason;
+      throw signal?.reason ?? new Interruption('Another process was interrupted.');
     }
     const { seconds, ...outcome } = findings;
     const total = (performance.now() - startedAt) / 1000;
@@ -116,10 +131,12 @@ async function supervise(
         ...seconds,
         serial: (team.startedAt - performance.timeOrigin - startedAt) / 1000 - dividedSeconds,
       },
-      peakMemoryBytes: 1024 * process.resourceUsage().maxRSS,
+      peakMemoryBytes: outcomes
+        .filter((_, rank) => rank % (layout.threads / (layout.processes ?? 1)) === 0)
+        .reduce((sum, { peakMemoryBytes }) => sum + peakMemoryBytes, 0),
       ranks: outcomes.map(({ account }) => account),
     };
-    writeSummary(folder, summary);
+    if (leads) writeSummary(folder, summary);
     return summary;
   } catch (error) {
     if (hasStarted) recordFailure(folder, layout, error, signal);

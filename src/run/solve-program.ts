@@ -11,13 +11,15 @@ import { loadPhysics } from '../physics/table.js';
 import { accounts, Doing, during, type Timeline } from '../support/accounts.js';
 import { Divergence } from '../support/errors.js';
 import { collectGarbage } from '../support/garbage.js';
+import { checkAlike } from './alike.js';
 import { Checkpoints } from './checkpoints.js';
-import { Marcher } from './marcher.js';
+import { HistoryWriter } from './history-writer.js';
+import { Marcher, type Bookmark } from './marcher.js';
 import { accountFor } from './rank-account.js';
 import { Recorder } from './recorder.js';
 import { clearFolder, FILES, trimFolder, type ResultFolder } from './result-folder.js';
-import { ResultWriter, type Bookmark } from './result-writer.js';
 import { setUp, type SetUp } from './set-up.js';
+import { StateWriter } from './state-writer.js';
 import { Stopwatch, type Timing } from './stopwatch.js';
 import { spansForEachRank } from './tracing.js';
 import type { Layout, ProgressEvent, RankAccount, RunSummary } from './types.js';
@@ -26,7 +28,7 @@ export interface Job {
   readonly settings: Case;
   readonly layout: Layout;
   readonly folder: ResultFolder;
-  readonly stopFlag: Int32Array;
+  readonly flags: Int32Array;
   readonly isTraced: boolean;
   decomposition?: Decomposition;
 }
@@ -46,6 +48,8 @@ export interface Outcome {
   readonly ending: Ending;
   readonly account: RankAccount;
   readonly timeline?: Timeline;
+  /** That of its process. */
+  readonly peakMemoryBytes: number;
 }
 
 type Work = Pick<RunSummary, 'steps' | 'time' | 'linearIterations'>;
@@ -62,7 +66,8 @@ export default async function solve(
     () => new RankRun(comm, job, physics, comm.rank === 0 ? report : () => {}),
   );
   const ending = part.run();
-  return { ending, account: accountFor(part.mesh), timeline: accounts.timeline };
+  const peakMemoryBytes = 1024 * process.resourceUsage().maxRSS;
+  return { ending, account: accountFor(part.mesh), timeline: accounts.timeline, peakMemoryBytes };
 }
 
 /** Does all that needs the whole mesh, then lets go of it. */
@@ -75,6 +80,7 @@ function takeShare(
   const decomposition = job.decomposition as Decomposition;
   delete job.decomposition;
   const { mesh, cellFaces } = decomposition;
+  if (job.layout.processes) checkAlike(comm, job.settings, decomposition);
   const path = join(job.folder.path, FILES.template);
   const arrays = physics
     .fields(job.settings)
@@ -86,7 +92,6 @@ function takeShare(
 class RankRun {
   private readonly timing: Timing = { solve: new Stopwatch(), write: new Stopwatch(Doing.output) };
   readonly mesh: Subdomain;
-  private readonly template: VtuTemplate;
   private readonly setUp: SetUp;
   private readonly gather: Gather;
   private readonly recorder: Recorder;
@@ -97,11 +102,13 @@ class RankRun {
     physics: Physics<Case>,
     private readonly report: (event: ProgressEvent) => void,
   ) {
-    [this.mesh, this.template] = takeShare(comm, job, physics, this.timing);
+    const [mesh, template] = takeShare(comm, job, physics, this.timing);
+    this.mesh = mesh;
     collectGarbage();
     this.setUp = setUp(this.mesh, physics, job.settings);
     this.gather = new Gather(comm, this.mesh.globalCell, this.mesh.totalCells);
-    this.recorder = new Recorder(this.setUp, job.settings, this.gather, report);
+    const states = new StateWriter(comm, job.folder.path, template);
+    this.recorder = new Recorder(this.setUp, job.settings, this.gather, states, report);
   }
 
   run(): Ending {
@@ -129,7 +136,7 @@ class RankRun {
 
   private newMarcher(stepper: Stepper): Marcher {
     const { comm, job, recorder, timing } = this;
-    const { settings, folder, stopFlag } = job;
+    const { settings, folder, flags } = job;
     const path = join(folder.path, FILES.checkpoint);
     const checkpoints = new Checkpoints(path, this.mesh, this.gather, settings);
     const marcher = new Marcher({
@@ -139,7 +146,7 @@ class RankRun {
       recorder,
       checkpoints,
       timing,
-      stopFlag,
+      flags,
     });
     if (folder.earlier === 'resume' && marcher.resume((message) => this.notice(message))) {
       this.notice(`Resuming at t = ${stepper.now.end} s, after step ${stepper.now.number}.`);
@@ -151,6 +158,7 @@ class RankRun {
   /** Only now are earlier results touched. */
   private start(bookmark?: Bookmark): void {
     const { folder, layout } = this.job;
+    if (bookmark) this.recorder.states.list(bookmark.states);
     if (this.comm.rank !== 0) return;
     if (!bookmark) {
       if (folder.earlier === 'resume')
@@ -160,12 +168,7 @@ class RankRun {
       const aside = clearFolder(folder);
       if (aside) this.notice(`The earlier results are now in ${aside}.`);
     }
-    this.recorder.writer = new ResultWriter(
-      folder.path,
-      this.template,
-      this.recorder.headers,
-      bookmark,
-    );
+    this.recorder.writer = new HistoryWriter(folder.path, this.recorder.headers, bookmark?.bytes);
     if (bookmark) trimFolder(folder, bookmark.states.length);
     this.report({ type: 'started', out: folder.path, ...layout });
   }
@@ -206,7 +209,7 @@ class RankRun {
     const { recorder, timing } = this;
     return {
       ...work,
-      result: recorder.writer?.lastState?.file ?? '',
+      result: recorder.states.written.at(-1)?.file ?? '',
       probes: recorder.probeValues(),
       ...this.setUp.model.findings(work.time),
       seconds: { solve: timing.solve.seconds, write: timing.write.seconds },

@@ -99,7 +99,8 @@ export class Survey {
     const draft = `${path}.${process.pid}`;
     const template = writeVtuTemplate(draft, this.mesh, this.cellFaces, arrays, ALONE);
     try {
-      writeVtu(template, path, [...fields.values()], { time: 0, last: true });
+      const all = [...fields.values()];
+      writeVtu(template, path, (k) => ({ start: 0, values: all[k] }), { time: 0, last: true });
     } finally {
       rmSync(draft, { force: true });
     }

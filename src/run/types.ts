@@ -3,6 +3,7 @@ import type { Partitioner } from '../../partition/partition.js';
 import type { ErrorStatistics, Statistics } from '../fv/statistics.js';
 import type { Balance } from '../fv/time/ledger.js';
 import type { MeshQuality } from '../mesh/quality.js';
+import type { Inventory } from '../physics/multiphase/inventories.js';
 import type { Statement } from '../support/accounts.js';
 
 export interface CheckOptions {
@@ -25,12 +26,17 @@ export interface RunOptions extends CheckOptions {
   readonly trace?: boolean;
   /** Keep each thread on one core. Where that cannot be done, the run gives a notice and goes on. */
   readonly pin?: boolean;
+  /** Share the run with the other processes that mpirun started. `threads` is then that of each. */
+  readonly mpi?: boolean;
   readonly onProgress?: (event: ProgressEvent) => void;
 }
 
 export interface Layout {
   readonly cells: number;
+  /** Over all processes. */
   readonly threads: number;
+  /** Only over MPI. */
+  readonly processes?: number;
   readonly partitioner: Partitioner;
 }
 
@@ -77,7 +83,7 @@ export interface RunSummary extends Layout {
     /** The part of `setup` that more threads would not shorten. */
     readonly serial: number;
   };
-  /** The most that the whole process has held. */
+  /** The most that each process has held, summed. */
   readonly peakMemoryBytes: number;
   readonly ranks: readonly RankAccount[];
   /** The last `.vtu`, relative to the folder of results. */
@@ -110,6 +116,20 @@ export interface FlowSummary extends RunSummary {
   readonly balances?: Readonly<Record<string, Balance>>;
   /** Flow rates, forces and the like, for each patch and group of patches at the last time. */
   readonly patches: Readonly<Record<string, Readonly<Record<string, number | readonly number[]>>>>;
+}
+
+/** That of a multiphase flow. */
+export interface MixtureSummary extends FlowSummary, MixtureReadings {
+  /** The steps that failed, and were tried again shorter. */
+  readonly retries: number;
+  readonly phases: Readonly<Record<string, Inventory>>;
+  /** The means over time, if the case asks for them. */
+  readonly averages?: MixtureReadings;
+}
+
+interface MixtureReadings extends Pick<FlowSummary, 'patches'> {
+  /** By quantity, from the bottom up. */
+  readonly layers?: Readonly<Record<string, readonly number[]>>;
 }
 
 export interface CheckReport extends Layout {

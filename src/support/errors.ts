@@ -17,6 +17,10 @@ export class SolutionError extends HaloflowError {
   override readonly exitStatus: number = 3;
 }
 
+export class Interruption extends HaloflowError {
+  override readonly exitStatus: number = 130;
+}
+
 /** One after which every rank has gone back to the last good state, which is worth writing. */
 export class Divergence extends SolutionError {}
 

@@ -48,9 +48,11 @@ export function writingTo<T>(path: string, write: () => T): T {
   }
 }
 
+export const partialOf = (path: string): string => `${path}.partial`;
+
 /** Has `create` make the file under another name, so that no reader sees it half written. */
 export function createAtomically(path: string, create: (partialPath: string) => void): void {
-  const partialPath = `${path}.partial`;
+  const partialPath = partialOf(path);
   writingTo(path, () => {
     try {
       create(partialPath);

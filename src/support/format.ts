@@ -25,3 +25,9 @@ export function formatDuration(seconds: number): string {
   if (whole < 3600) return `${Math.floor(whole / 60)} min ${whole % 60} s`;
   return `${Math.floor(whole / 3600)} h ${Math.floor((whole % 3600) / 60)} min`;
 }
+
+/** `threads` counts those of all MPI `processes`, which users know as ranks. */
+export function describeTeam({ threads, processes }: { threads: number; processes?: number }): string {
+  if (!processes) return plural(threads, 'thread');
+  return `${plural(processes, 'MPI rank')} of ${plural(threads / processes, 'thread')}`;
+}

@@ -108,7 +108,8 @@ function figuresOf(
 export async function historiesOf(results: Results): Promise<(LineChart | Table)[]> {
   const probes = await readHistory(results, FILES.probes);
   const heat = await readHistory(results, FILES.heatFlow);
-  const forces = await readHistory(results, 'forces.csv');
+  const forces = await readHistory(results, FILES.forces);
+  const inventory = await readHistory(results, FILES.inventory);
   const places = results.context?.probes ?? {};
 
   const atProbes = [...byQuantity(probes.columns.slice(1), Object.keys(places))].flatMap(
@@ -128,7 +129,10 @@ export async function historiesOf(results: Results): Promise<(LineChart | Table)
   const flows = heat.columns.slice(1);
   const intoBody =
     flows.length > 0 ? figuresOf(heat, 'Heat flow into the body', 'Heat flow (W)', flows) : [];
-  return [...atProbes, ...intoBody, ...onPatches];
+  const masses = inventory.columns.slice(1).flatMap((phase) =>
+    figuresOf(inventory, `Inventory of ${shorten(phase.name)}`, 'Mass (kg)', [{ ...phase, name: '' }]),
+  );
+  return [...masses, ...atProbes, ...intoBody, ...onPatches];
 }
 
 export async function residualsOf(results: Results): Promise<LineChart[]> {

@@ -6,6 +6,12 @@ const UNITS = new Map([
   ['temperature', 'K'],
   ['velocity', 'm/s'],
   ['pressure', 'Pa'],
+  ['fraction', ''],
+  ['solidsPressure', 'Pa'],
+  ['granularTemperature', 'm²/s²'],
+  ['meanFraction', ''],
+  ['meanVelocity', 'm/s'],
+  ['meanPressure', 'Pa'],
   ['force', 'N'],
   ['moment', 'N m'],
 ]);
@@ -13,8 +19,9 @@ const UNITS = new Map([
 /** A name such as `velocity.x` as a heading. One that a user chose stays as it is. */
 export function titleOf(name: string): string {
   const [kind, ...details] = name.split('.');
-  if (!UNITS.has(kind) && kind !== 'fraction') return shorten(name);
-  return shorten([kind[0].toUpperCase() + kind.slice(1), ...details].join(', '));
+  if (!UNITS.has(kind)) return shorten(name);
+  const words = kind.replace(/[A-Z]/g, (capital) => ` ${capital.toLowerCase()}`);
+  return shorten([words[0].toUpperCase() + words.slice(1), ...details].join(', '));
 }
 
 /** The same with its unit, for an axis. */

@@ -42,7 +42,7 @@ export class RankSystem implements Problem {
     releaseCoefficients(coefficients);
     this.b = this.A.newVector();
     for (let i = 0; i < places.length; i++) this.b[i] = system.b[places[i]];
-    this.gather = new Gather(comm, places, facts.size);
+    this.gather = new Gather(comm, places, facts.size, 1);
   }
 
   attempt(plan: Plan, limits: Limits): Attempt {
@@ -100,12 +100,13 @@ export class RankSystem implements Problem {
       const solution = whole && solveDirectly(method, this.system.matrix, whole);
       const isSolved = this.comm.max(Number(solution !== undefined)) > 0;
       if (!isSolved) return { reason: 'breakdown', iterations: 0, residual: 1 };
-      this.gather.distribute(x as Float64Array, solution);
+      this.gather.distribute(x as Float64Array, solution ?? new Float64Array());
       return { reason: 'converged', iterations: 0, residual: 0 };
     };
   }
 
   private collect(owned: Vector): Float64Array | undefined {
-    return this.gather.collect(owned as Float64Array);
+    const { values } = this.gather.collect([owned as Float64Array]);
+    return this.comm.rank === 0 ? values : undefined;
   }
 }

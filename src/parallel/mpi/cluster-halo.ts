@@ -1,0 +1,71 @@
+import { accounts, Doing } from '../../support/accounts.js';
+import type { Halo, HaloLink, NumberArray } from '../communicator.js';
+import { pack, unpack } from '../trays.js';
+import type { Transfers } from './transfers.js';
+
+/** A link to a rank of another process. */
+export interface FarLink extends HaloLink {
+  readonly process: number;
+  readonly tags: { readonly out: number; readonly in: number };
+  /** Where in the halo its items go. */
+  readonly start: number;
+}
+
+interface Trays {
+  readonly out: Float64Array;
+  readonly in: Float64Array;
+}
+
+/** Messages for the neighbours in other processes, and mailboxes for those in this one. */
+export class ClusterHalo implements Halo {
+  /** For each link, by width. */
+  private readonly trays = new Map<number, Trays[]>();
+
+  constructor(
+    private readonly near: Halo,
+    private readonly links: readonly FarLink[],
+    private readonly transfers: Transfers,
+  ) {}
+
+  begin(owned: NumberArray, width = 1): void {
+    const { links, transfers } = this;
+    const outer = accounts.begin(Doing.halo);
+    const trays = this.traysOf(width);
+    for (let k = 0; k < links.length; k++) {
+      const { process, tags, send } = links[k];
+      transfers.receive(trays[k].in, process, tags.in);
+      pack(trays[k].out, owned, send, width);
+      transfers.send(trays[k].out, process, tags.out);
+    }
+    accounts.resume(outer);
+    this.near.begin(owned, width);
+  }
+
+  end(halo: NumberArray, width = 1): void {
+    const { links } = this;
+    const outer = accounts.begin(Doing.haloWait);
+    this.transfers.finish();
+    accounts.begin(Doing.halo);
+    const trays = this.traysOf(width);
+    for (let k = 0; k < links.length; k++)
+      unpack(halo, links[k].start * width, trays[k].in, trays[k].in.length);
+    accounts.resume(outer);
+    this.near.end(halo, width);
+  }
+
+  close(): void {
+    this.near.close();
+    this.trays.clear();
+  }
+
+  private traysOf(width: number): Trays[] {
+    const known = this.trays.get(width);
+    if (known) return known;
+    const trays = this.links.map(({ send, receiveCount }) => ({
+      out: new Float64Array(width * send.length),
+      in: new Float64Array(width * receiveCount),
+    }));
+    this.trays.set(width, trays);
+    return trays;
+  }
+}

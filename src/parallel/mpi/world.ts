@@ -1,0 +1,76 @@
+// Starts and ends MPI, once for the process and on its main thread.
+import { InputError } from '../../support/errors.js';
+import { loadMpi, type Mpi } from './library.js';
+
+/** A process's place among those that a launcher started. It can be posted to a worker. */
+export interface World {
+  readonly library: string;
+  readonly process: number;
+  readonly processes: number;
+  /** Whether several threads may call MPI at once. */
+  readonly isThreaded: boolean;
+}
+
+const THREAD_LEVELS = { serialised: 2, multiple: 3 };
+const OPEN_MPI = ['libmpi.so.40', 'libmpi.40.dylib'];
+const MPICH = ['libmpich.so.12', 'libmpi.so.12', 'libmpi.12.dylib'];
+/** Where launchers say how many processes they started. */
+const SIZE_VARIABLES = ['OMPI_COMM_WORLD_SIZE', 'PMI_SIZE', 'SLURM_STEP_NUM_TASKS'];
+
+let joined: World | undefined;
+let isBroken = false;
+
+export const joinedWorld = (): World | undefined => joined;
+
+/** Runs `work` among the other processes if `isWanted`. Should it fail, this one's exit ends them. */
+export async function inWorld<Result>(
+  isWanted: boolean | undefined,
+  work: (world?: World) => Promise<Result>,
+): Promise<Result> {
+  try {
+    return await work(isWanted ? joinWorld() : undefined);
+  } catch (error) {
+    isBroken ||= Boolean(isWanted && joined);
+    throw error;
+  }
+}
+
+function joinWorld(): World {
+  if (isBroken) throw new InputError('A run over MPI has failed. Start the processes again.');
+  if (joined) return joined;
+  const [library, mpi] = findMpi();
+  const answer = new Int32Array(new ArrayBuffer(4));
+  const ask = (call: () => number): number => (call() === 0 ? answer[0] : NaN);
+  const level = ask(() => mpi.start(null, null, THREAD_LEVELS.multiple, answer));
+  if (!(level >= THREAD_LEVELS.serialised))
+    throw new InputError(`${library} cannot start with threads. Use an MPI that is built for them.`);
+  process.on('exit', (status) => {
+    if (status === 0 && !isBroken) mpi.finish();
+    else if (joined?.processes !== 1) mpi.abort(mpi.world, status || 1);
+  });
+
+  const processes = ask(() => mpi.size(mpi.world, answer));
+  const launched = SIZE_VARIABLES.map((name) => Number(process.env[name])).find(Boolean) ?? 1;
+  if (processes === 1 && launched > 1) {
+    throw new InputError(
+      `${launched} processes were started, but ${library} finds each one alone, so it is not the ` +
+        "launcher's own MPI. Set HALOFLOW_MPI_LIBRARY to the path of the library that is.",
+    );
+  }
+  const isThreaded = level === THREAD_LEVELS.multiple;
+  return (joined = { library, process: ask(() => mpi.rank(mpi.world, answer)), processes, isThreaded });
+}
+
+function findMpi(): [name: string, Mpi] {
+  const { HALOFLOW_MPI_LIBRARY: chosen, PMI_SIZE, OMPI_COMM_WORLD_SIZE } = process.env;
+  const usual = PMI_SIZE && !OMPI_COMM_WORLD_SIZE ? [...MPICH, ...OPEN_MPI] : [...OPEN_MPI, ...MPICH];
+  for (const name of chosen ? [chosen] : usual) {
+    const mpi = loadMpi(name);
+    if (mpi) return [name, mpi];
+  }
+  throw new InputError(
+    `--mpi finds no MPI library${chosen ? ` at ${chosen}` : ''}. Install Open MPI or MPICH ` +
+      '("sudo apt-get install openmpi-bin" or "mpich"), load its module, or set ' +
+      "HALOFLOW_MPI_LIBRARY to its library's path.",
+  );
+}
