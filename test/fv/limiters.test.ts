@@ -105,11 +105,11 @@ test("a vector's components share the limiter of its steepest change", () => {
   expect(second).toBeCloseTo(3 + (7 / 17) * 0.5, 12);
 });
 
-// Liu and Hinrichsen (2014): the downwind share of a face at r = 5 and at r = 0.2.
+// Liu and Hinrichsen (2014): the downwind share in a velocity's face value, at r = 5 and at r = 0.2.
 test.each([
   ['limitedLinear', 0.5],
   ['superBee', 1],
 ])('%s has the published weights', (name, share) => {
-  expect(faceValues(schemeFor(name), [-5, 0, 1])[0]).toBeCloseTo(share, 12);
+  expect(faceValues(schemeFor(name), [-5, 0, 1], [0, 0, 0])[0]).toBeCloseTo(share, 12);
   expect(faceValues(schemeFor(name), [-0.2, 0, 1])[0]).toBeCloseTo(0.2, 12);
 });

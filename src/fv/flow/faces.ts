@@ -45,7 +45,7 @@ export class FlowFaces {
     );
     const d = new Float64Array(3);
     for (const f of this.open) {
-      difference(d, boundary.centres, f, centres, boundary.owner[f]);
+      this.wayAcross(d, inner.count + f);
       reaches[inner.count + f] =
         dot(boundary.areas, f, boundary.areas, f) / dot(boundary.areas, f, d, 0) || 0;
     }
@@ -63,6 +63,14 @@ export class FlowFaces {
     areas.set(innerGeometry.areas);
     areas.set(boundary.areas, 3 * inner.count);
     return areas;
+  }
+
+  /** Sets `out` to the way from a face's owner to its neighbour or, on the boundary, to the face. */
+  wayAcross(out: Float64Array, face: number): void {
+    const { inner, boundary, centres } = this.mesh;
+    const f = face - inner.count;
+    if (f < 0) difference(out, centres, inner.neighbour[face], centres, inner.owner[face]);
+    else difference(out, boundary.centres, f, centres, boundary.owner[f]);
   }
 
   /** From a cell array with a fresh halo. */

@@ -117,6 +117,18 @@ export class Velocity {
     });
   }
 
+  /** Sets `out` to any other vector of the cells, interpolated, times each face's direction. */
+  project(
+    out: Float64Array,
+    vector: readonly Float64Array[],
+    directions: Float64Array,
+    faces: FlowFaces,
+  ): void {
+    for (const component of vector) this.mesh.exchange(component);
+    this.turn(vector, 1);
+    kernels.interpolateFluxes(out, vector[0], vector[1], vector[2], directions, ...faces.all);
+  }
+
   /** Turns the halo of a vector that has an array for each component, with `width` numbers a cell. */
   turn(arrays: readonly Float64Array[], width: number): void {
     const vector = new Float64Array(3);

@@ -43,7 +43,7 @@ export class FractionRows {
         const [amounts, residual] = [fractions.amountOf(phase), this.residuals[k]];
         for (let P = 0; P < mesh.cellCount; P++) {
           const felt = solids && phase.isGranular ? solids.felt[P] / solids.presences[P] : 1;
-          const lack = isMoved ? amounts[P] - felt * phase.presences[P] : 0;
+          const lack = isMoved ? amounts[P] - felt * phase.fraction.values[P] : 0;
           residual[P] = rate * mesh.volumes[P] * lack;
         }
       });
@@ -73,7 +73,9 @@ export class FractionRows {
       find(change, k);
       const grains = phase.isGranular ? solids : undefined;
       for (let P = 0; P < mesh.cellCount; P++) {
-        const [felt, most] = grains ? [grains.felt[P], grains.setting.packingLimit] : [own[P], own[P] + carrier[P]];
+        const [felt, most] = grains
+          ? [grains.felt[P], grains.setting.packingLimit]
+          : [own[P], own[P] + carrier[P]];
         const step = Math.max(-BOLDEST * felt, Math.min(change[P], BOLDEST * (most - felt)));
         own[P] += step;
         carrier[P] -= step;
@@ -107,13 +109,26 @@ export class FractionRows {
     const { stiffness, area } = matrix.units;
     const p = matrix.size - 1;
     const conductances = faces.newArray();
-    const addFlux = (row: number, parts: readonly Float64Array[], column: number, scale: number, slopes?: Float64Array): void => {
+    const addFlux = (
+      row: number,
+      parts: readonly Float64Array[],
+      column: number,
+      scale: number,
+      slopes?: Float64Array,
+    ): void => {
       const phase = this.phases[row - first];
       if (row === p) balance.sum(conductances, parts);
-      else kernels.multiplyAndDot(conductances, phase.facePresences, parts[all.indexOf(phase)], faces.count);
+      else
+        kernels.multiplyAndDot(
+          conductances,
+          phase.facePresences,
+          parts[all.indexOf(phase)],
+          faces.count,
+        );
       this.addDiffusion(matrix, row, column, scale, conductances, slopes);
     };
-    for (let row = first; row < p; row++) addFlux(row, balance.mobilities, p, stiffness / area ** 2);
+    for (let row = first; row < p; row++)
+      addFlux(row, balance.mobilities, p, stiffness / area ** 2);
     if (!solids) return;
 
     const yields = all.map(() => faces.newArray());
@@ -129,7 +144,14 @@ export class FractionRows {
   }
 
   /** −∇·(conductance ∇(slope × the unknown)) */
-  private addDiffusion(matrix: CoupledMatrix, row: number, column: number, scale: number, conductances: Float64Array, slopes?: Float64Array): void {
+  private addDiffusion(
+    matrix: CoupledMatrix,
+    row: number,
+    column: number,
+    scale: number,
+    conductances: Float64Array,
+    slopes?: Float64Array,
+  ): void {
     const { mesh, faces } = this.mixture;
     const { inner, boundary, cellCount } = mesh;
     for (let f = 0; f < inner.count; f++) {

@@ -1,18 +1,10 @@
 import type { FlowFaces } from '../../fv/flow/faces.js';
 import type { Property } from '../../fv/property.js';
-import { difference, dot } from '../../mesh/vectors.js';
+import { dot } from '../../mesh/vectors.js';
 import { vectorProperty } from '../incompressible/patches.js';
 import type { MixtureSettings } from './schema.js';
 
 const ORIGIN = new Float64Array(3);
-
-/** Sets `out` to the way from a face's owner to its neighbour or, on the boundary, to the face. */
-export function wayAcross(out: Float64Array, { mesh }: FlowFaces, face: number): void {
-  const { inner, boundary, centres } = mesh;
-  const f = face - inner.count;
-  if (f < 0) difference(out, centres, inner.neighbour[face], centres, inner.owner[face]);
-  else difference(out, boundary.centres, f, centres, boundary.owner[f]);
-}
 
 export class Gravity {
   readonly vector = new Float64Array(3);
@@ -29,7 +21,9 @@ export class Gravity {
   ) {
     this.parts = gravity ? vectorProperty(faces.mesh, gravity, ['gravity']) : [];
     this.works = faces.newArray();
-    const densities = Object.values(phases).flatMap(({ density, frozen }) => (frozen ? [] : density));
+    const densities = Object.values(phases).flatMap(({ density, frozen }) =>
+      frozen ? [] : density,
+    );
     const [light, heavy] = [Math.min(...densities), Math.max(...densities)];
     this.contrast = (heavy - light) / (heavy + light);
   }
@@ -47,7 +41,7 @@ export class Gravity {
     const d = new Float64Array(3);
     let steepest = 0;
     for (let face = 0; face < faces.count; face++) {
-      wayAcross(d, faces, face);
+      faces.wayAcross(d, face);
       works[face] = dot(vector, 0, d, 0);
       if (face < faces.mesh.inner.count)
         steepest = Math.max(steepest, Math.abs(works[face]) / dot(d, 0, d, 0));

@@ -174,10 +174,15 @@ export class PhaseMomentum {
   }
 
   /** The gradient in each cell that fits the `rises` across its faces. */
+  fit(rises: Float64Array): Slopes {
+    kernels.combine(this.net.works, -1, rises, 0, rises, rises.length);
+    return this.gradient.compute();
+  }
+
+  /** The same, made to conserve momentum. */
   gather(rises: Float64Array): Slopes {
     const { mesh, faces } = this.phase;
-    kernels.combine(this.net.works, -1, rises, 0, rises, faces.count);
-    const slopes = this.gradient.compute();
+    const slopes = this.fit(rises);
     if (!interpolationOn(mesh).skews) return slopes;
     exchangeSlopes(mesh, slopes);
     conserveMomentum(faces, { ...this.net, net: slopes });

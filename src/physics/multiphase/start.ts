@@ -71,7 +71,7 @@ export function startImpulsively(mixture: Mixture, correction: Correction): void
   correction.prepare(0);
   correction.faces.accept();
   correction.correct(false, FIRST_BALANCE);
-  correction.faces.pulls.forget();
+  correction.faces.pulls.forgetAccelerations();
   for (const { netGradients, netRises, interpolation } of mixture.phases) {
     [...netGradients, netRises].forEach(clear);
     interpolation.recover();

@@ -1,0 +1,86 @@
+import { allocate, release } from '../../kernels/arena.js';
+import { clear, kernels } from '../../kernels/kernels.js';
+import { dot } from '../../mesh/vectors.js';
+import type { FlowFaces } from '../flow/faces.js';
+import { Trend } from '../flow/trend.js';
+import type { Velocity } from '../flow/velocity.js';
+import { SLOPE_WIDTH, type Slopes } from '../gradients/slopes.js';
+
+/** Faces that all tilt by less than this, in radians, are orthogonal but for rounding. */
+const ORTHOGONAL = 1e-10;
+
+/** A new array of reach d − S for each face, unless that is zero throughout. Collective. */
+export function findTilts(faces: FlowFaces): Float64Array | undefined {
+  const { mesh, areas, reaches, count } = faces;
+  const tilts = new Float64Array(3 * count);
+  const d = new Float64Array(3);
+  let largest = 0;
+  for (let face = 0; face < count; face++) {
+    if (reaches[face] === 0) continue;
+    faces.wayAcross(d, face);
+    for (let axis = 0; axis < 3; axis++)
+      tilts[3 * face + axis] = reaches[face] * d[axis] - areas[3 * face + axis];
+    largest = Math.max(largest, dot(tilts, face, tilts, face) / dot(areas, face, areas, face));
+  }
+  if (mesh.comm.max(largest) <= ORTHOGONAL ** 2) return undefined;
+  const kept = allocate(Float64Array, tilts.length);
+  kept.set(tilts);
+  return kept;
+}
+
+export interface Obliquity {
+  readonly faces: FlowFaces;
+  readonly tilts: Float64Array;
+  /** Any velocity, which turns vectors across periodic faces. */
+  readonly velocity: Velocity;
+  /** The vector in each cell that fits its rises across the faces. */
+  fit(rises: Float64Array): Slopes;
+}
+
+/**
+ * A vector that is known by its flux, but is needed along the way between two cells. The rest lags
+ * by an iteration, and is fitted to the rises as a pressure gradient is. Rebuilt from the fluxes
+ * instead, it would diverge under strong drag. Methods are collective.
+ */
+export class ObliqueVector {
+  readonly trends: readonly Trend[];
+  private readonly components: readonly Float64Array[];
+
+  constructor(
+    name: string,
+    private readonly obliquity: Obliquity,
+  ) {
+    const { mesh, components } = obliquity.velocity;
+    this.components = components.map(() => mesh.newCellArray());
+    this.trends = this.components.map(
+      (part, axis) => new Trend(`${name}.${axis}`, part.subarray(0, mesh.cellCount), 'cells'),
+    );
+  }
+
+  /** Sets `out` to what reach d·v has beyond the flux S·v. */
+  findTilted(out: Float64Array): void {
+    const { faces, tilts, velocity } = this.obliquity;
+    velocity.project(out, this.components, tilts, faces);
+  }
+
+  follow(fluxes: Float64Array): void {
+    const { faces, fit } = this.obliquity;
+    const { reaches, mesh, count } = faces;
+    const rises = faces.newArray();
+    this.findTilted(rises);
+    kernels.combine(rises, 1, rises, 1, fluxes, count);
+    kernels.divideEach(rises, rises, reaches, count);
+    for (let face = mesh.inner.count; face < count; face++)
+      if (reaches[face] === 0) rises[face] = 0;
+    const slopes = fit(rises);
+    release(rises);
+    this.clear();
+    this.components.forEach((part, axis) =>
+      kernels.addComponent(part, 1, slopes, axis, SLOPE_WIDTH, mesh.cellCount),
+    );
+  }
+
+  clear(): void {
+    this.components.forEach(clear);
+  }
+}
