@@ -16,6 +16,7 @@ const layers = [
   'src/formats',
   'src/case',
   'src/run',
+  'src/program',
   'src/report',
   'src/study',
   'src/cli',

@@ -49,7 +49,7 @@ export function describeComparison({ cells, threads, repeats }: ComparisonOption
 }
 
 /** Reads the command line, measures, prints the findings and sets the exit status. */
-export async function runBenchmark<Options extends { cells: number }>(
+export async function runBenchmark<Options extends object>(
   benchmark: Benchmark<Options>,
 ): Promise<void> {
   const { name, description, size, options = [] } = benchmark;
@@ -63,8 +63,8 @@ export async function runBenchmark<Options extends { cells: number }>(
   try {
     const { text, targets } = await benchmark.measure(chosen);
     console.log(`\n${text}\n\n${formatTargets(targets)}`);
-    if (chosen.cells !== size.defaultValue) {
-      console.log(`\nThe targets apply only at --cells ${size.defaultValue}.`);
+    if (Reflect.get(chosen, size.attributeName()) !== size.defaultValue) {
+      console.log(`\nThe targets apply only at --${size.name()} ${size.defaultValue}.`);
     } else if (!targets.every((target) => target.met)) process.exitCode = 1;
   } catch (error) {
     if (!(error instanceof HaloflowError)) throw error;

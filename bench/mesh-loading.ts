@@ -81,7 +81,7 @@ ${table}`;
   return { text, targets };
 }
 
-await runBenchmark({
+await runBenchmark<{ cells: number }>({
   name: 'mesh',
   description: "Times the Gmsh reader against OpenFOAM's gmshToFoam.",
   size: countOption('cells', 'cells in the larger mesh', 1_000_000),

@@ -3,6 +3,7 @@ import { join } from 'node:path';
 import { fileURLToPath } from 'node:url';
 import type { RunSummary, Summary } from '../src/run/types.js';
 import { runTimed } from './measure.js';
+import { inTemporaryFolder, mpiEnvironment } from './system.js';
 
 const cli = fileURLToPath(new URL('../src/cli/main.js', import.meta.url));
 const examples = fileURLToPath(new URL('../../cases', import.meta.url));
@@ -18,14 +19,25 @@ export interface HaloflowRun<Findings = Summary> {
 export function runHaloflow<Findings extends RunSummary = Summary>(
   example: string,
   overrides: readonly string[],
-  threads: number,
+  threads: number | { ranks: number },
   directory: string,
 ): HaloflowRun<Findings> {
-  const command = [process.execPath, cli, 'run', join(examples, `${example}.yaml`)];
-  command.push('--threads', String(threads), '--out', directory, '--quiet', '--no-report');
+  let command = [process.execPath, cli, 'run', join(examples, `${example}.yaml`)];
+  if (typeof threads === 'number') command.push('--threads', String(threads));
+  else command = ['mpirun', '--bind-to', 'none', '-np', String(threads.ranks), ...command, '--mpi'];
+  command.push('--out', directory, '--quiet', '--no-report');
   for (const override of overrides) command.push('--set', override);
 
-  const { seconds } = runTimed(command);
+  const { seconds } = runTimed(command, { env: mpiEnvironment });
   const summary: Findings = JSON.parse(readFileSync(join(directory, 'summary.json'), 'utf8'));
   return { summary, seconds, resultPath: join(directory, summary.result) };
+}
+
+/** The same, keeping nothing but the summary and the time. */
+export function timeHaloflow<Findings extends RunSummary = Summary>(
+  example: string,
+  overrides: readonly string[],
+  threads: number | { ranks: number },
+): Omit<HaloflowRun<Findings>, 'resultPath'> {
+  return inTemporaryFolder((folder) => runHaloflow<Findings>(example, overrides, threads, folder));
 }

@@ -1,4 +1,6 @@
 export type { AnyCaseInput, CaseInput } from './case/schema.js';
+export { runProgram } from './program/launch.js';
+export type { Domain, Field, Laplacian, Program, ProgramOptions } from './program/types.js';
 export { check } from './run/check.js';
 export { run } from './run/run.js';
 export { compareSolvers, solve } from './run/system/solve.js';

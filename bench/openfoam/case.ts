@@ -44,14 +44,19 @@ export class FoamCase {
   }
 
   /** Goes from no mesh to `fields` merged at each written time, as a user would. */
-  solve(application: string, ranks: number, fields: readonly string[]): FoamSeconds {
+  solve(
+    application: string,
+    ranks: number,
+    fields: readonly string[],
+    along: 'x' | 'y' = 'x',
+  ): FoamSeconds {
     const meshing = this.run('blockMesh');
     if (ranks === 1) return account(this.runSolver(application, ranks), [meshing]);
 
     this.write('system/decomposeParDict', {
       numberOfSubdomains: ranks,
       method: 'simple',
-      simpleCoeffs: { n: [ranks, 1, 1], delta: 0.001 },
+      simpleCoeffs: { n: along === 'x' ? [ranks, 1, 1] : [1, ranks, 1], delta: 0.001 },
     });
     const decomposing = this.run('decomposePar');
     const solving = this.runSolver(application, ranks);

@@ -3,7 +3,7 @@ import { StudyFolder } from '../study/folder.js';
 import { studyScaling, type ScalingOptions } from '../study/scaling/measure.js';
 import { presentScaling } from '../study/scaling/present.js';
 import { Subject } from '../study/subject.js';
-import { SolutionError } from '../support/errors.js';
+import { InputError, SolutionError } from '../support/errors.js';
 import { caseCommand, wholeNumber } from './case-command.js';
 import {
   onTerminal,
@@ -18,8 +18,22 @@ function countList(text: string): number[] {
   throw new InvalidArgumentError('Give whole numbers with commas between them, such as 1,2,4.');
 }
 
-async function scale(file: string, flags: ScalingOptions & StudyFlags): Promise<void> {
-  const options = onTerminal(flags);
+type Flags = ScalingOptions &
+  StudyFlags & { readonly ranks?: readonly number[]; readonly launcher?: string };
+
+/** With --ranks, the study counts the threads of all of them. */
+function overRanks(flags: Flags): Flags {
+  const { ranks, launcher, threads: [threads, other] = [1] } = flags;
+  if (!ranks && launcher)
+    throw new InputError('--launcher starts MPI ranks. Add --ranks, as in --ranks 1,2.');
+  if (!ranks) return flags;
+  if (other) throw new InputError('With --ranks, --threads is the one count that every rank has.');
+  const cluster = { launcher: launcher ?? 'mpirun --bind-to none -np', threads };
+  return { ...flags, cluster, threads: ranks.map((count) => count * threads) };
+}
+
+async function scale(file: string, flags: Flags): Promise<void> {
+  const options = onTerminal(overRanks(flags));
   const subject = new Subject(file, options);
   const folder = new StudyFolder(
     `${subject.heading.case}-${flags.weak ? 'weak' : 'strong'}`,
@@ -44,6 +58,15 @@ export function scaleCommand(): Command {
     .argParser(countList)
     .preset('64,128,256');
   const command = caseCommand('scale', 'measure how a case speeds up with threads', threads)
+    .option(
+      '--ranks <counts>',
+      'vary the MPI ranks instead, each with --threads (default: 1)',
+      countList,
+    )
+    .option(
+      '--launcher <words>',
+      'what starts them, up to their number (default: "mpirun --bind-to none -np")',
+    )
     .option('--weak', 'grow the mesh in proportion to the threads')
     .option('--repeats <count>', 'timed runs at each thread count', wholeNumber, 3)
     .option('--pin', 'keep each thread on one core')

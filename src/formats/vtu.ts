@@ -1,4 +1,4 @@
-import { constants, copyFileSync, renameSync, writeFileSync } from 'node:fs';
+import { constants, copyFileSync, existsSync, renameSync, rmSync, writeFileSync } from 'node:fs';
 import type { CellFaces, Mesh } from '../mesh/mesh.js';
 import type { Communicator } from '../parallel/communicator.js';
 import type { Slab } from '../parallel/gather.js';
@@ -73,7 +73,9 @@ export function writeVtu(
 ): void {
   const { layout, dataStart } = template;
   const update = (write: (file: VtuFile) => void): void =>
-    writingTo(path, () => updateFile(partialOf(path), (descriptor) => write(new VtuFile(descriptor, dataStart))));
+    writingTo(path, () =>
+      updateFile(partialOf(path), (descriptor) => write(new VtuFile(descriptor, dataStart))),
+    );
   const writeSlabs = (): void => {
     comm.barrier();
     layout.cellData.forEach((array, index) => {
@@ -95,6 +97,24 @@ export function writeVtu(
       file.writeFrame(layout);
     });
   });
+}
+
+/** Writes one file of scalar arrays, each rank its slab of them. Collective. */
+export function writeVtuOnce(
+  path: string,
+  { mesh, cellFaces }: { readonly mesh: Mesh; readonly cellFaces: CellFaces },
+  slabs: ReadonlyMap<string, Slab>,
+  time: number,
+  comm: Ranks,
+): void {
+  const arrays = [...slabs.keys()].map((name) => ({ name, components: 1 }));
+  const draft = `${path}.geometry`;
+  try {
+    const template = writeVtuTemplate(draft, mesh, cellFaces, arrays, comm);
+    writeVtu(template, path, (k) => slabs.get(arrays[k].name) as Slab, { time, last: true }, comm);
+  } finally {
+    if (comm.rank === 0 && existsSync(draft)) rmSync(draft);
+  }
 }
 
 function shareOf(count: number, { rank, size }: Ranks): Range {

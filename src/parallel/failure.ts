@@ -6,7 +6,7 @@ import {
   type KeyPath,
 } from '../support/errors.js';
 
-/** An error on its way out of a worker. Posting the error itself would lose its class. */
+/** An error on its way out of a worker or a process. Posting the error itself would lose its class. */
 export interface Failure {
   readonly name: string;
   readonly message: string;
@@ -20,7 +20,7 @@ export function packFailure(thrown: unknown): Failure {
   return { name: error.name, message: error.message, stack: error.stack, key };
 }
 
-export function unpackFailure(failure: Failure, rank: number): HaloflowError {
+export function unpackFailure(failure: Failure, rank?: number): HaloflowError {
   const { name, message, key } = failure;
   if (key) return new SettingError(key, message);
   if (name === 'InputError') return new InputError(message);
@@ -28,5 +28,6 @@ export function unpackFailure(failure: Failure, rank: number): HaloflowError {
   if (/allocation failed/i.test(message)) {
     return new InputError('The machine ran out of memory. Use a coarser mesh, or free some.');
   }
-  return new HaloflowError(`Worker ${rank} crashed: ${message}`, { cause: failure.stack });
+  const who = rank === undefined ? '' : `Worker ${rank} crashed: `;
+  return new HaloflowError(who + message, { cause: failure.stack });
 }

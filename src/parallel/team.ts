@@ -1,5 +1,6 @@
 import { Worker } from 'node:worker_threads';
 import { compileKernels } from '../kernels/modules.js';
+import { bundleOf, isOurs } from '../support/bundle.js';
 import { HaloflowError } from '../support/errors.js';
 import { sharedArray } from '../support/shared-array.js';
 import type { Communicator } from './communicator.js';
@@ -10,7 +11,6 @@ import type { World } from './mpi/world.js';
 import { obstacleToPinning, pinThreads } from './pinning.js';
 import { arrangeMeeting, type Meeting } from './thread-communicator.js';
 
-const ENTRY = new URL('worker.js', import.meta.url);
 /** Ranks keep their data in typed arrays, so a large nursery would only cost memory. */
 const resourceLimits = { maxYoungGenerationSizeMb: 3 };
 
@@ -69,6 +69,7 @@ export class Team<Input, Result, Event = never> {
   /** After `run`: when every core that the team can use had a rank at work [ms since 1970]. */
   startedAt = 0;
   private readonly cores = usableCores();
+  private readonly entry: URL;
   private readonly assignment: Omit<Assignment, 'rank'>;
   private readonly workers: Worker[] = [];
   private readonly results: Promise<Result>[] = [];
@@ -87,7 +88,9 @@ export class Team<Input, Result, Event = never> {
     const obstacle = pin ? obstacleToPinning(size) : undefined;
     if (obstacle) this.explainUnpinned(obstacle);
     const pinningDone = pin && !obstacle ? sharedArray(Int32Array, 1) : undefined;
-    this.assignment = { program: program.href, meeting: arrangeMeeting(size, cores), pinningDone, world };
+    const { href } = isOurs(program) ? bundleOf(program) : program;
+    this.entry = new URL('worker.js', isOurs(program) ? href : import.meta.url);
+    this.assignment = { program: href, meeting: arrangeMeeting(size, cores), pinningDone, world };
     this.failure.catch(() => {}); // It keeps until `run`.
     beginFrugality(this, size);
     // Any more would only take time from the work that the team is waiting for.
@@ -133,7 +136,7 @@ export class Team<Input, Result, Event = never> {
       for (let rank = this.workers.length; rank < size; rank++) {
         const workerData: Assignment = { ...this.assignment, rank };
         // The host's own flags, such as --input-type, may be illegal in a worker.
-        const worker = new Worker(ENTRY, { workerData, execArgv: [], resourceLimits });
+        const worker = new Worker(this.entry, { workerData, execArgv: [], resourceLimits });
         this.workers.push(worker);
         this.results.push(this.resultOf(worker, rank));
       }

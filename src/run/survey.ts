@@ -1,7 +1,6 @@
 // What `haloflow mesh` finds out. It builds no subdomain, so it works on meshes that cannot be run.
-import { rmSync } from 'node:fs';
 import { VtkCells } from '../formats/vtk-cell.js';
-import { writeVtu, writeVtuTemplate } from '../formats/vtu.js';
+import { writeVtuOnce } from '../formats/vtu.js';
 import { countBodies } from '../mesh/bodies.js';
 import { measureMesh } from '../mesh/measure.js';
 import { findCellFaces, type CellFaces, type Mesh } from '../mesh/mesh.js';
@@ -95,15 +94,8 @@ export class Survey {
     if (this.mesh.zones?.length) fields.set('zone', this.zoneNumbers());
     if (part) fields.set('part', Float64Array.from(part));
 
-    const arrays = [...fields.keys()].map((name) => ({ name, components: 1 }));
-    const draft = `${path}.${process.pid}`;
-    const template = writeVtuTemplate(draft, this.mesh, this.cellFaces, arrays, ALONE);
-    try {
-      const all = [...fields.values()];
-      writeVtu(template, path, (k) => ({ start: 0, values: all[k] }), { time: 0, last: true });
-    } finally {
-      rmSync(draft, { force: true });
-    }
+    const slabs = new Map([...fields].map(([name, values]) => [name, { start: 0, values }]));
+    writeVtuOnce(path, { mesh: this.mesh, cellFaces: this.cellFaces }, slabs, 0, ALONE);
   }
 
   private worstOfFaces(measure: FaceMeasure): Float64Array {

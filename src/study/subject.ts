@@ -5,6 +5,7 @@ import type { Case } from '../case/schema.js';
 import { runTeam } from '../parallel/team.js';
 import { withCase } from '../run/prepare.js';
 import type { Summary } from '../run/types.js';
+import { runLaunched, type Cluster } from './launched.js';
 import { describeMachine, type Machine } from './machine.js';
 import type { MeshSurvey, SurveyRequest } from './survey-program.js';
 import { runTrial } from './trial.js';
@@ -13,6 +14,8 @@ export interface StudyOptions {
   /** Changes to the case, each as `path.to.key=value`. */
   readonly set?: readonly string[];
   readonly pin?: boolean;
+  /** Given if the runs go over MPI. */
+  readonly cluster?: Cluster;
   readonly signal?: AbortSignal;
   /** Hears of each run as it ends. */
   readonly onRun?: (label: string, summary: Summary) => void;
@@ -47,14 +50,22 @@ export class Subject {
     return toleranceOf(this.settings);
   }
 
+  /** `threads` are those of all processes. */
   async run(label: string, changes: readonly string[], threads?: number): Promise<Summary> {
-    const { pin, signal, onRun } = this.options;
+    const { pin, signal, onRun, cluster } = this.options;
     const onNotice = (message: string): void => {
       if (!this.notices.has(message)) this.options.onNotice?.(message);
       this.notices.add(message);
     };
     const set = [...this.heading.set, ...changes];
-    const summary = await runTrial(this.file, { threads, set, pin, signal, onNotice });
+    const summary = await (cluster
+      ? runLaunched<Summary>(
+          { file: this.file, set: [...set, 'checkpoint=false'] },
+          cluster,
+          threads,
+          signal,
+        )
+      : runTrial(this.file, { threads, set, pin, signal, onNotice }));
     onRun?.(label, summary);
     return summary;
   }

@@ -1,6 +1,7 @@
 // The process of a trial. It uses only the public `run`, which every version of Haloflow has.
 import { once } from 'node:events';
 import { rmSync } from 'node:fs';
+import { packFailure, type Failure } from '../parallel/failure.js';
 import type { run } from '../run/run.js';
 import type { ProgressEvent, RunOptions, Summary } from '../run/types.js';
 
@@ -12,9 +13,7 @@ export interface Order {
 }
 
 export type Reply =
-  | { readonly notice: string }
-  | { readonly summary: Summary }
-  | { readonly failure: Pick<Error, 'name' | 'message' | 'stack'> };
+  { readonly notice: string } | { readonly summary: Summary } | { readonly failure: Failure };
 
 const reply = (message: Reply): void => void process.send?.(message);
 
@@ -35,6 +34,5 @@ try {
   };
   reply({ summary: await haloflow.run(file, { ...options, onProgress }) });
 } catch (thrown) {
-  const { name, message, stack } = thrown instanceof Error ? thrown : new Error(String(thrown));
-  reply({ failure: { name, message, stack } });
+  reply({ failure: packFailure(thrown) });
 }

@@ -4,8 +4,9 @@ import { existsSync, mkdtempSync, rmSync } from 'node:fs';
 import { tmpdir } from 'node:os';
 import { join } from 'node:path';
 import { pathToFileURL } from 'node:url';
+import { unpackFailure } from '../parallel/failure.js';
 import type { Summary } from '../run/types.js';
-import { HaloflowError, InputError, SolutionError } from '../support/errors.js';
+import { HaloflowError, InputError } from '../support/errors.js';
 import { writingTo } from '../support/files.js';
 import type { Order, Reply } from './trial-process.js';
 
@@ -66,16 +67,10 @@ function carryOut(order: Order, { signal, onNotice }: TrialOptions): Promise<Sum
       if (signal?.aborted) reject(signal.reason);
       else if (!ending) reject(suddenEnd(status, killer));
       else if ('summary' in ending) resolve(ending.summary);
-      else reject(revive(ending.failure));
+      else reject(unpackFailure(ending.failure));
     });
     child.send(order, () => {}); // If it cannot be sent, the process has ended and says why.
   });
-}
-
-function revive({ name, message, stack }: Pick<Error, 'name' | 'message' | 'stack'>): Error {
-  if (name === 'InputError') return new InputError(message);
-  if (name === 'SolutionError') return new SolutionError(message);
-  return new HaloflowError(message, { cause: stack });
 }
 
 function suddenEnd(status: number | null, killer: string | null): Error {

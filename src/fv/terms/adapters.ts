@@ -5,10 +5,15 @@ import { Stale, type Term } from './term.js';
 
 /** A right-hand side that has no part in the matrix, and is worked out afresh each time. */
 export class Explicit implements Term {
-  readonly dependence = { variesInTime: true, variesWithField: true };
+  readonly dependence: Dependence;
   readonly keepsMatrix = true;
 
-  constructor(readonly addTo: (out: Float64Array) => void) {}
+  constructor(
+    readonly addTo: (out: Float64Array) => void,
+    variesWithField = true,
+  ) {
+    this.dependence = { variesInTime: true, variesWithField };
+  }
 
   update(): Stale {
     return Stale.values;

@@ -1,6 +1,7 @@
 import { z } from 'zod';
 import { given, vector } from '../incompressible/boundary-schema.js';
 import { quantity, refuse } from '../settings.js';
+import { PHASE_FLOW_KEYS } from './patches.js';
 
 const rate = quantity({ range: 'nonNegative', isGiven: true });
 export const fraction = quantity({ range: 'fraction', isGiven: true });
@@ -13,8 +14,6 @@ const oneOf =
     if (rival)
       refuse(context, [rival], `"${first}" and "${rival}" exclude each other. Remove one of them.`);
   };
-
-export const PHASE_FLOW_KEYS = ['velocity', 'superficialVelocity', 'massFlux', 'specularity'] as const;
 
 const phaseMap = z
   .strictObject({

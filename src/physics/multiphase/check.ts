@@ -7,7 +7,8 @@ import { didYouMean } from '../../support/suggest.js';
 import { refuse } from '../settings.js';
 import { dragTable } from './drag.js';
 import { frictionTable } from './friction.js';
-import { parsePair, type MixtureSettings } from './schema.js';
+import { parsePair } from './pair-names.js';
+import type { MixtureSettings } from './schema.js';
 
 /** A cell's block grows with the square of this. */
 const MOST_PHASES = 16;
@@ -26,7 +27,8 @@ export function checkMultiphase(settings: MixtureSettings, context: z.Refinement
 
 function checkPhases({ phases, initial }: MixtureSettings, fail: Refuse): void {
   const entries = Object.entries(phases);
-  if (entries.length > MOST_PHASES) fail(['phases'], `The limit is ${MOST_PHASES} phases. Merge some.`);
+  if (entries.length > MOST_PHASES)
+    fail(['phases'], `The limit is ${MOST_PHASES} phases. Merge some.`);
   if (!entries.some(([, { frozen, granular }]) => !frozen && !granular))
     fail(['phases'], 'There is no fluid. Add a phase that is neither granular nor frozen.');
   else if (entries[0][1].frozen || entries[0][1].granular)
@@ -35,7 +37,10 @@ function checkPhases({ phases, initial }: MixtureSettings, fail: Refuse): void {
     if (!/^[^\s.\d][^\s.]*$/.test(name))
       fail(['phases', name], 'Choose a name without dots or spaces, which starts with no digit.');
     if (viscosity === undefined && !granular && !frozen)
-      fail(['phases', name, 'viscosity'], `The phase "${name}" needs this key. Add it, or 0 for none.`);
+      fail(
+        ['phases', name, 'viscosity'],
+        `The phase "${name}" needs this key. Add it, or 0 for none.`,
+      );
     if (frozen && initial.velocities[name])
       fail(['initial', 'velocities', name], `The phase "${name}" is frozen. Remove its velocity.`);
   }
@@ -75,54 +80,86 @@ function checkPairs({ phases, pairs }: MixtureSettings, fail: Refuse): void {
     if (needs.includes('coefficient') && !coefficient)
       fail(['pairs', key, 'coefficient'], `${who} this key. Add it, in kg/(m³ s).`);
     if (coefficient && !usual && !needs.includes('coefficient'))
-      fail(['pairs', key, 'coefficient'], `The drag ${drag} takes no coefficient. Use "correction".`);
+      fail(
+        ['pairs', key, 'coefficient'],
+        `The drag ${drag} takes no coefficient. Use "correction".`,
+      );
     for (const [dispersed, continuous] of isBlended ? [names, names.toReversed()] : [names]) {
       if (needs.includes('diameter') && !phases[dispersed].diameter)
         fail(['phases', dispersed, 'diameter'], `${who} the diameter of "${dispersed}". Add it.`);
       if (needs.includes('viscosity') && !phases[continuous].viscosity)
-        fail(['phases', continuous, 'viscosity'], `${who} a viscosity above 0 for "${continuous}".`);
+        fail(
+          ['phases', continuous, 'viscosity'],
+          `${who} a viscosity above 0 for "${continuous}".`,
+        );
     }
   }
   const [first, ...others] = Object.keys(phases);
   const paired = Object.keys(pairs).flatMap((key) => parsePair(key)?.names);
   for (const name of others.filter((other) => !paired.includes(other)))
-    fail(['pairs'], `No pair has "${name}". Add "${name} in ${first}: { drag: … }", or with drag none.`);
+    fail(
+      ['pairs'],
+      `No pair has "${name}". Add "${name} in ${first}: { drag: … }", or with drag none.`,
+    );
 }
 
 function checkGrains({ phases, granular, boundaries }: MixtureSettings, fail: Refuse): void {
-  const grains = Object.keys(phases).filter((name) => phases[name].granular && !phases[name].frozen);
+  const grains = Object.keys(phases).filter(
+    (name) => phases[name].granular && !phases[name].frozen,
+  );
   const isKinetic = granular !== undefined && granular.temperature !== 'none';
   for (const [patch, setting] of Object.entries(boundaries)) {
     for (const [name, own] of Object.entries(typeof setting === 'object' ? setting.phases : {})) {
       const key = ['boundaries', patch, 'phases', name];
       if (phases[name].frozen) fail(key, `The phase "${name}" is frozen. Remove its condition.`);
       else if (Object(own).specularity !== undefined && !(isKinetic && phases[name].granular))
-        fail([...key, 'specularity'], 'This needs grains with a granular temperature. Use slip or wall.');
+        fail(
+          [...key, 'specularity'],
+          'This needs grains with a granular temperature. Use slip or wall.',
+        );
     }
   }
   if (!granular) {
     if (grains.length > 0)
-      fail(['granular'], `The phase "${grains[0]}" is granular, and needs this key. Give its packingLimit.`);
+      fail(
+        ['granular'],
+        `The phase "${grains[0]}" is granular, and needs this key. Give its packingLimit.`,
+      );
     return;
   }
   if (!Object.values(phases).some((phase) => phase.granular))
     fail(['granular'], 'No phase is granular. Give one "granular: true", or remove this key.');
   const { law, onset = frictionTable[law].usual.onset } = granular.friction;
   if (onset >= granular.packingLimit)
-    fail(['granular', 'friction', 'onset'], `Friction sets in at ${onset}, which is not below the packing limit. Lower it.`);
+    fail(
+      ['granular', 'friction', 'onset'],
+      `Friction sets in at ${onset}, which is not below the packing limit. Lower it.`,
+    );
   if (!isKinetic || grains.length === 0) return;
   if (granular.restitution === undefined)
-    fail(['granular', 'restitution'], `The kinetic theory of "${grains[0]}" needs this key. Add it.`);
+    fail(
+      ['granular', 'restitution'],
+      `The kinetic theory of "${grains[0]}" needs this key. Add it.`,
+    );
   for (const name of grains.filter((grain) => !phases[grain].diameter))
     fail(['phases', name, 'diameter'], `The kinetic theory of "${name}" needs this key. Add it.`);
 }
 
-function checkNumerics({ schemes, solver, gravity, averages, time }: MixtureSettings, fail: Refuse): void {
+function checkNumerics(
+  { schemes, solver, gravity, averages, time }: MixtureSettings,
+  fail: Refuse,
+): void {
   const scheme = schemeFor(schemes.fractionConvection);
   if (!scheme.limiter && (scheme.linear !== 0 || usesUpwindSlope(scheme)))
-    fail(['schemes', 'fractionConvection'], 'This scheme is not bounded. Use upwind, or a limiter such as vanLeer.');
+    fail(
+      ['schemes', 'fractionConvection'],
+      'This scheme is not bounded. Use upwind, or a limiter such as vanLeer.',
+    );
   if (solver.correctors && solver.algorithm !== 'piso' && solver.algorithm !== 'pimple')
-    fail(['solver', 'correctors'], `Algorithm ${solver.algorithm} does not use this key. Remove it.`);
+    fail(
+      ['solver', 'correctors'],
+      `Algorithm ${solver.algorithm} does not use this key. Remove it.`,
+    );
   gravity?.forEach((part, axis) => {
     if (typeof part === 'string' && compileQuantity(part).variesInSpace)
       fail(['gravity', axis], 'Gravity is the same everywhere. Use only t.');

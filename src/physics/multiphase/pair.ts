@@ -5,8 +5,9 @@ import { allocate } from '../../kernels/arena.js';
 import { kernels } from '../../kernels/kernels.js';
 import { SettingError } from '../../support/errors.js';
 import { dragTable, type DragLaw } from './drag.js';
+import { parsePair } from './pair-names.js';
 import type { Phase } from './phase.js';
-import { parsePair, type PairSetting } from './schema.js';
+import type { PairSetting } from './schema.js';
 
 /** The forces between two phases, which are equal and opposite. Arrays for cells include the halo. */
 export class Pair {
@@ -40,7 +41,8 @@ export class Pair {
     this.law = this.findLaw();
     [this.drags, this.resistances] = [mesh.newCellArray(), mesh.newCellArray()];
     this.faceDrags = faces.newArray();
-    if (setting.virtualMass > 0) this.masses = { cells: mesh.newCellArray(), faces: faces.newArray() };
+    if (setting.virtualMass > 0)
+      this.masses = { cells: mesh.newCellArray(), faces: faces.newArray() };
     this.slips = allocate(Float64Array, mesh.cellCount);
     this.trends = [
       new Trend(`slip.${name}`, this.slips, 'cells'),
@@ -101,7 +103,10 @@ export class Pair {
     if (setting.correction === undefined) return law;
     const factor = compileQuantity(setting.correction);
     if (Object(setting.correction).rows?.values.some((value: number) => value < 0))
-      throw new SettingError(['pairs', name, 'correction'], 'A factor is below 0. Correct the table.');
+      throw new SettingError(
+        ['pairs', name, 'correction'],
+        'A factor is below 0. Correct the table.',
+      );
     return (slip, voidage, own) => factor.at(0, 0, 0, 0, voidage) * law(slip, voidage, own);
   }
 }

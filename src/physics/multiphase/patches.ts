@@ -3,8 +3,15 @@ import type { Subdomain } from '../../mesh/subdomain.js';
 import { SettingError, type KeyPath } from '../../support/errors.js';
 import type { FlowPatch } from '../incompressible/patches.js';
 import { matchPatches } from '../patches.js';
-import { PHASE_FLOW_KEYS, type PhaseBoundarySetting } from './boundary-schema.js';
+import type { PhaseBoundarySetting } from './boundary-schema.js';
 import type { MixtureSettings } from './schema.js';
+
+export const PHASE_FLOW_KEYS = [
+  'velocity',
+  'superficialVelocity',
+  'massFlux',
+  'specularity',
+] as const;
 
 /** As one fluid would have it, along with the phase's own keys. */
 export interface PhasePatch extends FlowPatch, PhaseBoundarySetting {
@@ -19,13 +26,19 @@ export const isFed = ({ superficialVelocity, massFlux }: PhasePatch): boolean =>
   (superficialVelocity ?? massFlux) !== undefined;
 
 /** One for each patch of the mesh. */
-export function mixturePatches(mesh: Subdomain, { boundaries, phases }: MixtureSettings): MixturePatch[] {
+export function mixturePatches(
+  mesh: Subdomain,
+  { boundaries, phases }: MixtureSettings,
+): MixturePatch[] {
   return matchPatches(mesh, Object.keys(boundaries), 'wall').map((name, k) => {
     const setting = name === undefined ? 'symmetry' : boundaries[name];
     const key = name === undefined ? ['boundaries'] : ['boundaries', name];
     const { isSymmetry, name: own } = mesh.boundary.patches[k];
     if (isSymmetry && setting !== 'symmetry')
-      throw new SettingError(key, `The mesh makes "${own}" a plane of symmetry. Remove this condition.`);
+      throw new SettingError(
+        key,
+        `The mesh makes "${own}" a plane of symmetry. Remove this condition.`,
+      );
     const { phases: overrides, ...rest } =
       typeof setting === 'string' ? { kind: setting, phases: undefined } : setting;
     const common: FlowPatch = { ...rest, key };

@@ -1,6 +1,9 @@
 // Each rank's part in measuring what the machine can do with a number of threads.
+import { hostname } from 'node:os';
+import { checksumOf } from '../../formats/checkpoint.js';
 import { DOUBLE } from '../../kernels/kernels.js';
 import type { Communicator } from '../../parallel/communicator.js';
+import { gatherAll } from '../../parallel/gather-all.js';
 import { countFrom } from '../../support/count-from.js';
 import { median } from '../statistics.js';
 import { newTriad, timeTeam } from '../triad.js';
@@ -15,6 +18,8 @@ export interface Limits {
   /** For a rank to send one message and receive one, and for each byte in them. */
   readonly messageSeconds: number;
   readonly byteSeconds: number;
+  /** How many the ranks are on. */
+  readonly machines: number;
 }
 
 const PASSES = 9;
@@ -51,5 +56,6 @@ export default function measureLimits(comm: Communicator, triadBytes: number): L
   const reductionSeconds = typicalSeconds(comm, () => comm.sum(1), 500);
   const [long, short] = [messageTime(comm, LONG_MESSAGE, 100), messageTime(comm, 1, 500)];
   const byteSeconds = Math.max(0, long - short) / (8 * LONG_MESSAGE);
-  return { memoryRate, cacheRate, reductionSeconds, messageSeconds: short, byteSeconds };
+  const machines = new Set(gatherAll(comm, [checksumOf([Buffer.from(hostname())])])).size;
+  return { memoryRate, cacheRate, reductionSeconds, messageSeconds: short, byteSeconds, machines };
 }

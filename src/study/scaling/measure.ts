@@ -4,6 +4,7 @@ import { checkThreads } from '../../run/threads.js';
 import type { Summary } from '../../run/types.js';
 import { InputError } from '../../support/errors.js';
 import { plural } from '../../support/format.js';
+import { runLaunched } from '../launched.js';
 import type { Machine } from '../machine.js';
 import { dimensionsOf, resize } from '../resize.js';
 import type { StudyHeading, StudyOptions, Subject } from '../subject.js';
@@ -47,7 +48,15 @@ export function usualThreads(cores: number): number[] {
 
 function checkOptions(threads: readonly number[], options: ScalingOptions): void {
   const { repeats, weak, project: cores, bandwidth } = options;
-  for (const count of [...threads, ...(cores ?? [])]) checkThreads(count);
+  for (const count of [
+    ...(options.cluster ? [options.cluster.threads] : threads),
+    ...(cores ?? []),
+  ])
+    checkThreads(count);
+  if (options.cluster && (cores || options.pin || threads[0] < 1 || threads.length < 2))
+    throw new InputError(
+      '--ranks needs two counts or more, as in --ranks 1,2, and neither --project nor --pin.',
+    );
   if (threads.length < 2) {
     throw new InputError('A scaling study needs two thread counts or more, as in --threads 1,2.');
   }
@@ -74,13 +83,17 @@ function grow({ settings: { mesh }, file }: Subject, growth: number): string[] {
 async function measureLimits(
   size: number,
   { caches, usableCores, memoryBytes }: Machine,
-  { pin, signal }: StudyOptions,
+  { pin, signal, cluster }: StudyOptions,
 ): Promise<Limits> {
   // A large processor has many last-level caches, so the arrays also grow with the cores at work.
   const cacheBytes = Math.max(32e6, ...caches.map(({ bytes }) => bytes));
   const wanted = Math.max(4 * cacheBytes, 32e6 * Math.min(size, usableCores));
-  const share = Math.min(2e9, Math.min(wanted, memoryBytes / 8) / size);
+  const share = Math.min(
+    2e9,
+    Math.min(wanted, memoryBytes / 8) / (cluster ? Math.min(size, usableCores) : size),
+  );
   const program = new URL('limits-program.js', import.meta.url);
+  if (cluster) return runLaunched({ program: program.href, input: share }, cluster, size, signal);
   return (await runTeam<number, Limits>(program, share, { size, pin, signal }))[0];
 }
 

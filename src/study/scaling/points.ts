@@ -23,7 +23,9 @@ export interface Scaling extends Spread {
 }
 
 export interface Point {
+  /** Those of all MPI processes, if there are any. */
   readonly threads: number;
+  readonly processes?: number;
   /** Whether there are more threads than cores. */
   readonly oversubscribed: boolean;
   readonly cells: number;
@@ -106,7 +108,8 @@ function pointOf(sample: Sample, base: Sample, cores: number): Point {
   };
   return {
     threads,
-    oversubscribed: threads > cores,
+    processes: runs[0].processes,
+    oversubscribed: threads > cores * (sample.limits[0].machines || 1),
     cells,
     steps,
     linearIterations,

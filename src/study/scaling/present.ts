@@ -25,6 +25,7 @@ function pointSheet(points: readonly Point[]): Sheet {
     ...plain('edgeCut', 'haloCellShare', 'haloTimeShare', 'peakMemoryBytes', 'bandwidth'),
     ['limits.memoryRate', ({ limits }) => limits.memoryRate],
     ['limits.cacheRate', ({ limits }) => limits.cacheRate],
+    ...(points[0].processes ? plain('processes') : []),
   ]);
 }
 

@@ -15,6 +15,8 @@ const threads: Column<Point> = [
   (point) => `${point.threads}${point.oversubscribed ? '*' : ''}`,
 ];
 
+const ranks: Column<Point> = ['Ranks', (point) => String(point.processes)];
+
 export const solveName = ({ points }: ScalingStudy): string =>
   points[0].steps > 0 ? 'Time stepping' : 'Steady solve';
 
@@ -25,6 +27,7 @@ function timeTable(study: ScalingStudy, part: 'solve' | 'whole'): Table {
     part === 'solve' ? solveName(study) : 'Whole run',
     points,
     [
+      ...(points[0].processes ? [ranks] : []),
       threads,
       ['Cells', (point) => formatCount(point.cells)],
       ['Median, s', (point) => threeDigits(point[part].median)],

@@ -1,0 +1,45 @@
+// Each of the processes that a study has a launcher start.
+import { randomUUID } from 'node:crypto';
+import { renameSync, writeFileSync } from 'node:fs';
+import { inWorld, type World } from '../parallel/mpi/world.js';
+import { packFailure, type Failure } from '../parallel/failure.js';
+import { runTeam } from '../parallel/team.js';
+import { run } from '../run/run.js';
+
+/** A run of a case, or a rank program and its input. */
+export type Task =
+  | { readonly file: string; readonly set: readonly string[] }
+  | { readonly program: string; readonly input: unknown };
+
+export interface LaunchedOrder {
+  readonly task: Task;
+  readonly threads: number;
+  readonly out: string;
+  /** The file that the first process answers in. */
+  readonly reply: string;
+}
+
+export type LaunchedReply<Result> =
+  { readonly result: Result; readonly processes: number } | { readonly failure: Failure };
+
+const { task, threads, out, reply }: LaunchedOrder = JSON.parse(process.argv[2]);
+
+/** Several may fail at once, so each drafts its answer apart. */
+function answer(message: LaunchedReply<unknown>): void {
+  const draft = `${reply}.${randomUUID()}`;
+  writeFileSync(draft, JSON.stringify(message));
+  renameSync(draft, reply);
+}
+
+async function work(world?: World): Promise<void> {
+  const [result] =
+    'file' in task
+      ? [await run(task.file, { threads, set: task.set, out, mpi: true })]
+      : await runTeam(new URL(task.program), task.input, { size: threads, world });
+  if (world?.process === 0) answer({ result, processes: world.processes });
+}
+
+await inWorld(true, work).catch((error) => {
+  process.exitCode = 1;
+  answer({ failure: packFailure(error) });
+});
