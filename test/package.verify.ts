@@ -1,8 +1,9 @@
 import { execFileSync } from 'node:child_process';
-import { readFileSync, writeFileSync } from 'node:fs';
+import { cpSync, readFileSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { pathToFileURL } from 'node:url';
 import { expect, test } from 'vitest';
+import { expectExamplesToMeetLimits } from './support/programs.js';
 import { ROOT } from './support/running.js';
 import { temporaryFolder } from './support/system.js';
 
@@ -23,7 +24,7 @@ test.each([
 ])('installed from %s, the command and the library run on METIS', (_, source) => {
   const folder = temporaryFolder();
   const run = inFolder(folder);
-  writeFileSync(join(folder, 'package.json'), '{ "private": true }');
+  writeFileSync(join(folder, 'package.json'), '{ "private": true, "type": "module" }');
   run('npm', 'install', source());
   run('npx', 'haloflow', 'init', 'sphere');
   run('npx', 'haloflow', 'run', 'sphere.yaml', '--threads', '2');
@@ -35,4 +36,7 @@ test.each([
   const program =
     "import { check } from 'haloflow'; console.log((await check('sphere.yaml')).cells)";
   expect(run('node', '--input-type=module', '--eval', program).trim()).toBe('56000');
+
+  cpSync(join(folder, 'node_modules/haloflow/examples'), folder, { recursive: true });
+  expectExamplesToMeetLimits((name) => run('node', name));
 });

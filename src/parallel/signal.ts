@@ -19,22 +19,22 @@ export class Patience {
   /** With more threads than cores, a spinner only keeps the awaited thread from running. */
   constructor(private readonly hasOwnCore: boolean) {}
 
-  /** Returns whether `words[index]` moved on from `seen` before the credit ran out. */
-  spin(words: Int32Array, index: number, seen: number): boolean {
+  /** Returns whether the wait was over before the credit ran out. */
+  spin(wait: { isOver(): boolean }): boolean {
     if (!this.hasOwnCore) return false;
     const start = performance.now();
     const deadline = start + Math.min(MOST_CREDIT_MS, this.credit + start - this.workingSince);
-    let hasMoved = false;
+    let isOver = false;
     let now = start;
-    while (!hasMoved && now < deadline) {
-      for (let k = 0; k < SPINS_PER_CLOCK_READING && !hasMoved; k++) {
-        hasMoved = Atomics.load(words, index) !== seen;
+    while (!isOver && now < deadline) {
+      for (let k = 0; k < SPINS_PER_CLOCK_READING && !isOver; k++) {
+        isOver = wait.isOver();
       }
       now = performance.now();
     }
     this.credit = Math.max(0, deadline - now);
     this.workingSince = now;
-    return hasMoved;
+    return isOver;
   }
 
   woke(): void {
@@ -45,6 +45,7 @@ export class Patience {
 /** A sequence counter on its own cache line. Writes before `raise` are seen after `await`. */
 export class Signal {
   private readonly words: Int32Array;
+  private seen = 0;
 
   constructor(pool: Pool, line: number) {
     this.words = pool.view(Int32Array, line, 2);
@@ -59,10 +60,15 @@ export class Signal {
   /** Returns once the signal has been raised more than `seen` times, modulo 2³². */
   await(seen: number, patience: Patience): void {
     const { words } = this;
-    if (Atomics.load(words, COUNT) !== seen || patience.spin(words, COUNT, seen)) return;
+    this.seen = seen;
+    if (this.isOver() || patience.spin(this)) return;
     Atomics.add(words, SLEEPERS, 1);
     while (Atomics.load(words, COUNT) === seen) Atomics.wait(words, COUNT, seen);
     Atomics.sub(words, SLEEPERS, 1);
     patience.woke();
+  }
+
+  isOver(): boolean {
+    return Atomics.load(this.words, COUNT) !== this.seen;
   }
 }

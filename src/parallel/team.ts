@@ -1,3 +1,4 @@
+import { cpus } from 'node:os';
 import { Worker } from 'node:worker_threads';
 import { compileKernels } from '../kernels/modules.js';
 import { bundleOf, isOurs } from '../support/bundle.js';
@@ -88,9 +89,15 @@ export class Team<Input, Result, Event = never> {
     const obstacle = pin ? obstacleToPinning(size) : undefined;
     if (obstacle) this.explainUnpinned(obstacle);
     const pinningDone = pin && !obstacle ? sharedArray(Int32Array, 1) : undefined;
+    const ownShare = world ? cpus().length / world.sharers : cores;
     const { href } = isOurs(program) ? bundleOf(program) : program;
     this.entry = new URL('worker.js', isOurs(program) ? href : import.meta.url);
-    this.assignment = { program: href, meeting: arrangeMeeting(size, cores), pinningDone, world };
+    this.assignment = {
+      program: href,
+      meeting: arrangeMeeting(size, Math.min(cores, ownShare)),
+      pinningDone,
+      world,
+    };
     this.failure.catch(() => {}); // It keeps until `run`.
     beginFrugality(this, size);
     // Any more would only take time from the work that the team is waiting for.

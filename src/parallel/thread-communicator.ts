@@ -27,7 +27,7 @@ export function arrangeMeeting(size: number, cores: number): Meeting {
 export class ThreadCommunicator extends ReducingCommunicator implements Communicator {
   readonly size: number;
   private readonly pool: Pool;
-  private readonly patience: Patience;
+  readonly patience: Patience;
   private readonly tree: ReductionTree;
   private readonly post: Post;
 

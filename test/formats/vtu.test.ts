@@ -26,12 +26,14 @@ const valuesFor = ({ cellCount }, shift = 0) =>
     Float64Array.from({ length: components * cellCount }, (_, at) => shift + components + at / 3),
   );
 
+const slabsFor = (mesh, shift) => (array) => ({ start: 0, values: valuesFor(mesh, shift)[array] });
+
 const templateIn = (folder, mesh) =>
   writeVtuTemplate(join(folder, 'template'), mesh, findCellFaces(mesh), ARRAYS, ALONE);
 
 function writeResult(mesh, template = templateIn(temporaryFolder(), mesh)) {
   const path = `${template.path}.vtu`;
-  writeVtu(template, path, valuesFor(mesh), { time: 0.26, last: true });
+  writeVtu(template, path, slabsFor(mesh), { time: 0.26, last: true });
   return path;
 }
 
@@ -124,7 +126,7 @@ test('each time has its own values, and the last uses the template up', () => {
   const mesh = boxMesh({ size: [1], cells: [3] });
   const template = templateIn(folder, mesh);
   for (const time of [0, 1, 2]) {
-    writeVtu(template, join(folder, `${time}.vtu`), valuesFor(mesh, time), {
+    writeVtu(template, join(folder, `${time}.vtu`), slabsFor(mesh, time), {
       time,
       last: time === 2,
     });
@@ -155,11 +157,11 @@ test('the independent reader finds the volume and centroid of a frustum', () => 
   expect(centres[3 * 6 + 2]).toBeCloseTo((high ** 4 - low ** 4) / volume, 14);
 });
 
-test('values of the wrong length are refused before anything is written', () => {
+test('too many values are refused, and leave no file', () => {
   const folder = temporaryFolder();
   const template = templateIn(folder, boxMesh({ size: [1], cells: [3] }));
-  const values = valuesFor({ cellCount: 2 });
-  const write = () => writeVtu(template, join(folder, 'a.vtu'), values, { time: 0, last: true });
-  expect(write).toThrow('"temperature" needs 3 values');
+  const values = slabsFor({ cellCount: 4 });
+  const write = () => writeVtu(template, join(folder, 'a.vtu'), values, { time: 0, last: false });
+  expect(write).toThrow('"temperature" has too many values');
   expect(readdirSync(folder)).toEqual(['template']);
 });

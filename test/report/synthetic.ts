@@ -21,7 +21,12 @@ export function resultsOf(mesh, fields, times = [0], files = {}) {
       for (let c = 0; c < mesh.cellCount; c++) array.set(fields[name](c, time), components * c);
       return array;
     });
-    writeVtu(template, join(folder, `result-${k}.vtu`), values, { time, last: false });
+    writeVtu(
+      template,
+      join(folder, `result-${k}.vtu`),
+      (array) => ({ start: 0, values: values[array] }),
+      { time, last: false },
+    );
     return { time, file: `result-${k}.vtu` };
   });
   writePvd(join(folder, 'result.pvd'), states);

@@ -31,11 +31,15 @@ export class ClusterCommunicator extends ReducingCommunicator implements Communi
     this.size = world.processes * team.size;
     this.mpi = loadMpi(world.library) as Mpi;
     this.addresses = new Addresses(team.size);
-    this.reduction = new ProcessReduction(world, new Transfers(this.mpi));
+    this.reduction = new ProcessReduction(world, this.newTransfers());
     if (team.size > 1 && !world.isThreaded)
-      throw new InputError(`${world.library} serves only one thread of a process. Use --threads 1.`);
+      throw new InputError(
+        `${world.library} serves only one thread of a process. Use --threads 1.`,
+      );
     if (this.max(team.size) !== this.min(team.size))
-      throw new InputError('The processes have different thread counts. Give all the same --threads.');
+      throw new InputError(
+        'The processes have different thread counts. Give all the same --threads.',
+      );
   }
 
   reduce(values: Float64Array, combine: Combine): void {
@@ -89,9 +93,16 @@ export class ClusterCommunicator extends ReducingCommunicator implements Communi
       .map((link) => ({
         ...link,
         process: addresses.processOf(link.rank),
-        tags: { out: addresses.tag(Kind.halo, rank, link.rank), in: addresses.tag(Kind.halo, link.rank, rank) },
+        tags: {
+          out: addresses.tag(Kind.halo, rank, link.rank),
+          in: addresses.tag(Kind.halo, link.rank, rank),
+        },
       }));
-    return new ClusterHalo(mailboxes, far, new Transfers(this.mpi));
+    return new ClusterHalo(mailboxes, far, this.newTransfers());
+  }
+
+  private newTransfers(): Transfers {
+    return new Transfers(this.mpi, this.team.patience);
   }
 
   private isNear(rank: number): boolean {
@@ -105,9 +116,13 @@ export class ClusterCommunicator extends ReducingCommunicator implements Communi
     for (const [to] of parcels) expected[to] = 1;
     this.sumEach(expected);
 
-    const [outgoing, incoming] = [new Transfers(this.mpi), new Transfers(this.mpi)];
+    const [outgoing, incoming] = [this.newTransfers(), this.newTransfers()];
     for (const [to, values] of parcels) {
-      const label = Int32Array.of(rank, TYPES.findIndex((Type) => values instanceof Type), values.length);
+      const label = Int32Array.of(
+        rank,
+        TYPES.findIndex((Type) => values instanceof Type),
+        values.length,
+      );
       outgoing.send(label, addresses.processOf(to), addresses.tag(Kind.label, 0, to));
       outgoing.send(values, addresses.processOf(to), addresses.tag(Kind.parcel, rank, to));
     }
@@ -117,7 +132,11 @@ export class ClusterCommunicator extends ReducingCommunicator implements Communi
       incoming.finish();
       const [sender, type, length] = label;
       const values = new TYPES[type](new ArrayBuffer(length * TYPES[type].BYTES_PER_ELEMENT));
-      incoming.receive(values, addresses.processOf(sender), addresses.tag(Kind.parcel, sender, rank));
+      incoming.receive(
+        values,
+        addresses.processOf(sender),
+        addresses.tag(Kind.parcel, sender, rank),
+      );
       return [sender, values];
     });
     incoming.finish();

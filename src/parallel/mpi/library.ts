@@ -27,7 +27,6 @@ const DECLARATIONS = {
   test: 'int MPI_Test(void *, void *, void *)',
   finish: 'int MPI_Finalize()',
   abort: 'int MPI_Abort(uintptr_t, int)',
-  giveWay: 'int sched_yield()',
 };
 
 interface Constants {
@@ -55,7 +54,11 @@ function loadKoffi(): Koffi {
 function constantsOf(koffi: Koffi, library: SharedLibrary): Constants {
   const addressOf = (name: string): bigint => koffi.address(library.symbol(name));
   try {
-    return { world: addressOf('ompi_mpi_comm_world'), byte: addressOf('ompi_mpi_byte'), anySource: -1 };
+    return {
+      world: addressOf('ompi_mpi_comm_world'),
+      byte: addressOf('ompi_mpi_byte'),
+      anySource: -1,
+    };
   } catch {
     return MPICH;
   }

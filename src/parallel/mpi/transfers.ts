@@ -1,9 +1,9 @@
 import { sharedArray } from '../../support/shared-array.js';
+import type { Patience } from '../signal.js';
 import type { Mpi } from './library.js';
 
-/** A wait spins, then offers its core to any other thread between polls, and at last naps [ms]. */
-const WAITING = { spin: 0.02, awake: 20, nap: 0.1 };
-const POLLS_PER_CLOCK_READING = 8;
+/** MPI cannot wake a sleeper, which therefore polls this often [ms]. */
+const NAP = 0.01;
 /** Room for an MPI_Request, and for an MPI_Status, in either interface. */
 const BYTES = { request: 8, status: 64 };
 
@@ -16,8 +16,12 @@ export class Transfers {
   private readonly open: ArrayBufferView[] = [];
   private readonly isDone = new Int32Array(new ArrayBuffer(4));
   private readonly status = new Uint8Array(new ArrayBuffer(BYTES.status));
+  private done = 0;
 
-  constructor(private readonly mpi: Mpi) {}
+  constructor(
+    private readonly mpi: Mpi,
+    private readonly patience: Patience,
+  ) {}
 
   send(contents: ArrayBufferView, process: number, tag: number): void {
     this.begin(this.mpi.send, contents, process, tag);
@@ -30,17 +34,21 @@ export class Transfers {
 
   /** Polls, since a worker that is blocked inside MPI could not be terminated. */
   finish(): void {
-    const { mpi, requests, open, isDone, status } = this;
-    let since: number | undefined;
-    for (let k = 0, polls = 0; k < open.length; k += isDone[0] ? 1 : 0) {
-      mpi.test(requests[k], isDone, status);
-      if (isDone[0] || ++polls % POLLS_PER_CLOCK_READING > 0) continue;
-      const now = performance.now();
-      const waited = now - (since ??= now);
-      if (waited > WAITING.awake) Atomics.wait(bed, 0, 0, WAITING.nap);
-      else if (waited > WAITING.spin) mpi.giveWay();
+    const { patience } = this;
+    if (!this.isOver() && !patience.spin(this)) {
+      while (!this.isOver()) Atomics.wait(bed, 0, 0, NAP);
+      patience.woke();
     }
-    open.length = 0;
+    this.open.length = this.done = 0;
+  }
+
+  isOver(): boolean {
+    const { mpi, requests, open, isDone, status } = this;
+    for (; this.done < open.length; this.done++) {
+      mpi.test(requests[this.done], isDone, status);
+      if (!isDone[0]) return false;
+    }
+    return true;
   }
 
   private begin(call: Mpi['send'], array: ArrayBufferView, process: number, tag: number): void {

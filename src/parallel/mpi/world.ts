@@ -7,6 +7,8 @@ export interface World {
   readonly library: string;
   readonly process: number;
   readonly processes: number;
+  /** How many of them share this machine, as far as the launcher tells. */
+  readonly sharers: number;
   /** Whether several threads may call MPI at once. */
   readonly isThreaded: boolean;
 }
@@ -15,7 +17,10 @@ const THREAD_LEVELS = { serialised: 2, multiple: 3 };
 const OPEN_MPI = ['libmpi.so.40', 'libmpi.40.dylib'];
 const MPICH = ['libmpich.so.12', 'libmpi.so.12', 'libmpi.12.dylib'];
 /** Where launchers say how many processes they started. */
-const SIZE_VARIABLES = ['OMPI_COMM_WORLD_SIZE', 'PMI_SIZE', 'SLURM_STEP_NUM_TASKS'];
+const SIZE_VARIABLES = {
+  all: ['OMPI_COMM_WORLD_SIZE', 'PMI_SIZE', 'SLURM_STEP_NUM_TASKS'],
+  here: ['OMPI_COMM_WORLD_LOCAL_SIZE', 'MPI_LOCALNRANKS'],
+};
 
 let joined: World | undefined;
 let isBroken = false;
@@ -43,14 +48,18 @@ function joinWorld(): World {
   const ask = (call: () => number): number => (call() === 0 ? answer[0] : NaN);
   const level = ask(() => mpi.start(null, null, THREAD_LEVELS.multiple, answer));
   if (!(level >= THREAD_LEVELS.serialised))
-    throw new InputError(`${library} cannot start with threads. Use an MPI that is built for them.`);
+    throw new InputError(
+      `${library} cannot start with threads. Use an MPI that is built for them.`,
+    );
   process.on('exit', (status) => {
     if (status === 0 && !isBroken) mpi.finish();
     else if (joined?.processes !== 1) mpi.abort(mpi.world, status || 1);
   });
 
   const processes = ask(() => mpi.size(mpi.world, answer));
-  const launched = SIZE_VARIABLES.map((name) => Number(process.env[name])).find(Boolean) ?? 1;
+  const [launched, sharers] = Object.values(SIZE_VARIABLES).map(
+    (names) => names.map((name) => Number(process.env[name])).find(Boolean) ?? 1,
+  );
   if (processes === 1 && launched > 1) {
     throw new InputError(
       `${launched} processes were started, but ${library} finds each one alone, so it is not the ` +
@@ -58,12 +67,19 @@ function joinWorld(): World {
     );
   }
   const isThreaded = level === THREAD_LEVELS.multiple;
-  return (joined = { library, process: ask(() => mpi.rank(mpi.world, answer)), processes, isThreaded });
+  return (joined = {
+    library,
+    process: ask(() => mpi.rank(mpi.world, answer)),
+    processes,
+    sharers,
+    isThreaded,
+  });
 }
 
 function findMpi(): [name: string, Mpi] {
   const { HALOFLOW_MPI_LIBRARY: chosen, PMI_SIZE, OMPI_COMM_WORLD_SIZE } = process.env;
-  const usual = PMI_SIZE && !OMPI_COMM_WORLD_SIZE ? [...MPICH, ...OPEN_MPI] : [...OPEN_MPI, ...MPICH];
+  const usual =
+    PMI_SIZE && !OMPI_COMM_WORLD_SIZE ? [...MPICH, ...OPEN_MPI] : [...OPEN_MPI, ...MPICH];
   for (const name of chosen ? [chosen] : usual) {
     const mpi = loadMpi(name);
     if (mpi) return [name, mpi];

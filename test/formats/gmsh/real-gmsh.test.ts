@@ -139,7 +139,7 @@ testWithVtk('VTK finds positive volumes in a mesh with a prism layer', () => {
   const alone = { rank: 0, size: 1, barrier() {}, prefixSum: (total) => ({ before: 0, total }) };
   const path = join(temporaryFolder(), 'mesh');
   const template = writeVtuTemplate(path, mesh, findCellFaces(mesh), [], alone);
-  writeVtu(template, `${path}.vtu`, [], { time: 0, last: true });
+  writeVtu(template, `${path}.vtu`, undefined, { time: 0, last: true });
 
   const { types, volumes } = readWithVtk(`${path}.vtu`);
   const [tetrahedron, hexahedron, wedge, pyramid] = [10, 12, 13, 14];

@@ -59,7 +59,7 @@ test('F2: the steady flow does not depend on the step', async () => {
       const set = {
         ...unsplit(),
         'mesh.blocks.blocks': coarse,
-        time: { end: 30, step, scheme: 'implicitEuler' },
+        time: { end: 40, step, scheme: 'implicitEuler' },
         solver: { algorithm: 'coupled', tolerance: 0.01 },
         schemes: { convection: 'fromm' },
         output: {},

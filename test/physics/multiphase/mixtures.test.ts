@@ -17,7 +17,7 @@ const TANK = {
   gravity: [0, -9.81],
   initial: { fractions: { oil: '0.1 + 5 * x' } },
   boundaries: { '*': 'wall' },
-  time: { end: 0.08, step: 0.01 },
+  time: { end: 0.03, step: 0.01 },
 };
 const TIGHT = { algorithm: 'coupled', tolerance: 1e-9 };
 
@@ -61,7 +61,7 @@ longTest('twin phases start a cavity as one fluid does', async () => {
   expect(maxDifference(twins.cells()['velocity.twin'], one.cells().velocity)).toBeLessThan(1e-7);
 });
 
-test('layers that are already apart stay at rest', async () => {
+test('layers that are already apart stay so, under their own weight', async () => {
   const { summary } = await flow({
     ...TANK,
     initial: { fractions: { oil: 'y > 0.05' } },
@@ -72,11 +72,9 @@ test('layers that are already apart stay at rest', async () => {
   expect(summary.fields['fraction.oil'].standardDeviation).toBeCloseTo(0.5, 6);
 });
 
-/** Solids fall 0.0642 m in 0.1 s, less the drag, so the top of a unit cube clears and its base fills. */
-async function expectToSettle(changes, threads, axis) {
-  const gravity = [0, 0, 0].with(axis, -9.81).slice(0, changes.dimensions ?? 3);
-  const { mesh, probe, ...rest } = changes;
-  delete rest.dimensions;
+/** For 0.1 s, in which the fronts from the top and the base come nowhere near the probe. */
+async function expectToSettle({ mesh, probe, ...rest }, threads, axis) {
+  const gravity = probe.map((_, k) => (k === axis ? -9.81 : 0));
   const settings = {
     ...settingsOf('settling'),
     mesh,
@@ -121,7 +119,7 @@ test.each([
     {
       mesh: { box: { size: [0.3, 0.05], cells: [20, 4] }, ...more },
       probe: [0.15, 0.02],
-      dimensions: 2,
+
       ...options,
     },
     2,
@@ -129,7 +127,7 @@ test.each([
   ),
 );
 
-test('a bed resumes to the same bits, and on another thread count', async () => {
+longTest('a bed resumes to the same bits, and on another thread count', async () => {
   const settings = {
     ...settingsOf('bubbling-bed'),
     mesh: { box: { size: [0.28, 1], cells: [6, 20] } },

@@ -1,0 +1,15 @@
+// What each process of an MPI test runs: rank programs of programs.js, and cases.
+import { run } from '#src/index';
+import { inWorld } from '#src/parallel/mpi/world';
+import { runTeam } from '#src/parallel/team';
+
+const { threads, programs, cases } = JSON.parse(process.argv[2]);
+await inWorld(true, async (world) => {
+  const results = [];
+  for (const input of programs)
+    results.push(
+      await runTeam(new URL('programs.js', import.meta.url), input, { size: threads, world }),
+    );
+  for (const { file, ...options } of cases) await run(file, { ...options, threads, mpi: true });
+  if (world.process === 0) console.log(JSON.stringify(results));
+});

@@ -1,0 +1,188 @@
+import { execFileSync } from 'node:child_process';
+import { existsSync, readFileSync, writeFileSync } from 'node:fs';
+import { join } from 'node:path';
+import { setTimeout } from 'node:timers/promises';
+import { expect, onTestFinished, test } from 'vitest';
+import { readVtu } from '#bench/read-vtu';
+import { mpiEnvironment } from '#bench/system';
+import { run } from '#src/index';
+import {
+  HALOFLOW,
+  launch,
+  MPICH,
+  OPEN_MPI,
+  testWithMpich,
+  testWithOpenMpi,
+} from '../support/mpi.js';
+import { example, haloflow, maxDifference, ROOT } from '../support/running.js';
+import { temporaryFolder, testNeeding } from '../support/system.js';
+
+const CASES = {
+  sphere: {
+    field: 'temperature',
+    set: ['mesh.sphere.cells=4', 'time={end: 0.02, step: 0.005}', 'solver.tolerance=1e-10'],
+  },
+  cavity: {
+    field: 'velocity',
+    set: ['mesh.box.cells=[10, 10]', 'material.viscosity=0.1', 'solver.tolerance=1e-10'],
+  },
+  settling: {
+    field: 'fraction.solids',
+    set: [
+      'mesh.box.cells=[3, 12]',
+      'time={end: 0.008, step: 0.004}',
+      'solver={algorithm: coupled, tolerance: 1e-9}',
+    ],
+  },
+};
+
+const summaryIn = (out) => JSON.parse(readFileSync(join(out, 'summary.json'), 'utf8'));
+const fieldIn = (out, name) =>
+  readVtu(join(out, summaryIn(out).result)).cellData[CASES[name].field];
+const commandFor = (name, out, ...more) => [
+  ...['run', example(name), '--out', out, '--no-report'],
+  ...[...CASES[name].set, ...more].flatMap((change) => ['--set', change]),
+];
+
+const threaded = new Map();
+
+async function expectThreadedAnswer(out, name, ...more) {
+  const key = [name, ...more].join();
+  if (!threaded.has(key)) {
+    const own = temporaryFolder();
+    await run(example(name), { out: own, threads: 2, set: [...CASES[name].set, ...more] });
+    threaded.set(key, fieldIn(own, name));
+  }
+  expect(maxDifference(fieldIn(out, name), threaded.get(key)), name).toBeLessThan(1e-8);
+}
+
+async function expectLayoutToWork(launcher, processes, threads) {
+  const size = processes * threads;
+  const cases = Object.entries(CASES).map(([name, { set }]) => ({
+    file: example(name),
+    set,
+    out: temporaryFolder(),
+  }));
+  const programs = [
+    { name: 'stress', rounds: 60, reduceEvery: 3 },
+    { name: 'prefixSums' },
+    { name: 'parcels' },
+  ];
+  const script = [process.execPath, join(ROOT, 'test/parallel/mpi-jobs.js')];
+  const { status, stdout, stderr } = await launch([
+    ...launcher,
+    processes,
+    ...script,
+    JSON.stringify({ threads, programs, cases }),
+  ]).finished;
+  expect(status, stderr).toBe(0);
+
+  const [tallies, sums, parcels] = JSON.parse(stdout);
+  expect(tallies.map(({ wrong, checked }) => checked > 2000 && wrong)).toEqual(Array(size).fill(0));
+  const squaresBelow = (n) => ((n - 1) * n * (2 * n - 1)) / 6 + 0;
+  sums.forEach(([first], rank) =>
+    expect(first).toEqual({ before: squaresBelow(rank), total: squaresBelow(size) }),
+  );
+  expect(parcels[0][1]).toEqual(
+    Array.from({ length: size - 1 }, (_, k) => [k + 1, 500_000, 10 * (k + 1)]),
+  );
+  for (const [k, name] of Object.keys(CASES).entries()) {
+    expect(summaryIn(cases[k].out)).toMatchObject({
+      processes,
+      threads: size,
+      ranks: { length: size },
+    });
+    await expectThreadedAnswer(cases[k].out, name);
+  }
+}
+
+testWithOpenMpi('2 ranks of Open MPI match the threads', () => expectLayoutToWork(OPEN_MPI, 2, 1));
+testWithMpich('3 ranks of MPICH match the threads', () => expectLayoutToWork(MPICH, 3, 1));
+testWithOpenMpi('2 ranks of 2 threads match the threads', () => expectLayoutToWork(OPEN_MPI, 2, 2));
+
+testWithOpenMpi('a killed rank ends the job, and another layout completes it', async () => {
+  const out = temporaryFolder();
+  const longer = ['time={end: 0.06, step: 0.0002}', 'output={}'];
+  const command = [...commandFor('sphere', out, ...longer, 'checkpoint.interval=0'), '--mpi'];
+  const { child, finished } = launch([...OPEN_MPI, 2, ...HALOFLOW, ...command]);
+  while (!existsSync(join(out, 'checkpoint.bin')) && child.exitCode === null) await setTimeout(10);
+  const ranks = execFileSync('pgrep', ['-P', String(child.pid)], { encoding: 'utf8' })
+    .trim()
+    .split('\n');
+  process.kill(Number(ranks[1]), 'SIGKILL');
+  expect((await finished).status).toBe(137);
+  expect(existsSync(join(out, 'summary.json'))).toBe(false);
+
+  const resumed = await launch([
+    ...OPEN_MPI,
+    3,
+    ...HALOFLOW,
+    ...commandFor('sphere', out, ...longer),
+    '--mpi',
+    '--resume',
+  ]).finished;
+  expect(resumed.stderr).toMatch(/^Resuming at t = /);
+  expect(resumed.stdout).toContain('on 3 MPI ranks of 1 thread');
+  await expectThreadedAnswer(out, 'sphere', ...longer);
+});
+
+testWithMpich('a fault in the case is told once, with its exit status', async () => {
+  const command = commandFor('sphere', temporaryFolder(), 'boundaries.surfce=insulated');
+  const { status, stderr } = await launch([...MPICH, 2, ...HALOFLOW, ...command, '--mpi']).finished;
+  expect(stderr.match(/no patch "surfce"/g)).toHaveLength(1);
+  expect(status).toBe(2);
+});
+
+test('without MPI, --mpi says what to install', async () => {
+  const env = { ...process.env, HALOFLOW_MPI_LIBRARY: 'libabsent.so' };
+  const { status, stderr } = await haloflow([...commandFor('sphere', temporaryFolder()), '--mpi'], {
+    env,
+  });
+  expect(stderr).toMatch(/no MPI library at libabsent.so. Install Open MPI or MPICH/);
+  expect(status).toBe(2);
+});
+
+const testWithNamespaces = testNeeding('Open MPI, and iproute2 with the right to make namespaces', [
+  'sh',
+  '-c',
+  'mpirun.openmpi --version && ip netns add haloflow-$$ && ip netns delete haloflow-$$',
+]);
+
+testWithNamespaces('a run crosses TCP between two network namespaces', async () => {
+  const ip = (words) => execFileSync('ip', words.split(' '), { encoding: 'utf8' });
+  const [near, far] = ['near', 'far'].map((name) => `haloflow-${name}-${process.pid}`);
+  for (const name of [near, far]) {
+    ip(`netns add ${name}`);
+    onTestFinished(() => void ip(`netns delete ${name}`));
+  }
+  ip(`link add wire netns ${near} type veth peer name wire netns ${far}`);
+  [near, far].forEach((name, k) => {
+    ip(`-n ${name} address add 10.203.0.${k + 1}/24 dev wire`);
+    for (const link of ['lo', 'wire']) ip(`-n ${name} link set ${link} up`);
+  });
+
+  // In place of ssh, and with a host name of its own, so that MPI takes it for another machine.
+  const [out, agent] = [temporaryFolder(), join(temporaryFolder(), 'enter')];
+  writeFileSync(
+    agent,
+    `#!/bin/sh\nshift\nexec ip netns exec ${far} unshare --uts sh -c "hostname far; $*"\n`,
+    { mode: 0o755 },
+  );
+  const options = ['--host', '10.203.0.1,10.203.0.2', '--mca', 'plm_rsh_agent', agent];
+  const command = [
+    OPEN_MPI[0],
+    ...options,
+    ...OPEN_MPI.slice(1),
+    2,
+    ...HALOFLOW,
+    ...commandFor('sphere', out),
+    '--mpi',
+  ];
+  const env = { ...mpiEnvironment, OMPI_MCA_btl: 'self,tcp', OMPI_MCA_pml: 'ob1' };
+  const { status, stderr } = await launch(['ip', 'netns', 'exec', near, ...command], { env })
+    .finished;
+  expect(status, stderr).toBe(0);
+  await expectThreadedAnswer(out, 'sphere');
+  const [{ stats64 }] = JSON.parse(ip(`-n ${far} -json -stats link show wire`));
+  expect(stats64.tx.bytes).toBeGreaterThan(summaryIn(out).ranks[1].counts.haloBytes);
+});

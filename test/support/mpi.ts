@@ -1,0 +1,24 @@
+import { execFile } from 'node:child_process';
+import { join } from 'node:path';
+import { mpiEnvironment } from '#bench/system';
+import { ROOT } from './running.js';
+import { testNeeding } from './system.js';
+
+export const HALOFLOW = [process.execPath, join(ROOT, 'dist/src/cli/main.js')];
+export const OPEN_MPI = ['mpirun.openmpi', '--oversubscribe', '--bind-to', 'none', '-np'];
+export const MPICH = ['mpirun.mpich', '-np'];
+
+export const testWithOpenMpi = testNeeding('Open MPI', ['mpirun.openmpi', '--version']);
+export const testWithMpich = testNeeding('MPICH', ['mpirun.mpich', '--version']);
+
+/** `finished` gives the exit status and the output. */
+export function launch([program, ...words], options = {}) {
+  let child;
+  const finished = new Promise((resolve) => {
+    const settings = { env: mpiEnvironment, timeout: 100_000, ...options };
+    child = execFile(program, words.map(String), settings, (error, stdout, stderr) =>
+      resolve({ status: error ? (error.code ?? error.signal) : 0, stdout, stderr }),
+    );
+  });
+  return { child, finished };
+}
