@@ -50,7 +50,10 @@ export function runCommand(): Command {
     .option('--overwrite', 'replace the results already in that folder')
     .option('--trace', 'write trace.json, a timeline that Perfetto opens')
     .option('--pin', 'keep each thread on one core (Linux)')
-    .option('--mpi', 'share the run among the processes of mpirun, each with --threads (default: 1)')
+    .option(
+      '--mpi',
+      'share the run among the processes of mpirun, each with --threads (default: 1)',
+    )
     .option('--no-report', 'write no report.html, however small the run')
     .option('--quiet', 'print only warnings and errors')
     .action(runCase);

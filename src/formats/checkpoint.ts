@@ -152,7 +152,10 @@ export class CheckpointReader<Contents> {
   verify(comm: Communicator): void {
     const { arrays, blocks } = this.index;
     [...blocks, ...Object.values(arrays)].forEach((section, k) => {
-      if (k % comm.size !== comm.rank || checksumOf(chunksOf(this.path, section)) === section.checksum)
+      if (
+        k % comm.size !== comm.rank ||
+        checksumOf(chunksOf(this.path, section)) === section.checksum
+      )
         return;
       throw damaged(this.path, `the data from byte ${section.start} fail their checksum`);
     });
@@ -167,7 +170,7 @@ export class CheckpointReader<Contents> {
 function readAt(path: string, position: number, out: ArrayBufferView): void {
   const target = bytesOf(out);
   reading(path, (file) => {
-    for (let done = 0; done < target.length; ) {
+    for (let done = 0; done < target.length;) {
       const length = Math.min(CHUNK_BYTES, target.length - done);
       const count = readSync(file, target, done, length, position + done);
       if (count === 0) throw damaged(path, 'it ends early');

@@ -11,7 +11,8 @@ import type { PhaseKernels } from './phase-contracts.js';
 export type Vector = Float32Array | Float64Array;
 
 /** The hot loops of `assembly/`. Outputs come first. Sums are local to the thread. */
-export interface Kernels extends BlockKernels, ConvectionKernels, FlowKernels, LimiterKernels, PhaseKernels {
+export interface Kernels
+  extends BlockKernels, ConvectionKernels, FlowKernels, LimiterKernels, PhaseKernels {
   clear(array: ArrayBufferView, bytes: number): void;
   copy(out: Vector, x: Vector, bytes: number): void;
   dot(x: Vector, y: Vector, count: number): number;

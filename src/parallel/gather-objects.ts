@@ -8,6 +8,8 @@ export function gatherObjects<Value>(comm: Communicator, own: Value): Value[] {
   const words = new Int32Array(Math.ceil(bytes.length / 4));
   bytes.copy(new Uint8Array(words.buffer));
   const all: Value[] = [];
-  comm.send(new Map([[0, words]]), (_, lent) => all.push(deserialize(new Uint8Array(lent.slice().buffer))));
+  comm.send(new Map([[0, words]]), (_, lent) =>
+    all.push(deserialize(new Uint8Array(lent.slice().buffer))),
+  );
   return all;
 }

@@ -8,7 +8,12 @@ export const haloStarts = (links: readonly HaloLink[]): Int32Array =>
   runningTotals(links.map(({ receiveCount }) => receiveCount));
 
 /** Fills one message, and counts it. */
-export function pack(tray: Float64Array, owned: NumberArray, send: Int32Array, width: number): void {
+export function pack(
+  tray: Float64Array,
+  owned: NumberArray,
+  send: Int32Array,
+  width: number,
+): void {
   accounts.counts.messages++;
   accounts.counts.haloBytes += tray.BYTES_PER_ELEMENT * width * send.length;
   if (width === 1) {

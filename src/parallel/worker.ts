@@ -29,7 +29,11 @@ try {
   const comm = cluster ? new cluster.ClusterCommunicator(team, world) : team;
   const startedAt = performance.timeOrigin + performance.now();
   const result = await module.default(comm, input, (event) => post({ event }));
-  post({ startedAt, result, farResults: world ? gatherObjects(comm, result).slice(team.size) : [] });
+  post({
+    startedAt,
+    result,
+    farResults: world ? gatherObjects(comm, result).slice(team.size) : [],
+  });
 } catch (error) {
   post({ failure: packFailure(error) });
 }

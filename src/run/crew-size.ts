@@ -23,7 +23,12 @@ export function planCrew(
   };
   const { mesh } = settings;
   if ('file' in mesh)
-    return { size: sizeFor(guessCells(resolve(directory, mesh.file)), demand.threads ?? (demand.processes && 1)) };
+    return {
+      size: sizeFor(
+        guessCells(resolve(directory, mesh.file)),
+        demand.threads ?? (demand.processes && 1),
+      ),
+    };
   const cells = countCells(mesh);
   const { threads } = planResources(settings, cells, demand);
   return { size: sizeFor(cells, threads), threads };

@@ -10,9 +10,16 @@ export class HistoryWriter {
   private readonly tables = new Map<History, CsvWriter>();
 
   /** A resumed run keeps so many `bytes` of each. */
-  constructor(folder: string, headers: ReadonlyMap<History, readonly string[]>, bytes?: HistoryBytes) {
+  constructor(
+    folder: string,
+    headers: ReadonlyMap<History, readonly string[]>,
+    bytes?: HistoryBytes,
+  ) {
     for (const [history, header] of headers)
-      this.tables.set(history, new CsvWriter(join(folder, FILES[history]), header, bytes?.[history]));
+      this.tables.set(
+        history,
+        new CsvWriter(join(folder, FILES[history]), header, bytes?.[history]),
+      );
   }
 
   addRow(history: History, row: readonly (number | string)[]): void {

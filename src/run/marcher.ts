@@ -86,7 +86,8 @@ export class Marcher {
   private writeLastState(): void {
     const { stepper, recorder, timing } = this.parts;
     const { end } = stepper.now;
-    if (recorder.states.written.at(-1)?.time !== end) timing.write.time(() => recorder.addState(end, true));
+    if (recorder.states.written.at(-1)?.time !== end)
+      timing.write.time(() => recorder.addState(end, true));
   }
 
   private takeStep(end: number): { end: number; isOutput: boolean } {

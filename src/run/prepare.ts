@@ -84,7 +84,12 @@ function describe(prepared: Prepared, processes?: number): PreparedMesh {
   const { resources, notices, dividedSeconds } = prepared;
   const { mesh, partitioner, notice } = prepared.decomposition as Decomposition;
   return {
-    layout: { cells: mesh.cellCount, threads: resources.threads * (processes ?? 1), ...(processes && { processes }), partitioner },
+    layout: {
+      cells: mesh.cellCount,
+      threads: resources.threads * (processes ?? 1),
+      ...(processes && { processes }),
+      partitioner,
+    },
     memoryBytes: resources.memoryBytes,
     notices: [...notices, resources.notice, notice].filter((text) => text !== undefined),
     dividedSeconds,

@@ -1,12 +1,7 @@
 import type { Case } from '../case/schema.js';
 import type { Sampler } from '../fv/sampler.js';
 import type { Gather, Slab } from '../parallel/gather.js';
-import {
-  LOG_NAMES,
-  type FieldName,
-  type Log,
-  type Residuals,
-} from '../physics/model.js';
+import { LOG_NAMES, type FieldName, type Log, type Residuals } from '../physics/model.js';
 import { AXES } from '../support/axes.js';
 import type { History, HistoryWriter } from './history-writer.js';
 import type { SetUp } from './set-up.js';
@@ -99,7 +94,10 @@ export class Recorder {
     });
     const slabOf = (k: number): Slab => {
       const { components, isVector } = model.fields[k];
-      return this.gather.collect(components.map((part) => part.owned()), isVector ? 3 : 1);
+      return this.gather.collect(
+        components.map((part) => part.owned()),
+        isVector ? 3 : 1,
+      );
     };
     const file = this.states.write(time, slabOf, last);
     this.report({ type: 'written', file, time });

@@ -39,7 +39,8 @@ export interface Resources extends ThreadPlan {
 function costOfACell(settings: Case): { bytes: number; work: number } {
   const kind = settings.time ? 'transient' : 'steady';
   const bytes = BYTES_A_CELL[kind];
-  if (settings.physics === 'incompressible') return { bytes: bytes * FLOW.bytes[kind], work: FLOW.work };
+  if (settings.physics === 'incompressible')
+    return { bytes: bytes * FLOW.bytes[kind], work: FLOW.work };
   if (settings.physics !== 'multiphase') return { bytes, work: 1 };
   const phases = Object.keys(settings.phases).length;
   const blocks = ['coupled', 'newton'].includes(settings.solver.algorithm) ? PHASE.blockBytes : 0;

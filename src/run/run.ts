@@ -35,16 +35,32 @@ export function run(source: string | AnyCaseInput, options: RunOptions = {}): Pr
   );
 }
 
-async function runCase(loaded: LoadedCase, given: RunOptions, startedAt: number, world?: World): Promise<RunSummary> {
+async function runCase(
+  loaded: LoadedCase,
+  given: RunOptions,
+  startedAt: number,
+  world?: World,
+): Promise<RunSummary> {
   // The first process speaks for all, and looks after the folder.
   const leads = !world?.process;
-  const options = { ...given, processes: world?.processes, onProgress: leads ? given.onProgress : undefined };
-  const folder = { path: options.out ?? join('results', loaded.name), earlier: fateOfResults(options) };
-  if (world && options.pin) throw new InputError('--pin and --mpi exclude each other. Have the launcher bind the processes.');
+  const options = {
+    ...given,
+    processes: world?.processes,
+    onProgress: leads ? given.onProgress : undefined,
+  };
+  const folder = {
+    path: options.out ?? join('results', loaded.name),
+    earlier: fateOfResults(options),
+  };
+  if (world && options.pin)
+    throw new InputError(
+      '--pin and --mpi exclude each other. Have the launcher bind the processes.',
+    );
   const tidyUp = leads ? claimFolder(folder) : undefined;
   const onNotice = (message: string): void => options.onProgress?.({ type: 'notice', message });
   if (world && (options.threads ?? 1) > usableCores()) onNotice(crowding(options.threads));
-  const hire = (size: number): Solvers => new Team(PROGRAM, { size, world, pin: options.pin, onNotice });
+  const hire = (size: number): Solvers =>
+    new Team(PROGRAM, { size, world, pin: options.pin, onNotice });
   try {
     return await withMesh(loaded, options, hire, (prepared, team) => {
       prepared.notices.forEach(onNotice);

@@ -27,7 +27,13 @@ export function formatDuration(seconds: number): string {
 }
 
 /** `threads` counts those of all MPI `processes`, which users know as ranks. */
-export function describeTeam({ threads, processes }: { threads: number; processes?: number }): string {
+export function describeTeam({
+  threads,
+  processes,
+}: {
+  threads: number;
+  processes?: number;
+}): string {
   if (!processes) return plural(threads, 'thread');
   return `${plural(processes, 'MPI rank')} of ${plural(threads / processes, 'thread')}`;
 }

@@ -68,7 +68,17 @@ export class FluxLimiting {
     const carried = allocate(Float64Array, count);
     kernels.findRatios(carried, slopes, others[0], others[1], fluxes, mesh.centres, ...faces);
     kernels.applyLimiter(carried, this.limiter, count);
-    kernels.findLimitedValues(carried, slopes, this.ranges, STEEPEST, FARTHEST, fluxes, shares, skews, ...faces);
+    kernels.findLimitedValues(
+      carried,
+      slopes,
+      this.ranges,
+      STEEPEST,
+      FARTHEST,
+      fluxes,
+      shares,
+      skews,
+      ...faces,
+    );
     kernels.multiplyAndDot(carried, fluxes, carried, count);
     kernels.combine(carried, factor, carried, 0, carried, count);
     kernels.addOutflows(out, carried, ownerStart, neighbour, mesh.cellCount);
@@ -81,7 +91,16 @@ export class FluxLimiting {
     const { shares, skews } = interpolationOn(this.field.mesh);
     const limits = [this.limiter, this.ranges as Float64Array, STEEPEST, FARTHEST] as const;
     const faces = [inner.owner, inner.neighbour, inner.count] as const;
-    kernels.findLimitedSides(forward, backward, slopes, ...limits, centres, shares, skews, ...faces);
+    kernels.findLimitedSides(
+      forward,
+      backward,
+      slopes,
+      ...limits,
+      centres,
+      shares,
+      skews,
+      ...faces,
+    );
   }
 
   /** φ_face − φ_C at an outlet whose own value is `jump` above φ_C, and where ∇φ_C gives `reach`. */

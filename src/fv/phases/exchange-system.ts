@@ -46,7 +46,9 @@ export class ExchangeSystem {
         const l = k + 1 + i;
         kernels.divideEach(share, link, pivots[k], points);
         kernels.addProduct(pivots[l], 1, share, ground, points);
-        links[l].forEach((onward, j) => kernels.addProduct(onward, 1, share, row[i + 1 + j], points));
+        links[l].forEach((onward, j) =>
+          kernels.addProduct(onward, 1, share, row[i + 1 + j], points),
+        );
         copy(link, share);
       });
     });

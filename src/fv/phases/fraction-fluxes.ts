@@ -16,7 +16,11 @@ type Rule = (out: readonly Float64Array[], flows: Flows, sides: readonly Sides[]
 const CARRIER_SHARE = 0.25;
 
 /** Adds `flux` to the phases, in proportion to the fractions that it comes from. */
-function addMixture(out: readonly Float64Array[], flux: Float64Array, sides: readonly Sides[]): void {
+function addMixture(
+  out: readonly Float64Array[],
+  flux: Float64Array,
+  sides: readonly Sides[],
+): void {
   const count = sides[0].forward.length;
   const wholes = allocate(Float64Array, count);
   for (const { forward, backward } of sides)
@@ -29,7 +33,11 @@ function addMixture(out: readonly Float64Array[], flux: Float64Array, sides: rea
 }
 
 /** Moves each phase at its own velocity, and returns what that leaves of the mixture's flux. */
-function moveApart(out: readonly Float64Array[], flows: Flows, sides: readonly Sides[]): Float64Array {
+function moveApart(
+  out: readonly Float64Array[],
+  flows: Flows,
+  sides: readonly Sides[],
+): Float64Array {
   const count = sides[0].forward.length;
   const remainder = allocate(Float64Array, flows.total.length);
   copy(remainder, flows.total);

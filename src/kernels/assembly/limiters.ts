@@ -93,7 +93,10 @@ function limit(ratios: v128, limiter: usize): v128 {
   const r = f64x2.pmax(ratios, f64x2.splat(0));
   const rising = f64x2.mul(v128.load64_splat(limiter), r);
   if (at(limiter, 5)) return f64x2.div(rising, f64x2.add(f64x2.splat(1), r));
-  const line = f64x2.add(v128.load64_splat(limiter, 8), f64x2.mul(v128.load64_splat(limiter, 16), r));
+  const line = f64x2.add(
+    v128.load64_splat(limiter, 8),
+    f64x2.mul(v128.load64_splat(limiter, 16), r),
+  );
   const least = f64x2.pmin(f64x2.pmin(rising, line), v128.load64_splat(limiter, 24));
   return f64x2.pmax(least, f64x2.pmin(r, v128.load64_splat(limiter, 32)));
 }
@@ -135,7 +138,10 @@ export function findLimitedSides(
     const jump = f64x2.sub(v128.shuffle<f64>(value, value, 1, 0), value);
 
     const dXY = f64x2.sub(v128.load(centres + 24 * N), v128.load(centres + 24 * P));
-    const dZ = f64x2.sub(v128.load64_splat(centres + 24 * N, 16), v128.load64_splat(centres + 24 * P, 16));
+    const dZ = f64x2.sub(
+      v128.load64_splat(centres + 24 * N, 16),
+      v128.load64_splat(centres + 24 * P, 16),
+    );
     const inPlane = f64x2.add(
       f64x2.mul(alongX, v128.shuffle<f64>(dXY, dXY, 0, 0)),
       f64x2.mul(alongY, v128.shuffle<f64>(dXY, dXY, 1, 1)),
@@ -143,16 +149,35 @@ export function findLimitedSides(
     const reach = f64x2.mul(f64x2(2, -2), f64x2.add(inPlane, f64x2.mul(alongZ, dZ)));
     // With no jump the ratio is not a number, and this order of operands drops it.
     const ratio = f64x2.pmin(f64x2.splat(LARGEST_RATIO), f64x2.sub(f64x2.div(reach, jump), one));
-    const share = f64x2.add(f64x2(0, 1), f64x2.mul(f64x2(1, -1), v128.load64_splat(shares + 8 * f)));
+    const share = f64x2.add(
+      f64x2(0, 1),
+      f64x2.mul(f64x2(1, -1), v128.load64_splat(shares + 8 * f)),
+    );
     let rise = f64x2.mul(f64x2.pmin(f64x2.mul(limit(ratio, limiter), share), one), jump);
-    if (skews) rise = f64x2.add(rise, f64x2(changeAlong(slopes, P, skews, f), changeAlong(slopes, N, skews, f)));
+    if (skews)
+      rise = f64x2.add(
+        rise,
+        f64x2(changeAlong(slopes, P, skews, f), changeAlong(slopes, N, skews, f)),
+      );
 
     const own = v128.load(ranges + 16 * P);
     const other = v128.load(ranges + 16 * N);
-    const above = f64x2.mul(f64x2.splat(farthest), f64x2.sub(v128.shuffle<f64>(other, own, 1, 3), value));
-    const below = f64x2.mul(f64x2.splat(farthest), f64x2.sub(v128.shuffle<f64>(other, own, 0, 2), value));
-    const overLeast = f64x2.mul(f64x2.splat(steepest), f64x2.sub(value, v128.shuffle<f64>(own, other, 0, 2)));
-    const underMost = f64x2.mul(f64x2.splat(steepest), f64x2.sub(value, v128.shuffle<f64>(own, other, 1, 3)));
+    const above = f64x2.mul(
+      f64x2.splat(farthest),
+      f64x2.sub(v128.shuffle<f64>(other, own, 1, 3), value),
+    );
+    const below = f64x2.mul(
+      f64x2.splat(farthest),
+      f64x2.sub(v128.shuffle<f64>(other, own, 0, 2), value),
+    );
+    const overLeast = f64x2.mul(
+      f64x2.splat(steepest),
+      f64x2.sub(value, v128.shuffle<f64>(own, other, 0, 2)),
+    );
+    const underMost = f64x2.mul(
+      f64x2.splat(steepest),
+      f64x2.sub(value, v128.shuffle<f64>(own, other, 1, 3)),
+    );
     rise = f64x2.pmin(rise, f64x2.pmax(f64x2.pmin(overLeast, above), zero));
     rise = f64x2.pmax(rise, f64x2.pmin(f64x2.pmax(underMost, below), zero));
     const sides = f64x2.add(value, rise);

@@ -156,7 +156,8 @@ export class Flow {
     } = this.interpolation;
     this.interpolateVelocity();
     if (this.stiffened === means.version) return;
-    if (this.stiffened < 0 || !isConstant(this.parts.viscosity)) this.velocity.findFriction(friction);
+    if (this.stiffened < 0 || !isConstant(this.parts.viscosity))
+      this.velocity.findFriction(friction);
     this.stiffened = means.version;
     means.findThroughflows(throughflows);
     copy(stiffnesses, friction);

@@ -56,10 +56,16 @@ export class CellBalance {
     withScratch(() => {
       const gradients = phases.map(({ netGradients }) => netGradients);
       const pushes = this.newVectors();
-      const unseen = this.compare(pushes, gradients, phases.map(({ netRises }) => netRises));
+      const unseen = this.compare(
+        pushes,
+        gradients,
+        phases.map(({ netRises }) => netRises),
+      );
       for (let axis = 0; axis < mesh.dimensions; axis++) {
         const x = pushes.map((push) => push[axis]);
-        x.forEach((push, k) => kernels.addProduct(push, 1, this.grounds[k], unseen[k][axis], cellCount));
+        x.forEach((push, k) =>
+          kernels.addProduct(push, 1, this.grounds[k], unseen[k][axis], cellCount),
+        );
         this.system.solve(x);
         phases.forEach(({ velocities }, k) => {
           kernels.combine(x[k], 1, x[k], -1, unseen[k][axis], cellCount);
@@ -74,7 +80,11 @@ export class CellBalance {
   findResiduals(out: Vectors, rises: readonly Float64Array[]): void {
     const { mesh, momenta, pairs, rate } = this.mixture;
     withScratch(() => {
-      const unseen = this.compare(out, momenta.map(({ demands }) => demands), rises);
+      const unseen = this.compare(
+        out,
+        momenta.map(({ demands }) => demands),
+        rises,
+      );
       const slip = mesh.newCellArray();
       for (const { members, drags, masses } of pairs) {
         const [k, l] = members;
@@ -109,7 +119,10 @@ export class CellBalance {
     for (const { members, masses } of pairs) {
       if (!masses) continue;
       const [own, other] = members.map((k) => phases[k].trends);
-      const [seen, slip] = [own.velocities.map(() => mesh.newCellArray()), phases[0].faces.newArray()];
+      const [seen, slip] = [
+        own.velocities.map(() => mesh.newCellArray()),
+        phases[0].faces.newArray(),
+      ];
       kernels.combine(slip, 1, own.flux.anchor, -1, other.flux.anchor, slip.length);
       this.reconstruction.find(seen, slip);
       seen.forEach((earlier, axis) => {

@@ -47,7 +47,10 @@ export class Composition {
     if (isShort || sum > 1 + ROUNDING) {
       const all = this.list(given.flatMap((own, k) => (own ? k : [])));
       const problem = `The fractions add up to ${formatNumber(sum, 7)} at ${describePoint(sites.points, i)}`;
-      throw new SettingError(this.key, `${problem}: ${all}. Make them add up to 1, or leave one out to take the rest.`);
+      throw new SettingError(
+        this.key,
+        `${problem}: ${all}. Make them add up to 1, or leave one out to take the rest.`,
+      );
     }
     if (filler >= 0 && sum <= 1) fractions[filler] = 1 - sum;
     else if (this.isWhole) fractions.forEach((fraction, k) => (fractions[k] = fraction / sum));
@@ -55,7 +58,10 @@ export class Composition {
     const limit = this.settings.granular?.packingLimit ?? Infinity;
     if (this.grains.reduce((packed, k) => packed + fractions[k], 0) < limit) return fractions;
     const problem = `The grains reach the packing limit of ${limit} at ${describePoint(sites.points, i)}`;
-    throw new SettingError(this.key, `${problem}: ${this.list(this.grains)}. Lower them, or raise the limit.`);
+    throw new SettingError(
+      this.key,
+      `${problem}: ${this.list(this.grains)}. Lower them, or raise the limit.`,
+    );
   }
 
   private list(phases: readonly number[]): string {

@@ -53,14 +53,20 @@ export class CoupledMatrix {
     const stiffnessOf = ({ phase, volumes }: PhaseMomentum): number =>
       kernels.dot(phase.interpolation.resistances.stiffnesses, volumes, cellCount) +
       rate * phase.setting.density * kernels.sum(volumes, cellCount);
-    units.stiffness = mesh.comm.sum(momenta.reduce((sum, own) => sum + stiffnessOf(own), 0)) / mesh.totalCells;
+    units.stiffness =
+      mesh.comm.sum(momenta.reduce((sum, own) => sum + stiffnessOf(own), 0)) / mesh.totalCells;
     balance.prepare(1 / STABILISATION);
 
     Object.values(A.entries).forEach(clear);
     momenta.forEach((momentum, k) => withScratch(() => this.addPhase(momentum, k)));
     const perConductance = units.stiffness / units.area ** 2;
     for (const f of faces.open)
-      this.add(boundary.owner[f], size - 1, size - 1, perConductance * balance.conductances[inner.count + f]);
+      this.add(
+        boundary.owner[f],
+        size - 1,
+        size - 1,
+        perConductance * balance.conductances[inner.count + f],
+      );
     const excess = enclosures.isClosed.includes(true) ? DIAGONAL_EXCESS * SINGLE.epsilon : 0;
     A.kernels.scaleEntries(A.entries.diagonal, size * size - 1, size * size, 1 + excess, cellCount);
     this.addPairs();
@@ -77,7 +83,14 @@ export class CoupledMatrix {
 
     momentum.withMatrix(this.mixture.rate, (own) => {
       for (let u = first; u < first + dimensions; u++)
-        A.kernels.packComponent(diagonal, u * (size + 1), size * size, 1 / stiffness, own.diagonal, cellCount);
+        A.kernels.packComponent(
+          diagonal,
+          u * (size + 1),
+          size * size,
+          1 / stiffness,
+          own.diagonal,
+          cellCount,
+        );
       A.kernels.coupleFaces(
         diagonal,
         upper,
@@ -106,7 +119,9 @@ export class CoupledMatrix {
         this.add(P, p, first + axis, passings[inner.count + f] * outward);
       }
     }
-    momentum.linearise((cell, row, column, value) => this.add(cell, first + row, first + column, value / stiffness));
+    momentum.linearise((cell, row, column, value) =>
+      this.add(cell, first + row, first + column, value / stiffness),
+    );
     turnBlocks(A.entries, size, velocity, first);
   }
 
@@ -131,8 +146,13 @@ export class CoupledMatrix {
       const [own, other] = members.map((k) => k * dimensions);
       for (let P = 0; P < cellCount; P++) {
         const at = P * size * size;
-        const most = STRONGEST_LINK * Math.max(diagonal[at + own * (size + 1)], diagonal[at + other * (size + 1)]);
-        const link = Math.min(most, (volumes[P] * (drags[P] + rate * (masses?.cells[P] ?? 0))) / this.units.stiffness);
+        const most =
+          STRONGEST_LINK *
+          Math.max(diagonal[at + own * (size + 1)], diagonal[at + other * (size + 1)]);
+        const link = Math.min(
+          most,
+          (volumes[P] * (drags[P] + rate * (masses?.cells[P] ?? 0))) / this.units.stiffness,
+        );
         for (let k = own, l = other; k < own + dimensions; k++, l++) {
           diagonal[at + k * size + k] += link;
           diagonal[at + l * size + l] += link;

@@ -30,7 +30,12 @@ export class Coupled implements Algorithm {
   ) {
     if (hasFractions) this.fractionRows = new FractionRows(mixture, correction);
     const extra = this.fractionRows?.count ?? 0;
-    const { A } = (this.matrix = new CoupledMatrix(mixture, correction.faces, residuals.meanArea, extra));
+    const { A } = (this.matrix = new CoupledMatrix(
+      mixture,
+      correction.faces,
+      residuals.meanArea,
+      extra,
+    ));
     const choice = { method: 'flexibleGmres', preconditioner: 'multigrid' } as const;
     this.solver = createSolver(A, { ...choice, restart: INNER.maxIterations });
     [this.b, this.x] = [A.newVector(), A.newVector()];
@@ -82,7 +87,9 @@ export class Coupled implements Algorithm {
       Math.max(...rows.map((row, k) => kernels.largestSize(row, cellCount) / unitOf(k))),
     );
     if (!(speed > 0)) return 0;
-    rows.forEach((row, k) => A.kernels.packComponent(b, k, size, 1 / (speed * unitOf(k)), row, cellCount));
+    rows.forEach((row, k) =>
+      A.kernels.packComponent(b, k, size, 1 / (speed * unitOf(k)), row, cellCount),
+    );
     const { iterations } = this.solver.solve(x, b, INNER);
 
     const add = (values: Float64Array, k: number, unit: number): void =>

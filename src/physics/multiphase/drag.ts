@@ -55,7 +55,8 @@ function syamlalOBrien(isSuperficial: boolean): Entry['make'] {
       const Re = (share * density * slip * d) / viscosity;
       const a = voidage ** 4.14;
       const b = voidage <= 0.85 ? 0.8 * voidage ** 1.28 : voidage ** 2.65;
-      const terminal = 0.5 * (a - 0.06 * Re + sqrt(0.0036 * Re * Re + 0.12 * Re * (2 * b - a) + a * a));
+      const terminal =
+        0.5 * (a - 0.06 * Re + sqrt(0.0036 * Re * Re + 0.12 * Re * (2 * b - a) + a * a));
       const root = (0.63 * sqrt(Re) + 4.8 * sqrt(terminal)) / (terminal * d);
       return (0.75 * viscosity * root * root) / share;
     };

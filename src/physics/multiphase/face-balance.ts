@@ -45,7 +45,9 @@ export class FaceBalance {
     this.mobilities = phases.map(() => faces.newArray());
     [this.conductances, this.solidsReaches] = [faces.newArray(), faces.newArray()];
     this.rows = phases.map((phase) => {
-      const [resistances, grounds, start, inverseReaches] = [0, 1, 2, 3].map(() => faces.newArray());
+      const [resistances, grounds, start, inverseReaches] = [0, 1, 2, 3].map(() =>
+        faces.newArray(),
+      );
       inverseReaches.set(phase.faces.reaches.map((reach) => (reach > 0 ? 1 / reach : 0)));
       const held = [...inverseReaches.keys()].filter((face) => inverseReaches[face] === 0);
       return { phase, resistances, grounds, start, inverseReaches, held };
@@ -156,7 +158,8 @@ export class FaceBalance {
     if (!solids) return;
     // A fraction that is guessed too low must not make a small pressure a great push.
     const cells = mesh.newCellArray();
-    for (let P = 0; P < mesh.cellCount; P++) cells[P] = Math.max(solids.presences[P], 0.5 * solids.felt[P]);
+    for (let P = 0; P < mesh.cellCount; P++)
+      cells[P] = Math.max(solids.presences[P], 0.5 * solids.felt[P]);
     solids.pressure.refreshHalo();
     mesh.exchange(cells);
     faces.interpolate(this.solidsReaches, cells);

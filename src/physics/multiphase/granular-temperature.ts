@@ -21,7 +21,8 @@ const BOUNDS = { least: 1e-12, most: 10 };
 const LEAST_ALGEBRAIC_FRACTION = 0.01;
 const LINEAR = { tolerance: 1e-3, maxIterations: 20 };
 
-const bounded = (value: number): number => Math.min(BOUNDS.most, Math.max(BOUNDS.least, value || 0));
+const bounded = (value: number): number =>
+  Math.min(BOUNDS.most, Math.max(BOUNDS.least, value || 0));
 
 /** Finds how the grains shear and how they shake, once a step is taken. Methods are collective. */
 export class GranularTemperature {
@@ -49,7 +50,9 @@ export class GranularTemperature {
     for (let P = 0; solids.isKinetic && P < solids.mesh.cellCount; P++) {
       const grains = solids.grainsIn(P, LEAST_ALGEBRAIC_FRACTION);
       const expansion = grains.pressure * strain.divergences[P];
-      const root = Math.sqrt(expansion * expansion + 4 * grains.dissipation * strain.heating(grains, P));
+      const root = Math.sqrt(
+        expansion * expansion + 4 * grains.dissipation * strain.heating(grains, P),
+      );
       solids.temperatures[P] = bounded(((root - expansion) / (2 * grains.dissipation)) ** 2);
     }
     return 0;
@@ -79,12 +82,25 @@ class TemperatureTransport {
     [this.conductivities, this.sources] = [mesh.newCellArray(), mesh.newCellArray()];
     this.resistances = allocate(Float64Array, mesh.cellCount);
     this.massFlux = new FaceFlux(mesh);
-    const medium = { diffusivity: [cellProperty(this.conductivities)], key: ['granular'], isFluid: true };
+    const medium = {
+      diffusivity: [cellProperty(this.conductivities)],
+      key: ['granular'],
+      isFluid: true,
+    };
     // Two-point fluxes and upwinding keep Θ positive.
-    const diffusion = (this.diffusion = fvm.laplacian(medium, theta, { ...settings.schemes, correction: 'none' }));
+    const diffusion = (this.diffusion = fvm.laplacian(medium, theta, {
+      ...settings.schemes,
+      correction: 'none',
+    }));
     const options = { scheme: schemeFor('upwind'), diffusion, factor: 1.5, isAdvective: true };
-    const source = new Explicit((out) => kernels.combine(out, 1, out, 1, this.sources, mesh.cellCount));
-    this.equation = fvm.steady(theta).plus(fvm.div(this.massFlux, theta, options)).minus(diffusion).equals(source);
+    const source = new Explicit((out) =>
+      kernels.combine(out, 1, out, 1, this.sources, mesh.cellCount),
+    );
+    this.equation = fvm
+      .steady(theta)
+      .plus(fvm.div(this.massFlux, theta, options))
+      .minus(diffusion)
+      .equals(source);
     const choice = { method: 'symmetricGaussSeidel', preconditioner: 'none' } as const;
     this.corrector = new Corrector(mesh.sparsity, this.equation.shape, SINGLE, choice);
   }
@@ -96,7 +112,14 @@ class TemperatureTransport {
     field.changed();
     clear(massFlux.values);
     for (const { phase, carried } of mixture.momenta.filter(({ phase }) => phase.isGranular))
-      kernels.combine(massFlux.values, 1, massFlux.values, phase.setting.density, carried.values, carried.values.length);
+      kernels.combine(
+        massFlux.values,
+        1,
+        massFlux.values,
+        phase.setting.density,
+        carried.values,
+        carried.values.length,
+      );
     massFlux.changed();
     during(Doing.assembly, () => this.findCoefficients(step));
     this.diffusion.mediumChanged();
@@ -113,7 +136,9 @@ class TemperatureTransport {
   private findCoefficients(step: number): void {
     const { solids, strain, sources, resistances } = this;
     const { mesh, pairs, phases } = this.mixture;
-    const stirring = pairs.filter(({ members: [k, l] }) => phases[k].isGranular !== phases[l].isGranular);
+    const stirring = pairs.filter(
+      ({ members: [k, l] }) => phases[k].isGranular !== phases[l].isGranular,
+    );
     for (let P = 0; P < mesh.cellCount; P++) {
       const grains = solids.grainsIn(P);
       const theta = solids.temperatures[P];
@@ -127,7 +152,8 @@ class TemperatureTransport {
       const stirred = (pull * pull * grains.diameter) / (4 * mass * Math.sqrt(Math.PI) * speed);
       const cooling = grains.dissipation * speed;
       const work = grains.pressure * strain.divergences[P];
-      const source = speed * strain.heating(grains, P) + stirred - (work + cooling + 3 * drag) * theta;
+      const source =
+        speed * strain.heating(grains, P) + stirred - (work + cooling + 3 * drag) * theta;
       const slope = Math.max(0, work) + 1.5 * cooling + 3 * drag + (0.5 * stirred) / theta;
       sources[P] = mesh.volumes[P] * source;
       resistances[P] = mesh.volumes[P] * ((1.5 * mass) / step + slope);
@@ -153,7 +179,8 @@ class TemperatureTransport {
           const { restitution = solids.setting.restitution ?? 1 } = patches[patch];
           const friction = solids.grainsIn(P).wallFriction * Math.sqrt(solids.temperatures[P]);
           a[f] += (1.5 * (1 - restitution ** 2) * friction * presences[P]) / solids.presences[P];
-          for (const { diffusion } of velocity.components) c[f] += wallFrictions[f] * diffusion.boundaryValue(f) ** 2;
+          for (const { diffusion } of velocity.components)
+            c[f] += wallFrictions[f] * diffusion.boundaryValue(f) ** 2;
         }
       },
     };

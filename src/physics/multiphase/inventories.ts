@@ -37,10 +37,13 @@ export class Inventories implements Chronicle {
   add({ size }: Step): void {
     const { mesh, phases } = this.mixture;
     const { moving, transport } = this.fractions;
-    const outflows = Float64Array.from(transport.fluxes, ({ boundary }) => boundary.reduce((sum, flux) => sum + flux, 0));
+    const outflows = Float64Array.from(transport.fluxes, ({ boundary }) =>
+      boundary.reduce((sum, flux) => sum + flux, 0),
+    );
     mesh.comm.sumEach(outflows);
     moving.forEach((phase, k) => {
-      this.books.inflows[phases.indexOf(phase)] -= size * outflows[k] * phase.setting.density * mesh.multiplicity;
+      this.books.inflows[phases.indexOf(phase)] -=
+        size * outflows[k] * phase.setting.density * mesh.multiplicity;
     });
     this.notePeaks();
   }
@@ -55,14 +58,22 @@ export class Inventories implements Chronicle {
     const { initial, inflows, peaks } = this.books;
     const entries = this.masses().map((mass, k) => [
       this.mixture.phases[k].name,
-      { mass, initialMass: initial[k], inflow: inflows[k], imbalance: mass - initial[k] - inflows[k], peakFraction: peaks[k] },
+      {
+        mass,
+        initialMass: initial[k],
+        inflow: inflows[k],
+        imbalance: mass - initial[k] - inflows[k],
+        peakFraction: peaks[k],
+      },
     ]);
     return Object.fromEntries(entries);
   }
 
   private masses(): number[] {
     const { mesh, phases } = this.mixture;
-    const volumes = Float64Array.from(phases, (phase) => kernels.dot(this.fractions.amountOf(phase), mesh.volumes, mesh.cellCount));
+    const volumes = Float64Array.from(phases, (phase) =>
+      kernels.dot(this.fractions.amountOf(phase), mesh.volumes, mesh.cellCount),
+    );
     mesh.comm.sumEach(volumes);
     return phases.map(({ setting }, k) => volumes[k] * setting.density * mesh.multiplicity);
   }

@@ -25,15 +25,27 @@ export function fieldNames({ phases, granular, averages }: MixtureSettings): Fie
   ];
 }
 
-export function outputFields(mixture: Mixture, reconstruction: Reconstruction, mean?: Snapshot): OutputField[] {
+export function outputFields(
+  mixture: Mixture,
+  reconstruction: Reconstruction,
+  mean?: Snapshot,
+): OutputField[] {
   const { mesh, phases, pressure, solids, settings } = mixture;
   const field = new ScalarField('', mesh, []);
   const fits = new Map<string, NetGradient>();
   /** A bounded field is not extrapolated to the boundary. */
-  const component = (owned: () => Float64Array, rule: 'free' | 'mirrored' = 'mirrored'): Component => ({
+  const component = (
+    owned: () => Float64Array,
+    rule: 'free' | 'mirrored' = 'mirrored',
+  ): Component => ({
     owned,
     slopes() {
-      const fit = fits.get(rule) ?? new NetGradient(field, mesh.boundary.patches.map(() => rule));
+      const fit =
+        fits.get(rule) ??
+        new NetGradient(
+          field,
+          mesh.boundary.patches.map(() => rule),
+        );
       fits.set(rule, fit);
       field.owned.set(owned());
       field.changed();
@@ -47,7 +59,11 @@ export function outputFields(mixture: Mixture, reconstruction: Reconstruction, m
       const slopes = (): Float64Array => (diffusion.update(mixture.time), diffusion.slopes());
       if (settings.schemes.reconstruction === 'zeroOrder') return { owned: () => owned, slopes };
       return component(() => {
-        reconstruction.find(rebuilt, flux.values, velocity.components.map((part) => part.diffusion.slopes()));
+        reconstruction.find(
+          rebuilt,
+          flux.values,
+          velocity.components.map((part) => part.diffusion.slopes()),
+        );
         return rebuilt[axis].slice(0, mesh.cellCount);
       }, 'free');
     });
@@ -66,8 +82,13 @@ export function outputFields(mixture: Mixture, reconstruction: Reconstruction, m
     components.set(`meanFraction.${phase.name}`, [component(() => fraction)]);
     components.set(
       `meanVelocity.${phase.name}`,
-      momenta.map((momentum) => component(() => momentum.map((own, P) => own / fraction[P] || 0), 'free')),
+      momenta.map((momentum) =>
+        component(() => momentum.map((own, P) => own / fraction[P] || 0), 'free'),
+      ),
     );
   });
-  return fieldNames(settings).map((own) => ({ ...own, components: components.get(own.name) ?? [] }));
+  return fieldNames(settings).map((own) => ({
+    ...own,
+    components: components.get(own.name) ?? [],
+  }));
 }

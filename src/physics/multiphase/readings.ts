@@ -19,7 +19,10 @@ function onBoundary(mesh: Subdomain, values: Float64Array): Float64Array {
   withScratch(() => {
     const field = new ScalarField('', mesh, []);
     field.owned.set(values);
-    const slopes = new NetGradient(field, boundary.patches.map(() => 'free')).compute();
+    const slopes = new NetGradient(
+      field,
+      boundary.patches.map(() => 'free'),
+    ).compute();
     boundary.owner.forEach((P, f) => {
       difference(d, boundary.centres, f, centres, P);
       out[f] = valueAt(slopes, P, d, 0);
@@ -28,7 +31,10 @@ function onBoundary(mesh: Subdomain, values: Float64Array): Float64Array {
   return out;
 }
 
-export function readPatches({ mesh, phases, patches, solids }: Mixture, state: Snapshot): PatchReadings {
+export function readPatches(
+  { mesh, phases, patches, solids }: Mixture,
+  state: Snapshot,
+): PatchReadings {
   const { inner, boundary } = mesh;
   const total = (valueOn: (f: number, patch: number) => number): Map<string, number> =>
     totalsByName(mesh, mesh.sumOverPatches(valueOn));
@@ -42,27 +48,42 @@ export function readPatches({ mesh, phases, patches, solids }: Mixture, state: S
   const solidsPressures = total((f) => areaOf(mesh, f) * ofGrains[f]);
   const flows = state.phases.map(({ flux }) => total((f) => -flux[inner.count + f]));
   // Round the axis of a body of revolution, radial forces cancel.
-  const forces = state.tractions.slice(0, mesh.multiplicity === 1 ? 3 : 1).map((traction, axis) =>
-    total((f, k) => (pressureOn(f, k) + ofGrains[f]) * boundary.areas[3 * f + axis] + traction[inner.count + f]),
-  );
+  const forces = state.tractions
+    .slice(0, mesh.multiplicity === 1 ? 3 : 1)
+    .map((traction, axis) =>
+      total(
+        (f, k) =>
+          (pressureOn(f, k) + ofGrains[f]) * boundary.areas[3 * f + axis] +
+          traction[inner.count + f],
+      ),
+    );
   const readingsOf = (name: string): PatchReadings[string] => {
-    const meanOf = (sums: Map<string, number>): number => (sums.get(name) ?? 0) / (areas.get(name) || 1);
+    const meanOf = (sums: Map<string, number>): number =>
+      (sums.get(name) ?? 0) / (areas.get(name) || 1);
     return {
       pressure: meanOf(pressures),
       ...(solids && { solidsPressure: meanOf(solidsPressures) }),
       force: [0, 1, 2].map((axis) => forces[axis]?.get(name) ?? 0),
-      ...Object.fromEntries(phases.map((phase, k) => [`flowRate.${phase.name}`, flows[k].get(name) ?? 0])),
+      ...Object.fromEntries(
+        phases.map((phase, k) => [`flowRate.${phase.name}`, flows[k].get(name) ?? 0]),
+      ),
     };
   };
   return Object.fromEntries(patchNames(mesh).map((name) => [name, readingsOf(name)]));
 }
 
 /** Means over equal layers, from the bottom up. Without gravity, up is the mesh's last axis. */
-export function readLayers(mixture: Mixture, state: Snapshot, count: number): Record<string, number[]> {
+export function readLayers(
+  mixture: Mixture,
+  state: Snapshot,
+  count: number,
+): Record<string, number[]> {
   const { mesh, phases, gravity, solids } = mixture;
   const { comm, inner, innerGeometry, boundary, centres, volumes, cellCount } = mesh;
   const strength = Math.hypot(...gravity.vector);
-  const up = gravity.vector.map((part, axis) => (strength ? -part / strength : Number(axis === mesh.dimensions - 1)));
+  const up = gravity.vector.map((part, axis) =>
+    strength ? -part / strength : Number(axis === mesh.dimensions - 1),
+  );
   const faceHeights = [innerGeometry, boundary].flatMap((faces) =>
     Array.from({ length: faces.centres.length / 3 }, (_, f) => dot(faces.centres, f, up, 0)),
   );
@@ -73,7 +94,10 @@ export function readLayers(mixture: Mixture, state: Snapshot, count: number): Re
   const sumsOf = (values?: Float64Array): Float64Array => {
     const sums = new Float64Array(count);
     heights.forEach((height, P) => {
-      const layer = Math.min(count - 1, Math.floor((count * (height - bottom)) / (top - bottom)) || 0);
+      const layer = Math.min(
+        count - 1,
+        Math.floor((count * (height - bottom)) / (top - bottom)) || 0,
+      );
       sums[layer] += volumes[P] * (values?.[P] ?? 1);
     });
     comm.sumEach(sums);
@@ -86,7 +110,8 @@ export function readLayers(mixture: Mixture, state: Snapshot, count: number): Re
   const rising = (flux: Float64Array): Float64Array => {
     const out = new Float64Array(cellCount);
     const add = (P: number, face: number, sign: number): void => {
-      if (P < cellCount) out[P] += (sign * flux[face] * (faceHeights[face] - heights[P])) / volumes[P];
+      if (P < cellCount)
+        out[P] += (sign * flux[face] * (faceHeights[face] - heights[P])) / volumes[P];
     };
     inner.owner.forEach((P, f) => add(P, f, 1));
     inner.neighbour.forEach((N, f) => add(N, f, -1));

@@ -101,9 +101,14 @@ export class Residuals {
         kernels.addSizes(speeds, presences, velocities[axis], cellCount);
       });
     }
-    const sums = Float64Array.from([errors, speeds], (sizes) => kernels.dot(sizes, volumes, cellCount));
+    const sums = Float64Array.from([errors, speeds], (sizes) =>
+      kernels.dot(sizes, volumes, cellCount),
+    );
     mesh.comm.sumEach(sums);
     const [error, speed] = sums.map((sum) => sum / correction.volume);
-    return [error, Math.max(speed, gravity.frequency ** 2 * (correction.volume / this.area) / rate)];
+    return [
+      error,
+      Math.max(speed, (gravity.frequency ** 2 * (correction.volume / this.area)) / rate),
+    ];
   }
 }

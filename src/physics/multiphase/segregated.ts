@@ -27,7 +27,12 @@ export class Segregated implements Algorithm {
     const { mesh, settings } = mixture;
     // Sweeps are as good for a trace of a phase as for its bulk, which a Krylov method is not.
     const choice = { method: 'symmetricGaussSeidel', preconditioner: 'none' } as const;
-    this.predictor = new Corrector(mesh.sparsity, { blockSize: 1, isSymmetric: false }, SINGLE, choice);
+    this.predictor = new Corrector(
+      mesh.sparsity,
+      { blockSize: 1, isSymmetric: false },
+      SINGLE,
+      choice,
+    );
     const { factor, least, most, maxIterations } = PREDICTOR;
     const tolerance = Math.max(least, Math.min(most, factor * settings.solver.tolerance));
     this.limits = { tolerance, maxIterations };
@@ -42,7 +47,8 @@ export class Segregated implements Algorithm {
     correction.prepare(0);
     for (let round = 0; round < correctors; round++) {
       for (const momentum of mixture.momenta) {
-        if (round > 0 || !isMeasured) during(Doing.assembly, () => momentum.findDemands(mixture.rate));
+        if (round > 0 || !isMeasured)
+          during(Doing.assembly, () => momentum.findDemands(mixture.rate));
         iterations += this.predict(momentum);
         during(Doing.assembly, () => momentum.follow());
       }

@@ -23,7 +23,11 @@ export class Snapshot {
   constructor(private readonly mixture: Mixture) {
     const { mesh, faces, phases } = mixture;
     const owned = (): Float64Array => allocate(Float64Array, mesh.cellCount);
-    [this.pressure, this.solidsPressure, this.outletPressures] = [owned(), owned(), faces.newArray()];
+    [this.pressure, this.solidsPressure, this.outletPressures] = [
+      owned(),
+      owned(),
+      faces.newArray(),
+    ];
     this.tractions = phases[0].velocities.map(() => faces.newArray());
     this.phases = phases.map(({ velocities }) => ({
       fraction: owned(),
@@ -35,7 +39,11 @@ export class Snapshot {
   get arrays(): Record<'cells' | 'faces', Float64Array[]> {
     const { phases } = this;
     return {
-      cells: [this.pressure, this.solidsPressure, ...phases.flatMap(({ fraction, momenta }) => [fraction, ...momenta])],
+      cells: [
+        this.pressure,
+        this.solidsPressure,
+        ...phases.flatMap(({ fraction, momenta }) => [fraction, ...momenta]),
+      ],
       faces: [this.outletPressures, ...this.tractions, ...phases.map(({ flux }) => flux)],
     };
   }
@@ -55,7 +63,8 @@ export class Snapshot {
       phase.velocity.components.forEach(({ field, diffusion }, axis) => {
         kernels.multiplyAndDot(momenta[axis], fraction, field.values, cellCount);
         const slopes = diffusion.isCorrected ? diffusion.slopes() : undefined;
-        for (let f = 0; f < boundary.count; f++) this.tractions[axis][inner.count + f] -= diffusion.boundaryInflow(f, slopes);
+        for (let f = 0; f < boundary.count; f++)
+          this.tractions[axis][inner.count + f] -= diffusion.boundaryInflow(f, slopes);
       });
     });
     return this;

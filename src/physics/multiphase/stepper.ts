@@ -53,10 +53,16 @@ export class MixtureStepper implements Stepper {
       () => (courant ? Math.max(mixture.courantRate(), gravity.frequency) : 1),
     );
     const { algorithm: name } = settings.solver;
-    const residuals = (this.residuals = name === 'piso' ? undefined : new Residuals(mixture, correction));
+    const residuals = (this.residuals =
+      name === 'piso' ? undefined : new Residuals(mixture, correction));
     mixture.rate = 1 / this.clock.next(this.now).size;
     if (residuals && name !== 'pimple') {
-      const coupled = (this.algorithm = new Coupled(mixture, correction, residuals, name === 'newton'));
+      const coupled = (this.algorithm = new Coupled(
+        mixture,
+        correction,
+        residuals,
+        name === 'newton',
+      ));
       coupled.prime();
     } else this.algorithm = new Segregated(mixture, correction);
   }
@@ -73,7 +79,10 @@ export class MixtureStepper implements Stepper {
       this.begin(step);
       const { failure, parts, spent } = this.solve(step);
       iterations += spent;
-      const error = failure && !clock.retries(step) && describeFailure(failure, step, mixture, correction, this.residuals);
+      const error =
+        failure &&
+        !clock.retries(step) &&
+        describeFailure(failure, step, mixture, correction, this.residuals);
       state.settle(!failure);
       if (error) throw error;
       if (failure) continue;
@@ -123,7 +132,8 @@ export class MixtureStepper implements Stepper {
       if (!residuals) break;
     }
     const speed = Math.max(...mixture.phases.map(({ velocity }) => velocity.largest()));
-    const isTooFast = time.courant && mixture.courantRate() * step.size > OVERSHOOT * Math.max(1, time.courant);
+    const isTooFast =
+      time.courant && mixture.courantRate() * step.size > OVERSHOOT * Math.max(1, time.courant);
     if (isTooFast || !Number.isFinite(speed)) return { failure: 'ranAway', parts, spent };
     for (const { interpolation } of mixture.phases) interpolation.recover();
     return { parts, spent };

@@ -18,7 +18,10 @@ export class StrainRates {
   /** What the viscous stress of the kinetic theory turns into shaking, over √Θ. */
   heating(grains: Grains, cell: number): number {
     const divergence = this.divergences[cell];
-    return 4 * grains.shearViscosity * this.solids.shearing[cell] + grains.bulkViscosity * divergence * divergence;
+    return (
+      4 * grains.shearViscosity * this.solids.shearing[cell] +
+      grains.bulkViscosity * divergence * divergence
+    );
   }
 
   /** Sets the divergences, and the solids' shearing. Collective. */

@@ -129,9 +129,13 @@ export async function historiesOf(results: Results): Promise<(LineChart | Table)
   const flows = heat.columns.slice(1);
   const intoBody =
     flows.length > 0 ? figuresOf(heat, 'Heat flow into the body', 'Heat flow (W)', flows) : [];
-  const masses = inventory.columns.slice(1).flatMap((phase) =>
-    figuresOf(inventory, `Inventory of ${shorten(phase.name)}`, 'Mass (kg)', [{ ...phase, name: '' }]),
-  );
+  const masses = inventory.columns
+    .slice(1)
+    .flatMap((phase) =>
+      figuresOf(inventory, `Inventory of ${shorten(phase.name)}`, 'Mass (kg)', [
+        { ...phase, name: '' },
+      ]),
+    );
   return [...masses, ...atProbes, ...intoBody, ...onPatches];
 }
 

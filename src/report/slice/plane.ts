@@ -7,7 +7,6 @@ import { shorten } from '../../support/text.js';
 import type { Range } from '../ticks.js';
 import { centroidOf } from './cells.js';
 
-
 export interface PlaneChoice {
   readonly normal: number;
   /** By default, the middle of the mesh [m]. */
