@@ -7,12 +7,14 @@ import { planResources, type Demand } from './resources.js';
 
 /** Below this share, a member costs more to start than it saves. */
 const FEWEST_CELLS_A_MEMBER = 100_000;
+/** The supervisor makes a mesh this small sooner than a worker could start. */
+const MOST_CELLS_WITHOUT_CREW = 5000;
 /** Every member hears from every other, and memory bandwidth limits their work anyway. */
 const MOST_MEMBERS = 32;
 /** Roughly, in any format. */
 const FILE_BYTES_A_CELL = 50;
 
-/** How many workers prepare the mesh and, if it can be told beforehand, how many will solve. */
+/** How many workers prepare the mesh, if any, and, if it can be told beforehand, how many will solve. */
 export function planCrew(
   { settings, directory }: LoadedCase,
   demand: Demand,
@@ -31,7 +33,7 @@ export function planCrew(
     };
   const cells = countCells(mesh);
   const { threads } = planResources(settings, cells, demand);
-  return { size: sizeFor(cells, threads), threads };
+  return { size: cells > MOST_CELLS_WITHOUT_CREW ? sizeFor(cells, threads) : 0, threads };
 }
 
 function guessCells(path: string): number {

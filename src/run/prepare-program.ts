@@ -1,52 +1,18 @@
-// Makes and partitions the mesh. It has workers of its own, so that the supervisor never blocks and
-// all their scratch memory goes back to the system when they end.
-import { buildMesh } from '../case/build-mesh.js';
-import type { Case } from '../case/schema.js';
-import { decompose, type Decomposition } from '../mesh/decomposition.js';
-import { countCells } from '../mesh/generators/generate.js';
+// A mesh has workers of its own, so that the supervisor stays free and all their scratch memory
+// goes back to the system when they end.
 import type { Communicator } from '../parallel/communicator.js';
 import { ThreadCrew } from '../parallel/thread-crew.js';
-import { planResources, type Demand, type Resources } from './resources.js';
+import { prepareMesh, type Prepared, type Request } from './prepare-mesh.js';
 
-export interface Request {
-  readonly settings: Case;
-  /** Where a mesh file is looked for. */
-  readonly directory: string;
-  readonly demand: Demand;
-  readonly crewName: string;
-}
+export type CrewRequest = Request & { readonly crewName: string };
 
-export interface Prepared {
-  readonly resources: Resources;
-  /** From the reading of the mesh. */
-  readonly notices: readonly string[];
-  readonly dividedSeconds: number;
-  /** Whoever is done with the whole mesh deletes this, so that its memory can be freed. */
-  decomposition?: Decomposition;
-}
-
-/** Only rank 0 has a result. It announces the run's thread count as soon as that is known. */
+/** Only rank 0 has a result. */
 export default function prepare(
   comm: Communicator,
-  { settings, directory, demand, crewName }: Request,
+  request: CrewRequest,
   announce: (threads: number) => void,
 ): Prepared | undefined {
-  const crew = new ThreadCrew(comm, crewName);
-  const plan = (cells: number): Resources => planResources(settings, cells, demand);
-  const settle = (cells: number): Resources =>
-    crew.share(() => {
-      const resources = plan(cells);
-      announce(resources.threads);
-      return resources;
-    });
-
-  const foreseen = 'file' in settings.mesh ? undefined : settle(countCells(settings.mesh));
-  const notices: string[] = [];
-  const reading = { notice: (message: string) => notices.push(message), expectCells: plan };
-  const mesh = buildMesh(settings.mesh, directory, reading, crew);
-  const resources = foreseen ?? settle(mesh.cellCount);
-  const ranks = resources.threads * (demand.processes ?? 1);
-  const decomposition = decompose(mesh, ranks, settings.partitioner, crew);
-  if (comm.rank > 0) return undefined;
-  return { resources, notices, dividedSeconds: crew.dividedSeconds, decomposition };
+  const crew = new ThreadCrew(comm, request.crewName);
+  const prepared = prepareMesh(crew, request, announce);
+  return comm.rank === 0 ? { ...prepared, dividedSeconds: crew.dividedSeconds } : undefined;
 }

@@ -4,9 +4,11 @@ import type { AnyCaseInput } from '../case/schema.js';
 import { compileKernels } from '../kernels/modules.js';
 import type { Decomposition } from '../mesh/decomposition.js';
 import { Team } from '../parallel/team.js';
+import { ALONE } from '../support/crew.js';
 import { SettingError } from '../support/errors.js';
 import { planCrew } from './crew-size.js';
-import type { Prepared, Request } from './prepare-program.js';
+import { prepareMesh, type Prepared } from './prepare-mesh.js';
+import type { CrewRequest } from './prepare-program.js';
 import type { Demand } from './resources.js';
 import { checkThreads } from './threads.js';
 import type { CheckOptions, Layout } from './types.js';
@@ -50,14 +52,14 @@ export async function withMesh<Hired extends { dismiss(): Promise<void> }, Resul
   let team: Hired | undefined;
   const hireOnce = (size: number): Hired => (team ??= hire(size));
   try {
-    const prepared = await prepareMesh(loaded, options, hireOnce);
+    const prepared = await prepare(loaded, options, hireOnce);
     return await work(prepared, hireOnce(prepared.layout.threads / (options.processes ?? 1)));
   } finally {
     await team?.dismiss();
   }
 }
 
-async function prepareMesh(
+async function prepare(
   loaded: LoadedCase,
   { threads, processes, signal }: CheckOptions & Demand,
   onThreads: (threads: number) => void,
@@ -66,7 +68,12 @@ async function prepareMesh(
   const program = new URL('prepare-program.js', import.meta.url);
   const demand = { threads, processes };
   const { size, threads: foreseen } = planCrew(loaded, demand);
-  const crew = new Team<Request, Prepared, number>(program, { size });
+  if (size === 0 && foreseen) {
+    await compileKernels();
+    onThreads(foreseen);
+    return describe(prepareMesh(ALONE, { settings, directory, demand }, onThreads), processes);
+  }
+  const crew = new Team<CrewRequest, Prepared, number>(program, { size });
   try {
     // While the crew starts, and before it may compile METIS, for which the flags would be wrong.
     await compileKernels();
@@ -81,7 +88,7 @@ async function prepareMesh(
 }
 
 function describe(prepared: Prepared, processes?: number): PreparedMesh {
-  const { resources, notices, dividedSeconds } = prepared;
+  const { resources, notices, dividedSeconds = 0 } = prepared;
   const { mesh, partitioner, notice } = prepared.decomposition as Decomposition;
   return {
     layout: {

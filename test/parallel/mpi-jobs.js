@@ -5,11 +5,8 @@ import { runTeam } from '#src/parallel/team';
 
 const { threads, programs, cases } = JSON.parse(process.argv[2]);
 await inWorld(true, async (world) => {
-  const results = [];
-  for (const input of programs)
-    results.push(
-      await runTeam(new URL('programs.js', import.meta.url), input, { size: threads, world }),
-    );
+  const program = new URL('programs.js', import.meta.url);
+  const results = await runTeam(program, { name: 'several', programs }, { size: threads, world });
   for (const { file, ...options } of cases) await run(file, { ...options, threads, mpi: true });
   if (world.process === 0) console.log(JSON.stringify(results));
 });

@@ -1,11 +1,8 @@
 import { execFileSync } from 'node:child_process';
-import { existsSync, readFileSync, writeFileSync } from 'node:fs';
+import { writeFileSync } from 'node:fs';
 import { join } from 'node:path';
-import { setTimeout } from 'node:timers/promises';
 import { expect, onTestFinished, test } from 'vitest';
-import { readVtu } from '#bench/read-vtu';
 import { mpiEnvironment } from '#bench/system';
-import { run } from '#src/index';
 import {
   HALOFLOW,
   launch,
@@ -14,47 +11,9 @@ import {
   testWithMpich,
   testWithOpenMpi,
 } from '../support/mpi.js';
-import { example, haloflow, maxDifference, ROOT } from '../support/running.js';
+import { example, haloflow, ROOT } from '../support/running.js';
 import { temporaryFolder, testNeeding } from '../support/system.js';
-
-const CASES = {
-  sphere: {
-    field: 'temperature',
-    set: ['mesh.sphere.cells=4', 'time={end: 0.02, step: 0.005}', 'solver.tolerance=1e-10'],
-  },
-  cavity: {
-    field: 'velocity',
-    set: ['mesh.box.cells=[10, 10]', 'material.viscosity=0.1', 'solver.tolerance=1e-10'],
-  },
-  settling: {
-    field: 'fraction.solids',
-    set: [
-      'mesh.box.cells=[3, 12]',
-      'time={end: 0.008, step: 0.004}',
-      'solver={algorithm: coupled, tolerance: 1e-9}',
-    ],
-  },
-};
-
-const summaryIn = (out) => JSON.parse(readFileSync(join(out, 'summary.json'), 'utf8'));
-const fieldIn = (out, name) =>
-  readVtu(join(out, summaryIn(out).result)).cellData[CASES[name].field];
-const commandFor = (name, out, ...more) => [
-  ...['run', example(name), '--out', out, '--no-report'],
-  ...[...CASES[name].set, ...more].flatMap((change) => ['--set', change]),
-];
-
-const threaded = new Map();
-
-async function expectThreadedAnswer(out, name, ...more) {
-  const key = [name, ...more].join();
-  if (!threaded.has(key)) {
-    const own = temporaryFolder();
-    await run(example(name), { out: own, threads: 2, set: [...CASES[name].set, ...more] });
-    threaded.set(key, fieldIn(own, name));
-  }
-  expect(maxDifference(fieldIn(out, name), threaded.get(key)), name).toBeLessThan(1e-8);
-}
+import { CASES, commandFor, expectThreadedAnswer, summaryIn } from './mpi-cases.js';
 
 async function expectLayoutToWork(launcher, processes, threads) {
   const size = processes * threads;
@@ -77,7 +36,9 @@ async function expectLayoutToWork(launcher, processes, threads) {
   ]).finished;
   expect(status, stderr).toBe(0);
 
-  const [tallies, sums, parcels] = JSON.parse(stdout);
+  const [tallies, sums, parcels] = programs.map((_, k) =>
+    JSON.parse(stdout).map((ofRank) => ofRank[k]),
+  );
   expect(tallies.map(({ wrong, checked }) => checked > 2000 && wrong)).toEqual(Array(size).fill(0));
   const squaresBelow = (n) => ((n - 1) * n * (2 * n - 1)) / 6 + 0;
   sums.forEach(([first], rank) =>
@@ -99,32 +60,6 @@ async function expectLayoutToWork(launcher, processes, threads) {
 testWithOpenMpi('2 ranks of Open MPI match the threads', () => expectLayoutToWork(OPEN_MPI, 2, 1));
 testWithMpich('3 ranks of MPICH match the threads', () => expectLayoutToWork(MPICH, 3, 1));
 testWithOpenMpi('2 ranks of 2 threads match the threads', () => expectLayoutToWork(OPEN_MPI, 2, 2));
-
-testWithOpenMpi('a killed rank ends the job, and another layout completes it', async () => {
-  const out = temporaryFolder();
-  const longer = ['time={end: 0.06, step: 0.0002}', 'output={}'];
-  const command = [...commandFor('sphere', out, ...longer, 'checkpoint.interval=0'), '--mpi'];
-  const { child, finished } = launch([...OPEN_MPI, 2, ...HALOFLOW, ...command]);
-  while (!existsSync(join(out, 'checkpoint.bin')) && child.exitCode === null) await setTimeout(10);
-  const ranks = execFileSync('pgrep', ['-P', String(child.pid)], { encoding: 'utf8' })
-    .trim()
-    .split('\n');
-  process.kill(Number(ranks[1]), 'SIGKILL');
-  expect((await finished).status).toBe(137);
-  expect(existsSync(join(out, 'summary.json'))).toBe(false);
-
-  const resumed = await launch([
-    ...OPEN_MPI,
-    3,
-    ...HALOFLOW,
-    ...commandFor('sphere', out, ...longer),
-    '--mpi',
-    '--resume',
-  ]).finished;
-  expect(resumed.stderr).toMatch(/^Resuming at t = /);
-  expect(resumed.stdout).toContain('on 3 MPI ranks of 1 thread');
-  await expectThreadedAnswer(out, 'sphere', ...longer);
-});
 
 testWithMpich('a fault in the case is told once, with its exit status', async () => {
   const command = commandFor('sphere', temporaryFolder(), 'boundaries.surfce=insulated');

@@ -102,6 +102,8 @@ const programs = {
     });
   },
 
+  several: (comm, input) => input.programs.map((own) => programs[own.name](comm, own)),
+
   affinity: () =>
     /Cpus_allowed_list:\s*(\S+)/.exec(readFileSync('/proc/thread-self/status', 'utf8'))[1],
 

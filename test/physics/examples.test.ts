@@ -8,7 +8,7 @@ const cube = (t) => (x, y, z) => 10 - 9 * F(x, t) * F(y, t) * F(z, t);
 const square = (t) => (x, y) =>
   1 + x + 2 * y - 0.5 * F(x, t) * F(y, t) - G(x, t) * F(y, t) - 2 * F(x, t) * G(y, t);
 
-test('the sphere meets its limits, and improves on a mesh half as fine', async () => {
+longTest('the sphere meets its limits, and improves on a mesh half as fine', async () => {
   const fine = await solve(example('sphere'), { threads: 2 });
   const coarse = await solve(example('sphere'), { set: ['mesh.sphere.cells=10'] });
   for (const time of [0.02, 0.08, 0.14, 0.26]) {

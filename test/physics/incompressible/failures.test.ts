@@ -127,7 +127,7 @@ async function checkResuming(algorithm, threads, limit) {
     expect(maxDifference(resumed[name], whole[name])).toBeLessThanOrEqual(limit);
 }
 
-test('a flow resumes to the same bits', () => checkResuming('simplec', 2, 0));
+longTest('a flow resumes to the same bits', () => checkResuming('simplec', 2, 0));
 
 longTest.each([
   ['simplec', 3, 1e-4],

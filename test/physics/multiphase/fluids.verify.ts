@@ -124,6 +124,9 @@ test.each([50, 1e3, 1e6])('B4: a density ratio of %i', async (density) => {
 
 test('B5: a pulse rides along as a passive scalar does', async () => {
   const cells = (await flowByCommand('advected-pulse')).cells();
+  // An explicit step of a limited scalar may have a Courant number of 1/3 at most.
+  const step = 0.00125;
+  const slower = (await flowByCommand('advected-pulse', { 'time.step': step })).cells();
   const scalar = await flow({
     physics: 'transport',
     mesh: { box: { size: [1], cells: [200] } },
@@ -131,13 +134,13 @@ test('B5: a pulse rides along as a passive scalar does', async () => {
     initial: { scalar: 'x > 0.25 && x < 0.5 ? 0.9 : 0.1' },
     boundaries: { xmin: { value: 0.1 }, xmax: 'zeroGradient' },
     schemes: { convection: 'vanLeer' },
-    time: { end: 0.25, step: 0.0025, scheme: 'heun' },
+    time: { end: 0.25, step, scheme: 'heun' },
   });
   const rows = rowsOf('B5 advected pulse', BARTHOLOMEW);
   rows.within(
     1e-10,
     'Fraction less the scalar',
-    maxDifference(cells['fraction.twin'], scalar.cells().scalar),
+    maxDifference(slower['fraction.twin'], scalar.cells().scalar),
   );
   rows.within(
     1e-10,
@@ -153,7 +156,7 @@ test.each([
   [1000, 0.192],
 ])('B6: slip relaxes at Re %i', async (reynolds, distance) => {
   // The slip is gone well within this length.
-  const [length, count] = [12 * distance, 1000];
+  const [length, count] = [(reynolds < 100 ? 6 : 12) * distance, 1000];
   const run = await flowByCommand('slip-relaxation', {
     mesh: { box: { size: [length], cells: [count] } },
     'phases.gas.viscosity': 5e-5 / reynolds,

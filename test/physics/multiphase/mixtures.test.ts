@@ -65,6 +65,7 @@ test('layers that are already apart stay so, under their own weight', async () =
   const { summary } = await flow({
     ...TANK,
     initial: { fractions: { oil: 'y > 0.05' } },
+    boundaries: { '*': 'slip' },
     solver: TIGHT,
   });
   const { ymin, ymax } = summary.patches;

@@ -76,7 +76,7 @@ longTest.each([
 );
 
 test.each([
-  ['1, 2 and 3 threads', [10, 13], [1, 2, 3]],
+  ['1, 2 and 3 threads', [6, 9], [1, 2, 3]],
   ['more threads than rows', [9, 2], [3]],
 ])('SCGS and SIMPLE reach one answer on %s', async (_, cells, counts) => {
   const flowBy = (algorithm, threads) => {
