@@ -18,8 +18,12 @@ interface OurFigures {
 export interface Comparison {
   foam: FoamSphereFigures;
   ours: OurFigures;
+  adaptive: OurFigures;
   oneThread: OurFigures;
 }
+
+/** Ten times the default tolerance, which still leaves the error below OpenFOAM's. */
+const ADAPTIVE = 'time={end: 0.08, adaptive: true, tolerance: 3e-4}';
 
 /** Medians. The solvers take turns, so that a change in the machine's load meets them all. */
 export function compareOnSphere({ cells, threads, repeats }: ComparisonOptions): Comparison {
@@ -29,18 +33,25 @@ export function compareOnSphere({ cells, threads, repeats }: ComparisonOptions):
     rounds.push({
       foam: inTemporaryFolder((folder) => runFoamSphere(cells, threads, folder)),
       ours: inTemporaryFolder((folder) => runOurSphere(cells, threads, folder)),
+      adaptive: inTemporaryFolder((folder) => runOurSphere(cells, threads, folder, [ADAPTIVE])),
       oneThread: inTemporaryFolder((folder) => runOurSphere(cells, 1, folder)),
     });
   }
   return {
     foam: medians(rounds.map((round) => round.foam)),
     ours: medians(rounds.map((round) => round.ours)),
+    adaptive: medians(rounds.map((round) => round.adaptive)),
     oneThread: medians(rounds.map((round) => round.oneThread)),
   };
 }
 
-function runOurSphere(cells: number, threads: number, folder: string): OurFigures {
-  const run = runHaloflow('sphere-large', [`mesh.sphere.cells=${cells}`], threads, folder);
+function runOurSphere(
+  cells: number,
+  threads: number,
+  folder: string,
+  more: string[] = [],
+): OurFigures {
+  const run = runHaloflow('sphere-large', [`mesh.sphere.cells=${cells}`, ...more], threads, folder);
   const { cellData, volumes, centres } = readVtu(run.resultPath);
   return {
     stepping: run.summary.seconds.solve,
@@ -50,29 +61,42 @@ function runOurSphere(cells: number, threads: number, folder: string): OurFigure
   };
 }
 
-export function formatComparison({ foam, ours, oneThread }: Comparison): string {
+export function formatComparison({ foam, ours, adaptive, oneThread }: Comparison): string {
   const times = (label: string, theirs: number, figure: 'stepping' | 'whole'): string[] => {
-    const values = [theirs, ours[figure], theirs / ours[figure], oneThread[figure]];
+    const values = [
+      theirs,
+      ours[figure],
+      theirs / ours[figure],
+      adaptive[figure],
+      theirs / adaptive[figure],
+      oneThread[figure],
+    ];
     return [label, ...values.map((value) => value.toFixed(2))];
   };
   const error = (figures: { error: number }): string => figures.error.toExponential(3);
   const memory = (figures: OurFigures): string => figures.bytesPerCell.toFixed(0);
 
   return formatTable([
-    ['', 'OpenFOAM', 'Haloflow', 'Ratio', 'Haloflow, 1 thread'],
+    ['', 'OpenFOAM', 'Haloflow', 'Ratio', 'Adaptive', 'Ratio', '1 thread'],
     times('Time stepping, s', foam.solver, 'stepping'),
     times("  OpenFOAM's loop alone, s", foam.timeLoop, 'stepping'),
     times('Whole command, s', foam.whole, 'whole'),
-    ['L2 error', error(foam), error(ours), (foam.error / ours.error).toFixed(2), error(oneThread)],
-    ['Peak memory, bytes a cell', '', memory(ours), '', memory(oneThread)],
+    [
+      'L2 error',
+      error(foam),
+      ...[ours, adaptive].flatMap((run) => [error(run), (foam.error / run.error).toFixed(2)]),
+      error(oneThread),
+    ],
+    ['Peak memory, bytes a cell', '', memory(ours), '', memory(adaptive), '', memory(oneThread)],
   ]);
 }
 
-export function targetsOf({ foam, ours, oneThread }: Comparison): Target[] {
+export function targetsOf({ foam, ours, adaptive, oneThread }: Comparison): Target[] {
   return [
-    atLeast(3, 'Time stepping, times faster', foam.solver / ours.stepping),
-    atLeast(3, 'Whole command, times faster', foam.whole / ours.whole),
-    atMost(1.05, "Error over OpenFOAM's", ours.error / foam.error),
+    atLeast(5, 'Time stepping, times faster', foam.solver / ours.stepping),
+    atLeast(5, 'Whole command, times faster', foam.whole / ours.whole),
+    atLeast(8, 'Whole command with adaptive steps, times faster', foam.whole / adaptive.whole),
+    atMost(1.05, "Error over OpenFOAM's", Math.max(ours.error, adaptive.error) / foam.error),
     atLeast(1.7, 'Stepping speed-up over 1 thread', oneThread.stepping / ours.stepping),
     atMost(600, 'Peak memory, bytes a cell', ours.bytesPerCell),
   ];

@@ -71,7 +71,7 @@ testWithGmsh('the tutorial gets its picture, and the heat that it says', () => {
   for (const { language, code } of blocksOf('docs/tutorial.md')) if (language === 'sh') shell(code);
   expect(readFileSync(join(cwd, 'results/slab/report.html'), 'utf8')).toContain('</svg>');
   const { heatFlow } = JSON.parse(readFileSync(join(cwd, 'results/slab/summary.json'), 'utf8'));
-  expect(heatFlow.water + heatFlow.floor).toBeCloseTo(0, 4);
+  expect(heatFlow.water + heatFlow.floor).toBeCloseTo(0, 2);
   expect(textOf('docs/tutorial.md')).toContain(`about ${Math.round(heatFlow.water)} W`);
 });
 

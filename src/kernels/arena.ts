@@ -1,5 +1,6 @@
 // Each thread has one arena: the shared WebAssembly memory in which kernels and typed arrays meet.
 import { InputError } from '../support/errors.js';
+import { onHugePages } from '../support/huge-pages.js';
 import type { ArrayType } from '../support/shared-array.js';
 import { memory, MOST_PAGES, PAGE_BYTES, rawKernels } from './memory.js';
 
@@ -16,6 +17,8 @@ interface Gap {
 const gaps: Gap[] = [];
 /** All above this is free. The first page is the kernels' own. */
 let top = PAGE_BYTES;
+/** The end of what is to be on huge pages. A small arena would waste much of one. */
+let advised = 16 * 2 ** 20;
 /** Growing shared memory makes a new buffer object, but views of the older ones stay valid. */
 const buffers = new WeakSet<ArrayBufferLike>();
 /** One for each call of `collectingAllocations` that is under way. */
@@ -42,6 +45,7 @@ function extend(bytes: number): number {
     }
   }
   top += bytes;
+  if (top > advised) advised = onHugePages(new Uint8Array(memory.buffer, start)).buffer.byteLength;
   return start;
 }
 

@@ -1,4 +1,4 @@
-import type { Range } from '../support/crew.js';
+import { runningTotals, type Range } from '../support/crew.js';
 import type { Communicator } from './communicator.js';
 
 /** The items that travel in one round, over all ranks. It bounds the memory in between. */
@@ -22,6 +22,8 @@ export class Gather {
   private readonly stride: number;
   private readonly share: number;
   private readonly rounds: number;
+  private readonly outbox: Float64Array;
+  private slab = new Float64Array(0);
 
   /** `places` gives the global index of each item that this rank owns. Collective. */
   constructor(
@@ -35,12 +37,16 @@ export class Gather {
     this.range = { start, end };
     this.share = Math.max(LEAST_SHARE, Math.ceil(ROUND / comm.size));
     this.rounds = comm.max(Math.ceil(places.length / this.share));
+    this.outbox = new Float64Array(2 * Math.min(this.share, places.length));
   }
 
-  /** `components` beyond those given are zero. Collective. */
+  /** `components` beyond those given are zero. The values last until the next call. Collective. */
   collect(components: readonly Float64Array[], width = components.length): Slab {
     const { start, end } = this.range;
-    const values = new Float64Array(width * (end - start));
+    const length = width * (end - start);
+    if (this.slab.length < length) this.slab = new Float64Array(length);
+    const values = this.slab.subarray(0, length);
+    if (width > components.length) values.fill(0);
     components.forEach((owned, component) => {
       for (let round = 0; round < this.rounds; round++) {
         this.comm.send(this.parcelsOf(round, owned), (_sender, parcel) => {
@@ -69,17 +75,21 @@ export class Gather {
 
   /** For each holder, pairs of a global place and its value or, without any, its local place. */
   private parcelsOf(round: number, owned?: Float64Array): Map<number, Float64Array> {
-    const { places, share, stride } = this;
-    const [first, end] = [round * share, Math.min(places.length, (round + 1) * share)];
+    const { places, share, stride, outbox } = this;
+    const first = round * share;
+    const end = Math.min(places.length, first + share);
     const lengths = new Int32Array(Math.ceil(this.total / stride));
-    for (let k = first; k < end; k++) lengths[Math.floor(places[k] / stride)] += 2;
-    const parcels = Array.from(lengths, (length) => new Float64Array(length));
-    lengths.fill(0);
+    for (let k = first; k < end; k++) lengths[(places[k] / stride) | 0] += 2;
+    const next = runningTotals(lengths);
+    const parcels = new Map<number, Float64Array>();
+    lengths.forEach((length, holder) => {
+      if (length > 0) parcels.set(holder, outbox.subarray(next[holder], next[holder + 1]));
+    });
     for (let k = first; k < end; k++) {
-      const holder = Math.floor(places[k] / stride);
-      parcels[holder][lengths[holder]++] = places[k];
-      parcels[holder][lengths[holder]++] = owned ? owned[k] : k;
+      const at = (next[(places[k] / stride) | 0] += 2) - 2;
+      outbox[at] = places[k];
+      outbox[at + 1] = owned ? owned[k] : k;
     }
-    return new Map([...parcels.entries()].filter(([, parcel]) => parcel.length > 0));
+    return parcels;
   }
 }

@@ -1,13 +1,13 @@
-import { readFileSync } from 'node:fs';
+import { existsSync, readFileSync } from 'node:fs';
 import { availableParallelism, totalmem } from 'node:os';
 import { join } from 'node:path';
 import { countFrom } from '../support/count-from.js';
 
 function readWords(path: string): string[] {
   try {
-    return readFileSync(path, 'utf8').trim().split(/\s+/);
+    return existsSync(path) ? readFileSync(path, 'utf8').trim().split(/\s+/) : [];
   } catch {
-    return []; // Not Linux, or no such control group.
+    return []; // A sandbox may hide it.
   }
 }
 

@@ -130,9 +130,10 @@ export class MeshDomain implements Domain {
     this.keepStep('write');
     const { comm, globalCell, totalCells } = this.mesh;
     const gather = new Gather(comm, globalCell, totalCells);
-    const slabs = Object.entries(arrays).map(
-      ([name, values]) => [name, gather.collect([this.ofCells(values, `"${name}"`)])] as const,
-    );
+    const slabs = Object.entries(arrays).map(([name, own]) => {
+      const { start, values } = gather.collect([this.ofCells(own, `"${name}"`)]);
+      return [name, { start, values: values.slice() }] as const;
+    });
     writeVtuOnce(path, this.decomposition, new Map(slabs), this.time, comm);
   }
 

@@ -1,3 +1,5 @@
+import { onHugePages } from './huge-pages.js';
+
 export interface ArrayType<T> {
   new (buffer: ArrayBufferLike, byteOffset?: number, length?: number): T;
   readonly BYTES_PER_ELEMENT: number;
@@ -5,7 +7,10 @@ export interface ArrayType<T> {
 
 /** A zeroed typed array that reaches a worker without being copied. */
 export function sharedArray<T>(Type: ArrayType<T>, length: number): T {
-  return new Type(new SharedArrayBuffer(length * Type.BYTES_PER_ELEMENT));
+  const { buffer } = onHugePages(
+    new Uint8Array(new SharedArrayBuffer(length * Type.BYTES_PER_ELEMENT)),
+  );
+  return new Type(buffer);
 }
 
 /** The lists end to end, in a shared array. */

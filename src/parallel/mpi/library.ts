@@ -1,20 +1,12 @@
 // The few functions of MPI that are used, in both binary interfaces: Open MPI's and MPICH's.
-import { createRequire } from 'node:module';
 import { InputError } from '../../support/errors.js';
-
-type Address = number | bigint;
-type Call = (...values: (Address | ArrayBufferView | null)[]) => number;
-
-/** As much of koffi as is used. It is optional, so the build cannot count on its own types. */
-interface Koffi {
-  load(name: string, options: { global: boolean }): SharedLibrary;
-  address(symbol: unknown): bigint;
-}
-
-interface SharedLibrary {
-  func(declaration: string): Call;
-  symbol(name: string): unknown;
-}
+import {
+  loadKoffi,
+  type Address,
+  type Koffi,
+  type NativeCall,
+  type SharedLibrary,
+} from '../../support/native.js';
 
 /** A handle is a pointer in Open MPI and an int in MPICH. Either travels in one register. */
 const TRANSFER = 'void *, int, uintptr_t, int, int, uintptr_t, void *';
@@ -37,19 +29,7 @@ interface Constants {
 
 const MPICH: Constants = { world: 0x44000000, byte: 0x4c00010d, anySource: -2 };
 
-export type Mpi = Constants & Readonly<Record<keyof typeof DECLARATIONS, Call>>;
-
-function loadKoffi(): Koffi {
-  try {
-    return createRequire(import.meta.url)('koffi');
-  } catch (cause) {
-    throw new InputError(
-      '--mpi needs the optional package koffi, which is missing or does not load. ' +
-        'Run "npm install koffi" where Haloflow is installed.',
-      { cause },
-    );
-  }
-}
+export type Mpi = Constants & Readonly<Record<keyof typeof DECLARATIONS, NativeCall>>;
 
 function constantsOf(koffi: Koffi, library: SharedLibrary): Constants {
   const addressOf = (name: string): bigint => koffi.address(library.symbol(name));
@@ -67,6 +47,12 @@ function constantsOf(koffi: Koffi, library: SharedLibrary): Constants {
 /** Gives nothing if the system has no MPI of that name. */
 export function loadMpi(name: string): Mpi | undefined {
   const koffi = loadKoffi();
+  if (!koffi) {
+    throw new InputError(
+      '--mpi needs the optional package koffi, which is missing or does not load. ' +
+        'Run "npm install koffi" where Haloflow is installed.',
+    );
+  }
   try {
     // Open MPI's plug-ins look for its symbols among the global ones.
     const library = koffi.load(name, { global: true });

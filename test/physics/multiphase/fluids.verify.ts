@@ -170,7 +170,8 @@ test.each([
   const rows = rowsOf(`B6 slip relaxation, Re ${reynolds}, 1000 cells`, BARTHOLOMEW);
   rows.withinShare(0.001, 'Final velocity', probes.outlet['velocity.particles'][0], 0.95);
   rows.withinShare(0.001, 'Final fraction', probes.outlet['fraction.particles'], 0.05 / 0.95);
-  rows.withinShare(0.01, 'Pressure drop', patches.xmin.pressure, 2.205);
+  // At Re 1 the gas's viscous stress at the inlet bears 1% of the change in momentum.
+  rows.withinShare(0.01, 'Drop in normal stress', -patches.xmin.force[0], 2.205);
   const slips = gas.map((speed, k) => speed - particles[k]);
   rows.withinShare(
     0.03,

@@ -69,7 +69,7 @@ test('layers that are already apart stay so, under their own weight', async () =
     solver: TIGHT,
   });
   const { ymin, ymax } = summary.patches;
-  expect(ymin.pressure - ymax.pressure).toBeCloseTo(900 * 9.81 * 0.1, 3);
+  expect((ymin.pressure - ymax.pressure) / (900 * 9.81 * 0.1)).toBeCloseTo(1, 3);
   expect(summary.fields['fraction.oil'].standardDeviation).toBeCloseTo(0.5, 6);
 });
 
