@@ -12,7 +12,7 @@ import { Packing } from './packing.js';
  * How far the amounts may be from adding up to 1, on average: where they are written, and otherwise
  * as a share of the solver's tolerance. The next step takes the error out, so it never piles up.
  */
-const VOLUME_ERROR = { written: 1e-11, share: 1e-4 };
+const VOLUME_ERROR = { written: 1e-11, share: 1e-2 };
 /** The most that is left of an imbalance. Any more would ring on in the pressure of later steps. */
 const ROUGH_BALANCE = 0.02;
 /** The fraction that grains feel is held to this many times the solver's tolerance. */

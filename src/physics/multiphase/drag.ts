@@ -18,12 +18,14 @@ interface Entry {
   make(setting: DragSetting): DragLaw;
 }
 
-const { max, sqrt } = Math;
+const { exp, log, max, sqrt } = Math;
+/** Faster than the operator. */
+const power = (base: number, exponent: number): number => exp(exponent * log(base));
 /** The laws for beds have a pole where the continuous phase ends. */
 const LEAST_VOIDAGE = 0.01;
 
 /** C_D Re of one sphere. */
-const sphereDrag = (Re: number): number => max(24 * (1 + 0.15 * Re ** 0.687), 0.44 * Re);
+const sphereDrag = (Re: number): number => max(24 * (1 + 0.15 * power(Re, 0.687)), 0.44 * Re);
 
 function schillerNaumann({ diameter: d, density, viscosity }: DragSetting): DragLaw {
   return (slip) => (0.75 * sphereDrag((density * slip * d) / viscosity) * viscosity) / d ** 2;
@@ -31,7 +33,7 @@ function schillerNaumann({ diameter: d, density, viscosity }: DragSetting): Drag
 
 function wenYu(setting: DragSetting): DragLaw {
   const alone = schillerNaumann(setting);
-  return (slip, voidage) => alone(voidage * slip, 1, 0) * max(voidage, LEAST_VOIDAGE) ** -3.65;
+  return (slip, voidage) => alone(voidage * slip, 1, 0) * power(max(voidage, LEAST_VOIDAGE), -3.65);
 }
 
 function ergun({ diameter: d, density, viscosity }: DragSetting): DragLaw {
@@ -53,8 +55,8 @@ function syamlalOBrien(isSuperficial: boolean): Entry['make'] {
       const voidage = max(given, LEAST_VOIDAGE);
       const share = isSuperficial ? voidage : 1;
       const Re = (share * density * slip * d) / viscosity;
-      const a = voidage ** 4.14;
-      const b = voidage <= 0.85 ? 0.8 * voidage ** 1.28 : voidage ** 2.65;
+      const a = power(voidage, 4.14);
+      const b = voidage <= 0.85 ? 0.8 * power(voidage, 1.28) : power(voidage, 2.65);
       const terminal =
         0.5 * (a - 0.06 * Re + sqrt(0.0036 * Re * Re + 0.12 * Re * (2 * b - a) + a * a));
       const root = (0.63 * sqrt(Re) + 4.8 * sqrt(terminal)) / (terminal * d);
