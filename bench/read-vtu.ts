@@ -25,6 +25,10 @@ const HEXAHEDRON_FACES = [
   [3, 0, 4, 7],
 ];
 
+/** For cells of any shape. */
+export const readCellData = (path: string): VtuResult['cellData'] =>
+  readSection(readFileSync(path), 'CellData');
+
 export function readVtu(path: string): VtuResult {
   const file = readFileSync(path);
   const cells = readSection(file, 'Cells');

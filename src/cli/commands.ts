@@ -46,12 +46,14 @@ function explain(error: unknown): number {
   return status;
 }
 
-// A reader that leaves early, as `head` does, is no reason to lose a run.
-for (const stream of [process.stdout, process.stderr]) stream.on('error', () => {});
-
-try {
-  await program.parseAsync();
-} catch (error) {
-  if (joinedWorld()?.process) await setTimeout(DEFERENCE_MS);
-  process.exitCode = explain(error);
+/** Does what the command line says, and sets the exit status. */
+export async function obey(): Promise<void> {
+  // A reader that leaves early, as `head` does, is no reason to lose a run.
+  for (const stream of [process.stdout, process.stderr]) stream.on('error', () => {});
+  try {
+    await program.parseAsync();
+  } catch (error) {
+    if (joinedWorld()?.process) await setTimeout(DEFERENCE_MS);
+    process.exitCode = explain(error);
+  }
 }

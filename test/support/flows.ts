@@ -1,7 +1,7 @@
 import { readFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { expect } from 'vitest';
-import { readVtu } from '#bench/read-vtu';
+import { readCellData } from '#bench/read-vtu';
 import { run } from '#src/index';
 import { example, haloflow } from './running.js';
 import { temporaryFolder } from './system.js';
@@ -25,7 +25,7 @@ function results(summary, out) {
       Object.fromEntries(row.map((cell, k) => [header[k], isNaN(cell) ? cell : Number(cell)])),
     );
   };
-  return { summary, out, table, cells: () => readVtu(join(out, summary.result)).cellData };
+  return { summary, out, table, cells: () => readCellData(join(out, summary.result)) };
 }
 
 /** Runs an incompressible case, or an example with some changes, in a temporary folder. */

@@ -39,17 +39,22 @@ const entries = {
       out.slope += slope;
     },
   },
-  /** A modulus that has the value of the coefficient at the onset, as OpenFOAM's phasePressure. */
+  /**
+   * A modulus that has the value of the coefficient at the onset, as OpenFOAM's phasePressure. Where
+   * that levels off, this one goes on to a pole, or an impact would reach the packing limit.
+   */
   exponential: {
     usual: { onset: 0.62, coefficient: 1000 },
-    make(onset, coefficient) {
+    make(onset, coefficient, limit) {
       const { width, most } = EXPONENTIAL;
-      const knee = onset + width * Math.log(most);
+      const knee = Math.min(onset + width * Math.log(most), 0.5 * (onset + limit));
       return (out, fraction) => {
         if (fraction < onset - 40 * width) return;
         const slope = coefficient * Math.exp((Math.min(fraction, knee) - onset) / width);
-        out.value += slope * (width + Math.max(0, fraction - knee));
-        out.slope += slope;
+        const beyond = Math.max(0, fraction - knee);
+        const crowding = (limit - knee) / (limit - knee - beyond);
+        out.value += slope * (width + beyond * crowding);
+        out.slope += slope * crowding * crowding;
       };
     },
   },

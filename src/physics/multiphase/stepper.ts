@@ -16,6 +16,8 @@ import { State } from './state.js';
 
 /** A step that ends with this many times the Courant number that it was chosen for has failed. */
 const OVERSHOOT = 4;
+/** Steps that shrink below this share of the time reached would never get to the end. */
+const SHORTEST = 1e-8;
 /** The impulse at the start takes this share of the first step. */
 const IMPULSE = 1e-9;
 
@@ -77,11 +79,12 @@ export class MixtureStepper implements Stepper {
     for (let iterations = 0; ; this.counts.retries++) {
       const step = clock.next(this.now);
       this.begin(step);
-      const { failure, parts, spent } = this.solve(step);
+      const isVanishing = step.size < SHORTEST * step.start;
+      const { parts, spent, failure = isVanishing ? 'ranAway' : undefined } = this.solve(step);
       iterations += spent;
       const error =
         failure &&
-        !clock.retries(step) &&
+        (isVanishing || !clock.retries(step)) &&
         describeFailure(failure, step, mixture, correction, this.residuals);
       state.settle(!failure);
       if (error) throw error;

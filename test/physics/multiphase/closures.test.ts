@@ -39,8 +39,10 @@ test.each([
   ['the kinetic theory', (out, fraction) => new Grains(0.9, 0.65).addPressure(out, fraction, 25)],
 ])('the modulus of %s is the slope of its pressure', (_, law) => {
   const at = (fraction, out = { value: 0, slope: 0 }) => (law(out, fraction), out);
-  const slope = (at(0.615 + 1e-8).value - at(0.615 - 1e-8).value) / 2e-8;
-  expect(at(0.615).slope / slope).toBeCloseTo(1, 6);
+  for (const fraction of [0.615, 0.64]) {
+    const slope = (at(fraction + 1e-8).value - at(fraction - 1e-8).value) / 2e-8;
+    expect(at(fraction).slope / slope).toBeCloseTo(1, 6);
+  }
 });
 
 test('phases that are tied 1e20 times their inertia share an impulse exactly', () => {

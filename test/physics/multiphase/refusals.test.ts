@@ -43,3 +43,16 @@ test('a step that fails however short ends the run, with its last good state', (
     message: expect.stringMatching(/did not converge at step 1 .*cell.*last good state/),
   });
 });
+
+test('grains that are fed into a full bed end the run, and do not shrink its steps for ever', () => {
+  const feed = { phases: { solids: { superficialVelocity: 1, fraction: 0.6 } } };
+  const set = {
+    'mesh.box.cells': [1, 4],
+    'initial.fractions.solids': 0.6,
+    boundaries: { ymin: feed, ymax: { pressure: 0, phases: { solids: 'wall' } }, '*': 'slip' },
+  };
+  return expect(flow('settling', { set })).rejects.toMatchObject({
+    exitStatus: 3,
+    message: expect.stringMatching(/even with the step cut to/),
+  });
+});
