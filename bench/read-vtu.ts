@@ -25,9 +25,13 @@ const HEXAHEDRON_FACES = [
   [3, 0, 4, 7],
 ];
 
+function cellDataOf(file: Buffer): VtuResult['cellData'] {
+  const arrays = Object.entries(readSection(file, 'CellData'));
+  return Object.fromEntries(arrays.map(([name, bytes]) => [name, new Float64Array(bytes)]));
+}
+
 /** For cells of any shape. */
-export const readCellData = (path: string): VtuResult['cellData'] =>
-  readSection(readFileSync(path), 'CellData');
+export const readCellData = (path: string): VtuResult['cellData'] => cellDataOf(readFileSync(path));
 
 export function readVtu(path: string): VtuResult {
   const file = readFileSync(path);
@@ -52,11 +56,7 @@ export function readVtu(path: string): VtuResult {
     centres.set(centre, 3 * cell);
   }
 
-  const cellData: Record<string, Float64Array> = {};
-  for (const [name, bytes] of Object.entries(readSection(file, 'CellData'))) {
-    cellData[name] = new Float64Array(bytes);
-  }
-  return { cellCount, cellData, volumes, centres };
+  return { cellCount, cellData: cellDataOf(file), volumes, centres };
 }
 
 /** The bytes of each array inside an XML element, by name. */

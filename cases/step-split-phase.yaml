@@ -32,4 +32,5 @@ boundaries:
   outlet: { pressure: 0 }
   '*': wall
 time: { end: 0.4, courant: 0.4 }
+solver: { tolerance: 1e-5 }
 output: { every: 0.1 }

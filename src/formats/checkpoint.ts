@@ -19,7 +19,7 @@ import { explainFileError, partialOf, updateFile, writeAt, writingTo } from '../
 const MAGIC = Buffer.from('HALOFLOW CHECKPOINT\n');
 const VERSION = 1;
 const PREAMBLE = { version: 20, indexStart: 24, indexHash: 32, bytes: 64 };
-const CHUNK_BYTES = 2 ** 22;
+const CHUNK_BYTES = 2 ** 18;
 
 interface Place {
   readonly start: number;

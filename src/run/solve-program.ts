@@ -105,6 +105,7 @@ class RankRun {
     const [mesh, template] = takeShare(comm, job, physics, this.timing);
     this.mesh = mesh;
     collectGarbage();
+    comm.barrier(); // The whole mesh is freed only once every rank has let go of it.
     this.setUp = setUp(this.mesh, physics, job.settings);
     this.gather = new Gather(comm, this.mesh.globalCell, this.mesh.totalCells);
     const states = new StateWriter(comm, job.folder.path, template);

@@ -4,7 +4,7 @@ import { expect } from 'vitest';
 import { boxMesh } from '#src/mesh/generators/box';
 import { writePage } from '#src/report/html';
 import { pageOfRun } from '#src/report/run/page';
-import { haloflow, UNIT_MATERIAL } from '../support/running.js';
+import { example, haloflow, UNIT_MATERIAL } from '../support/running.js';
 import { temporaryFolder } from '../support/system.js';
 import { browserTest, save, useBrowser, wordsOf } from './browser.js';
 import { resultsOf } from './synthetic.js';
@@ -109,4 +109,23 @@ browserTest('a vortex has components to choose from, and circular streamlines', 
     const [[x0, y0], [x1, y1]] = points;
     expect(x0 * y1 - y0 * x1, 'anticlockwise, with y down').toBeLessThan(0);
   }
+});
+
+browserTest('a mixture of many fields shows its first fraction at every time', async () => {
+  const cwd = temporaryFolder();
+  const set = [
+    'mesh.box.cells=[2, 8]',
+    'time={end: 0.04, step: 0.002}',
+    'output.every=0.002',
+    'averages.from=0',
+  ];
+  await haloflow(['run', example('settling'), ...set.flatMap((change) => ['--set', change])], {
+    cwd,
+  });
+  const page = await open(join(cwd, 'results/settling/report.html'));
+  await page.locator('#time').fill('1');
+  await page.locator('#moment', { hasText: 't = 0.002 s' }).waitFor();
+  await page.locator('#quantity').selectOption({ label: 'Solids pressure' });
+  await page.locator('#moment', { hasText: 't = 0 s' }).waitFor();
+  expect(await page.textContent('body')).toContain('Inventory of solids');
 });

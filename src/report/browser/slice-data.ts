@@ -15,10 +15,10 @@ export interface Frame extends ColourScale {
 }
 
 export interface Layer {
-  /** One for each time. */
-  readonly frames: readonly Frame[];
+  /** One for each time, where there was room for it. */
+  readonly frames: readonly (Frame | null)[];
   readonly overall: ColourScale;
-  /** Which of the streamlines go with it. */
+  /** Which of the streamlines go with it, or −1 for none. */
   readonly flow: number;
 }
 

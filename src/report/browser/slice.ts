@@ -57,8 +57,10 @@ let latest = 0;
 async function showField(): Promise<void> {
   const turn = ++latest;
   const layer = data.layers[Number(find('quantity').value)];
-  const time = Number(find('time').value);
+  const wanted = Number(find('time').value);
+  const time = layer.frames.findLastIndex((own, k) => own && k <= wanted);
   const frame = layer.frames[time];
+  if (!frame) return;
   const levels = new Uint8Array(await unpack(frame.levels));
   if (turn !== latest) return; // The slider has moved on.
 

@@ -14,6 +14,8 @@ import { spread } from './thinning.js';
 
 /** Characters for all frames, were none of them to compress. */
 const BUDGET = 4_000_000;
+/** More for a mixture's first fraction, which is shown at more times so that it can be watched. */
+const LEADING_BUDGET = 1_500_000;
 const COST = { cell: 4 / 3, bar: 3000, streamlines: 120_000 };
 const MOST_FRAMES = 101;
 const MOST_RUNS = 300_000;
@@ -29,6 +31,18 @@ const vectorsOf = (cut: Cut): CellArray[] => arraysOf(cut).filter((a) => a.compo
 function affordableFrames(cut: Cut, { cells }: Raster): number {
   const layers = cut.scalars.length * (COST.cell * cells.length + COST.bar);
   return Math.floor(BUDGET / (layers + vectorsOf(cut).length * COST.streamlines));
+}
+
+/** The states that show every field, and all that show the first. */
+function chooseStates(cut: Cut, raster: Raster): Record<'whole' | 'shown', Cut['states']> {
+  const affordable = Math.min(MOST_FRAMES, affordableFrames(cut, raster));
+  const isMixture = cut.scalars[0]?.name.startsWith('fraction.');
+  const leading = isMixture ? LEADING_BUDGET / (COST.cell * raster.cells.length + COST.bar) : 0;
+  const shown = spread(
+    cut.states,
+    Math.max(affordable, Math.min(MOST_FRAMES, Math.floor(leading))),
+  );
+  return { shown, whole: spread(shown, affordable) };
 }
 
 /** Three pixels to each of the screen's, for print; or fewer, if a fine mesh leaves no room. */
@@ -76,29 +90,35 @@ export function filmOf(cut: Cut, raster: Raster, figure: SliceFigure): Film {
   const [arrays, vectors] = [arraysOf(cut), vectorsOf(cut)];
   const trace = vectors.length > 0 ? tracerOf(cut, raster, figure) : () => '';
   const times: string[] = [];
-  const frames = scalars.map((): Frame[] => []);
+  const frames = scalars.map((): (Frame | null)[] => []);
   const extremes = scalars.map((): number[] => []);
   const streamlines = vectors.map((): string[] => []);
 
-  for (const state of spread(cut.states, Math.min(MOST_FRAMES, affordableFrames(cut, raster)))) {
-    const read = arrays.flatMap((array) => cut.read(state, array) ?? []);
-    if (read.length < arrays.length) continue;
+  const { shown, whole } = chooseStates(cut, raster);
+  for (const state of shown) {
+    const wanted = whole.includes(state) ? arrays : arrays.slice(0, 1);
+    const read = wanted.flatMap((array) => cut.read(state, array) ?? []);
+    if (read.length < wanted.length) continue;
     const valuesOf = (array: CellArray): Float64Array => read[arrays.indexOf(array)];
     times.push(cut.states.length > 1 || state.time > 0 ? `t = ${show(state.time)} s` : '');
     scalars.forEach(({ name, array, at }, k) => {
+      if (!wanted.includes(array)) return void frames[k].push(null);
       const values = valuesOf(array);
       const seen = Float64Array.from(raster.cells, (cell) => at(values, cell));
       const extent = extentOf(seen);
       extremes[k].push(...(extent ?? []));
       frames[k].push(frameOf(seen, extent ?? [0, 0], labelOf(name), figure));
     });
-    vectors.forEach((array, k) => streamlines[k].push(trace(valuesOf(array))));
+    vectors.forEach((array, k) =>
+      streamlines[k].push(wanted.includes(array) ? trace(valuesOf(array)) : ''),
+    );
   }
 
   const layers = scalars.map(({ name, array }, k): Layer => {
     const range = widened(extentOf(extremes[k]) ?? [0, 0]);
     const overall = { range, bar: figure.scaleOf(labelOf(name), range) };
-    return { frames: frames[k], overall, flow: Math.max(0, vectors.indexOf(array)) };
+    const isAlone = k === 0 && whole.length < shown.length;
+    return { frames: frames[k], overall, flow: isAlone ? -1 : Math.max(0, vectors.indexOf(array)) };
   });
   return { times, layers: times.length > 0 ? layers : [], streamlines };
 }
