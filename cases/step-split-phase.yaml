@@ -31,6 +31,6 @@ boundaries:
     phases: { drops: { fraction: 0.05 }, more: { fraction: 0.05 } }
   outlet: { pressure: 0 }
   '*': wall
-time: { end: 0.4, courant: 0.4 }
+time: { end: 0.4, step: 2.5e-4 } # A Courant number of 0.4
 solver: { tolerance: 1e-5 }
 output: { every: 0.1 }
