@@ -40,9 +40,14 @@ test('each figure has its own median', () => {
 });
 
 test('targets are met on one side of their limits and missed on the other', () => {
-  const foam = { solver: 12, timeLoop: 10, whole: 18, error: 1 };
+  const foam = { solver: 20, timeLoop: 10, whole: 30, error: 1 };
   const verdicts = (ours) =>
-    targetsOf({ foam, ours, oneThread: { stepping: 6.9 } }).map((target) => target.met);
+    targetsOf({
+      foam,
+      ours,
+      adaptive: { ...ours, whole: 0.62 * ours.whole },
+      oneThread: { stepping: 6.9 },
+    }).map((target) => target.met);
   expect(verdicts({ stepping: 4, whole: 6, error: 1.05, bytesPerCell: 600 })).not.toContain(false);
   expect(verdicts({ stepping: 4.1, whole: 6.1, error: 1.06, bytesPerCell: 601 })).not.toContain(
     true,

@@ -61,15 +61,17 @@ longTest('twin phases start a cavity as one fluid does', async () => {
   expect(maxDifference(twins.cells()['velocity.twin'], one.cells().velocity)).toBeLessThan(1e-7);
 });
 
-test('layers that are already apart stay so, under their own weight', async () => {
+test('layers that are apart in one column stay so, under their own weight', async () => {
   const { summary } = await flow({
     ...TANK,
-    initial: { fractions: { oil: 'y > 0.05' } },
+    mesh: { box: { size: [0.1], cells: [8] } },
+    gravity: [-9.81],
+    initial: { fractions: { oil: 'x > 0.05' } },
     boundaries: { '*': 'slip' },
     solver: TIGHT,
   });
-  const { ymin, ymax } = summary.patches;
-  expect((ymin.pressure - ymax.pressure) / (900 * 9.81 * 0.1)).toBeCloseTo(1, 3);
+  const { xmin, xmax } = summary.patches;
+  expect((xmin.pressure - xmax.pressure) / (900 * 9.81 * 0.1)).toBeCloseTo(1, 3);
   expect(summary.fields['fraction.oil'].standardDeviation).toBeCloseTo(0.5, 6);
 });
 
