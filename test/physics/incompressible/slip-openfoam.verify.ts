@@ -1,5 +1,5 @@
 // Bartholomew's slip cavity on the paper's two meshes, by both solvers and with one way of sampling.
-// A case's own lines extrapolate from one cell, and at the lid itself differ by 0.038.
+// A case's own lines extrapolate from one cell, and so differ by 0.038 one cell below the lid.
 import { readFileSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { expect } from 'vitest';
