@@ -109,34 +109,27 @@ export class Packing {
     this.corrector.setMatrix(matrix);
     const iterations = this.corrector.correct(change, pushes, LINEAR);
 
-    mesh.exchange(change);
-    clear(pushes);
-    kernels.addTwoPointFluxes(
-      pushes,
-      size * share,
-      change,
-      conductances,
-      inner.ownerStart,
-      inner.neighbour,
-      cellCount,
-    );
+    const findPushesOfChange = (): void => {
+      mesh.exchange(change);
+      clear(pushes);
+      kernels.addTwoPointFluxes(
+        pushes,
+        size * share,
+        change,
+        conductances,
+        inner.ownerStart,
+        inner.neighbour,
+        cellCount,
+      );
+    };
+    findPushesOfChange();
     for (let P = 0; P < cellCount; P++) {
       const excess = excesses[P] + pushes[P] / volumes[P] + couplings[P] * change[P];
       excesses[P] += solids.felt[P];
       change[P] = this.settle(P, excess, couplings[P]);
     }
     solids.pressure.changed();
-    mesh.exchange(change);
-    clear(pushes);
-    kernels.addTwoPointFluxes(
-      pushes,
-      size * share,
-      change,
-      conductances,
-      inner.ownerStart,
-      inner.neighbour,
-      cellCount,
-    );
+    findPushesOfChange();
     for (let P = 0; P < cellCount; P++) excesses[P] += pushes[P] / volumes[P] - solids.felt[P];
     phases.forEach(({ flux }, k) => {
       kernels.subtractDifferences(flux.values, this.yields[k], change, ...across);
