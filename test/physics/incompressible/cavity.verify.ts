@@ -168,6 +168,10 @@ test('the slip cavity is the same on a skewed mesh', () => compareSlipCavity('ca
 testWithGmsh('the slip cavity is the same on fine triangles', () =>
   compareSlipCavity('cavity-triangles', 2),
 );
+// A known miss: 50² squares are themselves 0.05 from the converged flow, and the triangles are closer.
+test.fails("the slip cavity is the same on the paper's triangles", () =>
+  compareSlipCavity('cavity-triangles', 1),
+);
 
 test("Date's smoothing converges as a staggered grid does, and leaves no zig-zag", async () => {
   const name = 'Cavity with smoothing pressure correction';
