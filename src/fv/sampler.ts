@@ -1,12 +1,16 @@
+import { blendAround, type Share } from '../mesh/blend.js';
 import { locatePoints, OUTSIDE_MESH } from '../mesh/locate.js';
 import type { Subdomain } from '../mesh/subdomain.js';
 import { difference, dot } from '../mesh/vectors.js';
-import { valueAt, type Slopes } from './gradients/slopes.js';
+import { SLOPE_WIDTH, valueAt, type Slopes } from './gradients/slopes.js';
 
-/** Reads fields at fixed points, to second order. */
+/** Reads fields at fixed points, to second order, as a mean of what the cells around extrapolate. */
 export class Sampler {
   private readonly points: Float64Array;
   private readonly cells: Int32Array;
+  private readonly shares: readonly Share[];
+  /** Only if a point of some rank needs a cell of another. */
+  private readonly haloSlopes?: Slopes;
 
   /** Each place has up to three coordinates. Collective. */
   constructor(
@@ -24,6 +28,9 @@ export class Sampler {
       });
     }
     this.cells = locatePoints(mesh, points);
+    this.shares = blendAround(mesh, points, this.cells);
+    if (mesh.comm.max(Number(this.shares.some(({ cell }) => cell >= mesh.cellCount))))
+      this.haloSlopes = new Float64Array(SLOPE_WIDTH * mesh.haloCount);
   }
 
   get count(): number {
@@ -36,14 +43,23 @@ export class Sampler {
 
   /** The value at each point, on every rank. Collective. */
   sample(slopes: Slopes): Float64Array {
+    const { mesh, haloSlopes } = this;
+    if (haloSlopes) {
+      mesh.halo.begin(slopes, SLOPE_WIDTH);
+      mesh.halo.end(haloSlopes, SLOPE_WIDTH);
+    }
     const samples = new Float64Array(this.cells.length);
     const d = new Float64Array(3);
-    this.cells.forEach((cell, k) => {
-      if (cell < 0) return;
-      difference(d, this.points, k, this.mesh.centres, cell);
-      samples[k] = valueAt(slopes, cell, d, 0);
-    });
-    this.mesh.comm.sumEach(samples);
+    for (const { point, cell, weight } of this.shares) {
+      difference(d, this.points, point, mesh.centres, cell);
+      const inHalo = cell - mesh.cellCount;
+      samples[point] +=
+        weight *
+        (haloSlopes && inHalo >= 0
+          ? valueAt(haloSlopes, inHalo, d, 0)
+          : valueAt(slopes, cell, d, 0));
+    }
+    mesh.comm.sumEach(samples);
     return samples;
   }
 }

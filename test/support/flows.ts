@@ -37,13 +37,14 @@ export async function flow(source, { set = {}, ...options } = {}) {
 }
 
 /** The same through the real command. */
-export async function flowByCommand(name, set = {}, threads = undefined) {
+export async function flowByCommand(name, set = {}, threads = 2) {
   const out = temporaryFolder();
   const changes = overrides(set).flatMap((change) => ['--set', change]);
   const { status, stderr } = await haloflow([
     'run',
     example(name),
-    ...(threads ? ['--threads', String(threads)] : []),
+    '--threads',
+    String(threads),
     '--out',
     out,
     '--no-report',

@@ -146,10 +146,10 @@ async function compareSlipCavity(mesh, refinement) {
     mesh === 'cavity-skewed'
       ? { 'mesh.blocks.blocks': blocks.map((block) => ({ ...block, cells: cells(25) })) }
       : { 'mesh.file': gmshMesh(geometry, '-2') };
-  const square = (await flowByCommand('cavity-slip', { 'mesh.box.cells': cells(50) })).table(
+  const square = (await flowByCommand('cavity-slip', { 'mesh.box.cells': cells(50) }, 2)).table(
     'lines',
   );
-  const rows = (await flowByCommand(mesh, { boundaries, ...set })).table('lines');
+  const rows = (await flowByCommand(mesh, { boundaries, ...set }, 3)).table('lines');
   expect(rows).toHaveLength(square.length);
   const differences = rows.flatMap((row, k) =>
     ['velocity.x', 'velocity.y'].map((column) => Math.abs(row[column] - square[k][column])),
@@ -168,8 +168,7 @@ test('the slip cavity is the same on a skewed mesh', () => compareSlipCavity('ca
 testWithGmsh('the slip cavity is the same on fine triangles', () =>
   compareSlipCavity('cavity-triangles', 2),
 );
-// A known miss: 50² squares are themselves 0.05 from the converged flow, and the triangles are closer.
-test.fails("the slip cavity is the same on the paper's triangles", () =>
+testWithGmsh("the slip cavity is the same on the paper's triangles", () =>
   compareSlipCavity('cavity-triangles', 1),
 );
 

@@ -1,0 +1,65 @@
+// The cells from which the value at a point is made.
+import type { Subdomain } from './subdomain.js';
+import { difference, dot } from './vectors.js';
+
+export interface Share {
+  readonly point: number;
+  /** Owned, or in the halo. */
+  readonly cell: number;
+  /** Those of one point sum to 1. */
+  weight: number;
+}
+
+/** A number that two cells share if a field is smooth between them. Collective. */
+function labelZones(mesh: Subdomain): (cell: number) => number {
+  if (mesh.zones.length === 0) return () => 0;
+  const labels = new Float64Array(mesh.cellCount + mesh.haloCount);
+  // Zones may overlap, and no two sets of these sines have the same sum.
+  mesh.zones.forEach(({ cells }, zone) => {
+    for (const cell of cells) labels[cell] += Math.sin(zone + 1);
+  });
+  mesh.exchange(labels);
+  return (cell) => labels[cell];
+}
+
+/**
+ * The cell that holds each point, and the neighbours towards which the point lies. A neighbour's
+ * weight grows from nothing at the cell's centre to the cell's own at their face, so that a profile
+ * does not jump there. Fields may jump between zones, which are therefore not mixed. Collective.
+ */
+export function blendAround(mesh: Subdomain, points: Float64Array, cells: Int32Array): Share[] {
+  if (cells.length === 0) return [];
+  const { inner, innerGeometry, centres } = mesh;
+  const zoneOf = labelZones(mesh);
+  const images = new Set(mesh.images.map(({ cell }) => cell));
+  const held = new Map<number, number[]>();
+  const holds = new Uint8Array(mesh.cellCount + mesh.haloCount);
+  const shares: Share[] = [];
+  cells.forEach((cell, point) => {
+    if (cell < 0) return;
+    holds[cell] = 1;
+    held.set(cell, [...(held.get(cell) ?? []), point]);
+    shares.push({ point, cell, weight: 1 });
+  });
+
+  const d = new Float64Array(3);
+  const cross = (face: number, from: number, cell: number): void => {
+    if (zoneOf(from) !== zoneOf(cell) || images.has(cell)) return;
+    difference(d, innerGeometry.centres, face, centres, from);
+    const depth = dot(d, 0, innerGeometry.areas, face);
+    for (const point of held.get(from) ?? []) {
+      difference(d, points, point, centres, from);
+      const way = dot(d, 0, innerGeometry.areas, face) / depth;
+      if (way > 0) shares.push({ point, cell, weight: Math.min(way, 1) ** 2 });
+    }
+  };
+  for (let face = 0; face < inner.count; face++) {
+    if (holds[inner.owner[face]]) cross(face, inner.owner[face], inner.neighbour[face]);
+    if (holds[inner.neighbour[face]]) cross(face, inner.neighbour[face], inner.owner[face]);
+  }
+
+  const sums = new Float64Array(cells.length);
+  for (const { point, weight } of shares) sums[point] += weight;
+  for (const share of shares) share.weight /= sums[share.point];
+  return shares;
+}
