@@ -1,6 +1,6 @@
 // Joins the compiled modules of each entry point, for a quick start. See src/support/bundle.ts.
-import { readdirSync, rmSync } from 'node:fs';
-import { relative, sep } from 'node:path';
+import { readdirSync, readFileSync, rmSync, writeFileSync } from 'node:fs';
+import { join, relative, resolve, sep } from 'node:path';
 import { build } from 'rolldown';
 
 /** A module still finds the files beside it from where it was compiled to. */
@@ -12,14 +12,46 @@ const keepPlaces = (folder) => ({
   },
 });
 
-function bundle(path, companions = {}) {
+/** The folders of the libraries that the bundles contain. */
+const libraries = new Set();
+const noteLibraries = {
+  name: 'note-libraries',
+  transform(_, path) {
+    const [folder] = path.match(/^.*node_modules[/\\](@[^/\\]+[/\\])?[^/\\]+/) ?? [];
+    if (folder) libraries.add(folder);
+  },
+};
+
+function licenceOf(folder) {
+  const { name, version, license } = JSON.parse(readFileSync(join(folder, 'package.json'), 'utf8'));
+  const file = readdirSync(folder).find((entry) => /^licen[cs]e/i.test(entry));
+  return `${name} ${version}\n\n${file ? readFileSync(join(folder, file), 'utf8') : license}`;
+}
+
+/** The entry point of a program's workers, which is on no disk. */
+const serving = (path) => ({
+  name: 'serving',
+  resolveId: (id) => (id === 'worker' ? resolve('dist/src/worker.js') : null),
+  load: (id) =>
+    id === resolve('dist/src/worker.js')
+      ? `import { serve } from './parallel/serve.js'; serve(() => import('./${path.replaceAll(sep, '/')}'));`
+      : null,
+});
+
+function bundle(path, input) {
   const dir = `dist/bundle/${path.replace(/\.js$/, '')}`;
   return build({
-    input: { main: `./dist/src/${path}`, ...companions },
+    input: { main: input },
     platform: 'node',
-    external: /^[@a-z][\w-]/,
-    plugins: [keepPlaces(dir)],
-    output: { dir, chunkFileNames: '[name].js' },
+    plugins: [serving(path), keepPlaces(dir), noteLibraries],
+    output: {
+      dir,
+      format: 'cjs',
+      entryFileNames: '[name].cjs',
+      chunkFileNames: '[name].cjs',
+      comments: false,
+      strict: true,
+    },
   });
 }
 
@@ -28,6 +60,7 @@ const programs = readdirSync('dist/src', { recursive: true }).filter((path) =>
   path.endsWith('-program.js'),
 );
 await Promise.all([
-  bundle('cli/commands.js'),
-  ...programs.map((path) => bundle(path, { worker: './dist/src/parallel/worker.js' })),
+  bundle('cli/commands.js', './dist/src/cli/commands.js'),
+  ...programs.map((path) => bundle(path, 'worker')),
 ]);
+writeFileSync('dist/bundle/LICENCES.txt', [...libraries].sort().map(licenceOf).join('\n\n'));

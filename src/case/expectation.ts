@@ -1,4 +1,4 @@
-import { z } from 'zod';
+import * as z from 'zod';
 import { didYouMean } from '../support/suggest.js';
 import { shorten } from '../support/text.js';
 import { showValue } from './values.js';

@@ -1,4 +1,4 @@
-import { z } from 'zod';
+import * as z from 'zod';
 import { refuse } from '../physics/settings.js';
 
 const positive = z.number().positive();

@@ -1,4 +1,4 @@
-import { z } from 'zod';
+import * as z from 'zod';
 import { checkConduction, conductionKeys } from '../physics/conduction/schema.js';
 import { checkIncompressible } from '../physics/incompressible/check.js';
 import { incompressibleKeys } from '../physics/incompressible/schema.js';

@@ -1,6 +1,6 @@
 // zod decides whether a value is valid. This file decides which one fault to report, by walking
 // the schema and the data together, so that a cause is never buried under its consequences.
-import { z } from 'zod';
+import * as z from 'zod';
 import { SettingError, type KeyPath } from '../support/errors.js';
 import { didYouMean } from '../support/suggest.js';
 import { describeMismatch, requiredKeys, unwrap } from './expectation.js';

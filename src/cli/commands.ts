@@ -1,37 +1,33 @@
 import { setTimeout } from 'node:timers/promises';
 import { Command, CommanderError } from 'commander';
+import { compileKernels } from '../kernels/modules.js';
 import { joinedWorld } from '../parallel/mpi/world.js';
 import { HaloflowError, Interruption } from '../support/errors.js';
 import { manifest } from '../support/manifest.js';
-import { benchCommand } from './bench.js';
-import { checkCommand } from './check.js';
-import { convergeCommand } from './converge.js';
-import { initCommand } from './init.js';
-import { meshCommand } from './mesh.js';
-import { reportCommand } from './report.js';
-import { runCommand } from './run.js';
-import { scaleCommand } from './scale.js';
-import { schemaCommand } from './schema.js';
-import { solveCommand } from './solve.js';
 
 /** Most failures strike every MPI process. The first gets this long to say so, and to end the rest. */
 const DEFERENCE_MS = 2000;
 
-const { version, description } = manifest;
-const program = new Command('haloflow').description(description).version(version).exitOverride();
-for (const command of [
-  runCommand(),
-  reportCommand(),
-  initCommand(),
-  checkCommand(),
-  scaleCommand(),
-  convergeCommand(),
-  meshCommand(),
-  solveCommand(),
-  benchCommand(),
-  schemaCommand(),
-]) {
-  program.addCommand(command.copyInheritedSettings(program));
+const COMMANDS: Readonly<Record<string, () => Promise<Command>>> = {
+  run: async () => (await import('./run.js')).runCommand(),
+  report: async () => (await import('./report.js')).reportCommand(),
+  init: async () => (await import('./init.js')).initCommand(),
+  check: async () => (await import('./check.js')).checkCommand(),
+  scale: async () => (await import('./scale.js')).scaleCommand(),
+  converge: async () => (await import('./converge.js')).convergeCommand(),
+  mesh: async () => (await import('./mesh.js')).meshCommand(),
+  solve: async () => (await import('./solve.js')).solveCommand(),
+  bench: async () => (await import('./bench.js')).benchCommand(),
+  schema: async () => (await import('./schema.js')).schemaCommand(),
+};
+
+/** Loads only the command that is named, if one is, which starts it sooner. */
+async function programFor(name = ''): Promise<Command> {
+  const { version, description } = manifest;
+  const program = new Command('haloflow').description(description).version(version).exitOverride();
+  for (const load of Object.hasOwn(COMMANDS, name) ? [COMMANDS[name]] : Object.values(COMMANDS))
+    program.addCommand((await load()).copyInheritedSettings(program));
+  return program;
 }
 
 /** Prints the one message that a failure gets, and returns the exit status. */
@@ -51,6 +47,10 @@ export async function obey(): Promise<void> {
   // A reader that leaves early, as `head` does, is no reason to lose a run.
   for (const stream of [process.stdout, process.stderr]) stream.on('error', () => {});
   try {
+    const name = process.argv[2];
+    // A run's kernels compile on another core while its command loads. Any fault recurs in the run.
+    const compiled = name === 'run' ? compileKernels().catch(() => {}) : undefined;
+    const [program] = await Promise.all([programFor(name), compiled]);
     await program.parseAsync();
   } catch (error) {
     if (joinedWorld()?.process) await setTimeout(DEFERENCE_MS);

@@ -1,11 +1,8 @@
 #!/usr/bin/env node
-import { compileKernels } from '../kernels/modules.js';
+import { createRequire } from 'node:module';
+import { fileURLToPath } from 'node:url';
 import { bundleOf } from '../support/bundle.js';
 
-// A run's kernels compile on another core while the commands load. Any fault recurs in the run.
-const compiled = process.argv[2] === 'run' ? compileKernels().catch(() => {}) : undefined;
-const commands: typeof import('./commands.js') = await import(
-  bundleOf(new URL('commands.js', import.meta.url)).href
-);
-await compiled;
+const bundle = fileURLToPath(bundleOf(new URL('commands.js', import.meta.url)));
+const commands: typeof import('./commands.js') = createRequire(import.meta.url)(bundle);
 await commands.obey();

@@ -5,8 +5,8 @@ import { bundleOf, isOurs } from '../support/bundle.js';
 import { HaloflowError } from '../support/errors.js';
 import { sharedArray } from '../support/shared-array.js';
 import type { Communicator } from './communicator.js';
+import { endTuning, tuneForTeam } from './engine-flags.js';
 import { unpackFailure, type Failure } from './failure.js';
-import { beginFrugality, endFrugality } from './frugality.js';
 import { usableCores } from './machine.js';
 import type { World } from './mpi/world.js';
 import { obstacleToPinning, pinThreads } from './pinning.js';
@@ -43,6 +43,8 @@ export interface TeamOptions {
   readonly world?: World;
   /** Keep each rank on one core. Where that cannot be done, `onNotice` hears why. */
   readonly pin?: boolean;
+  /** Whether it matters more how soon the team starts than how fast it goes on. */
+  readonly isBrief?: boolean;
   readonly onNotice?: (message: string) => void;
 }
 
@@ -90,16 +92,15 @@ export class Team<Input, Result, Event = never> {
     if (obstacle) this.explainUnpinned(obstacle);
     const pinningDone = pin && !obstacle ? sharedArray(Int32Array, 1) : undefined;
     const ownShare = world ? cpus().length / world.sharers : cores;
-    const { href } = isOurs(program) ? bundleOf(program) : program;
-    this.entry = new URL('worker.js', isOurs(program) ? href : import.meta.url);
+    this.entry = isOurs(program) ? bundleOf(program) : new URL('worker.js', import.meta.url);
     this.assignment = {
-      program: href,
+      program: program.href,
       meeting: arrangeMeeting(size, Math.min(cores, ownShare)),
       pinningDone,
       world,
     };
     this.failure.catch(() => {}); // It keeps until `run`.
-    beginFrugality(this, size);
+    tuneForTeam(this, size, !options.isBrief && size >= Math.min(cores, ownShare));
     // Any more would only take time from the work that the team is waiting for.
     this.growTo(Math.min(size, cores));
   }
@@ -122,7 +123,7 @@ export class Team<Input, Result, Event = never> {
   async dismiss(): Promise<void> {
     for (const worker of this.workers) worker.removeAllListeners('message');
     await Promise.all(this.workers.map((worker) => worker.terminate()));
-    endFrugality(this);
+    endTuning(this);
   }
 
   private async supervise(signal?: AbortSignal): Promise<Result[]> {

@@ -1,39 +1,6 @@
-// The entry point of every worker of a team.
-import { once } from 'node:events';
-import { readlinkSync } from 'node:fs';
-import { basename } from 'node:path';
-import { setFlagsFromString } from 'node:v8';
-import { parentPort, workerData, type MessagePort } from 'node:worker_threads';
-import { packFailure } from './failure.js';
-import { gatherObjects } from './gather-objects.js';
-import type { Assignment, RankMessage, RankProgram } from './team.js';
-import { ThreadCommunicator } from './thread-communicator.js';
+// The entry point of a worker whose program has no bundle.
+import { workerData } from 'node:worker_threads';
+import { serve } from './serve.js';
+import type { Assignment } from './team.js';
 
-// A long loop would crawl on while its optimised form waits for a core that the team is using.
-setFlagsFromString('--no-concurrent-osr');
-
-const port = parentPort as MessagePort;
-const { program, meeting, rank, pinningDone, world } = workerData as Assignment;
-const post = (message: RankMessage<unknown, unknown>): void => port.postMessage(message);
-
-try {
-  // Before the program loads, since a page lands near the core that first touches it.
-  if (pinningDone) {
-    post({ threadId: Number(basename(readlinkSync('/proc/thread-self'))) });
-    Atomics.wait(pinningDone, 0, 0);
-  }
-  const module: { default: RankProgram<unknown, unknown, unknown> } = await import(program);
-  const cluster = world && (await import('./mpi/cluster-communicator.js'));
-  const [input] = await once(port, 'message');
-  const team = new ThreadCommunicator(meeting, rank);
-  const comm = cluster ? new cluster.ClusterCommunicator(team, world) : team;
-  const startedAt = performance.timeOrigin + performance.now();
-  const result = await module.default(comm, input, (event) => post({ event }));
-  post({
-    startedAt,
-    result,
-    farResults: world ? gatherObjects(comm, result).slice(team.size) : [],
-  });
-} catch (error) {
-  post({ failure: packFailure(error) });
-}
+await serve(() => import((workerData as Assignment).program));

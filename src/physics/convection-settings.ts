@@ -1,5 +1,5 @@
 // The keys that choose how a field is convected. `schemeFor` turns them into a scheme.
-import { z } from 'zod';
+import * as z from 'zod';
 import type { Tunable } from '../fv/coefficient.js';
 import { schemeFor, schemeTable, usesUpwindSlope } from '../fv/convection/schemes.js';
 import { gradientLimiterTable } from '../fv/gradients/limiters.js';

@@ -1,5 +1,5 @@
 // The parts of the case schema that every physics shares.
-import { z } from 'zod';
+import * as z from 'zod';
 import { compileQuantity } from '../expression/quantity.js';
 import { ranges, type Range } from '../expression/ranges.js';
 import { choose, objectionTo, type Nature } from '../linear/choice.js';

@@ -1,4 +1,4 @@
-import { z } from 'zod';
+import * as z from 'zod';
 import { validate } from '../case/validate.js';
 import { writeVtuOnce } from '../formats/vtu.js';
 import { ScalarField } from '../fv/field.js';

@@ -1,4 +1,4 @@
-import { z } from 'zod';
+import * as z from 'zod';
 import { validate } from '../case/validate.js';
 
 const limits = z.strictObject({

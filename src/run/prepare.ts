@@ -73,7 +73,7 @@ async function prepare(
     onThreads(foreseen);
     return describe(prepareMesh(ALONE, { settings, directory, demand }, onThreads), processes);
   }
-  const crew = new Team<CrewRequest, Prepared, number>(program, { size });
+  const crew = new Team<CrewRequest, Prepared, number>(program, { size, isBrief: true });
   try {
     // While the crew starts, and before it may compile METIS, for which the flags would be wrong.
     await compileKernels();

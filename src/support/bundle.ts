@@ -5,7 +5,7 @@ const BUNDLES = new URL('../../bundle/', import.meta.url);
 
 export const isOurs = ({ href }: URL): boolean => href.startsWith(SOURCES);
 
-/** Beside that of a rank program lies a worker.js that shares its modules. */
+/** CommonJS, which loads sooner. That of a rank program is also its workers' entry point. */
 export function bundleOf({ href }: URL): URL {
-  return new URL(href.slice(SOURCES.length).replace(/\.js$/, '/main.js'), BUNDLES);
+  return new URL(href.slice(SOURCES.length).replace(/\.js$/, '/main.cjs'), BUNDLES);
 }

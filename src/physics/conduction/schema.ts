@@ -1,4 +1,4 @@
-import { z } from 'zod';
+import * as z from 'zod';
 import { quantity, refuse, schemes, solver, time } from '../settings.js';
 
 const positive = quantity({ range: 'positive' });

@@ -1,4 +1,4 @@
-import { z } from 'zod';
+import * as z from 'zod';
 import { thermalKeys, checkThermalKeys } from '../conduction/schema.js';
 import { quantity, refuse } from '../settings.js';
 import { scalarBoundary } from '../transport/boundary-schema.js';

@@ -1,5 +1,5 @@
 // The rules of an incompressible case that span several keys.
-import type { z } from 'zod';
+import type * as z from 'zod';
 import { compileQuantity } from '../../expression/quantity.js';
 import type { KeyPath } from '../../support/errors.js';
 import { didYouMean } from '../../support/suggest.js';

@@ -1,4 +1,4 @@
-import { z } from 'zod';
+import * as z from 'zod';
 import { checkGradientLimiter, convection, gradientLimiter } from '../convection-settings.js';
 import { quantity, refuse, schemes } from '../settings.js';
 import { ALGORITHM_NAMES } from './defaults.js';

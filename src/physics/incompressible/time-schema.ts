@@ -1,4 +1,4 @@
-import { z } from 'zod';
+import * as z from 'zod';
 import { checkStepCount, refuse } from '../settings.js';
 
 const duration = z.number().positive();

@@ -1,4 +1,4 @@
-import { z } from 'zod';
+import * as z from 'zod';
 import { given, vector } from '../incompressible/boundary-schema.js';
 import { quantity, refuse } from '../settings.js';
 import { PHASE_FLOW_KEYS } from './patches.js';

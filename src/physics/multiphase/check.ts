@@ -1,5 +1,5 @@
 // The rules of a multiphase case that span several keys.
-import type { z } from 'zod';
+import type * as z from 'zod';
 import { compileQuantity } from '../../expression/quantity.js';
 import { schemeFor, usesUpwindSlope } from '../../fv/convection/schemes.js';
 import type { KeyPath } from '../../support/errors.js';

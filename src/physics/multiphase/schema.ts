@@ -1,4 +1,4 @@
-import { z } from 'zod';
+import * as z from 'zod';
 import { convection } from '../convection-settings.js';
 import { given, vector } from '../incompressible/boundary-schema.js';
 import { flowTime } from '../incompressible/time-schema.js';

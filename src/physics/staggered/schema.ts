@@ -1,4 +1,4 @@
-import { z } from 'zod';
+import * as z from 'zod';
 import { quantity, refuse, time } from '../settings.js';
 
 const positive = z.number().positive();

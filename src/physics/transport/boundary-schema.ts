@@ -1,4 +1,4 @@
-import { z } from 'zod';
+import * as z from 'zod';
 import { quantity } from '../settings.js';
 
 /** A value that is given cannot depend on the one being found. */

@@ -1,7 +1,7 @@
 // What a run left in its folder. Any of it may be missing.
 import { existsSync, readdirSync, readFileSync } from 'node:fs';
 import { basename, join } from 'node:path';
-import { z } from 'zod';
+import * as z from 'zod';
 import { compileQuantity, type Quantity } from '../../expression/quantity.js';
 import { parsePvd, type PvdEntry } from '../../formats/pvd.js';
 import type { Context } from '../../run/context.js';

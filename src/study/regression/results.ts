@@ -1,5 +1,5 @@
 // The stored results of a run of benchmarks.
-import { z } from 'zod';
+import * as z from 'zod';
 import { readTextFile } from '../../case/read-file.js';
 import { InputError } from '../../support/errors.js';
 import { writeFileAtomically } from '../../support/files.js';
