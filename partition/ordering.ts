@@ -7,16 +7,18 @@ import { vertexCount, type Graph } from './graph.js';
 export function breadthFirstOrder(graph: Graph): Int32Array {
   const vertices = vertexCount(graph);
   const order = new Int32Array(vertices);
-  const visits = new Uint8Array(vertices);
+  const levels = new Int32Array(vertices);
 
-  let placed = 0;
+  let [placed, deepest] = [0, 0];
   for (let v = 0; v < vertices; v++) {
-    if (visits[v] > 0) continue;
-    const end = sweep(order, placed, graph, v, visits);
+    if (levels[v] > 0) continue;
+    const end = sweep(order, placed, graph, v, levels, deepest);
     const farthest = order[end - 1];
-    placed = sweep(order, placed, graph, farthest, visits);
+    for (let k = placed; k < end; k++) levels[order[k]] = 0;
+    placed = sweep(order, placed, graph, farthest, levels, deepest);
+    deepest = levels[order[end - 1]];
   }
-  if (runsAlongLines(graph)) sortWithinLevels(order, graph);
+  if (runsAlongLines(graph)) sortWithinLevels(order, levels, deepest);
   return order;
 }
 
@@ -31,36 +33,35 @@ function runsAlongLines({ start, adjacent }: Graph): boolean {
 }
 
 /** In such a graph, consecutive vertices of a level then have consecutive neighbours. */
-function sortWithinLevels(order: Int32Array, { start, adjacent }: Graph): void {
-  const level = new Int32Array(order.length);
-  const next = new Int32Array(order.length + 1);
-  for (let k = 0, deepest = 0; k < order.length; k++) {
-    const v = order[k];
-    deepest = level[v] ||= deepest + 1;
-    next[deepest]++;
-    for (let e = start[v]; e < start[v + 1]; e++) level[adjacent[e]] ||= deepest + 1;
-  }
+function sortWithinLevels(order: Int32Array, levels: Int32Array, deepest: number): void {
+  const next = new Int32Array(deepest + 1);
+  for (let v = 0; v < order.length; v++) next[levels[v]]++;
   for (let k = 1; k < next.length; k++) next[k] += next[k - 1];
-  for (let v = 0; v < order.length; v++) order[next[level[v] - 1]++] = v;
+  for (let v = 0; v < order.length; v++) order[next[levels[v] - 1]++] = v;
 }
 
-/** Lists the component of `root` in `order` from `first` on, and returns where it ends. */
+/**
+ * Lists the component of `root` in `order` from `first` on, and returns where it ends. Its `levels`
+ * go from 0 to those that follow `deepest`.
+ */
 function sweep(
   order: Int32Array,
   first: number,
   { start, adjacent }: Graph,
   root: number,
-  visits: Uint8Array,
+  levels: Int32Array,
+  deepest: number,
 ): number {
-  const visit = ++visits[root];
+  levels[root] = deepest + 1;
   let end = first;
   order[end++] = root;
   for (let next = first; next < end; next++) {
     const v = order[next];
+    const level = levels[v] + 1;
     for (let e = start[v], last = start[v + 1]; e < last; e++) {
       const neighbour = adjacent[e];
-      if (visits[neighbour] === visit) continue;
-      visits[neighbour] = visit;
+      if (levels[neighbour] > 0) continue;
+      levels[neighbour] = level;
       order[end++] = neighbour;
     }
   }

@@ -25,7 +25,14 @@ export class ChunkWriter {
 
   /** The first `count` of `values`. */
   int32s(values: ArrayLike<number>, count: number): void {
-    for (let index = 0; index < count; index++) this.int32(values[index]);
+    if (this.used + 4 * count > CHUNK_BYTES) {
+      for (let index = 0; index < count; index++) this.int32(values[index]);
+      return;
+    }
+    const { chunk, used } = this;
+    for (let index = 0; index < count; index++)
+      chunk.setInt32(used + 4 * index, values[index], true);
+    this.used += 4 * count;
   }
 
   int64(value: number): void {

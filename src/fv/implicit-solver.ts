@@ -12,6 +12,8 @@ export interface SolverOptions extends Limits, Partial<Choice> {}
 
 /** The matrix's scaling serves for steps within this factor of the one it was made for. */
 const LARGEST_SHIFT = 8;
+/** Equal steps differ by the rounding of the times between which they lie. */
+const SAME_STEP = 1e-12;
 /** Coefficients that change are assembled again once a diagonal entry is this far out. */
 const LARGEST_DRIFT = 0.1;
 
@@ -86,9 +88,9 @@ export class ImplicitSolver {
   private correctionFor(rate: number): DefectCorrection {
     const { equation, correction } = this;
     const { present, assembled } = this.rates;
-    this.rates = { present: rate, assembled };
     this.checkedVersion = -1;
-    if (correction && rate === present) return correction;
+    if (correction && Math.abs(rate - present) <= SAME_STEP * rate) return correction;
+    this.rates = { present: rate, assembled };
     if (correction && Math.max(rate / assembled, assembled / rate) < LARGEST_SHIFT) {
       correction.shiftMatrix(rate - present, equation.capacity);
       return correction;

@@ -286,6 +286,21 @@ export interface Kernels
     count: number,
   ): void;
   sum(x: Float64Array, count: number): number;
+  /** Moves `range`, a low and a high, out to cover the values. */
+  widenRange(range: Float64Array, values: Float64Array, count: number): void;
+  /** Integrals of the squares of φ'' and φ''', from four levels and the steps between them. */
+  sumDerivatives(
+    sums: Float64Array,
+    volumes: Float64Array,
+    now: Float64Array,
+    h0: number,
+    first: Float64Array,
+    h1: number,
+    middle: Float64Array,
+    h2: number,
+    last: Float64Array,
+    cells: number,
+  ): void;
 
   /**
    * Adds Σ d Δvalue / |d|² over inner faces to the sums in `records`, and applies each cell's

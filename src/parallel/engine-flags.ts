@@ -11,8 +11,8 @@ const AT_WORK: Changes = [
   // Most functions only call kernels, and inlining them into each other costs more than it saves.
   ['--max-inlined-bytecode-size-cumulative=200', '--max-inlined-bytecode-size-cumulative=920'],
 ];
-/** Ranks then compile in step. A compiler thread that took a core from one would hold up all. */
-const ON_EVERY_CORE: Changes = [['--no-concurrent-recompilation', '--concurrent-recompilation']];
+/** Where no core is spare, a compiler thread takes one from a rank, and so holds up all. */
+const IN_STEP: Changes = [['--no-concurrent-recompilation', '--concurrent-recompilation']];
 /** Heaps grow more slowly, and no worker maps its own copy of V8's built-in code: 2 MB less each. */
 const FRUGAL: Changes = [
   ['--optimize-for-size', '--no-optimize-for-size', '--max-semi-space-size=0'],
@@ -29,8 +29,8 @@ function make(changes: Changes): void {
 }
 
 /** Call before the team's workers start. */
-export function tuneForTeam(team: object, size: number, keepsEveryCore: boolean): void {
-  const changes = [...(size >= LARGE_TEAM ? FRUGAL : []), ...(keepsEveryCore ? ON_EVERY_CORE : [])];
+export function tuneForTeam(team: object, size: number, compilesInStep: boolean): void {
+  const changes = [...(size >= LARGE_TEAM ? FRUGAL : []), ...(compilesInStep ? IN_STEP : [])];
   teams.add(team);
   make(changes);
   for (const change of [...changes, ...AT_WORK]) made.add(change);

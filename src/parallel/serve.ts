@@ -6,14 +6,23 @@ import { parentPort, workerData, type MessagePort } from 'node:worker_threads';
 import { tuneForWork } from './engine-flags.js';
 import { packFailure } from './failure.js';
 import { gatherObjects } from './gather-objects.js';
-import type { Assignment, RankMessage, RankProgram } from './team.js';
+import type { Assignment, Order, RankMessage, RankProgram } from './team.js';
 import { ThreadCommunicator } from './thread-communicator.js';
 
 const port = parentPort as MessagePort;
 const { meeting, rank, pinningDone, world } = workerData as Assignment;
 const post = (message: RankMessage<unknown, unknown>): void => port.postMessage(message);
 
-type Module = { default: RankProgram<unknown, unknown, unknown> };
+type Program = RankProgram<unknown, unknown, unknown>;
+type Module = { default: Program; prelude?: Program };
+
+const report = (event: unknown): void => post({ event });
+
+async function nextOrder(): Promise<Order> {
+  const [order] = await once(port, 'message');
+  tuneForWork();
+  return order;
+}
 
 export async function serve(load: () => Promise<Module>): Promise<void> {
   try {
@@ -24,12 +33,15 @@ export async function serve(load: () => Promise<Module>): Promise<void> {
     }
     const module = await load();
     const cluster = world && (await import('./mpi/cluster-communicator.js'));
-    const [input] = await once(port, 'message');
-    tuneForWork();
+    let order = await nextOrder();
     const team = new ThreadCommunicator(meeting, rank);
+    if (order.isPrelude) {
+      post({ prelude: await (module.prelude as Program)(team, order.input, report) });
+      order = await nextOrder();
+    }
     const comm = cluster ? new cluster.ClusterCommunicator(team, world) : team;
     const startedAt = performance.timeOrigin + performance.now();
-    const result = await module.default(comm, input, (event) => post({ event }));
+    const result = await module.default(comm, order.input, report);
     post({
       startedAt,
       result,

@@ -31,9 +31,15 @@ export interface Assignment {
   readonly world?: World;
 }
 
+export interface Order {
+  readonly input: unknown;
+  readonly isPrelude?: boolean;
+}
+
 export type RankMessage<Result, Event> =
   | { threadId: number }
   | { event: Event }
+  | { prelude: unknown }
   | { result: Result; farResults: Result[]; startedAt: number }
   | { failure: Failure };
 
@@ -43,8 +49,8 @@ export interface TeamOptions {
   readonly world?: World;
   /** Keep each rank on one core. Where that cannot be done, `onNotice` hears why. */
   readonly pin?: boolean;
-  /** Whether it matters more how soon the team starts than how fast it goes on. */
-  readonly isBrief?: boolean;
+  /** For a program with much code to compile. It costs a slower start. */
+  readonly compilesInStep?: boolean;
   readonly onNotice?: (message: string) => void;
 }
 
@@ -78,7 +84,8 @@ export class Team<Input, Result, Event = never> {
   private readonly results: Promise<Result>[] = [];
   private readonly farResults: Result[] = [];
   private readonly threadIds = new Map<number, number>();
-  private onEvent?: (event: Event) => void;
+  private onEvent?: (event: never) => void;
+  private onPrelude?: (result: unknown) => void;
   private fail: (cause: unknown) => void = () => {};
   private readonly failure = new Promise<never>((_, reject) => (this.fail = reject));
 
@@ -100,24 +107,30 @@ export class Team<Input, Result, Event = never> {
       world,
     };
     this.failure.catch(() => {}); // It keeps until `run`.
-    tuneForTeam(this, size, !options.isBrief && size >= Math.min(cores, ownShare));
+    tuneForTeam(this, size, Boolean(options.compilesInStep) && size >= Math.min(cores, ownShare));
     // Any more would only take time from the work that the team is waiting for.
     this.growTo(Math.min(size, cores));
   }
 
+  /**
+   * Before `run`, has this process's ranks run the `prelude` that their program exports. Gives rank
+   * 0's result.
+   */
+  runPrelude<Found, Notice>(
+    input: unknown,
+    { onEvent, signal }: Supervision<Notice>,
+  ): Promise<Found> {
+    const found = new Promise<unknown>((resolve) => (this.onPrelude = resolve));
+    this.give({ input, isPrelude: true }, onEvent);
+    return this.supervise(found as Promise<Found>, signal).finally(() => delete this.onPrelude);
+  }
+
   /** Gives each rank's result. In a world, only the first process gets those of the others. */
   run(input: Input, { onEvent, signal }: Supervision<Event> = {}): Promise<Result[]> {
-    this.onEvent = onEvent;
-    try {
-      for (let rank = 0; rank < this.options.size; rank++) {
-        this.growTo(rank + 1);
-        // Posted, since workerData lives as long as the worker and a large input should not.
-        this.workers[rank]?.postMessage(input);
-      }
-    } catch (error) {
-      this.fail(error);
-    }
-    return this.supervise(signal);
+    this.give({ input }, onEvent);
+    return this.supervise(Promise.all(this.results), signal)
+      .then((own) => [...own, ...this.farResults])
+      .finally(() => this.dismiss());
   }
 
   async dismiss(): Promise<void> {
@@ -126,16 +139,27 @@ export class Team<Input, Result, Event = never> {
     endTuning(this);
   }
 
-  private async supervise(signal?: AbortSignal): Promise<Result[]> {
+  private give(order: Order, onEvent?: (event: never) => void): void {
+    this.onEvent = onEvent;
+    try {
+      for (let rank = 0; rank < this.options.size; rank++) {
+        this.growTo(rank + 1);
+        // Posted, since workerData lives as long as the worker and a large input should not.
+        this.workers[rank]?.postMessage(order);
+      }
+    } catch (error) {
+      this.fail(error);
+    }
+  }
+
+  private async supervise<Outcome>(work: Promise<Outcome>, signal?: AbortSignal): Promise<Outcome> {
     const onAbort = (): void => this.fail(signal?.reason);
     if (signal?.aborted) onAbort();
     signal?.addEventListener('abort', onAbort);
     try {
-      const own = await Promise.race([this.failure, Promise.all(this.results)]);
-      return [...own, ...this.farResults];
+      return await Promise.race([this.failure, work]);
     } finally {
       signal?.removeEventListener('abort', onAbort);
-      await this.dismiss();
     }
   }
 
@@ -163,7 +187,8 @@ export class Team<Input, Result, Event = never> {
     return new Promise((resolve) => {
       const receive = async (message: RankMessage<Result, Event>): Promise<void> => {
         if ('threadId' in message) return this.pin(rank, message.threadId);
-        if ('event' in message) return this.onEvent?.(message.event);
+        if ('event' in message) return this.onEvent?.(message.event as never);
+        if ('prelude' in message) return rank === 0 ? this.onPrelude?.(message.prelude) : undefined;
         if ('failure' in message) return this.fail(unpackFailure(message.failure, rank));
         isDone = true;
         if (rank < this.cores) this.startedAt = Math.max(this.startedAt, message.startedAt);

@@ -55,6 +55,10 @@ export class ThreadCrew implements Crew {
     return results;
   }
 
+  close(): void {
+    this.channel.close();
+  }
+
   private draw(): number {
     return Atomics.add(this.tickets, 0, 1) - this.firstTicket;
   }

@@ -5,6 +5,8 @@ import { InputError } from '../support/errors.js';
 import { MeshDomain } from './domain.js';
 import type { Program } from './types.js';
 
+export { prelude } from '../run/prelude.js';
+
 export interface Job {
   readonly href: string;
   readonly input: unknown;

@@ -7,6 +7,8 @@ import type { Communicator } from '../parallel/communicator.js';
 import { loadPhysics } from '../physics/table.js';
 import { setUp } from './set-up.js';
 
+export { prelude } from './prelude.js';
+
 export interface Inspection {
   readonly settings: Case;
   readonly decomposition: Decomposition;

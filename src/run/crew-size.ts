@@ -14,11 +14,14 @@ const MOST_MEMBERS = 32;
 /** Roughly, in any format. */
 const FILE_BYTES_A_CELL = 50;
 
-/** How many workers prepare the mesh, if any, and, if it can be told beforehand, how many will solve. */
-export function planCrew(
-  { settings, directory }: LoadedCase,
-  demand: Demand,
-): { size: number; threads?: number } {
+export interface CrewPlan {
+  /** The workers that prepare the mesh: so many of their own, none but the supervisor, or the ranks. */
+  readonly crew: number | 'supervisor' | 'ranks';
+  /** How many will solve, if that can be told beforehand. */
+  readonly threads?: number;
+}
+
+export function planCrew({ settings, directory }: LoadedCase, demand: Demand): CrewPlan {
   const sizeFor = (cells: number, threads = Infinity): number => {
     const useful = Math.floor(cells / FEWEST_CELLS_A_MEMBER);
     return Math.max(1, Math.min(threads, usableCores(), useful, MOST_MEMBERS));
@@ -26,14 +29,16 @@ export function planCrew(
   const { mesh } = settings;
   if ('file' in mesh)
     return {
-      size: sizeFor(
+      crew: sizeFor(
         guessCells(resolve(directory, mesh.file)),
         demand.threads ?? (demand.processes && 1),
       ),
     };
   const cells = countCells(mesh);
   const { threads } = planResources(settings, cells, demand);
-  return { size: cells > MOST_CELLS_WITHOUT_CREW ? sizeFor(cells, threads) : 0, threads };
+  if (cells <= MOST_CELLS_WITHOUT_CREW) return { crew: 'supervisor', threads };
+  const areFew = threads <= Math.min(usableCores(), MOST_MEMBERS);
+  return { crew: areFew ? 'ranks' : sizeFor(cells, threads), threads };
 }
 
 function guessCells(path: string): number {

@@ -1,5 +1,4 @@
-// A mesh has workers of its own, so that the supervisor stays free and all their scratch memory
-// goes back to the system when they end.
+// What every member of a crew does: it makes and partitions the mesh.
 import type { Communicator } from '../parallel/communicator.js';
 import { ThreadCrew } from '../parallel/thread-crew.js';
 import { prepareMesh, type Prepared, type Request } from './prepare-mesh.js';
@@ -14,5 +13,6 @@ export default function prepare(
 ): Prepared | undefined {
   const crew = new ThreadCrew(comm, request.crewName);
   const prepared = prepareMesh(crew, request, announce);
+  crew.close();
   return comm.rank === 0 ? { ...prepared, dividedSeconds: crew.dividedSeconds } : undefined;
 }

@@ -39,11 +39,13 @@ export interface PreparedMesh {
   take(): Decomposition;
 }
 
+type Hireable = Pick<Team<never, unknown>, 'dismiss' | 'runPrelude'>;
+
 /**
  * Makes the mesh and divides it among the threads, while the team that `hire` gives loads its
  * program. That team is dismissed after `work`, or if anything fails.
  */
-export async function withMesh<Hired extends { dismiss(): Promise<void> }, Result>(
+export async function withMesh<Hired extends Hireable, Result>(
   loaded: LoadedCase,
   options: CheckOptions & Demand,
   hire: (size: number) => Hired,
@@ -62,25 +64,29 @@ export async function withMesh<Hired extends { dismiss(): Promise<void> }, Resul
 async function prepare(
   loaded: LoadedCase,
   { threads, processes, signal }: CheckOptions & Demand,
-  onThreads: (threads: number) => void,
+  hire: (threads: number) => Hireable,
 ): Promise<PreparedMesh> {
   const { settings, directory } = loaded;
   const program = new URL('prepare-program.js', import.meta.url);
   const demand = { threads, processes };
-  const { size, threads: foreseen } = planCrew(loaded, demand);
-  if (size === 0 && foreseen) {
+  const { crew: size, threads: foreseen = 0 } = planCrew(loaded, demand);
+  const request = { settings, directory, demand, crewName: randomUUID() };
+  if (typeof size === 'string') {
     await compileKernels();
-    onThreads(foreseen);
-    return describe(prepareMesh(ALONE, { settings, directory, demand }, onThreads), processes);
+    const team = hire(foreseen);
+    const prepared =
+      size === 'ranks'
+        ? await team.runPrelude<Prepared, number>(request, { signal })
+        : prepareMesh(ALONE, request, () => {});
+    return describe(prepared, processes);
   }
-  const crew = new Team<CrewRequest, Prepared, number>(program, { size, isBrief: true });
+  const crew = new Team<CrewRequest, Prepared, number>(program, { size });
   try {
     // While the crew starts, and before it may compile METIS, for which the flags would be wrong.
     await compileKernels();
     // A larger crew needs the cores to start on, and tells when it has.
-    if (foreseen && size === 1) onThreads(foreseen);
-    const request = { settings, directory, demand, crewName: randomUUID() };
-    const [prepared] = await crew.run(request, { signal, onEvent: onThreads });
+    if (foreseen && size === 1) hire(foreseen);
+    const [prepared] = await crew.run(request, { signal, onEvent: hire });
     return describe(prepared, processes);
   } finally {
     await crew.dismiss();

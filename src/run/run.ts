@@ -59,8 +59,9 @@ async function runCase(
   const tidyUp = leads ? claimFolder(folder) : undefined;
   const onNotice = (message: string): void => options.onProgress?.({ type: 'notice', message });
   if (world && (options.threads ?? 1) > usableCores()) onNotice(crowding(options.threads));
+  const compilesInStep = loaded.settings.physics === 'multiphase';
   const hire = (size: number): Solvers =>
-    new Team(PROGRAM, { size, world, pin: options.pin, onNotice });
+    new Team(PROGRAM, { size, world, pin: options.pin, compilesInStep, onNotice });
   try {
     return await withMesh(loaded, options, hire, (prepared, team) => {
       prepared.notices.forEach(onNotice);

@@ -24,6 +24,8 @@ import { Stopwatch, type Timing } from './stopwatch.js';
 import { spansForEachRank } from './tracing.js';
 import type { Layout, ProgressEvent, RankAccount, RunSummary } from './types.js';
 
+export { prelude } from './prelude.js';
+
 export interface Job {
   readonly settings: Case;
   readonly layout: Layout;

@@ -1,3 +1,5 @@
+import { allocate } from '../../kernels/arena.js';
+import { kernels } from '../../kernels/kernels.js';
 import type { Archive } from '../../support/archive.js';
 import { SolutionError } from '../../support/errors.js';
 import { formatNumber } from '../../support/format.js';
@@ -41,6 +43,9 @@ export class AdaptiveClock implements Clock {
   private wanted: number;
   private range = { low: Number.MAX_VALUE, high: -Number.MAX_VALUE };
   private readonly longest: number;
+  private readonly volume: number;
+  /** Where kernels leave their results. */
+  private readonly pair = allocate(Float64Array, 2);
 
   constructor(
     private readonly schedule: Schedule,
@@ -50,6 +55,8 @@ export class AdaptiveClock implements Clock {
   ) {
     const { tolerance, firstStep, maxStep } = adaptation;
     const { end } = schedule;
+    const { comm, volumes } = equation.field.mesh;
+    this.volume = comm.sum(kernels.sum(volumes, volumes.length));
     this.longest = maxStep ?? (equation.isUnforced ? end : end / FEWEST_FORCED_STEPS);
     // The first steps go unchecked. Their error at the first output is about (step / time)².
     this.wanted =
@@ -108,13 +115,11 @@ export class AdaptiveClock implements Clock {
   /** Rejected steps count too: they are all there is to go by when a field starts from rest. */
   private widenRange(): void {
     const { owned, mesh } = this.equation.field;
-    const [before] = this.history.levels;
-    let { low, high } = this.range;
-    for (let cell = 0; cell < owned.length; cell++) {
-      low = Math.min(low, owned[cell], before[cell]);
-      high = Math.max(high, owned[cell], before[cell]);
-    }
-    this.range = { low: mesh.comm.min(low), high: mesh.comm.max(high) };
+    const { pair, range } = this;
+    pair.set([range.low, range.high]);
+    for (const level of [owned, this.history.levels[0]])
+      kernels.widenRange(pair, level, owned.length);
+    this.range = { low: mesh.comm.min(pair[0]), high: mesh.comm.max(pair[1]) };
   }
 
   /** Root mean squares over the volume of φ'' and φ'''. */
@@ -122,17 +127,20 @@ export class AdaptiveClock implements Clock {
     const { owned, mesh } = this.equation.field;
     const [first, middle, last] = this.history.levels;
     const [h0, h1, h2] = this.history.sizes;
-    const sums = new Float64Array(3);
-    for (let cell = 0; cell < owned.length; cell++) {
-      const middleSlope = (first[cell] - middle[cell]) / h1;
-      const newCurve = ((owned[cell] - first[cell]) / h0 - middleSlope) / (h0 + h1);
-      const oldCurve = (middleSlope - (middle[cell] - last[cell]) / h2) / (h1 + h2);
-      const third = (6 * (newCurve - oldCurve)) / (h0 + h1 + h2);
-      sums[0] += mesh.volumes[cell];
-      sums[1] += mesh.volumes[cell] * 4 * newCurve * newCurve;
-      sums[2] += mesh.volumes[cell] * third * third;
-    }
-    mesh.comm.sumEach(sums);
-    return { second: Math.sqrt(sums[1] / sums[0]), third: Math.sqrt(sums[2] / sums[0]) };
+    const { pair, volume } = this;
+    kernels.sumDerivatives(
+      pair,
+      mesh.volumes,
+      owned,
+      h0,
+      first,
+      h1,
+      middle,
+      h2,
+      last,
+      owned.length,
+    );
+    mesh.comm.sumEach(pair);
+    return { second: Math.sqrt(pair[0] / volume), third: Math.sqrt(pair[1] / volume) };
   }
 }

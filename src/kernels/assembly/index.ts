@@ -12,6 +12,7 @@ export {
 } from './blocks';
 export * from './coefficients';
 export * from './convection';
+export * from './differences';
 export * from './faces';
 export * from './fields';
 export * from './limiters';
