@@ -101,11 +101,12 @@ class Smoother {
     const { start, adjacent } = this.graph;
     const own = part[v];
     let cutEdges = 0;
+    let ownEdges = 0;
     for (let e = start[v], last = start[v + 1]; e < last; e++) {
       if (part[adjacent[e]] !== own) cutEdges++;
+      else if (adjacent[e] !== v) ownEdges++;
     }
-    if (cutEdges === 0) return false;
-    return 2 * cutEdges >= start[v + 1] - start[v] || this.sizes[own] > this.capacity;
+    return cutEdges > 0 && (cutEdges >= ownEdges || this.sizes[own] > this.capacity);
   }
 
   /** Of the parts that v may be in, the one it has most edges to. */

@@ -1,4 +1,5 @@
-import type { CellFaces, Mesh } from '../mesh/mesh.js';
+import type { CellFaces } from '../mesh/cell-faces.js';
+import type { Mesh } from '../mesh/mesh.js';
 
 /** A standard VTK cell: a base with an edge rising from each corner, to an apex or to a top. */
 export interface Shape {

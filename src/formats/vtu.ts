@@ -1,5 +1,6 @@
 import { constants, copyFileSync, existsSync, renameSync, rmSync, writeFileSync } from 'node:fs';
-import type { CellFaces, Mesh } from '../mesh/mesh.js';
+import type { CellFaces } from '../mesh/cell-faces.js';
+import type { Mesh } from '../mesh/mesh.js';
 import type { Communicator } from '../parallel/communicator.js';
 import type { Slab } from '../parallel/gather.js';
 import type { Range } from '../support/crew.js';

@@ -1,9 +1,9 @@
-import type { Graph } from '../../partition/graph.js';
 import { partitionGraph, type Partitioner } from '../../partition/partition.js';
-import { ALONE, chunksOf, runningTotals, type Crew, type Range } from '../support/crew.js';
+import { ALONE, chunksOf, type Crew } from '../support/crew.js';
 import { groupByKey, type Groups } from '../support/grouping.js';
 import { sharedArray } from '../support/shared-array.js';
-import { findCellFaces, type CellFaces, type Mesh } from './mesh.js';
+import { findCellFaces, type CellFaces } from './cell-faces.js';
+import type { Mesh } from './mesh.js';
 
 /** A whole mesh and its division among ranks: all that they need to cut out their subdomains. */
 export interface Decomposition {
@@ -20,42 +20,6 @@ export interface Decomposition {
   readonly partitioner: Partitioner;
   /** Why the partitioner is not the one asked for. */
   readonly notice?: string;
-}
-
-function cellGraph(mesh: Mesh, cellFaces: CellFaces, crew: Crew): Graph {
-  const chunks = chunksOf(mesh.cellCount);
-  const graph = crew.share(() => ({
-    start: sharedArray(Int32Array, mesh.cellCount + 1),
-    adjacent: sharedArray(Int32Array, 2 * mesh.neighbour.length),
-  }));
-  const counts = crew.divide(chunks, (cells) => countInnerFaces(mesh, cellFaces, cells));
-  const firstEdge = runningTotals(counts);
-  crew.divide(chunks, (cells, k) => listNeighbours(graph, firstEdge[k], mesh, cellFaces, cells));
-  return graph;
-}
-
-function countInnerFaces({ neighbour }: Mesh, { start, faces }: CellFaces, cells: Range): number {
-  let count = 0;
-  for (let k = start[cells.start], end = start[cells.end]; k < end; k++) {
-    if (faces[k] < neighbour.length) count++;
-  }
-  return count;
-}
-
-function listNeighbours(
-  { start, adjacent }: Graph,
-  filled: number,
-  { owner, neighbour }: Mesh,
-  cellFaces: CellFaces,
-  cells: Range,
-): void {
-  for (let cell = cells.start; cell < cells.end; cell++) {
-    for (let k = cellFaces.start[cell]; k < cellFaces.start[cell + 1]; k++) {
-      const face = cellFaces.faces[k];
-      if (face < neighbour.length) adjacent[filled++] = owner[face] + neighbour[face] - cell;
-    }
-    start[cell + 1] = filled;
-  }
 }
 
 /** The mean of one corner of each face: close enough to the centre for bisection. */
@@ -82,12 +46,7 @@ export function decompose(
 ): Decomposition {
   const { cellCount, zones = [] } = mesh;
   const cellFaces = findCellFaces(mesh, crew);
-  // One part needs no edges.
-  const graph =
-    ranks > 1
-      ? cellGraph(mesh, cellFaces, crew)
-      : { start: new Int32Array(cellCount + 1), adjacent: new Int32Array() };
-  const { part: rankOf, ...method } = partitionGraph(graph, ranks, {
+  const { part: rankOf, ...method } = partitionGraph(cellFaces, ranks, {
     partitioner,
     coordinates: () => roughCentres(mesh, cellFaces),
     crew,

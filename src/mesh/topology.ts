@@ -27,11 +27,10 @@ export interface Topology {
 type Borders = Map<number, Set<number>>;
 
 function ownGraph(
-  { mesh, cellFaces, rankOf, placeOf }: Decomposition,
+  { cellFaces, rankOf, placeOf }: Decomposition,
   cells: Int32Array,
   rank: number,
 ): { graph: Graph; borders: Borders; faceCount: number } {
-  const { owner, neighbour } = mesh;
   let bound = 0;
   for (let i = 0; i < cells.length; i++) {
     bound += cellFaces.start[cells[i] + 1] - cellFaces.start[cells[i]];
@@ -44,9 +43,8 @@ function ownGraph(
   for (let i = 0; i < cells.length; i++) {
     const cell = cells[i];
     for (let k = cellFaces.start[cell]; k < cellFaces.start[cell + 1]; k++) {
-      const face = cellFaces.faces[k];
-      if (face >= neighbour.length) break;
-      const other = owner[face] + neighbour[face] - cell;
+      const other = cellFaces.adjacent[k];
+      if (other === cell) continue;
       if (rankOf[other] === rank) {
         adjacent[filled++] = placeOf[other];
         continue;
@@ -151,7 +149,7 @@ function listInnerFaces(
       const face = cellFaces.faces[k];
       const N =
         face < mesh.neighbour.length
-          ? localOf(mesh.owner[face] + mesh.neighbour[face] - cell)
+          ? localOf(cellFaces.adjacent[k])
           : (imageAcross.get(face) ?? -1);
       if (N < P) continue;
       neighbours[listed] = N;

@@ -10,7 +10,7 @@ import type { Assignment, Order, RankMessage, RankProgram } from './team.js';
 import { ThreadCommunicator } from './thread-communicator.js';
 
 const port = parentPort as MessagePort;
-const { meeting, rank, pinningDone, world } = workerData as Assignment;
+const { meeting, rank, pinningDone } = workerData as Assignment;
 const post = (message: RankMessage<unknown, unknown>): void => port.postMessage(message);
 
 type Program = RankProgram<unknown, unknown, unknown>;
@@ -32,13 +32,14 @@ export async function serve(load: () => Promise<Module>): Promise<void> {
       Atomics.wait(pinningDone, 0, 0);
     }
     const module = await load();
-    const cluster = world && (await import('./mpi/cluster-communicator.js'));
     let order = await nextOrder();
     const team = new ThreadCommunicator(meeting, rank);
     if (order.isPrelude) {
       post({ prelude: await (module.prelude as Program)(team, order.input, report) });
       order = await nextOrder();
     }
+    const { world } = order;
+    const cluster = world && (await import('./mpi/cluster-communicator.js'));
     const comm = cluster ? new cluster.ClusterCommunicator(team, world) : team;
     const startedAt = performance.timeOrigin + performance.now();
     const result = await module.default(comm, order.input, report);

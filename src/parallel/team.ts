@@ -8,7 +8,7 @@ import type { Communicator } from './communicator.js';
 import { endTuning, tuneForTeam } from './engine-flags.js';
 import { unpackFailure, type Failure } from './failure.js';
 import { usableCores } from './machine.js';
-import type { World } from './mpi/world.js';
+import type { Launch, World } from './mpi/world.js';
 import { obstacleToPinning, pinThreads } from './pinning.js';
 import { arrangeMeeting, type Meeting } from './thread-communicator.js';
 
@@ -28,12 +28,12 @@ export interface Assignment {
   readonly rank: number;
   /** If given, the worker posts its thread's id and waits for this to leave 0. */
   readonly pinningDone?: Int32Array;
-  readonly world?: World;
 }
 
 export interface Order {
   readonly input: unknown;
   readonly isPrelude?: boolean;
+  readonly world?: World;
 }
 
 export type RankMessage<Result, Event> =
@@ -46,7 +46,7 @@ export type RankMessage<Result, Event> =
 export interface TeamOptions {
   readonly size: number;
   /** Joins the team to those of the other processes, which must be of one size. */
-  readonly world?: World;
+  readonly launch?: Launch;
   /** Keep each rank on one core. Where that cannot be done, `onNotice` hears why. */
   readonly pin?: boolean;
   /** For a program with much code to compile. It costs a slower start. */
@@ -93,18 +93,17 @@ export class Team<Input, Result, Event = never> {
     program: URL,
     private readonly options: TeamOptions,
   ) {
-    const { size, pin, world } = options;
+    const { size, pin, launch } = options;
     const { cores } = this;
     const obstacle = pin ? obstacleToPinning(size) : undefined;
     if (obstacle) this.explainUnpinned(obstacle);
     const pinningDone = pin && !obstacle ? sharedArray(Int32Array, 1) : undefined;
-    const ownShare = world ? cpus().length / world.sharers : cores;
+    const ownShare = launch ? cpus().length / launch.sharers : cores;
     this.entry = isOurs(program) ? bundleOf(program) : new URL('worker.js', import.meta.url);
     this.assignment = {
       program: program.href,
       meeting: arrangeMeeting(size, Math.min(cores, ownShare)),
       pinningDone,
-      world,
     };
     this.failure.catch(() => {}); // It keeps until `run`.
     tuneForTeam(this, size, Boolean(options.compilesInStep) && size >= Math.min(cores, ownShare));
@@ -127,7 +126,7 @@ export class Team<Input, Result, Event = never> {
 
   /** Gives each rank's result. In a world, only the first process gets those of the others. */
   run(input: Input, { onEvent, signal }: Supervision<Event> = {}): Promise<Result[]> {
-    this.give({ input }, onEvent);
+    this.give({ input, world: this.options.launch?.join() }, onEvent);
     return this.supervise(Promise.all(this.results), signal)
       .then((own) => [...own, ...this.farResults])
       .finally(() => this.dismiss());

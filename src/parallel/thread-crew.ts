@@ -22,6 +22,10 @@ export class ThreadCrew implements Crew {
     this.tickets = this.share(() => sharedArray(Int32Array, 1));
   }
 
+  get size(): number {
+    return this.comm.size;
+  }
+
   share<Result>(make: () => Result): Result {
     if (this.comm.rank > 0) {
       this.comm.barrier();

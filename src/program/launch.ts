@@ -24,9 +24,9 @@ export function runProgram<Result = unknown, Input = unknown>(
     material: { conductivity: 1 },
     boundaries: {},
   } as const;
-  return inWorld(mpi, (world) => {
-    const options = { threads, signal, processes: world?.processes };
-    const hire = (size: number): Team<Job, Result> => new Team(HOST, { size, world });
+  return inWorld(mpi, (launch) => {
+    const options = { threads, signal, processes: launch?.processes, meanwhile: launch?.join };
+    const hire = (size: number): Team<Job, Result> => new Team(HOST, { size, launch });
     return withCase(settings, options, (loaded) =>
       withMesh(loaded, options, hire, async ({ take }, team) => {
         const [result] = await team.run({ href, input, decomposition: take() }, { signal });

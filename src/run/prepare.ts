@@ -39,6 +39,11 @@ export interface PreparedMesh {
   take(): Decomposition;
 }
 
+interface MeshOptions extends CheckOptions, Demand {
+  /** Work for this thread, once the workers have theirs. */
+  readonly meanwhile?: () => void;
+}
+
 type Hireable = Pick<Team<never, unknown>, 'dismiss' | 'runPrelude'>;
 
 /**
@@ -47,7 +52,7 @@ type Hireable = Pick<Team<never, unknown>, 'dismiss' | 'runPrelude'>;
  */
 export async function withMesh<Hired extends Hireable, Result>(
   loaded: LoadedCase,
-  options: CheckOptions & Demand,
+  options: MeshOptions,
   hire: (size: number) => Hired,
   work: (prepared: PreparedMesh, team: Hired) => Promise<Result>,
 ): Promise<Result> {
@@ -63,7 +68,7 @@ export async function withMesh<Hired extends Hireable, Result>(
 
 async function prepare(
   loaded: LoadedCase,
-  { threads, processes, signal }: CheckOptions & Demand,
+  { threads, processes, signal, meanwhile }: MeshOptions,
   hire: (threads: number) => Hireable,
 ): Promise<PreparedMesh> {
   const { settings, directory } = loaded;
@@ -71,14 +76,24 @@ async function prepare(
   const demand = { threads, processes };
   const { crew: size, threads: foreseen = 0 } = planCrew(loaded, demand);
   const request = { settings, directory, demand, crewName: randomUUID() };
+  const alongside = <Result>(work: Promise<Result>): Promise<Result> => {
+    work.catch(() => {}); // Should `meanwhile` fail, nobody waits for it.
+    meanwhile?.();
+    return work;
+  };
   if (typeof size === 'string') {
     await compileKernels();
     const team = hire(foreseen);
-    const prepared =
-      size === 'ranks'
-        ? await team.runPrelude<Prepared, number>(request, { signal })
-        : prepareMesh(ALONE, request, () => {});
-    return describe(prepared, processes);
+    if (size === 'ranks')
+      return describe(
+        await alongside(team.runPrelude<Prepared, number>(request, { signal })),
+        processes,
+      );
+    meanwhile?.();
+    return describe(
+      prepareMesh(ALONE, request, () => {}),
+      processes,
+    );
   }
   const crew = new Team<CrewRequest, Prepared, number>(program, { size });
   try {
@@ -86,7 +101,7 @@ async function prepare(
     await compileKernels();
     // A larger crew needs the cores to start on, and tells when it has.
     if (foreseen && size === 1) hire(foreseen);
-    const [prepared] = await crew.run(request, { signal, onEvent: hire });
+    const [prepared] = await alongside(crew.run(request, { signal, onEvent: hire }));
     return describe(prepared, processes);
   } finally {
     await crew.dismiss();

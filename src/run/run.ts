@@ -3,7 +3,7 @@ import type { LoadedCase } from '../case/load.js';
 import type { AnyCaseInput, CaseInput } from '../case/schema.js';
 import type { Decomposition } from '../mesh/decomposition.js';
 import { usableCores } from '../parallel/machine.js';
-import { inWorld, type World } from '../parallel/mpi/world.js';
+import { inWorld, type Launch } from '../parallel/mpi/world.js';
 import { Team } from '../parallel/team.js';
 import { InputError, Interruption } from '../support/errors.js';
 import { writeFileAtomically } from '../support/files.js';
@@ -30,8 +30,8 @@ export function run<Result extends RunSummary = FlowSummary>(
 ): Promise<Result>;
 export function run(source: string | AnyCaseInput, options: RunOptions = {}): Promise<RunSummary> {
   const startedAt = performance.now();
-  return inWorld(options.mpi, (world) =>
-    withCase(source, options, (loaded) => runCase(loaded, options, startedAt, world)),
+  return inWorld(options.mpi, (launch) =>
+    withCase(source, options, (loaded) => runCase(loaded, options, startedAt, launch)),
   );
 }
 
@@ -39,33 +39,34 @@ async function runCase(
   loaded: LoadedCase,
   given: RunOptions,
   startedAt: number,
-  world?: World,
+  launch?: Launch,
 ): Promise<RunSummary> {
   // The first process speaks for all, and looks after the folder.
-  const leads = !world?.process;
-  const options = {
-    ...given,
-    processes: world?.processes,
-    onProgress: leads ? given.onProgress : undefined,
-  };
+  const leads = (): boolean => !launch?.join().process;
+  const onProgress = (event: ProgressEvent): void =>
+    leads() ? given.onProgress?.(event) : undefined;
+  const onNotice = (message: string): void => onProgress({ type: 'notice', message });
   const folder = {
-    path: options.out ?? join('results', loaded.name),
-    earlier: fateOfResults(options),
+    path: given.out ?? join('results', loaded.name),
+    earlier: fateOfResults(given),
   };
-  if (world && options.pin)
+  if (launch && given.pin)
     throw new InputError(
       '--pin and --mpi exclude each other. Have the launcher bind the processes.',
     );
-  const tidyUp = leads ? claimFolder(folder) : undefined;
-  const onNotice = (message: string): void => options.onProgress?.({ type: 'notice', message });
-  if (world && (options.threads ?? 1) > usableCores()) onNotice(crowding(options.threads));
+  let tidyUp: (() => void) | undefined;
+  const meanwhile = (): void => {
+    if (leads()) tidyUp = claimFolder(folder);
+    if (launch && (given.threads ?? 1) > usableCores()) onNotice(crowding(given.threads));
+  };
+  const options = { ...given, processes: launch?.processes, onProgress, meanwhile };
   const compilesInStep = loaded.settings.physics === 'multiphase';
   const hire = (size: number): Solvers =>
-    new Team(PROGRAM, { size, world, pin: options.pin, compilesInStep, onNotice });
+    new Team(PROGRAM, { size, launch, pin: given.pin, compilesInStep, onNotice });
   try {
     return await withMesh(loaded, options, hire, (prepared, team) => {
       prepared.notices.forEach(onNotice);
-      return supervise(team, loaded, prepared, folder, options, { startedAt, leads });
+      return supervise(team, loaded, prepared, folder, options, { startedAt, leads: leads() });
     });
   } finally {
     tidyUp?.();

@@ -1,7 +1,7 @@
 // Each of the processes that a study has a launcher start.
 import { randomUUID } from 'node:crypto';
 import { renameSync, writeFileSync } from 'node:fs';
-import { inWorld, type World } from '../parallel/mpi/world.js';
+import { inWorld, type Launch } from '../parallel/mpi/world.js';
 import { packFailure, type Failure } from '../parallel/failure.js';
 import { runTeam } from '../parallel/team.js';
 import { run } from '../run/run.js';
@@ -31,11 +31,12 @@ function answer(message: LaunchedReply<unknown>): void {
   renameSync(draft, reply);
 }
 
-async function work(world?: World): Promise<void> {
+async function work(launch?: Launch): Promise<void> {
   const [result] =
     'file' in task
       ? [await run(task.file, { threads, set: task.set, out, mpi: true })]
-      : await runTeam(new URL(task.program), task.input, { size: threads, world });
+      : await runTeam(new URL(task.program), task.input, { size: threads, launch });
+  const world = launch?.join();
   if (world?.process === 0) answer({ result, processes: world.processes });
 }
 

@@ -26,14 +26,12 @@ export interface MeshSurvey {
   readonly divisions: readonly Division[];
 }
 
-function partsOf({ mesh, cellFaces, rankOf, rankStart, cells }: Decomposition): Part[] {
+function partsOf({ cellFaces, rankOf, rankStart, cells }: Decomposition): Part[] {
   return Array.from(rankStart.subarray(1), (end, rank) => {
     const halo = new Set<number>();
     for (const cell of cells.subarray(rankStart[rank], end)) {
       for (let k = cellFaces.start[cell]; k < cellFaces.start[cell + 1]; k++) {
-        const face = cellFaces.faces[k];
-        if (face >= mesh.neighbour.length) continue;
-        const other = mesh.owner[face] + mesh.neighbour[face] - cell;
+        const other = cellFaces.adjacent[k];
         if (rankOf[other] !== rank) halo.add(other);
       }
     }

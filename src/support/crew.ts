@@ -3,6 +3,7 @@
  * methods in the same order. What passes between them is cloned, so large arrays must be shared.
  */
 export interface Crew {
+  readonly size: number;
   /** One member runs `make`, and all get its result. */
   share<Result>(make: () => Result): Result;
   /** Each task runs on one member, in no set order. All get every result, in the order of tasks. */
@@ -14,6 +15,7 @@ export interface Crew {
 
 /** A crew of this thread alone. */
 export const ALONE: Crew = {
+  size: 1,
   share: (make) => make(),
   divide: (tasks, work) => tasks.map((task, index) => work(task, index)),
 };

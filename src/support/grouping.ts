@@ -11,14 +11,14 @@ export function membersOf({ start, members }: Groups, group: number): Int32Array
   return members.subarray(start[group], start[group + 1]);
 }
 
-/** A counting sort, into shared arrays, that puts each index i in the group `keys[i] >> shift`. */
-export function groupByKey(keys: Int32Array, count: number, crew: Crew = ALONE, shift = 0): Groups {
+/** A counting sort, into shared arrays, that puts each index i in the group `keys[i]`. */
+export function groupByKey(keys: Int32Array, count: number, crew: Crew = ALONE): Groups {
   const chunks = chunksOf(keys.length);
   // A row for each chunk: first its count in each group, and then its place there.
   const table = crew.share(() => sharedArray(Int32Array, chunks.length * count));
   crew.divide(chunks, ({ start, end }, chunk) => {
     const counts = new Int32Array(count);
-    countKeys(counts, keys, start, end, shift);
+    countKeys(counts, keys, start, end);
     table.set(counts, chunk * count);
   });
 
@@ -37,19 +37,13 @@ export function groupByKey(keys: Int32Array, count: number, crew: Crew = ALONE, 
 
   crew.divide(chunks, ({ start, end }, chunk) => {
     const next = table.slice(chunk * count, (chunk + 1) * count);
-    placeKeys(groups.members, next, keys, start, end, shift);
+    placeKeys(groups.members, next, keys, start, end);
   });
   return groups;
 }
 
-function countKeys(
-  counts: Int32Array,
-  keys: Int32Array,
-  start: number,
-  end: number,
-  shift: number,
-): void {
-  for (let i = start; i < end; i++) counts[keys[i] >> shift]++;
+function countKeys(counts: Int32Array, keys: Int32Array, start: number, end: number): void {
+  for (let i = start; i < end; i++) counts[keys[i]]++;
 }
 
 function placeKeys(
@@ -58,7 +52,6 @@ function placeKeys(
   keys: Int32Array,
   start: number,
   end: number,
-  shift: number,
 ): void {
-  for (let i = start; i < end; i++) members[next[keys[i] >> shift]++] = i;
+  for (let i = start; i < end; i++) members[next[keys[i]]++] = i;
 }

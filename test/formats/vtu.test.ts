@@ -4,7 +4,7 @@ import { expect, test } from 'vitest';
 import { writeVtu, writeVtuTemplate } from '#src/formats/vtu';
 import { boxMesh } from '#src/mesh/generators/box';
 import { sphereMesh } from '#src/mesh/generators/sphere';
-import { findCellFaces } from '#src/mesh/mesh';
+import { findCellFaces } from '#src/mesh/cell-faces';
 import { runTeam } from '#src/parallel/team';
 import { readVtu } from '#bench/read-vtu';
 import { cellLoops, measureCells, pointAt } from '../support/mesh-checks.js';

@@ -1,6 +1,6 @@
 import { expect, test } from 'vitest';
 import { generateMesh } from '#src/mesh/generators/generate';
-import { findCellFaces } from '#src/mesh/mesh';
+import { findCellFaces } from '#src/mesh/cell-faces';
 import { runTeam } from '#src/parallel/team';
 import { groupByKey, membersOf } from '#src/support/grouping';
 import { describe } from './crew-program.js';

@@ -4,9 +4,9 @@ import { inWorld } from '#src/parallel/mpi/world';
 import { runTeam } from '#src/parallel/team';
 
 const { threads, programs, cases } = JSON.parse(process.argv[2]);
-await inWorld(true, async (world) => {
+await inWorld(true, async (launch) => {
   const program = new URL('programs.js', import.meta.url);
-  const results = await runTeam(program, { name: 'several', programs }, { size: threads, world });
+  const results = await runTeam(program, { name: 'several', programs }, { size: threads, launch });
   for (const { file, ...options } of cases) await run(file, { ...options, threads, mpi: true });
-  if (world.process === 0) console.log(JSON.stringify(results));
+  if (launch.join().process === 0) console.log(JSON.stringify(results));
 });

@@ -2,7 +2,7 @@ import { writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { writePvd } from '#src/formats/pvd';
 import { writeVtu, writeVtuTemplate } from '#src/formats/vtu';
-import { findCellFaces } from '#src/mesh/mesh';
+import { findCellFaces } from '#src/mesh/cell-faces';
 import { temporaryFolder } from '../support/system.js';
 
 const ALONE = { rank: 0, size: 1, barrier() {}, prefixSum: (own) => ({ before: 0, total: own }) };

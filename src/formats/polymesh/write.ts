@@ -1,7 +1,8 @@
 import { mkdirSync, rmSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { gatherFaces } from '../../mesh/faces.js';
-import { findCellFaces, type Mesh, type Patch, type Transform } from '../../mesh/mesh.js';
+import { findCellFaces } from '../../mesh/cell-faces.js';
+import type { Mesh, Patch, Transform } from '../../mesh/mesh.js';
 import { findHinge } from '../../mesh/transform.js';
 import { times, type Vector } from '../../mesh/vector-algebra.js';
 import { countFrom } from '../../support/count-from.js';

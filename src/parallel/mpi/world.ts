@@ -7,10 +7,17 @@ export interface World {
   readonly library: string;
   readonly process: number;
   readonly processes: number;
-  /** How many of them share this machine, as far as the launcher tells. */
-  readonly sharers: number;
   /** Whether several threads may call MPI at once. */
   readonly isThreaded: boolean;
+}
+
+/** What is known of a world before it is joined. MPI takes long to start, and work can go on meanwhile. */
+export interface Launch {
+  readonly processes: number;
+  /** How many of them share this machine, as far as the launcher tells. */
+  readonly sharers: number;
+  /** Blocks the first time. */
+  join(): World;
 }
 
 const THREAD_LEVELS = { serialised: 2, multiple: 3 };
@@ -18,9 +25,13 @@ const OPEN_MPI = ['libmpi.so.40', 'libmpi.40.dylib'];
 const MPICH = ['libmpich.so.12', 'libmpi.so.12', 'libmpi.12.dylib'];
 /** Where launchers say how many processes they started. */
 const SIZE_VARIABLES = {
-  all: ['OMPI_COMM_WORLD_SIZE', 'PMI_SIZE', 'SLURM_STEP_NUM_TASKS'],
+  sure: ['OMPI_COMM_WORLD_SIZE', 'PMI_SIZE'],
+  likely: ['SLURM_STEP_NUM_TASKS'],
   here: ['OMPI_COMM_WORLD_LOCAL_SIZE', 'MPI_LOCALNRANKS'],
 };
+
+const countIn = (names: readonly string[]): number | undefined =>
+  names.map((name) => Number(process.env[name])).find(Boolean);
 
 let joined: World | undefined;
 let isBroken = false;
@@ -30,18 +41,24 @@ export const joinedWorld = (): World | undefined => joined;
 /** Runs `work` among the other processes if `isWanted`. Should it fail, this one's exit ends them. */
 export async function inWorld<Result>(
   isWanted: boolean | undefined,
-  work: (world?: World) => Promise<Result>,
+  work: (launch?: Launch) => Promise<Result>,
 ): Promise<Result> {
+  if (!isWanted) return work();
+  if (isBroken) throw new InputError('A run over MPI has failed. Start the processes again.');
+  let hasTried = false;
+  const join = (): World => ((hasTried = true), joinWorld());
   try {
-    return await work(isWanted ? joinWorld() : undefined);
+    const processes = countIn(SIZE_VARIABLES.sure) ?? join().processes;
+    return await work({ processes, sharers: countIn(SIZE_VARIABLES.here) ?? 1, join });
   } catch (error) {
-    isBroken ||= Boolean(isWanted && joined);
+    // The others would wait for this process to join.
+    if (!hasTried) join();
+    isBroken ||= joined !== undefined;
     throw error;
   }
 }
 
 function joinWorld(): World {
-  if (isBroken) throw new InputError('A run over MPI has failed. Start the processes again.');
   if (joined) return joined;
   const [library, mpi] = findMpi();
   const answer = new Int32Array(new ArrayBuffer(4));
@@ -57,13 +74,13 @@ function joinWorld(): World {
   });
 
   const processes = ask(() => mpi.size(mpi.world, answer));
-  const [launched, sharers] = Object.values(SIZE_VARIABLES).map(
-    (names) => names.map((name) => Number(process.env[name])).find(Boolean) ?? 1,
-  );
-  if (processes === 1 && launched > 1) {
+  const sure = countIn(SIZE_VARIABLES.sure);
+  const launched = sure ?? countIn(SIZE_VARIABLES.likely) ?? 1;
+  if (processes !== launched && (sure || processes === 1)) {
     throw new InputError(
-      `${launched} processes were started, but ${library} finds each one alone, so it is not the ` +
-        "launcher's own MPI. Set HALOFLOW_MPI_LIBRARY to the path of the library that is.",
+      `${launched} processes were started, but ${library} finds ` +
+        `${processes === 1 ? 'each one alone' : processes}, so it is not the launcher's own MPI. ` +
+        'Set HALOFLOW_MPI_LIBRARY to the path of the library that is.',
     );
   }
   const isThreaded = level === THREAD_LEVELS.multiple;
@@ -71,7 +88,6 @@ function joinWorld(): World {
     library,
     process: ask(() => mpi.rank(mpi.world, answer)),
     processes,
-    sharers,
     isThreaded,
   });
 }

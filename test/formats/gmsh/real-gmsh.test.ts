@@ -3,7 +3,7 @@ import { join } from 'node:path';
 import { expect } from 'vitest';
 import { readGmsh } from '#src/formats/gmsh/gmsh';
 import { writeVtu, writeVtuTemplate } from '#src/formats/vtu';
-import { findCellFaces } from '#src/mesh/mesh';
+import { findCellFaces } from '#src/mesh/cell-faces';
 import { gmshMesh, testWithGmsh } from '../../support/gmsh.js';
 import { expectValidMesh } from '../../support/mesh-checks.js';
 import { expectToSurviveDamage, measures, readWith } from '../../support/mesh-files.js';
