@@ -5,7 +5,7 @@ type Faces = [owner: Int32Array, neighbour: Int32Array, count: number];
 /** With each neighbour's share in the value at the face. */
 export type SharedFaces = [shares: Doubles, ...Faces];
 
-/** The kernels of `assembly/flow*.ts`. d runs from a face's owner to its neighbour. */
+/** The kernels of `assembly/flow.ts` and `flow-cells.ts`. d runs from a face's owner to its neighbour. */
 export interface FlowKernels {
   /** reach = |S|² / S·d, which times a difference is the normal gradient times the area. */
   findFaceReaches(reaches: Doubles, areas: Doubles, centres: Doubles, ...faces: Faces): void;
@@ -113,6 +113,10 @@ export interface FlowKernels {
   largestRatio(x: Doubles, divisors: Doubles, count: number): number;
   /** max |x|, or NaN if any is. */
   largestSize(x: Doubles, count: number): number;
+}
+
+/** The kernels of `assembly/flow-blocks.ts`, between a flow's fields and its block matrix. */
+export interface FlowBlockKernels {
   /** Sets entry `place` of each block of `size` to scale x. */
   packComponent(
     out: Vector,

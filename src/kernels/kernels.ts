@@ -1,9 +1,9 @@
 import { accounts } from '../support/accounts.js';
 import { addressOf } from './arena.js';
-import type { Kernels, Vector } from './contracts.js';
+import type { Kernels, SolverKernels, Vector } from './contracts.js';
 import { rawKernels, type RawKernel } from './memory.js';
 
-export type { Kernels, Vector };
+export type { SolverKernels, Vector };
 
 type Argument = number | ArrayBufferView | undefined;
 
@@ -32,18 +32,18 @@ function withAddresses(name: string, kernel: RawKernel): (...values: Argument[])
   };
 }
 
-function typed(raw: Record<string, RawKernel>): Kernels {
+function typed<Contracts>(raw: Record<string, RawKernel>): Contracts {
   const bound = Object.entries(raw).map(([name, kernel]) => [name, withAddresses(name, kernel)]);
-  return Object.fromEntries(bound) as Kernels;
+  return Object.fromEntries(bound) as Contracts;
 }
 
 /** Kernels for doubles, and for fields. */
-export const kernels = typed(rawKernels.double);
+export const kernels = typed<Kernels>(rawKernels.double);
 
 /** A kind of vector with the kernels that work on it. */
 export interface Precision {
   readonly Vector: Float32ArrayConstructor | Float64ArrayConstructor;
-  readonly kernels: Kernels;
+  readonly kernels: SolverKernels;
   /** The gap between 1 and the next number. */
   readonly epsilon: number;
 }

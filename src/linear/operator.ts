@@ -1,10 +1,10 @@
 import { allocate } from '../kernels/arena.js';
-import type { Kernels, Precision, Vector } from '../kernels/kernels.js';
+import type { SolverKernels, Precision, Vector } from '../kernels/kernels.js';
 import type { Communicator } from '../parallel/communicator.js';
 
 /** A distributed linear map: all that a Krylov method needs. Its vectors hold owned rows only. */
 export abstract class Operator {
-  readonly kernels: Kernels;
+  readonly kernels: SolverKernels;
 
   /** `rows` is the length of its vectors. */
   constructor(

@@ -10,17 +10,9 @@ export {
   forwardBlockSweep,
   multiplyBlocks,
 } from './blocks';
-export * from './coefficients';
-export * from './convection';
-export * from './differences';
-export * from './faces';
 export * from './fields';
-export * from './limiters';
-export * from './phases';
 export * from './scaling';
-export * from './flow';
 export * from './flow-blocks';
-export * from './flow-cells';
 export { compressColumns, measureSlices, moveEntries, placeColumns } from './slices';
 export * from './sparse';
 export * from './transfer';

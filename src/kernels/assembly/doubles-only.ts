@@ -1,0 +1,9 @@
+// Kernels on fields, which are always doubles. Every run would pay for compiling them twice.
+export * from './coefficients';
+export * from './convection';
+export * from './differences';
+export * from './faces';
+export * from './flow';
+export * from './flow-cells';
+export * from './limiters';
+export * from './phases';
