@@ -18,6 +18,9 @@ export class LeastSquares implements Gradient {
   private readonly inverseMoments: Float64Array;
   /** What turns a jump's ordinary row into its own, per unit of φ_N − φ_P. */
   private amendments: { cell: number; face: number; vector: Float64Array }[] = [];
+  private isPrepared = false;
+  /** The cells beside boundaries and jumps, which alone change, and their moments without those. */
+  private rim?: { cells: Int32Array; innerMoments: Float64Array };
 
   constructor(
     private readonly field: ScalarField,
@@ -27,21 +30,22 @@ export class LeastSquares implements Gradient {
     this.inverseMoments = allocate(Float64Array, 6 * field.mesh.cellCount);
   }
 
+  /** The jumps lie at the same faces each time. */
   prepare(jumps: readonly Jump[]): void {
-    const { inner, boundary, centres, cellCount, unusedDirections } = this.field.mesh;
+    const { boundary, cellCount, unusedDirections } = this.field.mesh;
     const moments = this.inverseMoments;
-    clear(moments);
-    kernels.addFaceMoments(moments, centres, inner.owner, inner.neighbour, inner.count, cellCount);
+    const cells = this.resetMoments(jumps);
+    const count = cells?.length ?? cellCount;
     const { directions } = this.rows;
     for (let f = 0; f < boundary.count; f++) {
       if (dot(directions, f, directions, f) !== 0)
         addMoment(moments, boundary.owner[f], directions, f);
     }
     for (const direction of unusedDirections) {
-      for (let cell = 0; cell < cellCount; cell++) addMoment(moments, cell, direction, 0);
+      for (let k = 0; k < count; k++) addMoment(moments, cells ? cells[k] : k, direction, 0);
     }
     this.amend(jumps);
-    for (let cell = 0; cell < cellCount; cell++) invertMoments(moments, 6 * cell);
+    for (let k = 0; k < count; k++) invertMoments(moments, 6 * (cells ? cells[k] : k));
   }
 
   compute(): void {
@@ -69,6 +73,34 @@ export class LeastSquares implements Gradient {
     const [xx, xy, yy, zz, xz, yz] = this.inverseMoments.subarray(6 * cell, 6 * cell + 6);
     const [x, y, z] = sum;
     sum.set([xx * x + xy * y + xz * z, xy * x + yy * y + yz * z, xz * x + yz * y + zz * z]);
+  }
+
+  /** Goes back to the moments of inner faces. Returns the cells for which it did, unless that is all. */
+  private resetMoments(jumps: readonly Jump[]): Int32Array | undefined {
+    const { inverseMoments: moments, rim } = this;
+    const { inner, boundary, centres, cellCount } = this.field.mesh;
+    if (rim) {
+      rim.cells.forEach((cell, k) => {
+        for (let c = 0; c < 6; c++) moments[6 * cell + c] = rim.innerMoments[6 * k + c];
+      });
+      return rim.cells;
+    }
+    clear(moments);
+    kernels.addFaceMoments(moments, centres, inner.owner, inner.neighbour, inner.count, cellCount);
+    // Most fields never come here a second time, and need no copy.
+    if (this.isPrepared) {
+      const sides = jumps.flatMap(({ face }) => [inner.owner[face], inner.neighbour[face]]);
+      const cells = Int32Array.from(new Set([...boundary.owner, ...sides])).filter(
+        (cell) => cell < cellCount,
+      );
+      const innerMoments = Float64Array.from(
+        { length: 6 * cells.length },
+        (_, at) => moments[6 * cells[Math.floor(at / 6)] + (at % 6)],
+      );
+      this.rim = { cells, innerMoments };
+    }
+    this.isPrepared = true;
+    return undefined;
   }
 
   private amend(jumps: readonly Jump[]): void {

@@ -161,7 +161,7 @@ function invertSmallPivots(
   }
 }
 
-export function invertBlockPivots(
+function invertLargePivots(
   pivots: usize,
   weight: f64,
   upper: usize,
@@ -171,16 +171,11 @@ export function invertBlockPivots(
   rows: usize,
   size: usize,
 ): void {
-  if (SINGLE && upper && weight === 1 && size <= LANES) {
-    if (size === 4) inline.always(invertSmallPivots(pivots, upper, lower, start, second, rows, 4));
-    else invertSmallPivots(pivots, upper, lower, start, second, rows, size);
-    return;
-  }
   const width = bytesOf(size);
   const area = size * width;
   for (let i: usize = 0; i < rows; i++) {
     const inverse = pivots + i * area;
-    invertBlock(inverse, <Real>weight, size);
+    inline.always(invertBlock(inverse, <Real>weight, size));
     for (let k = index(start, i), end = upper ? index(start, i + 1) : 0; k < end; k++) {
       if (index(second, k) >= rows) continue;
       for (let column: usize = 0; column < area; column += width) {
@@ -197,4 +192,22 @@ export function invertBlockPivots(
       }
     }
   }
+}
+
+export function invertBlockPivots(
+  pivots: usize,
+  weight: f64,
+  U: usize,
+  L: usize,
+  start: usize,
+  second: usize,
+  rows: usize,
+  size: usize,
+): void {
+  if (SINGLE && U && weight === 1 && size <= LANES) {
+    if (size === 4) inline.always(invertSmallPivots(pivots, U, L, start, second, rows, 4));
+    else invertSmallPivots(pivots, U, L, start, second, rows, size);
+  } else if (SINGLE && size === 5)
+    inline.always(invertLargePivots(pivots, weight, U, L, start, second, rows, 5));
+  else invertLargePivots(pivots, weight, U, L, start, second, rows, size);
 }

@@ -19,7 +19,8 @@ export function timesBlock(block: usize, x: usize, width: usize): v128 {
   part = addColumn(part, block + width, x + bytesOf(1));
   if (width > bytesOf(2)) part = addColumn(part, block + 2 * width, x + bytesOf(2));
   if (width > bytesOf(3)) part = addColumn(part, block + 3 * width, x + bytesOf(3));
-  for (let j: usize = 4; bytesOf(j) < width; j++)
+  if (width > bytesOf(4)) part = addColumn(part, block + 4 * width, x + bytesOf(4));
+  for (let j: usize = 5; bytesOf(j) < width; j++)
     part = addColumn(part, block + j * width, x + bytesOf(j));
   return part;
 }
@@ -189,7 +190,8 @@ function backwardOfSize(
   }
 }
 
-// Flows in two and three dimensions have blocks of 3 and 4, whose loops unroll once that is known.
+// Flows in two and three dimensions have blocks of 3 and 4, and two phases in two have 5. The loops
+// unroll once that is known.
 
 export function blockProduct(
   out: usize,
@@ -204,6 +206,8 @@ export function blockProduct(
 ): void {
   if (size === 3) inline.always(productOfSize(out, x, D, L, U, start, second, rows, 3));
   else if (size === 4) inline.always(productOfSize(out, x, D, L, U, start, second, rows, 4));
+  else if (SINGLE && size === 5)
+    inline.always(productOfSize(out, x, D, L, U, start, second, rows, 5));
   else productOfSize(out, x, D, L, U, start, second, rows, size);
 }
 
@@ -218,6 +222,8 @@ export function forwardBlockSweep(
 ): void {
   if (size === 3) inline.always(forwardOfSize(x, inverse, L, start, second, rows, 3));
   else if (size === 4) inline.always(forwardOfSize(x, inverse, L, start, second, rows, 4));
+  else if (SINGLE && size === 5)
+    inline.always(forwardOfSize(x, inverse, L, start, second, rows, 5));
   else forwardOfSize(x, inverse, L, start, second, rows, size);
 }
 
@@ -232,6 +238,8 @@ export function backwardBlockSweep(
 ): void {
   if (size === 3) inline.always(backwardOfSize(x, inverse, U, start, second, rows, 3));
   else if (size === 4) inline.always(backwardOfSize(x, inverse, U, start, second, rows, 4));
+  else if (SINGLE && size === 5)
+    inline.always(backwardOfSize(x, inverse, U, start, second, rows, 5));
   else backwardOfSize(x, inverse, U, start, second, rows, size);
 }
 

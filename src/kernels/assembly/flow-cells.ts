@@ -15,7 +15,9 @@ export function addGradient(
 }
 
 export function divideEach(out: usize, x: usize, divisors: usize, count: usize): void {
-  for (let i: usize = 0; i < count; i++) set(out, i, at(x, i) / at(divisors, i));
+  for (let i: usize = 0; i + 8 < 8 * count; i += 16)
+    v128.store(out + i, f64x2.div(v128.load(x + i), v128.load(divisors + i)));
+  if (count & 1) set(out, count - 1, at(x, count - 1) / at(divisors, count - 1));
 }
 
 export function subtractStorage(

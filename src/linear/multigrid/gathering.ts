@@ -104,8 +104,9 @@ export class Gathering {
     }
     const picked = (entries: Vector): Float64Array => {
       const kept = new Float64Array(area * this.pairs.length);
-      for (let i = 0; i < kept.length; i++)
-        kept[i] = entries[area * this.pairs[Math.floor(i / area)] + (i % area)];
+      this.pairs.forEach((pair, k) => {
+        for (let c = 0; c < area; c++) kept[area * k + c] = entries[area * pair + c];
+      });
       return kept;
     };
     const target = this.whole?.coefficients;

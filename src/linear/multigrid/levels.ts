@@ -36,7 +36,7 @@ export interface Hierarchy {
 const DIRECT_SIZE = 100;
 /** With fewer rows than this for each rank, waiting costs more than rank 0 alone would. */
 const FEWEST_ROWS_A_RANK = 50;
-const FEWEST_SHARED_ROWS = 1000;
+const FEWEST_SHARED_UNKNOWNS = 1000;
 
 const dimensionsOf = ({ blockSize, dimensions = blockSize - 1 }: Shape): number => dimensions;
 
@@ -103,7 +103,7 @@ function descend(
   const isThin =
     comm.size > 1 &&
     !isFinest &&
-    total <= Math.max(FEWEST_SHARED_ROWS, FEWEST_ROWS_A_RANK * comm.size);
+    total <= Math.max(FEWEST_SHARED_UNKNOWNS / shape.blockSize, FEWEST_ROWS_A_RANK * comm.size);
   if (isDirect(level.sparsity, shape.blockSize)) return undefined;
   if (isSmall || isThin) return gather();
 
