@@ -119,6 +119,9 @@ function ownGraph(
   return { graph: { start, adjacent }, borders, pairCount: bound - filled / 2 };
 }
 
+/** Sorting is by insertion, which would be slow on a dense row. */
+const LONGEST_SORTED = 32;
+
 function fillPairs(
   { rows, first, second }: Sparsity,
   { diagonal, upper, lower }: Coefficients,
@@ -128,19 +131,29 @@ function fillPairs(
 ): void {
   const { start, adjacent, entries, mirror } = matrix;
   const area = matrix.blockSize ** 2;
+  const sources: number[] = [];
   for (let i = 0, pair = 0; i < rows; i++) {
     const row = wholeRow[i];
     for (let c = 0; c < area; c++) diagonal[i * area + c] = matrix.diagonal[row * area + c];
+    // In ascending order, neighbouring rows' entries line up, and products fetch them in runs.
+    let count = 0;
     for (let k = start[row]; k < start[row + 1]; k++) {
       const j = localOf(adjacent[k]);
       if (j < i) continue;
-      first[pair] = i;
-      second[pair] = j;
-      for (let c = 0; c < area; c++) {
-        upper[pair * area + c] = entries[k * area + c];
-        if (lower !== upper) lower[pair * area + c] = entries[mirror[k] * area + c];
+      let at = count++;
+      for (; at > 0 && at < LONGEST_SORTED && second[pair + at - 1] > j; at--) {
+        second[pair + at] = second[pair + at - 1];
+        sources[at] = sources[at - 1];
       }
-      pair++;
+      second[pair + at] = j;
+      sources[at] = k;
+    }
+    for (let n = 0; n < count; n++, pair++) {
+      first[pair] = i;
+      for (let c = 0; c < area; c++) {
+        upper[pair * area + c] = entries[sources[n] * area + c];
+        if (lower !== upper) lower[pair * area + c] = entries[mirror[sources[n]] * area + c];
+      }
     }
   }
 }

@@ -194,7 +194,7 @@ export class SparseMatrix extends Matrix {
 
   private invertPivots(inverse: Vector, rule: PivotRule): void {
     const { kernels, rows, scales, cut } = this;
-    const { kind, weight = 1, lumping = 0, guardsCuts } = rule;
+    const { kind, weight = 1, lumping = 0, guardsCuts, entries } = rule;
     const { first, second } = this.sparsity;
     const pivots = allocate(Float64Array, rows);
     kernels.unscaleDiagonal(pivots, this.diagonal, scales, rows);
@@ -203,7 +203,8 @@ export class SparseMatrix extends Matrix {
         0.5 * weight * Math.sign(pivots[cut.rows[k]]) * Math.abs(cut.originals[k]);
     }
     if (kind === 'incomplete') {
-      this.withCoefficients(({ diagonal: scratch, upper, lower }) =>
+      const factorise = ({ upper, lower }: Coefficients): void => {
+        const scratch = allocate(Float64Array, rows);
         kernels.incompletePivots(
           pivots,
           scratch,
@@ -214,8 +215,11 @@ export class SparseMatrix extends Matrix {
           second,
           first.length,
           rows,
-        ),
-      );
+        );
+        release(scratch);
+      };
+      if (entries) factorise(entries as Coefficients);
+      else this.withCoefficients(factorise);
     }
     kernels.invertPivots(inverse, weight, pivots, scales, rows);
     release(pivots);

@@ -63,7 +63,7 @@ export function buildStage(hierarchy: Hierarchy, depth: number, options: CycleOp
     const maySweep = depth > 0 && A instanceof SparseMatrix && A.shape.isSymmetric;
     inverse = cycle(
       A,
-      maySweep ? sweepingSmoother(A) : incompleteSmoother(A),
+      maySweep ? sweepingSmoother(A) : incompleteSmoother(A, level.coefficients),
       descent.aggregates,
       coarse,
     );

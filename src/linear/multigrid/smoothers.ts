@@ -1,6 +1,7 @@
 import { clear, type Vector } from '../../kernels/kernels.js';
 import type { Matrix } from '../matrices/matrix.js';
 import type { SparseMatrix } from '../matrices/sparse-matrix.js';
+import type { Coefficients } from '../sparsity.js';
 
 /** What a cycle does on either side of its coarse correction. Its methods are collective. */
 export interface Smoother {
@@ -14,9 +15,9 @@ export interface Smoother {
 /** In stretched cells, incomplete factors can overshoot twofold, and undamped would only flip an error. */
 const DAMPING = 0.9;
 
-export function incompleteSmoother(A: Matrix): Smoother {
+export function incompleteSmoother(A: Matrix, entries: Coefficients<Vector>): Smoother {
   const { kernels, rows } = A;
-  const { update, solveBoth } = A.split({ kind: 'incomplete', guardsCuts: true });
+  const { update, solveBoth } = A.split({ kind: 'incomplete', guardsCuts: true, entries });
   const change = A.newVector();
   return {
     update,
