@@ -8,6 +8,8 @@ type Changes = readonly (readonly [string, ...string[]])[];
 const AT_WORK: Changes = [
   // A long loop would crawl on while its optimised form waits for a core that the team is using.
   ['--no-concurrent-osr', '--concurrent-osr'],
+  // Nor is a core free to help collect a small nursery.
+  ['--no-parallel-scavenge', '--parallel-scavenge'],
   // Most functions only call kernels, and inlining them into each other costs more than it saves.
   ['--max-inlined-bytecode-size-cumulative=200', '--max-inlined-bytecode-size-cumulative=920'],
 ];

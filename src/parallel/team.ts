@@ -12,8 +12,8 @@ import type { Launch, World } from './mpi/world.js';
 import { obstacleToPinning, pinThreads } from './pinning.js';
 import { arrangeMeeting, type Meeting } from './thread-communicator.js';
 
-/** Ranks keep their data in typed arrays, so a large nursery would only cost memory. */
-const resourceLimits = { maxYoungGenerationSizeMb: 3 };
+/** Ranks keep their data in typed arrays, so a large nursery mostly costs memory [MB]. */
+const NURSERY = { usual: 3, scripted: 24 };
 
 /** The default export of a module that every rank runs. `report` posts to the supervisor. */
 export type RankProgram<Input, Result, Event = never> = (
@@ -49,8 +49,8 @@ export interface TeamOptions {
   readonly launch?: Launch;
   /** Keep each rank on one core. Where that cannot be done, `onNotice` hears why. */
   readonly pin?: boolean;
-  /** For a program with much code to compile. It costs a slower start. */
-  readonly compilesInStep?: boolean;
+  /** Whether much of the work is outside the kernels. Such ranks start slower and pause less. */
+  readonly isScripted?: boolean;
   readonly onNotice?: (message: string) => void;
 }
 
@@ -106,7 +106,7 @@ export class Team<Input, Result, Event = never> {
       pinningDone,
     };
     this.failure.catch(() => {}); // It keeps until `run`.
-    tuneForTeam(this, size, Boolean(options.compilesInStep) && size >= Math.min(cores, ownShare));
+    tuneForTeam(this, size, Boolean(options.isScripted) && size >= Math.min(cores, ownShare));
     // Any more would only take time from the work that the team is waiting for.
     this.growTo(Math.min(size, cores));
   }
@@ -163,6 +163,9 @@ export class Team<Input, Result, Event = never> {
   }
 
   private growTo(size: number): void {
+    const resourceLimits = {
+      maxYoungGenerationSizeMb: NURSERY[this.options.isScripted ? 'scripted' : 'usual'],
+    };
     try {
       for (let rank = this.workers.length; rank < size; rank++) {
         const workerData: Assignment = { ...this.assignment, rank };

@@ -60,9 +60,9 @@ async function runCase(
     if (launch && (given.threads ?? 1) > usableCores()) onNotice(crowding(given.threads));
   };
   const options = { ...given, processes: launch?.processes, onProgress, meanwhile };
-  const compilesInStep = loaded.settings.physics === 'multiphase';
+  const isScripted = loaded.settings.physics === 'multiphase';
   const hire = (size: number): Solvers =>
-    new Team(PROGRAM, { size, launch, pin: given.pin, compilesInStep, onNotice });
+    new Team(PROGRAM, { size, launch, pin: given.pin, isScripted, onNotice });
   try {
     return await withMesh(loaded, options, hire, (prepared, team) => {
       prepared.notices.forEach(onNotice);
