@@ -62,7 +62,8 @@ export async function runBenchmark<Options extends object>(
 
   try {
     const { text, targets } = await benchmark.measure(chosen);
-    console.log(`\n${text}\n\n${formatTargets(targets)}`);
+    console.log(targets.length > 0 ? `\n${text}\n\n${formatTargets(targets)}` : `\n${text}`);
+    if (targets.length === 0) return;
     if (Reflect.get(chosen, size.attributeName()) !== size.defaultValue) {
       console.log(`\nThe targets apply only at --${size.name()} ${size.defaultValue}.`);
     } else if (!targets.every((target) => target.met)) process.exitCode = 1;

@@ -14,7 +14,7 @@ export interface SphereSolution {
 const { initial, surface, end } = sphereProblem;
 
 /** At the end time, when the first term left out is below 1e-27. */
-export function exactTemperature(radius: number): number {
+function exactTemperature(radius: number): number {
   let series = 0;
   for (let n = 1; n <= 8; n++) {
     const wavenumber = n * Math.PI;

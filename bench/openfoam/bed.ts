@@ -15,7 +15,7 @@ import { FoamCase } from './case.js';
 import { formatDictionary, type Dictionary } from './dictionary.js';
 
 export const application = 'twoPhaseEulerFoam';
-export const TUTORIAL = `/usr/share/doc/openfoam-examples/examples/multiphase/${application}/laminar/fluidisedBed`;
+const TUTORIAL = `/usr/share/doc/openfoam-examples/examples/multiphase/${application}/laminar/fluidisedBed`;
 
 export interface BedRun {
   readonly end: number;

@@ -3,6 +3,7 @@ import type { CellFaces } from '../mesh/cell-faces.js';
 import type { Mesh } from '../mesh/mesh.js';
 import type { Communicator } from '../parallel/communicator.js';
 import type { Slab } from '../parallel/gather.js';
+import { soloCommunicator } from '../parallel/solo.js';
 import type { Range } from '../support/crew.js';
 import { createAtomically, partialOf, updateFile, writingTo } from '../support/files.js';
 import { VtkCells } from './vtk-cell.js';
@@ -70,7 +71,7 @@ export function writeVtu(
   path: string,
   slabOf: (array: number) => Slab,
   { time, last }: { readonly time: number; readonly last: boolean },
-  comm: Pick<Ranks, 'rank' | 'barrier'> = { rank: 0, barrier() {} },
+  comm: Pick<Ranks, 'rank' | 'barrier' | 'prefixSum'> = soloCommunicator(),
 ): void {
   const { layout, dataStart } = template;
   const update = (write: (file: VtuFile) => void): void =>
@@ -81,8 +82,11 @@ export function writeVtu(
     comm.barrier();
     layout.cellData.forEach((array, index) => {
       const { start, values } = slabOf(index);
-      if (start + values.length / array.components > array.tuples)
-        throw new RangeError(`The cell array "${array.name}" has too many values.`);
+      const tuples = comm.prefixSum(values.length).total / array.components;
+      if (tuples !== array.tuples)
+        throw new RangeError(
+          `The cell array "${array.name}" has ${tuples} values, not ${array.tuples}.`,
+        );
       if (values.length > 0) update((file) => file.writeFloats(array, start, values));
     });
     comm.barrier();

@@ -59,7 +59,7 @@ function findCandidates(mesh: Subdomain, points: Float64Array): Map<number, Cand
 }
 
 /** What `locatePoints` gives in place of a cell. */
-export const ON_ANOTHER_RANK = -1;
+const ON_ANOTHER_RANK = -1;
 export const OUTSIDE_MESH = -2;
 
 /**

@@ -6,7 +6,8 @@ import { parentPort, workerData, type MessagePort } from 'node:worker_threads';
 import { tuneForWork } from './engine-flags.js';
 import { packFailure } from './failure.js';
 import { gatherObjects } from './gather-objects.js';
-import type { Assignment, Order, RankMessage, RankProgram } from './team.js';
+import type { Assignment, Order, RankMessage } from './protocol.js';
+import type { RankProgram } from './team.js';
 import { ThreadCommunicator } from './thread-communicator.js';
 
 const port = parentPort as MessagePort;

@@ -6,11 +6,12 @@ import { HaloflowError } from '../support/errors.js';
 import { sharedArray } from '../support/shared-array.js';
 import type { Communicator } from './communicator.js';
 import { endTuning, tuneForTeam } from './engine-flags.js';
-import { unpackFailure, type Failure } from './failure.js';
+import { unpackFailure } from './failure.js';
 import { usableCores } from './machine.js';
-import type { Launch, World } from './mpi/world.js';
+import type { Launch } from './mpi/world.js';
 import { obstacleToPinning, pinThreads } from './pinning.js';
-import { arrangeMeeting, type Meeting } from './thread-communicator.js';
+import type { Assignment, Order, RankMessage } from './protocol.js';
+import { arrangeMeeting } from './thread-communicator.js';
 
 /** Ranks keep their data in typed arrays, so a large nursery mostly costs memory [MB]. */
 const NURSERY = { usual: 3, scripted: 24 };
@@ -21,27 +22,6 @@ export type RankProgram<Input, Result, Event = never> = (
   input: Input,
   report: (event: Event) => void,
 ) => Result | Promise<Result>;
-
-export interface Assignment {
-  readonly program: string;
-  readonly meeting: Meeting;
-  readonly rank: number;
-  /** If given, the worker posts its thread's id and waits for this to leave 0. */
-  readonly pinningDone?: Int32Array;
-}
-
-export interface Order {
-  readonly input: unknown;
-  readonly isPrelude?: boolean;
-  readonly world?: World;
-}
-
-export type RankMessage<Result, Event> =
-  | { threadId: number }
-  | { event: Event }
-  | { prelude: unknown }
-  | { result: Result; farResults: Result[]; startedAt: number }
-  | { failure: Failure };
 
 export interface TeamOptions {
   readonly size: number;

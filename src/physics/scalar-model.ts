@@ -29,7 +29,7 @@ export interface ScalarFindings {
   readonly error?: ErrorStatistics;
 }
 
-export function scalarOutput({ equation, diffusion }: ScalarProblem): OutputField {
+function scalarOutput({ equation, diffusion }: ScalarProblem): OutputField {
   const { name, owned } = equation.field;
   return { name, components: [{ owned: () => owned, slopes: () => diffusion.slopes() }] };
 }

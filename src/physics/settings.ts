@@ -13,6 +13,15 @@ export function refuse(context: z.RefinementCtx, key: KeyPath, message: string):
   context.addIssue({ code: 'custom', path: [...key], message });
 }
 
+/** Refuses a map that has two of `keys`. */
+export const oneOf =
+  (keys: readonly string[]) =>
+  (setting: object, context: z.RefinementCtx): void => {
+    const [first, rival] = keys.filter((key) => Reflect.get(setting, key) !== undefined);
+    if (rival)
+      refuse(context, [rival], `"${first}" and "${rival}" exclude each other. Remove one of them.`);
+  };
+
 const table = z.strictObject({
   table: z
     .string()

@@ -41,6 +41,7 @@ export class MeshDomain implements Domain {
   private readonly fields = new Map<Field, ScalarField>();
   /** By the number of fields. */
   private readonly solvers = new Map<number, Newton>();
+  private gather?: Gather;
 
   constructor(
     comm: Communicator,
@@ -129,7 +130,7 @@ export class MeshDomain implements Domain {
   write(path: string, arrays: Readonly<Record<string, Float64Array>>): void {
     this.keepStep('write');
     const { comm, globalCell, totalCells } = this.mesh;
-    const gather = new Gather(comm, globalCell, totalCells);
+    const gather = (this.gather ??= new Gather(comm, globalCell, totalCells));
     const slabs = Object.entries(arrays).map(([name, own]) => {
       const { start, values } = gather.collect([this.ofCells(own, `"${name}"`)]);
       return [name, { start, values: values.slice() }] as const;

@@ -6,7 +6,7 @@ import type { Axis } from './page.js';
 import { ticksOf, type Range } from './ticks.js';
 
 export const INK = '#1a1a1a';
-export const FONT_SIZE = 14;
+const FONT_SIZE = 14;
 const FONT = "Helvetica, Arial, 'Liberation Sans', sans-serif";
 
 /** Okabe and Ito's colours, which colour-blind readers can tell apart, and two more. */

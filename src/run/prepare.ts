@@ -29,6 +29,9 @@ export async function withCase<Result>(
   }
 }
 
+export const threadsOfAProcess = ({ threads, processes = 1 }: Layout): number =>
+  threads / processes;
+
 export interface PreparedMesh {
   readonly layout: Layout;
   readonly memoryBytes: number;
@@ -60,7 +63,7 @@ export async function withMesh<Hired extends Hireable, Result>(
   const hireOnce = (size: number): Hired => (team ??= hire(size));
   try {
     const prepared = await prepare(loaded, options, hireOnce);
-    return await work(prepared, hireOnce(prepared.layout.threads / (options.processes ?? 1)));
+    return await work(prepared, hireOnce(threadsOfAProcess(prepared.layout)));
   } finally {
     await team?.dismiss();
   }

@@ -12,7 +12,7 @@ import { collectGarbage } from '../support/garbage.js';
 import { sharedArray } from '../support/shared-array.js';
 import { contextWriter } from './context.js';
 import { Flag } from './marcher.js';
-import { withCase, withMesh, type PreparedMesh } from './prepare.js';
+import { withCase, threadsOfAProcess, withMesh, type PreparedMesh } from './prepare.js';
 import { claimFolder, FILES, type ResultFolder } from './result-folder.js';
 import type { Job, Outcome } from './solve-program.js';
 import { saveTrace } from './tracing.js';
@@ -150,7 +150,7 @@ async function supervise(
         serial: (team.startedAt - performance.timeOrigin - startedAt) / 1000 - dividedSeconds,
       },
       peakMemoryBytes: outcomes
-        .filter((_, rank) => rank % (layout.threads / (layout.processes ?? 1)) === 0)
+        .filter((_, rank) => rank % threadsOfAProcess(layout) === 0)
         .reduce((sum, { peakMemoryBytes }) => sum + peakMemoryBytes, 0),
       ranks: outcomes.map(({ account }) => account),
     };

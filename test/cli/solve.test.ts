@@ -2,10 +2,10 @@ import { writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { expect, test } from 'vitest';
 import { readVector } from '#src/formats/matrix-market';
-import { writeMatrix } from '#src/formats/matrix-market-writer';
 import { haloflow, maxDifference } from '../support/running.js';
 import { temporaryFolder } from '../support/system.js';
 import { laplacian } from '../support/systems.js';
+import { writeMatrix } from '../support/write-matrix.js';
 
 function folderWithMatrix() {
   const cwd = temporaryFolder();

@@ -4,9 +4,10 @@ import { gzipSync } from 'node:zlib';
 import fc from 'fast-check';
 import { expect, test } from 'vitest';
 import { readMatrix, readVector } from '#src/formats/matrix-market';
-import { writeMatrix, writeVector } from '#src/formats/matrix-market-writer';
+import { writeVector } from '#src/formats/matrix-market-writer';
 import { temporaryFolder } from '../support/system.js';
 import { fromRows, toRows } from '../support/systems.js';
+import { writeMatrix } from '../support/write-matrix.js';
 
 const banner = (kind) => `%%MatrixMarket matrix ${kind}\n`;
 const GENERAL = banner('coordinate real general');

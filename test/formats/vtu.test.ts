@@ -157,11 +157,11 @@ test('the independent reader finds the volume and centroid of a frustum', () => 
   expect(centres[3 * 6 + 2]).toBeCloseTo((high ** 4 - low ** 4) / volume, 14);
 });
 
-test('too many values are refused, and leave no file', () => {
+test.each([2, 4])('%i values for 3 cells are refused, and leave no file', (cellCount) => {
   const folder = temporaryFolder();
   const template = templateIn(folder, boxMesh({ size: [1], cells: [3] }));
-  const values = slabsFor({ cellCount: 4 });
+  const values = slabsFor({ cellCount });
   const write = () => writeVtu(template, join(folder, 'a.vtu'), values, { time: 0, last: false });
-  expect(write).toThrow('"temperature" has too many values');
+  expect(write).toThrow(`"temperature" has ${cellCount} values, not 3`);
   expect(readdirSync(folder)).toEqual(['template']);
 });

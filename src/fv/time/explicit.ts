@@ -12,7 +12,7 @@ const HOPELESS = 1e-20;
  * largest eigenvalue λ. On a uniform grid in one dimension this is h² / 2κ, and with upwind
  * convection alone h / u. Collective.
  */
-export function stabilityLimit(equation: Equation, order: 1 | 2): number {
+function stabilityLimit(equation: Equation, order: 1 | 2): number {
   const { comm, inner, cellCount } = equation.field.mesh;
   return equation.withMatrix(0, ({ diagonal: rowSums, upper, lower }) => {
     for (let f = 0; f < inner.count; f++) {

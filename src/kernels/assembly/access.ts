@@ -36,3 +36,20 @@ export function change(slopes: usize, cell: usize, x: f64, y: f64, z: f64): f64 
 export function blend(ofOwner: f64, ofNeighbour: f64, share: f64): f64 {
   return ofOwner + share * (ofNeighbour - ofOwner);
 }
+
+export function valueOf(slopes: usize, cell: usize): f64 {
+  return at(slopes, 4 * cell + 3);
+}
+
+/** A cell's gradient times item i of `offsets`. */
+export function changeAlong(slopes: usize, cell: usize, offsets: usize, i: usize): f64 {
+  return change(slopes, cell, at(offsets, 3 * i), at(offsets, 3 * i + 1), at(offsets, 3 * i + 2));
+}
+
+export function lesser(a: f64, b: f64): f64 {
+  return f64x2.extract_lane(f64x2.pmin(f64x2.splat(a), f64x2.splat(b)), 0);
+}
+
+export function greater(a: f64, b: f64): f64 {
+  return f64x2.extract_lane(f64x2.pmax(f64x2.splat(a), f64x2.splat(b)), 0);
+}

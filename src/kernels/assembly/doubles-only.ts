@@ -5,5 +5,7 @@ export * from './differences';
 export * from './faces';
 export * from './flow';
 export * from './flow-cells';
+export * from './gradient-limiters';
 export * from './limiters';
 export * from './phases';
+export { findRanges } from './ranges';

@@ -23,11 +23,11 @@ export function multiply(a: v128, b: v128): v128 {
   return v128.mul<Real>(a, b);
 }
 
-export function lowHalf(pack: v128): v128 {
+function lowHalf(pack: v128): v128 {
   return f64x2.promote_low_f32x4(pack);
 }
 
-export function highHalf(pack: v128): v128 {
+function highHalf(pack: v128): v128 {
   return f64x2.promote_low_f32x4(v128.shuffle<f64>(pack, pack, 1, 1));
 }
 

@@ -1,56 +1,8 @@
-// Limiters of fluxes and of gradients. C is a face's upwind cell and D its downwind one.
-import { addTo, along, at, change, index, set, span } from './access';
+// Limiters of fluxes. C is a face's upwind cell and D its downwind one.
+import { at, change, changeAlong, greater, index, lesser, set, span, valueOf } from './access';
 
 /** Every limiter has levelled off long before this ratio, and none need cope with infinity. */
 const LARGEST_RATIO: f64 = 1e12;
-/** This share of |∇φ| |offset| is no offence, or a face along the contours would decide by 0/0. */
-const GRAZING: f64 = 0.02;
-
-function valueOf(slopes: usize, cell: usize): f64 {
-  return at(slopes, 4 * cell + 3);
-}
-
-/** A cell's gradient times item i of `offsets`. */
-function changeAlong(slopes: usize, cell: usize, offsets: usize, i: usize): f64 {
-  return change(slopes, cell, at(offsets, 3 * i), at(offsets, 3 * i + 1), at(offsets, 3 * i + 2));
-}
-
-// Ranges are widened as pairs (least, greatest), by comparisons that need not look for NaN.
-function widen(pair: v128, value: v128): v128 {
-  return v128.shuffle<f64>(f64x2.pmin(pair, value), f64x2.pmax(pair, value), 0, 3);
-}
-
-function widenAt(ranges: usize, cell: usize, value: v128): void {
-  v128.store(ranges + 16 * cell, widen(v128.load(ranges + 16 * cell), value));
-}
-
-function lesser(a: f64, b: f64): f64 {
-  return f64x2.extract_lane(f64x2.pmin(f64x2.splat(a), f64x2.splat(b)), 0);
-}
-
-function greater(a: f64, b: f64): f64 {
-  return f64x2.extract_lane(f64x2.pmax(f64x2.splat(a), f64x2.splat(b)), 0);
-}
-
-export function findRanges(
-  ranges: usize,
-  values: usize,
-  start: usize,
-  neighbour: usize,
-  cells: usize,
-): void {
-  for (let P: usize = 0; P < cells; P++) v128.store(ranges + 16 * P, f64x2.splat(at(values, P)));
-  for (let P: usize = 0, f: usize = 0; P < cells; P++) {
-    const value = f64x2.splat(at(values, P));
-    let range = v128.load(ranges + 16 * P);
-    for (const end = index(start, P + 1); f < end; f++) {
-      const N = index(neighbour, f);
-      range = widen(range, f64x2.splat(at(values, N)));
-      widenAt(ranges, N, value);
-    }
-    v128.store(ranges + 16 * P, range);
-  }
-}
 
 export function findRatios(
   ratios: usize,
@@ -217,87 +169,5 @@ export function findLimitedValues(
       rise = greater(lesser(rise, greater(most, 0)), lesser(least, 0));
     }
     set(limiters, f, value + rise);
-  }
-}
-
-export function findReaches(
-  reaches: usize,
-  slopes: usize,
-  cells: usize,
-  _across: usize,
-  offsets: usize,
-  sides: usize,
-): void {
-  for (let k: usize = 0; k < sides; k++) {
-    const cell = index(cells, k);
-    widenAt(reaches, cell, f64x2.splat(changeAlong(slopes, cell, offsets, k)));
-  }
-}
-
-export function findLeastRooms(
-  rooms: usize,
-  slopes: usize,
-  values: usize,
-  slack: f64,
-  cells: usize,
-  across: usize,
-  offsets: usize,
-  sides: usize,
-): void {
-  for (let k: usize = 0; k < sides; k++) {
-    const cell = index(cells, k);
-    const reach = changeAlong(slopes, cell, offsets, k);
-    const jump = at(values, index(across, k)) - at(values, cell);
-    const room = greater(reach > 0 ? jump : -jump, 0) + slack * abs(jump);
-    const size = change(
-      slopes,
-      cell,
-      at(slopes, 4 * cell),
-      at(slopes, 4 * cell + 1),
-      at(slopes, 4 * cell + 2),
-    );
-    const length = along(
-      offsets,
-      k,
-      at(offsets, 3 * k),
-      at(offsets, 3 * k + 1),
-      at(offsets, 3 * k + 2),
-    );
-    const allowed = room + GRAZING * sqrt(size * length);
-    if (abs(reach) > allowed) set(rooms, cell, lesser(at(rooms, cell), allowed / abs(reach)));
-  }
-}
-
-export function cutWorstSides(
-  slopes: usize,
-  cuts: usize,
-  ranges: usize,
-  slack: f64,
-  cellCount: usize,
-  cells: usize,
-  _across: usize,
-  offsets: usize,
-  sides: usize,
-): void {
-  for (let k: usize = 0; k < sides; k++) {
-    const cell = index(cells, k);
-    const low = at(ranges, 2 * cell) - valueOf(slopes, cell);
-    const high = at(ranges, 2 * cell + 1) - valueOf(slopes, cell);
-    const margin = slack * (high - low);
-    const reach = changeAlong(slopes, cell, offsets, k);
-    const excess = reach - greater(lesser(reach, high + margin), low - margin);
-    if (excess === 0) continue;
-    const x = at(offsets, 3 * k);
-    const y = at(offsets, 3 * k + 1);
-    const z = at(offsets, 3 * k + 2);
-    const cut = excess / (x * x + y * y + z * z);
-    if (cut * excess <= at(cuts, 4 * cell + 3)) continue;
-    set(cuts, 4 * cell, cut * x);
-    set(cuts, 4 * cell + 1, cut * y);
-    set(cuts, 4 * cell + 2, cut * z);
-    set(cuts, 4 * cell + 3, cut * excess);
-  }
-  for (let cell: usize = 0; cell < cellCount; cell++) {
-    for (let i: usize = cell * 4; i < cell * 4 + 3; i++) addTo(slopes, i, -at(cuts, i));
   }
 }

@@ -51,7 +51,7 @@ export function product(counts: readonly number[]): number {
 }
 
 /** The corners reached from `start` along any of `directions`, the first running fastest. */
-export function cornersFrom(start: number, directions: readonly number[]): number[] {
+function cornersFrom(start: number, directions: readonly number[]): number[] {
   const reached = [start];
   for (const direction of directions) {
     reached.push(...reached.map((corner) => corner ^ (1 << direction)));

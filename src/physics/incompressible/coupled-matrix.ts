@@ -2,7 +2,7 @@ import { turnBlocks } from '../../fv/flow/turned-blocks.js';
 import { clear, kernels } from '../../kernels/kernels.js';
 import { BlockMatrix } from '../../linear/matrices/block-matrix.js';
 import type { Coefficients } from '../../linear/sparsity.js';
-import type { Stiffen } from './cell-forces.js';
+import type { Stiffen } from '../flow/cell-forces.js';
 import type { Flow } from './flow.js';
 
 /** In rounding errors: enough to keep a closed region's matrix regular. */

@@ -11,7 +11,7 @@ import { thermalCondition, type ThermalCondition } from '../conduction/boundarie
 import { Zoned } from '../zones.js';
 import { typicalValue, type ScalarEquation } from './carried-scalar.js';
 import { exchangeTerms } from './heat-exchange.js';
-import { isDrawn, isOpen, type FlowPatch } from './patches.js';
+import { isDrawn, isOpen, type FlowPatch } from '../flow/patches.js';
 import type { FlowSettings, PorousSetting, SolidSetting } from './schema.js';
 
 type Zone = FlowSettings['zones'][string];

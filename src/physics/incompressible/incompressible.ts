@@ -3,7 +3,7 @@ import { errorAgainst, statisticsOf, type Statistics } from '../../fv/statistics
 import type { Subdomain } from '../../mesh/subdomain.js';
 import type { FieldName, Model, Physics } from '../model.js';
 import { hasHeat } from './heat.js';
-import { vectorProperty } from './patches.js';
+import { vectorProperty } from '../flow/patches.js';
 import { Problem } from './problem.js';
 import { Readings } from './readings.js';
 import type { FlowSettings } from './schema.js';

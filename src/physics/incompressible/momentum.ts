@@ -10,7 +10,7 @@ import { Stale, type Term } from '../../fv/terms/term.js';
 import { allocate } from '../../kernels/arena.js';
 import { kernels } from '../../kernels/kernels.js';
 import type { Coefficients } from '../../linear/sparsity.js';
-import type { CellForce, Stiffen } from './cell-forces.js';
+import type { CellForce, Stiffen } from '../flow/cell-forces.js';
 import type { FlowSettings } from './schema.js';
 
 /** ∇p − f, for whoever keeps it up to date. */

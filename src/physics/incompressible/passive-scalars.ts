@@ -5,7 +5,7 @@ import * as fvm from '../../fv/fvm.js';
 import { dependenceOf, property, type Property } from '../../fv/property.js';
 import { scalarCondition } from '../transport/boundaries.js';
 import { typicalValue, type ScalarEquation } from './carried-scalar.js';
-import type { FlowPatch } from './patches.js';
+import type { FlowPatch } from '../flow/patches.js';
 import type { FlowSettings } from './schema.js';
 
 /** In the fluid alone. `flux` is in m³/s. Collective. */

@@ -6,7 +6,7 @@ import type { Property } from '../../fv/property.js';
 import type { Subdomain } from '../../mesh/subdomain.js';
 import { difference, dot } from '../../mesh/vectors.js';
 import { Zoned } from '../zones.js';
-import type { Stiffen } from './cell-forces.js';
+import type { Stiffen } from '../flow/cell-forces.js';
 import type { FlowSettings, PorousSetting } from './schema.js';
 
 /** What the pores are like in each owned and halo cell. Collective. */

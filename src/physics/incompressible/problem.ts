@@ -13,7 +13,7 @@ import { Flow } from './flow.js';
 import { createHeat, hasHeat, type Heat } from './heat.js';
 import { Iteration } from './iteration.js';
 import { passiveScalar } from './passive-scalars.js';
-import { componentsOf, flowPatches, vectorProperty, type FlowPatch } from './patches.js';
+import { componentsOf, flowPatches, vectorProperty, type FlowPatch } from '../flow/patches.js';
 import { Scales } from './scales.js';
 import type { FlowSettings } from './schema.js';
 import { checkInflows, startHeat } from './start-scalars.js';

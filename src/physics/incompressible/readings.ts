@@ -6,12 +6,12 @@ import { AXES } from '../../support/axes.js';
 import type { Component, Log, OutputField } from '../model.js';
 import { patchNames, totalsByName } from '../patches.js';
 import { typicalValue } from './carried-scalar.js';
-import { areaOf } from './openings.js';
+import { areaOf } from '../flow/openings.js';
 import type { Problem } from './problem.js';
 import { property } from '../../fv/property.js';
+import type { PatchReadings } from '../flow/patches.js';
 
 type Totals = Map<string, number>;
-export type PatchReadings = Record<string, Record<string, number | number[]>>;
 
 /** What a user sees of a flow. Every method is collective. */
 export class Readings {

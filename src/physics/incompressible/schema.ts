@@ -2,8 +2,8 @@ import * as z from 'zod';
 import { checkGradientLimiter, convection, gradientLimiter } from '../convection-settings.js';
 import { quantity, refuse, schemes } from '../settings.js';
 import { ALGORITHM_NAMES } from './defaults.js';
-import { flowBoundary, given, vector } from './boundary-schema.js';
-import { flowTime } from './time-schema.js';
+import { flowBoundary, given, vector } from '../flow/boundary-schema.js';
+import { flowTime } from '../flow/time-schema.js';
 
 const positive = z.number().positive();
 const positiveQuantity = quantity({ range: 'positive' });

@@ -6,7 +6,7 @@ import { clear, kernels, SINGLE } from '../../kernels/kernels.js';
 import { Corrector } from '../../linear/corrector.js';
 import { Doing, during } from '../../support/accounts.js';
 import type { Workings } from '../../support/archive.js';
-import type { Stiffen } from './cell-forces.js';
+import type { Stiffen } from '../flow/cell-forces.js';
 import { FlowBalance } from './flow-balance.js';
 import type { Flow } from './flow.js';
 import type { Scales } from './scales.js';

@@ -4,7 +4,7 @@ import type { ThermalCondition } from '../conduction/boundaries.js';
 import { startSteady } from '../conduction/steady-start.js';
 import type { Flow } from './flow.js';
 import { hasHeat, type Heat } from './heat.js';
-import type { FlowPatch } from './patches.js';
+import type { FlowPatch } from '../flow/patches.js';
 import type { FlowSettings } from './schema.js';
 
 /** A patch that takes in less than this share of what its speed could bring is a moving wall. */

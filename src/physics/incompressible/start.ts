@@ -5,7 +5,7 @@ import { property } from '../../fv/property.js';
 import { allocate, withScratch } from '../../kernels/arena.js';
 import { copy, kernels, SINGLE } from '../../kernels/kernels.js';
 import type { Flow } from './flow.js';
-import { vectorProperty } from './patches.js';
+import { vectorProperty } from '../flow/patches.js';
 
 export function startFlow(flow: Flow): void {
   const {

@@ -8,7 +8,7 @@ import type { Residuals, Stepper } from '../model.js';
 import { algorithmOf, flowTolerance } from './defaults.js';
 import { ranAway, stalled } from './failures.js';
 import type { Problem } from './problem.js';
-import type { FlowTime } from './time-schema.js';
+import type { FlowTime } from '../flow/time-schema.js';
 
 const MOST_ITERATIONS = 300;
 /** PISO checks no residual, so it has diverged once a step both outruns the mesh and does this to the speed. */

@@ -6,9 +6,16 @@ import type { MeshPart } from '../../mesh/part.js';
 import type { Subdomain } from '../../mesh/subdomain.js';
 import { SettingError } from '../../support/errors.js';
 import { formatNumber } from '../../support/format.js';
-import type { Enclosures } from './enclosures.js';
-import { areaOf, draw, givenFlow, volumeRate, type FlowRule, type Opening } from './openings.js';
-import { isOpen, vectorProperty } from './patches.js';
+import type { Enclosures } from '../flow/enclosures.js';
+import {
+  areaOf,
+  draw,
+  givenFlow,
+  volumeRate,
+  type FlowRule,
+  type Opening,
+} from '../flow/openings.js';
+import { isOpen, vectorProperty } from '../flow/patches.js';
 import type { FlowSettings } from './schema.js';
 
 /** An excess below this share of the flows, or of what the walls' speed would carry, is the mesh's doing. */

@@ -1,19 +1,9 @@
 import * as z from 'zod';
-import { given, vector } from '../incompressible/boundary-schema.js';
-import { quantity, refuse } from '../settings.js';
+import { given, rate, vector } from '../flow/boundary-schema.js';
+import { oneOf, quantity, refuse } from '../settings.js';
 import { PHASE_FLOW_KEYS } from './patches.js';
 
-const rate = quantity({ range: 'nonNegative', isGiven: true });
 export const fraction = quantity({ range: 'fraction', isGiven: true });
-
-/** Refuses a map that has two of `keys`. */
-const oneOf =
-  (keys: readonly string[]) =>
-  (setting: object, context: z.RefinementCtx): void => {
-    const [first, rival] = keys.filter((key) => Reflect.get(setting, key) !== undefined);
-    if (rival)
-      refuse(context, [rival], `"${first}" and "${rival}" exclude each other. Remove one of them.`);
-  };
 
 const phaseMap = z
   .strictObject({

@@ -1,7 +1,7 @@
 import { PressureCorrection } from '../../fv/flow/pressure-correction.js';
 import { copy, kernels, SINGLE } from '../../kernels/kernels.js';
 import { Doing, during } from '../../support/accounts.js';
-import { pressureRule } from '../incompressible/patches.js';
+import { pressureRule } from '../flow/patches.js';
 import { CellBalance } from './cell-balance.js';
 import { FaceBalance } from './face-balance.js';
 import { Fractions } from './fractions.js';

@@ -1,7 +1,7 @@
 import type { FlowFaces } from '../../fv/flow/faces.js';
 import type { Property } from '../../fv/property.js';
 import { dot } from '../../mesh/vectors.js';
-import { vectorProperty } from '../incompressible/patches.js';
+import { vectorProperty } from '../flow/patches.js';
 import type { MixtureSettings } from './schema.js';
 
 const ORIGIN = new Float64Array(3);

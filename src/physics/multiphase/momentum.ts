@@ -13,13 +13,8 @@ import { cellProperty } from '../../fv/property.js';
 import { Explicit, Recorded } from '../../fv/terms/adapters.js';
 import { clear, kernels } from '../../kernels/kernels.js';
 import type { Coefficients } from '../../linear/sparsity.js';
-import {
-  hoopStress,
-  restraints,
-  type CellForce,
-  type Stiffen,
-} from '../incompressible/cell-forces.js';
-import { pressureRule } from '../incompressible/patches.js';
+import { hoopStress, restraints, type CellForce, type Stiffen } from '../flow/cell-forces.js';
+import { pressureRule } from '../flow/patches.js';
 import type { Phase } from './phase.js';
 import type { MixtureSettings } from './schema.js';
 

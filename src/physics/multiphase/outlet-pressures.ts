@@ -2,8 +2,8 @@ import { property, type Property } from '../../fv/property.js';
 import type { Subdomain } from '../../mesh/subdomain.js';
 import { dot } from '../../mesh/vectors.js';
 import { gatherAll } from '../../parallel/gather-all.js';
-import { areaOf, findOpenings, type Opening } from '../incompressible/openings.js';
-import { isOpen } from '../incompressible/patches.js';
+import { areaOf, findOpenings, type Opening } from '../flow/openings.js';
+import { isOpen } from '../flow/patches.js';
 import type { MixturePatch } from './patches.js';
 
 /** Faces whose depths differ by less than this share of their size lie at one level. */

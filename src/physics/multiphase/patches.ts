@@ -1,7 +1,7 @@
 // What the case says of each patch, and what that means for each phase.
 import type { Subdomain } from '../../mesh/subdomain.js';
 import { SettingError, type KeyPath } from '../../support/errors.js';
-import type { FlowPatch } from '../incompressible/patches.js';
+import type { FlowPatch } from '../flow/patches.js';
 import { matchPatches } from '../patches.js';
 import type { PhaseBoundarySetting } from './boundary-schema.js';
 import type { MixtureSettings } from './schema.js';

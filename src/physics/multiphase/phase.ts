@@ -7,7 +7,7 @@ import { Trend } from '../../fv/flow/trend.js';
 import { Velocity } from '../../fv/flow/velocity.js';
 import { cellProperty } from '../../fv/property.js';
 import type { Subdomain } from '../../mesh/subdomain.js';
-import { isOpen, velocityCondition } from '../incompressible/patches.js';
+import { isOpen, velocityCondition } from '../flow/patches.js';
 import type { PhasePatch } from './patches.js';
 import type { MixtureSettings, PhaseSetting } from './schema.js';
 

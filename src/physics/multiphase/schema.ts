@@ -1,7 +1,7 @@
 import * as z from 'zod';
 import { convection } from '../convection-settings.js';
-import { given, vector } from '../incompressible/boundary-schema.js';
-import { flowTime } from '../incompressible/time-schema.js';
+import { given, vector } from '../flow/boundary-schema.js';
+import { flowTime } from '../flow/time-schema.js';
 import { schemes } from '../settings.js';
 import { fraction, mixtureBoundary } from './boundary-schema.js';
 import { dragTable, type DragName } from './drag.js';

@@ -2,7 +2,7 @@
 import { clear } from '../../kernels/kernels.js';
 import { SettingError } from '../../support/errors.js';
 import { formatNumber } from '../../support/format.js';
-import { vectorProperty } from '../incompressible/patches.js';
+import { vectorProperty } from '../flow/patches.js';
 import { totalsByName } from '../patches.js';
 import { Composition } from './composition.js';
 import type { Correction } from './correction.js';

@@ -47,19 +47,17 @@ export function usualThreads(cores: number): number[] {
 }
 
 function checkOptions(threads: readonly number[], options: ScalingOptions): void {
-  const { repeats, weak, project: cores, bandwidth } = options;
-  for (const count of [
-    ...(options.cluster ? [options.cluster.threads] : threads),
-    ...(cores ?? []),
-  ])
-    checkThreads(count);
-  if (options.cluster && (cores || options.pin || threads[0] < 1 || threads.length < 2))
+  const { repeats, weak, project: cores, bandwidth, cluster } = options;
+  const counts = cluster ? [cluster.threads] : threads;
+  for (const count of [...counts, ...(cores ?? [])]) checkThreads(count);
+  if (threads.length < 2 || threads[0] < 1) {
+    const counted = cluster ? 'rank' : 'thread';
     throw new InputError(
-      '--ranks needs two counts or more, as in --ranks 1,2, and neither --project nor --pin.',
+      `A scaling study needs two ${counted} counts or more, as in --${counted}s 1,2.`,
     );
-  if (threads.length < 2) {
-    throw new InputError('A scaling study needs two thread counts or more, as in --threads 1,2.');
   }
+  if (cluster && (cores || options.pin))
+    throw new InputError('--ranks goes with neither --project nor --pin. Leave those out.');
   if (repeats < 1 || repeats > 1000) throw new InputError('--repeats must be from 1 to 1000.');
   if (cores && weak) {
     throw new InputError(

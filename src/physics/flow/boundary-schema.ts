@@ -1,11 +1,11 @@
 import * as z from 'zod';
 import { thermalKeys, checkThermalKeys } from '../conduction/schema.js';
-import { quantity, refuse } from '../settings.js';
+import { oneOf, quantity, refuse } from '../settings.js';
 import { scalarBoundary } from '../transport/boundary-schema.js';
 
 export const given = quantity({ isGiven: true });
 export const vector = z.array(given).min(1).max(3);
-const rate = quantity({ range: 'nonNegative', isGiven: true });
+export const rate = quantity({ range: 'nonNegative', isGiven: true });
 
 const kind = z.enum(['wall', 'slip', 'symmetry', 'developed']);
 
@@ -42,12 +42,8 @@ const conditionMap = z
       .describe('The condition for each scalar, by name.'),
   })
   .superRefine((setting, context) => {
-    const [first, rival] = Object.keys(flowKeys.shape).filter(
-      (key) => Reflect.get(setting, key) !== undefined,
-    );
-    if (rival)
-      refuse(context, [rival], `"${first}" and "${rival}" exclude each other. Remove one of them.`);
-    if (setting.direction && first !== 'pressure' && first !== 'totalPressure') {
+    oneOf(Object.keys(flowKeys.shape))(setting, context);
+    if (setting.direction && (setting.pressure ?? setting.totalPressure) === undefined) {
       refuse(context, ['direction'], 'This key needs "pressure" or "totalPressure". Remove it.');
     }
     if (Object.keys(setting).length === 0)

@@ -12,12 +12,14 @@ import { dot } from '../../mesh/vectors.js';
 import { SettingError, type KeyPath } from '../../support/errors.js';
 import { matchPatches } from '../patches.js';
 import type { FlowBoundarySetting } from './boundary-schema.js';
-import type { FlowSettings } from './schema.js';
 
 export interface FlowPatch extends FlowBoundarySetting {
   /** Patches with one key share any flow rate that it gives. */
   readonly key: KeyPath;
 }
+
+/** What is read off each patch, by their names. */
+export type PatchReadings = Record<string, Record<string, number | number[]>>;
 
 export const isOpen = (patch: FlowPatch): boolean =>
   (patch.pressure ?? patch.totalPressure) !== undefined;
@@ -33,7 +35,9 @@ export function pressureRule(patch: FlowPatch): PressureRule {
 /** One for each patch of the fluid, whose last may be the walls of solid zones. */
 export function flowPatches(
   { whole, mesh }: MeshPart,
-  boundaries: FlowSettings['boundaries'],
+  boundaries: Readonly<
+    Record<string, FlowBoundarySetting | NonNullable<FlowBoundarySetting['kind']>>
+  >,
 ): FlowPatch[] {
   const names = matchPatches(whole, Object.keys(boundaries), 'wall');
   return mesh.boundary.patches.map((patch, k): FlowPatch => {

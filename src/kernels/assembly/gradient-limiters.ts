@@ -1,0 +1,99 @@
+// Limiters of gradients.
+import {
+  addTo,
+  along,
+  at,
+  change,
+  changeAlong,
+  greater,
+  index,
+  lesser,
+  set,
+  valueOf,
+} from './access';
+import { widenAt } from './ranges';
+
+/** This share of |∇φ| |offset| is no offence, or a face along the contours would decide by 0/0. */
+const GRAZING: f64 = 0.02;
+
+export function findReaches(
+  reaches: usize,
+  slopes: usize,
+  cells: usize,
+  _across: usize,
+  offsets: usize,
+  sides: usize,
+): void {
+  for (let k: usize = 0; k < sides; k++) {
+    const cell = index(cells, k);
+    widenAt(reaches, cell, f64x2.splat(changeAlong(slopes, cell, offsets, k)));
+  }
+}
+
+export function findLeastRooms(
+  rooms: usize,
+  slopes: usize,
+  values: usize,
+  slack: f64,
+  cells: usize,
+  across: usize,
+  offsets: usize,
+  sides: usize,
+): void {
+  for (let k: usize = 0; k < sides; k++) {
+    const cell = index(cells, k);
+    const reach = changeAlong(slopes, cell, offsets, k);
+    const jump = at(values, index(across, k)) - at(values, cell);
+    const room = greater(reach > 0 ? jump : -jump, 0) + slack * abs(jump);
+    const size = change(
+      slopes,
+      cell,
+      at(slopes, 4 * cell),
+      at(slopes, 4 * cell + 1),
+      at(slopes, 4 * cell + 2),
+    );
+    const length = along(
+      offsets,
+      k,
+      at(offsets, 3 * k),
+      at(offsets, 3 * k + 1),
+      at(offsets, 3 * k + 2),
+    );
+    const allowed = room + GRAZING * sqrt(size * length);
+    if (abs(reach) > allowed) set(rooms, cell, lesser(at(rooms, cell), allowed / abs(reach)));
+  }
+}
+
+export function cutWorstSides(
+  slopes: usize,
+  cuts: usize,
+  ranges: usize,
+  slack: f64,
+  cellCount: usize,
+  cells: usize,
+  _across: usize,
+  offsets: usize,
+  sides: usize,
+): void {
+  for (let k: usize = 0; k < sides; k++) {
+    const cell = index(cells, k);
+    const low = at(ranges, 2 * cell) - valueOf(slopes, cell);
+    const high = at(ranges, 2 * cell + 1) - valueOf(slopes, cell);
+    const margin = slack * (high - low);
+    const reach = changeAlong(slopes, cell, offsets, k);
+    const excess = reach - greater(lesser(reach, high + margin), low - margin);
+    if (excess === 0) continue;
+    const x = at(offsets, 3 * k);
+    const y = at(offsets, 3 * k + 1);
+    const z = at(offsets, 3 * k + 2);
+    const cut = excess / (x * x + y * y + z * z);
+    if (cut * excess <= at(cuts, 4 * cell + 3)) continue;
+    set(cuts, 4 * cell, cut * x);
+    set(cuts, 4 * cell + 1, cut * y);
+    set(cuts, 4 * cell + 2, cut * z);
+    set(cuts, 4 * cell + 3, cut * excess);
+  }
+  for (let cell: usize = 0; cell < cellCount; cell++) {
+    for (let i: usize = cell * 4; i < cell * 4 + 3; i++) addTo(slopes, i, -at(cuts, i));
+  }
+}
