@@ -7,6 +7,9 @@ import type { Choice } from './names.js';
 import type { Limits } from './solver.js';
 import type { Coefficients, Shape, Sparsity } from './sparsity.js';
 
+/** A correction that leaves this many times the residual has diverged, and is dropped. */
+const RUNAWAY = 1e3;
+
 /** Turns a residual into a rough correction, for an outer iteration that will measure the result. */
 export class Corrector {
   private readonly A: SparseMatrix;
@@ -34,8 +37,8 @@ export class Corrector {
     if (!(largest > 0)) return 0;
     const unit = largest * A.comm.max(A.scales[0] ?? 0);
     A.kernels.toScaled(b, 1 / unit, A.scales, residual, A.rows);
-    const { iterations, reason } = this.solver.solve(x, b, limits);
-    if (reason !== 'not finite') A.kernels.addFromScaled(values, unit, A.scales, x, A.rows);
+    const { iterations, residual: left } = this.solver.solve(x, b, limits);
+    if (left < RUNAWAY) A.kernels.addFromScaled(values, unit, A.scales, x, A.rows);
     return iterations;
   }
 

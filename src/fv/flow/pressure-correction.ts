@@ -6,6 +6,7 @@ import type { Workings } from '../../support/archive.js';
 import type { FaceFlux } from '../face-flux.js';
 import { ScalarField } from '../field.js';
 import type { Slopes } from '../gradients/slopes.js';
+import type { Enclosures } from './enclosures.js';
 import type { FlowFaces } from './faces.js';
 import { NetGradient, type PressureRule } from './net-gradient.js';
 
@@ -29,6 +30,7 @@ export class PressureCorrection {
   constructor(
     private readonly faces: FlowFaces,
     rules: readonly PressureRule[],
+    private readonly enclosures: Enclosures,
     private readonly sources: Float64Array,
     private readonly precision: Precision,
   ) {
@@ -72,11 +74,6 @@ export class PressureCorrection {
     accounts.resume(outer);
     this.corrector.setMatrix(matrix);
     releaseCoefficients(matrix);
-  }
-
-  /** Sets `residual` to the volume that each cell is left with, and returns the sum of their sizes. */
-  measure(flux: FaceFlux): number {
-    return imbalanceOf(this.residual, flux, this.sources);
   }
 
   /**
@@ -130,11 +127,23 @@ export class PressureCorrection {
   persist(workings: Workings): void {
     this.corrector.persist(workings);
   }
+
+  /** Sets `residual` to the imbalance that a pressure can mend, and returns the sum of its sizes. */
+  private measure(flux: FaceFlux): number {
+    return imbalanceOf(this.residual, flux, this.sources, this.enclosures);
+  }
 }
 
 /** Sets `out` to the volume that each cell is left with, and returns the sum of their sizes. Collective. */
-export function imbalanceOf(out: Float64Array, flux: FaceFlux, sources: Float64Array): number {
+export function imbalanceOf(
+  out: Float64Array,
+  flux: FaceFlux,
+  sources: Float64Array,
+  enclosures?: Enclosures,
+): number {
   const { comm, cellCount } = flux.mesh;
   kernels.combine(out, 1, sources, -1, flux.netOutflows(), cellCount);
+  // The net is only rounding, but where the rest is too, a solver that chased it would diverge.
+  enclosures?.dropNet(out);
   return comm.sum(kernels.sumOfSizes(out, cellCount));
 }

@@ -13,7 +13,7 @@ import { Doing, during } from '../../support/accounts.js';
 import type { BodyForce } from './body-forces.js';
 import { hoopStress, injection, restraints, transposedStress } from '../flow/cell-forces.js';
 import { DrivingForce } from './driving-force.js';
-import { Enclosures } from '../flow/enclosures.js';
+import { Enclosures } from '../../fv/flow/enclosures.js';
 import { Momentum } from './momentum.js';
 import { areaOf, findOpenings, OpenPressures } from '../flow/openings.js';
 import { isOpen, pressureRule, velocityCondition, type FlowPatch } from '../flow/patches.js';

@@ -59,6 +59,7 @@ export class Segregated extends FlowBalance {
     this.correction = new PressureCorrection(
       flow.faces,
       flow.rules,
+      flow.enclosures,
       flow.throughflow.sources,
       flow.precision,
     );

@@ -42,7 +42,13 @@ function withPotential(
 ): void {
   withScratch(() => {
     if (imbalanceOf(flow.mesh.newCellArray(), flux, sources) === 0) return;
-    const correction = new PressureCorrection(flow.faces, flow.rules, sources, SINGLE);
+    const correction = new PressureCorrection(
+      flow.faces,
+      flow.rules,
+      flow.enclosures,
+      sources,
+      SINGLE,
+    );
     copy(correction.conductances, flow.faces.reaches);
     correction.update();
     correction.balance(flux, (first) => share * first);

@@ -6,7 +6,7 @@ import type { MeshPart } from '../../mesh/part.js';
 import type { Subdomain } from '../../mesh/subdomain.js';
 import { SettingError } from '../../support/errors.js';
 import { formatNumber } from '../../support/format.js';
-import type { Enclosures } from '../flow/enclosures.js';
+import type { Enclosures } from '../../fv/flow/enclosures.js';
 import {
   areaOf,
   draw,

@@ -39,7 +39,13 @@ export class Correction {
     this.fractions = new Fractions(mixture);
     this.packing = solids && new Packing(mixture, solids, this.faces, this.fractions);
     const rules = patches.map(pressureRule);
-    this.pressure = new PressureCorrection(mixture.faces, rules, this.fractions.sources, SINGLE);
+    this.pressure = new PressureCorrection(
+      mixture.faces,
+      rules,
+      mixture.enclosures,
+      this.fractions.sources,
+      SINGLE,
+    );
     this.volume = mesh.comm.sum(kernels.sum(mesh.volumes, mesh.cellCount));
   }
 

@@ -4,7 +4,7 @@ import { FlowFaces } from '../../fv/flow/faces.js';
 import { clear, kernels } from '../../kernels/kernels.js';
 import type { Subdomain } from '../../mesh/subdomain.js';
 import { Doing, during } from '../../support/accounts.js';
-import { Enclosures } from '../flow/enclosures.js';
+import { Enclosures } from '../../fv/flow/enclosures.js';
 import { isOpen } from '../flow/patches.js';
 import { Boundaries } from './boundaries.js';
 import { Gravity } from './gravity.js';

@@ -159,3 +159,10 @@ longTest('a bed resumes to the same bits, and on another thread count', async ()
   expect(summary.steps).toBe(whole.summary.steps + 4);
   expectSoundBooks(summary);
 });
+
+test.each([1, 2, 3])('a closed box at rest stays so on %i threads', async (threads) => {
+  const set = { 'time.end': 2e-4 };
+  const { fields } = (await flow('granular-cooling', { threads, set })).summary;
+  expect(fields['velocity.gas'].max).toBeLessThan(1e-6);
+  expect(fields['fraction.solids'].standardDeviation).toBeLessThan(1e-7);
+});

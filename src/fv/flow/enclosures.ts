@@ -1,0 +1,68 @@
+import { kernels } from '../../kernels/kernels.js';
+import { findRegions, type Regions } from '../../mesh/regions.js';
+import type { Subdomain } from '../../mesh/subdomain.js';
+import type { ScalarField } from '../field.js';
+
+/** The separate bodies of fluid. One is closed if no face gives its pressure a level. Collective. */
+export class Enclosures {
+  readonly regions: Regions;
+  readonly isClosed: readonly boolean[];
+
+  constructor(
+    private readonly mesh: Subdomain,
+    openFaces: readonly number[],
+  ) {
+    this.regions = findRegions(mesh);
+    this.isClosed = this.byRegion(openFaces).map((faces) => !faces);
+  }
+
+  /** Sorts boundary faces. A region gets no list if no rank has a face in it. */
+  byRegion(faces: readonly number[]): (number[] | undefined)[] {
+    const { regions, mesh } = this;
+    const lists = Array.from({ length: regions.count }, (): number[] => []);
+    for (const f of faces) lists[regions.of[mesh.boundary.owner[f]]].push(f);
+    const counts = Float64Array.from(lists, (list) => list.length);
+    mesh.comm.sumEach(counts);
+    return lists.map((list, region) => (counts[region] > 0 ? list : undefined));
+  }
+
+  /** Takes from a pressure its mean over each closed region. */
+  level(pressure: ScalarField): void {
+    if (!this.isClosed.includes(true)) return;
+    const { owned } = pressure;
+    const { of } = this.regions;
+    const means = this.perVolume(owned, this.mesh.volumes);
+    for (let cell = 0; cell < owned.length; cell++) owned[cell] -= means[of[cell]];
+    pressure.changed();
+  }
+
+  /** Takes from the cells' imbalances the net of each closed region, which no pressure can move. */
+  dropNet(imbalances: Float64Array): void {
+    if (!this.isClosed.includes(true)) return;
+    const { volumes, cellCount } = this.mesh;
+    const { count, of } = this.regions;
+    const nets = this.perVolume(imbalances);
+    if (count === 1)
+      return kernels.combine(imbalances, 1, imbalances, -nets[0], volumes, cellCount);
+    for (let cell = 0; cell < cellCount; cell++) imbalances[cell] -= nets[of[cell]] * volumes[cell];
+  }
+
+  /** The sum of `values` times any `weights` in each closed region, over its volume; 0 in the others. */
+  private perVolume(values: Float64Array, weights?: Float64Array): Float64Array {
+    const { count, of } = this.regions;
+    const { comm, volumes, cellCount } = this.mesh;
+    const sums = new Float64Array(2 * count);
+    if (count === 1 && !weights)
+      sums.set([kernels.sum(values, cellCount), kernels.sum(volumes, cellCount)]);
+    else {
+      for (let cell = 0; cell < cellCount; cell++) {
+        sums[2 * of[cell]] += weights ? weights[cell] * values[cell] : values[cell];
+        sums[2 * of[cell] + 1] += volumes[cell];
+      }
+    }
+    comm.sumEach(sums);
+    return Float64Array.from(this.isClosed, (isClosed, k) =>
+      isClosed ? sums[2 * k] / sums[2 * k + 1] : 0,
+    );
+  }
+}
