@@ -1,6 +1,7 @@
-import { clear, kernels, type Precision } from '../../kernels/kernels.js';
+import { clear, DOUBLE, kernels, type Precision } from '../../kernels/kernels.js';
 import { Corrector } from '../../linear/corrector.js';
 import { newCoefficients, releaseCoefficients, SYMMETRIC } from '../../linear/sparsity.js';
+import { lengthOf } from '../../mesh/extent.js';
 import { accounts, Doing } from '../../support/accounts.js';
 import type { Workings } from '../../support/archive.js';
 import type { FaceFlux } from '../face-flux.js';
@@ -15,29 +16,40 @@ const DIAGONAL_EXCESS = 2;
 /** One solve cuts a residual by at least the first of these, and can be trusted down to the second. */
 const REDUCTION = { least: 0.3, most: 1e-4 };
 const MOST_ITERATIONS = 50;
+/** With less energy than this, rounding to single precision would swamp the smoothest pressure. */
+const LEAST_SINGLE_ENERGY = 1e-5;
+
+/** Rayleigh's quotient, against the diagonal, of a pressure that rises evenly across the mesh. */
+function smoothestEnergy({ mesh, reaches, count }: FlowFaces): number {
+  const volume = mesh.comm.sum(kernels.sum(mesh.volumes, mesh.cellCount));
+  const variance = (mesh.dimensions * lengthOf(mesh) ** 2) / 12;
+  return volume / (2 * mesh.comm.sum(kernels.sum(reaches, count)) * variance);
+}
 
 /** Finds the change of pressure that balances a flux. Every method is collective. */
 export class PressureCorrection {
   /** Of the flux by the difference in pressure, at each face. Call `update` after writing them. */
   readonly conductances: Float64Array;
   readonly change: ScalarField;
+  private readonly precision: Precision;
   private readonly corrector: Corrector;
   private readonly gradient: NetGradient;
   private readonly residual: Float64Array;
   private readonly step: Float64Array;
 
-  /** `sources` is the volume that each cell gives off [m³/s]. */
+  /** `sources` is the volume that each cell gives off [m³/s]. A long mesh raises the `precision`. */
   constructor(
     private readonly faces: FlowFaces,
     rules: readonly PressureRule[],
     private readonly enclosures: Enclosures,
     private readonly sources: Float64Array,
-    private readonly precision: Precision,
+    precision: Precision,
   ) {
     const { mesh } = faces;
+    this.precision = smoothestEnergy(faces) < LEAST_SINGLE_ENERGY ? DOUBLE : precision;
     this.conductances = faces.newArray();
     this.change = new ScalarField('pressure correction', mesh, []);
-    this.corrector = new Corrector(mesh.sparsity, SYMMETRIC, precision, {
+    this.corrector = new Corrector(mesh.sparsity, SYMMETRIC, this.precision, {
       method: 'cg',
       preconditioner: 'multigrid',
     });

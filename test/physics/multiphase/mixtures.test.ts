@@ -166,3 +166,11 @@ test.each([1, 2, 3])('a closed box at rest stays so on %i threads', async (threa
   expect(fields['velocity.gas'].max).toBeLessThan(1e-6);
   expect(fields['fraction.solids'].standardDeviation).toBeLessThan(1e-7);
 });
+
+test('a column of 5,000 cells passes on the volume that it is fed', async () => {
+  const { probes } = (await flow('vertical-slip', { threads: 2, set: { 'time.end': 6e-4 } }))
+    .summary;
+  const carried = (phase) =>
+    probes.above[`fraction.${phase}`] * probes.above[`velocity.${phase}`][0];
+  expect(carried('gas') + carried('particles')).toBeCloseTo(0.9 * 1 + 0.1 * 0.5, 4);
+});
