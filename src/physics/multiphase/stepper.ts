@@ -132,7 +132,8 @@ export class MixtureStepper implements Stepper {
       spent += algorithm.improve(residuals !== undefined);
       this.counts.iterations++;
       if (!correction.isBounded) return { failure: 'unbounded', parts, spent };
-      if (!residuals) break;
+      // A first guess that was good enough has only been improved, and is not measured again.
+      if (!residuals || Math.max(...parts) <= solver.tolerance) break;
     }
     const speed = Math.max(...mixture.phases.map(({ velocity }) => velocity.largest()));
     const isTooFast =
