@@ -24,7 +24,8 @@ const buffers = new WeakSet<ArrayBufferLike>();
 /** One for each call of `collectingAllocations` that is under way. */
 const collections: Set<ArrayBufferView>[] = [];
 
-const padded = (bytes: number): number => Math.ceil(Math.max(bytes, 1) / LINE_BYTES) * LINE_BYTES;
+export const padded = (bytes: number): number =>
+  Math.ceil(Math.max(bytes, 1) / LINE_BYTES) * LINE_BYTES;
 
 function extend(bytes: number): number {
   const start = top;

@@ -13,7 +13,7 @@ export {
 export * from './fields';
 export * from './scaling';
 export * from './flow-blocks';
-export { compressColumns, measureSlices, moveEntries, placeColumns } from './slices';
+export * from './slicing';
 export * from './sparse';
 export * from './transfer';
 export * from './vectors';

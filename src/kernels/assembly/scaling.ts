@@ -41,8 +41,8 @@ export function invertPivots(
   }
 }
 
-export function subtractPivots(out: usize, diagonal: usize, inverse: usize, count: usize): void {
-  for (let i: usize = 0; i < count; i++) setReal(out, i, real(diagonal, i) - 1 / real(inverse, i));
+export function reciprocals(out: usize, x: usize, count: usize): void {
+  for (let i: usize = 0; i < count; i++) setReal(out, i, 1 / real(x, i));
 }
 
 export function linkLevels(
@@ -58,7 +58,7 @@ export function linkLevels(
     const aggregate = load<isize>(aggregateOf + 4 * row);
     for (let c: usize = 0; c < blockSize; c++, i++) {
       const target: usize = aggregate < 0 ? 0 : aggregate * blockSize + c;
-      store<usize>(targets + 4 * i, target);
+      store<usize>(targets + 4 * i, bytesOf(target));
       setReal(weights, i, aggregate < 0 ? 0 : real(coarseScales, target) / real(scales, i));
     }
   }

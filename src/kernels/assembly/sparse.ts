@@ -1,6 +1,6 @@
 // Products and triangular sweeps, on the layout of ./slices.ts.
 import { SINGLE, accumulate, add, multiply, splat, subtract, total } from './lanes';
-import { SLICE_BYTES, multiplySlice } from './slices';
+import { LINE_BYTES, SLICE_BYTES, multiplySlice, passesOf } from './slices';
 
 /** Scratch for two slices, in the page that the arena leaves to the kernels. */
 const LOWER: usize = 1024;
@@ -19,19 +19,16 @@ export function sparseProduct(
   out: usize,
   x: usize,
   diagonal: usize,
-  lowerStart: usize,
-  lowerColumns: usize,
-  lowerValues: usize,
-  upperStart: usize,
-  upperColumns: usize,
-  upperValues: usize,
+  lower: usize,
+  upper: usize,
   slices: usize,
 ): f64 {
   let sum = f64x2.splat(0);
-  for (let slice: usize = 0; slice < slices; slice++) {
-    const at = SLICE_BYTES * slice;
-    inline.always(multiplySlice(LOWER, slice, lowerStart, lowerColumns, lowerValues, x));
-    inline.always(multiplySlice(UPPER, slice, upperStart, upperColumns, upperValues, x));
+  for (let at: usize = 0; at < SLICE_BYTES * slices; at += SLICE_BYTES) {
+    inline.always(multiplySlice(LOWER, lower, x));
+    inline.always(multiplySlice(UPPER, upper, x));
+    lower += LINE_BYTES;
+    upper += LINE_BYTES;
     let squares = inline.always(productPack(out + at, x + at, diagonal + at, 0));
     squares = add(squares, inline.always(productPack(out + at, x + at, diagonal + at, 16)));
     if (!SINGLE) {
@@ -43,8 +40,45 @@ export function sparseProduct(
   return total(sum);
 }
 
+function trianglePack(
+  out: usize,
+  a: v128,
+  diagonal: usize,
+  x: usize,
+  b: v128,
+  y: usize,
+  pack: usize,
+): void {
+  const own = multiply(v128.load(diagonal + pack), v128.load(x + pack));
+  const product = add(own, v128.load(LOWER + pack));
+  v128.store(out + pack, add(multiply(a, product), multiply(b, v128.load(y + pack))));
+}
+
+export function triangleProduct(
+  out: usize,
+  a: f64,
+  diagonal: usize,
+  triangle: usize,
+  x: usize,
+  b: f64,
+  y: usize,
+  slices: usize,
+): void {
+  const packA = splat(a);
+  const packB = splat(b);
+  for (let at: usize = 0; at < SLICE_BYTES * slices; at += SLICE_BYTES, triangle += LINE_BYTES) {
+    inline.always(multiplySlice(LOWER, triangle, x));
+    inline.always(trianglePack(out + at, packA, diagonal + at, x + at, packB, y + at, 0));
+    inline.always(trianglePack(out + at, packA, diagonal + at, x + at, packB, y + at, 16));
+    if (SINGLE) continue;
+    inline.always(trianglePack(out + at, packA, diagonal + at, x + at, packB, y + at, 32));
+    inline.always(trianglePack(out + at, packA, diagonal + at, x + at, packB, y + at, 48));
+  }
+}
+
 export function addHaloProduct(
   out: usize,
+  weight: f64,
   x: usize,
   halo: usize,
   rows: usize,
@@ -56,7 +90,8 @@ export function addHaloProduct(
   for (let k: usize = 0; k < count; k++) {
     const row = load<u32>(rows + 4 * k) * sizeof<Real>();
     const column = load<u32>(columns + 4 * k) * sizeof<Real>();
-    const product = load<Real>(values + k * sizeof<Real>()) * load<Real>(halo + column);
+    const entry = <Real>weight * load<Real>(values + k * sizeof<Real>());
+    const product = entry * load<Real>(halo + column);
     store<Real>(out + row, load<Real>(out + row) + product);
     sum += <f64>(product * load<Real>(x + row));
   }
@@ -66,31 +101,29 @@ export function addHaloProduct(
 // Rows of one slice may depend on each other. Each pass over the slice settles one more link of
 // the longest such chain, so the sweeps are exact; a breadth-first order seldom needs two passes.
 
-/** Two packs of out = P⁻¹ (b − L out). */
-function forwardPacks(out: usize, b: usize, inverse: usize, pack: usize): void {
-  const first = subtract(v128.load(b + pack), v128.load(LOWER + pack));
-  const second = subtract(v128.load(b + pack, 16), v128.load(LOWER + pack, 16));
+/** Two packs of out = P⁻¹ (weight b − L out). */
+function forwardPacks(out: usize, weight: v128, b: usize, inverse: usize, pack: usize): void {
+  const first = subtract(multiply(weight, v128.load(b + pack)), v128.load(LOWER + pack));
+  const second = subtract(multiply(weight, v128.load(b + pack, 16)), v128.load(LOWER + pack, 16));
   v128.store(out + pack, multiply(v128.load(inverse + pack), first));
   v128.store(out + pack, multiply(v128.load(inverse + pack, 16), second), 16);
 }
 
 export function forwardSweep(
   out: usize,
+  weight: f64,
   b: usize,
   inversePivots: usize,
-  start: usize,
-  columns: usize,
-  values: usize,
-  passes: usize,
+  lower: usize,
   slices: usize,
 ): void {
-  for (let slice: usize = 0; slice < slices; slice++) {
-    const at = SLICE_BYTES * slice;
-    let remaining: u32 = load<u8>(passes + slice);
+  const weights = splat(weight);
+  for (let at: usize = 0; at < SLICE_BYTES * slices; at += SLICE_BYTES, lower += LINE_BYTES) {
+    let remaining = passesOf(lower);
     do {
-      inline.always(multiplySlice(LOWER, slice, start, columns, values, out));
-      inline.always(forwardPacks(out + at, b + at, inversePivots + at, 0));
-      if (!SINGLE) inline.always(forwardPacks(out + at, b + at, inversePivots + at, 32));
+      inline.always(multiplySlice(LOWER, lower, out));
+      inline.always(forwardPacks(out + at, weights, b + at, inversePivots + at, 0));
+      if (!SINGLE) inline.always(forwardPacks(out + at, weights, b + at, inversePivots + at, 32));
     } while (--remaining);
   }
 }
@@ -114,23 +147,21 @@ export function backwardSweep(
   x: usize,
   b: usize,
   inversePivots: usize,
-  start: usize,
-  columns: usize,
-  values: usize,
-  passes: usize,
+  upper: usize,
   slices: usize,
 ): f64 {
   let sum = f64x2.splat(0);
   for (let slice = slices; slice-- > 0;) {
     const at = SLICE_BYTES * slice;
-    let remaining: u32 = load<u8>(passes + slice);
+    const line = upper + LINE_BYTES * slice;
+    let remaining = passesOf(line);
     // A second pass needs the values that the first overwrites.
     const y = remaining > 1 ? LOWER : x + at;
     for (let i: usize = 0; remaining > 1 && i < SLICE_BYTES; i += 16)
       v128.store(LOWER + i, v128.load(x + at + i));
     let products = splat(0);
     do {
-      inline.always(multiplySlice(UPPER, slice, start, columns, values, x));
+      inline.always(multiplySlice(UPPER, line, x));
       products = inline.always(backwardPacks(x + at, y, b + at, inversePivots + at, 0));
       if (!SINGLE)
         products = add(

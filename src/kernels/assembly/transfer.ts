@@ -1,5 +1,10 @@
-// Between the levels of a multigrid. Unknown i follows the coarse unknown targets[i].
-import { bytesOf } from './lanes';
+// Between the levels of a multigrid. Each unknown follows the coarse one at the byte offset `targets`.
+import { LANES, SINGLE, add, bytesOf, multiply } from './lanes';
+import { gather } from './slices';
+
+function takeFrom(target: usize, share: Real): void {
+  store<Real>(target, load<Real>(target) - share);
+}
 
 export function restrict(
   coarse: usize,
@@ -8,10 +13,14 @@ export function restrict(
   weights: usize,
   count: usize,
 ): void {
-  for (let i: usize = 0; i < count; i++) {
-    const share = load<Real>(weights + bytesOf(i)) * load<Real>(excess + bytesOf(i));
-    const target = coarse + bytesOf(load<usize>(targets + 4 * i));
-    store<Real>(target, load<Real>(target) - share);
+  for (let at: usize = 0; at < bytesOf(count); at += 16, targets += 4 * LANES) {
+    const shares = multiply(v128.load(weights + at), v128.load(excess + at));
+    takeFrom(coarse + load<usize>(targets), v128.extract_lane<Real>(shares, 0));
+    takeFrom(coarse + load<usize>(targets, 4), v128.extract_lane<Real>(shares, 1));
+    if (SINGLE) {
+      takeFrom(coarse + load<usize>(targets, 8), f32x4.extract_lane(shares, 2));
+      takeFrom(coarse + load<usize>(targets, 12), f32x4.extract_lane(shares, 3));
+    }
   }
 }
 
@@ -22,9 +31,8 @@ export function prolong(
   weights: usize,
   count: usize,
 ): void {
-  for (let i: usize = 0; i < count; i++) {
-    const change =
-      load<Real>(weights + bytesOf(i)) * load<Real>(coarse + bytesOf(load<usize>(targets + 4 * i)));
-    store<Real>(x + bytesOf(i), load<Real>(x + bytesOf(i)) + change);
+  for (let at: usize = 0; at < bytesOf(count); at += 16, targets += 4 * LANES) {
+    const changes = multiply(v128.load(weights + at), inline.always(gather(coarse, targets)));
+    v128.store(x + at, add(v128.load(x + at), changes));
   }
 }

@@ -47,6 +47,21 @@ export function addProduct(out: usize, scale: f64, factor: usize, x: usize, coun
   }
 }
 
+export function multiplyAndAdd(
+  out: usize,
+  factor: usize,
+  x: usize,
+  weight: f64,
+  y: usize,
+  count: usize,
+): void {
+  const weights = splat(weight);
+  for (let i: usize = 0; i < bytesOf(count); i += 16) {
+    const product = multiply(v128.load(factor + i), v128.load(x + i));
+    v128.store(out + i, add(product, multiply(weights, v128.load(y + i))));
+  }
+}
+
 // A typed array's own fill and set go entry by entry over shared memory; these are much faster.
 
 export function clear(array: usize, bytes: usize): void {

@@ -1,7 +1,7 @@
 import { clear, copy, type Vector } from '../../kernels/kernels.js';
 import { Monitor, PROGRESS } from '../monitor.js';
 import type { Operator } from '../operator.js';
-import type { Preconditioner, Solver } from '../solver.js';
+import type { Solver } from '../solver.js';
 import { Basis } from './basis.js';
 import { isNoise } from './breakdown.js';
 import { HessenbergProblem } from './hessenberg.js';
@@ -11,7 +11,7 @@ const DEFAULT_RESTART = 30;
 /** Restarted GMRES on A M. The flexible form keeps each M v, and so allows a variable M. */
 export function gmres(
   A: Operator,
-  M: Preconditioner,
+  M: { apply(z: Vector, r: Vector): void },
   options: { isFlexible: boolean; restart?: number },
 ): Solver {
   const { kernels, rows } = A;

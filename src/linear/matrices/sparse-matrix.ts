@@ -16,17 +16,27 @@ interface Cut {
   readonly originals: Float64Array;
 }
 
-type Slices = Pick<Triangle, 'start' | 'columns' | 'values'>;
-
 /** A share above 1 makes up for the higher orders in H. */
 const BRIDGE = { share: 1.3, dominance: 0.9 };
 
-/** A splitting with what Gauss-Seidel sweeps need besides, for diagonal pivots. */
-export interface Sweeps extends Splitting {
-  /** z = (P + U)⁻¹ r */
-  solveUpper(z: Vector, r: Vector): void;
-  /** out = (D − P + triangle + H) x: all that a sweep with the other triangle left out. Collective. */
-  applyRest(out: Vector, x: Vector, triangle: 'lower' | 'upper'): void;
+/** A splitting taken apart, for smoothers: a sweep with one triangle spares a product with it. */
+export interface Sweeps {
+  update(): void;
+  /** z = weight (P + L)⁻¹ r */
+  down(z: Vector, weight: number, r: Vector): void;
+  /** z ← (P + U)⁻¹ P z */
+  up(z: Vector): void;
+  /** out = a (A − P − `swept`) x + b y, where out is not x. Collective. */
+  applyRest(
+    out: Vector,
+    a: number,
+    swept: 'lower' | 'upper',
+    x: Vector,
+    b: number,
+    y: Vector,
+  ): void;
+  readonly pivots: Vector;
+  readonly inversePivots: Vector;
 }
 
 /** A matrix of block size 1, for the SIMD kernels. */
@@ -61,57 +71,62 @@ export class SparseMatrix extends Matrix {
 
   /** What a product reads of the rank's own block. */
   get storedBytes(): number {
-    const arrays = [this.lower, this.upper].flatMap(({ start, columns, values }) => [
-      start,
-      columns,
-      values,
-    ]);
-    return arrays.reduce((bytes, array) => bytes + array.byteLength, this.diagonal.byteLength);
+    return this.diagonal.byteLength + this.lower.storage.byteLength + this.upper.storage.byteLength;
   }
 
   /** The halo is in flight during the interior work. */
   apply(out: Vector, x: Vector): number {
-    return this.multiply(out, x, this.diagonal, this.lower, this.upper);
+    const { kernels, diagonal, lower: L, upper: U } = this;
+    const outer = accounts.begin(Doing.product);
+    this.sparsity.halo.begin(x);
+    const interior = kernels.sparseProduct(out, x, diagonal, L.storage, U.storage, L.slices);
+    const rest = this.addCut(out, 1, x);
+    accounts.resume(outer);
+    return interior + rest;
   }
 
-  split(rule: PivotRule): Sweeps {
+  split(rule: PivotRule): Splitting {
     const { kernels, rows, lower: L, upper: U } = this;
     const inverse = this.newVector();
-    // D − P, and a triangle with no entries. Only `applyRest` needs them.
-    const isDiagonal = rule.kind === 'diagonal';
-    const shortfall = this.newVector(isDiagonal ? rows : 0);
-    const nothing: Slices = {
-      start: allocate(Int32Array, isDiagonal ? L.start.length : 0),
-      columns: allocate(Int32Array, 0),
-      values: this.newVector(0),
-    };
-    const sweepDown: Sweeps['solveLower'] = (z, r) =>
-      kernels.forwardSweep(z, r, inverse, L.start, L.columns, L.values, L.passes, L.slices);
-    const sweepUp: Sweeps['solveBoth'] = (z, r) =>
-      kernels.backwardSweep(z, r, inverse, U.start, U.columns, U.values, U.passes, U.slices);
-    const solveDiagonal: Sweeps['solveDiagonal'] = (z, r) =>
-      kernels.multiplyAndDot(z, inverse, r, rows);
+    const solveLower: Splitting['solveLower'] = (z, r) =>
+      kernels.forwardSweep(z, 1, r, inverse, L.storage, L.slices);
     let bridge = 0;
     return {
       update: () => {
         this.invertPivots(inverse, rule);
         if (rule.bridgesCuts) bridge = this.safeBridge(inverse);
-        kernels.subtractPivots(shortfall, this.diagonal, inverse, shortfall.length);
       },
-      solveDiagonal,
-      solveLower: sweepDown,
-      solveUpper(z, r) {
-        solveDiagonal(z, r);
-        sweepUp(z, r);
-      },
+      solveDiagonal: (z, r) => kernels.multiplyAndDot(z, inverse, r, rows),
+      solveLower,
       solveBoth: (z, r) => {
-        sweepDown(z, r);
+        solveLower(z, r);
         if (bridge > 0) this.bridgeCuts(z, inverse, bridge);
-        return sweepUp(z, r);
+        return kernels.backwardSweep(z, r, inverse, U.storage, U.slices);
       },
-      applyRest: (out, x, triangle) => {
-        if (triangle === 'lower') this.multiply(out, x, shortfall, L, nothing);
-        else this.multiply(out, x, shortfall, nothing, U);
+    };
+  }
+
+  sweeps(rule: PivotRule): Sweeps {
+    const { kernels, rows, lower: L, upper: U } = this;
+    const [pivots, inversePivots, shortfall] = [0, 1, 2].map(() => this.newVector());
+    return {
+      pivots,
+      inversePivots,
+      update: () => {
+        this.invertPivots(inversePivots, rule);
+        kernels.reciprocals(pivots, inversePivots, rows);
+        kernels.combine(shortfall, 1, this.diagonal, -1, pivots, rows);
+      },
+      down: (z, weight, r) =>
+        kernels.forwardSweep(z, weight, r, inversePivots, L.storage, L.slices),
+      up: (z) => kernels.backwardSweep(z, z, inversePivots, U.storage, U.slices),
+      applyRest: (out, a, swept, x, b, y) => {
+        const { storage, slices } = swept === 'lower' ? U : L;
+        const outer = accounts.begin(Doing.product);
+        this.sparsity.halo.begin(x);
+        kernels.triangleProduct(out, a, shortfall, storage, x, b, y, slices);
+        this.addCut(out, a, x);
+        accounts.resume(outer);
       },
     };
   }
@@ -146,27 +161,12 @@ export class SparseMatrix extends Matrix {
     });
   }
 
-  private multiply(out: Vector, x: Vector, diagonal: Vector, L: Slices, U: Slices): number {
-    const { kernels, cut, haloValues, sparsity } = this;
-    const outer = accounts.begin(Doing.product);
-    sparsity.halo.begin(x);
-    const interior = kernels.sparseProduct(
-      out,
-      x,
-      diagonal,
-      L.start,
-      L.columns,
-      L.values,
-      U.start,
-      U.columns,
-      U.values,
-      this.lower.slices,
-    );
-    sparsity.halo.end(haloValues);
-    const { rows, columns, values } = cut;
-    const rest = kernels.addHaloProduct(out, x, haloValues, rows, columns, values, rows.length);
-    accounts.resume(outer);
-    return interior + rest;
+  /** Ends an exchange of x, and adds weight H x. Returns what that adds to out·x. */
+  private addCut(out: Vector, weight: number, x: Vector): number {
+    const { kernels, haloValues } = this;
+    const { rows, columns, values } = this.cut;
+    this.sparsity.halo.end(haloValues);
+    return kernels.addHaloProduct(out, weight, x, haloValues, rows, columns, values, rows.length);
   }
 
   /** The share of H that keeps P − H diagonally dominant, and so definite. 0 if there is no cut. */

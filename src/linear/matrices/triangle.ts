@@ -1,8 +1,10 @@
-import { allocate, release } from '../../kernels/arena.js';
+import { allocate, padded, release } from '../../kernels/arena.js';
 import type { Precision, Vector } from '../../kernels/kernels.js';
+import type { Slices } from '../../kernels/sparse-contracts.js';
 
 /** The rows of a slice. Sweeps are fastest where so many consecutive rows do not touch. */
 const SLICE_HEIGHT = 8;
+const TABLE_BYTES_A_SLICE = 8;
 
 /**
  * The strictly lower or upper part of a rank's own block, in sliced ELLPACK form: each slice of rows
@@ -11,11 +13,11 @@ const SLICE_HEIGHT = 8;
  */
 export class Triangle {
   readonly slices: number;
-  readonly start: Int32Array;
-  readonly columns: Int32Array;
+  readonly storage: Slices;
+  /** A part of the storage. */
   readonly values: Vector;
-  /** The longest chain of rows that depend on each other inside each slice. */
-  readonly passes: Uint8Array;
+  /** Each slice's first slot. */
+  private readonly start: Int32Array;
 
   /** Entry k lies at (`row[k]`, `column[k]`); those outside the block are left out. */
   constructor(
@@ -27,21 +29,25 @@ export class Triangle {
     const { kernels, Vector } = precision;
     const slices = (this.slices = Math.ceil(size / SLICE_HEIGHT));
     const start = (this.start = allocate(Int32Array, slices + 1));
-    this.passes = allocate(Uint8Array, slices);
+    const [passes, isRuns] = [allocate(Uint8Array, slices), allocate(Uint8Array, slices)];
     const next = allocate(Int32Array, slices * SLICE_HEIGHT);
     const depths = allocate(Uint8Array, size);
-    kernels.measureSlices(start, this.passes, next, depths, row, column, row.length, size);
-    const slots = start[slices];
-    this.values = allocate<Vector>(Vector, slots * SLICE_HEIGHT);
-
-    const everyColumn = allocate(Int32Array, slots * SLICE_HEIGHT);
+    kernels.measureSlices(start, passes, next, depths, row, column, row.length, size);
+    const places = start[slices] * SLICE_HEIGHT;
+    const everyColumn = allocate(Int32Array, places);
     kernels.placeColumns(everyColumn, next, start, row, column, row.length, size);
-    this.columns = allocate(
-      Int32Array,
-      kernels.compressColumns(undefined, everyColumn, slots, size),
+
+    const tableBytes = padded(TABLE_BYTES_A_SLICE * (slices + 1));
+    const columnBytes = kernels.markRuns(isRuns, everyColumn, start, size);
+    const bytes = tableBytes + places * Vector.BYTES_PER_ELEMENT + columnBytes;
+    const storage = (this.storage = allocate(Uint8Array, bytes));
+    this.values = new Vector(
+      storage.buffer as ArrayBuffer,
+      storage.byteOffset + tableBytes,
+      places,
     );
-    kernels.compressColumns(this.columns, everyColumn, slots, size);
-    release(next, depths, everyColumn);
+    kernels.layOutSlices(storage, this.values, everyColumn, start, passes, isRuns, size);
+    release(passes, isRuns, next, depths, everyColumn);
   }
 
   /** Takes `entries[k]`, times the scales of its row and column, for each entry. */

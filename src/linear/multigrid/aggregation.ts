@@ -17,8 +17,8 @@ interface StrengthGraph extends Pick<Sparsity, 'rows' | 'first' | 'second'> {
 const WORST_QUALITY = 10;
 /** A row whose diagonal is this many times its couplings needs only the smoother. */
 const DOMINANT = 5;
-/** Aggregates this many apart are made neighbours in memory. Close ones touch, which slows sweeps. */
-const STRIDE = 32;
+/** A slice takes aggregates this many apart. Nearer ones touch, and farther ones need more padding. */
+const STRIDE = 4;
 
 /**
  * Joins rows in pairs, `passes` times over, by the symmetric part of the matrix. A block counts as

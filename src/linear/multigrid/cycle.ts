@@ -1,26 +1,17 @@
-// The stages of a cycle. Each approximates the inverse of one level, in that level's scaling.
+// Builds the stages of a cycle.
 import { allocate } from '../../kernels/arena.js';
 import { clear, type Precision, type Vector } from '../../kernels/kernels.js';
 import { LuFactors } from '../direct/lu.js';
-import { conjugateGradient } from '../krylov/conjugate-gradient.js';
-import { gmres } from '../krylov/gmres.js';
 import { createMatrix } from '../matrices/create.js';
 import type { Matrix } from '../matrices/matrix.js';
-import { SparseMatrix } from '../matrices/sparse-matrix.js';
 import { incompleteFactors } from '../preconditioners/splittings.js';
-import type { Preconditioner } from '../solver.js';
 import type { Shape } from '../sparsity.js';
 import type { Aggregates } from './coarse-pairs.js';
 import type { Gathering } from './gathering.js';
 import { isDirect, type Hierarchy, type Level } from './levels.js';
-import { incompleteSmoother, sweepingSmoother, type Smoother } from './smoothers.js';
-
-export interface Stage extends Preconditioner {
-  readonly A: Matrix;
-}
-
-/** All that the level above needs of a stage. */
-type Coarse = Pick<Stage, 'A'> & { apply(x: Vector, b: Vector): unknown };
+import { smootherFor, type Smoother } from './smoothers.js';
+import type { Inverse, Stage } from './stage.js';
+import { twice } from './visits.js';
 
 export interface CycleOptions {
   readonly shape: Shape;
@@ -32,12 +23,6 @@ export interface CycleOptions {
 
 /** A level is visited twice only if it is this many times smaller, which bounds a cycle's cost. */
 const SHRINKAGE_FOR_TWO_VISITS = 2.8;
-/** Once is enough if it leaves no more than this of the residual. */
-const ONE_VISIT_TOLERANCE = 0.25;
-/** Piecewise constant corrections fall short. Below 2, over-correcting keeps the cycle definite. */
-const OVER_CORRECTION = 1.6;
-/** Fixed visits square an error at each level. From here down a flow's are made to cut the residual. */
-const GUARDED_DEPTH = 2;
 /** A singular matrix's last pivot gathers the rounding of all rows; this bounds each one's part. */
 const PIVOT_NOISE = 1e-14;
 
@@ -52,27 +37,19 @@ export function buildStage(hierarchy: Hierarchy, depth: number, options: CycleOp
   const next =
     depth + 1 < hierarchy.levels.length ? buildStage(hierarchy, depth + 1, options) : undefined;
 
-  let inverse: Preconditioner;
+  let inverse: Inverse;
   if (descent && 'gathering' in descent) inverse = onRankZero(A, descent.gathering, next);
   else if (descent && next) {
-    const coarse =
-      descent.shrinkage < SHRINKAGE_FOR_TWO_VISITS || isDirect(next.A.sparsity, blockSize)
-        ? next
-        : twice(next, options.mayVary, depth);
-    // Coarse levels converge as their aggregates allow, whichever the smoother, and are visited most.
-    const maySweep = depth > 0 && A instanceof SparseMatrix && A.shape.isSymmetric;
-    inverse = cycle(
-      A,
-      maySweep ? sweepingSmoother(A) : incompleteSmoother(A, level.coefficients),
-      descent.aggregates,
-      coarse,
-    );
+    const isOnce =
+      descent.shrinkage < SHRINKAGE_FOR_TWO_VISITS || isDirect(next.A.sparsity, blockSize);
+    const coarse = { A: next.A, apply: isOnce ? next.apply : twice(next, options.mayVary, depth) };
+    inverse = cycle(A, smootherFor(A, level.coefficients, depth), descent.aggregates, coarse);
   } else inverse = isDirect(A.sparsity, blockSize) ? direct(A, level) : incompleteFactors(A);
 
   return {
     A,
-    isVariable: options.mayVary,
     apply: inverse.apply,
+    product: inverse.product,
     update() {
       if (!shared) A.assign(level.coefficients);
       next?.update();
@@ -86,14 +63,15 @@ function cycle(
   A: Matrix,
   smoother: Smoother,
   aggregates: Aggregates,
-  coarse: Coarse,
-): Preconditioner {
+  coarse: Pick<Stage, 'A' | 'apply'>,
+): Inverse {
   const { kernels, rows } = A;
   const { blockSize } = A.shape;
   const excess = A.newVector();
   const [coarseB, coarseX] = [coarse.A.newVector(), coarse.A.newVector()];
   const targets = allocate(Int32Array, rows);
   const weights = A.newVector();
+  const { product } = smoother;
 
   return {
     update() {
@@ -109,36 +87,13 @@ function cycle(
       coarse.apply(coarseX, coarseB);
       kernels.prolong(x, coarseX, targets, weights, rows);
       smoother.after(x, b, excess);
-      return kernels.dot(x, b, rows);
     },
+
+    product: product && ((out, x) => product(out, x, excess)),
   };
 }
 
-/** Two iterations with a stage as their preconditioner: the K-cycle, or a W-cycle if fixed. */
-function twice(stage: Stage, mayVary: boolean, depth: number): Coarse {
-  const { A } = stage;
-  const { kernels, rows } = A;
-  const isGuarded = A.shape.isSaddle && depth >= GUARDED_DEPTH;
-  if (mayVary && (A.shape.isSymmetric || isGuarded)) {
-    const solve = isGuarded
-      ? gmres(A, stage, { isFlexible: true, restart: 2 })
-      : conjugateGradient(A, stage);
-    const limits = { tolerance: ONE_VISIT_TOLERANCE, maxIterations: 2, isRough: true };
-    return { A, apply: (x, b) => solve(x, b, limits) };
-  }
-  const [r, change] = [A.newVector(), A.newVector()];
-  const weight = A.shape.isSymmetric ? OVER_CORRECTION : 1;
-  const apply = (x: Vector, b: Vector): void => {
-    stage.apply(x, b);
-    A.apply(r, x);
-    kernels.combine(r, 1, b, -weight, r, rows);
-    stage.apply(change, r);
-    kernels.combine(x, weight, x, weight, change, rows);
-  };
-  return { A, apply };
-}
-
-function onRankZero(A: Matrix, { inward, outward }: Gathering, whole?: Stage): Preconditioner {
+function onRankZero(A: Matrix, { inward, outward }: Gathering, whole?: Stage): Inverse {
   const { blockSize } = A.shape;
   const [wholeB, wholeX] = [A.newVector(whole?.A.rows ?? 0), A.newVector(whole?.A.rows ?? 0)];
   const [wholeScales, ratios] = [A.newVector(), A.newVector()];
@@ -158,7 +113,6 @@ function onRankZero(A: Matrix, { inward, outward }: Gathering, whole?: Stage): P
       outward.begin(wholeX, blockSize);
       outward.end(x, blockSize);
       A.kernels.multiplyAndDot(x, ratios, x, A.rows);
-      return A.kernels.dot(x, b, A.rows);
     },
   };
 }
@@ -189,7 +143,7 @@ export function factorLevel(
   return { factors: new LuFactors(dense, size, size * PIVOT_NOISE), scales };
 }
 
-function direct(A: Matrix, level: Level): Preconditioner {
+function direct(A: Matrix, level: Level): Inverse {
   const work = new Float64Array(A.rows);
   let ratios = work;
   let factors: LuFactors;
@@ -203,7 +157,6 @@ function direct(A: Matrix, level: Level): Preconditioner {
       for (let i = 0; i < A.rows; i++) work[i] = ratios[i] * b[i];
       factors.solve(work);
       for (let i = 0; i < A.rows; i++) x[i] = ratios[i] * work[i];
-      return A.kernels.dot(x, b, A.rows);
     },
   };
 }

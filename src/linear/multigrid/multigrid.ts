@@ -4,7 +4,7 @@ import type { Workings } from '../../support/archive.js';
 import type { Matrix } from '../matrices/matrix.js';
 import type { Preconditioner } from '../solver.js';
 import { newCoefficients, type Coefficients } from '../sparsity.js';
-import { buildStage, factorLevel, type Stage } from './cycle.js';
+import { buildStage, factorLevel } from './cycle.js';
 import {
   buildHierarchy,
   closeHierarchy,
@@ -12,6 +12,7 @@ import {
   sumHierarchy,
   type Hierarchy,
 } from './levels.js';
+import type { Stage } from './stage.js';
 
 /** Single precision needs every smooth mode's energy to be at least this share of its mass. */
 const SINGLE_PRECISION_ENERGY = 1e-6;
@@ -64,13 +65,15 @@ export class Multigrid implements Preconditioner {
   apply(z: Vector, r: Vector): number {
     const { A } = this;
     const { stage, transfer } = this.built as Built;
-    if (!transfer) return stage.apply(z, r);
+    if (!transfer) {
+      stage.apply(z, r);
+      return A.kernels.dot(z, r, A.rows);
+    }
     const { b, x, ratios } = transfer;
     const { kernels } = stage.A;
     const norm = A.norm(r) || 1;
     kernels.toScaled(b, 1 / norm, ratios, r as Float64Array, A.rows);
     stage.apply(x, b);
-    // Not the cycle's own product: a nearly exact z needs every digit of it.
     return kernels.fromScaled(z as Float64Array, norm, ratios, x, r as Float64Array, A.rows);
   }
 

@@ -1,6 +1,6 @@
 import { clear, type Vector } from '../../kernels/kernels.js';
 import type { Matrix } from '../matrices/matrix.js';
-import type { SparseMatrix } from '../matrices/sparse-matrix.js';
+import { SparseMatrix } from '../matrices/sparse-matrix.js';
 import type { Coefficients } from '../sparsity.js';
 
 /** What a cycle does on either side of its coarse correction. Its methods are collective. */
@@ -10,14 +10,24 @@ export interface Smoother {
   before(x: Vector, b: Vector, excess: Vector): void;
   /** From the x given. For a symmetric matrix it is the adjoint of `before`. */
   after(x: Vector, b: Vector, scratch: Vector): void;
+  /** out = A x, at less cost, given the x and the scratch that `after` has just left. */
+  product?(out: Vector, x: Vector, scratch: Vector): void;
 }
 
 /** In stretched cells, incomplete factors can overshoot twofold, and undamped would only flip an error. */
 const DAMPING = 0.9;
 
-export function incompleteSmoother(A: Matrix, entries: Coefficients<Vector>): Smoother {
+/** `entries` are those of A. */
+export function smootherFor(A: Matrix, entries: Coefficients<Vector>, depth: number): Smoother {
+  if (!(A instanceof SparseMatrix)) return blockSmoother(A);
+  // Coarse levels converge as their aggregates allow, whichever the smoother, and are visited most.
+  return depth > 0 && A.shape.isSymmetric ? gaussSeidel(A) : incompleteSmoother(A, entries);
+}
+
+/** x += DAMPING (P + U)⁻¹ P (P + L)⁻¹ (b − A x), with the pivots of incomplete factors. */
+function blockSmoother(A: Matrix): Smoother {
   const { kernels, rows } = A;
-  const { update, solveBoth } = A.split({ kind: 'incomplete', guardsCuts: true, entries });
+  const { update, solveBoth } = A.split({ kind: 'incomplete', guardsCuts: true });
   const change = A.newVector();
   return {
     update,
@@ -40,23 +50,43 @@ export function incompleteSmoother(A: Matrix, entries: Coefficients<Vector>): Sm
   };
 }
 
-/**
- * A Gauss-Seidel sweep down, and later one up, at half the cost of the above: a sweep with one
- * triangle leaves a residual that needs only the other.
- */
-export function sweepingSmoother(A: SparseMatrix): Smoother {
+/** The same for single entries, with half of each product taken from a sweep (Eisenstat 1981). */
+function incompleteSmoother(A: SparseMatrix, entries: Coefficients<Vector>): Smoother {
   const { kernels, rows } = A;
-  const sweeps = A.split({ kind: 'diagonal', guardsCuts: true });
+  const sweeps = A.sweeps({ kind: 'incomplete', guardsCuts: true, entries });
+  const change = A.newVector();
   return {
     update: sweeps.update,
     before(x, b, excess) {
-      sweeps.solveLower(x, b);
-      sweeps.applyRest(excess, x, 'upper');
+      sweeps.down(x, DAMPING, b);
+      kernels.multiplyAndAdd(excess, sweeps.pivots, x, -1, b, rows);
+      sweeps.up(x);
+      sweeps.applyRest(excess, 1, 'upper', x, 1, excess);
     },
     after(x, b, rest) {
-      sweeps.applyRest(rest, x, 'lower');
-      kernels.combine(rest, 1, b, -1, rest, rows);
-      sweeps.solveUpper(x, rest);
+      sweeps.applyRest(rest, -1, 'lower', x, 1, b);
+      sweeps.down(change, DAMPING, rest);
+      kernels.combine(change, 1, change, -DAMPING, x, rows);
+      sweeps.up(change);
+      kernels.combine(x, 1, x, 1, change, rows);
     },
+  };
+}
+
+/** A sweep down, and later one up, at two thirds of the cost of the above. */
+function gaussSeidel(A: SparseMatrix): Smoother {
+  const sweeps = A.sweeps({ kind: 'diagonal', guardsCuts: true });
+  return {
+    update: sweeps.update,
+    before(x, b, excess) {
+      sweeps.down(x, 1, b);
+      sweeps.applyRest(excess, 1, 'lower', x, 0, x);
+    },
+    after(x, b, rest) {
+      sweeps.applyRest(rest, -1, 'upper', x, 1, b);
+      A.kernels.multiplyAndAdd(x, sweeps.inversePivots, rest, 0, rest, A.rows);
+      sweeps.up(x);
+    },
+    product: (out, x, rest) => sweeps.applyRest(out, 1, 'upper', x, 1, rest),
   };
 }

@@ -1,4 +1,4 @@
-import { copy, type Vector } from '../../kernels/kernels.js';
+import type { Vector } from '../../kernels/kernels.js';
 import type { Matrix } from '../../linear/matrices/matrix.js';
 import type { Limits, Outcome, Solver } from '../../linear/solver.js';
 
@@ -26,18 +26,18 @@ export function solveAndRefine(
 ): Outcome {
   const { A, b } = problem;
   const r = A.newVector();
-  const step = A.newVector();
   const first = A.norm(b);
   if (first === 0) return { reason: 'converged', iterations: 0, residual: 0 };
 
-  copy(r, b);
+  let step: Vector | undefined;
   let iterations = 0;
   let aim = limits.tolerance;
   for (let before = 1; ;) {
     const tolerance = Math.max(aim, Number.EPSILON);
-    const pass = solver(step, r, { tolerance, maxIterations: limits.maxIterations - iterations });
+    const allowance = { tolerance, maxIterations: limits.maxIterations - iterations };
+    const pass = step ? solver(step, r, allowance) : solver(x, b, allowance);
+    if (step) A.kernels.combine(x, 1, x, 1, step, A.rows);
     iterations += pass.iterations;
-    A.kernels.combine(x, 1, x, 1, step, A.rows);
     A.residual(r, b, x);
     const residual = A.norm(r) / first;
     const stop = (reason: Outcome['reason']): Outcome => ({ reason, iterations, residual });
@@ -51,6 +51,7 @@ export function solveAndRefine(
       if (pass.reason !== 'converged') return stop(pass.reason);
       return stop(Number.isFinite(residual) ? 'stagnation' : 'not finite');
     }
+    step ??= A.newVector();
     before = residual;
     aim = (0.5 * limits.tolerance) / residual;
   }

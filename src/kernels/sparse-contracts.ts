@@ -1,0 +1,90 @@
+import type { Vector } from './contracts.js';
+
+export type Entries = [row: Int32Array, column: Int32Array, count: number, size: number];
+/** A triangle with its table, values and columns, as `assembly/slices.ts` lays them out. */
+export type Slices = Uint8Array;
+
+/** The kernels of `assembly/sparse.ts` and `assembly/slicing.ts`. */
+export interface SparseKernels {
+  /** out = (D + L + U) x; returns out·x. */
+  sparseProduct(out: Vector, x: Vector, D: Vector, L: Slices, U: Slices, slices: number): number;
+  /** out = a (D + T) x + b y */
+  triangleProduct(
+    out: Vector,
+    a: number,
+    D: Vector,
+    T: Slices,
+    x: Vector,
+    b: number,
+    y: Vector,
+    slices: number,
+  ): void;
+  /** Adds `weight` times the entries whose columns lie in the halo; returns what that adds to out·x. */
+  addHaloProduct(
+    out: Vector,
+    weight: number,
+    x: Vector,
+    halo: Vector,
+    rows: Int32Array,
+    columns: Int32Array,
+    values: Vector,
+    count: number,
+  ): number;
+  /** Solves (P + L) out = weight b for the pivots P. */
+  forwardSweep(
+    out: Vector,
+    weight: number,
+    b: Vector,
+    inversePivots: Vector,
+    L: Slices,
+    slices: number,
+  ): void;
+  /** Solves (P + U) x' = P x in place; returns x'·b. */
+  backwardSweep(x: Vector, b: Vector, inversePivots: Vector, U: Slices, slices: number): number;
+  /** Turns the diagonal in `pivots` into the pivots of incomplete LU in diagonal form. */
+  incompletePivots(
+    pivots: Float64Array,
+    scratch: Float64Array,
+    upper: Float64Array,
+    lower: Float64Array,
+    lumping: number,
+    ...pairs: Entries
+  ): void;
+
+  /** Fills `start` and `passes` for the entries inside the block. The other two are zeroed scratch. */
+  measureSlices(
+    start: Int32Array,
+    passes: Uint8Array,
+    lengths: Int32Array,
+    depths: Uint8Array,
+    ...entries: Entries
+  ): void;
+  placeColumns(
+    everyColumn: Int32Array,
+    next: Int32Array,
+    start: Int32Array,
+    ...entries: Entries
+  ): void;
+  /** Marks the slices that have only runs. Returns the bytes that the columns will take. */
+  markRuns(isRuns: Uint8Array, everyColumn: Int32Array, start: Int32Array, size: number): number;
+  /** Writes the table, and the columns after the `values`. */
+  layOutSlices(
+    triangle: Slices,
+    values: Vector,
+    everyColumn: Int32Array,
+    start: Int32Array,
+    passes: Uint8Array,
+    isRuns: Uint8Array,
+    size: number,
+  ): void;
+  /** Stores each entry times the scales of its row and column, or reads it back. */
+  moveEntries(
+    isStoring: 0 | 1,
+    values: Vector,
+    next: Int32Array,
+    start: Int32Array,
+    entries: Float64Array,
+    scales: Vector,
+    ...places: Entries
+  ): void;
+}
