@@ -8,6 +8,9 @@ import { manifest } from '../support/manifest.js';
 /** Most failures strike every MPI process. The first gets this long to say so, and to end the rest. */
 const DEFERENCE_MS = 2000;
 
+/** V8 decodes a module in the background, and needs this thread's event loop to start compiling it. */
+const COMPILER_START_MS = 2;
+
 const COMMANDS: Readonly<Record<string, () => Promise<Command>>> = {
   run: async () => (await import('./run.js')).runCommand(),
   report: async () => (await import('./report.js')).reportCommand(),
@@ -50,6 +53,7 @@ export async function obey(): Promise<void> {
     const name = process.argv[2];
     // A run's kernels compile on another core while its command loads. Any fault recurs in the run.
     const compiled = name === 'run' ? compileKernels().catch(() => {}) : undefined;
+    if (compiled) await setTimeout(COMPILER_START_MS);
     const [program] = await Promise.all([programFor(name), compiled]);
     await program.parseAsync();
   } catch (error) {

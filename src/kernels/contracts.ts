@@ -60,16 +60,6 @@ export interface SolverKernels
   scaleDiagonal(out: Vector, diagonal: Float64Array, scales: Vector, count: number): void;
   /** out = diagonal / scales² */
   unscaleDiagonal(out: Float64Array, diagonal: Vector, scales: Vector, count: number): void;
-  /** out = weight / (pivots scales²) */
-  invertPivots(
-    out: Vector,
-    weight: number,
-    pivots: Float64Array,
-    scales: Vector,
-    count: number,
-  ): void;
-  /** out = 1 / x */
-  reciprocals(out: Vector, x: Vector, count: number): void;
   /** out = x / divisors */
   divide(out: Vector, x: Vector, divisors: Float64Array, count: number): void;
 

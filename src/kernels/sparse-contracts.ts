@@ -41,15 +41,24 @@ export interface SparseKernels {
   ): void;
   /** Solves (P + U) x' = P x in place; returns x'·b. */
   backwardSweep(x: Vector, b: Vector, inversePivots: Vector, U: Slices, slices: number): number;
-  /** Turns the diagonal in `pivots` into the pivots of incomplete LU in diagonal form. */
-  incompletePivots(
-    pivots: Float64Array,
-    scratch: Float64Array,
-    upper: Float64Array,
-    lower: Float64Array,
+  /**
+   * Turns the diagonal in `pivots` into the inverse pivots of incomplete LU. `next` is scratch, a
+   * number a row. Without it the matrix counts as symmetric.
+   */
+  invertIncompletePivots(
+    pivots: Vector,
     lumping: number,
+    diagonal: Vector,
+    scales: Vector,
+    upper: Vector,
+    upperStart: Int32Array,
+    lower: Vector,
+    lowerStart: Int32Array,
+    next: Int32Array | undefined,
     ...pairs: Entries
   ): void;
+  /** out = weight / x */
+  reciprocals(out: Vector, weight: number, x: Vector, count: number): void;
 
   /** Fills `start` and `passes` for the entries inside the block. The other two are zeroed scratch. */
   measureSlices(

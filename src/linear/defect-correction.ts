@@ -89,8 +89,8 @@ export class DefectCorrection {
   /** Adds `rate` times `capacity` to the diagonal, and keeps the earlier corrections. Collective. */
   shiftMatrix(rate: number, capacity: Float64Array): void {
     const { A, step: shift } = this;
-    const { scales } = A;
-    for (let i = 0; i < A.rows; i++) shift[i] = rate * capacity[i] * scales[i] * scales[i];
+    A.kernels.toScaled(shift, rate, A.scales, capacity, A.rows);
+    A.kernels.multiplyAndDot(shift, A.scales, shift, A.rows);
     A.kernels.combine(A.diagonal, 1, A.diagonal, 1, shift, A.rows);
     this.inner.update();
     this.space.shift(shift);

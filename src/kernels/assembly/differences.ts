@@ -1,5 +1,11 @@
 // What an adaptive clock reads off a field and its earlier levels.
-import { at, set } from './access';
+import { at, greater, lesser, set } from './access';
+import { total } from './lanes';
+
+/** (newer − older) perTime */
+function slope(newer: v128, older: v128, perTime: v128): v128 {
+  return f64x2.mul(f64x2.sub(newer, older), perTime);
+}
 
 export function sumDerivatives(
   sums: usize,
@@ -13,34 +19,38 @@ export function sumDerivatives(
   last: usize,
   cells: usize,
 ): void {
-  const per0 = 1 / h0;
-  const per1 = 1 / h1;
-  const per2 = 1 / h2;
-  const perNew = 2 / (h0 + h1);
-  const perOld = 2 / (h1 + h2);
-  const perAll = 3 / (h0 + h1 + h2);
-  let seconds: f64 = 0;
-  let thirds: f64 = 0;
-  for (let P: usize = 0; P < cells; P++) {
-    const slope = (at(first, P) - at(middle, P)) * per1;
-    const second = ((at(now, P) - at(first, P)) * per0 - slope) * perNew;
-    const earlier = (slope - (at(middle, P) - at(last, P)) * per2) * perOld;
-    const third = (second - earlier) * perAll;
-    seconds += at(volumes, P) * second * second;
-    thirds += at(volumes, P) * third * third;
+  const per0 = f64x2.splat(1 / h0);
+  const per1 = f64x2.splat(1 / h1);
+  const per2 = f64x2.splat(1 / h2);
+  const perNew = f64x2.splat(2 / (h0 + h1));
+  const perOld = f64x2.splat(2 / (h1 + h2));
+  const perAll = f64x2.splat(3 / (h0 + h1 + h2));
+  let seconds = f64x2.splat(0);
+  let thirds = seconds;
+  // An odd count runs on into a cell of no volume.
+  for (let i: usize = 0; i < 8 * cells; i += 16) {
+    const volume = v128.load(volumes + i);
+    const newer = v128.load(first + i);
+    const older = v128.load(middle + i);
+    const between = slope(newer, older, per1);
+    const second = slope(slope(v128.load(now + i), newer, per0), between, perNew);
+    const earlier = slope(between, slope(older, v128.load(last + i), per2), perOld);
+    const third = slope(second, earlier, perAll);
+    seconds = f64x2.add(seconds, f64x2.mul(f64x2.mul(volume, second), second));
+    thirds = f64x2.add(thirds, f64x2.mul(f64x2.mul(volume, third), third));
   }
-  set(sums, 0, seconds);
-  set(sums, 1, thirds);
+  set(sums, 0, total(seconds));
+  set(sums, 1, total(thirds));
 }
 
 export function widenRange(range: usize, values: usize, count: usize): void {
-  let low = at(range, 0);
-  let high = at(range, 1);
-  for (let i: usize = 0; i < count; i++) {
-    const value = at(values, i);
-    if (value < low) low = value;
-    if (value > high) high = value;
+  let lows = f64x2.splat(at(range, 0));
+  let highs = f64x2.splat(at(range, 1));
+  for (let i: usize = 0; i < count; i += 2) {
+    const pair = i + 1 < count ? v128.load(values + 8 * i) : f64x2.splat(at(values, i));
+    lows = f64x2.pmin(lows, pair);
+    highs = f64x2.pmax(highs, pair);
   }
-  set(range, 0, low);
-  set(range, 1, high);
+  set(range, 0, lesser(f64x2.extract_lane(lows, 0), f64x2.extract_lane(lows, 1)));
+  set(range, 1, greater(f64x2.extract_lane(highs, 0), f64x2.extract_lane(highs, 1)));
 }

@@ -11,9 +11,10 @@ export {
   multiplyBlocks,
 } from './blocks';
 export * from './fields';
+export * from './pivots';
 export * from './scaling';
 export * from './flow-blocks';
-export * from './slicing';
+export { layOutSlices, markRuns, measureSlices, moveEntries, placeColumns } from './slicing';
 export * from './sparse';
 export * from './transfer';
 export * from './vectors';

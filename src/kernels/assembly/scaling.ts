@@ -29,22 +29,6 @@ export function unscaleDiagonal(out: usize, diagonal: usize, scales: usize, coun
   }
 }
 
-export function invertPivots(
-  out: usize,
-  weight: f64,
-  pivots: usize,
-  scales: usize,
-  count: usize,
-): void {
-  for (let i: usize = 0; i < count; i++) {
-    setReal(out, i, weight / (load<f64>(pivots + 8 * i) * real(scales, i) * real(scales, i)));
-  }
-}
-
-export function reciprocals(out: usize, x: usize, count: usize): void {
-  for (let i: usize = 0; i < count; i++) setReal(out, i, 1 / real(x, i));
-}
-
 export function linkLevels(
   targets: usize,
   weights: usize,

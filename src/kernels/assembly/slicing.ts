@@ -36,13 +36,16 @@ export function measureSlices(
   }
 }
 
-function rewind(next: usize, start: usize, size: usize): void {
-  for (let i: usize = 0; i < size; i++) {
-    store<usize>(next + 4 * i, load<usize>(start + 4 * (i / HEIGHT)) * HEIGHT + (i % HEIGHT));
-  }
+/** That of row i's first entry among the values. Its others follow, HEIGHT apart. */
+export function firstPlace(start: usize, i: usize): usize {
+  return index(start, i / HEIGHT) * HEIGHT + (i % HEIGHT);
 }
 
-function takePlace(next: usize, i: usize): usize {
+export function rewind(next: usize, start: usize, size: usize): void {
+  for (let i: usize = 0; i < size; i++) store<usize>(next + 4 * i, firstPlace(start, i));
+}
+
+export function takePlace(next: usize, i: usize): usize {
   const place = load<usize>(next + 4 * i);
   store<usize>(next + 4 * i, place + HEIGHT);
   return place;

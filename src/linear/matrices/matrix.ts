@@ -20,8 +20,6 @@ export interface PivotRule {
   readonly guardsCuts?: boolean;
   /** Makes `solveBoth` collective, with P − H in place of its middle P, to first order in H. */
   readonly bridgesCuts?: boolean;
-  /** The matrix's entries, if the caller keeps them up to date. That spares reading them back. */
-  readonly entries?: Coefficients<Vector>;
 }
 
 /** Solves with parts of a rank's own block. z is not r. */

@@ -1,5 +1,5 @@
 import { allocate, release } from '../../kernels/arena.js';
-import type { Precision, Vector } from '../../kernels/kernels.js';
+import { copy, type Precision, type Vector } from '../../kernels/kernels.js';
 import { accounts, Doing } from '../../support/accounts.js';
 import type { Workings } from '../../support/archive.js';
 import { cutPairs, type Coefficients, type Shape, type Sparsity } from '../sparsity.js';
@@ -114,7 +114,7 @@ export class SparseMatrix extends Matrix {
       inversePivots,
       update: () => {
         this.invertPivots(inversePivots, rule);
-        kernels.reciprocals(pivots, inversePivots, rows);
+        kernels.reciprocals(pivots, 1, inversePivots, rows);
         kernels.combine(shortfall, 1, this.diagonal, -1, pivots, rows);
       },
       down: (z, weight, r) =>
@@ -192,36 +192,22 @@ export class SparseMatrix extends Matrix {
     }
   }
 
-  private invertPivots(inverse: Vector, rule: PivotRule): void {
-    const { kernels, rows, scales, cut } = this;
-    const { kind, weight = 1, lumping = 0, guardsCuts, entries } = rule;
+  private invertPivots(pivots: Vector, rule: PivotRule): void {
+    const { kernels, rows, diagonal, scales, cut, lower: L, upper: U } = this;
+    const { kind, weight = 1, lumping = 0, guardsCuts } = rule;
     const { first, second } = this.sparsity;
-    const pivots = allocate(Float64Array, rows);
-    kernels.unscaleDiagonal(pivots, this.diagonal, scales, rows);
+    copy(pivots, diagonal);
     for (let k = 0; guardsCuts && k < cut.rows.length; k++) {
-      pivots[cut.rows[k]] +=
-        0.5 * weight * Math.sign(pivots[cut.rows[k]]) * Math.abs(cut.originals[k]);
+      const i = cut.rows[k];
+      pivots[i] +=
+        0.5 * weight * Math.sign(pivots[i]) * Math.abs(cut.originals[k]) * scales[i] ** 2;
     }
-    if (kind === 'incomplete') {
-      const factorise = ({ upper, lower }: Coefficients): void => {
-        const scratch = allocate(Float64Array, rows);
-        kernels.incompletePivots(
-          pivots,
-          scratch,
-          upper,
-          lower,
-          lumping,
-          first,
-          second,
-          first.length,
-          rows,
-        );
-        release(scratch);
-      };
-      if (entries) factorise(entries as Coefficients);
-      else this.withCoefficients(factorise);
-    }
-    kernels.invertPivots(inverse, weight, pivots, scales, rows);
-    release(pivots);
+    if (kind === 'diagonal') return kernels.reciprocals(pivots, weight, pivots, rows);
+
+    const next = this.shape.isSymmetric ? undefined : allocate(Int32Array, rows);
+    const triangles = [U.values, U.start, L.values, L.start] as const;
+    const pairs = [first, second, first.length, rows] as const;
+    kernels.invertIncompletePivots(pivots, lumping, diagonal, scales, ...triangles, next, ...pairs);
+    if (next) release(next);
   }
 }

@@ -17,7 +17,7 @@ export class Triangle {
   /** A part of the storage. */
   readonly values: Vector;
   /** Each slice's first slot. */
-  private readonly start: Int32Array;
+  readonly start: Int32Array;
 
   /** Entry k lies at (`row[k]`, `column[k]`); those outside the block are left out. */
   constructor(

@@ -43,7 +43,7 @@ export function buildStage(hierarchy: Hierarchy, depth: number, options: CycleOp
     const isOnce =
       descent.shrinkage < SHRINKAGE_FOR_TWO_VISITS || isDirect(next.A.sparsity, blockSize);
     const coarse = { A: next.A, apply: isOnce ? next.apply : twice(next, options.mayVary, depth) };
-    inverse = cycle(A, smootherFor(A, level.coefficients, depth), descent.aggregates, coarse);
+    inverse = cycle(A, smootherFor(A, depth), descent.aggregates, coarse);
   } else inverse = isDirect(A.sparsity, blockSize) ? direct(A, level) : incompleteFactors(A);
 
   return {

@@ -1,7 +1,6 @@
 import { clear, type Vector } from '../../kernels/kernels.js';
 import type { Matrix } from '../matrices/matrix.js';
 import { SparseMatrix } from '../matrices/sparse-matrix.js';
-import type { Coefficients } from '../sparsity.js';
 
 /** What a cycle does on either side of its coarse correction. Its methods are collective. */
 export interface Smoother {
@@ -17,11 +16,10 @@ export interface Smoother {
 /** In stretched cells, incomplete factors can overshoot twofold, and undamped would only flip an error. */
 const DAMPING = 0.9;
 
-/** `entries` are those of A. */
-export function smootherFor(A: Matrix, entries: Coefficients<Vector>, depth: number): Smoother {
+export function smootherFor(A: Matrix, depth: number): Smoother {
   if (!(A instanceof SparseMatrix)) return blockSmoother(A);
   // Coarse levels converge as their aggregates allow, whichever the smoother, and are visited most.
-  return depth > 0 && A.shape.isSymmetric ? gaussSeidel(A) : incompleteSmoother(A, entries);
+  return depth > 0 && A.shape.isSymmetric ? gaussSeidel(A) : incompleteSmoother(A);
 }
 
 /** x += DAMPING (P + U)⁻¹ P (P + L)⁻¹ (b − A x), with the pivots of incomplete factors. */
@@ -51,9 +49,9 @@ function blockSmoother(A: Matrix): Smoother {
 }
 
 /** The same for single entries, with half of each product taken from a sweep (Eisenstat 1981). */
-function incompleteSmoother(A: SparseMatrix, entries: Coefficients<Vector>): Smoother {
+function incompleteSmoother(A: SparseMatrix): Smoother {
   const { kernels, rows } = A;
-  const sweeps = A.sweeps({ kind: 'incomplete', guardsCuts: true, entries });
+  const sweeps = A.sweeps({ kind: 'incomplete', guardsCuts: true });
   const change = A.newVector();
   return {
     update: sweeps.update,
