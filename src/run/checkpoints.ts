@@ -9,7 +9,7 @@ import { InputError } from '../support/errors.js';
 import { formatCount } from '../support/format.js';
 
 /** Raise this whenever what the solver keeps changes. Older checkpoints then open without it. */
-const WORKINGS_VERSION = 2;
+const WORKINGS_VERSION = 3;
 
 type Persist = (archive: Archive, workings?: Workings) => void;
 

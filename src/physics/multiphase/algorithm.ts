@@ -1,7 +1,10 @@
+import type { Workings } from '../../support/archive.js';
+
 /** One way to bring the fields closer to solving a step. Methods are collective. */
 export interface Algorithm {
   /** Called while the residuals' own fluxes are in place. */
   observe?(): void;
   /** The mixture is up to date and, if it `isMeasured`, so are the residuals. Returns the linear iterations. */
   improve(isMeasured: boolean): number;
+  persist?(workings: Workings): void;
 }

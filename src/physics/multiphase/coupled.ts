@@ -1,6 +1,7 @@
 import { clear, copy, kernels, type Vector } from '../../kernels/kernels.js';
 import { createSolver, type PreparedSolver } from '../../linear/methods.js';
 import { Doing, during } from '../../support/accounts.js';
+import type { Workings } from '../../support/archive.js';
 import type { Algorithm } from './algorithm.js';
 import type { Correction } from './correction.js';
 import { CoupledMatrix } from './coupled-matrix.js';
@@ -10,6 +11,8 @@ import type { Residuals } from './residuals.js';
 
 /** The matrix is only near the Jacobian, so a closer solve would be wasted. */
 const INNER = { tolerance: 0.1, maxIterations: 12, isRough: true };
+/** The most uses of one matrix, and the factor by which the step or a fraction may move meanwhile. */
+const KEEP = { uses: 10, drift: 1.1 };
 
 /**
  * Corrects all velocities and the pressure together, from one block system (Ferreira 2019). With
@@ -21,6 +24,9 @@ export class Coupled implements Algorithm {
   private readonly solver: PreparedSolver;
   private readonly b: Vector;
   private readonly x: Vector;
+  /** As of the last assembly. */
+  private made = { rate: 0, uses: 0 };
+  private readonly madePresences: readonly Float64Array[];
 
   constructor(
     private readonly mixture: Mixture,
@@ -39,13 +45,13 @@ export class Coupled implements Algorithm {
     const choice = { method: 'flexibleGmres', preconditioner: 'multigrid' } as const;
     this.solver = createSolver(A, { ...choice, restart: INNER.maxIterations });
     [this.b, this.x] = [A.newVector(), A.newVector()];
+    this.madePresences = mixture.phases.map(() => mixture.mesh.newCellArray());
   }
 
   /** Forms the aggregates from the first state, so that a resumed run has the same ones. */
   prime(): void {
-    this.matrix.assemble();
-    this.fractionRows?.couple(this.matrix);
-    this.solver.update();
+    this.renewMatrix();
+    this.made.uses = KEEP.uses;
   }
 
   observe(): void {
@@ -55,11 +61,8 @@ export class Coupled implements Algorithm {
   improve(): number {
     const { mixture, correction, residuals, fractionRows } = this;
     const { phases, momenta } = mixture;
-    during(Doing.assembly, () => {
-      this.matrix.assemble();
-      fractionRows?.couple(this.matrix);
-    });
-    this.solver.update();
+    if (!this.mayKeepMatrix()) this.renewMatrix();
+    this.made.uses++;
     const iterations = this.solveBlocks();
 
     during(Doing.assembly, () => {
@@ -72,6 +75,40 @@ export class Coupled implements Algorithm {
     correction.prepare(1);
     correction.faces.accept();
     return iterations + correction.correct(true);
+  }
+
+  persist(workings: Workings): void {
+    if (this.fractionRows) return;
+    const { A, units } = this.matrix;
+    this.made = workings.value('blockMatrix', this.made);
+    units.stiffness = workings.value('blockStiffness', units.stiffness);
+    workings.arrays(...Object.values(A.entries), ...this.madePresences);
+    this.solver.update();
+  }
+
+  private renewMatrix(): void {
+    const { phases, rate } = this.mixture;
+    during(Doing.assembly, () => {
+      this.matrix.assemble();
+      this.fractionRows?.couple(this.matrix);
+    });
+    this.solver.update();
+    this.made = { rate, uses: 0 };
+    phases.forEach(({ presences }, k) => copy(this.madePresences[k], presences));
+  }
+
+  /** An older matrix will do to polish a first guess that already meets the tolerance. */
+  private mayKeepMatrix(): boolean {
+    const { made, madePresences, residuals, fractionRows } = this;
+    const { mesh, phases, rate, settings } = this.mixture;
+    if (fractionRows || made.uses >= KEEP.uses || residuals.largest > settings.solver.tolerance)
+      return false;
+    // A phase's rows are in proportion to its fraction, which in a trace no residual would show.
+    const drifts = phases.flatMap(({ presences }, k) => [
+      kernels.largestRatio(presences, madePresences[k], mesh.cellCount),
+      kernels.largestRatio(madePresences[k], presences, mesh.cellCount),
+    ]);
+    return mesh.comm.max(Math.max(rate / made.rate, made.rate / rate, ...drifts)) < KEEP.drift;
   }
 
   private solveBlocks(): number {

@@ -14,6 +14,8 @@ export class Residuals {
   readonly excess: Float64Array;
   /** The velocity that the forces would give in a step, weighted by fraction. */
   readonly errors: Float64Array;
+  /** The larger of the two that were last measured. */
+  largest = Infinity;
   private readonly rises: readonly Float64Array[];
   private readonly area: number;
 
@@ -82,6 +84,7 @@ export class Residuals {
         });
       }),
     );
+    this.largest = Math.max(...found);
     return found;
   }
 

@@ -102,7 +102,10 @@ export class MixtureStepper implements Stepper {
     this.state.persist(archive, workings);
     this.clock.persist(archive);
     for (const chronicle of this.chronicles) chronicle.persist(archive);
-    if (workings && this.isStarted) this.correction.pressure.persist(workings);
+    if (workings && this.isStarted) {
+      this.correction.pressure.persist(workings);
+      this.algorithm.persist?.(workings);
+    }
     this.mixture.time = this.now.end;
   }
 
