@@ -22,8 +22,8 @@ export interface Comparison {
   oneThread: OurFigures;
 }
 
-/** Ten times the default tolerance, which still leaves the error below OpenFOAM's. */
-const ADAPTIVE = 'time={end: 0.08, adaptive: true, tolerance: 3e-4}';
+/** The loosest of those tried that leave the error well below OpenFOAM's, whose own were tuned too. */
+const ADAPTIVE = ['time={end: 0.08, adaptive: true, tolerance: 3e-4}', 'solver.tolerance=0.04'];
 
 /** Medians. The solvers take turns, so that a change in the machine's load meets them all. */
 export function compareOnSphere({ cells, threads, repeats }: ComparisonOptions): Comparison {
@@ -33,7 +33,7 @@ export function compareOnSphere({ cells, threads, repeats }: ComparisonOptions):
     rounds.push({
       foam: inTemporaryFolder((folder) => runFoamSphere(cells, threads, folder)),
       ours: inTemporaryFolder((folder) => runOurSphere(cells, threads, folder)),
-      adaptive: inTemporaryFolder((folder) => runOurSphere(cells, threads, folder, [ADAPTIVE])),
+      adaptive: inTemporaryFolder((folder) => runOurSphere(cells, threads, folder, ADAPTIVE)),
       oneThread: inTemporaryFolder((folder) => runOurSphere(cells, 1, folder)),
     });
   }

@@ -8,11 +8,14 @@ import { entryOf, isMap } from './values.js';
 
 type Schema = z.core.$ZodType;
 
+/** Compiling a schema pays only if it is used many times. */
+const ONCE = { jitless: true };
+
 /** Returns `value` with its defaults filled in, or throws a SettingError for its first fault. */
 export function validate<S extends Schema>(schema: S, value: unknown, key: KeyPath): z.output<S> {
   validateParts(unwrap(schema), value, key);
 
-  const result = z.safeParse(schema, value);
+  const result = z.safeParse(schema, value, ONCE);
   if (result.success) return result.data;
   const [issue] = result.error.issues;
   if (issue.code !== 'custom') throw new SettingError(key, describeMismatch(schema, value));
