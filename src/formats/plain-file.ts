@@ -1,5 +1,4 @@
 import { spawnSync } from 'node:child_process';
-import { randomUUID } from 'node:crypto';
 import { closeSync, fstatSync, openSync, readSync, rmSync, statSync, writeFileSync } from 'node:fs';
 import { tmpdir } from 'node:os';
 import { join } from 'node:path';
@@ -44,7 +43,7 @@ function wideEncoding(start: string): string | undefined {
 
 /** Closes `original`, and gives in its place the temporary file that `copy` has filled. */
 function convert(original: number, copy: (from: number, to: number) => void): number {
-  const path = join(tmpdir(), `haloflow-${randomUUID()}`);
+  const path = join(tmpdir(), `haloflow-${crypto.randomUUID()}`);
   let converted: number | undefined;
   try {
     return writingTo(path, () => {

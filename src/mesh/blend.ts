@@ -24,8 +24,8 @@ function labelZones(mesh: Subdomain): (cell: number) => number {
 
 /**
  * The cell that holds each point, and the neighbours towards which the point lies. A neighbour's
- * weight grows from nothing at the cell's centre to the cell's own at their face, so that a profile
- * does not jump there. Fields may jump between zones, which are therefore not mixed. Collective.
+ * weight grows from nothing at the cell's centre to the cell's own at their face, which lessens a
+ * profile's jump there, and in regular cells removes it. Fields may jump between zones, which are therefore not mixed. Collective.
  */
 export function blendAround(mesh: Subdomain, points: Float64Array, cells: Int32Array): Share[] {
   if (cells.length === 0) return [];

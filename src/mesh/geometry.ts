@@ -106,6 +106,13 @@ interface Faces extends FaceGeometry {
   readonly neighbour?: Int32Array;
 }
 
+/** Faces as one of their cells sees them. */
+interface Side {
+  readonly faces: FaceGeometry;
+  readonly cellOf: Int32Array;
+  readonly outward: number;
+}
+
 /**
  * Fills in volumes and centroids. A cell is a set of pyramids, one on each face, whose apex is the
  * mean of its face centres. Signs are kept, so an inverted cell shows.
@@ -113,19 +120,16 @@ interface Faces extends FaceGeometry {
 export function measureCells(cells: Cells, faceSets: readonly Faces[]): void {
   const { cellCount, centres, volumes } = cells;
   const apexes = allocate(Float64Array, 4 * cellCount);
-  for (const faces of faceSets) addFaceCentres(apexes, faces, cellCount);
+  const sides = faceSets.flatMap((faces) => [
+    { faces, cellOf: faces.owner, outward: 1 },
+    ...(faces.neighbour ? [{ faces, cellOf: faces.neighbour, outward: -1 }] : []),
+  ]);
+  for (const side of sides) addFaceCentres(apexes, side, cellCount);
   for (let cell = 0; cell < cellCount; cell++) {
     for (let axis = 0; axis < 3; axis++) apexes[4 * cell + axis] /= apexes[4 * cell + 3];
   }
 
-  for (const faces of faceSets) {
-    const { owner, neighbour } = faces;
-    for (let f = 0; f < owner.length; f++) {
-      addPyramid(cells, apexes, owner[f], faces, f, 1);
-      if (neighbour && neighbour[f] < cellCount)
-        addPyramid(cells, apexes, neighbour[f], faces, f, -1);
-    }
-  }
+  for (const side of sides) addPyramids(cells, apexes, side);
   for (let cell = 0; cell < cellCount; cell++) {
     const share = 0.75 / volumes[cell]; // A pyramid's centroid is ¾ of the way to its base.
     for (let axis = 0; axis < 3; axis++) {
@@ -137,34 +141,31 @@ export function measureCells(cells: Cells, faceSets: readonly Faces[]): void {
 }
 
 /** `sums` holds x, y, z and a count for each cell. */
-function addFaceCentres(sums: Float64Array, faces: Faces, cellCount: number): void {
-  const { owner, neighbour, centres } = faces;
-  const add = (cell: number, f: number): void => {
+function addFaceCentres(sums: Float64Array, { faces, cellOf }: Side, cellCount: number): void {
+  const { centres } = faces;
+  for (let f = 0; f < cellOf.length; f++) {
+    const cell = cellOf[f];
+    if (cell >= cellCount) continue;
     sums[4 * cell] += centres[3 * f];
     sums[4 * cell + 1] += centres[3 * f + 1];
     sums[4 * cell + 2] += centres[3 * f + 2];
     sums[4 * cell + 3]++;
-  };
-  for (let f = 0; f < owner.length; f++) {
-    add(owner[f], f);
-    if (neighbour && neighbour[f] < cellCount) add(neighbour[f], f);
   }
 }
 
-function addPyramid(
-  { centres: moments, volumes }: Cells,
-  apexes: Float64Array,
-  cell: number,
-  { areas, centres }: FaceGeometry,
-  f: number,
-  outward: number,
-): void {
-  const x = centres[3 * f] - apexes[4 * cell];
-  const y = centres[3 * f + 1] - apexes[4 * cell + 1];
-  const z = centres[3 * f + 2] - apexes[4 * cell + 2];
-  const weight = outward * (areas[3 * f] * x + areas[3 * f + 1] * y + areas[3 * f + 2] * z);
-  volumes[cell] += weight;
-  moments[3 * cell] += weight * x;
-  moments[3 * cell + 1] += weight * y;
-  moments[3 * cell + 2] += weight * z;
+function addPyramids(cells: Cells, apexes: Float64Array, { faces, cellOf, outward }: Side): void {
+  const { cellCount, centres: moments, volumes } = cells;
+  const { areas, centres } = faces;
+  for (let f = 0; f < cellOf.length; f++) {
+    const cell = cellOf[f];
+    if (cell >= cellCount) continue;
+    const x = centres[3 * f] - apexes[4 * cell];
+    const y = centres[3 * f + 1] - apexes[4 * cell + 1];
+    const z = centres[3 * f + 2] - apexes[4 * cell + 2];
+    const weight = outward * (areas[3 * f] * x + areas[3 * f + 1] * y + areas[3 * f + 2] * z);
+    volumes[cell] += weight;
+    moments[3 * cell] += weight * x;
+    moments[3 * cell + 1] += weight * y;
+    moments[3 * cell + 2] += weight * z;
+  }
 }

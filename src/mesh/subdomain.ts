@@ -1,4 +1,5 @@
 import { allocate, release } from '../kernels/arena.js';
+import { kernels } from '../kernels/kernels.js';
 import type { Sparsity } from '../linear/sparsity.js';
 import type { Communicator, Halo } from '../parallel/communicator.js';
 import type { Decomposition } from './decomposition.js';
@@ -135,6 +136,11 @@ export class Subdomain {
   /** `width` numbers for each owned and halo cell. */
   newCellArray(width = 1): Float64Array {
     return allocate(Float64Array, width * (this.cellCount + this.haloCount));
+  }
+
+  /** That of all ranks' cells [m³]. Collective. */
+  totalVolume(): number {
+    return this.comm.sum(kernels.sum(this.volumes, this.cellCount));
   }
 
   /** For each patch, the sum of a value over its faces. Collective. */

@@ -64,7 +64,7 @@ export class Team<Input, Result, Event = never> {
   private readonly results: Promise<Result>[] = [];
   private readonly farResults: Result[] = [];
   private readonly threadIds = new Map<number, number>();
-  private onEvent?: (event: never) => void;
+  private onEvent?: (event: Event) => void;
   private onPrelude?: (result: unknown) => void;
   private fail: (cause: unknown) => void = () => {};
   private readonly failure = new Promise<never>((_, reject) => (this.fail = reject));
@@ -95,12 +95,9 @@ export class Team<Input, Result, Event = never> {
    * Before `run`, has this process's ranks run the `prelude` that their program exports. Gives rank
    * 0's result.
    */
-  runPrelude<Found, Notice>(
-    input: unknown,
-    { onEvent, signal }: Supervision<Notice>,
-  ): Promise<Found> {
+  runPrelude<Found>(input: unknown, signal?: AbortSignal): Promise<Found> {
     const found = new Promise<unknown>((resolve) => (this.onPrelude = resolve));
-    this.give({ input, isPrelude: true }, onEvent);
+    this.give({ input, isPrelude: true });
     return this.supervise(found as Promise<Found>, signal).finally(() => delete this.onPrelude);
   }
 
@@ -118,7 +115,7 @@ export class Team<Input, Result, Event = never> {
     endTuning(this);
   }
 
-  private give(order: Order, onEvent?: (event: never) => void): void {
+  private give(order: Order, onEvent?: (event: Event) => void): void {
     this.onEvent = onEvent;
     try {
       for (let rank = 0; rank < this.options.size; rank++) {
@@ -169,7 +166,7 @@ export class Team<Input, Result, Event = never> {
     return new Promise((resolve) => {
       const receive = async (message: RankMessage<Result, Event>): Promise<void> => {
         if ('threadId' in message) return this.pin(rank, message.threadId);
-        if ('event' in message) return this.onEvent?.(message.event as never);
+        if ('event' in message) return this.onEvent?.(message.event);
         if ('prelude' in message) return rank === 0 ? this.onPrelude?.(message.prelude) : undefined;
         if ('failure' in message) return this.fail(unpackFailure(message.failure, rank));
         isDone = true;

@@ -1,4 +1,4 @@
-import { randomUUID } from 'node:crypto';
+import { threadId } from 'node:worker_threads';
 import { loadCase, type LoadedCase } from '../case/load.js';
 import type { AnyCaseInput } from '../case/schema.js';
 import { compileKernels } from '../kernels/modules.js';
@@ -12,6 +12,13 @@ import type { CrewRequest } from './prepare-program.js';
 import type { Demand } from './resources.js';
 import { checkThreads } from './threads.js';
 import type { CheckOptions, Layout } from './types.js';
+
+const PROGRAM = new URL('prepare-program.js', import.meta.url);
+
+type Crew = Team<CrewRequest, Prepared, number>;
+
+/** Those that this thread has hired. */
+let crews = 0;
 
 /** Loads a case for `work`, and gives any fault that turns up later its file and line. */
 export async function withCase<Result>(
@@ -75,39 +82,27 @@ async function prepare(
   hire: (threads: number) => Hireable,
 ): Promise<PreparedMesh> {
   const { settings, directory } = loaded;
-  const program = new URL('prepare-program.js', import.meta.url);
   const demand = { threads, processes };
   const { crew: size, threads: foreseen = 0 } = planCrew(loaded, demand);
-  const request = { settings, directory, demand, crewName: randomUUID() };
-  const alongside = <Result>(work: Promise<Result>): Promise<Result> => {
-    work.catch(() => {}); // Should `meanwhile` fail, nobody waits for it.
-    meanwhile?.();
-    return work;
-  };
-  if (typeof size === 'string') {
-    await compileKernels();
-    const team = hire(foreseen);
-    if (size === 'ranks')
-      return describe(
-        await alongside(team.runPrelude<Prepared, number>(request, { signal })),
-        processes,
-      );
-    meanwhile?.();
-    return describe(
-      prepareMesh(ALONE, request, () => {}),
-      processes,
-    );
-  }
-  const crew = new Team<CrewRequest, Prepared, number>(program, { size });
-  try {
-    // While the crew starts, and before it may compile METIS, for which the flags would be wrong.
-    await compileKernels();
+  const request = { settings, directory, demand, crewName: `haloflow ${threadId} ${crews++}` };
+  const crew: Crew | undefined = typeof size === 'number' ? new Team(PROGRAM, { size }) : undefined;
+
+  async function make(): Promise<Prepared> {
+    if (size === 'ranks') return hire(foreseen).runPrelude(request, signal);
     // A larger crew needs the cores to start on, and tells when it has.
-    if (foreseen && size === 1) hire(foreseen);
-    const [prepared] = await alongside(crew.run(request, { signal, onEvent: hire }));
+    if (foreseen && (!crew || size === 1)) hire(foreseen);
+    if (crew) return (await crew.run(request, { signal, onEvent: hire }))[0];
+    await Promise.resolve(); // This thread's other work goes first, as it does beside a crew.
+    return prepareMesh(ALONE, request, () => {});
+  }
+
+  try {
+    // While any crew starts, and before it may compile METIS, for which the flags would be wrong.
+    await compileKernels();
+    const [prepared] = await Promise.all([make(), (async () => meanwhile?.())()]);
     return describe(prepared, processes);
   } finally {
-    await crew.dismiss();
+    await crew?.dismiss();
   }
 }
 

@@ -4,14 +4,19 @@ import { runInNewContext } from 'node:vm';
 /** A smaller process has too little to free for the time that a collection takes. */
 const WORTHWHILE_BYTES = 200e6;
 
+let collect: ((kind?: { type: 'minor' }) => void) | undefined;
+
 /**
  * Frees what this thread no longer refers to. Shared arrays go back to the system only once every
  * thread has done so, and a solve allocates too little ever to cause a collection.
  */
 export function collectGarbage(): void {
   if (process.memoryUsage.rss() < WORTHWHILE_BYTES) return;
-  setFlagsFromString('--expose-gc');
-  const collect = runInNewContext('gc') as () => void;
+  if (!collect) {
+    setFlagsFromString('--expose-gc');
+    collect = runInNewContext('gc') as () => void;
+  }
   collect();
-  collect(); // Waits for the first one's buffers, which are swept in the background.
+  // The buffers are swept in the background, and even the smallest collection waits for that.
+  collect({ type: 'minor' });
 }

@@ -10,16 +10,19 @@ const bar = (more) => ({
   ...more,
 });
 
-test.each([1, 2, 3])('a profile does not jump at a face, on %i threads', async (threads) => {
-  // T = x³, which the two cells extrapolate to values 0.002 apart.
-  const { summary } = await solve(
-    bar({ heatSource: '-6*x', boundaries: { '*': { temperature: 'x^3' } } }),
-    { threads },
-  );
-  const { left, right } = summary.probes;
-  expect(left.temperature).toBeCloseTo(right.temperature, 7);
-  expect(left.temperature).toBeCloseTo(0.125, 1);
-});
+test.each([1, 2, 3])(
+  'a profile does not jump between regular cells, on %i threads',
+  async (threads) => {
+    // T = x³, which the two cells extrapolate to values 0.002 apart.
+    const { summary } = await solve(
+      bar({ heatSource: '-6*x', boundaries: { '*': { temperature: 'x^3' } } }),
+      { threads },
+    );
+    const { left, right } = summary.probes;
+    expect(left.temperature).toBeCloseTo(right.temperature, 7);
+    expect(left.temperature).toBeCloseTo(0.125, 1);
+  },
+);
 
 test.each([1, 2, 3])('a profile keeps its jump at a contact, on %i threads', async (threads) => {
   // The contact resists as much as the whole bar, and so takes half of the drop.

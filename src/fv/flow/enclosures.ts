@@ -7,6 +7,7 @@ import type { ScalarField } from '../field.js';
 export class Enclosures {
   readonly regions: Regions;
   readonly isClosed: readonly boolean[];
+  private readonly volumes: Float64Array;
 
   constructor(
     private readonly mesh: Subdomain,
@@ -14,6 +15,7 @@ export class Enclosures {
   ) {
     this.regions = findRegions(mesh);
     this.isClosed = this.byRegion(openFaces).map((faces) => !faces);
+    this.volumes = this.sumByRegion(mesh.volumes);
   }
 
   /** Sorts boundary faces. A region gets no list if no rank has a face in it. */
@@ -49,20 +51,21 @@ export class Enclosures {
 
   /** The sum of `values` times any `weights` in each closed region, over its volume; 0 in the others. */
   private perVolume(values: Float64Array, weights?: Float64Array): Float64Array {
+    return this.sumByRegion(values, weights).map((sum, k) =>
+      this.isClosed[k] ? sum / this.volumes[k] : 0,
+    );
+  }
+
+  private sumByRegion(values: Float64Array, weights?: Float64Array): Float64Array {
     const { count, of } = this.regions;
-    const { comm, volumes, cellCount } = this.mesh;
-    const sums = new Float64Array(2 * count);
-    if (count === 1 && !weights)
-      sums.set([kernels.sum(values, cellCount), kernels.sum(volumes, cellCount)]);
+    const { comm, cellCount } = this.mesh;
+    const sums = new Float64Array(count);
+    if (count === 1 && !weights) sums[0] = kernels.sum(values, cellCount);
     else {
-      for (let cell = 0; cell < cellCount; cell++) {
-        sums[2 * of[cell]] += weights ? weights[cell] * values[cell] : values[cell];
-        sums[2 * of[cell] + 1] += volumes[cell];
-      }
+      for (let cell = 0; cell < cellCount; cell++)
+        sums[of[cell]] += weights ? weights[cell] * values[cell] : values[cell];
     }
     comm.sumEach(sums);
-    return Float64Array.from(this.isClosed, (isClosed, k) =>
-      isClosed ? sums[2 * k] / sums[2 * k + 1] : 0,
-    );
+    return sums;
   }
 }

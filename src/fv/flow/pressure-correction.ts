@@ -21,7 +21,7 @@ const LEAST_SINGLE_ENERGY = 1e-5;
 
 /** Rayleigh's quotient, against the diagonal, of a pressure that rises evenly across the mesh. */
 function smoothestEnergy({ mesh, reaches, count }: FlowFaces): number {
-  const volume = mesh.comm.sum(kernels.sum(mesh.volumes, mesh.cellCount));
+  const volume = mesh.totalVolume();
   const variance = (mesh.dimensions * lengthOf(mesh) ** 2) / 12;
   return volume / (2 * mesh.comm.sum(kernels.sum(reaches, count)) * variance);
 }

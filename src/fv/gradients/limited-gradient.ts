@@ -28,12 +28,12 @@ export class LimitedGradient {
     private readonly limiter: GradientLimiter,
   ) {
     const { mesh } = field;
-    const { comm, volumes, cellCount, dimensions } = mesh;
+    const { volumes, dimensions } = mesh;
     [this.slopes, this.work] = [0, 1].map(() => mesh.newCellArray(SLOPE_WIDTH));
     this.ranges = mesh.newCellArray(2);
     this.values = allocate(Float64Array, field.values.length + mesh.boundary.count);
     this.sides = sidesOf(mesh);
-    const whole = comm.sum(kernels.sum(volumes, cellCount));
+    const whole = mesh.totalVolume();
     const { threshold = 0 } = limiter;
     this.thresholds = volumes.map(
       (volume) => threshold ** 3 * (volume / whole) ** (3 / dimensions),

@@ -55,8 +55,7 @@ export class AdaptiveClock implements Clock {
   ) {
     const { tolerance, firstStep, maxStep } = adaptation;
     const { end } = schedule;
-    const { comm, volumes } = equation.field.mesh;
-    this.volume = comm.sum(kernels.sum(volumes, volumes.length));
+    this.volume = equation.field.mesh.totalVolume();
     this.longest = maxStep ?? (equation.isUnforced ? end : end / FEWEST_FORCED_STEPS);
     // The first steps go unchecked. Their error at the first output is about (step / time)².
     this.wanted =

@@ -40,7 +40,7 @@ export function typicalValue(given: Property, field: ScalarField, time = 0): num
     (sum, volume, cell) => sum + volume / given.at(sites, cell, field.values[cell]),
     0,
   );
-  return comm.sum(kernels.sum(volumes, volumes.length)) / comm.sum(inverse);
+  return field.mesh.totalVolume() / comm.sum(inverse);
 }
 
 const INNER = { tolerance: 0.05, maxIterations: 30 };
@@ -76,7 +76,7 @@ export class CarriedScalar implements Balance {
       preconditioner: isTransient ? 'incompleteLu' : 'multigrid',
       restart: 10,
     });
-    this.volume = mesh.comm.sum(kernels.sum(mesh.volumes, mesh.cellCount));
+    this.volume = mesh.totalVolume();
   }
 
   measure(tolerance: number): number[] {

@@ -39,7 +39,7 @@ export class Scales {
     const { mesh, faces } = flow;
     const { comm, inner, innerGeometry, boundary } = mesh;
     this.length = lengthOf(mesh);
-    this.volume = comm.sum(kernels.sum(mesh.volumes, mesh.cellCount));
+    this.volume = mesh.totalVolume();
     // A face on a cut is counted by two ranks, but these two need not be exact.
     this.reach = comm.sum(kernels.sum(faces.reaches, faces.count));
     const outer = boundary.areas.reduce((sum, part) => sum + Math.abs(part), 0);

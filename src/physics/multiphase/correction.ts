@@ -46,7 +46,7 @@ export class Correction {
       this.fractions.sources,
       SINGLE,
     );
-    this.volume = mesh.comm.sum(kernels.sum(mesh.volumes, mesh.cellCount));
+    this.volume = mesh.totalVolume();
   }
 
   /** Call after each update of the mixture. `stiffness` is that of `CellBalance`. */
