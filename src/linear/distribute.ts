@@ -1,19 +1,14 @@
 // Divides a whole matrix among ranks, and cuts out each one's rows.
-import type { Graph } from '../../partition/graph.js';
-import { breadthFirstOrder, moveToEnd } from '../../partition/ordering.js';
 import { partitionGraph, type Partitioner } from '../../partition/partition.js';
+import { cutSubgraph, localOrder, type Placement } from '../../partition/subgraph.js';
 import { allocate } from '../kernels/arena.js';
 import type { Communicator, HaloLink } from '../parallel/communicator.js';
-import { groupByKey, membersOf, type Groups } from '../support/grouping.js';
-import { sharedArray } from '../support/shared-array.js';
+import { groupByKey, membersOf, placesIn, type Groups } from '../support/grouping.js';
 import { newCoefficients, type Coefficients, type Shape, type Sparsity } from './sparsity.js';
 import type { WholeMatrix } from './whole-matrix.js';
 
-export interface Division {
+export interface Division extends Placement {
   readonly matrix: WholeMatrix;
-  readonly rankOf: Int32Array;
-  /** Each row's place among those of its rank. */
-  readonly placeOf: Int32Array;
   /** The rows of each rank. */
   readonly rows: Groups;
   readonly partitioner: Partitioner;
@@ -31,14 +26,9 @@ export interface Share {
 
 /** Needs `ranks` ≤ rows. */
 export function divide(matrix: WholeMatrix, ranks: number, partitioner: Partitioner): Division {
-  const { part, ...method } = partitionGraph(matrix, ranks, { partitioner });
-  const rankOf = sharedArray(Int32Array, matrix.rows);
-  rankOf.set(part);
-  const placeOf = sharedArray(Int32Array, matrix.rows);
+  const { part: rankOf, ...method } = partitionGraph(matrix, ranks, { partitioner });
   const rows = groupByKey(rankOf, ranks);
-  for (let k = 0; k < matrix.rows; k++)
-    placeOf[rows.members[k]] = k - rows.start[rankOf[rows.members[k]]];
-  return { matrix, rankOf, placeOf, rows, ...method };
+  return { matrix, rankOf, placeOf: placesIn(rows, rankOf), rows, ...method };
 }
 
 /** Collective. */
@@ -48,24 +38,22 @@ export function cutShare(comm: Communicator, division: Division, shape: Shape): 
   const owned = membersOf(division.rows, rank);
   const rows = owned.length;
 
-  const { graph, borders, pairCount } = ownGraph(division, owned, rank);
-  const order = breadthFirstOrder(graph);
-  const isBorder = new Uint8Array(rows);
-  for (const { ours } of borders.values()) for (const row of ours) isBorder[placeOf[row]] = 1;
-  moveToEnd(order, isBorder);
+  const subgraph = cutSubgraph(matrix, division, owned);
+  const order = localOrder(subgraph);
   const wholeRow = order.map((place) => owned[place]);
   const localOfPlace = new Int32Array(rows);
-  for (let i = 0; i < rows; i++) localOfPlace[placeOf[wholeRow[i]]] = i;
+  for (let i = 0; i < rows; i++) localOfPlace[order[i]] = i;
   const haloRows = new Map<number, number>();
   const localOf = (row: number): number =>
     rankOf[row] === rank ? localOfPlace[placeOf[row]] : (haloRows.get(row) as number);
 
   // The pattern is symmetric, so both sides of a link know its rows, and list them in one order.
-  const neighbours = [...borders].sort(([a], [b]) => a - b);
-  const links = neighbours.map(([other, { ours, theirs }]): HaloLink => {
-    for (const row of Int32Array.from(theirs).sort()) haloRows.set(row, rows + haloRows.size);
-    const send = Int32Array.from(ours).sort().map(localOf);
-    return { rank: other, send, receiveCount: theirs.size };
+  const neighbours = [...subgraph.borders].sort(([a], [b]) => a - b);
+  const links = neighbours.map(([other, border]): HaloLink => {
+    const ours = Int32Array.from(border, (place) => owned[place]).sort();
+    const theirs = rowsAcross(division, ours, other);
+    for (const row of theirs) haloRows.set(row, rows + haloRows.size);
+    return { rank: other, send: ours.map(localOf), receiveCount: theirs.length };
   });
 
   const sparsity: Sparsity = {
@@ -74,8 +62,8 @@ export function cutShare(comm: Communicator, division: Division, shape: Shape): 
     haloCount: haloRows.size,
     links,
     halo: comm.connect(links),
-    first: allocate(Int32Array, pairCount),
-    second: allocate(Int32Array, pairCount),
+    first: allocate(Int32Array, subgraph.edgeCount),
+    second: allocate(Int32Array, subgraph.edgeCount),
   };
   const coefficients = newCoefficients(sparsity, shape);
   fillPairs(sparsity, coefficients, matrix, wholeRow, localOf);
@@ -87,36 +75,16 @@ export function cutShare(comm: Communicator, division: Division, shape: Shape): 
   return { sparsity, coefficients, places };
 }
 
-/** For each other rank, the rows on either side of the cut, as the whole matrix numbers them. */
-type Borders = Map<number, { ours: Set<number>; theirs: Set<number> }>;
-
-function ownGraph(
-  { matrix, rankOf, placeOf }: Division,
-  owned: Int32Array,
-  rank: number,
-): { graph: Graph; borders: Borders; pairCount: number } {
-  const bound = owned.reduce((sum, row) => sum + matrix.start[row + 1] - matrix.start[row], 0);
-  const start = new Int32Array(owned.length + 1);
-  const adjacent = new Int32Array(bound);
-  const borders: Borders = new Map();
-  let filled = 0;
-  for (let i = 0; i < owned.length; i++) {
-    const row = owned[i];
-    for (let k = matrix.start[row]; k < matrix.start[row + 1]; k++) {
-      const column = matrix.adjacent[k];
-      if (rankOf[column] === rank) {
-        adjacent[filled++] = placeOf[column];
-        continue;
-      }
-      const border = borders.get(rankOf[column]) ?? { ours: new Set(), theirs: new Set() };
-      borders.set(rankOf[column], border);
-      border.ours.add(row);
-      border.theirs.add(column);
+/** The rows of rank `other` that touch any of `ours`, in ascending order. */
+function rowsAcross({ matrix, rankOf }: Division, ours: Int32Array, other: number): Int32Array {
+  const { start, adjacent } = matrix;
+  const theirs = new Set<number>();
+  for (const row of ours) {
+    for (let k = start[row]; k < start[row + 1]; k++) {
+      if (rankOf[adjacent[k]] === other) theirs.add(adjacent[k]);
     }
-    start[i + 1] = filled;
   }
-  // A pair inside the rank was met from both ends.
-  return { graph: { start, adjacent }, borders, pairCount: bound - filled / 2 };
+  return Int32Array.from(theirs).sort();
 }
 
 /** Sorting is by insertion, which would be slow on a dense row. */

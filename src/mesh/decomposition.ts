@@ -1,7 +1,6 @@
 import { partitionGraph, type Partitioner } from '../../partition/partition.js';
-import { ALONE, chunksOf, type Crew } from '../support/crew.js';
-import { groupByKey, type Groups } from '../support/grouping.js';
-import { sharedArray } from '../support/shared-array.js';
+import { ALONE, type Crew } from '../support/crew.js';
+import { groupByKey, placesIn, type Groups } from '../support/grouping.js';
 import { findCellFaces, type CellFaces } from './cell-faces.js';
 import type { Mesh } from './mesh.js';
 
@@ -44,7 +43,6 @@ export function decompose(
   partitioner: Partitioner,
   crew: Crew = ALONE,
 ): Decomposition {
-  const { cellCount, zones = [] } = mesh;
   const cellFaces = findCellFaces(mesh, crew);
   const { part: rankOf, ...method } = partitionGraph(cellFaces, ranks, {
     partitioner,
@@ -52,12 +50,10 @@ export function decompose(
     crew,
   });
 
-  const { start: rankStart, members: cells } = groupByKey(rankOf, ranks, crew);
-  const placeOf = crew.share(() => sharedArray(Int32Array, cellCount));
-  crew.divide(chunksOf(cellCount), ({ start, end }) => {
-    for (let k = start; k < end; k++) placeOf[cells[k]] = k - rankStart[rankOf[cells[k]]];
-  });
-  const zonePlaces = crew.divide(zones, (zone) => {
+  const byRank = groupByKey(rankOf, ranks, crew);
+  const placeOf = placesIn(byRank, rankOf, crew);
+  const { start: rankStart, members: cells } = byRank;
+  const zonePlaces = crew.divide(mesh.zones ?? [], (zone) => {
     const owners = zone.cells.map((cell) => rankOf[cell]);
     return groupByKey(owners, ranks);
   });

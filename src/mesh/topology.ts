@@ -1,5 +1,4 @@
-import type { Graph } from '../../partition/graph.js';
-import { breadthFirstOrder, moveToEnd } from '../../partition/ordering.js';
+import { cutSubgraph, localOrder, type Subgraph } from '../../partition/subgraph.js';
 import { allocate, release } from '../kernels/arena.js';
 import { deliver, type Communicator, type HaloLink } from '../parallel/communicator.js';
 import { membersOf } from '../support/grouping.js';
@@ -23,84 +22,42 @@ export interface Topology {
   readonly sources: Record<'inner' | 'boundary' | 'hidden', FaceSources>;
 }
 
-/** The cells, as the whole mesh numbers them, that border on each other rank. */
-type Borders = Map<number, Set<number>>;
-
-function ownGraph(
-  { cellFaces, rankOf, placeOf }: Decomposition,
-  cells: Int32Array,
-  rank: number,
-): { graph: Graph; borders: Borders; faceCount: number } {
-  let bound = 0;
-  for (let i = 0; i < cells.length; i++) {
-    bound += cellFaces.start[cells[i] + 1] - cellFaces.start[cells[i]];
-  }
-  const start = allocate(Int32Array, cells.length + 1);
-  const adjacent = allocate(Int32Array, bound);
-  const borders: Borders = new Map();
-  let cutFaces = 0;
-  let filled = 0;
-  for (let i = 0; i < cells.length; i++) {
-    const cell = cells[i];
-    for (let k = cellFaces.start[cell]; k < cellFaces.start[cell + 1]; k++) {
-      const other = cellFaces.adjacent[k];
-      if (other === cell) continue;
-      if (rankOf[other] === rank) {
-        adjacent[filled++] = placeOf[other];
-        continue;
-      }
-      borders.set(rankOf[other], (borders.get(rankOf[other]) ?? new Set<number>()).add(cell));
-      cutFaces++;
-    }
-    start[i + 1] = filled;
-  }
-  return { graph: { start, adjacent }, borders, faceCount: filled / 2 + cutFaces };
+/** How a rank numbers the cells of the whole mesh. */
+interface Numbering {
+  readonly globalCell: Int32Array;
+  /** The number of each owned cell, by its place in the rank's list. */
+  readonly localOfPlace: Int32Array;
 }
 
 /** Collective. */
 export function extractTopology(comm: Communicator, decomposition: Decomposition): Topology {
   const { rank } = comm;
-  const { mesh, rankOf, rankStart, placeOf, zonePlaces } = decomposition;
+  const { mesh, cellFaces, rankOf, rankStart, placeOf, zonePlaces } = decomposition;
   const cells = decomposition.cells.subarray(rankStart[rank], rankStart[rank + 1]);
-  const { graph, borders, faceCount } = ownGraph(decomposition, cells, rank);
+  // In the arena, where later arrays take over the memory.
+  const subgraph = cutSubgraph(cellFaces, decomposition, cells, (length) =>
+    allocate(Int32Array, length),
+  );
+  const { borders, edgeCount: faceCount } = subgraph;
+  const order = localOrder(subgraph);
+  release(subgraph.start, subgraph.adjacent);
+  const numbering = numberCells(cells, order);
+  const { globalCell, localOfPlace } = numbering;
 
-  // Level by level, neighbours stay close in memory and consecutive cells seldom touch.
-  const order = breadthFirstOrder(graph);
-  const isBorder = new Uint8Array(cells.length);
-  for (const border of borders.values()) for (const cell of border) isBorder[placeOf[cell]] = 1;
-  moveToEnd(order, isBorder);
-  release(graph.start, graph.adjacent);
-  const globalCell = allocate(Int32Array, cells.length);
-  const localOfPlace = allocate(Int32Array, cells.length);
-  for (let P = 0; P < cells.length; P++) {
-    globalCell[P] = cells[order[P]];
-    localOfPlace[order[P]] = P;
-  }
-
+  const patchFaces = ownPatchFaces(decomposition, cells);
+  const periodic = new PeriodicFaces(decomposition, patchFaces);
+  const offers = listOffers(borders, periodic, numbering);
   const haloCells = new Map<number, number>();
   const localOf = (cell: number): number =>
     rankOf[cell] === rank ? localOfPlace[placeOf[cell]] : (haloCells.get(cell) as number);
 
-  // Each rank sends in its own order, so that packing walks forward through memory. After those
-  // cells comes the owner of each periodic face f, offered as ~f.
-  const patchFaces = ownPatchFaces(decomposition, cells);
-  const periodic = new PeriodicFaces(decomposition, patchFaces);
-  const offered = new Map<number, Int32Array>();
-  for (const other of new Set([...borders.keys(), ...periodic.byRank.keys()])) {
-    const send = Int32Array.from(borders.get(other) ?? [], localOf).sort();
-    const faces = periodic.byRank.get(other) ?? [];
-    offered.set(
-      other,
-      Int32Array.from([...send.map((P) => globalCell[P]), ...faces.map((f) => ~f)]),
-    );
-  }
   let nextHaloCell = cells.length;
-  const links = [...deliver(comm, offered)].map(([other, received]): HaloLink => {
+  const links = [...deliver(comm, offers)].map(([other, received]): HaloLink => {
     for (const item of received) {
       if (item >= 0) haloCells.set(item, nextHaloCell++);
       else periodic.addImage(~item, nextHaloCell++);
     }
-    const items = offered.get(other) as Int32Array;
+    const items = offers.get(other) as Int32Array;
     const send = items.map((item) => localOf(item >= 0 ? item : mesh.owner[~item]));
     return { rank: other, send, receiveCount: received.length };
   });
@@ -126,6 +83,35 @@ export function extractTopology(comm: Communicator, decomposition: Decomposition
   return topology;
 }
 
+function numberCells(cells: Int32Array, order: Int32Array): Numbering {
+  const globalCell = allocate(Int32Array, cells.length);
+  const localOfPlace = allocate(Int32Array, cells.length);
+  for (let P = 0; P < cells.length; P++) {
+    globalCell[P] = cells[order[P]];
+    localOfPlace[order[P]] = P;
+  }
+  return { globalCell, localOfPlace };
+}
+
+/**
+ * What goes into each rank's halo, as the whole mesh numbers it. Cells are in this rank's order, so
+ * that packing walks forward through memory. Then comes the owner of each periodic face f, as ~f.
+ */
+function listOffers(
+  borders: Subgraph['borders'],
+  periodic: PeriodicFaces,
+  { globalCell, localOfPlace }: Numbering,
+): Map<number, Int32Array> {
+  const offers = new Map<number, Int32Array>();
+  for (const other of new Set([...borders.keys(), ...periodic.byRank.keys()])) {
+    const border = Int32Array.from(borders.get(other) ?? [], (place) => localOfPlace[place]).sort();
+    const cells = border.map((P) => globalCell[P]);
+    const faces = periodic.byRank.get(other) ?? [];
+    offers.set(other, Int32Array.from([...cells, ...faces.map((f) => ~f)]));
+  }
+  return offers;
+}
+
 /** Sorts faces by owner, but reads the whole mesh in its own order, which is thrice as fast. */
 function listInnerFaces(
   { mesh, cellFaces }: Decomposition,
@@ -140,7 +126,7 @@ function listInnerFaces(
   const neighbour = allocate(Int32Array, count);
   const faces = allocate(Int32Array, count);
   const slots = allocate(Int32Array, count);
-  const neighbours = allocate(Int32Array, count);
+  const listedNeighbour = allocate(Int32Array, count);
   for (let i = 0, listed = 0; i < cells.length; i++) {
     const cell = cells[i];
     const P = localOf(cell);
@@ -152,7 +138,7 @@ function listInnerFaces(
           ? localOf(cellFaces.adjacent[k])
           : (imageAcross.get(face) ?? -1);
       if (N < P) continue;
-      neighbours[listed] = N;
+      listedNeighbour[listed] = N;
       faces[listed++] = mesh.owner[face] === cell ? face : ~face;
     }
     ownerStart[P + 1] = listed - first;
@@ -165,10 +151,10 @@ function listInnerFaces(
   for (let i = 0, listed = 0; i < cells.length; i++) {
     const P = localOf(cells[i]);
     for (let slot = ownerStart[P]; slot < ownerStart[P + 1]; slot++) {
-      neighbour[slot] = neighbours[listed];
+      neighbour[slot] = listedNeighbour[listed];
       slots[listed++] = slot;
     }
   }
-  release(neighbours);
+  release(listedNeighbour);
   return { inner: { count, owner, neighbour, ownerStart }, sources: { faces, slots } };
 }

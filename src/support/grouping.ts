@@ -42,6 +42,16 @@ export function groupByKey(keys: Int32Array, count: number, crew: Crew = ALONE):
   return groups;
 }
 
+/** Each index's place in its group, in a shared array. `keys` are those that made the groups. */
+export function placesIn(groups: Groups, keys: Int32Array, crew: Crew = ALONE): Int32Array {
+  const { start: groupStart, members } = groups;
+  const places = crew.share(() => sharedArray(Int32Array, keys.length));
+  crew.divide(chunksOf(keys.length), ({ start, end }) => {
+    for (let k = start; k < end; k++) places[members[k]] = k - groupStart[keys[members[k]]];
+  });
+  return places;
+}
+
 function countKeys(counts: Int32Array, keys: Int32Array, start: number, end: number): void {
   for (let i = start; i < end; i++) counts[keys[i]]++;
 }
