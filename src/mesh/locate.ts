@@ -1,4 +1,5 @@
 import type { FaceGeometry } from './geometry.js';
+import { PointLine, depthOf } from './point-line.js';
 import type { Subdomain } from './subdomain.js';
 import { difference, dot } from './vectors.js';
 
@@ -32,23 +33,14 @@ function findCandidates(mesh: Subdomain, points: Float64Array): Map<number, Cand
     reaches[cell] = Math.max(reaches[cell], CORNER_REACH * Math.sqrt(dot(d, 0, d, 0)));
   });
 
-  // Sorted along a slanted direction, even a line of points along an axis spreads out.
-  const slant = Float64Array.of(6 / 11, 6 / 11, 7 / 11);
-  const order = Array.from({ length: points.length / 3 }, (_, point) => point);
-  order.sort((a, b) => dot(points, a, slant, 0) - dot(points, b, slant, 0));
-  const keys = Float64Array.from(order, (point) => dot(points, point, slant, 0));
-
+  const line = new PointLine(points);
+  const { order, depths } = line;
   const candidates = new Map<number, Candidate[]>();
   for (let cell = 0; cell < mesh.cellCount; cell++) {
-    const key = dot(mesh.centres, cell, slant, 0);
+    const depth = depthOf(mesh.centres, cell);
     const reach = reaches[cell];
-    let low = 0;
-    for (let high = keys.length; low < high;) {
-      const middle = (low + high) >> 1;
-      if (keys[middle] < key - reach) low = middle + 1;
-      else high = middle;
-    }
-    for (let k = low; k < keys.length && keys[k] <= key + reach; k++) {
+    const first = line.countBefore(depth - reach);
+    for (let k = first; k < depths.length && depths[k] <= depth + reach; k++) {
       difference(d, points, order[k], mesh.centres, cell);
       if (dot(d, 0, d, 0) > reach * reach) continue;
       if (!candidates.has(cell)) candidates.set(cell, []);
@@ -98,7 +90,8 @@ export function locatePoints(mesh: Subdomain, points: Float64Array): Int32Array 
     }
   }
   best.forEach(({ cell, outside, number }, point) => {
-    const winner = mesh.comm.min(outside === mesh.comm.min(outside) ? number : Infinity);
+    const leastOutside = mesh.comm.min(outside);
+    const winner = mesh.comm.min(outside === leastOutside ? number : Infinity);
     if (winner === Infinity) cells[point] = OUTSIDE_MESH;
     else if (winner === number) cells[point] = cell;
   });

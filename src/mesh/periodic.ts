@@ -1,4 +1,3 @@
-import { countFrom } from '../support/count-from.js';
 import { SettingError, type KeyPath } from '../support/errors.js';
 import { plural } from '../support/format.js';
 import { didYouMean } from '../support/suggest.js';
@@ -6,8 +5,9 @@ import { listPatches, pointsOfFace, withPatches, type ListedPatch } from './face
 import type { FaceGeometry } from './geometry.js';
 import { measureListedFaces } from './measure.js';
 import type { Mesh, Transform } from './mesh.js';
+import { PointLine, depthOf } from './point-line.js';
 import { carry, rotationTaking, translationBy } from './transform.js';
-import { ORIGIN, angleAbout, cross, distance, inner, minus, norm } from './vector-algebra.js';
+import { ORIGIN, angleAbout, cross, distance, minus, norm } from './vector-algebra.js';
 import { plus, times, unit, vectorAt, type Vector } from './vector-algebra.js';
 import { describePoint } from './vectors.js';
 
@@ -15,8 +15,6 @@ import { describePoint } from './vectors.js';
 const TOLERANCE = 0.01;
 /** A smaller angle between two patches is taken for rounding in a file [radians]. */
 const LEAST_ROTATION = 1e-3;
-/** A unit vector along which the faces of a regular grid do not line up. */
-const OBLIQUE = unit([1, Math.SQRT2, Math.PI]);
 
 type MeasuredPatch = ListedPatch & FaceGeometry;
 
@@ -102,7 +100,7 @@ function matchFaces(
   transform: Transform,
   key: KeyPath,
 ): Int32Array {
-  const facesNear = searchAlongLine(to);
+  const line = new PointLine(to.centres);
   return from.faces.map((face, index) => {
     const centre = vectorAt(from.centres, index);
     const corners = Array.from(pointsOfFace(mesh, face), (point) => vectorAt(mesh.points, point));
@@ -110,7 +108,10 @@ function matchFaces(
     const tolerance = (TOLERANCE * norm(vectorAt(from.areas, index))) / (2 * reach);
 
     const images = corners.map((corner) => carry(transform, corner));
-    for (const candidate of facesNear(carry(transform, centre), tolerance)) {
+    const depth = depthOf(Float64Array.from(carry(transform, centre)), 0);
+    const end = line.countBefore(depth + tolerance);
+    for (let k = line.countBefore(depth - tolerance); k < end; k++) {
+      const candidate = to.faces[line.order[k]];
       if (alignFace(mesh, candidate, images, tolerance)) return candidate;
     }
     throw new SettingError(
@@ -119,29 +120,6 @@ function matchFaces(
         'Periodic patches must be meshed alike, and differ only by a translation or a rotation.',
     );
   });
-}
-
-/** Sorts the faces along one line, to find the few whose centres may be near a point. */
-function searchAlongLine(patch: MeasuredPatch): (point: Vector, radius: number) => Int32Array {
-  const { faces, centres } = patch;
-  const depths = Float64Array.from(faces, (_, index) => inner(vectorAt(centres, index), OBLIQUE));
-  const order = countFrom(0, faces.length).sort((a, b) => depths[a] - depths[b]);
-  const sorted = order.map((index) => faces[index]);
-
-  const countBefore = (depth: number): number => {
-    let low = 0;
-    let high = order.length;
-    while (low < high) {
-      const middle = (low + high) >>> 1;
-      if (depths[order[middle]] < depth) low = middle + 1;
-      else high = middle;
-    }
-    return low;
-  };
-  return (point, radius) => {
-    const depth = inner(point, OBLIQUE);
-    return sorted.subarray(countBefore(depth - radius), countBefore(depth + radius));
-  };
 }
 
 /**
