@@ -1,8 +1,9 @@
 // Builds dist/wasm/metis.wasm. Messages go to standard error, as `npm pack` owns standard output.
-import { existsSync, mkdirSync, mkdtempSync, renameSync, rmSync, writeFileSync } from 'node:fs';
+import { existsSync, mkdirSync, mkdtempSync, rmSync, writeFileSync } from 'node:fs';
 import { tmpdir } from 'node:os';
 import { dirname, join, resolve } from 'node:path';
 import { HaloflowError } from '../../src/support/errors.js';
+import { writeFileAtomically } from '../../src/support/files.js';
 import { metisPath } from '../metis.js';
 import { downloadWithApt } from './apt.js';
 import { CommandError } from './command.js';
@@ -39,8 +40,7 @@ async function build(scratch: string): Promise<void> {
   mkdirSync(dirname(metisPath), { recursive: true });
   writeFileSync(noticePath, licenceNotices(folder));
   // An interrupted write must not pass for a finished build.
-  writeFileSync(`${metisPath}.partial`, binary);
-  renameSync(`${metisPath}.partial`, metisPath);
+  writeFileAtomically(metisPath, binary);
 }
 
 if (!existsSync(metisPath) || !existsSync(noticePath)) {

@@ -25,7 +25,8 @@ function labelZones(mesh: Subdomain): (cell: number) => number {
 /**
  * The cell that holds each point, and the neighbours towards which the point lies. A neighbour's
  * weight grows from nothing at the cell's centre to the cell's own at their face, which lessens a
- * profile's jump there, and in regular cells removes it. Fields may jump between zones, which are therefore not mixed. Collective.
+ * profile's jump there, and in regular cells removes it. Fields may jump between zones, which are
+ * therefore not mixed. Collective.
  */
 export function blendAround(mesh: Subdomain, points: Float64Array, cells: Int32Array): Share[] {
   if (cells.length === 0) return [];
@@ -43,7 +44,7 @@ export function blendAround(mesh: Subdomain, points: Float64Array, cells: Int32A
   });
 
   const d = new Float64Array(3);
-  const cross = (face: number, from: number, cell: number): void => {
+  const addNeighbour = (face: number, from: number, cell: number): void => {
     if (zoneOf(from) !== zoneOf(cell) || images.has(cell)) return;
     difference(d, innerGeometry.centres, face, centres, from);
     const depth = dot(d, 0, innerGeometry.areas, face);
@@ -54,8 +55,8 @@ export function blendAround(mesh: Subdomain, points: Float64Array, cells: Int32A
     }
   };
   for (let face = 0; face < inner.count; face++) {
-    if (holds[inner.owner[face]]) cross(face, inner.owner[face], inner.neighbour[face]);
-    if (holds[inner.neighbour[face]]) cross(face, inner.neighbour[face], inner.owner[face]);
+    if (holds[inner.owner[face]]) addNeighbour(face, inner.owner[face], inner.neighbour[face]);
+    if (holds[inner.neighbour[face]]) addNeighbour(face, inner.neighbour[face], inner.owner[face]);
   }
 
   const sums = new Float64Array(cells.length);

@@ -2,7 +2,7 @@
 import { compileQuantity, type Quantity } from '../expression/quantity.js';
 import { countFrom } from '../support/count-from.js';
 import { InputError, SettingError, type KeyPath } from '../support/errors.js';
-import { sharedArray } from '../support/shared-array.js';
+import { sharedJoin } from '../support/shared-array.js';
 import { didYouMean } from '../support/suggest.js';
 import { matchesPattern } from '../support/wildcard.js';
 import { listPatches, withPatches, type ListedPatch } from './faces.js';
@@ -29,9 +29,7 @@ export function pickZones(mesh: Mesh, picks: Readonly<Record<string, ZonePick>>)
     const holds = compileCondition(where, key);
     const chosen = countFrom(0, mesh.cellCount).filter((cell) => holds(centres, cell));
     if (chosen.length === 0) throw emptyPick('cell', key);
-    const cells = sharedArray(Int32Array, chosen.length);
-    cells.set(chosen);
-    return { name, cells };
+    return { name, cells: sharedJoin([chosen]) };
   });
   return { ...mesh, zones: [...known, ...picked] };
 }

@@ -30,7 +30,7 @@ export interface LocalPatch {
   readonly end: number;
 }
 
-/** Boundary faces, patch by patch, numbered from 0. Empty, wedge and periodic ones are not. */
+/** Boundary faces, patch by patch, numbered from 0. Empty, wedge and periodic ones are left out. */
 export interface BoundaryFaces extends FaceGeometry {
   readonly count: number;
   readonly owner: Int32Array;

@@ -1,6 +1,5 @@
-import { release } from '../kernels/arena.js';
 import type { Decomposition } from './decomposition.js';
-import { inOrder, measureFaces } from './geometry.js';
+import { measureListedFaces } from './measure.js';
 import { dot } from './vectors.js';
 
 function normalised(vector: Float64Array): Float64Array {
@@ -14,9 +13,8 @@ export function findUnusedDirections({ mesh, cellFaces }: Decomposition): Float6
   const isHidden = (face: number): boolean =>
     patches.some(({ start, count }) => face >= start && face < start + count);
   const faces = cellFaces.faces.slice(0, cellFaces.start[1]).filter(isHidden);
-  const { areas, centres } = measureFaces(mesh, inOrder(faces));
+  const { areas } = measureListedFaces(mesh, faces);
   const normals = Array.from(faces, (_, f) => normalised(areas.slice(3 * f, 3 * f + 3)));
-  release(areas, centres);
 
   const directions: Float64Array[] = [];
   while (normals.length >= 2) {
