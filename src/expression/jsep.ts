@@ -24,6 +24,7 @@ export declare class Parser {
   gobbleBinaryOp(): string | false;
   gobbleExpression(): Node | false;
   gobbleExpressions(closingCharacter?: number): Node[];
+  gobbleArguments(): Node[];
   throwError(message: string): never;
 }
 

@@ -68,6 +68,22 @@ class MathsParser extends Jsep {
     throw new ExpressionError(this.index + 1, `Unexpected "${this.char}"`, advice);
   }
 
+  /** Commas must part them: jsep would take "max(2 x)" for max(2, x). */
+  override gobbleArguments(): Node[] {
+    const operands: Node[] = [];
+    this.gobbleSpaces();
+    while (this.char !== ')') {
+      if (this.char === '') this.throwError('Expected )');
+      if (operands.length > 0) {
+        if (this.char !== ',') this.throwError('Expected comma');
+        this.index++;
+      }
+      operands.push(this.gobbleExpression() || this.throwError('Expected a value'));
+    }
+    this.index++;
+    return operands;
+  }
+
   /** Only ours: jsep also knows JavaScript's bitwise and strict operators. */
   override gobbleBinaryOp(): string | false {
     const operator = super.gobbleBinaryOp();

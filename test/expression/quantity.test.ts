@@ -161,3 +161,8 @@ test('any string of tokens gives a number or an InputError', () => {
   };
   fc.assert(fc.property(fc.array(token), isHandled), { seed: 2, numRuns: 10_000 });
 });
+
+test('arguments need commas between them, but may have spaces too', () => {
+  expect(() => compileQuantity('pow(2 x)')).toThrow('Expected comma at column 7');
+  expect(compileQuantity('pow( 2 , (x) )').at(3, 0, 0, 0)).toBe(8);
+});
