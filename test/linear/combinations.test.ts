@@ -84,3 +84,20 @@ test.each([
   );
   await expectAgreement(transport(12, 1, blockSize), choices, { threads, blockSize });
 });
+
+test("Chebyshev's bound holds for blocks that are not their own transposes", async () => {
+  // Unknown k of block k is tied to the three others like it, for an eigenvalue of 1 + 3 × 0.9.
+  // With each block transposed, no row would add up to more than 1.9.
+  const tied = [0, 5, 10, 15];
+  const places = Array.from({ length: 16 }, (_, i) =>
+    tied.includes(i) ? tied.map((j) => [i, j]) : [[i, i]],
+  ).flat();
+  const matrix = {
+    size: 16,
+    rows: places.map(([i]) => i),
+    columns: places.map(([, j]) => j),
+    values: places.map(([i, j]) => (i === j ? 1 : 0.9)),
+  };
+  const choices = ['cg', 'richardson'].map((method) => ({ method, preconditioner: 'chebyshev' }));
+  await expectAgreement(matrix, choices, { threads: 1, blockSize: 4 });
+});

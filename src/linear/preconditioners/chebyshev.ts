@@ -60,7 +60,7 @@ function gershgorinBound(A: Matrix, coefficients: Coefficients, diagonal: Float6
   const addBlock = (blocks: Float64Array, k: number, row: number, column: number): void => {
     for (let i = 0; i < size; i++) {
       for (let j = 0; j < size; j++) {
-        const magnitude = Math.abs(blocks[(k * size + i) * size + j]);
+        const magnitude = Math.abs(blocks[(k * size + j) * size + i]);
         rowSums[row * size + i] += magnitude;
         columnSums[column * size + j] += magnitude;
       }
