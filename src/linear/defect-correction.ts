@@ -1,3 +1,4 @@
+import { collectingAllocations, release } from '../kernels/arena.js';
 import { SINGLE, type Precision, type Vector } from '../kernels/kernels.js';
 import { Doing, during } from '../support/accounts.js';
 import type { Workings } from '../support/archive.js';
@@ -124,6 +125,20 @@ export class DefectCorrection {
    * or, without one, of the first residual. `observe` hears of each iteration. Collective.
    */
   solve(system: System, limits: Limits, observe?: (effort: Effort) => void): Outcome {
+    const [jacobian, arrays] = collectingAllocations(() => this.jacobianOf(system));
+    try {
+      return this.iterate(system, jacobian, limits, observe);
+    } finally {
+      release(...arrays);
+    }
+  }
+
+  private iterate(
+    system: System,
+    jacobian: Jacobian | undefined,
+    limits: Limits,
+    observe?: (effort: Effort) => void,
+  ): Outcome {
     const { defect } = this;
     const { tolerance, maxIterations } = limits;
     defect.measure(system);
@@ -140,7 +155,6 @@ export class DefectCorrection {
     });
     const stop = (reason: StopReason): Outcome => ({ reason, ...effort() });
 
-    const jacobian = this.jacobianOf(system);
     this.space.beginSolution();
     this.damping = 1;
     while (!(defect.norm <= targetFor(defect.storage) && Number.isFinite(defect.rounding))) {
