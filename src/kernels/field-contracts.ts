@@ -1,3 +1,5 @@
+import type { Faces, FacesByOwner } from './convection-contracts.js';
+
 /** The kernels of `assembly/differences.ts`, `faces.ts` and `coefficients.ts`. */
 export interface FieldKernels {
   /** Moves `range`, a low and a high, out to cover the values. */
@@ -25,9 +27,7 @@ export interface FieldKernels {
     values: Float64Array,
     centres: Float64Array,
     inverseMoments: Float64Array,
-    ownerStart: Int32Array,
-    neighbour: Int32Array,
-    cells: number,
+    ...faces: FacesByOwner
   ): void;
   /** Adds d dᵀ/|d|² to the tensors of both cells of each face. */
   addFaceMoments(
@@ -62,14 +62,10 @@ export interface FieldKernels {
   addTwoPointFluxes: FluxLoop;
 }
 
-type Faces = [owner: Int32Array, neighbour: Int32Array, count: number];
-
 type FluxLoop = (
   out: Float64Array,
   sign: number,
   cellData: Float64Array,
   weights: Float64Array,
-  ownerStart: Int32Array,
-  neighbour: Int32Array,
-  cells: number,
+  ...faces: FacesByOwner
 ) => void;

@@ -1,7 +1,7 @@
 import type { Vector } from './contracts.js';
+import type { Faces } from './convection-contracts.js';
 
 type Doubles = Float64Array;
-type Faces = [owner: Int32Array, neighbour: Int32Array, count: number];
 /** With each neighbour's share in the value at the face. */
 export type SharedFaces = [shares: Doubles, ...Faces];
 

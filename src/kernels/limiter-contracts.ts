@@ -3,7 +3,10 @@ import type { Faces, FacesByOwner } from './convection-contracts.js';
 /** Each face of each owned cell: the cell, the item across the face, and the way to its centre. */
 export type Sides = [cells: Int32Array, across: Int32Array, offsets: Float64Array, count: number];
 
-/** The kernels of `assembly/*limiters.ts`. `ranges` hold a least and a greatest value for each cell. */
+/**
+ * The kernels of `assembly/limiters.ts`, `gradient-limiters.ts` and `ranges.ts`. `ranges` hold a
+ * least and a greatest value for each cell.
+ */
 export interface LimiterKernels {
   /** Over each owned cell and its neighbours. */
   findRanges(ranges: Float64Array, values: Float64Array, ...faces: FacesByOwner): void;

@@ -4,7 +4,7 @@ export type Entries = [row: Int32Array, column: Int32Array, count: number, size:
 /** A triangle with its table, values and columns, as `assembly/slices.ts` lays them out. */
 export type Slices = Uint8Array;
 
-/** The kernels of `assembly/sparse.ts` and `assembly/slicing.ts`. */
+/** The kernels of `assembly/sparse.ts`, `pivots.ts` and `slicing.ts`. */
 export interface SparseKernels {
   /** out = (D + L + U) x; returns out·x. */
   sparseProduct(out: Vector, x: Vector, D: Vector, L: Slices, U: Slices, slices: number): number;
@@ -30,7 +30,7 @@ export interface SparseKernels {
     values: Vector,
     count: number,
   ): number;
-  /** Solves (P + L) out = weight b for the pivots P. */
+  /** Solves (P + L) out = weight b for the pivots P. Padding reads `out`, which must be finite. */
   forwardSweep(
     out: Vector,
     weight: number,
@@ -68,6 +68,7 @@ export interface SparseKernels {
     depths: Uint8Array,
     ...entries: Entries
   ): void;
+  /** Lists each column plus 1 in the zeroed `everyColumn`, where 0 then marks padding. */
   placeColumns(
     everyColumn: Int32Array,
     next: Int32Array,

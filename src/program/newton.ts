@@ -30,8 +30,7 @@ export class Newton extends Operator {
 
   constructor({ comm, cellCount }: Subdomain, fields: number) {
     super(comm, cellCount * fields, DOUBLE);
-    const apply = (z: Vector, r: Vector): number => (copy(z, r), 0);
-    this.solveLinear = gmres(this, { apply }, { isFlexible: false });
+    this.solveLinear = gmres(this, { apply: copy }, { isFlexible: false });
   }
 
   /** Returns the linear iterations. Collective. */

@@ -70,7 +70,7 @@ export class BoundaryDiffusion implements BoundaryRows {
       }
       stale = condition.keepsMatrix && stale !== Stale.matrix ? Stale.values : Stale.matrix;
     });
-    this.findDirections(stale);
+    if (stale === Stale.matrix) this.findDirections();
     return stale;
   }
 
@@ -124,8 +124,7 @@ export class BoundaryDiffusion implements BoundaryRows {
     return this.relations.a[f] * this.resistance[f] + this.relations.b[f];
   }
 
-  private findDirections(stale: Stale): void {
-    if (stale !== Stale.matrix) return;
+  private findDirections(): void {
     const { directions, conormal, offset } = this;
     const { a } = this.relations;
     for (let f = 0; f < a.length; f++) {

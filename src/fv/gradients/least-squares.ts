@@ -134,23 +134,24 @@ export class LeastSquares implements Gradient {
   }
 }
 
+/** Adds `weight` d dᵀ/|d|² to the cell's tensor, where d is item i of `vectors`. */
 export function addMoment(
   moments: Float64Array,
   cell: number,
   vectors: Float64Array,
   i: number,
-  sign = 1,
+  weight = 1,
 ): void {
   const x = vectors[3 * i];
   const y = vectors[3 * i + 1];
   const z = vectors[3 * i + 2];
-  const weight = sign / (x * x + y * y + z * z);
-  moments[6 * cell] += weight * x * x;
-  moments[6 * cell + 1] += weight * x * y;
-  moments[6 * cell + 2] += weight * y * y;
-  moments[6 * cell + 3] += weight * z * z;
-  moments[6 * cell + 4] += weight * x * z;
-  moments[6 * cell + 5] += weight * y * z;
+  const factor = weight / (x * x + y * y + z * z);
+  moments[6 * cell] += factor * x * x;
+  moments[6 * cell + 1] += factor * x * y;
+  moments[6 * cell + 2] += factor * y * y;
+  moments[6 * cell + 3] += factor * z * z;
+  moments[6 * cell + 4] += factor * x * z;
+  moments[6 * cell + 5] += factor * y * z;
 }
 
 const reciprocal = (pivot: number): number => (pivot > SMALLEST_PIVOT ? 1 / pivot : 0);

@@ -17,10 +17,10 @@ export function measureSlices(
   const slices = (size + HEIGHT - 1) / HEIGHT;
   memory.fill(passes, 1, slices);
   for (let k: usize = 0; k < count; k++) {
-    const i = load<usize>(row + 4 * k);
-    const j = load<usize>(column + 4 * k);
+    const i = index(row, k);
+    const j = index(column, k);
     if (max(i, j) >= size) continue;
-    store<usize>(lengths + 4 * i, load<usize>(lengths + 4 * i) + 1);
+    store<usize>(lengths + 4 * i, index(lengths, i) + 1);
     if ((i ^ j) >= HEIGHT) continue;
     // Entries come in the order of their lower index, whose chain is therefore already known.
     const depth = max(load<u8>(depths + max(i, j)), <u8>(load<u8>(depths + min(i, j)) + 1));
@@ -30,13 +30,13 @@ export function measureSlices(
   for (let slice: usize = 0; slice < slices; slice++) {
     let longest: usize = 0;
     for (let lane: usize = 0; lane < HEIGHT; lane++) {
-      longest = max(longest, load<usize>(lengths + 4 * (slice * HEIGHT + lane)));
+      longest = max(longest, index(lengths, slice * HEIGHT + lane));
     }
-    store<usize>(start + 4 * slice, load<usize>(start + 4 * slice) + longest, 4);
+    store<usize>(start + 4 * slice, index(start, slice) + longest, 4);
   }
 }
 
-/** That of row i's first entry among the values. Its others follow, HEIGHT apart. */
+/** Where row i's first entry lies among the values. Its others follow, HEIGHT apart. */
 export function firstPlace(start: usize, i: usize): usize {
   return index(start, i / HEIGHT) * HEIGHT + (i % HEIGHT);
 }
@@ -46,12 +46,11 @@ export function rewind(next: usize, start: usize, size: usize): void {
 }
 
 export function takePlace(next: usize, i: usize): usize {
-  const place = load<usize>(next + 4 * i);
+  const place = index(next, i);
   store<usize>(next + 4 * i, place + HEIGHT);
   return place;
 }
 
-/** Stores each column plus 1, which leaves 0 to mark padding. */
 export function placeColumns(
   everyColumn: usize,
   next: usize,
@@ -63,13 +62,13 @@ export function placeColumns(
 ): void {
   rewind(next, start, size);
   for (let k: usize = 0; k < count; k++) {
-    const i = load<usize>(row + 4 * k);
-    const j = load<usize>(column + 4 * k);
+    const i = index(row, k);
+    const j = index(column, k);
     if (max(i, j) < size) store<usize>(everyColumn + 4 * takePlace(next, i), j + 1);
   }
 }
 
-/** Where a run would start, for each lane that has a column; else less than any that could. */
+/** Where a run would start, for each lane that has a column. Padding gives less than −256. */
 function startsOfRuns(columns: v128, lanesPlusOne: v128): v128 {
   const isPadding = i32x4.eq(columns, i32x4.splat(0));
   return i32x4.add(i32x4.sub(columns, lanesPlusOne), i32x4.shl(isPadding, 8));
@@ -155,8 +154,8 @@ export function moveEntries(
 ): void {
   rewind(next, start, size);
   for (let k: usize = 0; k < count; k++) {
-    const i = load<usize>(row + 4 * k);
-    const j = load<usize>(column + 4 * k);
+    const i = index(row, k);
+    const j = index(column, k);
     if (max(i, j) >= size) continue;
     const scale = <f64>load<Real>(scales + bytesOf(i)) * <f64>load<Real>(scales + bytesOf(j));
     const value = values + bytesOf(takePlace(next, i));

@@ -30,12 +30,12 @@ export class Triangle {
     const slices = (this.slices = Math.ceil(size / SLICE_HEIGHT));
     const start = (this.start = allocate(Int32Array, slices + 1));
     const [passes, isRuns] = [allocate(Uint8Array, slices), allocate(Uint8Array, slices)];
-    const next = allocate(Int32Array, slices * SLICE_HEIGHT);
+    const scratch = allocate(Int32Array, slices * SLICE_HEIGHT);
     const depths = allocate(Uint8Array, size);
-    kernels.measureSlices(start, passes, next, depths, row, column, row.length, size);
+    kernels.measureSlices(start, passes, scratch, depths, row, column, row.length, size);
     const places = start[slices] * SLICE_HEIGHT;
     const everyColumn = allocate(Int32Array, places);
-    kernels.placeColumns(everyColumn, next, start, row, column, row.length, size);
+    kernels.placeColumns(everyColumn, scratch, start, row, column, row.length, size);
 
     const tableBytes = padded(TABLE_BYTES_A_SLICE * (slices + 1));
     const columnBytes = kernels.markRuns(isRuns, everyColumn, start, size);
@@ -47,7 +47,7 @@ export class Triangle {
       places,
     );
     kernels.layOutSlices(storage, this.values, everyColumn, start, passes, isRuns, size);
-    release(passes, isRuns, next, depths, everyColumn);
+    release(passes, isRuns, scratch, depths, everyColumn);
   }
 
   /** Takes `entries[k]`, times the scales of its row and column, for each entry. */

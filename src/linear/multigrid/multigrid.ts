@@ -34,7 +34,7 @@ export class Multigrid implements Preconditioner {
   builds = 0;
   private readonly present: Coefficients<Vector>;
   /** The entries from which the aggregates were formed. Most matrices never need the copy. */
-  private copy?: Coefficients<Vector>;
+  private original?: Coefficients<Vector>;
   private built?: Built;
 
   constructor(
@@ -87,11 +87,11 @@ export class Multigrid implements Preconditioner {
   }
 
   private reference(): Coefficients<Vector> {
-    if (!this.copy) {
-      this.copy = newCoefficients(this.A.sparsity, this.A.shape);
-      copyCoefficients(this.copy, this.present);
+    if (!this.original) {
+      this.original = newCoefficients(this.A.sparsity, this.A.shape);
+      copyCoefficients(this.original, this.present);
     }
-    return this.copy;
+    return this.original;
   }
 
   private build(): void {

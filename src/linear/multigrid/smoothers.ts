@@ -48,7 +48,7 @@ function blockSmoother(A: Matrix): Smoother {
   };
 }
 
-/** The same for single entries, with half of each product taken from a sweep (Eisenstat 1981). */
+/** `blockSmoother` for single entries. A sweep gives half of each product (Eisenstat 1981). */
 function incompleteSmoother(A: SparseMatrix): Smoother {
   const { kernels, rows } = A;
   const sweeps = A.sweeps({ kind: 'incomplete', guardsCuts: true });
@@ -71,7 +71,7 @@ function incompleteSmoother(A: SparseMatrix): Smoother {
   };
 }
 
-/** A sweep down, and later one up, at two thirds of the cost of the above. */
+/** A sweep down, and later one up, at two thirds of the cost of `incompleteSmoother`. */
 function gaussSeidel(A: SparseMatrix): Smoother {
   const sweeps = A.sweeps({ kind: 'diagonal', guardsCuts: true });
   return {

@@ -6,18 +6,18 @@ import type { Preconditioner } from '../solver.js';
 import { chebyshev } from './chebyshev.js';
 import { identity, incompleteFactors, jacobi } from './splittings.js';
 
-/** `mayVary` says that the method is flexible, and can use a preconditioner that is not linear. */
-const preconditioners: Record<PreconditionerName, (A: Matrix, mayVary: boolean) => Preconditioner> =
-  {
-    none: identity,
-    jacobi,
-    chebyshev,
-    incompleteCholesky: incompleteFactors,
-    incompleteLu: incompleteFactors,
-    multigrid,
-  };
+type Preparation = (A: Matrix, mayVary: boolean) => Preconditioner;
 
-/** `mayVary` says that the method allows one that is no fixed linear map. */
+const preconditioners: Record<PreconditionerName, Preparation> = {
+  none: identity,
+  jacobi,
+  chebyshev,
+  incompleteCholesky: incompleteFactors,
+  incompleteLu: incompleteFactors,
+  multigrid,
+};
+
+/** `mayVary` says that the method is flexible, and can use a preconditioner that is not linear. */
 export function createPreconditioner(
   name: PreconditionerName,
   A: Matrix,
