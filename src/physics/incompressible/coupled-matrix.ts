@@ -1,14 +1,9 @@
 import { turnBlocks } from '../../fv/flow/turned-blocks.js';
 import { clear, kernels } from '../../kernels/kernels.js';
-import { BlockMatrix } from '../../linear/matrices/block-matrix.js';
 import type { Coefficients } from '../../linear/sparsity.js';
+import { FlowBlocks, STABILISATION } from '../flow/block-system.js';
 import type { Stiffen } from '../flow/cell-forces.js';
 import type { Flow } from './flow.js';
-
-/** In rounding errors: enough to keep a closed region's matrix regular. */
-const DIAGONAL_EXCESS = 10;
-/** The pressure couples this much more strongly than in the equations, which steadies the smoother. */
-const STABILISATION = 1.7;
 
 /**
  * Momentum and continuity in one block for each cell, with the flux that convects held still.
@@ -17,10 +12,7 @@ const STABILISATION = 1.7;
  * momentum equations stand in for it. So the more that storage or pores resist, the more the flux
  * follows the pressure, and the less the cells.
  */
-export class CoupledMatrix {
-  readonly A: BlockMatrix;
-  /** Rows are divided by these, which brings the entries near 1: [kg/s] and [m²]. */
-  readonly units: { stiffness: number; readonly area: number };
+export class CoupledMatrix extends FlowBlocks {
   /** The velocity at each face for a unit force on its cells. */
   readonly mobilities: Float64Array;
   /** The share of a change in the cells' velocity that reaches each face. */
@@ -34,12 +26,7 @@ export class CoupledMatrix {
     area: number,
   ) {
     const { mesh, faces, precision } = flow;
-    this.A = new BlockMatrix(
-      mesh.sparsity,
-      { blockSize: mesh.dimensions + 1, isSymmetric: false, isSaddle: true },
-      precision,
-    );
-    this.units = { stiffness: 1, area: area / (mesh.dimensions * mesh.totalCells) };
+    super(mesh, mesh.dimensions + 1, area / (mesh.dimensions * mesh.totalCells), precision);
     [this.conductances, this.mobilities, this.passings] = [0, 1, 2].map(() => faces.newArray());
     this.resistances = mesh.newCellArray();
   }
@@ -85,26 +72,15 @@ export class CoupledMatrix {
   }
 
   private couple(momentumMatrix: Coefficients): void {
-    const { A, flow, conductances, passings } = this;
+    const { A, size, flow, conductances, passings } = this;
     const { diagonal, upper, lower } = A.entries;
     const { mesh, faces, momentum, pores } = flow;
     const { inner, boundary, cellCount, dimensions: p } = mesh;
-    const size = p + 1;
     const { stiffness, area } = this.units;
     const perConductance = stiffness / area ** 2;
-    const add: Stiffen = (cell, row, column, value) =>
-      (diagonal[(cell * size + column) * size + row] += value);
 
     clear(diagonal);
-    for (let axis = 0; axis < p; axis++)
-      A.kernels.packComponent(
-        diagonal,
-        axis * (size + 1),
-        size * size,
-        1 / stiffness,
-        momentumMatrix.diagonal,
-        cellCount,
-      );
+    this.setStiffnesses(0, p, momentumMatrix.diagonal);
     A.kernels.coupleFaces(
       diagonal,
       upper,
@@ -131,17 +107,14 @@ export class CoupledMatrix {
         passings[face] - faces.reaches[face] * this.mobilities[face] * flow.openPressures.slopes[f];
       for (let axis = 0; axis < p; axis++) {
         const outward = boundary.areas[3 * f + axis] / area;
-        add(P, axis, p, -(pores?.porosities[P] ?? 1) * outward);
-        add(P, p, axis, passing * outward);
+        this.add(P, axis, p, -(pores?.porosities[P] ?? 1) * outward);
+        this.add(P, p, axis, passing * outward);
       }
-      add(P, p, p, perConductance * conductances[face]);
+      this.add(P, p, p, perConductance * conductances[face]);
     }
-    const excess = flow.enclosures.isClosed.includes(true)
-      ? DIAGONAL_EXCESS * A.precision.epsilon
-      : 0;
-    A.kernels.scaleEntries(diagonal, size * size - 1, size * size, 1 + excess, cellCount);
+    this.keepRegular(flow.enclosures);
     const stiffen: Stiffen = (cell, row, column, value) =>
-      add(cell, row, column, value / stiffness);
+      this.add(cell, row, column, value / stiffness);
     momentum.linearise(stiffen, flow.time);
     flow.driving.drag?.linearise(stiffen, momentum.volumes);
     turnBlocks(A.entries, size, flow.velocity);

@@ -2,10 +2,9 @@ import { imbalanceOf } from '../../fv/flow/pressure-correction.js';
 import { FaceFlux } from '../../fv/face-flux.js';
 import { SLOPE_WIDTH } from '../../fv/gradients/slopes.js';
 import { withScratch } from '../../kernels/arena.js';
-import { kernels, type Vector } from '../../kernels/kernels.js';
-import { createSolver, type PreparedSolver } from '../../linear/methods.js';
-import type { Limits } from '../../linear/solver.js';
+import { kernels } from '../../kernels/kernels.js';
 import { Doing, during } from '../../support/accounts.js';
+import { BlockSolver } from '../flow/block-system.js';
 import { CoupledMatrix } from './coupled-matrix.js';
 import { FlowBalance } from './flow-balance.js';
 import type { Flow } from './flow.js';
@@ -28,10 +27,7 @@ const KEEP = { iterations: 8, residual: 0.1, rate: 0.5 };
 export class Coupled extends FlowBalance {
   readonly isFixedPoint = true;
   private readonly matrix: CoupledMatrix;
-  private readonly solver: PreparedSolver;
-  private readonly b: Vector;
-  private readonly x: Vector;
-  private readonly limits: Limits;
+  private readonly solver: BlockSolver;
   /** The sum of the sizes of the net forces at the start [N]. */
   private firstPush?: number;
   private made = { time: NaN, rate: 0, uses: 0, leftover: 0 };
@@ -44,14 +40,8 @@ export class Coupled extends FlowBalance {
   ) {
     super(flow, scales);
     this.matrix = new CoupledMatrix(flow, scales.area);
-    const { A } = this.matrix;
-    this.limits = INNER[flow.pores ? 'porous' : flow.mesh.dimensions === 3 ? 'space' : 'plane'];
-    this.solver = createSolver(A, {
-      method: 'flexibleGmres',
-      preconditioner: 'multigrid',
-      restart: this.limits.maxIterations,
-    });
-    [this.b, this.x] = [A.newVector(), A.newVector()];
+    const limits = INNER[flow.pores ? 'porous' : flow.mesh.dimensions === 3 ? 'space' : 'plane'];
+    this.solver = new BlockSolver(this.matrix, limits);
   }
 
   /** Forms the aggregates from the first state, so that a resumed run has the same ones. */
@@ -67,36 +57,18 @@ export class Coupled extends FlowBalance {
   }
 
   improve(): number {
-    const { b, x, flow, excess, matrix } = this;
-    const { comm, cellCount, dimensions } = flow.mesh;
+    const { flow, solver } = this;
     this.renewMatrix();
     during(Doing.assembly, () => withScratch(() => this.anticipate()));
+    const iterations = solver.solve(flow.momentum.residuals, [this.excess]);
+    if (iterations === undefined) return 0;
 
-    const {
-      A,
-      units: { stiffness, area },
-    } = matrix;
-    const size = dimensions + 1;
-    const rows = [...flow.momentum.residuals, excess];
-    const rowUnits = rows.map((_, k) => (k < dimensions ? stiffness : area));
-    const speed = comm.max(
-      Math.max(...rows.map((row, k) => kernels.largestSize(row, cellCount) / rowUnits[k])),
+    const { speed } = solver;
+    const { stiffness, area } = this.matrix.units;
+    flow.velocity.components.forEach(({ field }, axis) =>
+      solver.addUnknown(field.owned, axis, speed),
     );
-    if (!(speed > 0)) return 0;
-    rows.forEach((row, k) =>
-      A.kernels.packComponent(b, k, size, 1 / (speed * rowUnits[k]), row, cellCount),
-    );
-    const { iterations } = this.solver.solve(x, b, this.limits);
-    this.iterates.forEach(({ owned }, k) => {
-      A.kernels.addComponent(
-        owned,
-        k < dimensions ? speed : (speed * stiffness) / area,
-        x,
-        k,
-        size,
-        cellCount,
-      );
-    });
+    solver.addUnknown(flow.pressure.owned, flow.mesh.dimensions, (speed * stiffness) / area);
     this.changed();
     return iterations;
   }

@@ -1,25 +1,16 @@
 import { turnBlocks } from '../../fv/flow/turned-blocks.js';
 import { withScratch } from '../../kernels/arena.js';
 import { clear, kernels, SINGLE } from '../../kernels/kernels.js';
-import { BlockMatrix } from '../../linear/matrices/block-matrix.js';
+import { FlowBlocks, STABILISATION } from '../flow/block-system.js';
 import type { FaceBalance } from './face-balance.js';
 import type { Mixture } from './mixture.js';
 import type { PhaseMomentum } from './momentum.js';
 
-/** In rounding errors: enough to keep a closed region's matrix regular. */
-const DIAGONAL_EXCESS = 10;
-/** As for one fluid, the pressure couples this much more strongly than in the equations. */
-const STABILISATION = 1.7;
 /** Drag beyond this many times a phase's own diagonal would leave none of that in single precision. */
 const STRONGEST_LINK = 1e6;
 
 /** One block for each cell: the velocity of each phase, any further unknowns, and the pressure. */
-export class CoupledMatrix {
-  readonly A: BlockMatrix;
-  readonly size: number;
-  /** Rows are divided by these, which brings the entries near 1: [kg/s] and [m²]. */
-  readonly units: { stiffness: number; readonly area: number };
-
+export class CoupledMatrix extends FlowBlocks {
   /** `area` is about that of a face. */
   constructor(
     private readonly mixture: Mixture,
@@ -27,22 +18,8 @@ export class CoupledMatrix {
     area: number,
     further: number,
   ) {
-    const { sparsity, dimensions } = mixture.mesh;
-    const blockSize = (this.size = mixture.phases.length * dimensions + further + 1);
-    const shape = { blockSize, isSymmetric: false, isSaddle: true, dimensions };
-    this.A = new BlockMatrix(sparsity, shape, SINGLE);
-    this.units = { stiffness: 1, area };
-  }
-
-  add(cell: number, row: number, column: number, value: number): void {
-    this.A.entries.diagonal[(cell * this.size + column) * this.size + row] += value;
-  }
-
-  /** In the owner's row of an inner face, and in its neighbour's. */
-  addAcross(face: number, row: number, column: number, forward: number, backward: number): void {
-    const at = (face * this.size + column) * this.size + row;
-    this.A.entries.upper[at] += forward;
-    this.A.entries.lower[at] += backward;
+    const { mesh, phases } = mixture;
+    super(mesh, phases.length * mesh.dimensions + further + 1, area, SINGLE);
   }
 
   /** Collective. */
@@ -67,8 +44,7 @@ export class CoupledMatrix {
         size - 1,
         perConductance * balance.conductances[inner.count + f],
       );
-    const excess = enclosures.isClosed.includes(true) ? DIAGONAL_EXCESS * SINGLE.epsilon : 0;
-    A.kernels.scaleEntries(A.entries.diagonal, size * size - 1, size * size, 1 + excess, cellCount);
+    this.keepRegular(enclosures);
     this.addPairs();
   }
 
@@ -82,15 +58,7 @@ export class CoupledMatrix {
     const passings = this.findPassings(momentum, k);
 
     momentum.withMatrix(this.mixture.rate, (own) => {
-      for (let u = first; u < first + dimensions; u++)
-        A.kernels.packComponent(
-          diagonal,
-          u * (size + 1),
-          size * size,
-          1 / stiffness,
-          own.diagonal,
-          cellCount,
-        );
+      this.setStiffnesses(first, dimensions, own.diagonal);
       A.kernels.coupleFaces(
         diagonal,
         upper,

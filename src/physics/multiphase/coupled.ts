@@ -1,7 +1,7 @@
-import { clear, copy, kernels, type Vector } from '../../kernels/kernels.js';
-import { createSolver, type PreparedSolver } from '../../linear/methods.js';
+import { clear, copy, kernels } from '../../kernels/kernels.js';
 import { Doing, during } from '../../support/accounts.js';
 import type { Workings } from '../../support/archive.js';
+import { BlockSolver } from '../flow/block-system.js';
 import type { Algorithm } from './algorithm.js';
 import type { Correction } from './correction.js';
 import { CoupledMatrix } from './coupled-matrix.js';
@@ -21,9 +21,7 @@ const KEEP = { uses: 10, drift: 1.1 };
 export class Coupled implements Algorithm {
   private readonly matrix: CoupledMatrix;
   private readonly fractionRows?: FractionRows;
-  private readonly solver: PreparedSolver;
-  private readonly b: Vector;
-  private readonly x: Vector;
+  private readonly solver: BlockSolver;
   /** As of the last assembly. */
   private made = { rate: 0, uses: 0 };
   private readonly madePresences: readonly Float64Array[];
@@ -35,16 +33,9 @@ export class Coupled implements Algorithm {
     hasFractions: boolean,
   ) {
     if (hasFractions) this.fractionRows = new FractionRows(mixture, correction);
-    const extra = this.fractionRows?.count ?? 0;
-    const { A } = (this.matrix = new CoupledMatrix(
-      mixture,
-      correction.faces,
-      residuals.meanArea,
-      extra,
-    ));
-    const choice = { method: 'flexibleGmres', preconditioner: 'multigrid' } as const;
-    this.solver = createSolver(A, { ...choice, restart: INNER.maxIterations });
-    [this.b, this.x] = [A.newVector(), A.newVector()];
+    const further = this.fractionRows?.count ?? 0;
+    this.matrix = new CoupledMatrix(mixture, correction.faces, residuals.meanArea, further);
+    this.solver = new BlockSolver(this.matrix, INNER);
     this.madePresences = mixture.phases.map(() => mixture.mesh.newCellArray());
   }
 
@@ -77,6 +68,7 @@ export class Coupled implements Algorithm {
     return iterations + correction.correct(true);
   }
 
+  /** With the fractions among the unknowns, no matrix outlives its iteration. */
   persist(workings: Workings): void {
     if (this.fractionRows) return;
     const { A, units } = this.matrix;
@@ -112,31 +104,23 @@ export class Coupled implements Algorithm {
   }
 
   private solveBlocks(): number {
-    const { b, x, mixture, matrix, residuals, fractionRows } = this;
-    const { mesh, phases, pressure } = mixture;
-    const { cellCount } = mesh;
-    const { A, size, units } = matrix;
+    const { solver, residuals, fractionRows } = this;
+    const { mesh, phases, pressure } = this.mixture;
+    const { size, units } = this.matrix;
     const forces = residuals.forces.flat();
-    for (const force of forces) kernels.multiplyAndDot(force, mesh.volumes, force, cellCount);
-    const rows = [...forces, ...(fractionRows?.residuals ?? []), residuals.excess];
-    const unitOf = (k: number): number => (k < forces.length ? units.stiffness : units.area);
-    const speed = mesh.comm.max(
-      Math.max(...rows.map((row, k) => kernels.largestSize(row, cellCount) / unitOf(k))),
-    );
-    if (!(speed > 0)) return 0;
-    rows.forEach((row, k) =>
-      A.kernels.packComponent(b, k, size, 1 / (speed * unitOf(k)), row, cellCount),
-    );
-    const { iterations } = this.solver.solve(x, b, INNER);
+    for (const force of forces) kernels.multiplyAndDot(force, mesh.volumes, force, mesh.cellCount);
+    const iterations = solver.solve(forces, [...(fractionRows?.residuals ?? []), residuals.excess]);
+    if (iterations === undefined) return 0;
 
-    const add = (values: Float64Array, k: number, unit: number): void =>
-      A.kernels.addComponent(values, speed * unit, x, k, size, cellCount);
-    phases.flatMap(({ velocities }) => velocities).forEach((u, k) => add(u, k, 1));
-    add(pressure.values, size - 1, units.stiffness / units.area);
+    const { speed } = solver;
+    phases
+      .flatMap(({ velocities }) => velocities)
+      .forEach((u, k) => solver.addUnknown(u, k, speed));
+    solver.addUnknown(pressure.values, size - 1, speed * (units.stiffness / units.area));
     pressure.changed();
     fractionRows?.apply((change, k) => {
       clear(change);
-      add(change, forces.length + k, fractionRows.unit);
+      solver.addUnknown(change, forces.length + k, speed * fractionRows.unit);
     });
     return iterations;
   }
