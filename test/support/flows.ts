@@ -36,7 +36,20 @@ export async function flow(source, { set = {}, ...options } = {}) {
   return results(await run(input, { threads: 1, out, set: overrides(set), ...options }), out);
 }
 
-/** The same through the real command. */
+/** Stops a run soon after it has written its first step, and returns its folder. */
+export async function stoppedFlow(settings, options) {
+  const out = temporaryFolder();
+  const controller = new AbortController();
+  const onProgress = ({ type, time }) => type === 'written' && time > 0 && controller.abort();
+  const stopped = flow(
+    { ...settings, checkpoint: { interval: 0 } },
+    { ...options, out, onProgress, signal: controller.signal },
+  );
+  await expect(stopped).rejects.toThrow(/abort/);
+  return out;
+}
+
+/** As `flow`, through the real command. */
 export async function flowByCommand(name, set = {}, threads = 2) {
   const out = temporaryFolder();
   const changes = overrides(set).flatMap((change) => ['--set', change]);

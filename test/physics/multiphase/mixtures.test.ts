@@ -1,10 +1,9 @@
 import { expect, test } from 'vitest';
-import { run } from '#src/index';
-import { flow } from '../../support/flows.js';
+import { flow, stoppedFlow } from '../../support/flows.js';
 import { CELL_SHAPES, saved } from '../../support/manufactured.js';
 import { massError, overshoot, settingsOf } from '../../support/phases.js';
 import { maxDifference } from '../../support/running.js';
-import { longTest, temporaryFolder } from '../../support/system.js';
+import { longTest } from '../../support/system.js';
 
 const TANK = {
   physics: 'multiphase',
@@ -140,12 +139,7 @@ longTest('a bed resumes to the same bits, and on another thread count', async ()
     checkpoint: { interval: 0 },
   };
   const whole = await flow(settings, { threads: 2 });
-  const out = temporaryFolder();
-  const controller = new AbortController();
-  const onProgress = ({ type, time }) => type === 'written' && time > 0 && controller.abort();
-  await expect(
-    run(settings, { out, threads: 2, signal: controller.signal, onProgress }),
-  ).rejects.toThrow(/abort/);
+  const out = await stoppedFlow(settings, { threads: 2 });
   const resumed = await flow(settings, { out, threads: 2, resume: true });
   expect(resumed.cells()).toEqual(whole.cells());
   expect(resumed.summary.averages).toEqual(whole.summary.averages);
@@ -158,6 +152,20 @@ longTest('a bed resumes to the same bits, and on another thread count', async ()
   });
   expect(summary.steps).toBe(whole.summary.steps + 4);
   expectSoundBooks(summary);
+});
+
+test('a coupled run resumes to the same bits while it keeps its matrix', async () => {
+  // From the third step on, each first guess meets this tolerance, and no fraction drifts.
+  const settings = {
+    ...TANK,
+    solver: { algorithm: 'coupled', tolerance: 0.01 },
+    time: { end: 0.03, step: 0.001 },
+    output: { every: 0.005 },
+  };
+  const whole = await flow(settings, { threads: 2 });
+  const out = await stoppedFlow(settings, { threads: 2 });
+  const resumed = await flow(settings, { out, threads: 2, resume: true });
+  expect(resumed.cells()).toEqual(whole.cells());
 });
 
 test.each([1, 2, 3])('a closed box at rest stays so on %i threads', async (threads) => {
