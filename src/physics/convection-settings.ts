@@ -68,16 +68,18 @@ export const gradientLimiter = z
   .default('none')
   .describe('What limits the gradient that the convection scheme uses.');
 
-/** Refines a map that has both keys. */
+/** Refines a map of schemes. One that uses the limiter is enough. */
 export function checkGradientLimiter(
   settings: {
     convection: z.output<typeof convection>;
+    scalarConvection?: z.output<typeof convection>;
     gradientLimiter: z.output<typeof gradientLimiter>;
   },
   context: z.RefinementCtx,
 ): void {
   const scheme = schemeFor(settings.convection, settings.gradientLimiter);
-  if (!scheme.gradientLimiter || usesUpwindSlope(scheme)) return;
+  const ofScalars = schemeFor(settings.scalarConvection ?? settings.convection);
+  if (!scheme.gradientLimiter || usesUpwindSlope(scheme) || usesUpwindSlope(ofScalars)) return;
   const problem = 'This convection scheme uses no upwind gradient, so there is nothing to limit.';
   refuse(context, ['gradientLimiter'], `${problem} Remove this key, or use the scheme fromm.`);
 }

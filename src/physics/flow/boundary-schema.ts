@@ -1,4 +1,5 @@
 import * as z from 'zod';
+import { compileQuantity } from '../../expression/quantity.js';
 import { thermalKeys, checkThermalKeys } from '../conduction/schema.js';
 import { oneOf, quantity, refuse } from '../settings.js';
 import { scalarBoundary } from '../transport/boundary-schema.js';
@@ -45,6 +46,11 @@ const conditionMap = z
     oneOf(Object.keys(flowKeys.shape))(setting, context);
     if (setting.direction && (setting.pressure ?? setting.totalPressure) === undefined) {
       refuse(context, ['direction'], 'This key needs "pressure" or "totalPressure". Remove it.');
+    }
+    for (const name of ['massInflow', 'massOutflow'] as const) {
+      const total = setting[name];
+      if (typeof total === 'string' && compileQuantity(total).variesInSpace)
+        refuse(context, [name], 'This is the total for the patch. Use only t, or give "velocity".');
     }
     if (Object.keys(setting).length === 0)
       refuse(context, [], 'The condition is empty. Write "wall" if nothing crosses.');

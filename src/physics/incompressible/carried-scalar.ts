@@ -9,6 +9,7 @@ import { DOUBLE, kernels } from '../../kernels/kernels.js';
 import type { Iterate } from '../../linear/anderson.js';
 import { Corrector } from '../../linear/corrector.js';
 import { findLargest } from '../../mesh/find-cell.js';
+import type { Workings } from '../../support/archive.js';
 import type { Balance } from './iteration.js';
 import { relative, ROUNDING } from './scales.js';
 
@@ -56,7 +57,7 @@ export class CarriedScalar implements Balance {
   private readonly residual: Float64Array;
   private readonly corrector: Corrector;
   private readonly volume: number;
-  /** The sum of the faces' conductances. */
+  /** The sum of the faces' conductances and a typical diffusivity, as first measured. */
   private conductance?: number;
   private diffusivity?: number;
 
@@ -139,6 +140,13 @@ export class CarriedScalar implements Balance {
   worstCell(): string | undefined {
     const { mesh } = this.terms.equation.field;
     return findLargest(mesh, (cell) => Math.abs(this.residual[cell]) / mesh.volumes[cell]);
+  }
+
+  /** Residuals are judged by the medium as it first was, which a resumed run no longer sees. */
+  persist(workings: Workings): void {
+    const { conductance, diffusivity } = this;
+    const first = workings.value(`firstMedium.${this.names[0]}`, { conductance, diffusivity });
+    [this.conductance, this.diffusivity] = [first.conductance, first.diffusivity];
   }
 
   private extremes(): { low: number; high: number } {

@@ -4,11 +4,11 @@ import { courantClock } from '../../fv/time/courant-clock.js';
 import { backwardDifference } from '../../fv/time/implicit.js';
 import type { Archive, Workings } from '../../support/archive.js';
 import type { Divergence } from '../../support/errors.js';
+import type { FlowTime } from '../flow/time-schema.js';
 import type { Residuals, Stepper } from '../model.js';
 import { algorithmOf, flowTolerance } from './defaults.js';
 import { ranAway, stalled } from './failures.js';
 import type { Problem } from './problem.js';
-import type { FlowTime } from '../flow/time-schema.js';
 
 const MOST_ITERATIONS = 300;
 /** PISO checks no residual, so it has diverged once a step both outruns the mesh and does this to the speed. */
@@ -84,7 +84,10 @@ export class FlowStepper implements Stepper {
       trend.persist(fluid.through(archive), workings);
     for (const { scalar, part } of passengers) scalar.trend?.persist(part.through(archive));
     this.clock.persist(archive);
-    if (workings) algorithm.persist?.(workings);
+    if (workings) {
+      algorithm.persist?.(workings);
+      for (const { scalar } of passengers) scalar.persist(workings);
+    }
     if (this.now.number !== number) this.follow(this.now.end);
   }
 

@@ -3,7 +3,7 @@ import { join } from 'node:path';
 import { expect, test } from 'vitest';
 import { readVtu } from '#bench/read-vtu';
 import { check } from '#src/index';
-import { cavity, flow } from '../../support/flows.js';
+import { cavity, flow, stoppedFlow } from '../../support/flows.js';
 import { haloflow, maxDifference } from '../../support/running.js';
 import { longTest, temporaryFolder } from '../../support/system.js';
 
@@ -20,6 +20,11 @@ test.each([
     { boundaries: { ...THROUGH, xmin: { velocity: [1] } } },
     /boundaries.xmin.velocity: The mesh has 2 dimensions/,
   ],
+  [
+    { boundaries: { ...THROUGH, xmin: { massInflow: '6*y*(1 - y)' } } },
+    /xmin.massInflow: This is the total for the patch/,
+  ],
+  [{ boundaries: { ...THROUGH, xmin: { massInflow: '1 +' } } }, /boundaries.xmin.massInflow: /],
   [{ boundaries: { ...THROUGH, xmin: 'developed' } }, /nothing decides how much leaves/],
   [
     { boundaries: { ...THROUGH, xmin: { velocity: [1, 0], pressure: 1 } } },
@@ -91,6 +96,33 @@ test.each([
   },
 );
 
+test('a gradient limiter may serve the scalars alone, and leaves the flow as it is', async () => {
+  const velocityWith = async (gradientLimiter) => {
+    const { cells } = await flow({
+      ...cavity(6),
+      scalars: { dye: { diffusivity: 0.01, initial: 'x < 0.5' } },
+      schemes: { convection: 'central', scalarConvection: 'fromm', gradientLimiter },
+      time: { end: 0.1, step: 0.05 },
+    });
+    return cells().velocity;
+  };
+  expect(await velocityWith('venkatakrishnan')).toEqual(await velocityWith('none'));
+});
+
+test('a flow whose properties follow its temperature resumes to the same bits', async () => {
+  const settings = {
+    ...cavity(8),
+    material: { ...WARM, viscosity: '0.05 + 0.05*T', conductivity: '0.05 + 5*T*T' },
+    initial: { temperature: 0 },
+    boundaries: { ymax: { movingWall: [0.1, 0], temperature: 1 }, '*': 'wall' },
+    time: { end: 0.4, step: 0.01 },
+    output: { every: 0.1 },
+  };
+  const whole = await flow(settings);
+  const resumed = await flow(settings, { out: await stoppedFlow(settings), resume: true });
+  expect(resumed.cells()).toEqual(whole.cells());
+});
+
 const PLUME = {
   mesh: {
     box: { size: [1, 1], cells: [12, 12] },
@@ -114,14 +146,7 @@ async function checkResuming(algorithm, threads, limit) {
     time: { end: 0.5, ...STEPS[algorithm] },
   };
   const whole = (await flow(settings, { threads: 2 })).cells();
-  const out = temporaryFolder();
-  const controller = new AbortController();
-  const onProgress = (event) => event.type === 'written' && event.time > 0 && controller.abort();
-  const stopped = flow(
-    { ...settings, checkpoint: { interval: 0 } },
-    { threads: 2, out, onProgress, signal: controller.signal },
-  );
-  await expect(stopped).rejects.toThrow(/abort/);
+  const out = await stoppedFlow(settings, { threads: 2 });
   const resumed = (await flow(settings, { threads, out, resume: true })).cells();
   for (const name of ['velocity', 'temperature', 'dye'])
     expect(maxDifference(resumed[name], whole[name])).toBeLessThanOrEqual(limit);
