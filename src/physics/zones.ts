@@ -21,6 +21,22 @@ export function forEachZoneCell(
     if (names.includes(zone.name)) zone.cells.forEach((cell) => visit(cell));
 }
 
+/** Refuses a zone that the mesh lacks, even if the case gives it no value. */
+export function checkZoneNames(mesh: Subdomain, zones: object): void {
+  for (const name of Object.keys(zones)) forEachZoneCell(mesh, name, ['zones', name], () => {});
+}
+
+/** The name of each zone that gives a value, with that value. */
+export function byZone<Zone, Setting>(
+  zones: Readonly<Record<string, Zone>>,
+  read: (zone: Zone) => Setting | undefined,
+): [string, Setting][] {
+  return Object.entries(zones).flatMap(([name, zone]): [string, Setting][] => {
+    const setting = read(zone);
+    return setting === undefined ? [] : [[name, setting]];
+  });
+}
+
 /** A value that the case gives at its top level, which zones may override. */
 export class Zoned<Setting> {
   /** The values in use, each with its key. */
@@ -33,10 +49,9 @@ export class Zoned<Setting> {
     private readonly mesh: Subdomain,
     path: KeyPath,
     general: Setting | undefined,
-    byZone: readonly [string, Setting | undefined][],
+    given: readonly [string, Setting][],
   ) {
     if (general !== undefined) this.options.push({ setting: general, key: path });
-    const given = byZone.filter((entry): entry is [string, Setting] => entry[1] !== undefined);
     const choices = (this.choices = new Int32Array(given.length > 0 ? mesh.cellCount : 0));
     const generalChoice = this.options.length - 1;
     choices.fill(generalChoice);

@@ -4,7 +4,7 @@ import type { Medium } from '../../fv/diffusion/diffusivity.js';
 import { property, type Property } from '../../fv/property.js';
 import type { Subdomain } from '../../mesh/subdomain.js';
 import { SettingError, type KeyPath } from '../../support/errors.js';
-import { forEachZoneCell, Zoned } from '../zones.js';
+import { byZone, checkZoneNames, forEachZoneCell, Zoned } from '../zones.js';
 import type { BodySettings, ConductionSettings, ConductivitySetting } from './schema.js';
 
 /** What the case says of the solid, cell by cell. Every method is collective. */
@@ -13,8 +13,7 @@ export class Materials {
     private readonly mesh: Subdomain,
     private readonly settings: ConductionSettings,
   ) {
-    for (const name of Object.keys(settings.zones))
-      forEachZoneCell(mesh, name, ['zones', name], () => {});
+    checkZoneNames(mesh, settings.zones);
   }
 
   quantity(
@@ -45,10 +44,7 @@ export class Materials {
     read: (body: BodySettings) => Setting | undefined,
   ): Zoned<Setting> {
     const { mesh, settings } = this;
-    const byZone = Object.entries(settings.zones).map(
-      ([name, zone]): [string, Setting | undefined] => [name, read(zone)],
-    );
-    return new Zoned(mesh, path, read(settings), byZone);
+    return new Zoned(mesh, path, read(settings), byZone(settings.zones, read));
   }
 
   /** One entry of the tensor that a single value, a diagonal or a full matrix stands for. */

@@ -7,7 +7,7 @@ import type { PressureRule } from '../../fv/flow/net-gradient.js';
 import type { Velocity } from '../../fv/flow/velocity.js';
 import { dependenceOf, property, type Property } from '../../fv/property.js';
 import type { MeshPart } from '../../mesh/part.js';
-import type { Subdomain } from '../../mesh/subdomain.js';
+import type { LocalPatch, Subdomain } from '../../mesh/subdomain.js';
 import { dot } from '../../mesh/vectors.js';
 import { SettingError, type KeyPath } from '../../support/errors.js';
 import { matchPatches } from '../patches.js';
@@ -32,6 +32,19 @@ export function pressureRule(patch: FlowPatch): PressureRule {
   return patch.kind === 'symmetry' ? 'mirrored' : 'free';
 }
 
+/** Refuses any other condition on a plane of symmetry. */
+export function checkSymmetry(
+  { isSymmetry, name }: LocalPatch,
+  setting: unknown,
+  key: KeyPath,
+): void {
+  if (!isSymmetry || setting === 'symmetry') return;
+  throw new SettingError(
+    key,
+    `The mesh makes "${name}" a plane of symmetry. Remove this condition.`,
+  );
+}
+
 /** One for each patch of the fluid, whose last may be the walls of solid zones. */
 export function flowPatches(
   { whole, mesh }: MeshPart,
@@ -45,12 +58,7 @@ export function flowPatches(
     if (name === undefined)
       return { kind: patch.isSymmetry ? 'symmetry' : 'wall', key: ['boundaries'] };
     const [setting, key] = [boundaries[name], ['boundaries', name]];
-    if (patch.isSymmetry && setting !== 'symmetry') {
-      throw new SettingError(
-        key,
-        `The mesh makes "${patch.name}" a plane of symmetry. Remove this condition.`,
-      );
-    }
+    checkSymmetry(patch, setting, key);
     return { ...(typeof setting === 'string' ? { kind: setting } : setting), key };
   });
 }

@@ -10,7 +10,7 @@ import type { Property } from '../../fv/property.js';
 import { clear, copy } from '../../kernels/kernels.js';
 import type { BodyForce } from './body-forces.js';
 import type { Driving } from './momentum.js';
-import type { OpenPressures } from '../flow/openings.js';
+import type { OpenPressures } from './open-pressures.js';
 import { PorousDrag, type Pores } from './porous.js';
 
 export interface DrivingParts {

@@ -1,5 +1,6 @@
 import { FaceFlux } from '../../fv/face-flux.js';
 import { ScalarField } from '../../fv/field.js';
+import { Enclosures } from '../../fv/flow/enclosures.js';
 import { FlowFaces } from '../../fv/flow/faces.js';
 import { findImbalances } from '../../fv/flow/imbalances.js';
 import { MomentumInterpolation } from '../../fv/flow/momentum-interpolation.js';
@@ -10,13 +11,13 @@ import { copy, DOUBLE, kernels, SINGLE, type Precision } from '../../kernels/ker
 import type { MeshPart } from '../../mesh/part.js';
 import type { Subdomain } from '../../mesh/subdomain.js';
 import { Doing, during } from '../../support/accounts.js';
-import type { BodyForce } from './body-forces.js';
 import { hoopStress, injection, restraints, transposedStress } from '../flow/cell-forces.js';
-import { DrivingForce } from './driving-force.js';
-import { Enclosures } from '../../fv/flow/enclosures.js';
-import { Momentum } from './momentum.js';
-import { areaOf, findOpenings, OpenPressures } from '../flow/openings.js';
+import { areaOf, findOpenings } from '../flow/openings.js';
 import { isOpen, pressureRule, velocityCondition, type FlowPatch } from '../flow/patches.js';
+import type { BodyForce } from './body-forces.js';
+import { DrivingForce } from './driving-force.js';
+import { Momentum } from './momentum.js';
+import { OpenPressures } from './open-pressures.js';
 import { Pores } from './porous.js';
 import type { FlowSettings } from './schema.js';
 import { Throughflow } from './throughflow.js';

@@ -1,5 +1,5 @@
 // The energy equation of a flow, over fluid, solid and porous zones alike. Collective.
-import { fluxCondition, type BoundaryCondition } from '../../fv/boundary-conditions.js';
+import type { BoundaryCondition } from '../../fv/boundary-conditions.js';
 import { schemeFor } from '../../fv/convection/schemes.js';
 import type { FaceFlux } from '../../fv/face-flux.js';
 import { ScalarField } from '../../fv/field.js';
@@ -8,10 +8,11 @@ import { dependenceOf, property, type Property } from '../../fv/property.js';
 import { MeshPart } from '../../mesh/part.js';
 import type { KeyPath } from '../../support/errors.js';
 import { thermalCondition, type ThermalCondition } from '../conduction/boundaries.js';
-import { Zoned } from '../zones.js';
+import { isDrawn, isOpen, type FlowPatch } from '../flow/patches.js';
+import { backflowCondition } from '../transport/boundaries.js';
+import { byZone, Zoned } from '../zones.js';
 import { typicalValue, type ScalarEquation } from './carried-scalar.js';
 import { exchangeTerms } from './heat-exchange.js';
-import { isDrawn, isOpen, type FlowPatch } from '../flow/patches.js';
 import type { FlowSettings, PorousSetting, SolidSetting } from './schema.js';
 
 type Zone = FlowSettings['zones'][string];
@@ -61,7 +62,7 @@ export function createHeat(
     mesh,
     ['heatSource'],
     settings.heatSource ?? 0,
-    Object.entries(zones).map(([name, zone]) => [name, zone.heatSource]),
+    byZone(zones, (zone) => zone.heatSource),
   );
 
   // ρc ∂T/∂t + ρc ∇·(uT) − ∇·(k∇T) = q + h (T_matrix − T)
@@ -79,7 +80,7 @@ export function createHeat(
     mesh,
     ['porous'],
     {},
-    Object.entries(zones).map(([name, zone]) => [name, zone.porous]),
+    byZone(zones, (zone) => zone.porous),
   );
   const exchangeIn = (cell: number): number =>
     porous.options[porous.choices[cell]].setting.exchange ?? 0;
@@ -111,12 +112,11 @@ function conduct(
   { material, zones, schemes, time }: FlowSettings,
 ): Pick<ScalarEquation, 'diffusion' | 'diffusivity'> & { storage: fvm.Side } {
   const { mesh } = T;
-  const bodies = Object.entries(zones).filter(([, zone]) => zone.solid ?? zone.porous);
   const zoned = new Zoned(
     mesh,
     [],
     fill({}),
-    bodies.map(([name, zone]) => [name, fill(zone)]),
+    byZone(zones, (zone) => (zone.solid ?? zone.porous) && fill(zone)),
   );
   const key = ['material', 'conductivity'];
   const ofFluid = property(material.conductivity ?? 0, key, 'positive');
@@ -155,12 +155,7 @@ function conditionOn(patch: FlowPatch): ThermalCondition {
   const { level } = condition;
   if (patch.temperature === undefined || !level || !(isOpen(patch) || isDrawn(patch)))
     return condition;
-  return {
-    ...fluxCondition([]),
-    variesInTime: level.variesInTime,
-    level,
-    entering: (sites, f) => level.at(sites, f, NaN),
-  };
+  return backflowCondition(level);
 }
 
 /** A wall's temperature holds for the matrix too. All other heat crosses the boundary in the fluid. */

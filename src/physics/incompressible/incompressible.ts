@@ -1,9 +1,9 @@
 import { property } from '../../fv/property.js';
 import { errorAgainst, statisticsOf, type Statistics } from '../../fv/statistics.js';
 import type { Subdomain } from '../../mesh/subdomain.js';
+import { vectorProperty } from '../flow/patches.js';
 import type { FieldName, Model, Physics } from '../model.js';
 import { hasHeat } from './heat.js';
-import { vectorProperty } from '../flow/patches.js';
 import { Problem } from './problem.js';
 import { Readings } from './readings.js';
 import type { FlowSettings } from './schema.js';

@@ -3,9 +3,9 @@ import type { FaceFlux } from '../../fv/face-flux.js';
 import { ScalarField } from '../../fv/field.js';
 import * as fvm from '../../fv/fvm.js';
 import { dependenceOf, property, type Property } from '../../fv/property.js';
+import type { FlowPatch } from '../flow/patches.js';
 import { scalarCondition } from '../transport/boundaries.js';
 import { typicalValue, type ScalarEquation } from './carried-scalar.js';
-import type { FlowPatch } from '../flow/patches.js';
 import type { FlowSettings } from './schema.js';
 
 /** In the fluid alone. `flux` is in m³/s. Collective. */

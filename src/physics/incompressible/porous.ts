@@ -5,7 +5,7 @@ import { addToGradient, SLOPE_WIDTH, type Slopes } from '../../fv/gradients/slop
 import type { Property } from '../../fv/property.js';
 import type { Subdomain } from '../../mesh/subdomain.js';
 import { difference, dot } from '../../mesh/vectors.js';
-import { Zoned } from '../zones.js';
+import { byZone, Zoned } from '../zones.js';
 import type { Stiffen } from '../flow/cell-forces.js';
 import type { FlowSettings, PorousSetting } from './schema.js';
 
@@ -18,14 +18,11 @@ export class Pores {
   readonly forchheimer: Float64Array;
 
   constructor(mesh: Subdomain, zones: FlowSettings['zones']) {
-    const byZone = Object.entries(zones).map(
-      ([name, zone]): [string, PorousSetting | undefined] => [name, zone.porous],
-    );
     const zoned = new Zoned(
       mesh,
       ['porous'],
       { porosity: 1, permeability: Infinity, forchheimer: 0 },
-      byZone,
+      byZone(zones, (zone) => zone.porous),
     );
     const field = (read: (setting: PorousSetting) => number): Float64Array => {
       const values = mesh.newCellArray();

@@ -4,20 +4,20 @@ import { property, type Property } from '../../fv/property.js';
 import { MeshPart } from '../../mesh/part.js';
 import type { Subdomain } from '../../mesh/subdomain.js';
 import { SettingError } from '../../support/errors.js';
+import { componentsOf, flowPatches, vectorProperty, type FlowPatch } from '../flow/patches.js';
 import { forEachZoneCell } from '../zones.js';
 import { createAlgorithm } from './algorithms.js';
 import { buoyantForce, givenForce, type BodyForce } from './body-forces.js';
 import { CarriedScalar, typicalValue, type Carrier } from './carried-scalar.js';
-import type { FlowBalance } from './flow-balance.js';
 import { Flow } from './flow.js';
+import type { FlowBalance } from './flow-balance.js';
 import { createHeat, hasHeat, type Heat } from './heat.js';
 import { Iteration } from './iteration.js';
 import { passiveScalar } from './passive-scalars.js';
-import { componentsOf, flowPatches, vectorProperty, type FlowPatch } from '../flow/patches.js';
 import { Scales } from './scales.js';
 import type { FlowSettings } from './schema.js';
-import { checkInflows, startHeat } from './start-scalars.js';
 import { startFlow } from './start.js';
+import { checkInflows, startHeat } from './start-scalars.js';
 
 /** The earlier iterations that acceleration draws on. */
 const DEPTH = { steady: 7, step: 3 };

@@ -1,15 +1,16 @@
 import { NetGradient } from '../../fv/flow/net-gradient.js';
 import { SLOPE_WIDTH, valueAt, type Slopes } from '../../fv/gradients/slopes.js';
+import { property } from '../../fv/property.js';
 import type { MeshPart } from '../../mesh/part.js';
 import { difference } from '../../mesh/vectors.js';
 import { AXES } from '../../support/axes.js';
+import { areaOf } from '../flow/openings.js';
+import type { PatchReadings } from '../flow/patches.js';
 import type { Component, Log, OutputField } from '../model.js';
 import { patchNames, totalsByName } from '../patches.js';
 import { typicalValue } from './carried-scalar.js';
-import { areaOf } from '../flow/openings.js';
+import type { Heat } from './heat.js';
 import type { Problem } from './problem.js';
-import { property } from '../../fv/property.js';
-import type { PatchReadings } from '../flow/patches.js';
 
 type Totals = Map<string, number>;
 
@@ -36,19 +37,11 @@ export class Readings {
         name: 'pressure',
         components: [on(fluid, flow.pressure.owned, () => this.pressureSlopes())],
       },
-      ...passengers.map(
-        ({
-          scalar: {
-            terms: { equation, diffusion },
-          },
-          part,
-        }) => ({
-          name: equation.field.name,
-          components: [
-            on(part, equation.field.owned, () => (equation.update(flow.time), diffusion.slopes())),
-          ],
-        }),
-      ),
+      ...passengers.map(({ scalar, part }) => {
+        const { equation, diffusion } = scalar.terms;
+        const slopes = (): Slopes => (equation.update(flow.time), diffusion.slopes());
+        return { name: equation.field.name, components: [on(part, equation.field.owned, slopes)] };
+      }),
     ];
   }
 
@@ -69,7 +62,7 @@ export class Readings {
   }
 
   patches(): PatchReadings {
-    const { flow, heat, whole, passengers, settings } = this.problem;
+    const { flow, heat, passengers, settings } = this.problem;
     const { mesh, density } = flow;
     const { velocity, area, length, temperatureDifference } = settings.reference;
     const readings = new Map(
@@ -94,39 +87,35 @@ export class Readings {
         forceOn(name, 0.5 * density * velocity ** 2 * area),
       );
     if (heat) note('heatFlow', this.heatFlows());
-    if (heat && length && temperatureDifference) {
-      const areas = totalsByName(
-        whole,
-        whole.sumOverPatches((f) => areaOf(whole, f)),
-      );
-      const k = typicalValue(
-        property(settings.material.conductivity ?? 0, []),
-        heat.fluid.equation.field,
-        flow.time,
-      );
-      note(
-        'nusselt',
-        this.heatFlows(),
-        (heatFlow, name) =>
-          (heatFlow * length) / (k * temperatureDifference * (areas.get(name) || 1)),
-      );
-    }
-    for (const {
-      scalar: {
-        names: [name],
-        terms: { convection, diffusion },
-      },
-    } of passengers) {
+    if (heat && length && temperatureDifference)
+      note('nusselt', this.nusseltNumbers(heat, length, temperatureDifference));
+    for (const { scalar } of passengers) {
+      const { equation, convection, diffusion } = scalar.terms;
       if (!convection) continue;
+      const { name, mesh: own } = equation.field;
       const isHeat = name === 'temperature';
       const inflows = convection.patchInflows();
       if (!isHeat) diffusion.patchInflows().forEach((inflow, k) => (inflows[k] += inflow));
-      note(
-        isHeat ? 'enthalpyFlow' : `scalarFlow.${name}`,
-        totalsByName(isHeat ? whole : mesh, inflows),
-      );
+      note(isHeat ? 'enthalpyFlow' : `scalarFlow.${name}`, totalsByName(own, inflows));
     }
     return Object.fromEntries(readings);
+  }
+
+  /** Nu = Q L / (k ΔT A) */
+  private nusseltNumbers({ fluid }: Heat, length: number, temperatureDifference: number): Totals {
+    const { flow, whole, settings } = this.problem;
+    const areas = totalsByName(
+      whole,
+      whole.sumOverPatches((f) => areaOf(whole, f)),
+    );
+    const conductivity = property(settings.material.conductivity ?? 0, []);
+    const k = typicalValue(conductivity, fluid.equation.field, flow.time);
+    return new Map(
+      [...this.heatFlows()].map(([name, heatFlow]) => [
+        name,
+        (heatFlow * length) / (k * temperatureDifference * (areas.get(name) || 1)),
+      ]),
+    );
   }
 
   /** What is conducted in. */

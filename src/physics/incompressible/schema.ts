@@ -1,9 +1,9 @@
 import * as z from 'zod';
 import { checkGradientLimiter, convection, gradientLimiter } from '../convection-settings.js';
-import { quantity, refuse, schemes } from '../settings.js';
-import { ALGORITHM_NAMES } from './defaults.js';
 import { flowBoundary, given, vector } from '../flow/boundary-schema.js';
 import { flowTime } from '../flow/time-schema.js';
+import { quantity, refuse, schemes } from '../settings.js';
+import { ALGORITHM_NAMES } from './defaults.js';
 
 const positive = z.number().positive();
 const positiveQuantity = quantity({ range: 'positive' });

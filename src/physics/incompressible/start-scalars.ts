@@ -2,9 +2,9 @@ import { property } from '../../fv/property.js';
 import { SettingError } from '../../support/errors.js';
 import type { ThermalCondition } from '../conduction/boundaries.js';
 import { startSteady } from '../conduction/steady-start.js';
+import type { FlowPatch } from '../flow/patches.js';
 import type { Flow } from './flow.js';
 import { hasHeat, type Heat } from './heat.js';
-import type { FlowPatch } from '../flow/patches.js';
 import type { FlowSettings } from './schema.js';
 
 /** A patch that takes in less than this share of what its speed could bring is a moving wall. */

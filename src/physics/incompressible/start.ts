@@ -4,8 +4,8 @@ import { imbalanceOf, PressureCorrection } from '../../fv/flow/pressure-correcti
 import { property } from '../../fv/property.js';
 import { allocate, withScratch } from '../../kernels/arena.js';
 import { copy, kernels, SINGLE } from '../../kernels/kernels.js';
-import type { Flow } from './flow.js';
 import { vectorProperty } from '../flow/patches.js';
+import type { Flow } from './flow.js';
 
 export function startFlow(flow: Flow): void {
   const {

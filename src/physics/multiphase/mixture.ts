@@ -1,10 +1,10 @@
 import { FaceFlux } from '../../fv/face-flux.js';
 import { ScalarField } from '../../fv/field.js';
+import { Enclosures } from '../../fv/flow/enclosures.js';
 import { FlowFaces } from '../../fv/flow/faces.js';
 import { clear, kernels } from '../../kernels/kernels.js';
 import type { Subdomain } from '../../mesh/subdomain.js';
 import { Doing, during } from '../../support/accounts.js';
-import { Enclosures } from '../../fv/flow/enclosures.js';
 import { isOpen } from '../flow/patches.js';
 import { Boundaries } from './boundaries.js';
 import { Gravity } from './gravity.js';

@@ -1,7 +1,7 @@
 // What the case says of each patch, and what that means for each phase.
 import type { Subdomain } from '../../mesh/subdomain.js';
-import { SettingError, type KeyPath } from '../../support/errors.js';
-import type { FlowPatch } from '../flow/patches.js';
+import type { KeyPath } from '../../support/errors.js';
+import { checkSymmetry, type FlowPatch } from '../flow/patches.js';
 import { matchPatches } from '../patches.js';
 import type { PhaseBoundarySetting } from './boundary-schema.js';
 import type { MixtureSettings } from './schema.js';
@@ -33,12 +33,7 @@ export function mixturePatches(
   return matchPatches(mesh, Object.keys(boundaries), 'wall').map((name, k) => {
     const setting = name === undefined ? 'symmetry' : boundaries[name];
     const key = name === undefined ? ['boundaries'] : ['boundaries', name];
-    const { isSymmetry, name: own } = mesh.boundary.patches[k];
-    if (isSymmetry && setting !== 'symmetry')
-      throw new SettingError(
-        key,
-        `The mesh makes "${own}" a plane of symmetry. Remove this condition.`,
-      );
+    checkSymmetry(mesh.boundary.patches[k], setting, key);
     const { phases: overrides, ...rest } =
       typeof setting === 'string' ? { kind: setting, phases: undefined } : setting;
     const common: FlowPatch = { ...rest, key };

@@ -59,13 +59,9 @@ export class MixtureStepper implements Stepper {
       name === 'piso' ? undefined : new Residuals(mixture, correction));
     mixture.rate = 1 / this.clock.next(this.now).size;
     if (residuals && name !== 'pimple') {
-      const coupled = (this.algorithm = new Coupled(
-        mixture,
-        correction,
-        residuals,
-        name === 'newton',
-      ));
+      const coupled = new Coupled(mixture, correction, residuals, name === 'newton');
       coupled.prime();
+      this.algorithm = coupled;
     } else this.algorithm = new Segregated(mixture, correction);
   }
 

@@ -22,7 +22,11 @@ export function scalarCondition(setting: ScalarBoundarySetting, key: KeyPath): S
     const level = property(setting.value, [...key, 'value']);
     return { ...fixedValue(level), level };
   }
-  const level = property(setting.backflow, [...key, 'backflow']);
+  return backflowCondition(property(setting.backflow, [...key, 'backflow']));
+}
+
+/** Nothing diffuses through an outlet, and any flow that enters brings `level` with it. */
+export function backflowCondition(level: Property): ScalarCondition {
   return {
     ...fluxCondition([]),
     variesInTime: level.variesInTime,

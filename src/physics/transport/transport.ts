@@ -11,7 +11,7 @@ import type { Model, Physics } from '../model.js';
 import { totalsByName } from '../patches.js';
 import { scalarModel } from '../scalar-model.js';
 import type { NumericalSettings } from '../solver-options.js';
-import { forEachZoneCell, Zoned } from '../zones.js';
+import { byZone, checkZoneNames, Zoned } from '../zones.js';
 import { GivenFlow } from './given-flow.js';
 import { startSteadyTransport, transportConditions } from './posing.js';
 import type { RegionSettings, TransportSettings } from './schema.js';
@@ -30,8 +30,7 @@ export const transport: Physics<Settings> = {
 
 function model(mesh: Subdomain, settings: Settings): Model {
   const { time, schemes, density, exact } = settings;
-  for (const name of Object.keys(settings.zones))
-    forEachZoneCell(mesh, name, ['zones', name], () => {});
+  checkZoneNames(mesh, settings.zones);
   const flow = new GivenFlow(mesh, settings.velocity);
   const { flux } = flow;
   const gamma = zoned(mesh, settings, ['diffusivity'], (given) => given.diffusivity, 'nonNegative');
@@ -95,11 +94,8 @@ function zoned(
   read: (region: RegionSettings) => QuantitySetting | undefined,
   range?: Range,
 ): Property {
-  const byZone = Object.entries(settings.zones).map(
-    ([name, zone]): [string, QuantitySetting | undefined] => [name, read(zone)],
-  );
-  return new Zoned(mesh, path, read(settings), byZone).property((setting, key) =>
-    property(setting, key, range),
+  return new Zoned(mesh, path, read(settings), byZone(settings.zones, read)).property(
+    (setting, key) => property(setting, key, range),
   );
 }
 
