@@ -4,7 +4,7 @@ export interface MeshReading {
   notice(message: string): void;
   /**
    * To be called as early as a count is known and is plausible for the file's size.
-   * Throws if the mesh will not fit in memory.
+   * It may be that of the cells so far. Throws if the mesh will not fit in memory.
    */
   expectCells(count: number): void;
 }

@@ -1,5 +1,6 @@
 import { buildMesh } from '../case/build-mesh.js';
 import type { Case } from '../case/schema.js';
+import type { MeshReading } from '../formats/mesh-reading.js';
 import { decompose, type Decomposition } from '../mesh/decomposition.js';
 import { countCells } from '../mesh/generators/generate.js';
 import type { Crew } from '../support/crew.js';
@@ -37,10 +38,15 @@ export function prepareMesh(
 
   const foreseen = 'file' in settings.mesh ? undefined : settle(countCells(settings.mesh));
   const notices: string[] = [];
-  const reading = { notice: (message: string) => notices.push(message), expectCells: plan };
+  const processes = demand.processes ?? 1;
+  const reading: MeshReading = {
+    notice: (message) => notices.push(message),
+    // More cells may follow, so the count cannot yet be too small for the processes.
+    expectCells: (cells) => plan(Math.max(cells, processes)),
+  };
   const mesh = buildMesh(settings.mesh, directory, reading, crew);
   const resources = foreseen ?? settle(mesh.cellCount);
-  const ranks = resources.threads * (demand.processes ?? 1);
+  const ranks = resources.threads * processes;
   const decomposition = decompose(mesh, ranks, settings.partitioner, crew);
   return { resources, notices, decomposition };
 }

@@ -14,9 +14,16 @@ import { contextWriter } from './context.js';
 import { Flag } from './marcher.js';
 import { withCase, threadsOfAProcess, withMesh, type PreparedMesh } from './prepare.js';
 import { claimFolder, FILES, type ResultFolder } from './result-folder.js';
-import type { Job, Outcome } from './solve-program.js';
+import type { Findings, Job, Outcome } from './solve-program.js';
 import { saveTrace } from './tracing.js';
-import type { FlowSummary, ProgressEvent, RunOptions, RunSummary, Summary } from './types.js';
+import type {
+  FlowSummary,
+  Layout,
+  ProgressEvent,
+  RunOptions,
+  RunSummary,
+  Summary,
+} from './types.js';
 
 const PROGRAM = new URL('solve-program.js', import.meta.url);
 
@@ -136,24 +143,9 @@ async function supervise(
       });
       throw signal?.reason ?? new Interruption('Another process was interrupted.');
     }
-    const { seconds, ...outcome } = findings;
+    const serial = (team.startedAt - performance.timeOrigin - startedAt) / 1000 - dividedSeconds;
     const total = (performance.now() - startedAt) / 1000;
-    const summary: RunSummary = {
-      version: 1,
-      status: 'completed',
-      ...layout,
-      ...outcome,
-      seconds: {
-        total,
-        setup: total - seconds.solve - seconds.write,
-        ...seconds,
-        serial: (team.startedAt - performance.timeOrigin - startedAt) / 1000 - dividedSeconds,
-      },
-      peakMemoryBytes: outcomes
-        .filter((_, rank) => rank % threadsOfAProcess(layout) === 0)
-        .reduce((sum, { peakMemoryBytes }) => sum + peakMemoryBytes, 0),
-      ranks: outcomes.map(({ account }) => account),
-    };
+    const summary = summarise(layout, findings, outcomes, { total, serial });
     if (leads) writeSummary(folder, summary);
     return summary;
   } catch (error) {
@@ -164,17 +156,38 @@ async function supervise(
   }
 }
 
+function summarise(
+  layout: Layout,
+  { seconds, ...findings }: Findings,
+  outcomes: readonly Outcome[],
+  { total, serial }: Pick<RunSummary['seconds'], 'total' | 'serial'>,
+): RunSummary {
+  const oneOfEachProcess = outcomes.filter((_, rank) => rank % threadsOfAProcess(layout) === 0);
+  return {
+    version: 1,
+    status: 'completed',
+    ...layout,
+    ...findings,
+    seconds: { total, setup: total - seconds.solve - seconds.write, ...seconds, serial },
+    peakMemoryBytes: oneOfEachProcess.reduce(
+      (sum, { peakMemoryBytes }) => sum + peakMemoryBytes,
+      0,
+    ),
+    ranks: outcomes.map(({ account }) => account),
+  };
+}
+
 function writeSummary(folder: ResultFolder, summary: object): void {
   writeFileAtomically(join(folder.path, FILES.summary), `${JSON.stringify(summary, null, 2)}\n`);
 }
 
 function recordFailure(
   folder: ResultFolder,
-  layout: Job['layout'],
+  layout: Layout,
   error: unknown,
   signal?: AbortSignal,
 ): void {
-  const status = signal?.aborted ? 'interrupted' : 'failed';
+  const status = signal?.aborted || error instanceof Interruption ? 'interrupted' : 'failed';
   const message = error instanceof Error ? error.message : String(error);
   try {
     writeSummary(folder, { version: 1, status, ...layout, message });

@@ -1,5 +1,5 @@
 import { execFileSync } from 'node:child_process';
-import { writeFileSync } from 'node:fs';
+import { existsSync, readFileSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { expect, onTestFinished, test } from 'vitest';
 import { mpiEnvironment } from '#bench/system';
@@ -66,6 +66,41 @@ testWithMpich('a fault in the case is told once, with its exit status', async ()
   const { status, stderr } = await launch([...MPICH, 2, ...HALOFLOW, ...command, '--mpi']).finished;
   expect(stderr.match(/no patch "surfce"/g)).toHaveLength(1);
   expect(status).toBe(2);
+});
+
+testWithMpich('a mesh file may start with a block of fewer cells than processes', async () => {
+  const cwd = temporaryFolder();
+  // Three squares in a row: one on the first surface, and two on the second.
+  const sections = {
+    MeshFormat: '4.1 0 8',
+    Entities: '0 0 2 0\n1 0 0 0 1 1 0 0 0\n2 1 0 0 3 1 0 0 0',
+    Nodes: '1 8 1 8\n2 1 0 8\n1 2 3 4 5 6 7 8\n0 0 0 1 0 0 2 0 0 3 0 0\n0 1 0 1 1 0 2 1 0 3 1 0',
+    Elements: '2 3 1 3\n2 1 3 1\n1 1 2 6 5\n2 2 3 2\n2 2 3 7 6\n3 3 4 8 7',
+  };
+  const mesh = Object.entries(sections).map(([name, text]) => `$${name}\n${text}\n$End${name}\n`);
+  const settings = {
+    physics: 'conduction',
+    mesh: { file: 'row.msh' },
+    material: { conductivity: 1 },
+    boundaries: { unnamed: { temperature: 'x' } },
+  };
+  writeFileSync(join(cwd, 'row.msh'), mesh.join(''));
+  writeFileSync(join(cwd, 'row.json'), JSON.stringify(settings));
+  const command = [...MPICH, 2, ...HALOFLOW, 'run', 'row.json', '--mpi', '--no-report'];
+  const { status, stderr } = await launch(command, { cwd }).finished;
+  expect(status, stderr).toBe(0);
+  expect(summaryIn(join(cwd, 'results/row')).temperature.mean).toBeCloseTo(1.5, 6); // T = x
+});
+
+testWithMpich('a signal to the second process is recorded as an interruption', async () => {
+  const [cwd, out] = [temporaryFolder(), temporaryFolder()];
+  const notingItsId = ['sh', '-c', 'echo $$ > process-$PMI_RANK; exec "$@"', 'sh'];
+  const command = [...HALOFLOW, ...commandFor('sphere', out, 'time.end=1000'), '--mpi'];
+  const { finished } = launch([...MPICH, 2, ...notingItsId, ...command], { cwd });
+  await expect.poll(() => existsSync(join(out, 'result.pvd')), { timeout: 60_000 }).toBe(true);
+  process.kill(Number(readFileSync(join(cwd, 'process-1'), 'utf8')), 'SIGTERM');
+  await finished;
+  expect(summaryIn(out).status).toBe('interrupted');
 });
 
 test('without MPI, --mpi says what to install', async () => {
