@@ -31,6 +31,9 @@ export function parseOverride(text: string): Override {
   if (valueText === '') {
     throw new InputError(`${place}: The value is missing. Give one, or null to remove the key.`);
   }
+  if (valueText.startsWith('#')) {
+    throw new InputError(`${place}: YAML takes "#" for a comment. Put the value in quotes.`);
+  }
   return { place, key, value };
 }
 

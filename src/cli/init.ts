@@ -1,4 +1,4 @@
-import { constants, copyFileSync, existsSync, readdirSync, readFileSync } from 'node:fs';
+import { constants, copyFileSync, existsSync, readdirSync, readFileSync, statSync } from 'node:fs';
 import { parse } from 'node:path';
 import { Command } from 'commander';
 import { InputError } from '../support/errors.js';
@@ -24,6 +24,9 @@ function listExamples(): void {
   printRows(exampleNames().map((name) => [name, describe(name)]));
 }
 
+const isCopyOfExample = (file: string): boolean =>
+  statSync(file).isFile() && readFileSync(file).equals(readFileSync(new URL(file, EXAMPLES)));
+
 function copyExample(name: string): void {
   const names = exampleNames();
   if (!names.includes(name)) {
@@ -37,9 +40,7 @@ function copyExample(name: string): void {
   }
   // An example may come with a mesh and its geometry, under the same name.
   const files = readdirSync(EXAMPLES).filter((file) => parse(file).name === name);
-  const clash = files.find(
-    (file) => existsSync(file) && !readFileSync(file).equals(readFileSync(new URL(file, EXAMPLES))),
-  );
+  const clash = files.find((file) => existsSync(file) && !isCopyOfExample(file));
   if (clash)
     throw new InputError(
       `Another ${clash} is already here. Move it, or run this in another folder.`,

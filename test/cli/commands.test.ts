@@ -1,5 +1,5 @@
 import { once } from 'node:events';
-import { existsSync, readFileSync, writeFileSync } from 'node:fs';
+import { existsSync, mkdirSync, readFileSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { fileURLToPath } from 'node:url';
 import { expect, test } from 'vitest';
@@ -36,6 +36,15 @@ test("init brings an example's mesh, and replaces no other", async () => {
   expect(existsSync(join(cwd, 'cavity-triangles.yaml'))).toBe(false);
 });
 
+test("init takes a folder in the way of an example's mesh for bad input", async () => {
+  const cwd = temporaryFolder();
+  mkdirSync(join(cwd, 'stepped-force.msh'));
+  expect(await haloflow(['init', 'stepped-force'], { cwd })).toMatchObject({
+    status: 2,
+    stderr: expect.stringMatching(/Another stepped-force\.msh/),
+  });
+});
+
 test.each([
   ['time.shceme=heun', 2, /time\.shceme: .*Did you mean "scheme"/],
   ['boundaries={surfce: insulated}', 2, /no patch "surfce"\. Did you mean "surface"/],
@@ -47,6 +56,7 @@ test.each([
   ['heatSource=sqrt(0.0105 - t)', 2, /heatSource: This comes to NaN at .* t = 0\.011/],
   ['heatSource=1e308 * t', 3, /temperature is no longer finite at step \d+ .* in cell \d+ at \(/],
   ['heatSource=1e4 * exp(T)', 3, /temperature (is no longer finite|did not converge) at step \d/],
+  ['output.every=#0.1', 2, /takes "#" for a comment/],
   ['heatSource=t > 1 ? 5 : 0', 2, /heatSource: Put an expression with "\? :" in quotes/],
   ['solver={tolerance: 1e-9, maxIterations: 2}', 3, /did not converge at step 1.*maxIterations/],
 ])('--set %s ends with status %i and one message', async (setting, status, message) => {
