@@ -1,8 +1,6 @@
-import { closeSync } from 'node:fs';
-import { explainFileError } from '../support/files.js';
 import { shorten, undecodable } from '../support/text.js';
 import { ByteWindow, END, NEWLINE } from './byte-window.js';
-import { openPlainFile } from './plain-file.js';
+import { readingPlainFile } from './plain-file.js';
 
 export { END, NEWLINE };
 
@@ -25,17 +23,11 @@ export const isDigit = (byte: number): boolean => byte >= ZERO && byte <= NINE;
 
 /** Opens a file, which may be gzipped or in UTF-16, for `scan`, and closes it whatever happens. */
 export function scanFile<T>(path: string, scan: (scanner: ByteScanner) => T): T {
-  let file: number | undefined;
-  try {
-    file = openPlainFile(path);
+  return readingPlainFile(path, (file) => {
     const scanner = new ByteScanner(path, file);
     scanner.accept('\uFEFF');
     return scan(scanner);
-  } catch (error) {
-    throw explainFileError(error, 'read', path);
-  } finally {
-    if (file !== undefined) closeSync(file);
-  }
+  });
 }
 
 /** Reads text, as well as binary values, from a file of any size. `scanFile` makes one. */

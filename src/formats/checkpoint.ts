@@ -42,6 +42,8 @@ export interface CheckpointIndex<Contents> {
 const bytesOf = (view: ArrayBufferView): Uint8Array =>
   new Uint8Array(view.buffer, view.byteOffset, view.byteLength);
 
+const hashOf = (index: Buffer): Buffer => createHash('sha256').update(index).digest();
+
 export function checksumOf(pieces: Iterable<ArrayBufferView>): number {
   const hash = createHash('sha256');
   for (const piece of pieces) hash.update(bytesOf(piece));
@@ -96,7 +98,7 @@ export class CheckpointWriter {
     MAGIC.copy(preamble);
     preamble.writeUInt32LE(VERSION, PREAMBLE.version);
     preamble.writeDoubleLE(this.end + total, PREAMBLE.indexStart);
-    createHash('sha256').update(index).digest().copy(preamble, PREAMBLE.indexHash);
+    hashOf(index).copy(preamble, PREAMBLE.indexHash);
     writingTo(this.path, () => {
       updateFile(this.partial, (file) => {
         writeAt(file, this.end + total, index);
@@ -140,9 +142,7 @@ export class CheckpointReader<Contents> {
       throw damaged(this.path, 'its index is missing');
     const index = Buffer.alloc(bytes);
     this.read(start, index);
-    if (
-      !createHash('sha256').update(index).digest().equals(preamble.subarray(PREAMBLE.indexHash))
-    ) {
+    if (!hashOf(index).equals(preamble.subarray(PREAMBLE.indexHash))) {
       throw damaged(this.path, 'its index fails its checksum');
     }
     this.index = JSON.parse(index.toString()) as CheckpointIndex<Contents>;
@@ -152,11 +152,8 @@ export class CheckpointReader<Contents> {
   verify(comm: Communicator): void {
     const { arrays, blocks } = this.index;
     [...blocks, ...Object.values(arrays)].forEach((section, k) => {
-      if (
-        k % comm.size !== comm.rank ||
-        checksumOf(chunksOf(this.path, section)) === section.checksum
-      )
-        return;
+      if (k % comm.size !== comm.rank) return;
+      if (checksumOf(chunksOf(this.path, section)) === section.checksum) return;
       throw damaged(this.path, `the data from byte ${section.start} fail their checksum`);
     });
     comm.barrier();

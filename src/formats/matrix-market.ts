@@ -1,4 +1,4 @@
-// Reads NIST's Matrix Market format. matrix-market-writer.ts writes it.
+// Reads NIST's Matrix Market format. matrix-market-writer.ts writes vectors in it.
 import type { Triplets } from '../linear/whole-matrix.js';
 import { usableMemory } from '../parallel/machine.js';
 import { formatBytes, formatCount } from '../support/format.js';

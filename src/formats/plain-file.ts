@@ -4,7 +4,7 @@ import { tmpdir } from 'node:os';
 import { join } from 'node:path';
 import { fileURLToPath } from 'node:url';
 import { InputError } from '../support/errors.js';
-import { writingTo } from '../support/files.js';
+import { explainFileError, writingTo } from '../support/files.js';
 
 const GUNZIP_PROGRAM = fileURLToPath(new URL('gunzip-program.js', import.meta.url));
 
@@ -12,11 +12,24 @@ const GUNZIP_PROGRAM = fileURLToPath(new URL('gunzip-program.js', import.meta.ur
 const LARGEST_EXPANSION = 200;
 const HARMLESS_BYTES = 2 ** 24;
 
+/** Lends `read` the file's plain bytes, and closes it whatever happens. */
+export function readingPlainFile<T>(path: string, read: (file: number) => T): T {
+  let file: number | undefined;
+  try {
+    file = openPlainFile(path);
+    return read(file);
+  } catch (error) {
+    throw explainFileError(error, 'read', path);
+  } finally {
+    if (file !== undefined) closeSync(file);
+  }
+}
+
 /**
  * Opens a file for positioned reads. One that is gzipped or in UTF-16 is first streamed into a
  * nameless temporary file, so that readers meet only plain bytes and always know how many.
  */
-export function openPlainFile(path: string): number {
+function openPlainFile(path: string): number {
   // Opening a named pipe would wait for a writer.
   if (!statSync(path).isFile()) {
     throw new InputError(`Cannot read ${path}: it is not an ordinary file. Name a file instead.`);

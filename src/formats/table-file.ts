@@ -38,33 +38,47 @@ export function parseTable(text: string, path: string, column?: string): TableRo
     refuse(rows[first - 1].line, `The column "${heading}" has to come first. Swap the columns.`);
   }
 
-  const hasCommas = body.some(({ cells }) => cells[0].includes(',') || cells[index]?.includes(','));
-  const numberIn = ({ cells, line }: Row, k: number): number => {
-    const cell = cells[k] ?? '';
+  const numberIn = numberReader(body, index, delimiter, refuse);
+  const inputs = body.map((row) => numberIn(row, 0));
+  checkRising(inputs, body, refuse);
+  return { inputs, values: body.map((row) => numberIn(row, index)) };
+}
+
+/** A comma is taken for a decimal one, unless the two columns in use leave that in doubt. */
+function numberReader(
+  body: readonly Row[],
+  valueColumn: number,
+  delimiter: string,
+  refuse: Refuse,
+): (row: Row, column: number) => number {
+  const hasCommas = body.some(
+    ({ cells }) => cells[0].includes(',') || cells[valueColumn]?.includes(','),
+  );
+  const mayBeThousands = (cell: string): boolean =>
+    cell.includes('.') || (delimiter === ',' && /^[-+]?[1-9]\d{0,2},\d{3}$/.test(cell));
+
+  return ({ cells, line }, column) => {
+    const cell = cells[column] ?? '';
     const value = Number(cell.replace(',', '.'));
     if (!NUMBER.test(cell) || !Number.isFinite(value)) {
-      refuse(
-        line,
-        `Expected a number in column ${k + 1}, but found "${shorten(cell)}". Write it plainly, with no unit or thousands mark.`,
-      );
+      const problem = `Expected a number in column ${column + 1}, but found "${shorten(cell)}".`;
+      refuse(line, `${problem} Write it plainly, with no unit or thousands mark.`);
     }
-    const mayBeThousands = hasCommas
-      ? cell.includes('.') || (delimiter === ',' && /^[-+]?[1-9]\d{0,2},\d{3}$/.test(cell))
-      : false;
-    if (mayBeThousands)
+    if (hasCommas && mayBeThousands(cell)) {
       refuse(line, `"${cell}" may hold a decimal or a thousands mark. Use decimal points alone.`);
+    }
     return value;
   };
-  const inputs = body.map((row) => numberIn(row, 0));
-  inputs.forEach((input, k) => {
-    if (k === 0 || input > inputs[k - 1] || (input === inputs[k - 1] && input !== inputs[k - 2]))
-      return;
-    refuse(
-      body[k].line,
-      `The first column must rise, but ${input} follows ${inputs[k - 1]}. Sort the rows.`,
-    );
-  });
-  return { inputs, values: body.map((row) => numberIn(row, index)) };
+}
+
+/** An input may come twice, which makes a jump. */
+function checkRising(inputs: readonly number[], body: readonly Row[], refuse: Refuse): void {
+  for (let k = 1; k < inputs.length; k++) {
+    const [input, previous] = [inputs[k], inputs[k - 1]];
+    if (input > previous || (input === previous && input !== inputs[k - 2])) continue;
+    const problem = `The first column must rise, but ${input} follows ${previous}.`;
+    refuse(body[k].line, `${problem} Sort the rows.`);
+  }
 }
 
 /** From the last line that starts with a number. A comma is the last resort, as it may be a decimal one. */

@@ -1,9 +1,7 @@
 // Reads back the VTU files that Haloflow writes, an array at a time, so their size is no limit.
-import { closeSync } from 'node:fs';
 import { InputError } from '../support/errors.js';
-import { explainFileError } from '../support/files.js';
 import { ByteWindow } from './byte-window.js';
-import { openPlainFile } from './plain-file.js';
+import { readingPlainFile } from './plain-file.js';
 import type { CellArray } from './vtu-layout.js';
 import { unescapeXml } from './xml.js';
 
@@ -83,15 +81,11 @@ export class VtuReader {
   }
 
   private reading<T>(read: (window: ByteWindow) => T): T {
-    let file: number | undefined;
-    try {
-      file = openPlainFile(this.path);
-      return read(Object.assign(new ByteWindow(this.path, file), { binary: true }));
-    } catch (error) {
-      throw explainFileError(error, 'read', this.path);
-    } finally {
-      if (file !== undefined) closeSync(file);
-    }
+    return readingPlainFile(this.path, (file) => {
+      const window = new ByteWindow(this.path, file);
+      window.binary = true;
+      return read(window);
+    });
   }
 }
 

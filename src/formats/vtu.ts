@@ -4,7 +4,7 @@ import type { Mesh } from '../mesh/mesh.js';
 import type { Communicator } from '../parallel/communicator.js';
 import type { Slab } from '../parallel/gather.js';
 import { soloCommunicator } from '../parallel/solo.js';
-import type { Range } from '../support/crew.js';
+import { splitEvenly } from '../support/crew.js';
 import { createAtomically, partialOf, updateFile, writingTo } from '../support/files.js';
 import { VtkCells } from './vtk-cell.js';
 import { countConnectivity, writeCells, writePolyhedra } from './vtu-cells.js';
@@ -35,8 +35,8 @@ export function writeVtuTemplate(
 ): VtuTemplate {
   const cells = new VtkCells(mesh, cellFaces);
   const pointCount = mesh.points.length / 3;
-  const ownPoints = shareOf(pointCount, comm);
-  const ownCells = shareOf(mesh.cellCount, comm);
+  const ownPoints = splitEvenly(pointCount, comm.size)[comm.rank];
+  const ownCells = splitEvenly(mesh.cellCount, comm.size)[comm.rank];
   const connectivity = comm.prefixSum(countConnectivity(cells, ownCells));
   const sizes = { points: pointCount, cells: mesh.cellCount, connectivity: connectivity.total };
 
@@ -120,8 +120,4 @@ export function writeVtuOnce(
   } finally {
     if (comm.rank === 0 && existsSync(draft)) rmSync(draft);
   }
-}
-
-function shareOf(count: number, { rank, size }: Ranks): Range {
-  return { start: Math.floor((count * rank) / size), end: Math.floor((count * (rank + 1)) / size) };
 }
