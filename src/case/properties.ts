@@ -2,6 +2,7 @@
 import type { QuantitySetting } from '../expression/quantity.js';
 import { flowTolerance } from '../physics/incompressible/defaults.js';
 import { solverOptions } from '../physics/solver-options.js';
+import { AXES } from '../support/axes.js';
 import type { Case } from './schema.js';
 
 /** The solver's, whether given or by default. */
@@ -18,7 +19,7 @@ export function exactFields(settings: Case): Record<string, QuantitySetting> {
   if (settings.physics === 'transport') return { scalar: settings.exact };
   const { velocity = [], ...scalars } = settings.exact;
   return {
-    ...Object.fromEntries(velocity.map((part, axis) => [`velocity.${'xyz'[axis]}`, part])),
+    ...Object.fromEntries(velocity.map((part, axis) => [`velocity.${AXES[axis]}`, part])),
     ...scalars,
   };
 }

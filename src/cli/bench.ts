@@ -15,7 +15,7 @@ import {
   withSessionOptions,
   type SessionOptions,
 } from './bench-session.js';
-import { append, wholeNumber } from './case-command.js';
+import { append, threadCount } from './case-command.js';
 import { interruptionSignal } from './interruption.js';
 
 interface BenchOptions extends SessionOptions {
@@ -60,7 +60,7 @@ export function benchCommand(): Command {
   const command = new Command('bench')
     .description('time cases, and compare them with a baseline')
     .argument('<cases...>', 'YAML case files')
-    .option('--threads <count>', 'threads to use (default: to suit machine and mesh)', wholeNumber)
+    .addOption(threadCount())
     .option('--set <key=value>', 'change a value of every case, as in time.end=0.1', append);
   const against = new Option('--against <folder>', 'take turns with the Haloflow installed there');
   return withSessionOptions(command, against, DEFAULT_EFFORT).action(benchCases);

@@ -7,7 +7,7 @@ export function wholeNumber(text: string): number {
 
 export const append = (value: string, earlier: string[] = []): string[] => [...earlier, value];
 
-const threadCount = (): Option =>
+export const threadCount = (): Option =>
   new Option('--threads <count>', 'threads to use (default: to suit machine and mesh)').argParser(
     wholeNumber,
   );

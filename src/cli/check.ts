@@ -10,10 +10,7 @@ import { printRows, type Row } from './table.js';
 async function checkCase(file: string, options: CheckOptions): Promise<void> {
   const report = await check(file, { ...options, signal: interruptionSignal() });
   for (const notice of report.notices) console.error(notice);
-  const verdict = report.quality.inverted
-    ? 'has inverted cells: repair the mesh'
-    : 'is ready to run';
-  console.log(`${file} ${verdict}.`);
+  console.log(`${file} is ready to run.`);
   printRows([
     ['cells', formatCount(report.cells)],
     ['faces', formatCount(report.faces)],

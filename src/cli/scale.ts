@@ -13,6 +13,8 @@ import {
   type StudyFlags,
 } from './study-command.js';
 
+const USUAL_LAUNCHER = 'mpirun --bind-to none -np';
+
 function countList(text: string): number[] {
   if (/^\s*\d+\s*(,\s*\d+\s*)*$/.test(text)) return text.split(',').map(Number);
   throw new InvalidArgumentError('Give whole numbers with commas between them, such as 1,2,4.');
@@ -28,7 +30,7 @@ function overRanks(flags: Flags): Flags {
     throw new InputError('--launcher starts MPI ranks. Add --ranks, as in --ranks 1,2.');
   if (!ranks) return flags;
   if (other) throw new InputError('With --ranks, --threads is the one count that every rank has.');
-  const cluster = { launcher: launcher ?? 'mpirun --bind-to none -np', threads };
+  const cluster = { launcher: launcher ?? USUAL_LAUNCHER, threads };
   return { ...flags, cluster, threads: ranks.map((count) => count * threads) };
 }
 
@@ -65,7 +67,7 @@ export function scaleCommand(): Command {
     )
     .option(
       '--launcher <words>',
-      'what starts them, up to their number (default: "mpirun --bind-to none -np")',
+      `what starts them, up to their number (default: "${USUAL_LAUNCHER}")`,
     )
     .option('--weak', 'grow the mesh in proportion to the threads')
     .option('--repeats <count>', 'timed runs at each thread count', wholeNumber, 3)

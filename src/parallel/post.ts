@@ -4,6 +4,10 @@ import { LINE_WORDS, linesFor, type Pool } from './pool.js';
 
 export const TYPES: readonly ArrayType<NumberArray>[] = [Float64Array, Float32Array, Int32Array];
 
+/** An array's place in `TYPES`, which travels with it. */
+export const typeOf = (values: NumberArray): number =>
+  TYPES.findIndex((Type) => values instanceof Type);
+
 /**
  * Parcels of any size between any ranks. Each inbox is a linked list: a parcel is one header line
  * (next parcel, sender, type, length) and its contents, in the sender's own part of the pool.
@@ -37,7 +41,7 @@ export class Post {
 
     let { line } = this.outbox;
     for (const [receiver, contents] of outgoing) {
-      const type = TYPES.findIndex((Type) => contents instanceof Type);
+      const type = typeOf(contents);
       const next = Atomics.exchange(this.inboxes, receiver * LINE_WORDS, line);
       pool.view(Int32Array, line, 4).set([next, this.rank, type, contents.length]);
       pool.view(TYPES[type], line + 1, contents.length).set(contents);

@@ -78,15 +78,15 @@ export class Team<Input, Result, Event = never> {
     const obstacle = pin ? obstacleToPinning(size) : undefined;
     if (obstacle) this.explainUnpinned(obstacle);
     const pinningDone = pin && !obstacle ? sharedArray(Int32Array, 1) : undefined;
-    const ownShare = launch ? cpus().length / launch.sharers : cores;
+    const ownCores = launch ? Math.min(cores, cpus().length / launch.sharers) : cores;
     this.entry = isOurs(program) ? bundleOf(program) : new URL('worker.js', import.meta.url);
     this.assignment = {
       program: program.href,
-      meeting: arrangeMeeting(size, Math.min(cores, ownShare)),
+      meeting: arrangeMeeting(size, ownCores),
       pinningDone,
     };
     this.failure.catch(() => {}); // It keeps until `run`.
-    tuneForTeam(this, size, Boolean(options.isScripted) && size >= Math.min(cores, ownShare));
+    tuneForTeam(this, size, Boolean(options.isScripted) && size >= ownCores);
     // Any more would only take time from the work that the team is waiting for.
     this.growTo(Math.min(size, cores));
   }

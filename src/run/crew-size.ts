@@ -22,18 +22,16 @@ export interface CrewPlan {
 }
 
 export function planCrew({ settings, directory }: LoadedCase, demand: Demand): CrewPlan {
-  const sizeFor = (cells: number, threads = Infinity): number => {
+  const sizeFor = (cells: number, threads: number): number => {
     const useful = Math.floor(cells / FEWEST_CELLS_A_MEMBER);
     return Math.max(1, Math.min(threads, usableCores(), useful, MOST_MEMBERS));
   };
   const { mesh } = settings;
-  if ('file' in mesh)
-    return {
-      crew: sizeFor(
-        guessCells(resolve(directory, mesh.file)),
-        demand.threads ?? (demand.processes && 1),
-      ),
-    };
+  if ('file' in mesh) {
+    // Over MPI a process has one thread, unless it is told otherwise.
+    const mostThreads = demand.threads ?? (demand.processes ? 1 : Infinity);
+    return { crew: sizeFor(guessCells(resolve(directory, mesh.file)), mostThreads) };
+  }
   const cells = countCells(mesh);
   const { threads } = planResources(settings, cells, demand);
   if (cells <= MOST_CELLS_WITHOUT_CREW) return { crew: 'supervisor', threads };

@@ -15,7 +15,7 @@ import type { CheckOptions, Layout } from './types.js';
 
 const PROGRAM = new URL('prepare-program.js', import.meta.url);
 
-type Crew = Team<CrewRequest, Prepared, number>;
+type CrewTeam = Team<CrewRequest, Prepared, number>;
 
 /** Those that this thread has hired. */
 let crews = 0;
@@ -85,7 +85,8 @@ async function prepare(
   const demand = { threads, processes };
   const { crew: size, threads: foreseen = 0 } = planCrew(loaded, demand);
   const request = { settings, directory, demand, crewName: `haloflow ${threadId} ${crews++}` };
-  const crew: Crew | undefined = typeof size === 'number' ? new Team(PROGRAM, { size }) : undefined;
+  const crew: CrewTeam | undefined =
+    typeof size === 'number' ? new Team(PROGRAM, { size }) : undefined;
 
   async function make(): Promise<Prepared> {
     if (size === 'ranks') return hire(foreseen).runPrelude(request, signal);

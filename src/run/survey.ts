@@ -7,8 +7,8 @@ import { findCellFaces, type CellFaces } from '../mesh/cell-faces.js';
 import type { Mesh } from '../mesh/mesh.js';
 import { faceMeasures, measureQuality, ofWholeBody } from '../mesh/quality.js';
 import type { FaceMeasure, MeasuredCells, MeshQuality } from '../mesh/quality.js';
-import type { PrefixSum } from '../parallel/communicator.js';
 import { usableMemory } from '../parallel/machine.js';
+import { soloCommunicator } from '../parallel/solo.js';
 import { countFrom } from '../support/count-from.js';
 import { InputError } from '../support/errors.js';
 import { formatBytes, formatCount } from '../support/format.js';
@@ -25,19 +25,6 @@ const SHAPE_NAMES = new Map([
   [13, 'prisms'],
   [14, 'pyramids'],
 ]);
-
-const same = (local: number): number => local;
-const nothing = (): void => {};
-/** The collective operations of a team of one. */
-const ALONE = {
-  rank: 0,
-  size: 1,
-  sum: same,
-  min: same,
-  max: same,
-  barrier: nothing,
-  prefixSum: (total: number): PrefixSum => ({ before: 0, total }),
-};
 
 export function checkRoomForSurvey(cells: number): void {
   const most = Math.min(MOST_CELLS, Math.floor(usableMemory() / BYTES_A_CELL));
@@ -57,7 +44,7 @@ export class Survey {
     const { faces, centres, volumes } = measureMesh(mesh);
     this.cellFaces = findCellFaces(mesh);
     this.cells = {
-      comm: ALONE,
+      comm: soloCommunicator(),
       cellCount,
       globalCell: countFrom(0, cellCount),
       inner: { count: neighbour.length, owner, neighbour },
@@ -96,7 +83,13 @@ export class Survey {
     if (part) fields.set('part', Float64Array.from(part));
 
     const slabs = new Map([...fields].map(([name, values]) => [name, { start: 0, values }]));
-    writeVtuOnce(path, { mesh: this.mesh, cellFaces: this.cellFaces }, slabs, 0, ALONE);
+    writeVtuOnce(
+      path,
+      { mesh: this.mesh, cellFaces: this.cellFaces },
+      slabs,
+      0,
+      soloCommunicator(),
+    );
   }
 
   private worstOfFaces(measure: FaceMeasure): Float64Array {

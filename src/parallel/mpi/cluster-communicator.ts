@@ -1,7 +1,7 @@
 import { accounts, Doing } from '../../support/accounts.js';
 import { InputError } from '../../support/errors.js';
 import type { Communicator, Halo, HaloLink, NumberArray, PrefixSum } from '../communicator.js';
-import { TYPES } from '../post.js';
+import { typeOf, TYPES } from '../post.js';
 import { ReducingCommunicator } from '../reducing-communicator.js';
 import { add, type Combine } from '../reduction.js';
 import type { ThreadCommunicator } from '../thread-communicator.js';
@@ -118,11 +118,7 @@ export class ClusterCommunicator extends ReducingCommunicator implements Communi
 
     const [outgoing, incoming] = [this.newTransfers(), this.newTransfers()];
     for (const [to, values] of parcels) {
-      const label = Int32Array.of(
-        rank,
-        TYPES.findIndex((Type) => values instanceof Type),
-        values.length,
-      );
+      const label = Int32Array.of(rank, typeOf(values), values.length);
       outgoing.send(label, addresses.processOf(to), addresses.tag(Kind.label, 0, to));
       outgoing.send(values, addresses.processOf(to), addresses.tag(Kind.parcel, rank, to));
     }
