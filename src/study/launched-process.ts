@@ -5,6 +5,7 @@ import { inWorld, type Launch } from '../parallel/mpi/world.js';
 import { packFailure, type Failure } from '../parallel/failure.js';
 import { runTeam } from '../parallel/team.js';
 import { run } from '../run/run.js';
+import type { ProgressEvent } from '../run/types.js';
 
 /** A run of a case, or a rank program and its input. */
 export type Task =
@@ -19,22 +20,29 @@ export interface LaunchedOrder {
   readonly reply: string;
 }
 
-export type LaunchedReply<Result> =
+type Ending<Result> =
   { readonly result: Result; readonly processes: number } | { readonly failure: Failure };
 
+export type LaunchedReply<Result> = Ending<Result> & { readonly notices: readonly string[] };
+
 const { task, threads, out, reply }: LaunchedOrder = JSON.parse(process.argv[2]);
+const notices: string[] = [];
+
+function onProgress(event: ProgressEvent): void {
+  if (event.type === 'notice') notices.push(event.message);
+}
 
 /** Several may fail at once, so each drafts its answer apart. */
-function answer(message: LaunchedReply<unknown>): void {
+function answer(ending: Ending<unknown>): void {
   const draft = `${reply}.${randomUUID()}`;
-  writeFileSync(draft, JSON.stringify(message));
+  writeFileSync(draft, JSON.stringify({ ...ending, notices }));
   renameSync(draft, reply);
 }
 
 async function work(launch?: Launch): Promise<void> {
   const [result] =
     'file' in task
-      ? [await run(task.file, { threads, set: task.set, out, mpi: true })]
+      ? [await run(task.file, { threads, set: task.set, out, mpi: true, onProgress })]
       : await runTeam(new URL(task.program), task.input, { size: threads, launch });
   const world = launch?.join();
   if (world?.process === 0) answer({ result, processes: world.processes });

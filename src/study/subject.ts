@@ -58,13 +58,9 @@ export class Subject {
       this.notices.add(message);
     };
     const set = [...this.heading.set, ...changes];
+    const task = { file: this.file, set: [...set, 'checkpoint=false'] };
     const summary = await (cluster
-      ? runLaunched<Summary>(
-          { file: this.file, set: [...set, 'checkpoint=false'] },
-          cluster,
-          threads,
-          signal,
-        )
+      ? runLaunched<Summary>(task, cluster, { size: threads, signal, onNotice })
       : runTrial(this.file, { threads, set, pin, signal, onNotice }));
     onRun?.(label, summary);
     return summary;

@@ -58,6 +58,8 @@ function checkOptions(threads: readonly number[], options: ScalingOptions): void
   }
   if (cluster && (cores || options.pin))
     throw new InputError('--ranks goes with neither --project nor --pin. Leave those out.');
+  if (cluster?.launcher.trim() === '')
+    throw new InputError('--launcher is empty. Give a command such as "mpirun -np".');
   if (repeats < 1 || repeats > 1000) throw new InputError('--repeats must be from 1 to 1000.');
   if (cores && weak) {
     throw new InputError(
@@ -91,7 +93,8 @@ async function measureLimits(
     Math.min(wanted, memoryBytes / 8) / (cluster ? Math.min(size, usableCores) : size),
   );
   const program = new URL('limits-program.js', import.meta.url);
-  if (cluster) return runLaunched({ program: program.href, input: share }, cluster, size, signal);
+  if (cluster)
+    return runLaunched({ program: program.href, input: share }, cluster, { size, signal });
   return (await runTeam<number, Limits>(program, share, { size, pin, signal }))[0];
 }
 
