@@ -1,8 +1,9 @@
 // What summary.json says.
 import { ACTIVITIES, type Activity } from '../../support/accounts.js';
-import { formatBytes, formatCount, formatDuration, formatNumber } from '../../support/format.js';
+import { formatBytes, formatCount, formatDuration } from '../../support/format.js';
 import { shorten } from '../../support/text.js';
 import type { BarChart, Facts } from '../page.js';
+import { show } from './quantities.js';
 import type { StoredSummary } from './results.js';
 
 const MOST_PATCHES = 20;
@@ -18,9 +19,6 @@ const ACTIVITY_NAMES: Readonly<Record<Activity, string>> = {
   reductionWait: 'reduction wait',
   output: 'output',
 };
-
-export const show = (value: number | null | undefined, digits = 6): string =>
-  formatNumber(value ?? NaN, digits).replaceAll('-', '−');
 
 export function factsOf(summary: StoredSummary | undefined): Facts {
   const rows: [string, string][] = [];

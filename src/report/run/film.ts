@@ -7,8 +7,7 @@ import { rasterise, runsOf, type Raster } from '../slice/raster.js';
 import { pathOf, traceStreamlines } from '../slice/streamlines.js';
 import { extentOf, widened, type Range } from '../ticks.js';
 import type { Cut } from './cut.js';
-import { show } from './facts.js';
-import { labelOf } from './quantities.js';
+import { labelOf, show } from './quantities.js';
 import type { SliceFigure } from './slice-figure.js';
 import { spread } from './thinning.js';
 

@@ -4,9 +4,8 @@ import { FILES } from '../../run/result-folder.js';
 import { formatCount } from '../../support/format.js';
 import { shorten } from '../../support/text.js';
 import type { Axis, LineChart, Series, Table } from '../page.js';
-import { show } from './facts.js';
 import { EXACT_KEY } from './profiles.js';
-import { labelOf, titleOf } from './quantities.js';
+import { labelOf, show, titleOf } from './quantities.js';
 import type { Results } from './results.js';
 import { spread, thinned } from './thinning.js';
 
@@ -33,7 +32,10 @@ async function readHistory(results: Results, file: string): Promise<History> {
   let rows: number[][] = [];
   let [count, stride] = [0, 1];
   for await (const row of readCsv(results.pathOf(file))) {
-    if (row === (header ??= row)) continue;
+    if (!header) {
+      header = row;
+      continue;
+    }
     last = row.map(Number);
     if (count++ % stride === 0) rows.push(last);
     if (rows.length * row.length <= MOST_VALUES || rows.length < 4) continue;

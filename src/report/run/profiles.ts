@@ -2,6 +2,7 @@
 import { basename } from 'node:path';
 import { readCsv } from '../../formats/csv-reader.js';
 import type { Vector } from '../../mesh/vector-algebra.js';
+import type { Context } from '../../run/context.js';
 import { FILES } from '../../run/result-folder.js';
 import { shorten } from '../../support/text.js';
 import type { LineChart, Series } from '../page.js';
@@ -11,8 +12,7 @@ import { levelNear } from '../slice/plane.js';
 import { crossingsAt } from '../slice/section.js';
 import { extentOf } from '../ticks.js';
 import type { Cut } from './cut.js';
-import { show } from './facts.js';
-import { labelOf, titleOf } from './quantities.js';
+import { labelOf, show, titleOf } from './quantities.js';
 import type { Results } from './results.js';
 import { spread, thinned } from './thinning.js';
 
@@ -55,45 +55,65 @@ function seriesOf(results: Results, quantity: string, profile: Profile): Series[
   return exact ? [...series, EXACT_KEY] : series;
 }
 
-export async function linesOf(results: Results): Promise<LineChart[]> {
-  if (!results.has(FILES.lines)) return [];
+/** One row of the file of lines. */
+interface LinePoint extends Pick<Sample, 'along' | 'place'> {
+  readonly time: number;
+  /** One for each quantity. */
+  readonly values: readonly number[];
+}
+
+/** The points of each line, at the times that are shown. */
+async function readLines(
+  results: Results,
+): Promise<{ quantities: string[]; lines: Map<string, LinePoint[]> }> {
   const times = new Set(chosen(results.states).map(({ time }) => time));
-  const lines = new Map<string, number[][]>();
+  const lines = new Map<string, LinePoint[]>();
   let quantities: string[] | undefined;
   for await (const [time, line, ...rest] of readCsv(results.pathOf(FILES.lines))) {
     if (!quantities) quantities = rest.slice(4);
     else if (times.has(Number(time))) {
+      const [along, x, y, z, ...values] = rest.map(Number);
       if (!lines.has(line)) lines.set(line, []);
-      lines.get(line)?.push([time, ...rest].map(Number));
+      lines.get(line)?.push({ time: Number(time), along, place: [x, y, z], values });
     }
   }
+  return { quantities: quantities ?? [], lines };
+}
 
-  return [...lines].flatMap(([line, rows]) => {
-    const names = quantities ?? [];
+/** A line's points are evenly spaced, so a longer advance means that some fell outside the mesh. */
+function profileOf(points: readonly LinePoint[], column: number): Profile {
+  const advances = points.map(({ along }, k) => along - points[k - 1]?.along);
+  const spacing = extentOf(advances.filter((advance) => advance > 0))?.[0] ?? Infinity;
+  const profile: Profile = new Map();
+  for (const [k, { time, along, place, values }] of points.entries()) {
+    const isAfterGap = advances[k] > 1.5 * spacing;
+    if (!profile.has(time)) profile.set(time, []);
+    profile.get(time)?.push({ along, place, value: values[column], isAfterGap });
+  }
+  return profile;
+}
+
+function referenceSeries({ table, inputs, values }: Context['references'][number]): Series {
+  const [x, y] = [inputs, values].map((all) => spread(all, REFERENCE_POINTS));
+  return { name: basename(table), x, y, style: 'squares', colour: 'ink' };
+}
+
+export async function linesOf(results: Results): Promise<LineChart[]> {
+  if (!results.has(FILES.lines)) return [];
+  const { quantities, lines } = await readLines(results);
+  return [...lines].flatMap(([line, points]) => {
     const reference = results.context?.references.find((other) => other.line === line);
-    if (reference?.of !== undefined && !names.includes(reference.of)) {
+    if (reference?.of !== undefined && !quantities.includes(reference.of)) {
       results.omissions.push(
-        `The reference of line "${line}" is of "${reference.of}", but the line has only ${names.join(', ')}.`,
+        `The reference of line "${line}" is of "${reference.of}", but the line has only ${quantities.join(', ')}.`,
       );
     }
-    const advances = rows.map((row, k) => row[1] - rows[k - 1]?.[1]);
-    const spacing = extentOf(advances.filter((advance) => advance > 0))?.[0] ?? Infinity;
-    return names.flatMap((quantity, column): LineChart[] => {
+    return quantities.flatMap((quantity, column): LineChart[] => {
       // A plane flow has nothing to show across its plane.
-      if (quantity.endsWith('.z') && rows.every((row) => row[5 + column] === 0)) return [];
-      const profile: Profile = new Map();
-      for (const [k, [time, along, x, y, z, ...values]] of rows.entries()) {
-        const isAfterGap = advances[k] > 1.5 * spacing;
-        if (!profile.has(time)) profile.set(time, []);
-        profile.get(time)?.push({ along, place: [x, y, z], value: values[column], isAfterGap });
-      }
-      const series = seriesOf(results, quantity, profile);
-      if (reference && quantity === (reference.of ?? names[0])) {
-        const [x, y] = [reference.inputs, reference.values].map((all) =>
-          spread(all, REFERENCE_POINTS),
-        );
-        series.push({ name: basename(reference.table), x, y, style: 'squares', colour: 'ink' });
-      }
+      if (quantity.endsWith('.z') && points.every(({ values }) => values[column] === 0)) return [];
+      const series = seriesOf(results, quantity, profileOf(points, column));
+      if (reference && quantity === (reference.of ?? quantities[0]))
+        series.push(referenceSeries(reference));
       const title = `${titleOf(quantity)} along ${shorten(line)}`;
       const x = { label: 'Distance along the line (m)' };
       return [{ kind: 'lines', title, x, y: { label: labelOf(quantity) }, series }];

@@ -1,6 +1,8 @@
+// Quantities as a page names and prints them.
 import type { CellArray } from '../../formats/vtu-layout.js';
-import { shorten } from '../../support/text.js';
 import { AXES } from '../../support/axes.js';
+import { formatNumber } from '../../support/format.js';
+import { shorten } from '../../support/text.js';
 
 const UNITS = new Map([
   ['temperature', 'K'],
@@ -15,6 +17,10 @@ const UNITS = new Map([
   ['force', 'N'],
   ['moment', 'N m'],
 ]);
+
+/** With a true minus sign. JSON has null for NaN. */
+export const show = (value: number | null | undefined, digits = 6): string =>
+  formatNumber(value ?? NaN, digits).replaceAll('-', '−');
 
 /** A name such as `velocity.x` as a heading. One that a user chose stays as it is. */
 export function titleOf(name: string): string {

@@ -4,7 +4,7 @@ import { plotIn, Ruler, svgOf, textAt, type Frame } from '../drawing.js';
 import { AXES } from '../../support/axes.js';
 import type { Range } from '../ticks.js';
 import type { Cut } from './cut.js';
-import { show } from './facts.js';
+import { show } from './quantities.js';
 
 /** Beyond this ratio of its sides, a slice is stretched to stay visible. */
 const MOST_SLENDER = 12;

@@ -20,6 +20,8 @@ export interface Agreement {
 const MARGIN = 10;
 const TIGHTENING = 100;
 
+type Rerunner = Pick<Subject, 'settings' | 'tolerance' | 'run'>;
+
 interface Difference {
   readonly name: string;
   readonly size: number;
@@ -50,8 +52,6 @@ function limitFor({ settings, tolerance }: Rerunner, { steps }: Summary): number
   const isPerStep = settings.time && 'adaptive' in settings.time && !settings.time.adaptive;
   return (MARGIN * tolerance) / (isPerStep ? steps : 1);
 }
-
-type Rerunner = Pick<Subject, 'settings' | 'tolerance' | 'run'>;
 
 /**
  * A residual does not bound the error of an ill-conditioned case. So a difference past the limit

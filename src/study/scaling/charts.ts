@@ -3,7 +3,7 @@ import type { Activity } from '../../support/accounts.js';
 import type { ScalingStudy } from './measure.js';
 import type { Point } from './points.js';
 import type { Projection } from './projection.js';
-import { solveName } from './tables.js';
+import { solveName, threadLabel } from './tables.js';
 
 const THREADS: Axis = { label: 'Threads', scale: 'log2' };
 const SPREAD = 'Points are medians, and bars span the repeats.';
@@ -97,9 +97,7 @@ function activityChart({ points }: ScalingStudy): BarChart {
       'Summed over the threads. With perfect scaling, all bars would be alike. A star marks more threads than cores.',
     categoryLabel: 'Threads',
     valueLabel: 'Thread time for each cell, µs',
-    categories: points.map(
-      ({ threads, oversubscribed }) => `${threads}${oversubscribed ? '*' : ''}`,
-    ),
+    categories: points.map(threadLabel),
     parts: SOLVE_ACTIVITIES.map(([activity, name]) => ({
       name,
       values: points.map((point) => cost(point, activity)),

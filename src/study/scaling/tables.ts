@@ -10,11 +10,11 @@ import type { Point } from './points.js';
 /** An efficiency below this is explained. */
 const GOOD_EFFICIENCY = 0.9;
 
-const threads: Column<Point> = [
-  'Threads',
-  (point) => `${point.threads}${point.oversubscribed ? '*' : ''}`,
-];
+/** A star marks more threads than cores. */
+export const threadLabel = ({ threads, oversubscribed }: Point): string =>
+  `${threads}${oversubscribed ? '*' : ''}`;
 
+const threads: Column<Point> = ['Threads', threadLabel];
 const ranks: Column<Point> = ['Ranks', (point) => String(point.processes)];
 
 export const solveName = ({ points }: ScalingStudy): string =>
