@@ -9,13 +9,9 @@ import type { Communicator } from '../src/parallel/communicator.js';
 import { medians } from '../src/study/statistics.js';
 import { newTriad, timeTeam } from '../src/study/triad.js';
 import { steadyEquation } from './sphere-equation.js';
+import type { Traffic } from './traffic.js';
 
-/** Of one pass by the whole team. */
-export interface Traffic {
-  bytes: number;
-  seconds: number;
-}
-
+/** One pass of each by the whole team. */
 export type Contest = Record<'product' | 'triad', Traffic>;
 export type Bandwidths = Record<'double' | 'single', Contest>;
 

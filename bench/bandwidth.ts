@@ -1,13 +1,13 @@
 // Measures the sparse product's memory bandwidth against a triad's: npm run bench:bandwidth
 import { formatTable } from '../src/support/columns.js';
-import type { Bandwidths, Contest, Traffic } from './bandwidth-program.js';
+import type { Bandwidths, Contest } from './bandwidth-program.js';
 import { countOption, runBenchmark, type Findings, type SphereOptions } from './command.js';
 import { atLeast } from './report.js';
 import { runOnSphere } from './sphere-equation.js';
+import { rate, type Traffic } from './traffic.js';
 
 const program = new URL('bandwidth-program.js', import.meta.url);
 
-const rate = ({ bytes, seconds }: Traffic): number => bytes / seconds;
 const share = ({ product, triad }: Contest): number => rate(product) / rate(triad);
 
 function rows(precision: string, contest: Contest): string[][] {

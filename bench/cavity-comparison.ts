@@ -72,6 +72,22 @@ export function compareCavity(
     };
   });
 
+  const reference = referenceVelocities(contest, threads);
+  const foam = rounds.map((round) => round.foam);
+  const ours = rounds.map((round) => round.ours);
+  const oursByDefault = rounds.map((round) => round.oursByDefault);
+  return {
+    foam: sumUp(foam, reference.foam),
+    ours: sumUp(ours, reference.ours),
+    oursByDefault: sumUp(oursByDefault, reference.ours),
+    disagreement: distance(reference.foam, reference.ours),
+  };
+}
+
+function referenceVelocities(
+  contest: Contest,
+  threads: number,
+): Record<'foam' | 'ours', Float64Array> {
   console.error(`${contest.example}: reference runs`);
   const { marching } = contest;
   const halved = 'step' in marching && { step: marching.step / 2 };
@@ -80,30 +96,18 @@ export function compareCavity(
     marching: { ...marching, ...halved, residual: marching.residual / TIGHTENING },
   };
   const tolerance = flowTolerance({ solver: {}, time: halved || undefined }) / TIGHTENING;
-  const theirs = runFoam(closer, threads).velocity;
-  const ours = runOurs(closer, threads, [`solver.tolerance=${tolerance}`]).velocity;
-  const sumUp = <Figure extends string>(
-    runs: Run<Record<Figure, number>>[],
-    reference: Float64Array,
-  ): Record<Figure, number> & { error: number } => ({
-    ...medians(runs.map(({ figures }) => figures)),
-    error: distance(runs[0].velocity, reference),
-  });
   return {
-    foam: sumUp(
-      rounds.map((round) => round.foam),
-      theirs,
-    ),
-    ours: sumUp(
-      rounds.map((round) => round.ours),
-      ours,
-    ),
-    oursByDefault: sumUp(
-      rounds.map((round) => round.oursByDefault),
-      ours,
-    ),
-    disagreement: distance(theirs, ours),
+    foam: runFoam(closer, threads).velocity,
+    ours: runOurs(closer, threads, [`solver.tolerance=${tolerance}`]).velocity,
   };
+}
+
+function sumUp<Figure extends string>(
+  runs: readonly Run<Record<Figure, number>>[],
+  reference: Float64Array,
+): Record<Figure, number> & { error: number } {
+  const error = distance(runs[0].velocity, reference);
+  return { ...medians(runs.map(({ figures }) => figures)), error };
 }
 
 function runFoam({ cavity, marching }: Contest, ranks: number): Run<Costs> {

@@ -10,7 +10,7 @@ import { setUp } from '../src/run/set-up.js';
 import { median } from '../src/study/statistics.js';
 import { newTriad, timeTeam } from '../src/study/triad.js';
 import { accounts } from '../src/support/accounts.js';
-import type { Traffic } from './bandwidth-program.js';
+import type { Traffic } from './traffic.js';
 
 export interface Profile {
   readonly seconds: number;

@@ -1,14 +1,14 @@
 // Gives the hot kernels' shares of the time and of a triad's bandwidth: npm run bench:kernels
-import { fileURLToPath } from 'node:url';
 import { buildMesh } from '../src/case/build-mesh.js';
 import { loadCase } from '../src/case/load.js';
 import { decompose } from '../src/mesh/decomposition.js';
 import { runTeam } from '../src/parallel/team.js';
 import { sum } from '../src/study/statistics.js';
 import { formatTable } from '../src/support/columns.js';
-import type { Traffic } from './bandwidth-program.js';
 import { countOption, runBenchmark } from './command.js';
 import type { Profile } from './kernels-program.js';
+import { exampleFile } from './run-haloflow.js';
+import { rate, type Traffic } from './traffic.js';
 
 const program = new URL('kernels-program.js', import.meta.url);
 
@@ -24,11 +24,9 @@ const total = (parts: readonly Traffic[]): Traffic => ({
   bytes: sum(parts.map(({ bytes }) => bytes)),
   seconds: sum(parts.map(({ seconds }) => seconds)),
 });
-const rate = ({ bytes, seconds }: Traffic): number => bytes / seconds;
 
 async function profileOf(name: string, threads: number, shown: number): Promise<string> {
-  const file = fileURLToPath(new URL(`../../cases/${name}.yaml`, import.meta.url));
-  const { settings, directory } = loadCase(file, CASES[name]);
+  const { settings, directory } = loadCase(exampleFile(name), CASES[name]);
   const mesh = buildMesh(settings.mesh, directory, { notice: console.error, expectCells() {} });
   const decomposition = decompose(mesh, threads, 'metis');
   const ranks = await runTeam<unknown, Profile>(

@@ -6,7 +6,9 @@ import { runTimed } from './measure.js';
 import { inTemporaryFolder, mpiEnvironment } from './system.js';
 
 const cli = fileURLToPath(new URL('../src/cli/main.js', import.meta.url));
-const examples = fileURLToPath(new URL('../../cases', import.meta.url));
+
+export const exampleFile = (name: string): string =>
+  fileURLToPath(new URL(`../../cases/${name}.yaml`, import.meta.url));
 
 export interface HaloflowRun<Findings = Summary> {
   summary: Findings;
@@ -22,7 +24,7 @@ export function runHaloflow<Findings extends RunSummary = Summary>(
   threads: number | { ranks: number },
   directory: string,
 ): HaloflowRun<Findings> {
-  let command = [process.execPath, cli, 'run', join(examples, `${example}.yaml`)];
+  let command = [process.execPath, cli, 'run', exampleFile(example)];
   if (typeof threads === 'number') command.push('--threads', String(threads));
   else command = ['mpirun', '--bind-to', 'none', '-np', String(threads.ranks), ...command, '--mpi'];
   command.push('--out', directory, '--quiet', '--no-report');

@@ -6,8 +6,7 @@ import { formatTable } from '../src/support/columns.js';
 import { measureUnitCosts, type UnitCosts } from './accounting-cost.js';
 import { countOption, runBenchmark, sphereSize, type Findings } from './command.js';
 import { atMost } from './report.js';
-import { runHaloflow } from './run-haloflow.js';
-import { inTemporaryFolder } from './system.js';
+import { timeHaloflow } from './run-haloflow.js';
 
 interface Options {
   cells: number;
@@ -21,8 +20,7 @@ const FEW_STEPS = 'time.end=0.004';
 
 function runSphere(cells: number, threads: number, ...changes: string[]): Summary {
   console.log(`Running on ${threads}...`);
-  const overrides = [`mesh.sphere.cells=${cells}`, ...changes];
-  return inTemporaryFolder((out) => runHaloflow('sphere-large', overrides, threads, out).summary);
+  return timeHaloflow('sphere-large', [`mesh.sphere.cells=${cells}`, ...changes], threads).summary;
 }
 
 /** The share of a rank's time that no activity claims. */

@@ -1,11 +1,10 @@
 // The whole cases that guard performance: examples, made small.
-import { join } from 'node:path';
 import type { BenchCase } from '../../src/study/regression/cases.js';
-import { CHECKOUT } from './revision.js';
+import { exampleFile } from '../run-haloflow.js';
 
 const example = (name: string, ...set: string[]): BenchCase => ({
   name,
-  file: join(CHECKOUT, 'cases', `${name}.yaml`),
+  file: exampleFile(name),
   set,
 });
 

@@ -62,22 +62,21 @@ export async function withRevision<Result>(
       symlinkSync(join(repository, 'node_modules'), join(installation, 'node_modules'), 'junction');
     } else await execute(['npm', 'ci', '--ignore-scripts'], installation, signal);
 
-    const recipeChanges = await askGit(
-      repository,
-      'diff',
-      '--stat',
-      commit,
-      '--',
-      'partition/build',
-    );
-    for (const file of recipeChanges === '' ? METIS_FILES : []) {
-      const built = join(repository, file);
-      if (existsSync(built)) cpSync(built, join(installation, file));
-    }
+    await reuseMetis(repository, commit, installation);
     await execute(['npm', 'run', 'build'], installation, signal);
     return await use({ label: commit, installation });
   } finally {
     rmSync(scratch, { recursive: true, force: true, maxRetries: 5 });
+  }
+}
+
+/** Spares the revision a build of METIS, if the checkout has one from the same recipe. */
+async function reuseMetis(repository: string, commit: string, installation: string): Promise<void> {
+  const recipeChanges = await askGit(repository, 'diff', '--stat', commit, '--', 'partition/build');
+  if (recipeChanges !== '') return;
+  for (const file of METIS_FILES) {
+    const built = join(repository, file);
+    if (existsSync(built)) cpSync(built, join(installation, file));
   }
 }
 
