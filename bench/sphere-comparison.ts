@@ -22,7 +22,10 @@ export interface Comparison {
   oneThread: OurFigures;
 }
 
-/** The loosest of those tried that leave the error well below OpenFOAM's, whose own were tuned too. */
+/**
+ * The step's tolerance is ten times the default. The solver's is, like OpenFOAM's,
+ * the loosest that was found not to raise the error.
+ */
 const ADAPTIVE = ['time={end: 0.08, adaptive: true, tolerance: 3e-4}', 'solver.tolerance=0.04'];
 
 /** Medians. The solvers take turns, so that a change in the machine's load meets them all. */

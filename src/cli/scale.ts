@@ -29,7 +29,8 @@ function overRanks(flags: Flags): Flags {
   if (!ranks && launcher)
     throw new InputError('--launcher starts MPI ranks. Add --ranks, as in --ranks 1,2.');
   if (!ranks) return flags;
-  if (other) throw new InputError('With --ranks, --threads is the one count that every rank has.');
+  if (other !== undefined)
+    throw new InputError('With --ranks, --threads is the one count that every rank has.');
   const cluster = { launcher: launcher ?? USUAL_LAUNCHER, threads };
   return { ...flags, cluster, threads: ranks.map((count) => count * threads) };
 }

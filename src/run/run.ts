@@ -6,7 +6,7 @@ import { usableCores } from '../parallel/machine.js';
 import { inWorld, type Launch } from '../parallel/mpi/world.js';
 import { Team } from '../parallel/team.js';
 import { InputError, Interruption } from '../support/errors.js';
-import { writeFileAtomically } from '../support/files.js';
+import { writeJsonAtomically } from '../support/files.js';
 import { plural } from '../support/format.js';
 import { collectGarbage } from '../support/garbage.js';
 import { sharedArray } from '../support/shared-array.js';
@@ -178,7 +178,7 @@ function summarise(
 }
 
 function writeSummary(folder: ResultFolder, summary: object): void {
-  writeFileAtomically(join(folder.path, FILES.summary), `${JSON.stringify(summary, null, 2)}\n`);
+  writeJsonAtomically(join(folder.path, FILES.summary), summary);
 }
 
 function recordFailure(

@@ -14,7 +14,7 @@ import { writePage } from '../report/html.js';
 import { writeChart } from '../report/svg.js';
 import { FILES, setAside } from '../run/result-folder.js';
 import { InputError } from '../support/errors.js';
-import { writeFileAtomically, writingTo } from '../support/files.js';
+import { writeJsonAtomically, writingTo } from '../support/files.js';
 import { pageOf, type Presentation } from './presentation.js';
 import type { StudyHeading } from './subject.js';
 
@@ -59,7 +59,7 @@ export class StudyFolder {
   async save(name: string, study: StudyHeading, presentation: Presentation): Promise<string> {
     const { path } = this;
     writingTo(path, () => this.clear());
-    writeFileAtomically(join(path, name), `${JSON.stringify(study, null, 2)}\n`);
+    writeJsonAtomically(join(path, name), study);
     for (const [file, { header, rows }] of Object.entries(presentation.sheets)) {
       const writer = new CsvWriter(join(path, file), header);
       for (const row of rows) writer.row(row);

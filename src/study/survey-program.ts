@@ -44,7 +44,7 @@ export default function survey(_comm: Communicator, request: SurveyRequest): Mes
   const { settings, directory, partCounts } = request;
   const mesh = buildMesh(settings.mesh, directory, {
     notice: () => {}, // Each run gives them.
-    expectCells: (cells) => planResources(settings, cells),
+    expectCells: (cells) => planResources(settings, Math.max(cells, 1)),
   });
   const divisions = partCounts.map((count) => {
     const start = performance.now();

@@ -67,6 +67,10 @@ export function writeFileAtomically(path: string, contents: string | Uint8Array)
   createAtomically(path, (partialPath) => writeFileSync(partialPath, contents));
 }
 
+export function writeJsonAtomically(path: string, contents: unknown): void {
+  writeFileAtomically(path, `${JSON.stringify(contents, null, 2)}\n`);
+}
+
 /** Opens an existing file for positioned writes, and closes it whatever happens. */
 export function updateFile<T>(path: string, update: (file: number) => T): T {
   const file = openSync(path, 'r+');

@@ -16,7 +16,7 @@ export interface DiffusionSchemes {
 }
 
 /** A mesh whose faces all tilt by less than this, in radians, is orthogonal but for rounding. */
-const ORTHOGONAL = 1e-10;
+export const ORTHOGONAL = 1e-10;
 
 /** ∇·(Γ∇φ). On an orthogonal mesh its fluxes need no gradient, and none is kept unless asked for. */
 export class Laplacian implements Term {

@@ -1,13 +1,11 @@
 import { allocate, release } from '../../kernels/arena.js';
 import { clear, kernels } from '../../kernels/kernels.js';
 import { dot } from '../../mesh/vectors.js';
+import { ORTHOGONAL } from '../diffusion/laplacian.js';
 import type { FlowFaces } from '../flow/faces.js';
 import { Trend } from '../flow/trend.js';
 import type { Velocity } from '../flow/velocity.js';
 import { SLOPE_WIDTH, type Slopes } from '../gradients/slopes.js';
-
-/** Faces that all tilt by less than this, in radians, are orthogonal but for rounding. */
-const ORTHOGONAL = 1e-10;
 
 /** A new array of reach d − S for each face, unless that is zero throughout. Collective. */
 export function findTilts(faces: FlowFaces): Float64Array | undefined {

@@ -48,7 +48,7 @@ function blockSmoother(A: Matrix): Smoother {
   };
 }
 
-/** `blockSmoother` for single entries. A sweep gives half of each product (Eisenstat 1981). */
+/** `blockSmoother` for single entries. A sweep gives half of each product (Eisenstat's trick). */
 function incompleteSmoother(A: SparseMatrix): Smoother {
   const { kernels, rows } = A;
   const sweeps = A.sweeps({ kind: 'incomplete', guardsCuts: true });

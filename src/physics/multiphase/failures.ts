@@ -18,7 +18,7 @@ export function describeFailure(
 ): Divergence {
   const when = `at step ${step.number} (t = ${step.start} s), even with the step cut to ${formatNumber(step.size, 2)} s`;
   const speeds = phases.map(({ velocity }) => velocity.largest());
-  const fastest = speeds.reduce((lead, speed, k) => (speed <= speeds[lead] ? lead : k), 0);
+  const fastest = speeds.findIndex((speed) => Number.isNaN(speed) || speed === Math.max(...speeds));
   const { name, velocity } = phases[fastest];
   const isFinite = Number.isFinite(speeds[fastest]);
 

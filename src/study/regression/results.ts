@@ -2,7 +2,7 @@
 import * as z from 'zod';
 import { readTextFile } from '../../case/read-file.js';
 import { InputError } from '../../support/errors.js';
-import { writeFileAtomically } from '../../support/files.js';
+import { writeJsonAtomically } from '../../support/files.js';
 
 export const countsSchema = z.record(z.string(), z.number());
 
@@ -61,5 +61,5 @@ export const readResults = (path: string): Results =>
   readBaseline(path, resultsSchema, 'Make one with --save.');
 
 export function writeJson(path: string, contents: object): void {
-  writeFileAtomically(path, `${JSON.stringify(contents, null, 2)}\n`);
+  writeJsonAtomically(path, contents);
 }
