@@ -2,7 +2,8 @@
 import { join } from 'node:path';
 import { z } from 'zod';
 import type { Counts } from '../../src/study/regression/counts.js';
-import { countsSchema, readBaseline, writeJson } from '../../src/study/regression/results.js';
+import { countsSchema, readBaseline } from '../../src/study/regression/results.js';
+import { writeJsonAtomically } from '../../src/support/files.js';
 import { CHECKOUT } from './revision.js';
 
 export const COUNTS_FILE = join(CHECKOUT, 'bench', 'regression', 'counts.json');
@@ -14,4 +15,4 @@ export const readCounts = (): Record<string, Counts> =>
   readBaseline(COUNTS_FILE, schema, `To make one, ${HOW_TO_ACCEPT}`).cases;
 
 export const writeCounts = (cases: Record<string, Counts>): void =>
-  writeJson(COUNTS_FILE, { version: 1, cases });
+  writeJsonAtomically(COUNTS_FILE, { version: 1, cases });

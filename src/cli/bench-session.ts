@@ -5,7 +5,7 @@ import { InvalidArgumentError, Option, type Command } from 'commander';
 import { runCampaign, type Campaign } from '../study/regression/campaign.js';
 import { regressionsOf } from '../study/regression/comparison.js';
 import { asMarkdown, asText, describeOutcome } from '../study/regression/report.js';
-import { writeJson } from '../study/regression/results.js';
+import { writeJsonAtomically } from '../support/files.js';
 import { InputError } from '../support/errors.js';
 import { writeFileAtomically, writingTo } from '../support/files.js';
 import { plural } from '../support/format.js';
@@ -86,7 +86,7 @@ export async function runSession(
   console.log(asText(blocks));
   if (markdown) writeFileAtomically(markdown, asMarkdown(blocks));
   if (save) {
-    writeJson(save, outcome.results);
+    writeJsonAtomically(save, outcome.results);
     console.log(`\nSaved ${save}.`);
   }
 

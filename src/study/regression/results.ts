@@ -2,7 +2,6 @@
 import * as z from 'zod';
 import { readTextFile } from '../../case/read-file.js';
 import { InputError } from '../../support/errors.js';
-import { writeJsonAtomically } from '../../support/files.js';
 
 export const countsSchema = z.record(z.string(), z.number());
 
@@ -59,7 +58,3 @@ export function readBaseline<Contents>(
 
 export const readResults = (path: string): Results =>
   readBaseline(path, resultsSchema, 'Make one with --save.');
-
-export function writeJson(path: string, contents: object): void {
-  writeJsonAtomically(path, contents);
-}
