@@ -5,9 +5,8 @@ import { InvalidArgumentError, Option, type Command } from 'commander';
 import { runCampaign, type Campaign } from '../study/regression/campaign.js';
 import { regressionsOf } from '../study/regression/comparison.js';
 import { asMarkdown, asText, describeOutcome } from '../study/regression/report.js';
-import { writeJsonAtomically } from '../support/files.js';
 import { InputError } from '../support/errors.js';
-import { writeFileAtomically, writingTo } from '../support/files.js';
+import { writeFileAtomically, writeJsonAtomically, writingTo } from '../support/files.js';
 import { plural } from '../support/format.js';
 import { wholeNumber } from './case-command.js';
 

@@ -134,6 +134,14 @@ test('a difference that shrinks with the tolerance is cleared', async () => {
   expect(agreement).toMatchObject({ faults: [], cleared: [2] });
 });
 
+test("a difference within the solver's own error is cleared, and one beyond it is not", async () => {
+  const loose = [[flow({ net: 4e-4 })], [flow({ net: 3.9e-4 })]];
+  const within = await compare(loose, [flow({ net: 1e-5 }), flow({ net: 2e-5 })]);
+  expect(within).toMatchObject({ faults: [], cleared: [2] });
+  const beyond = await compare(loose, [flow({ net: 1e-5 }), flow({ net: 5e-4 })]);
+  expect(beyond.faults).toHaveLength(1);
+});
+
 test('repeats must agree to the last bit', async () => {
   const { faults } = await compare([[flow(), flow({ drag: 2 + 2 ** -51 })], [flow()]]);
   expect(faults).toEqual([expect.stringMatching(/Repeats on 1 thread differ/)]);

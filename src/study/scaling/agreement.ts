@@ -79,8 +79,11 @@ export async function checkAgreement(
     if (found.every(({ isWithinLimit }) => isWithinLimit)) continue;
     tightReference ??= await rerun(base.threads);
     const again = differences(tightReference, await rerun(threads), limit);
+    // Two runs may by chance have much the same error, as where a quantity ought to be zero.
+    const errors = differences(reference, tightReference, limit);
     const lasting = again.find(
-      ({ isWithinLimit, size }, k) => !isWithinLimit && !(size <= found[k].size / MARGIN),
+      ({ isWithinLimit, size }, k) =>
+        !isWithinLimit && !(size <= Math.max(found[k].size / MARGIN, errors[k].size)),
     );
     if (!lasting) cleared.push(threads);
     else {
