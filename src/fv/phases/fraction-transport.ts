@@ -50,10 +50,18 @@ export class FractionTransport {
     starts.forEach((start, k) => this.values.find(this.firstSides[k], start));
   }
 
-  /** Takes as many substeps as keep every fraction positive. Returns whether any number did. */
-  advance(out: readonly Float64Array[], flows: Flows, step: number, courant: number): boolean {
+  /**
+   * Takes as many substeps as keep every fraction positive, and returns whether any number did.
+   * Each of the `attempts` takes twice those of the last.
+   */
+  advance(
+    out: readonly Float64Array[],
+    flows: Flows,
+    { size, courant, attempts }: { size: number; courant: number; attempts: number },
+  ): boolean {
     let count = Math.max(1, Math.ceil(courant / SUBSTEPS.courant));
-    for (; count <= SUBSTEPS.most; count *= 2) if (this.march(out, flows, step, count)) return true;
+    for (let tried = 0; tried < attempts && count <= SUBSTEPS.most; tried++, count *= 2)
+      if (this.march(out, flows, size, count)) return true;
     return false;
   }
 

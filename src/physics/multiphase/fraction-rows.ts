@@ -7,6 +7,8 @@ import type { Phase } from './phase.js';
 
 /** No iteration takes a fraction more than this share of the way to one of its bounds. */
 const BOLDEST = 0.5;
+/** Fluxes that are not yet balanced may empty a cell, however short the substeps. */
+const ATTEMPTS = 2;
 
 /**
  * The rows and columns that make the fractions unknowns of the block system, for each moving phase
@@ -38,7 +40,7 @@ export class FractionRows {
     const { fractions } = this.correction;
     withScratch(() => {
       const restore = fractions.keep();
-      const isMoved = fractions.move(this.mixture.courantRate());
+      const isMoved = fractions.move(this.mixture.courantRate(), ATTEMPTS);
       this.phases.forEach((phase, k) => {
         const [amounts, residual] = [fractions.amountOf(phase), this.residuals[k]];
         for (let P = 0; P < mesh.cellCount; P++) {

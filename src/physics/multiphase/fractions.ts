@@ -85,7 +85,7 @@ export class Fractions {
   }
 
   /** Finds the amounts at the end of the step, by the present fluxes. Returns whether it could. */
-  move(courantRate: number): boolean {
+  move(courantRate: number, attempts = Infinity): boolean {
     const { mixture, moving, carriers, total, step } = this;
     const { inner, boundary } = mixture.mesh;
     const blend = ({ flux, trend }: Carrier, present: Float64Array): Float64Array => {
@@ -110,8 +110,9 @@ export class Fractions {
     });
     const flows = { total: blend(total, mixture.flux.values), phases };
     const amounts = moving.map((phase) => this.amountOf(phase));
+    const { size } = step;
     return during(Doing.assembly, () =>
-      this.transport.advance(amounts, flows, step.size, courantRate * step.size),
+      this.transport.advance(amounts, flows, { size, courant: courantRate * size, attempts }),
     );
   }
 

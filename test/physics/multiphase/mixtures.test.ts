@@ -40,6 +40,23 @@ test('iterated algorithms give one answer on 1, 2 and 5 threads', async () => {
       expect(maxDifference(other[name], coupled[name])).toBeLessThan(1e-7);
 });
 
+test('newton wastes no substeps on the unbalanced fluxes of a sudden start', async () => {
+  const workOf = async (algorithm) => {
+    const { summary } = await flow(
+      {
+        ...settingsOf('channel-hc1'),
+        mesh: { box: { size: [1.8, 0.025], cells: [500, 4] } },
+        gravity: [0, -9.8],
+        time: { end: 0.02, step: 0.02 },
+        solver: { algorithm },
+      },
+      { threads: 1 },
+    );
+    return summary.ranks[0].kernelCalls;
+  };
+  expect(await workOf('newton')).toBeLessThan(10 * (await workOf('coupled')));
+});
+
 longTest('twin phases start a cavity as one fluid does', async () => {
   const fluid = { density: 1, viscosity: 0.05 };
   const common = {
