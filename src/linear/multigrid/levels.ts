@@ -134,8 +134,9 @@ function descend(
 function findAggregates(level: Level, shape: Shape, total: number, isFinest: boolean): Aggregates {
   const { sparsity, coefficients } = level;
   // Aggregates of four converge faster, and those of eight cost less on levels visited many times.
-  // In two dimensions, velocity and pressure need the smaller ones throughout.
-  const passes = isFinest || (shape.isSaddle && dimensionsOf(shape) <= 2) ? 2 : 3;
+  // One fluid in two dimensions needs the smaller ones throughout. A mixture's blocks cost too much.
+  const isPlaneFluid = shape.isSaddle && dimensionsOf(shape) <= 2 && shape.blockSize <= 3;
+  const passes = isFinest || isPlaneFluid ? 2 : 3;
   for (let leniency = 1; ; leniency *= 4) {
     const aggregates = aggregate(sparsity, coefficients, {
       shape,
