@@ -1,3 +1,4 @@
+import { countBelow } from '../support/bisect.js';
 import type { Quantity } from './quantity.js';
 
 /** A column of a CSV file against its first. Loading the case fills in the `rows`. */
@@ -24,12 +25,8 @@ export function interpolate({ rows, over, table }: TableSetting): Quantity {
     variesWithField: over !== 'time',
     at(_x, _y, _z, t, T = NaN) {
       const input = over === 'time' ? t : T;
-      let above = 0;
-      for (let high = inputs.length; above < high;) {
-        const middle = (above + high) >> 1;
-        if (inputs[middle] < input) above = middle + 1;
-        else high = middle;
-      }
+      if (Number.isNaN(input)) return NaN;
+      const above = countBelow(inputs, input);
       if (above === 0) return values[0];
       if (above === inputs.length) return values[above - 1];
       const share = (input - inputs[above - 1]) / (inputs[above] - inputs[above - 1]);

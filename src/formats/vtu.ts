@@ -115,6 +115,8 @@ export function writeVtuOnce(
   const arrays = [...slabs.keys()].map((name) => ({ name, components: 1 }));
   const draft = `${path}.geometry`;
   try {
+    // Made here, so that an error names the file that was asked for.
+    if (comm.rank === 0) writingTo(path, () => writeFileSync(draft, ''));
     const template = writeVtuTemplate(draft, mesh, cellFaces, arrays, comm);
     writeVtu(template, path, (k) => slabs.get(arrays[k].name) as Slab, { time, last: true }, comm);
   } finally {

@@ -1,3 +1,4 @@
+import { countBelow } from '../support/bisect.js';
 import { countFrom } from '../support/count-from.js';
 import { unit } from './vector-algebra.js';
 import { dot } from './vectors.js';
@@ -22,13 +23,6 @@ export class PointLine {
   }
 
   countBefore(depth: number): number {
-    const { depths } = this;
-    let low = 0;
-    for (let high = depths.length; low < high;) {
-      const middle = (low + high) >> 1;
-      if (depths[middle] < depth) low = middle + 1;
-      else high = middle;
-    }
-    return low;
+    return countBelow(this.depths, depth);
   }
 }

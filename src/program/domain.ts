@@ -40,7 +40,8 @@ export class MeshDomain implements Domain {
   readonly mesh: Subdomain;
   private readonly fields = new Map<Field, ScalarField>();
   /** By the number of fields. */
-  private readonly solvers = new Map<number, Newton>();
+  /** By their number of fields. One at work is taken out, since its residuals may need another. */
+  private readonly idleSolvers = new Map<number, Newton[]>();
   private gather?: Gather;
 
   constructor(
@@ -94,8 +95,6 @@ export class MeshDomain implements Domain {
     limits: SolveLimits = {},
   ): number {
     this.keepStep('solve');
-    const solver = this.solvers.get(fields.length) ?? new Newton(this.mesh, fields.length);
-    this.solvers.set(fields.length, solver);
     const checked = (): readonly Float64Array[] => {
       const found = residuals();
       if (found?.length === fields.length)
@@ -104,11 +103,15 @@ export class MeshDomain implements Domain {
         'There is not one residual for each field. Return a list of as many arrays.',
       );
     };
-    return solver.solve(
-      fields.map((field) => this.own(field).owned),
-      checked,
-      limits,
-    );
+    const unknowns = fields.map((field) => this.own(field).owned);
+    const idle = this.idleSolvers.get(fields.length) ?? [];
+    this.idleSolvers.set(fields.length, idle);
+    const solver = idle.pop() ?? new Newton(this.mesh, fields.length);
+    try {
+      return solver.solve(unknowns, checked, limits);
+    } finally {
+      idle.push(solver);
+    }
   }
 
   integral(values: Float64Array): number {

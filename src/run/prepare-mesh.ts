@@ -4,7 +4,7 @@ import type { MeshReading } from '../formats/mesh-reading.js';
 import { decompose, type Decomposition } from '../mesh/decomposition.js';
 import { countCells } from '../mesh/generators/generate.js';
 import type { Crew } from '../support/crew.js';
-import { planResources, type Demand, type Resources } from './resources.js';
+import { expectCells, planResources, type Demand, type Resources } from './resources.js';
 
 export interface Request {
   readonly settings: Case;
@@ -28,25 +28,22 @@ export function prepareMesh(
   { settings, directory, demand }: Request,
   announce: (threads: number) => void,
 ): Prepared {
-  const plan = (cells: number): Resources => planResources(settings, cells, demand);
   const settle = (cells: number): Resources =>
     crew.share(() => {
-      const resources = plan(cells);
+      const resources = planResources(settings, cells, demand);
       announce(resources.threads);
       return resources;
     });
 
   const foreseen = 'file' in settings.mesh ? undefined : settle(countCells(settings.mesh));
   const notices: string[] = [];
-  const processes = demand.processes ?? 1;
   const reading: MeshReading = {
     notice: (message) => notices.push(message),
-    // More cells may follow, so the count cannot yet be too small for the processes.
-    expectCells: (cells) => plan(Math.max(cells, processes)),
+    expectCells: (cells) => expectCells(settings, cells, demand),
   };
   const mesh = buildMesh(settings.mesh, directory, reading, crew);
   const resources = foreseen ?? settle(mesh.cellCount);
-  const ranks = resources.threads * processes;
+  const ranks = resources.threads * (demand.processes ?? 1);
   const decomposition = decompose(mesh, ranks, settings.partitioner, crew);
   return { resources, notices, decomposition };
 }

@@ -79,3 +79,9 @@ export function planResources(settings: Case, cells: number, demand: Demand = {}
   }
   return { threads, memoryBytes, notice };
 }
+
+/** Refuses a mesh that is still being read, if it is already too large. */
+export function expectCells(settings: Case, cells: number, demand: Demand = {}): void {
+  // More cells may follow, so the count cannot yet be too small.
+  planResources(settings, Math.max(cells, demand.processes ?? 1), demand);
+}

@@ -3,7 +3,7 @@ import { buildMesh } from '../case/build-mesh.js';
 import type { Case } from '../case/schema.js';
 import { decompose, type Decomposition } from '../mesh/decomposition.js';
 import type { Communicator } from '../parallel/communicator.js';
-import { planResources } from '../run/resources.js';
+import { expectCells } from '../run/resources.js';
 import type { RankAccount } from '../run/types.js';
 
 export interface SurveyRequest {
@@ -44,7 +44,7 @@ export default function survey(_comm: Communicator, request: SurveyRequest): Mes
   const { settings, directory, partCounts } = request;
   const mesh = buildMesh(settings.mesh, directory, {
     notice: () => {}, // Each run gives them.
-    expectCells: (cells) => planResources(settings, Math.max(cells, 1)),
+    expectCells: (cells) => expectCells(settings, cells),
   });
   const divisions = partCounts.map((count) => {
     const start = performance.now();

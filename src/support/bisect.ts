@@ -7,3 +7,14 @@ export function bisect(residual: (x: number) => number, lower: number, upper: nu
   }
   return upper;
 }
+
+/** How many of the `ascending` numbers are below `limit`. */
+export function countBelow(ascending: ArrayLike<number>, limit: number): number {
+  let low = 0;
+  for (let high = ascending.length; low < high;) {
+    const middle = (low + high) >> 1;
+    if (ascending[middle] < limit) low = middle + 1;
+    else high = middle;
+  }
+  return low;
+}

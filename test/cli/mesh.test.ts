@@ -41,6 +41,7 @@ test('an inverted cell is located, and the mesh is still converted', async () =>
 
 test.each([
   [['--parts', '769'], /from 1 to 768/],
+  [['--out', 'missing/bend.vtu'], /Cannot write missing\/bend\.vtu: /],
   [['--out', 'bend.msh'], /ends in \.vtu/],
   [['--set', 'mesh.blocks.blocks.0.cells.1=1e12'], /the limit is/],
 ])('%j is bad input', async (options, message) => {

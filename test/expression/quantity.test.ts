@@ -166,3 +166,9 @@ test('arguments need commas between them, but may have spaces too', () => {
   expect(() => compileQuantity('pow(2 x)')).toThrow('Expected comma at column 7');
   expect(compileQuantity('pow( 2 , (x) )').at(3, 0, 0, 0)).toBe(8);
 });
+
+test('a table passes on a temperature that is not a number', () => {
+  const rows = { inputs: [0, 1], values: [2, 3] };
+  const table = compileQuantity({ table: 'k.csv', over: 'temperature', rows });
+  expect([0.5, NaN].map((T) => table.at(0, 0, 0, 0, T))).toEqual([2.5, NaN]);
+});

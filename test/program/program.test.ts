@@ -39,6 +39,11 @@ test('a nonlinear equation is solved', async () => {
   expect(await runNamed({ name: 'bratu' }, 2)).toBeCloseTo(0.140539, 3);
 });
 
+test('residuals may hold a solve of their own', async () => {
+  const v = await runNamed({ name: 'nested' }, 2);
+  expect(v ** 3 + v).toBeCloseTo(6, 5);
+});
+
 test.each([
   ['outOfStep', 2, /One thread came to "max" and another to "return"/],
   ['unknownPatch', 2, /boundaries.xmn: .*Did you mean "xmin"/],

@@ -29,6 +29,17 @@ const programs = {
     return domain.max(u.values);
   },
 
+  /** u + v = 6, where each residual needs the v of v³ = u. So v is the root of v³ + v = 6. */
+  nested(domain) {
+    const [u, v] = [1, 1].map((start) => domain.field(start, { '*': 'zeroGradient' }));
+    const cubes = () => [v.values.map((value, cell) => value ** 3 - u.values[cell])];
+    domain.solve([u], () => {
+      domain.solve([v], cubes, { tolerance: 1e-12 });
+      return [u.values.map((value, cell) => value + v.values[cell] - 6)];
+    });
+    return domain.max(v.values);
+  },
+
   outOfStep: (domain) => domain.isFirst && domain.max(domain.volumes),
   unknownPatch: (domain) => void domain.field(0, { xmn: 'zeroGradient' }),
   noRoot(domain) {

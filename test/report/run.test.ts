@@ -113,6 +113,8 @@ test('format 1 of the context is read, and a later one refused', async () => {
   const page = await pageOf(folder);
   expect(page.title).toBe('plate');
   expect(titlesOf(page)).toEqual(['The run', 'Temperature', 'Temperature along x', 'Partition']);
+  writeFileSync(path, readFileSync(path, 'utf8').replace('1 + x', '1 +'));
+  expect((await pageOf(folder)).blocks.at(-1).rows.join()).toMatch(/run-context.json is damaged/);
   writeFileSync(path, readFileSync(path, 'utf8').replace(/"version": ?1/, '"version":2'));
   await expect(pageOf(folder)).rejects.toThrow(/is in format 2.*Upgrade Haloflow/);
 });

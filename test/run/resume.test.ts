@@ -2,7 +2,14 @@ import { cpSync, readdirSync, readFileSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { expect, test } from 'vitest';
 import { run } from '#src/index';
-import { example, maxDifference, readState, solve, UNIT_MATERIAL } from '../support/running.js';
+import {
+  example,
+  interrupted,
+  maxDifference,
+  readState,
+  solve,
+  UNIT_MATERIAL,
+} from '../support/running.js';
 import { longTest, temporaryFolder } from '../support/system.js';
 
 const base = {
@@ -15,17 +22,6 @@ const base = {
   probes: { centre: [0, 0, 0] },
   lines: { axis: { from: [-1, 0, 0], to: [1, 0, 0], points: 5 } },
 };
-
-/** Stops a run as soon as it has reported a step, and returns its folder. */
-async function interrupted(settings, options) {
-  const out = temporaryFolder();
-  const controller = new AbortController();
-  const onProgress = (event) => event.type === 'written' && event.time > 0 && controller.abort();
-  await expect(
-    run(settings, { out, signal: controller.signal, onProgress, ...options }),
-  ).rejects.toThrow(/abort/);
-  return out;
-}
 
 const resultFiles = (out) =>
   readdirSync(out)

@@ -1,9 +1,8 @@
 import { readFileSync } from 'node:fs';
 import { join } from 'node:path';
-import { expect } from 'vitest';
 import { readCellData } from '#bench/read-vtu';
 import { run } from '#src/index';
-import { example, haloflow } from './running.js';
+import { example, haloflow, interrupted } from './running.js';
 import { temporaryFolder } from './system.js';
 
 export const FLUID = { density: 1, viscosity: 1 };
@@ -37,17 +36,11 @@ export async function flow(source, { set = {}, ...options } = {}) {
 }
 
 /** Stops a run soon after it has written its first step, and returns its folder. */
-export async function stoppedFlow(settings, options) {
-  const out = temporaryFolder();
-  const controller = new AbortController();
-  const onProgress = ({ type, time }) => type === 'written' && time > 0 && controller.abort();
-  const stopped = flow(
-    { ...settings, checkpoint: { interval: 0 } },
-    { ...options, out, onProgress, signal: controller.signal },
+export const stoppedFlow = (settings, options) =>
+  interrupted(
+    { physics: 'incompressible', ...settings, checkpoint: { interval: 0 } },
+    { threads: 1, ...options },
   );
-  await expect(stopped).rejects.toThrow(/abort/);
-  return out;
-}
 
 /** As `flow`, through the real command. */
 export async function flowByCommand(name, set = {}, threads = 2) {

@@ -3,6 +3,7 @@ import { once } from 'node:events';
 import { readFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { fileURLToPath } from 'node:url';
+import { expect } from 'vitest';
 import { readVtu } from '#bench/read-vtu';
 import { run } from '#src/index';
 import { temporaryFolder } from './system.js';
@@ -64,3 +65,14 @@ export function start(commandArguments, options = {}) {
 }
 
 export const haloflow = (commandArguments, options) => start(commandArguments, options).finished;
+
+/** Stops a run as soon as it has written a step, and returns its folder. */
+export async function interrupted(settings, options) {
+  const out = temporaryFolder();
+  const controller = new AbortController();
+  const onProgress = ({ type, time }) => type === 'written' && time > 0 && controller.abort();
+  await expect(
+    run(settings, { out, signal: controller.signal, onProgress, ...options }),
+  ).rejects.toThrow(/abort/);
+  return out;
+}

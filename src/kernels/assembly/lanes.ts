@@ -7,6 +7,10 @@ export function bytesOf(count: usize): usize {
   return count * sizeof<Real>();
 }
 
+export function real(array: usize, i: usize): Real {
+  return load<Real>(array + bytesOf(i));
+}
+
 export function splat(value: f64): v128 {
   return v128.splat<Real>(<Real>value);
 }

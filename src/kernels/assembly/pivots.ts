@@ -1,15 +1,11 @@
 // The pivots of incomplete LU in diagonal form, from the triangles of ./slices.ts.
 import { index } from './access';
-import { SINGLE, bytesOf } from './lanes';
+import { SINGLE, bytesOf, real } from './lanes';
 import { HEIGHT } from './slices';
 import { firstPlace, rewind, takePlace } from './slicing';
 
 /** A pivot below this share of its diagonal entry is rounding noise, or the matrix is no M-matrix. */
 const SMALLEST_PIVOT: Real = SINGLE ? 1e-6 : 1e-10;
-
-function real(array: usize, i: usize): Real {
-  return load<Real>(array + bytesOf(i));
-}
 
 export function invertIncompletePivots(
   pivots: usize,

@@ -1,10 +1,6 @@
 // Between a diagonal in double precision and its scaled form. These stop short of the padding,
 // where a scale is zero.
-import { bytesOf } from './lanes';
-
-function real(array: usize, i: usize): f64 {
-  return <f64>load<Real>(array + bytesOf(i));
-}
+import { bytesOf, real } from './lanes';
 
 function setReal(array: usize, i: usize, value: f64): void {
   store<Real>(array + bytesOf(i), <Real>value);
@@ -19,13 +15,13 @@ export function findScales(scales: usize, diagonal: usize, count: usize): void {
 
 export function scaleDiagonal(out: usize, diagonal: usize, scales: usize, count: usize): void {
   for (let i: usize = 0; i < count; i++) {
-    setReal(out, i, load<f64>(diagonal + 8 * i) * real(scales, i) * real(scales, i));
+    setReal(out, i, load<f64>(diagonal + 8 * i) * <f64>real(scales, i) * <f64>real(scales, i));
   }
 }
 
 export function unscaleDiagonal(out: usize, diagonal: usize, scales: usize, count: usize): void {
   for (let i: usize = 0; i < count; i++) {
-    store<f64>(out + 8 * i, real(diagonal, i) / (real(scales, i) * real(scales, i)));
+    store<f64>(out + 8 * i, <f64>real(diagonal, i) / (<f64>real(scales, i) * <f64>real(scales, i)));
   }
 }
 
@@ -43,11 +39,16 @@ export function linkLevels(
     for (let c: usize = 0; c < blockSize; c++, i++) {
       const target: usize = aggregate < 0 ? 0 : aggregate * blockSize + c;
       store<usize>(targets + 4 * i, bytesOf(target));
-      setReal(weights, i, aggregate < 0 ? 0 : real(coarseScales, target) / real(scales, i));
+      setReal(
+        weights,
+        i,
+        aggregate < 0 ? 0 : <f64>real(coarseScales, target) / <f64>real(scales, i),
+      );
     }
   }
 }
 
 export function divide(out: usize, x: usize, divisors: usize, count: usize): void {
-  for (let i: usize = 0; i < count; i++) setReal(out, i, real(x, i) / load<f64>(divisors + 8 * i));
+  for (let i: usize = 0; i < count; i++)
+    setReal(out, i, <f64>real(x, i) / load<f64>(divisors + 8 * i));
 }

@@ -22,6 +22,8 @@ interface Filling {
   readonly fluid: number;
   readonly solid: number;
   readonly material?: SolidSetting;
+  /** Where the zone gives that material. */
+  readonly path?: KeyPath;
 }
 
 export interface Heat {
@@ -30,18 +32,22 @@ export interface Heat {
   readonly matrix?: ScalarEquation & { readonly part: MeshPart };
 }
 
+const MATRIX = ['porous', 'matrix'];
+
 function fillingOf({ solid, porous }: Zone): Filling {
-  if (!porous) return { fluid: Number(!solid), solid: Number(!!solid), material: solid };
+  if (!porous)
+    return { fluid: Number(!solid), solid: Number(!!solid), material: solid, path: ['solid'] };
   return {
     fluid: porous.porosity,
     solid: porous.exchange ? 0 : 1 - porous.porosity,
     material: porous.matrix,
+    path: MATRIX,
   };
 }
 
 const matrixFilling = ({ porous }: Zone): Filling =>
   porous?.exchange
-    ? { fluid: 0, solid: 1 - porous.porosity, material: porous.matrix }
+    ? { fluid: 0, solid: 1 - porous.porosity, material: porous.matrix, path: MATRIX }
     : { fluid: 1, solid: 0 };
 
 /** `flux` is in m³/s, on the whole mesh. */
@@ -137,11 +143,12 @@ function conduct(
 
 function mixedConductivity(
   ofFluid: Property,
-  { fluid, solid, material }: Filling,
+  { fluid, solid, material, path = [] }: Filling,
   zoneKey: KeyPath,
 ): Property {
   if (!material && fluid === 1) return ofFluid;
-  const ofSolid = property(material?.conductivity ?? 0, [...zoneKey, 'conductivity'], 'positive');
+  const key = [...zoneKey, ...path, 'conductivity'];
+  const ofSolid = property(material?.conductivity ?? 0, key, 'positive');
   return {
     ...dependenceOf([ofFluid, ofSolid]),
     at: (sites, i, T) =>

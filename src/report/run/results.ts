@@ -41,7 +41,7 @@ const contextSchema = z.object({
   version: z.literal(1),
   title: z.string(),
   isAxisymmetric: z.boolean(),
-  exact: z.record(z.string(), z.union([z.number(), z.string(), table])),
+  exact: z.record(z.string(), z.union([z.number(), z.string().refine(compiles), table])),
   probes: z.record(z.string(), numbers),
   references: z.array(
     rows.extend({ line: z.string(), table: z.string(), of: z.string().optional() }),
@@ -125,6 +125,15 @@ export class Results {
     const parsed = schema.safeParse(data);
     if (!parsed.success) this.omissions.push(`${name} is damaged, and was not used.`);
     return parsed.data;
+  }
+}
+
+function compiles(expression: string): boolean {
+  try {
+    compileQuantity(expression);
+    return true;
+  } catch {
+    return false;
   }
 }
 

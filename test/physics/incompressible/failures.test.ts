@@ -38,6 +38,15 @@ test.each([
     { material: WARM, boundaries: { ...THROUGH, 'y*': { temperature: 1 } } },
     /boundaries.xmin: Fluid enters here.*temperature/,
   ],
+  [
+    {
+      mesh: { box: { size: [1, 1], cells: [4, 4] }, zones: { block: { where: 'y < 0.25' } } },
+      material: WARM,
+      zones: { block: { solid: { conductivity: 'x - 0.5' } } },
+      boundaries: { '*': { temperature: 1 } },
+    },
+    /zones.block.solid.conductivity: /,
+  ],
   [{ material: WARM }, /Nothing sets the temperature's level/],
   [{ material: WARM, gravity: [0, -1] }, /material.expansion: Buoyancy needs this key/],
   [{ scalars: { dye: { diffusivity: 1 } } }, /scalars.dye: Nothing sets its level/],
