@@ -16,11 +16,11 @@ const HELD = 0.95;
 const COURANT = 0.5;
 
 const METHOD = `Means are over the second half of the run. Times are of the whole command, for a simulated second.
-The mesh, drag, virtual mass, particle pressure, walls and mass flow of air are the same. What differs:
-OpenFOAM's air is compressible, and it solves an energy equation for each phase. Haloflow's air has the
-density that the bed's 600 K gives it. OpenFOAM limits the particles' fraction to 0.62 as it moves them,
-where Haloflow's particle pressure has a pole at 0.65. OpenFOAM takes three outer iterations in each first-order step,
-and Haloflow one in each second-order step. Haloflow writes a state every 0.05 s, and OpenFOAM only the last.`;
+The mesh, drag, virtual mass, particle pressure, ceiling of 0.62, walls and mass flow of air are the same.
+What differs: OpenFOAM's air is compressible, and it solves an energy equation for each phase. Haloflow's
+air has the density that the bed's 600 K gives it, and its particle pressure goes on to a pole at 0.65.
+OpenFOAM takes three outer iterations in each first-order step, and Haloflow one in each second-order step.
+Haloflow writes a state every 0.05 s, and OpenFOAM only the last.`;
 
 interface Bed {
   readonly seconds: number;

@@ -8,6 +8,7 @@ pairs:
   particles in air: { drag: gidaspow, virtualMass: 0.5 }
 granular:
   packingLimit: 0.65
+  ceiling: 0.62 # the tutorial's alphaMax
   temperature: none
   friction: { law: exponential, angle: 0 }
 gravity: [0, -9.81]

@@ -16,7 +16,7 @@ type Rule = (out: readonly Float64Array[], flows: Flows, sides: readonly Sides[]
 const CARRIER_SHARE = 0.25;
 
 /** Adds `flux` to the phases, in proportion to the fractions that it comes from. */
-function addMixture(
+export function addMixture(
   out: readonly Float64Array[],
   flux: Float64Array,
   sides: readonly Sides[],

@@ -2,6 +2,7 @@ import { copy, kernels } from '../../kernels/kernels.js';
 import type { Subdomain } from '../../mesh/subdomain.js';
 import type { ConvectionScheme } from '../convection/schemes.js';
 import { FaceFlux } from '../face-flux.js';
+import type { Ceiling } from './ceiling.js';
 import { findFractionFluxes, type Flows, type FractionRuleName } from './fraction-fluxes.js';
 import { SidedValues, type Sides } from './sided-values.js';
 
@@ -35,6 +36,7 @@ export class FractionTransport {
     private readonly gates: readonly Gate[],
     scheme: ConvectionScheme,
     private readonly rule: FractionRuleName,
+    private readonly ceiling?: Ceiling,
   ) {
     const values = (this.values = new SidedValues(mesh, scheme));
     const newFluxes = (): FaceFlux[] => gates.map(() => new FaceFlux(mesh));
@@ -74,9 +76,9 @@ export class FractionTransport {
 
     out.forEach((amount, k) => copy(amount, this.starts[k]));
     for (let taken = 0; taken < count; taken++) {
-      this.findFluxes(first, flows, taken === 0 ? this.firstSides : this.sidesOf(out));
+      this.findFluxes(first, flows, out, step / count, taken === 0 ? this.firstSides : undefined);
       let least = Math.min(...trials.map((trial, k) => move(trial, out[k], first[k])));
-      this.findFluxes(second, flows, this.sidesOf(trials));
+      this.findFluxes(second, flows, trials, step / count);
       second.forEach((mean, k) => {
         const sum = fluxes[k].values;
         kernels.combine(mean.values, 0.5, mean.values, 0.5, first[k].values, faces);
@@ -101,10 +103,17 @@ export class FractionTransport {
     return this.sides;
   }
 
-  private findFluxes(out: readonly FaceFlux[], flows: Flows, sides: readonly Sides[]): void {
+  private findFluxes(
+    out: readonly FaceFlux[],
+    flows: Flows,
+    amounts: readonly Float64Array[],
+    step: number,
+    sides = this.sidesOf(amounts),
+  ): void {
     const arrays = out.map(({ values }) => values);
     findFractionFluxes(arrays, this.rule, flows, sides);
     for (let f = 0; f < this.mesh.boundary.count; f++) this.cross(arrays, f, flows, sides);
+    this.ceiling?.hold(arrays, flows.total, sides, amounts, step);
     for (const flux of out) flux.changed();
   }
 

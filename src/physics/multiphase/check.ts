@@ -135,6 +135,8 @@ function checkGrains({ phases, granular, boundaries }: MixtureSettings, fail: Re
       ['granular', 'friction', 'onset'],
       `Friction sets in at ${onset}, which is not below the packing limit. Lower it.`,
     );
+  if ((granular.ceiling ?? 0) >= granular.packingLimit)
+    fail(['granular', 'ceiling'], 'This is not below the packing limit. Lower it.');
   if (!isKinetic || grains.length === 0) return;
   if (granular.restitution === undefined)
     fail(

@@ -1,6 +1,7 @@
 import { schemeFor } from '../../fv/convection/schemes.js';
 import { FaceFlux } from '../../fv/face-flux.js';
 import { Trend } from '../../fv/flow/trend.js';
+import { Ceiling } from '../../fv/phases/ceiling.js';
 import { FractionTransport, Passage } from '../../fv/phases/fraction-transport.js';
 import type { Step } from '../../fv/time/clock.js';
 import { allocate, release } from '../../kernels/arena.js';
@@ -39,7 +40,16 @@ export class Fractions {
     const moving = (this.moving = phases.filter(({ setting }) => !setting.frozen));
     const gates = moving.map((phase) => boundaries.gates[phases.indexOf(phase)]);
     const { fractionConvection, fractions: rule } = settings.schemes;
-    this.transport = new FractionTransport(mesh, gates, schemeFor(fractionConvection), rule);
+    const most = settings.granular?.ceiling;
+    const grains = moving.flatMap(({ isGranular }, k) => (isGranular ? [k] : []));
+    const ceiling = most ? new Ceiling(mesh, most, grains) : undefined;
+    this.transport = new FractionTransport(
+      mesh,
+      gates,
+      schemeFor(fractionConvection),
+      rule,
+      ceiling,
+    );
     this.amounts = new Map(phases.map((phase) => [phase, allocate(Float64Array, mesh.cellCount)]));
     this.sources = mesh.newCellArray();
     const carrier = (name: string): Carrier => {

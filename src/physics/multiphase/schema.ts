@@ -38,6 +38,9 @@ const pair = z.strictObject({
 
 const granular = z.strictObject({
   packingLimit: positive.lt(1).describe('The fraction that grains never reach.'),
+  ceiling: positive
+    .optional()
+    .describe('A fraction past which grains cannot slip into a cell, though no force stops them.'),
   temperature: z
     .enum(['transported', 'algebraic', 'none'])
     .default('transported')

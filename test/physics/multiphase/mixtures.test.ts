@@ -45,7 +45,6 @@ test('newton wastes no substeps on the unbalanced fluxes of a sudden start', asy
     const { summary } = await flow(
       {
         ...settingsOf('channel-hc1'),
-        mesh: { box: { size: [1.8, 0.025], cells: [500, 4] } },
         gravity: [0, -9.8],
         time: { end: 0.02, step: 0.02 },
         solver: { algorithm },
@@ -54,7 +53,7 @@ test('newton wastes no substeps on the unbalanced fluxes of a sudden start', asy
     );
     return summary.ranks[0].kernelCalls;
   };
-  expect(await workOf('newton')).toBeLessThan(10 * (await workOf('coupled')));
+  expect(await workOf('newton')).toBeLessThan(5 * (await workOf('coupled')));
 });
 
 longTest('twin phases start a cavity as one fluid does', async () => {
@@ -145,6 +144,37 @@ test.each([
     0,
   ),
 );
+
+test('under a ceiling grains stop without pressure, so the gas bears their weight', async () => {
+  const settle = async (threads) => {
+    const { summary, cells } = await flow(
+      {
+        ...settingsOf('settling'),
+        mesh: { box: { size: [0.01, 0.06], cells: [1, 12] } },
+        granular: {
+          packingLimit: 0.65,
+          ceiling: 0.5,
+          temperature: 'none',
+          friction: { law: 'exponential', angle: 0 },
+        },
+        time: { end: 0.4, step: 0.004 },
+        solver: { tolerance: 1e-7 },
+        output: {},
+        averages: {},
+      },
+      { threads },
+    );
+    expectSoundBooks(summary);
+    expect(summary.phases.solids.peakFraction).toBeLessThan(0.501);
+    return cells();
+  };
+  const [alone, shared] = [await settle(1), await settle(3)];
+  expect(alone['fraction.solids'][0]).toBeCloseTo(0.5, 3);
+  // Two cells apart in the packed bed, 0.01 m of mixture.
+  const weight = (0.5 * 2000 + 0.5 * 1.2) * 9.81 * 0.01;
+  expect((alone.pressure[1] - alone.pressure[3]) / weight).toBeCloseTo(1, 1);
+  expect(maxDifference(shared['fraction.solids'], alone['fraction.solids'])).toBeLessThan(1e-5);
+});
 
 longTest('a bed resumes to the same bits, and on another thread count', async () => {
   const settings = {

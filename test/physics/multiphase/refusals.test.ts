@@ -17,6 +17,7 @@ test.each([
   ['pairs={solid in gas: {drag: none}}', /no phase "solid"\. Did you mean "solids"/],
   ['granular={packingLimit: 0.6}', /kinetic theory of "solids" needs this key/],
   ['granular.friction.onset=0.7', /not below the packing limit/],
+  ['granular.ceiling=0.62', /granular.ceiling: This is not below the packing limit/],
   ['schemes.fractionConvection=quick', /not bounded/],
 ])('%s is refused by name', (change, message) => {
   expect(() => loadCase(example('settling'), [change])).toThrow(message);
