@@ -95,9 +95,9 @@ export class Team<Input, Result, Event = never> {
    * Before `run`, has this process's ranks run the `prelude` that their program exports. Gives rank
    * 0's result.
    */
-  runPrelude<Found>(input: unknown, signal?: AbortSignal): Promise<Found> {
+  runPrelude<Found, News>(input: unknown, { onEvent, signal }: Supervision<News>): Promise<Found> {
     const found = new Promise<unknown>((resolve) => (this.onPrelude = resolve));
-    this.give({ input, isPrelude: true });
+    this.give({ input, isPrelude: true }, onEvent as Supervision<unknown>['onEvent']);
     return this.supervise(found as Promise<Found>, signal).finally(() => delete this.onPrelude);
   }
 

@@ -8,14 +8,14 @@ import { ALONE } from '../support/crew.js';
 import { SettingError } from '../support/errors.js';
 import { planCrew } from './crew-size.js';
 import { prepareMesh, type Prepared } from './prepare-mesh.js';
-import type { CrewRequest } from './prepare-program.js';
+import type { CrewNews, CrewRequest } from './prepare-program.js';
 import type { Demand } from './resources.js';
 import { checkThreads } from './threads.js';
 import type { CheckOptions, Layout } from './types.js';
 
 const PROGRAM = new URL('prepare-program.js', import.meta.url);
 
-type CrewTeam = Team<CrewRequest, Prepared, number>;
+type CrewTeam = Team<CrewRequest, Prepared, CrewNews>;
 
 /** Those that this thread has hired. */
 let crews = 0;
@@ -88,20 +88,24 @@ async function prepare(
   const crew: CrewTeam | undefined =
     typeof size === 'number' ? new Team(PROGRAM, { size }) : undefined;
 
+  const onEvent = (news: CrewNews): void => {
+    if (news === 'started') meanwhile?.();
+    else hire(news.threads);
+  };
+
   async function make(): Promise<Prepared> {
-    if (size === 'ranks') return hire(foreseen).runPrelude(request, signal);
+    if (size === 'ranks') return hire(foreseen).runPrelude(request, { signal, onEvent });
     // A larger crew needs the cores to start on, and tells when it has.
     if (foreseen && (!crew || size === 1)) hire(foreseen);
-    if (crew) return (await crew.run(request, { signal, onEvent: hire }))[0];
-    await Promise.resolve(); // This thread's other work goes first, as it does beside a crew.
+    if (crew) return (await crew.run(request, { signal, onEvent }))[0];
+    meanwhile?.();
     return prepareMesh(ALONE, request, () => {});
   }
 
   try {
     // While any crew starts, and before it may compile METIS, for which the flags would be wrong.
     await compileKernels();
-    const [prepared] = await Promise.all([make(), (async () => meanwhile?.())()]);
-    return describe(prepared, processes);
+    return describe(await make(), processes);
   } finally {
     await crew?.dismiss();
   }

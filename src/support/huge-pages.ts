@@ -21,8 +21,11 @@ function findAdvice(): (memory: ArrayBufferView) => void {
   };
 }
 
+/** Loads the native code now, where it would otherwise load on first use. */
+export const loadAdvice = (): NonNullable<typeof advise> => (advise ??= findAdvice());
+
 /** For memory that is yet to be touched. It is only a wish, and returns its argument. */
 export function onHugePages<View extends ArrayBufferView>(memory: View): View {
-  if (memory.byteLength >= LEAST_BYTES) (advise ??= findAdvice())(memory);
+  if (memory.byteLength >= LEAST_BYTES) loadAdvice()(memory);
   return memory;
 }
