@@ -38,15 +38,6 @@ test.each([
     { material: WARM, boundaries: { ...THROUGH, 'y*': { temperature: 1 } } },
     /boundaries.xmin: Fluid enters here.*temperature/,
   ],
-  [
-    {
-      mesh: { box: { size: [1, 1], cells: [4, 4] }, zones: { block: { where: 'y < 0.25' } } },
-      material: WARM,
-      zones: { block: { solid: { conductivity: 'x - 0.5' } } },
-      boundaries: { '*': { temperature: 1 } },
-    },
-    /zones.block.solid.conductivity: /,
-  ],
   [{ material: WARM }, /Nothing sets the temperature's level/],
   [{ material: WARM, gravity: [0, -1] }, /material.expansion: Buoyancy needs this key/],
   [{ scalars: { dye: { diffusivity: 1 } } }, /scalars.dye: Nothing sets its level/],
@@ -116,6 +107,16 @@ test('a gradient limiter may serve the scalars alone, and leaves the flow as it 
     return cells().velocity;
   };
   expect(await velocityWith('venkatakrishnan')).toEqual(await velocityWith('none'));
+});
+
+test('a conductivity that is negative in a solid is reported at its key', async () => {
+  const settings = {
+    mesh: { box: { size: [1, 1], cells: [4, 4] }, zones: { block: { where: 'y < 0.25' } } },
+    material: WARM,
+    zones: { block: { solid: { conductivity: 'x - 0.5' } } },
+    boundaries: { '*': { temperature: 1 } },
+  };
+  await expect(flow(settings)).rejects.toThrow(/zones.block.solid.conductivity: /);
 });
 
 test('a flow whose properties follow its temperature resumes to the same bits', async () => {
