@@ -1,5 +1,6 @@
 import { readFileSync } from 'node:fs';
 import { join } from 'node:path';
+import { expect } from 'vitest';
 import { readCellData } from '#bench/read-vtu';
 import { run } from '#src/index';
 import { example, haloflow, interrupted } from './running.js';
