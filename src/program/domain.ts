@@ -39,7 +39,6 @@ export class MeshDomain implements Domain {
   time = 0;
   readonly mesh: Subdomain;
   private readonly fields = new Map<Field, ScalarField>();
-  /** By the number of fields. */
   /** By their number of fields. One at work is taken out, since its residuals may need another. */
   private readonly idleSolvers = new Map<number, Newton[]>();
   private gather?: Gather;

@@ -6,8 +6,8 @@ import type { Sides } from './sided-values.js';
 
 /**
  * Keeps some phases from slipping into a cell that they already fill to a given fraction. Each
- * face's slip is cut by the share that its receiving cell has room for (Zalesak 1979). No mass is
- * lost, and no force acts.
+ * face's slip is cut by the share that its receiving cell has room for. No mass is lost, and no
+ * force acts.
  */
 export class Ceiling {
   constructor(

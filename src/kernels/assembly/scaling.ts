@@ -2,6 +2,10 @@
 // where a scale is zero.
 import { bytesOf, real } from './lanes';
 
+function widened(array: usize, i: usize): f64 {
+  return <f64>real(array, i);
+}
+
 function setReal(array: usize, i: usize, value: f64): void {
   store<Real>(array + bytesOf(i), <Real>value);
 }
@@ -15,13 +19,13 @@ export function findScales(scales: usize, diagonal: usize, count: usize): void {
 
 export function scaleDiagonal(out: usize, diagonal: usize, scales: usize, count: usize): void {
   for (let i: usize = 0; i < count; i++) {
-    setReal(out, i, load<f64>(diagonal + 8 * i) * <f64>real(scales, i) * <f64>real(scales, i));
+    setReal(out, i, load<f64>(diagonal + 8 * i) * widened(scales, i) * widened(scales, i));
   }
 }
 
 export function unscaleDiagonal(out: usize, diagonal: usize, scales: usize, count: usize): void {
   for (let i: usize = 0; i < count; i++) {
-    store<f64>(out + 8 * i, <f64>real(diagonal, i) / (<f64>real(scales, i) * <f64>real(scales, i)));
+    store<f64>(out + 8 * i, widened(diagonal, i) / (widened(scales, i) * widened(scales, i)));
   }
 }
 
@@ -39,16 +43,12 @@ export function linkLevels(
     for (let c: usize = 0; c < blockSize; c++, i++) {
       const target: usize = aggregate < 0 ? 0 : aggregate * blockSize + c;
       store<usize>(targets + 4 * i, bytesOf(target));
-      setReal(
-        weights,
-        i,
-        aggregate < 0 ? 0 : <f64>real(coarseScales, target) / <f64>real(scales, i),
-      );
+      setReal(weights, i, aggregate < 0 ? 0 : widened(coarseScales, target) / widened(scales, i));
     }
   }
 }
 
 export function divide(out: usize, x: usize, divisors: usize, count: usize): void {
   for (let i: usize = 0; i < count; i++)
-    setReal(out, i, <f64>real(x, i) / load<f64>(divisors + 8 * i));
+    setReal(out, i, widened(x, i) / load<f64>(divisors + 8 * i));
 }

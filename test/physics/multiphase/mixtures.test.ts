@@ -176,6 +176,24 @@ test('under a ceiling grains stop without pressure, so the gas bears their weigh
   expect(maxDifference(shared['fraction.solids'], alone['fraction.solids'])).toBeLessThan(1e-5);
 });
 
+test('a ceiling holds on tetrahedra, on 2 threads', async () => {
+  const { summary } = await flow(
+    {
+      ...settingsOf('settling'),
+      mesh: { file: saved(CELL_SHAPES.tetrahedra(3)) },
+      granular: { packingLimit: 0.65, ceiling: 0.35, temperature: 'none' },
+      gravity: [0, 0, -9.81],
+      boundaries: { '*': 'slip' },
+      time: { end: 0.3, step: 0.01 },
+      output: {},
+      averages: {},
+    },
+    { threads: 2 },
+  );
+  expectSoundBooks(summary);
+  expect(summary.phases.solids.peakFraction).toBeCloseTo(0.35, 2);
+});
+
 longTest('a bed resumes to the same bits, and on another thread count', async () => {
   const settings = {
     ...settingsOf('bubbling-bed'),
