@@ -27,7 +27,7 @@ test.each([
 });
 
 test('A: solids have settled', async () => {
-  const { summary } = await flowByCommand('settling');
+  const { summary } = await flowByCommand('settling', { 'time.end': 8 }, 1);
   const rows = rowsOf('A settling, at rest', LIU_WANG);
   rows.within(0.0075, 'Height', frontsOf(summary.layers, 0.308)[0], 0.1461);
   rows.within(0.002, 'Fraction at the base', summary.layers['fraction.solids'][0], 0.6167);
@@ -67,20 +67,25 @@ test.each([
   [0.62, 947, 0.417],
   [0.65, 1091, 0.4],
 ])('B: a free bed that packs to %f', async (limit, drop, height) => {
+  const { summary } = await flowByCommand('fixed-bed', { 'granular.packingLimit': limit }, 1);
+  const rows = rowsOf(`B free bed, limit ${limit}`, LIU_WANG);
+  rows.withinShare(0.03, 'Pressure drop', dropOf(summary), drop);
+  rows.within(0.005, 'Height', frontsOf(summary.layers, 0.28)[0], height);
+  const { 'superficialVelocity.gas': gas, 'superficialVelocity.solids': solids } =
+    summary.averages.layers;
+  const fluxes = gas.map((flux, k) => flux + solids[k]);
+  rows.atMost(1e-6, 'Error of a layer’s flux', worstShare(fluxes, 0.03));
+  recordBooks(rows, summary, limit);
+});
+
+test.each([0.62, 0.65])('B: first-order velocities are better, at a limit of %f', async (limit) => {
   const set = { ...NARROW_BED, 'granular.packingLimit': limit };
   const [plain, rebuilt] = await Promise.all(
     ['zeroOrder', 'firstOrder'].map((order) =>
       flowByCommand('fixed-bed', { ...set, 'schemes.reconstruction': order }, 1),
     ),
   );
-  const { summary } = plain;
   const rows = rowsOf(`B free bed, limit ${limit}, 2 × 100`, LIU_WANG);
-  rows.withinShare(0.03, 'Pressure drop', dropOf(summary), drop);
-  rows.within(0.01, 'Height', frontsOf(summary.layers, 0.28)[0], height);
-  const { 'superficialVelocity.gas': gas, 'superficialVelocity.solids': solids } =
-    summary.averages.layers;
-  const fluxes = gas.map((flux, k) => flux + solids[k]);
-  rows.atMost(1e-6, 'Error of a layer’s flux', worstShare(fluxes, 0.03));
   const errorOf = ({ cells }) => {
     const { 'fraction.gas': gas, 'velocity.gas': velocity } = cells();
     const layers = Array.from({ length: 100 }, (_, k) =>
@@ -89,7 +94,6 @@ test.each([
     return layers.reduce((sum, [left, right]) => sum + Math.abs((left + right) / 2 - 0.03), 0);
   };
   rows.atMost(1, 'Error of cell velocities, R1 over R0', errorOf(rebuilt) / errorOf(plain));
-  recordBooks(rows, summary, limit);
 });
 
 /** The walls and the distributor carry the bed, on average, and mostly through the gas. */

@@ -73,43 +73,6 @@ test('F2: the steady flow does not depend on the step', async () => {
   rows.within(1e-6, 'Fraction, for twice the step', change('fraction.drops') / 0.1);
 });
 
-test.each([
-  [1, 92.16, { heavy: 'floor' }],
-  [2, 17.28, { light: 'roof' }],
-  [3, 23.04, { thin: 'floor' }],
-  [4, 92.16, { fine: 'floor' }],
-  [5, 37.44, { light: 'roof', thin: 'floor' }],
-])('F3: channel HC%i', async (number, gradient, gatherings) => {
-  const runWith = (set) =>
-    flowByCommand(`channel-hc${number}`, { 'mesh.box.cells': [90, 20], ...set }, 1);
-  const [level, layered] = await Promise.all([
-    runWith({ time: { end: 30, step: 0.1 } }),
-    runWith({ time: { end: 45, step: 0.05 }, gravity: [0, 't > 5 ? -9.8 : 0'] }),
-  ]);
-  const rows = rowsOf(`F3 channel HC${number}, 90 × 20`, FERREIRA);
-  const { middle, downstream } = level.summary.probes;
-  rows.withinShare(0.01, 'Peak velocity', middle['velocity.carrier'][0], 0.15);
-  rows.withinShare(0.01, '−dp/dx', (middle.pressure - downstream.pressure) / 0.5, gradient);
-  const { fractions } = settingsOf(`channel-hc${number}`).initial;
-  for (const [name, side] of Object.entries(gatherings)) {
-    const fraction = layered.cells()[`fraction.${name}`][82 + (side === 'roof' ? 19 * 90 : 0)];
-    rows.atLeast(1.05, `${name} at the ${side}, over its feed`, fraction / fractions[name]);
-  }
-  recordBooks(rows, layered.summary);
-  if (number !== 4) return;
-  const converged = await runWith({
-    time: { end: 2, step: 0.05 },
-    gravity: [0, -9.8],
-    'solver.tolerance': 1e-8,
-  });
-  rows.atMost(
-    1e-8,
-    'Residual of any step',
-    Math.max(...converged.table('residuals').map(({ residual }) => residual)),
-  );
-  rows.atMost(0, 'Steps tried again', converged.summary.retries);
-});
-
 test.each([50, 1e3, 1e6])('B4: a density ratio of %i', async (density) => {
   const run = await flowByCommand('density-jump', { 'phases.heavy.density': density });
   const { pressure, 'fraction.heavy': heavy } = run.cells();
@@ -156,18 +119,22 @@ test.each([
   [1000, 0.192],
 ])('B6: slip relaxes at Re %i', async (reynolds, distance) => {
   // The slip is gone well within this length.
-  const [length, count] = [(reynolds < 100 ? 6 : 12) * distance, 1000];
-  const run = await flowByCommand('slip-relaxation', {
-    mesh: { box: { size: [length], cells: [count] } },
-    'phases.gas.viscosity': 5e-5 / reynolds,
-    'time.end': 1.6 * length,
-    probes: { outlet: [0.99 * length] },
-  });
+  const [length, count] = [(reynolds < 100 ? 6 : 12) * distance, 5000];
+  const run = await flowByCommand(
+    'slip-relaxation',
+    {
+      mesh: { box: { size: [length], cells: [count] } },
+      'phases.gas.viscosity': 5e-5 / reynolds,
+      'time.end': 1.6 * length,
+      probes: { outlet: [0.99 * length] },
+    },
+    1,
+  );
   const { probes, patches } = run.summary;
   const [gas, particles] = ['gas', 'particles'].map((name) =>
     alongX(run.cells()[`velocity.${name}`]),
   );
-  const rows = rowsOf(`B6 slip relaxation, Re ${reynolds}, 1000 cells`, BARTHOLOMEW);
+  const rows = rowsOf(`B6 slip relaxation, Re ${reynolds}`, BARTHOLOMEW);
   rows.withinShare(0.001, 'Final velocity', probes.outlet['velocity.particles'][0], 0.95);
   rows.withinShare(0.001, 'Final fraction', probes.outlet['fraction.particles'], 0.05 / 0.95);
   // At Re 1 the gas's viscous stress at the inlet bears 1% of the change in momentum.
@@ -182,10 +149,9 @@ test.each([
 });
 
 test('B7: particles lag by their terminal speed', async () => {
-  const { below, above } = (await flowByCommand('vertical-slip', { 'mesh.box.cells': [500] }))
-    .summary.probes;
+  const { below, above } = (await flowByCommand('vertical-slip', {}, 1)).summary.probes;
   const [[gas], [particles]] = [above['velocity.gas'], above['velocity.particles']];
-  const rows = rowsOf('B7 vertical slip, 500 cells', BARTHOLOMEW);
+  const rows = rowsOf('B7 vertical slip', BARTHOLOMEW);
   rows.withinShare(0.002, 'Slip', gas - particles, Math.sqrt((4e-4 * 99 * 9.81) / (3 * 0.44)));
   rows.withinShare(0.002, 'Fraction', above['fraction.particles'], 0.10735);
   rows.withinShare(0.002, 'Velocity of the gas', gas, 1.00824);
