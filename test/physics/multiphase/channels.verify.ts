@@ -48,7 +48,7 @@ test('F3: every step converges under high drag', async () => {
     gravity: [0, -9.8],
     'solver.tolerance': 1e-8,
   };
-  const { summary, table } = await flowByCommand('channel-hc4', set, 1);
+  const { summary, table } = await flowByCommand('channel-hc4', set, 2);
   const rows = rowsOf('F3 channel HC4, to 1e-8', FERREIRA);
   const residuals = table('residuals').map(({ residual }) => residual);
   rows.atMost(1e-8, 'Residual of any step', Math.max(...residuals));
