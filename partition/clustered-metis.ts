@@ -1,8 +1,9 @@
 import { chunksOf, type Crew } from '../src/support/crew.js';
 import { sharedArray, sharedJoin } from '../src/support/shared-array.js';
+import { boxClusters } from './boxes.js';
 import { growClusters } from './clusters.js';
 import { contract } from './contraction.js';
-import { vertexCount, type Graph, type WeightedGraph } from './graph.js';
+import { vertexCount, type Graph, type Grid, type WeightedGraph } from './graph.js';
 import { MetisError, metisPartition, type MetisOptions } from './metis.js';
 import { repairParts } from './repair.js';
 import { smoothCut } from './smoothing.js';
@@ -12,7 +13,12 @@ const leastClustersInPart = 200;
 const leastClusters = 10_000;
 
 /** Partitions a graph of small clusters with METIS, which is far quicker than the graph itself. */
-export function clusteredMetis(graph: Graph, parts: number, crew: Crew): Int32Array {
+export function clusteredMetis(
+  graph: Graph,
+  parts: number,
+  crew: Crew,
+  grids?: readonly Grid[],
+): Int32Array {
   const vertices = vertexCount(graph);
   // 0.4% for two parts, 2.4% for 64: the smaller the parts, the more a tight balance costs in cut.
   const tolerance = Math.min(0.004 * Math.log2(parts), 0.024);
@@ -20,10 +26,10 @@ export function clusteredMetis(graph: Graph, parts: number, crew: Crew): Int32Ar
   const capacity = Math.max(Math.ceil(meanSize), Math.floor(meanSize * (1 + tolerance)));
 
   const size = clusterSize(vertices, parts);
-  const clusters = growClusters(graph, size, crew);
+  const clusters = grids ? boxClusters(grids, size, crew) : growClusters(graph, size, crew);
   const contracted = contract(graph, clusters, crew);
   // A few long cuts through clusters turn out well or badly by chance, where many average out.
-  const attempts = size > 1 && parts <= 4 ? 3 : 1;
+  const attempts = size > 1 && parts <= 4 ? 2 : 1;
   // The other half of the tolerance leaves smoothing room to move vertices.
   const options = { tolerance: tolerance / 2, attempts };
   const partOfCluster = shareMetis(contracted, parts, options, crew);

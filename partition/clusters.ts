@@ -8,8 +8,6 @@ export interface Clusters {
   clusterOf: Int32Array;
   start: Int32Array;
   members: Int32Array;
-  /** Runs of clusters, each of which covers a run of vertices. */
-  batches: Range[];
 }
 
 const untouched = -1;
@@ -33,8 +31,7 @@ export function growClusters(graph: Graph, size: number, crew: Crew = ALONE): Cl
     for (let v = start; v < end; v++) clusterOf[v] += first[slab];
   });
   const start = crew.share(() => sharedJoin([...starts, [vertices]]));
-  const batches = slabs.map((_, slab) => ({ start: first[slab], end: first[slab + 1] }));
-  return { clusterOf, start, members, batches };
+  return { clusterOf, start, members };
 }
 
 /**

@@ -18,3 +18,6 @@ export interface WeightedGraph extends Graph {
 export function vertexCount(graph: Graph): number {
   return graph.start.length - 1;
 }
+
+/** The counts along i, j and k of a run of vertices that form a grid, with i running fastest. */
+export type Grid = readonly number[];

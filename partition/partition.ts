@@ -2,7 +2,7 @@ import { ALONE, type Crew } from '../src/support/crew.js';
 import { sharedArray, sharedJoin } from '../src/support/shared-array.js';
 import { bisectCoordinates, sliceOrder } from './bisection.js';
 import { clusteredMetis } from './clustered-metis.js';
-import { vertexCount, type Graph } from './graph.js';
+import { vertexCount, type Graph, type Grid } from './graph.js';
 import { isMetisBuilt, MetisError } from './metis.js';
 import { breadthFirstOrder } from './ordering.js';
 
@@ -12,6 +12,8 @@ export interface PartitionOptions {
   partitioner: Partitioner;
   /** x, y, z of each vertex. Called only for bisection, which otherwise slices the graph's levels. */
   coordinates?: () => Float64Array;
+  /** Those that the vertices form, one after another, if they do. */
+  grids?: readonly Grid[];
   /** Shares the work, if the graph is in shared arrays. The result does not depend on it. */
   crew?: Crew;
 }
@@ -48,7 +50,7 @@ export function partitionGraph(graph: Graph, parts: number, options: PartitionOp
     const part =
       parts === 1
         ? crew.share(() => sharedArray(Int32Array, vertices))
-        : clusteredMetis(graph, parts, crew);
+        : clusteredMetis(graph, parts, crew, options.grids);
     return { part, partitioner: 'metis' };
   } catch (error) {
     if (!(error instanceof MetisError)) throw error;

@@ -47,6 +47,7 @@ export function decompose(
   const { part: rankOf, ...method } = partitionGraph(cellFaces, ranks, {
     partitioner,
     coordinates: () => roughCentres(mesh, cellFaces),
+    grids: mesh.grids,
     crew,
   });
 

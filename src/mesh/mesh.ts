@@ -46,6 +46,8 @@ export interface Mesh {
   /** One for every inner face. */
   readonly neighbour: Int32Array;
   readonly patches: readonly Patch[];
+  /** If the cells are numbered block by block, with i fastest: each block's counts along i, j and k. */
+  readonly grids?: readonly (readonly number[])[];
   readonly zones?: readonly Zone[];
   /** The whole body over the part that is meshed, for an axisymmetric wedge. */
   readonly multiplicity?: number;

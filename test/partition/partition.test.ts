@@ -46,11 +46,12 @@ describe.each([
   });
 });
 
-describe('a grid large enough to be clustered', () => {
+describe.each(['unknown', 'known'])('a large grid whose counts are %s', (counts) => {
   // Odd sides, so that the clusters do not fit it exactly.
   const [nx, ny, nz] = [71, 65, 63];
   const { graph } = grid(nx, ny, nz);
-  const options = { partitioner: 'metis', coordinates: neverNeeded };
+  const grids = counts === 'known' ? [[nx, ny, nz]] : undefined;
+  const options = { partitioner: 'metis', coordinates: neverNeeded, grids };
 
   testWithMetis('is halved to 0.4%, near the optimal cut across its longest side', () => {
     const { part } = partitionGraph(graph, 2, options);

@@ -20,6 +20,7 @@ export function blockMesh(
 ): Mesh {
   const { coordinates, pointAtNode } = new BlockPoints(blocks, crew);
   const layout = layOutBlocks(blocks, patches);
+  const grids = blocks.map(({ cells }) => cells);
   const mesh: Mesh = crew.share(() => ({
     dimensions,
     cellCount: layout.cellCount,
@@ -29,11 +30,12 @@ export function blockMesh(
     owner: sharedArray(Int32Array, layout.faceCount),
     neighbour: sharedArray(Int32Array, layout.innerFaceCount),
     patches: layout.patches,
+    grids,
     zones: listZones(blocks, layout),
   }));
 
   crew.divide(chunksOf(layout.faceCount + 1), (faces) => startQuadrilaterals(mesh, faces));
-  crew.divide(rowChunks(blocks.map(({ cells }) => cells)), ({ block, rows }) => {
+  crew.divide(rowChunks(grids), ({ block, rows }) => {
     const { firstCell, firstFace } = layout;
     addFacesInside(
       mesh,
