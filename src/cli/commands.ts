@@ -52,7 +52,8 @@ export async function obey(): Promise<void> {
   try {
     const name = process.argv[2];
     // A run's kernels compile on another core while its command loads. Any fault recurs in the run.
-    const compiled = name === 'run' ? compileKernels().catch(() => {}) : undefined;
+    const isLazy = process.argv.includes('--mpi');
+    const compiled = name === 'run' ? compileKernels(isLazy).catch(() => {}) : undefined;
     if (compiled) await setTimeout(COMPILER_START_MS);
     const [program] = await Promise.all([programFor(name), compiled]);
     await program.parseAsync();

@@ -24,14 +24,17 @@ function setLazy(isOn: boolean): void {
   for (const feature of LAZY_FEATURES) setFlagsFromString(`--${isOn ? '' : 'no-'}${feature}`);
 }
 
-/** Compiles in the background. Workers that start afterwards need not. */
-export function compileKernels(): Promise<void> {
-  return (compilation ??= compile());
+/**
+ * Compiles in the background. Workers that start afterwards need not. Where no core is spare for
+ * that, `isLazy` leaves each kernel to its first call, and so skips those of other physics.
+ */
+export function compileKernels(isLazy = false): Promise<void> {
+  return (compilation ??= compile(isLazy));
 }
 
-async function compile(): Promise<void> {
+async function compile(isLazy: boolean): Promise<void> {
   if (inherited()) return;
-  setLazy(false);
+  setLazy(isLazy);
   try {
     const [single, double] = await Promise.all([
       WebAssembly.compile(bytesOf('single')),

@@ -20,6 +20,10 @@ const FRUGAL: Changes = [
   ['--optimize-for-size', '--no-optimize-for-size', '--max-semi-space-size=0'],
   ['--no-short-builtin-calls', '--short-builtin-calls'],
 ];
+/** A kernel that is compiled on its first call, which can be a long one, needs the good compiler. */
+const LATE_KERNELS: Changes = [
+  ['--no-liftoff', '--liftoff', '--wasm-tier-up', '--wasm-dynamic-tiering'],
+];
 /** In a smaller team, the workers' own memory is too little to matter. */
 const LARGE_TEAM = 32;
 
@@ -40,6 +44,12 @@ export function tuneForTeam(team: object, size: number, compilesInStep: boolean)
 
 /** For a worker that has loaded its program. */
 export const tuneForWork = (): void => make(AT_WORK);
+
+/** Call once the mesh is divided, since METIS is better off with the quick compiler. */
+export function tuneForLateKernels(): void {
+  make(LATE_KERNELS);
+  for (const change of LATE_KERNELS) made.add(change);
+}
 
 export function endTuning(team: object): void {
   if (!teams.delete(team) || teams.size > 0) return;

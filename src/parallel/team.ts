@@ -5,7 +5,7 @@ import { bundleOf, isOurs } from '../support/bundle.js';
 import { HaloflowError } from '../support/errors.js';
 import { sharedArray } from '../support/shared-array.js';
 import type { Communicator } from './communicator.js';
-import { endTuning, tuneForTeam } from './engine-flags.js';
+import { endTuning, tuneForLateKernels, tuneForTeam } from './engine-flags.js';
 import { unpackFailure } from './failure.js';
 import { usableCores } from './machine.js';
 import type { Launch } from './mpi/world.js';
@@ -103,6 +103,7 @@ export class Team<Input, Result, Event = never> {
 
   /** Gives each rank's result. In a world, only the first process gets those of the others. */
   run(input: Input, { onEvent, signal }: Supervision<Event> = {}): Promise<Result[]> {
+    if (this.options.launch) tuneForLateKernels();
     this.give({ input, world: this.options.launch?.join() }, onEvent);
     return this.supervise(Promise.all(this.results), signal)
       .then((own) => [...own, ...this.farResults])

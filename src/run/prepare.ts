@@ -104,7 +104,7 @@ async function prepare(
 
   try {
     // While any crew starts, and before it may compile METIS, for which the flags would be wrong.
-    await compileKernels();
+    await compileKernels(processes !== undefined);
     return describe(await make(), processes);
   } finally {
     await crew?.dismiss();

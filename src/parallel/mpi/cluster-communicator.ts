@@ -20,6 +20,8 @@ export class ClusterCommunicator extends ReducingCommunicator implements Communi
   private readonly mpi: Mpi;
   private readonly addresses: Addresses;
   private readonly reduction: ProcessReduction;
+  /** For the parcels of one `send`. Fresh memory would cost a page fault every 4 kB. */
+  private readonly rooms: ArrayBuffer[] = [];
 
   /** Collective. */
   constructor(
@@ -111,7 +113,7 @@ export class ClusterCommunicator extends ReducingCommunicator implements Communi
 
   /** A sum tells each rank how many parcels to expect, and a label goes ahead of each. */
   private sendFar(parcels: readonly [number, NumberArray][]): [number, NumberArray][] {
-    const { addresses, rank } = this;
+    const { addresses, rank, rooms } = this;
     const expected = new Float64Array(this.size);
     for (const [to] of parcels) expected[to] = 1;
     this.sumEach(expected);
@@ -122,12 +124,14 @@ export class ClusterCommunicator extends ReducingCommunicator implements Communi
       outgoing.send(label, addresses.processOf(to), addresses.tag(Kind.label, 0, to));
       outgoing.send(values, addresses.processOf(to), addresses.tag(Kind.parcel, rank, to));
     }
-    const received = Array.from({ length: expected[rank] }, (): [number, NumberArray] => {
+    const received = Array.from({ length: expected[rank] }, (_, k): [number, NumberArray] => {
       const label = new Int32Array(3);
       incoming.receive(label, undefined, addresses.tag(Kind.label, 0, rank));
       incoming.finish();
       const [sender, type, length] = label;
-      const values = new TYPES[type](new ArrayBuffer(length * TYPES[type].BYTES_PER_ELEMENT));
+      const bytes = length * TYPES[type].BYTES_PER_ELEMENT;
+      if (!(rooms[k]?.byteLength >= bytes)) rooms[k] = new ArrayBuffer(bytes);
+      const values = new TYPES[type](rooms[k], 0, length);
       incoming.receive(
         values,
         addresses.processOf(sender),
