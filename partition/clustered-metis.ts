@@ -1,4 +1,5 @@
 import { chunksOf, type Crew } from '../src/support/crew.js';
+import { membersOf } from '../src/support/grouping.js';
 import { sharedArray, sharedJoin } from '../src/support/shared-array.js';
 import { boxClusters } from './boxes.js';
 import { growClusters } from './clusters.js';
@@ -25,7 +26,7 @@ export function clusteredMetis(
   const meanSize = vertices / parts;
   const capacity = Math.max(Math.ceil(meanSize), Math.floor(meanSize * (1 + tolerance)));
 
-  const size = clusterSize(vertices, parts);
+  const size = clusterSize(vertices, parts, grids !== undefined);
   const clusters = grids ? boxClusters(grids, size, crew) : growClusters(graph, size, crew);
   const contracted = contract(graph, clusters, crew);
   // A few long cuts through clusters turn out well or badly by chance, where many average out.
@@ -34,18 +35,22 @@ export function clusteredMetis(
   const options = { tolerance: tolerance / 2, attempts };
   const partOfCluster = shareMetis(contracted, parts, options, crew);
 
-  const { clusterOf } = clusters;
-  const part = project(partOfCluster, clusterOf, crew);
-  const clusterOnCut = crew.share(() => markCut(contracted, partOfCluster));
-  smoothCut(part, graph, parts, capacity, (v) => clusterOnCut[clusterOf[v]] === 1, crew);
-  crew.share(() => repairParts(part, parts, capacity));
+  const part = project(partOfCluster, clusters.clusterOf, crew);
+  const nearCut = crew.share(() =>
+    sharedJoin(listCut(contracted, partOfCluster).map((cluster) => membersOf(clusters, cluster))),
+  );
+  const sizes = crew.share(() => weighParts(contracted, partOfCluster, parts));
+  smoothCut(part, graph, sizes, capacity, nearCut, crew);
+  crew.share(() => repairParts(part, sizes, capacity));
   return part;
 }
 
-/** A cube number, so that the clusters of a grid are cubes. It is 1 for a small graph. */
-function clusterSize(vertices: number, parts: number): number {
+/** A cube number, so that the clusters of a grid are cubes. Boxes can also be smaller than a cube of 8. */
+function clusterSize(vertices: number, parts: number, areBoxes: boolean): number {
   const clusters = Math.max(leastClusters, leastClustersInPart * parts);
-  return Math.max(1, Math.floor(Math.cbrt(vertices / clusters))) ** 3;
+  const most = Math.max(1, Math.floor(vertices / clusters));
+  const side = Math.floor(Math.cbrt(most));
+  return side === 1 && areBoxes ? most : side ** 3;
 }
 
 /** One member calls METIS. If that fails, all of them throw, and so fall back together. */
@@ -75,13 +80,19 @@ function project(partOfCluster: Int32Array, clusterOf: Int32Array, crew: Crew): 
   return part;
 }
 
-/** 1 for each vertex with a neighbour in another part. */
-function markCut({ start, adjacent }: Graph, part: Int32Array): Uint8Array {
-  const onCut = sharedArray(Uint8Array, part.length);
+/** The vertices with a neighbour in another part. */
+function listCut({ start, adjacent }: Graph, part: Int32Array): number[] {
+  const onCut: number[] = [];
   for (let v = 0; v < part.length; v++) {
-    for (let e = start[v]; e < start[v + 1]; e++) {
-      if (part[adjacent[e]] !== part[v]) onCut[v] = 1;
-    }
+    let e = start[v];
+    while (e < start[v + 1] && part[adjacent[e]] === part[v]) e++;
+    if (e < start[v + 1]) onCut.push(v);
   }
   return onCut;
+}
+
+function weighParts({ vertexWeight }: WeightedGraph, part: Int32Array, parts: number): Int32Array {
+  const weights = sharedArray(Int32Array, parts);
+  for (let v = 0; v < part.length; v++) weights[part[v]] += vertexWeight[v];
+  return weights;
 }

@@ -1,11 +1,9 @@
-import { partSizes } from './quality.js';
-
 /**
  * Makes sure, in place, that every part holds between one and `capacity` vertices, whatever that
  * does to the cut. METIS misses both limits on graphs with only a few vertices a part.
  */
-export function repairParts(part: Int32Array, parts: number, capacity: number): void {
-  const sizes = partSizes(part, parts);
+export function repairParts(part: Int32Array, sizes: Int32Array, capacity: number): void {
+  const parts = sizes.length;
 
   /** Moves vertices from parts that hold more than `limit` to parts that hold fewer. */
   const levelTo = (limit: number): void => {

@@ -1,7 +1,6 @@
-import { ALONE, chunksOf, type Crew, type Range } from '../src/support/crew.js';
+import { ALONE, chunksOf, type Crew } from '../src/support/crew.js';
 import { sharedJoin } from '../src/support/shared-array.js';
 import type { Graph } from './graph.js';
-import { partSizes } from './quality.js';
 
 /** Whether a vertex should change part when that leaves the cut as long as it was. */
 type TieRule = (from: number, to: number, sizes: Int32Array) => boolean;
@@ -18,29 +17,29 @@ const sweeps = [upwards, downwards, upwards, downwards, towardsBalance];
 
 /**
  * Shortens the cut in place by moving single vertices across it, and drains parts that are over
- * `capacity` into their neighbours. `nearCut` must hold for every vertex on the cut.
+ * `capacity` into their neighbours. It keeps the parts' `sizes`, a shared array, up to date.
+ * `nearCut` must list every vertex on the cut.
  */
 export function smoothCut(
   part: Int32Array,
   graph: Graph,
-  parts: number,
+  sizes: Int32Array,
   capacity: number,
-  nearCut: (v: number) => boolean,
+  nearCut: Int32Array,
   crew: Crew = ALONE,
 ): void {
-  const smoother = new Smoother(part, graph, parts, capacity);
-  const found = crew.divide(chunksOf(part.length), (vertices) =>
-    sharedJoin([smoother.findLoose(vertices, nearCut)]),
+  const smoother = new Smoother(part, graph, sizes, capacity);
+  const found = crew.divide(chunksOf(nearCut.length, 2), ({ start, end }) =>
+    sharedJoin([smoother.findLoose(nearCut.subarray(start, end))]),
   );
   // Each move depends on those before it, so one member makes them all.
   crew.share(() => {
-    let loose = Array.from(sharedJoin(found));
+    let loose = Array.from(sharedJoin(found).sort());
     for (const acceptsTie of sweeps) loose = smoother.sweep(loose, acceptsTie);
   });
 }
 
 class Smoother {
-  private readonly sizes: Int32Array;
   private readonly smallestSize: number;
   /** Scratch, all zeros between uses. */
   private readonly edgesToPart: Int32Array;
@@ -49,21 +48,20 @@ class Smoother {
   constructor(
     private readonly part: Int32Array,
     private readonly graph: Graph,
-    parts: number,
+    private readonly sizes: Int32Array,
     private readonly capacity: number,
   ) {
-    this.sizes = partSizes(part, parts);
+    const parts = sizes.length;
     // As far below the mean as the capacity is above it.
     this.smallestSize = Math.max(1, Math.floor((2 * part.length) / parts) - capacity);
     this.edgesToPart = new Int32Array(parts);
     this.isQueued = new Uint8Array(part.length);
   }
 
-  findLoose({ start, end }: Range, nearCut: (v: number) => boolean): number[] {
+  findLoose(vertices: Int32Array): number[] {
     const loose: number[] = [];
-    for (let v = start; v < end; v++) {
-      if (nearCut(v) && this.isLoose(v)) loose.push(v);
-    }
+    for (let k = 0; k < vertices.length; k++)
+      if (this.isLoose(vertices[k])) loose.push(vertices[k]);
     return loose;
   }
 

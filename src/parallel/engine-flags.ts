@@ -12,6 +12,8 @@ const AT_WORK: Changes = [
   ['--no-parallel-scavenge', '--parallel-scavenge'],
   // Most functions only call kernels, and inlining them into each other costs more than it saves.
   ['--max-inlined-bytecode-size-cumulative=200', '--max-inlined-bytecode-size-cumulative=920'],
+  // METIS is done before its optimised code would be.
+  ['--wasm-tiering-budget=1000000000', '--wasm-tiering-budget=1800000'],
 ];
 /** Where no core is spare, a compiler thread takes one from a rank, and so holds up all. */
 const IN_STEP: Changes = [['--no-concurrent-recompilation', '--concurrent-recompilation']];
