@@ -5,6 +5,8 @@ import type { ArrayType } from '../support/shared-array.js';
 import { memory, MOST_PAGES, PAGE_BYTES, rawKernels } from './memory.js';
 
 const GROWTH_PAGES = 1024;
+/** An arena that has neither this size nor such an array would waste much of a huge page [bytes]. */
+const LARGE = { arena: 16 * 2 ** 20, array: 2 ** 20 };
 /** Arrays start on a cache line and are padded with zeros to a whole one. */
 export const LINE_BYTES = 64;
 
@@ -17,8 +19,8 @@ interface Gap {
 const gaps: Gap[] = [];
 /** All above this is free. The first page is the kernels' own. */
 let top = PAGE_BYTES;
-/** The end of what is to be on huge pages. A small arena would waste much of one. */
-let advised = 16 * 2 ** 20;
+/** The end of what is to be on huge pages. */
+let advised = 0;
 /** Growing shared memory makes a new buffer object, but views of the older ones stay valid. */
 const buffers = new WeakSet<ArrayBufferLike>();
 /** One for each call of `collectingAllocations` that is under way. */
@@ -46,7 +48,9 @@ function extend(bytes: number): number {
     }
   }
   top += bytes;
-  if (top > advised) advised = onHugePages(new Uint8Array(memory.buffer, start)).buffer.byteLength;
+  const isLarge = top > LARGE.arena || bytes > LARGE.array;
+  if (isLarge && top > advised)
+    advised = onHugePages(new Uint8Array(memory.buffer, start)).buffer.byteLength;
   return start;
 }
 

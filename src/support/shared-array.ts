@@ -1,4 +1,4 @@
-import { onHugePages } from './huge-pages.js';
+import { sharedBytes } from './huge-pages.js';
 
 export interface ArrayType<T> {
   new (buffer: ArrayBufferLike, byteOffset?: number, length?: number): T;
@@ -7,10 +7,8 @@ export interface ArrayType<T> {
 
 /** A zeroed typed array that reaches a worker without being copied. */
 export function sharedArray<T>(Type: ArrayType<T>, length: number): T {
-  const { buffer } = onHugePages(
-    new Uint8Array(new SharedArrayBuffer(length * Type.BYTES_PER_ELEMENT)),
-  );
-  return new Type(buffer);
+  const { buffer, start } = sharedBytes(length * Type.BYTES_PER_ELEMENT);
+  return new Type(buffer, start, length);
 }
 
 /** The lists end to end, in a shared array. */
