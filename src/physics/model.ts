@@ -61,8 +61,8 @@ export interface Model {
   settle(observe: (residuals: Residuals, fraction: number) => void): void;
   /** Its own keys of the summary. */
   findings(time: number): object;
-  /** Finds any fault in the exact solution, which `findings` would meet only after the run. */
-  checkExact(time: number): void;
+  /** Finds faults in values that setting up has not read, such as the exact solution at `time`. */
+  checkValues(time: number): void;
 }
 
 /** How far a residual has come from 1 towards the tolerance, in digits. */

@@ -73,6 +73,6 @@ export function scalarModel(
         error: exact && errorAgainst(field, exact, now),
       });
     },
-    checkExact: (now) => void (exact && errorAgainst(field, exact, now)),
+    checkValues: (now) => void (exact && errorAgainst(field, exact, now)),
   };
 }

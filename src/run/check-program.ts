@@ -22,6 +22,6 @@ export default async function inspect(
   const physics = await loadPhysics(settings);
   const subdomain = new Subdomain(comm, decomposition, physics.faceDetail);
   const quality = measureQuality(subdomain);
-  setUp(subdomain, physics, settings).model.checkExact(settings.time?.end ?? 0);
+  setUp(subdomain, physics, settings).model.checkValues(settings.time?.end ?? 0);
   return quality;
 }

@@ -55,13 +55,13 @@ export class Ceiling {
   ): Record<'carriedTo' | 'gains', Float64Array> {
     const { mesh } = this;
     const { inner, boundary, cellCount, volumes } = mesh;
-    const { owner, neighbour, count } = inner;
+    const { owner, neighbour, ownerStart, count } = inner;
     const [outflows, gains, carriedTo] = [0, 1, 2].map(() => mesh.newCellArray());
-    for (let f = 0; f < count; f++) {
-      outflows[owner[f]] += flux[f] - slip[f];
-      outflows[neighbour[f]] -= flux[f] - slip[f];
+    const carried = allocate(Float64Array, count);
+    kernels.combine(carried, 1, flux, -1, slip, count);
+    kernels.addOutflows(outflows, carried, ownerStart, neighbour, cellCount);
+    for (let f = 0; f < count; f++)
       gains[slip[f] > 0 ? neighbour[f] : owner[f]] += step * Math.abs(slip[f]);
-    }
     for (let f = 0; f < boundary.count; f++) outflows[boundary.owner[f]] += flux[count + f];
     kernels.drain(carriedTo, present, step, outflows, volumes, cellCount);
     kernels.divideEach(gains, gains, volumes, cellCount);

@@ -43,7 +43,10 @@ function model(mesh: Subdomain, settings: FlowSettings): Model {
       errors: errors(problem, time),
       patches: readings.patches(),
     }),
-    checkExact: (time) => void errors(problem, time),
+    checkValues(time) {
+      for (const { scalar } of problem.passengers) scalar.terms.diffusivity();
+      errors(problem, time);
+    },
   };
 }
 

@@ -58,7 +58,7 @@ function model(mesh: Subdomain, settings: MixtureSettings): Model {
       ...read(present()),
       averages: average && read(average.mean),
     }),
-    checkExact() {},
+    checkValues() {},
   };
 }
 

@@ -70,6 +70,6 @@ function model(mesh: Subdomain, settings: Settings): Model {
         patches: Object.fromEntries(sides.map((side) => [side.name, { flowRate: -outflow(side) }])),
       };
     },
-    checkExact() {},
+    checkValues() {},
   };
 }

@@ -42,6 +42,15 @@ test.each([
   [{ material: WARM, gravity: [0, -1] }, /material.expansion: Buoyancy needs this key/],
   [{ scalars: { dye: { diffusivity: 1 } } }, /scalars.dye: Nothing sets its level/],
   [{ scalars: { pressure: { diffusivity: 1 } } }, /no other field has/],
+  [
+    {
+      mesh: { box: { size: [1, 1], cells: [4, 4] }, zones: { block: { where: 'y < 0.5' } } },
+      material: WARM,
+      zones: { block: { solid: { conductivity: 'x - 0.5' } } },
+      boundaries: { 'x*': { temperature: 1 }, 'y*': 'wall' },
+    },
+    /zones.block.solid.conductivity: This comes to -0.\d+ at/,
+  ],
   [{ solver: { relaxation: { velocity: 0.5 } } }, /coupled takes no relaxation/],
   [{ time: { end: 1 } }, /time.step: This key is missing.*"courant"/],
   [{ output: { heatFlow: true } }, /output.heatFlow: This case has none/],
