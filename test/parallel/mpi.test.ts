@@ -68,6 +68,12 @@ testWithMpich('a fault in the case is told once, with its exit status', async ()
   expect(status).toBe(2);
 });
 
+testWithMpich('a heap that cannot grow loses no page when MPI loads', async () => {
+  const script = join(ROOT, 'test/parallel/blocked-heap.js');
+  const { status, stdout } = await launch([...MPICH, 1, process.execPath, script]).finished;
+  expect([status, stdout]).toEqual([0, 'whole\n']);
+});
+
 testWithMpich('a mesh file may start with a block of fewer cells than processes', async () => {
   const cwd = temporaryFolder();
   // Three squares in a row: one on the first surface, and two on the second.

@@ -1,5 +1,6 @@
 // Starts and ends MPI, once for the process and on its main thread.
 import { InputError } from '../../support/errors.js';
+import { sharedArray } from '../../support/shared-array.js';
 import { loadMpi, type Mpi } from './library.js';
 
 /** A process's place among those that a launcher started. It can be posted to a worker. */
@@ -20,6 +21,8 @@ export interface Launch {
   join(): World;
 }
 
+/** A launcher that hears of an abort may drop the output that it has not yet passed on. */
+const LAST_WORDS_MS = 300;
 const THREAD_LEVELS = { serialised: 2, multiple: 3 };
 const OPEN_MPI = ['libmpi.so.40', 'libmpi.40.dylib'];
 const MPICH = ['libmpich.so.12', 'libmpi.so.12', 'libmpi.12.dylib'];
@@ -60,6 +63,9 @@ export async function inWorld<Result>(
 
 function joinWorld(): World {
   if (joined) return joined;
+  // As it loads, UCX grows the heap by a page and shrinks it again. Where V8's code lies just beyond
+  // the heap only the shrinking succeeds, and takes a page that is in use.
+  process.env.UCX_MEM_EVENTS ??= 'no';
   const [library, mpi] = findMpi();
   const answer = new Int32Array(new ArrayBuffer(4));
   const ask = (call: () => number): number => (call() === 0 ? answer[0] : NaN);
@@ -70,7 +76,7 @@ function joinWorld(): World {
     );
   process.on('exit', (status) => {
     if (status === 0 && !isBroken) mpi.finish();
-    else if (joined?.processes !== 1) mpi.abort(mpi.world, status || 1);
+    else if (joined?.processes !== 1) abort(mpi, status || 1);
   });
 
   const processes = ask(() => mpi.size(mpi.world, answer));
@@ -90,6 +96,11 @@ function joinWorld(): World {
     processes,
     isThreaded,
   });
+}
+
+function abort(mpi: Mpi, status: number): void {
+  Atomics.wait(sharedArray(Int32Array, 1), 0, 0, LAST_WORDS_MS);
+  mpi.abort(mpi.world, status);
 }
 
 function findMpi(): [name: string, Mpi] {
