@@ -1,13 +1,12 @@
 import { ALONE, runningTotals, type Crew, type Range } from '../src/support/crew.js';
+import type { Groups } from '../src/support/grouping.js';
 import { sharedArray, sharedJoin } from '../src/support/shared-array.js';
 import { vertexCount, type Graph } from './graph.js';
 import { findSlabs } from './slabs.js';
 
-/** Groups of vertices. Cluster c holds `members[start[c]]` up to `members[start[c + 1]]`. */
-export interface Clusters {
-  clusterOf: Int32Array;
-  start: Int32Array;
-  members: Int32Array;
+/** Groups of vertices, whose members come in no set order. */
+export interface Clusters extends Groups {
+  readonly clusterOf: Int32Array;
 }
 
 const untouched = -1;

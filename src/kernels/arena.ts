@@ -1,6 +1,6 @@
 // Each thread has one arena: the shared WebAssembly memory in which kernels and typed arrays meet.
 import { InputError } from '../support/errors.js';
-import { onHugePages } from '../support/huge-pages.js';
+import { askForHugePages } from '../support/huge-pages.js';
 import type { ArrayType } from '../support/shared-array.js';
 import { memory, MOST_PAGES, PAGE_BYTES, rawKernels } from './memory.js';
 
@@ -49,8 +49,11 @@ function extend(bytes: number): number {
   }
   top += bytes;
   const isLarge = top > LARGE.arena || bytes > LARGE.array;
-  if (isLarge && top > advised)
-    advised = onHugePages(new Uint8Array(memory.buffer, start)).buffer.byteLength;
+  if (isLarge && top > advised) {
+    const { buffer } = memory;
+    askForHugePages(new Uint8Array(buffer, start));
+    advised = buffer.byteLength;
+  }
   return start;
 }
 

@@ -1,3 +1,5 @@
+import type { Grid } from '../../partition/graph.js';
+
 /** x' = rotation x + translation. The rotation is given row by row. */
 export interface Transform {
   readonly rotation: readonly number[];
@@ -46,8 +48,8 @@ export interface Mesh {
   /** One for every inner face. */
   readonly neighbour: Int32Array;
   readonly patches: readonly Patch[];
-  /** If the cells are numbered block by block, with i fastest: each block's counts along i, j and k. */
-  readonly grids?: readonly (readonly number[])[];
+  /** If the cells are numbered block by block, with i fastest: each block's counts. */
+  readonly grids?: readonly Grid[];
   readonly zones?: readonly Zone[];
   /** The whole body over the part that is meshed, for an axisymmetric wedge. */
   readonly multiplicity?: number;

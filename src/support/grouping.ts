@@ -1,7 +1,7 @@
 import { ALONE, chunksOf, type Crew } from './crew.js';
 import { sharedArray } from './shared-array.js';
 
-/** Group g holds `members[start[g]]` up to `members[start[g + 1]]`, in ascending order. */
+/** Group g holds `members[start[g]]` up to `members[start[g + 1]]`. */
 export interface Groups {
   readonly start: Int32Array;
   readonly members: Int32Array;
@@ -11,7 +11,7 @@ export function membersOf({ start, members }: Groups, group: number): Int32Array
   return members.subarray(start[group], start[group + 1]);
 }
 
-/** A counting sort, into shared arrays, that puts each index i in the group `keys[i]`. */
+/** A stable counting sort, into shared arrays, that puts each index i in the group `keys[i]`. */
 export function groupByKey(keys: Int32Array, count: number, crew: Crew = ALONE): Groups {
   const chunks = chunksOf(keys.length);
   // A row for each chunk: first its count in each group, and then its place there.

@@ -29,10 +29,9 @@ function findAdvice(): Advice {
 /** Loads the native code now, where it would otherwise load on first use. */
 export const loadAdvice = (): Advice => (advise ??= findAdvice());
 
-/** For memory that is yet to be touched. It is only a wish, and returns its argument. */
-export function onHugePages<View extends ArrayBufferView>(memory: View): View {
+/** For memory that is yet to be touched. It is only a wish. */
+export function askForHugePages(memory: ArrayBufferView): void {
   if (memory.byteLength >= LEAST_BYTES) loadAdvice()(memory);
-  return memory;
 }
 
 /**

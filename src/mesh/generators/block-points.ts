@@ -1,3 +1,4 @@
+import type { Grid } from '../../../partition/graph.js';
 import { chunksOf, runningTotals, type Crew, type Range } from '../../support/crew.js';
 import { InputError } from '../../support/errors.js';
 import { sharedArray } from '../../support/shared-array.js';
@@ -13,7 +14,7 @@ interface PointRun {
 }
 
 /** Tasks that cover the rows of a grid in each block, where a row runs along i. */
-export function rowChunks(grids: readonly (readonly number[])[]): { block: number; rows: Range }[] {
+export function rowChunks(grids: readonly Grid[]): { block: number; rows: Range }[] {
   return grids.flatMap(([countI, countJ, countK], block) =>
     chunksOf(countJ * countK, countI).map((rows) => ({ block, rows })),
   );

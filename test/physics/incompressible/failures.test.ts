@@ -8,6 +8,12 @@ import { haloflow, maxDifference } from '../../support/running.js';
 import { longTest, temporaryFolder } from '../../support/system.js';
 
 const WARM = { density: 1, viscosity: 0.01, conductivity: 0.02, specificHeat: 1 };
+const BAD_SOLID = {
+  mesh: { box: { size: [1, 1], cells: [4, 4] }, zones: { block: { where: 'y < 0.25' } } },
+  material: WARM,
+  zones: { block: { solid: { conductivity: 'x - 0.5' } } },
+  boundaries: { '*': { temperature: 1 } },
+};
 const THROUGH = { xmin: { velocity: [1, 0] }, xmax: { pressure: 0 }, 'y*': 'wall' };
 
 test.each([
@@ -42,15 +48,7 @@ test.each([
   [{ material: WARM, gravity: [0, -1] }, /material.expansion: Buoyancy needs this key/],
   [{ scalars: { dye: { diffusivity: 1 } } }, /scalars.dye: Nothing sets its level/],
   [{ scalars: { pressure: { diffusivity: 1 } } }, /no other field has/],
-  [
-    {
-      mesh: { box: { size: [1, 1], cells: [4, 4] }, zones: { block: { where: 'y < 0.5' } } },
-      material: WARM,
-      zones: { block: { solid: { conductivity: 'x - 0.5' } } },
-      boundaries: { 'x*': { temperature: 1 }, 'y*': 'wall' },
-    },
-    /zones.block.solid.conductivity: This comes to -0.\d+ at/,
-  ],
+  [BAD_SOLID, /zones.block.solid.conductivity: This comes to -0.\d+ at/],
   [{ solver: { relaxation: { velocity: 0.5 } } }, /coupled takes no relaxation/],
   [{ time: { end: 1 } }, /time.step: This key is missing.*"courant"/],
   [{ output: { heatFlow: true } }, /output.heatFlow: This case has none/],
@@ -119,13 +117,7 @@ test('a gradient limiter may serve the scalars alone, and leaves the flow as it 
 });
 
 test('a conductivity that is negative in a solid is reported at its key', async () => {
-  const settings = {
-    mesh: { box: { size: [1, 1], cells: [4, 4] }, zones: { block: { where: 'y < 0.25' } } },
-    material: WARM,
-    zones: { block: { solid: { conductivity: 'x - 0.5' } } },
-    boundaries: { '*': { temperature: 1 } },
-  };
-  await expect(flow(settings)).rejects.toThrow(/zones.block.solid.conductivity: /);
+  await expect(flow(BAD_SOLID)).rejects.toThrow(/zones.block.solid.conductivity: /);
 });
 
 test('a flow whose properties follow its temperature resumes to the same bits', async () => {
