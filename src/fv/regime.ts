@@ -1,3 +1,4 @@
+import { inArena, release } from '../kernels/arena.js';
 import { kernels } from '../kernels/kernels.js';
 import type { Coefficients } from '../linear/sparsity.js';
 import type { Communicator } from '../parallel/communicator.js';
@@ -29,17 +30,14 @@ export function regimeOf(equation: Equation, rate: number): Regime {
   }
   return equation.withMatrix(rate, ({ diagonal }) => {
     const { capacity } = equation;
-    let least = 1;
-    let inverses = 0;
-    for (let cell = 0; cell < diagonal.length; cell++) {
-      const dominance = (rate * capacity[cell]) / diagonal[cell];
-      least = Math.min(least, dominance);
-      inverses += 1 / dominance;
-    }
-    return {
-      isSingle: comm.min(least) > DOMINANCE.single,
-      isDominant: totalCells / comm.sum(inverses) > DOMINANCE.local,
-    };
+    // Each becomes `rate` over the share that storage has in it.
+    kernels.divide(diagonal, diagonal, capacity, diagonal.length);
+    const range = inArena(Float64Array, [rate, rate]);
+    kernels.widenRange(range, diagonal, diagonal.length);
+    const least = Math.min(rate / range[0], rate / range[1]);
+    release(range);
+    const mean = (rate * totalCells) / comm.sum(kernels.sum(diagonal, diagonal.length));
+    return { isSingle: comm.min(least) > DOMINANCE.single, isDominant: mean > DOMINANCE.local };
   });
 }
 

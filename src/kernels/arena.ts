@@ -85,6 +85,16 @@ export function allocate<T extends ArrayBufferView>(Type: ArrayType<T>, length: 
   return array;
 }
 
+/** A copy of `numbers` that kernels can use. */
+export function inArena<T extends Int32Array | Float64Array>(
+  Type: ArrayType<T>,
+  numbers: ArrayLike<number>,
+): T {
+  const array = allocate(Type, numbers.length);
+  array.set(numbers);
+  return array;
+}
+
 /** Hands back whole arrays from `allocate`, whose memory later ones will take. */
 export function release(...arrays: ArrayBufferView[]): void {
   for (const array of arrays) {

@@ -1,6 +1,8 @@
 import type { Faces, FacesByOwner } from './convection-contracts.js';
 
-/** The kernels of `assembly/differences.ts`, `faces.ts` and `coefficients.ts`. */
+type Conditions = [a: Float64Array, c: Float64Array, owner: Int32Array, faces: number];
+
+/** The kernels of `assembly/boundaries.ts`, `coefficients.ts`, `differences.ts`, `faces.ts` and `moments.ts`. */
 export interface FieldKernels {
   /** Moves `range`, a low and a high, out to cover the values. */
   widenRange(range: Float64Array, values: Float64Array, count: number): void;
@@ -34,6 +36,32 @@ export interface FieldKernels {
     moments: Float64Array,
     centres: Float64Array,
     ...faces: [...Faces, cells: number]
+  ): void;
+  /** Adds d dᵀ/|d|² to the tensor of each boundary face's cell, unless its direction d is zero. */
+  addBoundaryMoments(
+    moments: Float64Array,
+    directions: Float64Array,
+    owner: Int32Array,
+    faces: number,
+  ): void;
+  /** Inverts the tensors of `cells`, or else the first `count`. Leaves out directions without data. */
+  invertMoments(moments: Float64Array, cells: Int32Array | undefined, count: number): void;
+  /** Adds d (c − a φ_P) / |d|² to the cell's sums, unless the face's direction d is zero. */
+  addBoundaryDifferences(
+    sums: Float64Array,
+    values: Float64Array,
+    directions: Float64Array,
+    ...conditions: Conditions
+  ): void;
+  /** Adds weight (c − a φ) to each face's cell. With `slopes`, φ is taken at the face's offset. */
+  addBoundaryInflows(
+    out: Float64Array,
+    sign: number,
+    values: Float64Array,
+    slopes: Float64Array | undefined,
+    offsets: Float64Array,
+    weights: Float64Array,
+    ...conditions: Conditions
   ): void;
   /**
    * The flux weights of faces in plain isotropic material. Returns the largest |offset|²/|d|², or

@@ -12,6 +12,8 @@ const bytesOf = (value: Argument): number => (typeof value === 'object' ? value.
 /** The bytes that a kernel goes through, for those where that is not the sum of their arrays. */
 const TRAFFIC: Partial<Record<string, (values: Argument[]) => number>> = {
   addHaloProduct: (values) => 4 * bytesOf(values[6]) + 2 * bytesOf(values[5]),
+  addBoundaryDifferences: (values) => 14 * bytesOf(values[3]),
+  addBoundaryInflows: (values) => 12 * bytesOf(values[5]),
   dotEach: ([, , size, x]) => (Number(size) + 1) * bytesOf(x),
   mix: ([out, addend, , size]) => (Number(size) + 1) * bytesOf(out) + bytesOf(addend),
 } satisfies Partial<Record<keyof Kernels, (values: Argument[]) => number>>;

@@ -4,7 +4,7 @@ export type Entries = [row: Int32Array, column: Int32Array, count: number, size:
 /** A triangle with its table, values and columns, as `assembly/slices.ts` lays them out. */
 export type Slices = Uint8Array;
 
-/** The kernels of `assembly/sparse.ts`, `pivots.ts` and `slicing.ts`. */
+/** The kernels of `assembly/sparse.ts`, `cuts.ts`, `pivots.ts` and `slicing.ts`. */
 export interface SparseKernels {
   /** out = (D + L + U) x; returns out·x. */
   sparseProduct(out: Vector, x: Vector, D: Vector, L: Slices, U: Slices, slices: number): number;
@@ -19,6 +19,27 @@ export interface SparseKernels {
     y: Vector,
     slices: number,
   ): void;
+  /** Takes the pairs' entries: `values` scaled, and `originals` as they are, upper and then lower. */
+  storeCut(
+    values: Vector,
+    originals: Float64Array,
+    upper: Float64Array,
+    lower: Float64Array,
+    pairs: Int32Array,
+    scales: Vector,
+    haloScales: Vector,
+    rows: Int32Array,
+    columns: Int32Array,
+    count: number,
+  ): void;
+  /** Multiplies each entry by its row's factor; returns the largest sum of a row's sizes. */
+  scaleCutRows(
+    out: Vector,
+    factors: Vector,
+    values: Vector,
+    rows: Int32Array,
+    count: number,
+  ): number;
   /** Adds `weight` times the entries whose columns lie in the halo; returns what that adds to out·x. */
   addHaloProduct(
     out: Vector,

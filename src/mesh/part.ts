@@ -1,4 +1,4 @@
-import { allocate } from '../kernels/arena.js';
+import { allocate, inArena } from '../kernels/arena.js';
 import type { HaloLink } from '../parallel/communicator.js';
 import type { Archive } from '../support/archive.js';
 import type { FaceGeometry } from './geometry.js';
@@ -121,12 +121,6 @@ function pick(values: Float64Array, items: ArrayLike<number>, width: number): Fl
   return picked;
 }
 
-function inArena(numbers: readonly number[]): Int32Array {
-  const array = allocate(Int32Array, numbers.length);
-  array.set(numbers);
-  return array;
-}
-
 function keptLinks({ sparsity, cellCount }: Subdomain, numberOf: Int32Array): HaloLink[] {
   const kept = (numbers: Int32Array): Int32Array => numbers.filter((number) => number >= 0);
   let next = cellCount;
@@ -149,7 +143,11 @@ function keptInnerFaces(
   const ownerStart = allocate(Int32Array, cellCount + 1);
   for (const f of sources) ownerStart[numberOf[owner[f]] + 1]++;
   for (let cell = 0; cell < cellCount; cell++) ownerStart[cell + 1] += ownerStart[cell];
-  const ends = (cells: Int32Array): Int32Array => inArena(sources.map((f) => numberOf[cells[f]]));
+  const ends = (cells: Int32Array): Int32Array =>
+    inArena(
+      Int32Array,
+      sources.map((f) => numberOf[cells[f]]),
+    );
   const { areas, centres } = whole.innerGeometry;
   return {
     inner: { count: sources.length, owner: ends(owner), neighbour: ends(neighbour), ownerStart },
@@ -190,7 +188,7 @@ function keptBoundary(
   patches.push({ name: rim, groups: [], isSymmetry: false, start, end: sources.length });
   const geometry = { areas: Float64Array.from(areas), centres: Float64Array.from(centres) };
   return {
-    boundary: { ...geometry, count: sources.length, owner: Int32Array.from(owners), patches },
+    boundary: { ...geometry, count: sources.length, owner: inArena(Int32Array, owners), patches },
     sources,
   };
 }

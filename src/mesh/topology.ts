@@ -1,5 +1,5 @@
 import { cutSubgraph, localOrder, type Subgraph } from '../../partition/subgraph.js';
-import { allocate, release } from '../kernels/arena.js';
+import { allocate, inArena, release } from '../kernels/arena.js';
 import { deliver, type Communicator, type HaloLink } from '../parallel/communicator.js';
 import { membersOf } from '../support/grouping.js';
 import type { Decomposition } from './decomposition.js';
@@ -70,7 +70,11 @@ export function extractTopology(comm: Communicator, decomposition: Decomposition
     globalCell,
     links,
     inner,
-    boundary: { count: open.faces.length, owner: open.faces.map(ownerOf), patches: open.patches },
+    boundary: {
+      count: open.faces.length,
+      owner: inArena(Int32Array, open.faces.map(ownerOf)),
+      patches: open.patches,
+    },
     hidden: { owner: hidden.faces.map(ownerOf) },
     images: periodic.images,
     zones: (mesh.zones ?? []).map((zone, index) => ({

@@ -11,7 +11,7 @@ export interface HaloLink {
 /** An exchange of `width` numbers an item. Work that needs no halo goes between its two halves. */
 export interface Halo {
   begin(owned: NumberArray, width?: number): void;
-  /** Fills `halo` with what each neighbour sent, in the order of the links. */
+  /** Fills `halo`, which is of `owned`'s type, with what each neighbour sent, link by link. */
   end(halo: NumberArray, width?: number): void;
   /** Gives back the memory of an exchange that is no longer needed. Collective. */
   close(): void;

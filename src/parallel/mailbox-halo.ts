@@ -8,7 +8,7 @@ import {
 } from './communicator.js';
 import { linesFor, type Pool } from './pool.js';
 import { Signal, type Patience } from './signal.js';
-import { pack, unpack } from './trays.js';
+import { PackingList, unpack, WORD_BYTES, wordsOf } from './trays.js';
 
 /**
  * One direction of a link: a signal and two trays, used in turn. Two suffice, since a sender
@@ -16,10 +16,10 @@ import { pack, unpack } from './trays.js';
  */
 class Mailbox {
   readonly signal: Signal;
-  readonly trays: Float64Array[];
+  readonly trays: Int32Array[];
 
   static lines(capacity: number): number {
-    return 1 + 2 * linesFor(8 * capacity);
+    return 1 + 2 * linesFor(WORD_BYTES * capacity);
   }
 
   constructor(
@@ -28,14 +28,16 @@ class Mailbox {
     capacity: number,
   ) {
     this.signal = new Signal(pool, line);
-    const trayLines = linesFor(8 * capacity);
-    this.trays = [0, 1].map((k) => pool.view(Float64Array, line + 1 + k * trayLines, capacity));
+    const trayLines = linesFor(WORD_BYTES * capacity);
+    this.trays = [0, 1].map((k) => pool.view(Int32Array, line + 1 + k * trayLines, capacity));
   }
 }
 
 export class MailboxHalo implements Halo {
   private outgoing: Mailbox[] = [];
   private incoming: Mailbox[] = [];
+  private readonly lists: PackingList[];
+  /** The most words that an item may have. */
   private widest = 0;
   private exchanges = 0;
 
@@ -45,14 +47,17 @@ export class MailboxHalo implements Halo {
     private readonly patience: Patience,
     private readonly links: readonly HaloLink[],
     private readonly starts: ArrayLike<number>,
-  ) {}
+  ) {
+    this.lists = links.map(({ send }) => new PackingList(send));
+  }
 
   begin(owned: NumberArray, width = 1): void {
-    if (width > this.widest) this.openMailboxes(width);
+    const words = wordsOf(owned, width);
+    if (words.anItem > this.widest) this.openMailboxes(words.anItem);
     if (this.links.length === 0) return;
     const outer = accounts.begin(Doing.halo);
     for (let k = 0; k < this.links.length; k++) {
-      pack(this.outgoing[k].trays[this.exchanges & 1], owned, this.links[k].send, width);
+      this.lists[k].pack(this.outgoing[k].trays[this.exchanges & 1], words);
       this.outgoing[k].signal.raise();
     }
     accounts.resume(outer);
@@ -63,9 +68,10 @@ export class MailboxHalo implements Halo {
     const outer = accounts.begin(Doing.haloWait);
     for (const { signal } of this.incoming) signal.await(this.exchanges, this.patience);
     accounts.begin(Doing.halo);
+    const words = wordsOf(halo, width);
     for (let k = 0; k < this.links.length; k++) {
       const tray = this.incoming[k].trays[this.exchanges & 1];
-      unpack(halo, this.starts[k] * width, tray, this.links[k].receiveCount * width);
+      unpack(words, this.starts[k], tray, this.links[k].receiveCount);
     }
     accounts.resume(outer);
     this.exchanges = (this.exchanges + 1) | 0;

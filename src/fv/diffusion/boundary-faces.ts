@@ -1,3 +1,5 @@
+import { allocate } from '../../kernels/arena.js';
+import { kernels } from '../../kernels/kernels.js';
 import { difference, dot } from '../../mesh/vectors.js';
 import type { BoundaryRelations } from '../boundary-conditions.js';
 import type { ScalarField } from '../field.js';
@@ -18,23 +20,26 @@ import { HalfCell, unitNormal } from './half-cells.js';
  */
 export class BoundaryDiffusion implements BoundaryRows {
   readonly directions: Float64Array;
-  private readonly relations: BoundaryRelations;
+  readonly relations: BoundaryRelations;
   private readonly offset: Float64Array;
   private readonly resistance: Float64Array;
   private readonly conormal: Float64Array;
   private readonly area: Float64Array;
+  /** area / (a R + b) */
+  private readonly weights: Float64Array;
   private readonly watches: Watch[];
 
   constructor(private readonly field: ScalarField) {
     const { count } = field.mesh.boundary;
-    const scalars = (): Float64Array => new Float64Array(count);
-    const vectors = (): Float64Array => new Float64Array(3 * count);
+    const scalars = (): Float64Array => allocate(Float64Array, count);
+    const vectors = (): Float64Array => allocate(Float64Array, 3 * count);
     this.directions = vectors();
     this.relations = { a: scalars(), b: scalars(), c: scalars() };
     this.offset = vectors();
     this.resistance = scalars();
     this.conormal = vectors();
     this.area = scalars();
+    this.weights = scalars();
     this.watches = field.conditions.map((condition) => new Watch(field, condition));
   }
 
@@ -70,18 +75,13 @@ export class BoundaryDiffusion implements BoundaryRows {
       }
       stale = condition.keepsMatrix && stale !== Stale.matrix ? Stale.values : Stale.matrix;
     });
-    if (stale === Stale.matrix) this.findDirections();
+    if (stale === Stale.matrix) this.followRelations();
     return stale;
-  }
-
-  difference(f: number): number {
-    const { a, c } = this.relations;
-    return c[f] - a[f] * this.field.values[this.field.mesh.boundary.owner[f]];
   }
 
   valueOn(f: number, slopes?: Slopes): number {
     const beneath = this.beneath(f, slopes);
-    return beneath + this.resistance[f] * this.fluxDensity(f, beneath);
+    return beneath + (this.resistance[f] * this.excess(f, beneath)) / this.denominator(f);
   }
 
   conductance(f: number): number {
@@ -95,19 +95,31 @@ export class BoundaryDiffusion implements BoundaryRows {
 
   /** What enters through face f. Needs `slopes` if any face has an offset. */
   inflow(f: number, slopes?: Slopes): number {
-    return this.area[f] * this.fluxDensity(f, this.beneath(f, slopes));
+    return this.weights[f] * this.excess(f, this.beneath(f, slopes));
   }
 
   addInflow(out: Float64Array, sign: number, slopes?: Slopes): void {
-    const { count, owner } = this.field.mesh.boundary;
-    for (let f = 0; f < count; f++) out[owner[f]] += sign * this.inflow(f, slopes);
+    const { offset, weights, field } = this;
+    const { a, c } = this.relations;
+    const { count, owner } = field.mesh.boundary;
+    kernels.addBoundaryInflows(
+      out,
+      sign,
+      field.values,
+      slopes,
+      offset,
+      weights,
+      a,
+      c,
+      owner,
+      count,
+    );
   }
 
   linearise(diagonal: Float64Array, sign: number): void {
     const { count, owner } = this.field.mesh.boundary;
-    for (let f = 0; f < count; f++) {
-      diagonal[owner[f]] -= (sign * this.area[f] * this.relations.a[f]) / this.denominator(f);
-    }
+    for (let f = 0; f < count; f++)
+      diagonal[owner[f]] -= sign * this.weights[f] * this.relations.a[f];
   }
 
   /** φ_P + offset·∇φ */
@@ -116,18 +128,19 @@ export class BoundaryDiffusion implements BoundaryRows {
     return slopes ? valueAt(slopes, P, this.offset, f) : this.field.values[P];
   }
 
-  private fluxDensity(f: number, beneath: number): number {
-    return (this.relations.c[f] - this.relations.a[f] * beneath) / this.denominator(f);
+  private excess(f: number, beneath: number): number {
+    return this.relations.c[f] - this.relations.a[f] * beneath;
   }
 
   private denominator(f: number): number {
     return this.relations.a[f] * this.resistance[f] + this.relations.b[f];
   }
 
-  private findDirections(): void {
+  private followRelations(): void {
     const { directions, conormal, offset } = this;
     const { a } = this.relations;
     for (let f = 0; f < a.length; f++) {
+      this.weights[f] = this.area[f] / this.denominator(f);
       for (let k = 3 * f; k < 3 * f + 3; k++) {
         directions[k] = this.denominator(f) * conormal[k] + a[f] * offset[k];
       }

@@ -4,6 +4,7 @@ import type { Subdomain } from '../../mesh/subdomain.js';
 import { difference } from '../../mesh/vectors.js';
 import { unitNormal } from '../diffusion/half-cells.js';
 import type { ScalarField } from '../field.js';
+import type { BoundaryRows } from '../gradients/gradient.js';
 import { addMoment, LeastSquares } from '../gradients/least-squares.js';
 import type { Slopes } from '../gradients/slopes.js';
 
@@ -22,20 +23,21 @@ export class NetGradient {
   /** The values on the faces whose rule is `given`. */
   readonly boundaryValues: Float64Array;
   readonly fit: LeastSquares;
+  private readonly relations: BoundaryRows['relations'];
 
   /** `works` has ∫ f·dx for each face: from its owner to its neighbour, or to the boundary face. */
   constructor(
-    field: ScalarField,
+    private readonly field: ScalarField,
     rules: readonly PressureRule[],
     readonly works?: Float64Array,
   ) {
     const { inner, boundary, centres } = field.mesh;
-    const values = (this.boundaryValues = new Float64Array(boundary.count));
+    this.boundaryValues = new Float64Array(boundary.count);
     const { directions, isGiven } = findRows(field.mesh, rules);
+    this.relations = { a: isGiven, c: allocate(Float64Array, boundary.count) };
     this.fit = new LeastSquares(field, {
       directions,
-      difference: (f) =>
-        isGiven[f] && values[f] - field.values[boundary.owner[f]] - (works?.[inner.count + f] ?? 0),
+      relations: this.relations,
       adjustSums: (sums) =>
         works &&
         kernels.subtractWorks(sums, works, centres, inner.owner, inner.neighbour, inner.count),
@@ -45,6 +47,11 @@ export class NetGradient {
 
   /** Those of owned cells, with the pressure itself as their value. Collective. */
   compute(): Slopes {
+    const { boundaryValues, works } = this;
+    const { a: isGiven, c } = this.relations;
+    const first = this.field.mesh.inner.count;
+    for (let f = 0; f < c.length; f++)
+      c[f] = isGiven[f] && boundaryValues[f] - (works?.[first + f] ?? 0);
     this.fit.compute();
     return this.fit.slopes;
   }
@@ -54,10 +61,10 @@ export class NetGradient {
 function findRows(
   mesh: Subdomain,
   rules: readonly PressureRule[],
-): { directions: Float64Array; isGiven: Uint8Array } {
+): { directions: Float64Array; isGiven: Float64Array } {
   const { inner, boundary, centres, cellCount, unusedDirections } = mesh;
-  const directions = new Float64Array(3 * boundary.count);
-  const isGiven = new Uint8Array(boundary.count);
+  const directions = allocate(Float64Array, 3 * boundary.count);
+  const isGiven = allocate(Float64Array, boundary.count);
   const moments = allocate(Float64Array, 6 * cellCount);
   kernels.addFaceMoments(moments, centres, inner.owner, inner.neighbour, inner.count, cellCount);
 

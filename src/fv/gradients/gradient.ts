@@ -1,11 +1,11 @@
 import type { ScalarField } from '../field.js';
 import type { Slopes } from './slopes.js';
 
-/** What each boundary face knows of its cell's gradient: direction·∇φ = difference. */
+/** What each boundary face knows of its cell's gradient: direction·∇φ = c − a φ_P. In the arena. */
 export interface BoundaryRows {
   /** Zero for a face that knows nothing. */
   readonly directions: Float64Array;
-  difference(face: number): number;
+  readonly relations: Record<'a' | 'c', Float64Array>;
   valueOn(face: number, slopes: Slopes): number;
   /** Adds to each cell's Σ d Δφ/|d|², before the inner faces do. */
   adjustSums?(sums: Slopes): void;

@@ -1,12 +1,9 @@
-import { allocate } from '../../kernels/arena.js';
+import { allocate, inArena } from '../../kernels/arena.js';
 import { clear, kernels } from '../../kernels/kernels.js';
 import { difference, dot } from '../../mesh/vectors.js';
 import type { ScalarField } from '../field.js';
 import type { BoundaryRows, Gradient, Jump } from './gradient.js';
 import { addToGradient, SLOPE_WIDTH, type Slopes } from './slopes.js';
-
-/** A direction with a smaller pivot than this has no data. */
-const SMALLEST_PIVOT = 1e-12;
 
 /**
  * Cell gradients that best fit d·∇φ = φ_N − φ_P over each cell's faces, with weights 1/|d|²
@@ -36,16 +33,12 @@ export class LeastSquares implements Gradient {
     const moments = this.inverseMoments;
     const cells = this.resetMoments(jumps);
     const count = cells?.length ?? cellCount;
-    const { directions } = this.rows;
-    for (let f = 0; f < boundary.count; f++) {
-      if (dot(directions, f, directions, f) !== 0)
-        addMoment(moments, boundary.owner[f], directions, f);
-    }
+    kernels.addBoundaryMoments(moments, this.rows.directions, boundary.owner, boundary.count);
     for (const direction of unusedDirections) {
       for (let k = 0; k < count; k++) addMoment(moments, cells ? cells[k] : k, direction, 0);
     }
     this.amend(jumps);
-    for (let k = 0; k < count; k++) invertMoments(moments, 6 * (cells ? cells[k] : k));
+    kernels.invertMoments(moments, cells, count);
   }
 
   compute(): void {
@@ -90,8 +83,10 @@ export class LeastSquares implements Gradient {
     // Most fields never come here a second time, and need no copy.
     if (this.isPrepared) {
       const sides = jumps.flatMap(({ face }) => [inner.owner[face], inner.neighbour[face]]);
-      const cells = Int32Array.from(new Set([...boundary.owner, ...sides])).filter(
-        (cell) => cell < cellCount,
+      const all = [...new Set([...boundary.owner, ...sides])];
+      const cells = inArena(
+        Int32Array,
+        all.filter((cell) => cell < cellCount),
       );
       const innerMoments = Float64Array.from(
         { length: 6 * cells.length },
@@ -122,14 +117,11 @@ export class LeastSquares implements Gradient {
   }
 
   private startFromBoundary(): void {
-    const { rows, slopes } = this;
-    const { directions } = rows;
-    const { count, owner } = this.field.mesh.boundary;
+    const { rows, slopes, field } = this;
+    const { a, c } = rows.relations;
+    const { count, owner } = field.mesh.boundary;
     clear(slopes);
-    for (let f = 0; f < count; f++) {
-      const square = dot(directions, f, directions, f);
-      if (square !== 0) addToGradient(slopes, owner[f], rows.difference(f) / square, directions, f);
-    }
+    kernels.addBoundaryDifferences(slopes, field.values, rows.directions, a, c, owner, count);
     rows.adjustSums?.(slopes);
   }
 }
@@ -152,27 +144,4 @@ export function addMoment(
   moments[6 * cell + 3] += factor * z * z;
   moments[6 * cell + 4] += factor * x * z;
   moments[6 * cell + 5] += factor * y * z;
-}
-
-const reciprocal = (pivot: number): number => (pivot > SMALLEST_PIVOT ? 1 / pivot : 0);
-
-/** Inverts in place by L D Lᵀ, leaving out directions that have no data. */
-export function invertMoments(tensors: Float64Array, at: number): void {
-  const xy = tensors[at + 1];
-  const xz = tensors[at + 4];
-  const inverseX = reciprocal(tensors[at]);
-  const lowerYX = xy * inverseX;
-  const lowerZX = xz * inverseX;
-  const inverseY = reciprocal(tensors[at + 2] - lowerYX * xy);
-  const restYZ = tensors[at + 5] - lowerZX * xy;
-  const lowerZY = restYZ * inverseY;
-  const inverseZ = reciprocal(tensors[at + 3] - lowerZX * xz - lowerZY * restYZ);
-  const corner = lowerYX * lowerZY - lowerZX; // of L⁻¹
-
-  tensors[at] = inverseX + lowerYX * lowerYX * inverseY + corner * corner * inverseZ;
-  tensors[at + 1] = -lowerYX * inverseY - corner * lowerZY * inverseZ;
-  tensors[at + 2] = inverseY + lowerZY * lowerZY * inverseZ;
-  tensors[at + 3] = inverseZ;
-  tensors[at + 4] = corner * inverseZ;
-  tensors[at + 5] = -lowerZY * inverseZ;
 }

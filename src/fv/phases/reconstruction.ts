@@ -3,7 +3,7 @@ import { clear, kernels } from '../../kernels/kernels.js';
 import type { FaceGeometry } from '../../mesh/geometry.js';
 import type { Subdomain } from '../../mesh/subdomain.js';
 import { difference, dot } from '../../mesh/vectors.js';
-import { addMoment, invertMoments } from '../gradients/least-squares.js';
+import { addMoment } from '../gradients/least-squares.js';
 import { changeAlong, type Slopes } from '../gradients/slopes.js';
 
 /** The velocity in each cell that best fits the fluxes through its faces (Liu and Wang, 19 and 20). */
@@ -27,14 +27,15 @@ export class Reconstruction {
       addMoment(moments, cell, areas, f, area);
       totals[cell] += area;
     });
-    totals.forEach((total, cell) => {
-      // Inverted for a unit area, so that a missing direction shows on any scale.
-      const own = moments.subarray(6 * cell, 6 * cell + 6);
-      own.forEach((moment, k) => (own[k] = moment / total));
-      for (const direction of unusedDirections) addMoment(moments, cell, direction, 0);
-      invertMoments(moments, 6 * cell);
-      own.forEach((inverse, k) => (own[k] = inverse / total));
-    });
+    // Inverted for a unit area, so that a missing direction shows on any scale.
+    const divideByArea = (): void =>
+      moments.forEach((value, k) => (moments[k] = value / totals[Math.floor(k / 6)]));
+    divideByArea();
+    for (const direction of unusedDirections) {
+      for (let cell = 0; cell < cellCount; cell++) addMoment(moments, cell, direction, 0);
+    }
+    kernels.invertMoments(moments, undefined, cellCount);
+    divideByArea();
   }
 
   /** With the `slopes` of each component it is exact for a linear field, and without for a uniform one. */

@@ -6,10 +6,6 @@ function addTo(at: usize, value: f64): void {
   store<f64>(at, load<f64>(at) + value);
 }
 
-function addPairTo(at: usize, pair: v128): void {
-  v128.store(at, f64x2.add(v128.load(at), pair));
-}
-
 function dot(aXY: v128, aZ: f64, bXY: v128, bZ: f64): f64 {
   return total(f64x2.mul(aXY, bXY)) + aZ * bZ;
 }
@@ -71,35 +67,5 @@ export function addCouplings(
     addTo(offDiagonal + 8 * f, coupling);
     addTo(diagonal + 8 * load<usize>(owner + 4 * f), -coupling);
     if (N < cells) addTo(diagonal + 8 * N, -coupling);
-  }
-}
-
-function addTensor(at: usize, xxAndXy: v128, yyAndZz: v128, xzAndYz: v128): void {
-  addPairTo(at, xxAndXy);
-  addPairTo(at + 16, yyAndZz);
-  addPairTo(at + 32, xzAndYz);
-}
-
-export function addFaceMoments(
-  moments: usize,
-  centres: usize,
-  owner: usize,
-  neighbour: usize,
-  faces: usize,
-  cells: usize,
-): void {
-  for (let f: usize = 0; f < faces; f++) {
-    const P = load<usize>(owner + 4 * f);
-    const N = load<usize>(neighbour + 4 * f);
-    const dXY = f64x2.sub(v128.load(centres + 24 * N), v128.load(centres + 24 * P));
-    const dYZ = f64x2.sub(v128.load(centres + 24 * N, 8), v128.load(centres + 24 * P, 8));
-    const dZ = f64x2.extract_lane(dYZ, 1);
-    const weight = f64x2.splat(1 / dot(dXY, dZ, dXY, dZ));
-    const weightedXY = f64x2.mul(weight, dXY);
-    const xxAndXy = f64x2.mul(weightedXY, v128.shuffle<f64>(dXY, dXY, 0, 0));
-    const yyAndZz = f64x2.mul(weight, f64x2.mul(dYZ, dYZ));
-    const xzAndYz = f64x2.mul(weightedXY, f64x2.splat(dZ));
-    inline.always(addTensor(moments + 48 * P, xxAndXy, yyAndZz, xzAndYz));
-    if (N < cells) inline.always(addTensor(moments + 48 * N, xxAndXy, yyAndZz, xzAndYz));
   }
 }

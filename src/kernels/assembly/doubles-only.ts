@@ -1,4 +1,5 @@
 // Kernels on fields, which are always doubles. Every run would pay for compiling them twice.
+export * from './boundaries';
 export * from './coefficients';
 export * from './convection';
 export * from './differences';
@@ -7,5 +8,6 @@ export * from './flow';
 export * from './flow-cells';
 export * from './gradient-limiters';
 export * from './limiters';
+export * from './moments';
 export * from './phases';
 export { findRanges } from './ranges';

@@ -10,6 +10,7 @@ export {
   forwardBlockSweep,
   multiplyBlocks,
 } from './blocks';
+export * from './cuts';
 export * from './fields';
 export * from './pivots';
 export * from './scaling';

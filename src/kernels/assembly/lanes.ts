@@ -11,6 +11,10 @@ export function real(array: usize, i: usize): Real {
   return load<Real>(array + bytesOf(i));
 }
 
+export function setReal(array: usize, i: usize, value: f64): void {
+  store<Real>(array + bytesOf(i), <Real>value);
+}
+
 export function splat(value: f64): v128 {
   return v128.splat<Real>(<Real>value);
 }

@@ -1,13 +1,9 @@
 // Between a diagonal in double precision and its scaled form. These stop short of the padding,
 // where a scale is zero.
-import { bytesOf, real } from './lanes';
+import { bytesOf, real, setReal } from './lanes';
 
 function widened(array: usize, i: usize): f64 {
   return <f64>real(array, i);
-}
-
-function setReal(array: usize, i: usize, value: f64): void {
-  store<Real>(array + bytesOf(i), <Real>value);
 }
 
 export function findScales(scales: usize, diagonal: usize, count: usize): void {

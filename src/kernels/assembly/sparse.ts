@@ -76,28 +76,6 @@ export function triangleProduct(
   }
 }
 
-export function addHaloProduct(
-  out: usize,
-  weight: f64,
-  x: usize,
-  halo: usize,
-  rows: usize,
-  columns: usize,
-  values: usize,
-  count: usize,
-): f64 {
-  let sum: f64 = 0;
-  for (let k: usize = 0; k < count; k++) {
-    const row = load<u32>(rows + 4 * k) * sizeof<Real>();
-    const column = load<u32>(columns + 4 * k) * sizeof<Real>();
-    const entry = <Real>weight * load<Real>(values + k * sizeof<Real>());
-    const product = entry * load<Real>(halo + column);
-    store<Real>(out + row, load<Real>(out + row) + product);
-    sum += <f64>(product * load<Real>(x + row));
-  }
-  return sum;
-}
-
 // Rows of one slice may depend on each other. Each pass over the slice settles one more link of
 // the longest such chain, so the sweeps are exact; a breadth-first order seldom needs two passes.
 

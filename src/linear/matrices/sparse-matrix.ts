@@ -61,7 +61,7 @@ export class SparseMatrix extends Matrix {
       rows: allocate(Int32Array, pairs.length),
       columns: allocate(Int32Array, pairs.length),
       values: this.newVector(pairs.length),
-      originals: new Float64Array(2 * pairs.length),
+      originals: allocate(Float64Array, 2 * pairs.length),
     };
     pairs.forEach((pair, k) => {
       this.cut.rows[k] = first[pair];
@@ -90,17 +90,22 @@ export class SparseMatrix extends Matrix {
     const inverse = this.newVector();
     const solveLower: Splitting['solveLower'] = (z, r) =>
       kernels.forwardSweep(z, 1, r, inverse, L.storage, L.slices);
-    let bridge = 0;
+    // P⁻¹ H, and the share of it that the sweeps take.
+    const bridge = rule.bridgesCuts && this.newVector(this.cut.pairs.length);
+    let share = 0;
     return {
       update: () => {
         this.invertPivots(inverse, rule);
-        if (rule.bridgesCuts) bridge = this.safeBridge(inverse);
+        if (bridge) share = this.buildBridge(bridge, inverse);
       },
       solveDiagonal: (z, r) => kernels.multiplyAndDot(z, inverse, r, rows),
       solveLower,
       solveBoth: (z, r) => {
         solveLower(z, r);
-        if (bridge > 0) this.bridgeCuts(z, inverse, bridge);
+        if (bridge && share > 0) {
+          this.sparsity.halo.begin(z);
+          this.addCut(z, -share, z, bridge);
+        }
         return kernels.backwardSweep(z, r, inverse, U.storage, U.slices);
       },
     };
@@ -137,17 +142,25 @@ export class SparseMatrix extends Matrix {
   }
 
   protected store({ diagonal, upper, lower }: Coefficients): void {
-    const { cut, haloValues, sparsity, scales } = this;
+    const { haloValues, sparsity, scales } = this;
     sparsity.halo.begin(scales);
     this.kernels.scaleDiagonal(this.diagonal, diagonal, scales, this.rows);
     this.lower.assign(lower, scales);
     this.upper.assign(upper, scales);
     sparsity.halo.end(haloValues);
-    cut.pairs.forEach((pair, k) => {
-      cut.values[k] = upper[pair] * (scales[cut.rows[k]] * haloValues[cut.columns[k]]);
-      cut.originals[k] = upper[pair];
-      cut.originals[cut.pairs.length + k] = lower[pair];
-    });
+    const { pairs, rows, columns, values, originals } = this.cut;
+    this.kernels.storeCut(
+      values,
+      originals,
+      upper,
+      lower,
+      pairs,
+      scales,
+      haloValues,
+      rows,
+      columns,
+      pairs.length,
+    );
   }
 
   load({ diagonal, upper, lower }: Coefficients): void {
@@ -162,34 +175,19 @@ export class SparseMatrix extends Matrix {
   }
 
   /** Ends an exchange of x, and adds weight H x. Returns what that adds to out·x. */
-  private addCut(out: Vector, weight: number, x: Vector): number {
+  private addCut(out: Vector, weight: number, x: Vector, values = this.cut.values): number {
     const { kernels, haloValues } = this;
-    const { rows, columns, values } = this.cut;
+    const { rows, columns } = this.cut;
     this.sparsity.halo.end(haloValues);
     return kernels.addHaloProduct(out, weight, x, haloValues, rows, columns, values, rows.length);
   }
 
-  /** The share of H that keeps P − H diagonally dominant, and so definite. 0 if there is no cut. */
-  private safeBridge(inverse: Vector): number {
+  /** Returns the share of H that keeps P − H diagonally dominant, and so definite. 0 without a cut. */
+  private buildBridge(bridge: Vector, inversePivots: Vector): number {
     const { rows, values } = this.cut;
-    let largest = 0;
-    for (let k = 0, sum = 0; k < rows.length; k++) {
-      sum = (rows[k] === rows[k - 1] ? sum : 0) + Math.abs(values[k] * inverse[rows[k]]);
-      largest = Math.max(largest, sum);
-    }
-    largest = this.comm.max(largest);
+    const own = this.kernels.scaleCutRows(bridge, inversePivots, values, rows, rows.length);
+    const largest = this.comm.max(own);
     return largest > 0 ? Math.min(BRIDGE.share, BRIDGE.dominance / largest) : 0;
-  }
-
-  /** y −= share P⁻¹ H y */
-  private bridgeCuts(y: Vector, inverse: Vector, share: number): void {
-    const { haloValues, sparsity } = this;
-    const { rows, columns, values } = this.cut;
-    sparsity.halo.begin(y);
-    sparsity.halo.end(haloValues);
-    for (let k = 0; k < rows.length; k++) {
-      y[rows[k]] -= share * inverse[rows[k]] * values[k] * haloValues[columns[k]];
-    }
   }
 
   private invertPivots(pivots: Vector, rule: PivotRule): void {

@@ -1,6 +1,6 @@
 import { accounts, Doing } from '../../support/accounts.js';
 import type { Halo, HaloLink, NumberArray } from '../communicator.js';
-import { pack, unpack } from '../trays.js';
+import { PackingList, unpack, wordsOf } from '../trays.js';
 import type { Transfers } from './transfers.js';
 
 /** A link to a rank of another process. */
@@ -12,29 +12,33 @@ export interface FarLink extends HaloLink {
 }
 
 interface Trays {
-  readonly out: Float64Array;
-  readonly in: Float64Array;
+  readonly out: Int32Array;
+  readonly in: Int32Array;
 }
 
 /** Messages for the neighbours in other processes, and mailboxes for those in this one. */
 export class ClusterHalo implements Halo {
-  /** For each link, by width. */
+  /** For each link, by the words in an item. */
   private readonly trays = new Map<number, Trays[]>();
+  private readonly lists: PackingList[];
 
   constructor(
     private readonly near: Halo,
     private readonly links: readonly FarLink[],
     private readonly transfers: Transfers,
-  ) {}
+  ) {
+    this.lists = links.map(({ send }) => new PackingList(send));
+  }
 
   begin(owned: NumberArray, width = 1): void {
     const { links, transfers } = this;
     const outer = accounts.begin(Doing.halo);
-    const trays = this.traysOf(width);
+    const words = wordsOf(owned, width);
+    const trays = this.traysOf(words.anItem);
     for (let k = 0; k < links.length; k++) {
-      const { process, tags, send } = links[k];
+      const { process, tags } = links[k];
       transfers.receive(trays[k].in, process, tags.in);
-      pack(trays[k].out, owned, send, width);
+      this.lists[k].pack(trays[k].out, words);
       transfers.send(trays[k].out, process, tags.out);
     }
     accounts.resume(outer);
@@ -46,9 +50,10 @@ export class ClusterHalo implements Halo {
     const outer = accounts.begin(Doing.haloWait);
     this.transfers.finish();
     accounts.begin(Doing.halo);
-    const trays = this.traysOf(width);
+    const words = wordsOf(halo, width);
+    const trays = this.traysOf(words.anItem);
     for (let k = 0; k < links.length; k++)
-      unpack(halo, links[k].start * width, trays[k].in, trays[k].in.length);
+      unpack(words, links[k].start, trays[k].in, links[k].receiveCount);
     accounts.resume(outer);
     this.near.end(halo, width);
   }
@@ -62,8 +67,8 @@ export class ClusterHalo implements Halo {
     const known = this.trays.get(width);
     if (known) return known;
     const trays = this.links.map(({ send, receiveCount }) => ({
-      out: new Float64Array(width * send.length),
-      in: new Float64Array(width * receiveCount),
+      out: new Int32Array(width * send.length),
+      in: new Int32Array(width * receiveCount),
     }));
     this.trays.set(width, trays);
     return trays;
