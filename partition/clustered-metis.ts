@@ -1,11 +1,11 @@
-import { chunksOf, type Crew } from '../src/support/crew.js';
+import { chunksOf, type Crew, type Range } from '../src/support/crew.js';
 import { membersOf } from '../src/support/grouping.js';
 import { sharedArray, sharedJoin } from '../src/support/shared-array.js';
 import { boxClusters } from './boxes.js';
 import { growClusters } from './clusters.js';
 import { contract } from './contraction.js';
 import { vertexCount, type Graph, type Grid, type WeightedGraph } from './graph.js';
-import { MetisError, metisPartition, type MetisOptions } from './metis.js';
+import { partitionByRegions, regionsFor } from './regions.js';
 import { repairParts } from './repair.js';
 import { smoothCut } from './smoothing.js';
 
@@ -33,14 +33,17 @@ export function clusteredMetis(
   const attempts = size > 1 && parts <= 4 ? 2 : 1;
   // The other half of the tolerance leaves smoothing room to move vertices.
   const options = { tolerance: tolerance / 2, attempts };
-  const partOfCluster = shareMetis(contracted, parts, options, crew);
+  const regions = size > 1 ? regionsFor(parts) : [{ start: 0, end: parts }];
+  const partOfCluster = partitionByRegions(contracted, regions, options, crew);
 
   const part = project(partOfCluster, clusters.clusterOf, crew);
-  const nearCut = crew.share(() =>
-    sharedJoin(listCut(contracted, partOfCluster).map((cluster) => membersOf(clusters, cluster))),
+  const nearCut = crew.divide(chunksOf(vertexCount(contracted), size), (range) =>
+    sharedJoin(
+      listCut(contracted, partOfCluster, range).map((cluster) => membersOf(clusters, cluster)),
+    ),
   );
   const sizes = crew.share(() => weighParts(contracted, partOfCluster, parts));
-  smoothCut(part, graph, sizes, capacity, nearCut, crew);
+  smoothCut(part, graph, sizes, capacity, nearCut, regions, crew);
   crew.share(() => repairParts(part, sizes, capacity));
   return part;
 }
@@ -53,25 +56,6 @@ function clusterSize(vertices: number, parts: number, areBoxes: boolean): number
   return side === 1 && areBoxes ? most : side ** 3;
 }
 
-/** One member calls METIS. If that fails, all of them throw, and so fall back together. */
-function shareMetis(
-  graph: WeightedGraph,
-  parts: number,
-  options: MetisOptions,
-  crew: Crew,
-): Int32Array {
-  const outcome = crew.share(() => {
-    try {
-      return sharedJoin([metisPartition(graph, parts, options)]);
-    } catch (error) {
-      if (error instanceof MetisError) return error.message;
-      throw error;
-    }
-  });
-  if (typeof outcome === 'string') throw new MetisError(outcome);
-  return outcome;
-}
-
 function project(partOfCluster: Int32Array, clusterOf: Int32Array, crew: Crew): Int32Array {
   const part = crew.share(() => sharedArray(Int32Array, clusterOf.length));
   crew.divide(chunksOf(part.length), ({ start, end }) => {
@@ -81,9 +65,9 @@ function project(partOfCluster: Int32Array, clusterOf: Int32Array, crew: Crew): 
 }
 
 /** The vertices with a neighbour in another part. */
-function listCut({ start, adjacent }: Graph, part: Int32Array): number[] {
+function listCut({ start, adjacent }: Graph, part: Int32Array, range: Range): number[] {
   const onCut: number[] = [];
-  for (let v = 0; v < part.length; v++) {
+  for (let v = range.start; v < range.end; v++) {
     let e = start[v];
     while (e < start[v + 1] && part[adjacent[e]] === part[v]) e++;
     if (e < start[v + 1]) onCut.push(v);

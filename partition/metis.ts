@@ -36,18 +36,20 @@ export interface MetisOptions {
   attempts: number;
 }
 
+let compiled: WebAssembly.Module | undefined;
+
 export function isMetisBuilt(): boolean {
   return existsSync(metisPath);
 }
 
-/** METIS's multilevel k-way partition into two or more parts, some of which may be empty. */
+/** METIS's multilevel k-way partition, in proportion to two or more `shares`. A part may be empty. */
 export function metisPartition(
   graph: WeightedGraph,
-  parts: number,
+  shares: readonly number[],
   options: MetisOptions,
 ): Int32Array {
   try {
-    return callMetis(instantiate(), graph, parts, options);
+    return callMetis(instantiate(), graph, shares, options);
   } catch (error) {
     if (error instanceof MetisError) throw error;
     throw new MetisError(`METIS failed (${String(error)})`, { cause: error });
@@ -56,7 +58,7 @@ export function metisPartition(
 
 /** An instance serves one call: its memory cannot shrink, and a trap leaves it unusable. */
 function instantiate(): MetisExports {
-  const module = new WebAssembly.Module(readFileSync(metisPath));
+  compiled ??= new WebAssembly.Module(readFileSync(metisPath));
 
   // METIS asks the system only to print, so every system call is refused.
   const systemCalls = new Proxy({}, { get: () => () => badFileDescriptor });
@@ -66,7 +68,7 @@ function instantiate(): MetisExports {
     );
   };
 
-  const instance = new WebAssembly.Instance(module, {
+  const instance = new WebAssembly.Instance(compiled, {
     wasi_snapshot_preview1: systemCalls,
     loader: { raise },
   });
@@ -78,7 +80,7 @@ function instantiate(): MetisExports {
 function callMetis(
   metis: MetisExports,
   graph: WeightedGraph,
-  parts: number,
+  shares: readonly number[],
   { tolerance, attempts }: MetisOptions,
 ): Int32Array {
   // Any allocation may grow the memory and detach its views, so no view is kept.
@@ -99,6 +101,10 @@ function callMetis(
   options[attemptsOption] = attempts;
   options[imbalanceOption] = Math.max(1, Math.round(1000 * tolerance));
 
+  const parts = shares.length;
+  const total = shares.reduce((sum, share) => sum + share);
+  const targets = Float32Array.from(shares, (share) => share / total);
+
   const vertices = vertexCount(graph);
   const part = allocate(vertices);
   const omitted = 0;
@@ -111,7 +117,7 @@ function callMetis(
     omitted, // communication sizes
     copyIn(graph.edgeWeight),
     copyIn([parts]),
-    omitted, // target weights: all equal
+    copyIn(new Int32Array(targets.buffer)),
     omitted, // tolerances: taken from the options
     copyIn(options),
     allocate(1), // receives the edge cut

@@ -1,4 +1,4 @@
-import { ALONE, chunksOf, type Crew } from '../src/support/crew.js';
+import { ALONE, type Crew, type Range } from '../src/support/crew.js';
 import { sharedJoin } from '../src/support/shared-array.js';
 import type { Graph } from './graph.js';
 
@@ -18,26 +18,31 @@ const sweeps = [upwards, downwards, upwards, downwards, towardsBalance];
 /**
  * Shortens the cut in place by moving single vertices across it, and drains parts that are over
  * `capacity` into their neighbours. It keeps the parts' `sizes`, a shared array, up to date.
- * `nearCut` must list every vertex on the cut.
+ * Between them, the lists in `nearCut` must hold every vertex on the cut. `regions` groups the parts.
  */
 export function smoothCut(
   part: Int32Array,
   graph: Graph,
   sizes: Int32Array,
   capacity: number,
-  nearCut: Int32Array,
+  nearCut: readonly Int32Array[],
+  regions: readonly Range[],
   crew: Crew = ALONE,
 ): void {
   const smoother = new Smoother(part, graph, sizes, capacity);
-  const found = crew.divide(chunksOf(nearCut.length, 2), ({ start, end }) =>
-    sharedJoin([smoother.findLoose(nearCut.subarray(start, end))]),
-  );
-  // Each move depends on those before it, so one member makes them all.
-  crew.share(() => {
-    let loose = Array.from(sharedJoin(found).sort());
-    for (const acceptsTie of sweeps) loose = smoother.sweep(loose, acceptsTie);
-  });
+  let loose = crew.divide(nearCut, (vertices) => sharedJoin([smoother.findLoose(vertices)]));
+  // Each move depends on those before it, unless they are kept inside different regions.
+  if (regions.length > 1) {
+    loose = crew.divide(regions, (region) => {
+      const own = sharedJoin(loose).filter((v) => isIn(region, part[v]));
+      const rest = smoother.smooth(own, region);
+      return sharedJoin([[...own, ...rest].filter((v) => smoother.isOnRim(v, region))]);
+    });
+  }
+  crew.share(() => void smoother.smooth(sharedJoin(loose), { start: 0, end: sizes.length }));
 }
+
+const isIn = ({ start, end }: Range, part: number): boolean => part >= start && part < end;
 
 class Smoother {
   private readonly smallestSize: number;
@@ -65,13 +70,27 @@ class Smoother {
     return loose;
   }
 
+  /** Moves vertices between the parts of a region. Returns those that it tried last. */
+  smooth(vertices: Int32Array, region: Range): number[] {
+    let loose = Array.from(vertices.sort());
+    for (const acceptsTie of sweeps) loose = this.sweep(loose, region, acceptsTie);
+    return loose;
+  }
+
+  isOnRim(v: number, region: Range): boolean {
+    const { start, adjacent } = this.graph;
+    for (let e = start[v]; e < start[v + 1]; e++)
+      if (!isIn(region, this.part[adjacent[e]])) return true;
+    return false;
+  }
+
   /** Moves the given vertices, and those that this loosens. Returns the ones to try next time. */
-  sweep(vertices: number[], acceptsTie: TieRule): number[] {
+  private sweep(vertices: number[], region: Range, acceptsTie: TieRule): number[] {
     const { part, sizes, isQueued } = this;
     const { start, adjacent } = this.graph;
     const queue: number[] = [];
     const enqueueIfLoose = (v: number): void => {
-      if (isQueued[v] || !this.isLoose(v)) return;
+      if (isQueued[v] || !isIn(region, part[v]) || !this.isLoose(v)) return;
       isQueued[v] = 1;
       queue.push(v);
     };
@@ -81,7 +100,7 @@ class Smoother {
       const v = queue[next];
       isQueued[v] = 0;
       const from = part[v];
-      const to = this.bestPart(v, acceptsTie);
+      const to = this.bestPart(v, region, acceptsTie);
       if (to === from) continue;
       part[v] = to;
       sizes[from]--;
@@ -108,7 +127,7 @@ class Smoother {
   }
 
   /** Of the parts that v may be in, the one it has most edges to. */
-  private bestPart(v: number, acceptsTie: TieRule): number {
+  private bestPart(v: number, region: Range, acceptsTie: TieRule): number {
     const { part, sizes, edgesToPart, capacity } = this;
     const { start, adjacent } = this.graph;
     const from = part[v];
@@ -123,7 +142,7 @@ class Smoother {
       const to = part[adjacent[e]];
       const edges = edgesToPart[to];
       edgesToPart[to] = 0;
-      if (to === from || edges < mostEdges || sizes[to] >= capacity) continue;
+      if (to === from || edges < mostEdges || !isIn(region, to) || sizes[to] >= capacity) continue;
       if (edges > mostEdges || acceptsTie(from, to, sizes)) {
         best = to;
         mostEdges = edges;

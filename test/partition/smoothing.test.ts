@@ -5,7 +5,14 @@ import { smoothCut } from '#partition/smoothing';
 import { anyGraphAndParts, grid, range, seeded } from './graphs.js';
 
 const smooth = (part, graph, parts, capacity) =>
-  smoothCut(part, graph, partSizes(part, parts), capacity, Int32Array.from(part.keys()));
+  smoothCut(
+    part,
+    graph,
+    partSizes(part, parts),
+    capacity,
+    [Int32Array.from(part.keys())],
+    [{ start: 0, end: parts }],
+  );
 
 test('a square bump, which no single move shortens, is worn flat', () => {
   const { graph, vertices } = grid(20, 20, 1);
