@@ -10,7 +10,7 @@ export type CrewRequest = Request & { readonly crewName: string };
 export type CrewNews = 'started' | { readonly threads: number };
 
 /** Only rank 0 has a result. */
-export default function prepare(
+export function prelude(
   comm: Communicator,
   request: CrewRequest,
   report: (news: CrewNews) => void,

@@ -6,16 +6,14 @@ import type { Decomposition } from '../mesh/decomposition.js';
 import { Team } from '../parallel/team.js';
 import { ALONE } from '../support/crew.js';
 import { SettingError } from '../support/errors.js';
-import { planCrew } from './crew-size.js';
+import { planCrew, type CrewPlan } from './crew-size.js';
 import { prepareMesh, type Prepared } from './prepare-mesh.js';
-import type { CrewNews, CrewRequest } from './prepare-program.js';
+import type { CrewNews } from './prepare-program.js';
 import type { Demand } from './resources.js';
 import { checkThreads } from './threads.js';
 import type { CheckOptions, Layout } from './types.js';
 
 const PROGRAM = new URL('prepare-program.js', import.meta.url);
-
-type CrewTeam = Team<CrewRequest, Prepared, CrewNews>;
 
 /** Those that this thread has hired. */
 let crews = 0;
@@ -68,25 +66,34 @@ export async function withMesh<Hired extends Hireable, Result>(
 ): Promise<Result> {
   let team: Hired | undefined;
   const hireOnce = (size: number): Hired => (team ??= hire(size));
+  const plan = planCrew(loaded, options);
+  const crew = typeof plan.crew === 'number' ? new Team(PROGRAM, { size: plan.crew }) : undefined;
+  let dismissal: Promise<void> | undefined;
   try {
-    const prepared = await prepare(loaded, options, hireOnce);
+    const prepared = await prepare(loaded, options, { plan, crew, hire: hireOnce });
+    dismissal = crew?.dismiss(); // The work need not wait for it.
     return await work(prepared, hireOnce(threadsOfAProcess(prepared.layout)));
   } finally {
-    await team?.dismiss();
+    await Promise.all([dismissal ?? crew?.dismiss(), team?.dismiss()]);
   }
+}
+
+interface Staff {
+  readonly plan: CrewPlan;
+  /** Workers of the mesh's own, if the plan has any. */
+  readonly crew?: Hireable;
+  hire(threads: number): Hireable;
 }
 
 async function prepare(
   loaded: LoadedCase,
   { threads, processes, signal, meanwhile }: MeshOptions,
-  hire: (threads: number) => Hireable,
+  { plan, crew, hire }: Staff,
 ): Promise<PreparedMesh> {
   const { settings, directory } = loaded;
   const demand = { threads, processes };
-  const { crew: size, threads: foreseen = 0 } = planCrew(loaded, demand);
+  const { crew: size, threads: foreseen = 0 } = plan;
   const request = { settings, directory, demand, crewName: `haloflow ${threadId} ${crews++}` };
-  const crew: CrewTeam | undefined =
-    typeof size === 'number' ? new Team(PROGRAM, { size }) : undefined;
 
   const onEvent = (news: CrewNews): void => {
     if (news === 'started') meanwhile?.();
@@ -97,18 +104,14 @@ async function prepare(
     if (size === 'ranks') return hire(foreseen).runPrelude(request, { signal, onEvent });
     // A larger crew needs the cores to start on, and tells when it has.
     if (foreseen && (!crew || size === 1)) hire(foreseen);
-    if (crew) return (await crew.run(request, { signal, onEvent }))[0];
+    if (crew) return crew.runPrelude(request, { signal, onEvent });
     meanwhile?.();
     return prepareMesh(ALONE, request, () => {});
   }
 
-  try {
-    // While any crew starts, and before it may compile METIS, for which the flags would be wrong.
-    await compileKernels(processes !== undefined);
-    return describe(await make(), processes);
-  } finally {
-    await crew?.dismiss();
-  }
+  // While any crew starts, and before it may compile METIS, for which the flags would be wrong.
+  await compileKernels(processes !== undefined);
+  return describe(await make(), processes);
 }
 
 function describe(prepared: Prepared, processes?: number): PreparedMesh {
