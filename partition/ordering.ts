@@ -69,15 +69,24 @@ function sweep(
 }
 
 /**
- * Moves the marked vertices to the end, and otherwise keeps the order. Those on a cut belong there:
- * a halo is then packed from one stretch of memory, and sweeps reach the cut last.
+ * Moves the vertices of `groups` to the end, group by group, and otherwise keeps the order. One in
+ * several goes with the last. Those on a cut belong there: a neighbour's halo is then packed from
+ * few stretches of memory, and sweeps reach the cut last.
  */
-export function moveToEnd(order: Int32Array, isMarked: Uint8Array): void {
-  const marked: number[] = [];
+export function moveToEnd(order: Int32Array, groups: readonly Iterable<number>[]): void {
+  const groupOf = new Uint16Array(order.length);
+  groups.forEach((group, k) => {
+    for (const vertex of group) groupOf[vertex] = k + 1;
+  });
+  const moved = groups.map((): number[] => []);
+  let kept = 0;
   for (let k = 0; k < order.length; k++) {
     const vertex = order[k];
-    if (isMarked[vertex]) marked.push(vertex);
-    else order[k - marked.length] = vertex;
+    if (groupOf[vertex]) moved[groupOf[vertex] - 1].push(vertex);
+    else order[kept++] = vertex;
   }
-  order.set(marked, order.length - marked.length);
+  for (const vertices of moved) {
+    order.set(vertices, kept);
+    kept += vertices.length;
+  }
 }

@@ -58,8 +58,6 @@ export function cutSubgraph(
  */
 export function localOrder(subgraph: Subgraph): Int32Array {
   const order = breadthFirstOrder(subgraph);
-  const isBorder = new Uint8Array(order.length);
-  for (const border of subgraph.borders.values()) for (const place of border) isBorder[place] = 1;
-  moveToEnd(order, isBorder);
+  moveToEnd(order, [...subgraph.borders.values()]);
   return order;
 }
