@@ -1,4 +1,4 @@
-import { allocate, inArena } from '../../kernels/arena.js';
+import { allocate, inArena, withScratch } from '../../kernels/arena.js';
 import { clear, kernels } from '../../kernels/kernels.js';
 import { difference, dot } from '../../mesh/vectors.js';
 import type { ScalarField } from '../field.js';
@@ -38,7 +38,7 @@ export class LeastSquares implements Gradient {
       for (let k = 0; k < count; k++) addMoment(moments, cells ? cells[k] : k, direction, 0);
     }
     this.amend(jumps);
-    kernels.invertMoments(moments, cells, count);
+    withScratch(() => kernels.invertMoments(moments, cells && inArena(Int32Array, cells), count));
   }
 
   compute(): void {
@@ -83,10 +83,8 @@ export class LeastSquares implements Gradient {
     // Most fields never come here a second time, and need no copy.
     if (this.isPrepared) {
       const sides = jumps.flatMap(({ face }) => [inner.owner[face], inner.neighbour[face]]);
-      const all = [...new Set([...boundary.owner, ...sides])];
-      const cells = inArena(
-        Int32Array,
-        all.filter((cell) => cell < cellCount),
+      const cells = Int32Array.from(new Set([...boundary.owner, ...sides])).filter(
+        (cell) => cell < cellCount,
       );
       const innerMoments = Float64Array.from(
         { length: 6 * cells.length },
