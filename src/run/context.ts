@@ -21,25 +21,24 @@ export interface Context {
   readonly partition?: string;
 }
 
-/** Returns a function that writes the file. It holds on to the partition, but not to the mesh. */
-export function contextWriter(
+export function contextOf(
   { name: title, settings, references }: LoadedCase,
   { mesh, rankOf, rankStart }: Decomposition,
-): (folder: string) => void {
-  const context: Context = {
+): Context {
+  const ranks = rankStart.length > 2 ? new Uint16Array(rankOf) : undefined;
+  return {
     version: 1,
     title,
     isAxisymmetric: mesh.multiplicity !== undefined,
     exact: exactFields(settings),
     probes: settings.probes,
     references,
+    partition: ranks && deflateSync(ranks, { level: 1 }).toString('base64'),
   };
-  const ranks = rankStart.length > 2 ? rankOf : undefined;
-  return (folder) => {
-    const partition = ranks && deflateSync(new Uint16Array(ranks), { level: 1 }).toString('base64');
-    const text = JSON.stringify({ ...context, partition });
-    writeFileAtomically(join(folder, FILES.context), `${text}\n`);
-  };
+}
+
+export function writeContext(folder: string, context: Context): void {
+  writeFileAtomically(join(folder, FILES.context), `${JSON.stringify(context)}\n`);
 }
 
 /** Nothing, unless the text is a partition of so many cells. */

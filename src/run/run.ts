@@ -10,7 +10,7 @@ import { writeJsonAtomically } from '../support/files.js';
 import { plural } from '../support/format.js';
 import { collectGarbage } from '../support/garbage.js';
 import { sharedArray } from '../support/shared-array.js';
-import { contextWriter } from './context.js';
+import { contextOf, writeContext, type Context } from './context.js';
 import { Flag } from './marcher.js';
 import { withCase, threadsOfAProcess, withMesh, type PreparedMesh } from './prepare.js';
 import { claimFolder, FILES, type ResultFolder } from './result-folder.js';
@@ -105,10 +105,10 @@ async function supervise(
   const preparedAt = performance.now();
 
   let hasStarted = false;
+  let context: Context | undefined;
   const onEvent = (event: ProgressEvent): void => {
     hasStarted ||= event.type === 'started';
-    if (event.type === 'started') writeContext?.(folder.path);
-    if (hasStarted) writeContext = undefined; // It holds the whole partition.
+    if (event.type === 'started' && context) writeContext(folder.path, context);
     onProgress?.(event);
   };
   const flags = sharedArray(Int32Array, Object.keys(Flag).length);
@@ -123,9 +123,10 @@ async function supervise(
 
   const isTraced = options.trace ?? false;
   const job: Job = { settings, layout, folder, flags, isTraced, decomposition: take() };
-  let writeContext = leads ? contextWriter(loaded, job.decomposition as Decomposition) : undefined;
   try {
     const running = team.run(job, { onEvent, signal: termination.signal });
+    // While the ranks set up. Once they move in step, a pause on one core holds up all.
+    if (leads) context = contextOf(loaded, job.decomposition as Decomposition);
     delete job.decomposition;
     setImmediate(collectGarbage);
     const outcomes = await running;

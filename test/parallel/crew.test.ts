@@ -10,6 +10,7 @@ const box = { size: [1, 1, 1], cells: [53, 51, 55] };
 const layers = [{ name: 'core', radius: 0.5 }, { name: 'shell' }];
 const problems = [
   { mesh: { box, scale: 2 }, ranks: 5, partitioner: 'metis' },
+  { mesh: { box }, ranks: 19, partitioner: 'metis' },
   { mesh: { sphere: { radius: 1, cells: 23, layers } }, ranks: 3, partitioner: 'metis' },
   { mesh: { box: { size: [1, 1], cells: [400, 350] } }, ranks: 2, partitioner: 'bisection' },
 ];

@@ -22,12 +22,14 @@ const programs = {
     const dawdle = dawdler(1234 + 99 * rank);
     const others = [...new Set([1, 2, size - 2, size - 1].map((step) => (rank + step) % size))];
     const neighbours = others.filter((other) => other !== rank && other >= 0);
-    const sentTo = (receiver) => Int32Array.from({ length: 20 + receiver }, (_, i) => 2 * i);
+    // Single items, and then a long stretch.
+    const itemAt = (i) => i + Math.min(i, 20);
+    const sentTo = (receiver) => Int32Array.from({ length: 110 + receiver }, (_, i) => itemAt(i));
     const receiveCount = sentTo(rank).length;
     const halo = comm.connect(
       neighbours.map((other) => ({ rank: other, send: sentTo(other), receiveCount })),
     );
-    const valueOf = (round, sender, place) => round * 1e6 + sender * 1e3 + place;
+    const valueOf = (round, sender, place) => (round % 100) * 1e5 + sender * 1e3 + place;
     const tally = { checked: 0, wrong: 0 };
     const compare = (found, expected) => {
       tally.checked++;
@@ -36,15 +38,16 @@ const programs = {
 
     for (let round = 1; round <= rounds; round++) {
       const width = 1 + (round % 3);
-      const owned = Float64Array.from({ length: 400 }, (_, i) => valueOf(round, rank, i));
-      const received = new Float64Array(width * receiveCount * neighbours.length);
+      const Type = [Float32Array, Float64Array, Int32Array, Float64Array][round % 4];
+      const owned = Type.from({ length: 600 }, (_, i) => valueOf(round, rank, i));
+      const received = new Type(width * receiveCount * neighbours.length);
       dawdle();
       halo.begin(owned, width);
       dawdle();
       halo.end(received, width);
       received.forEach((value, k) => {
         const item = Math.floor(k / width);
-        const place = 2 * (item % receiveCount) * width + (k % width);
+        const place = itemAt(item % receiveCount) * width + (k % width);
         compare(value, valueOf(round, neighbours[Math.floor(item / receiveCount)], place));
       });
       if (round % reduceEvery !== 0) continue;

@@ -1,6 +1,6 @@
 import fc from 'fast-check';
 import { expect, test } from 'vitest';
-import { breadthFirstOrder } from '#partition/ordering';
+import { breadthFirstOrder, moveToEnd } from '#partition/ordering';
 import { anyGraph, graphFromEdges, grid, range, seeded } from './graphs.js';
 
 test('every vertex of every component is listed once', () => {
@@ -27,4 +27,10 @@ test('a shuffled grid is listed by distance from a corner', () => {
     expect(distances.at(-1)).toBe(6 + 4 + 2);
   });
   fc.assert(property, seeded);
+});
+
+test('groups move to the end one after another, each in the order that it had', () => {
+  const order = Int32Array.of(6, 5, 4, 3, 2, 1, 0);
+  moveToEnd(order, [new Set([0, 3, 6]), new Set([3, 5])]);
+  expect([...order]).toEqual([4, 2, 1, 6, 0, 5, 3]);
 });

@@ -59,10 +59,12 @@ describe.each(['unknown', 'known'])('a large grid whose counts are %s', (counts)
     expect(edgeCut(graph, part)).toBeLessThan(1.25 * ny * nz);
   });
 
-  testWithMetis('is split in 64 to 2.4%, near the cut of 4 by 4 by 4 boxes', () => {
-    const { part } = partitionGraph(graph, 64, options);
-    expect(imbalance(part, 64)).toBeLessThanOrEqual(0.024);
-    expect(edgeCut(graph, part)).toBeLessThan(1.35 * 3 * (nx * ny + ny * nz + nz * nx));
+  // 19 parts make regions of unequal size.
+  testWithMetis.each([19, 64])('is split evenly in %i, near the cut of as many boxes', (parts) => {
+    const { part } = partitionGraph(graph, parts, options);
+    expect(imbalance(part, parts)).toBeLessThanOrEqual(0.004 * Math.log2(parts));
+    const planes = Math.cbrt(parts) - 1;
+    expect(edgeCut(graph, part)).toBeLessThan(1.35 * planes * (nx * ny + ny * nz + nz * nx));
   });
 });
 
