@@ -1,13 +1,15 @@
+import { availableParallelism } from 'node:os';
 import { defineConfig } from 'vitest/config';
 
 // Tests import the built code in dist/, since workers cannot load TypeScript.
-const project = (name, include, testTimeout) => ({
+const project = (name, include, testTimeout, maxWorkers) => ({
   test: {
     name,
     include: [include],
     isolate: name === 'verify',
     globalSetup: name === 'verify' ? ['test/support/verification-table.js'] : [],
     provide: { runsLongTests: name === 'verify' },
+    maxWorkers,
     testTimeout,
     hookTimeout: testTimeout,
     server: { deps: { external: [/\/dist\//] } },
@@ -16,10 +18,10 @@ const project = (name, include, testTimeout) => ({
 
 export default defineConfig({
   test: {
-    maxWorkers: 2,
     projects: [
-      project('test', 'test/**/*.test.ts', 120_000),
-      project('verify', 'test/**/*.{test,verify}.ts', 1_800_000),
+      // Most of these run teams, whose ranks spin while they wait, so each file needs two cores.
+      project('test', 'test/**/*.test.ts', 120_000, availableParallelism() < 4 ? 1 : 2),
+      project('verify', 'test/**/*.{test,verify}.ts', 1_800_000, 2),
     ],
   },
 });

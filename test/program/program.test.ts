@@ -6,13 +6,13 @@ import { runProgram } from '#src/index';
 import { CELL_SHAPES, saved } from '../support/manufactured.js';
 import { expectExamplesToMeetLimits } from '../support/programs.js';
 import { ROOT } from '../support/running.js';
-import { temporaryFolder } from '../support/system.js';
+import { longTest, temporaryFolder } from '../support/system.js';
 
 const LINE = { box: { size: [1], cells: [41] } };
 const runNamed = (input, threads, mesh = LINE) =>
   runProgram(new URL('programs.js', import.meta.url), { mesh, threads, input });
 
-test('the examples meet their limits', () => {
+longTest('the examples meet their limits', () => {
   const cwd = temporaryFolder();
   expectExamplesToMeetLimits((name) =>
     execFileSync(process.execPath, [join(ROOT, 'examples', name), '1'], { cwd, encoding: 'utf8' }),

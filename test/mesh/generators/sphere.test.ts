@@ -8,6 +8,7 @@ import {
   measureCells,
   patchPoints,
 } from '../../support/mesh-checks.js';
+import { longTest } from '../../support/system.js';
 import { sum } from '../../support/vectors.js';
 
 test('any sphere is a valid mesh with its patch on the surface', () => {
@@ -33,7 +34,7 @@ test('any sphere is a valid mesh with its patch on the surface', () => {
   fc.assert(property, { seed: 1, numRuns: 40 });
 });
 
-test('at 20 cells an edge it has the counts and the volume that OpenFOAM finds', () => {
+longTest('at 20 cells an edge it has the counts and the volume that OpenFOAM finds', () => {
   const mesh = sphereMesh({ radius: 1, cells: 20 });
   expect(mesh.cellCount).toBe(56_000);
   expect(mesh.points.length / 3).toBe(57_301);

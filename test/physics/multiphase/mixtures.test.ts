@@ -40,7 +40,7 @@ test('iterated algorithms give one answer on 1, 2 and 5 threads', async () => {
       expect(maxDifference(other[name], coupled[name])).toBeLessThan(1e-7);
 });
 
-test('newton wastes no substeps on the unbalanced fluxes of a sudden start', async () => {
+longTest('newton wastes no substeps on the unbalanced fluxes of a sudden start', async () => {
   const workOf = async (algorithm) => {
     const { summary } = await flow(
       {
