@@ -70,6 +70,10 @@ test('the loss is divided among its causes', () => {
   const slowCores = loss({ memoryRate: 32, cacheRate: 160 });
   expect(slowCores.fromBandwidth).toBe(0);
   expect(slowCores.fromCores).toBeCloseTo(0.15, 12);
+  // Cores predict 6 s × 0.5 and bandwidth 3 s × (2 − 1.5), but only 2 s were lost.
+  const both = loss({ memoryRate: 20, cacheRate: 200 / 1.5 });
+  expect(both.fromCores).toBeCloseTo((0.2 * 2) / 3, 12);
+  expect(both.fromBandwidth).toBeCloseTo(0.2 / 3, 12);
 });
 
 test('the projection follows its documented formula', () => {

@@ -1,4 +1,5 @@
 // Where the efficiency that is missing went, and how much of it the machine accounts for.
+import { sum } from '../statistics.js';
 import { workIn, type Point } from './points.js';
 
 /** Shares of the solve's time. The first five add up to 1 − efficiency. */
@@ -42,10 +43,13 @@ export function lossOf(point: Point, base: Point): Loss {
 
   const slowdown = (rate: 'memoryRate' | 'cacheRate'): number =>
     Math.max(1, base.limits[rate] / base.threads / (point.limits[rate] / threads));
-  const predicted = (delay: number, most: number): number =>
-    Math.max(0, Math.min(most, (delay * ideal * grownWork) / solve.median));
-  const fromCores = predicted(slowdown('cacheRate') - 1, kernels);
-  const memoryDelay = memoryShare(base) * (slowdown('memoryRate') - slowdown('cacheRate'));
-  const fromBandwidth = predicted(memoryDelay, kernels - fromCores);
+  const delays = [
+    slowdown('cacheRate') - 1,
+    memoryShare(base) * Math.max(0, slowdown('memoryRate') - slowdown('cacheRate')),
+  ];
+  const predicted = delays.map((delay) => (delay * ideal * grownWork) / solve.median);
+  // A triad is hit harder than most kernels, so the two may predict more than was lost.
+  const borneOut = kernels > 0 ? Math.min(1, kernels / sum(predicted)) : 0;
+  const [fromCores, fromBandwidth] = predicted.map((share) => borneOut * share);
   return { threads, iterations, waiting, halos, kernels, other, fromBandwidth, fromCores };
 }

@@ -114,7 +114,7 @@ function lossTables({ points, losses }: ScalingStudy): Table[] {
         share('Slower cores', 'fromCores'),
         ['Verdict', (point) => verdictOn(point, point.loss)],
       ],
-      'These are the parts of the slower kernels that the two triads predict. A cause explains the loss if efficiency would reach 90% without it.',
+      'These are the parts of the slower kernels that the two triads predict. A cause explains the loss if its part and the efficiency add up to 90%.',
     ),
   ];
 }
