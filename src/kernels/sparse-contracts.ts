@@ -51,7 +51,7 @@ export interface SparseKernels {
     values: Vector,
     count: number,
   ): number;
-  /** Solves (P + L) out = weight b for the pivots P. Padding reads `out`, which must be finite. */
+  /** Solves (P + L) out = weight b for the pivots P. `out` is not `b`. */
   forwardSweep(
     out: Vector,
     weight: number,

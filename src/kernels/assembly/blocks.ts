@@ -5,6 +5,7 @@
 // A pack holds some rows of a column. It may run on past the column's end, and is cut when stored.
 import { index } from './access';
 import { LANES, SINGLE, add, bytesOf, multiply, splat, subtract } from './lanes';
+import { clear } from './vectors';
 
 /** Scratch for a vector, in the page that the arena leaves to the kernels. */
 export const REST: usize = 2048;
@@ -124,7 +125,7 @@ function productOfSize(
   size: usize,
 ): void {
   const width = bytesOf(size);
-  memory.fill(out, 0, rows * width);
+  clear(out, rows * width);
   for (let i: usize = 0; i < rows; i++) {
     let pack: usize = 0;
     do {

@@ -97,6 +97,11 @@ export function forwardSweep(
 ): void {
   const weights = splat(weight);
   for (let at: usize = 0; at < SLICE_BYTES * slices; at += SLICE_BYTES, lower += LINE_BYTES) {
+    // The slice may read itself, and an old NaN there would outlast the zeros of padding.
+    for (let i: usize = 0; i < SLICE_BYTES; i += 32) {
+      v128.store(out + at + i, splat(0));
+      v128.store(out + at + i, splat(0), 16);
+    }
     let remaining = passesOf(lower);
     do {
       inline.always(multiplySlice(LOWER, lower, out));

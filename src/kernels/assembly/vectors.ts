@@ -65,7 +65,8 @@ export function multiplyAndAdd(
 // A typed array's own fill and set go entry by entry over shared memory; these are much faster.
 
 export function clear(array: usize, bytes: usize): void {
-  memory.fill(array, 0, bytes);
+  // Whole cache lines, since other kernels may have left a NaN in the padding.
+  memory.fill(array, 0, (bytes + 63) & ~63);
 }
 
 export function copy(out: usize, x: usize, bytes: usize): void {
