@@ -18,14 +18,12 @@ export function newTriad(bytes: number, { Vector, kernels }: Precision): Triad {
   return { bytes: 3 * a.byteLength, pass: () => kernels.combine(a, 1, b, 3, c, length) };
 }
 
-/** On a clock that all threads share [s]. */
-const now = (): number => Number(process.hrtime.bigint()) / 1e9;
-
 /** The seconds for one call of `work`, from the first rank's start to the last one's end. Collective. */
 export function timeTeam(comm: Communicator, work: () => void, calls = 1): number {
   comm.barrier();
-  const start = now();
+  const start = performance.now();
   for (let call = 0; call < calls; call++) work();
-  const end = now();
-  return (comm.max(end) - comm.min(start)) / calls;
+  // Machines share no clock, so each rank waits for the end and reads its own.
+  comm.barrier();
+  return comm.max(performance.now() - start) / 1000 / calls;
 }

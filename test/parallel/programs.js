@@ -1,6 +1,7 @@
 // Rank programs for the tests, chosen by name.
 import { readFileSync } from 'node:fs';
 import { deliver } from '#src/parallel/communicator';
+import { timeTeam } from '#src/study/triad';
 
 const nap = new Int32Array(new SharedArrayBuffer(4));
 
@@ -103,6 +104,14 @@ const programs = {
       const received = deliver(comm, new Map(receivers.map((other) => [other, parcel(other)])));
       return [...received].map(([sender, values]) => [sender, values.length, values.at(-1)]);
     });
+  },
+
+  /** Each rank's clocks stand still, at a time of its own, but for its one call of the work. */
+  timedApart(comm) {
+    let seconds = 1000 * comm.rank;
+    performance.now = () => 1000 * seconds;
+    process.hrtime.bigint = () => BigInt(1e9 * seconds);
+    return timeTeam(comm, () => (seconds += 1 + comm.rank));
   },
 
   several: (comm, input) => input.programs.map((own) => programs[own.name](comm, own)),

@@ -87,3 +87,7 @@ testPinning('a team that cannot be pinned says why, and goes on', async () => {
   const notices = [expect.stringMatching(/not pinned: taskset/)];
   expect(await affinities(1, true)).toEqual({ cores: [free], notices });
 });
+
+test.each([1, 2, 5])('%i ranks are timed together though their clocks differ', async (size) => {
+  expect(await team(size, { name: 'timedApart' })).toEqual(Array(size).fill(size));
+});

@@ -5,7 +5,7 @@ import { DOUBLE } from '../../kernels/kernels.js';
 import type { Communicator } from '../../parallel/communicator.js';
 import { gatherAll } from '../../parallel/gather-all.js';
 import { countFrom } from '../../support/count-from.js';
-import { median } from '../statistics.js';
+import { median, sum } from '../statistics.js';
 import { newTriad, timeTeam } from '../triad.js';
 
 export interface Limits {
@@ -22,13 +22,23 @@ export interface Limits {
   readonly machines: number;
 }
 
-const PASSES = 9;
+const PASSES = { least: 9, most: 101 };
+/** Compiling the code of an exchange slows a dozen passes up to fiftyfold. These outlast it [s]. */
+const EXCHANGE_SECONDS = 0.3;
 const CACHED_BYTES = 96 * 1024;
 const LONG_MESSAGE = 4096;
 
-/** The median leaves out the first passes, in which the code is still being compiled. */
-function typicalSeconds(comm: Communicator, work: () => void, calls: number): number {
-  return median(Array.from({ length: PASSES }, () => timeTeam(comm, work, calls)));
+/** The median of a few passes, or of as many more as fit into `allowance` seconds. */
+function typicalSeconds(
+  comm: Communicator,
+  work: () => void,
+  calls: number,
+  allowance = 0,
+): number {
+  const times: number[] = [];
+  const hasTime = (): boolean => times.length < PASSES.most && calls * sum(times) < allowance;
+  while (times.length < PASSES.least || hasTime()) times.push(timeTeam(comm, work, calls));
+  return median(times);
 }
 
 function triadRate(comm: Communicator, bytes: number, calls: number): number {
@@ -47,13 +57,15 @@ function messageTime(comm: Communicator, length: number, calls: number): number 
     halo.begin(owned);
     halo.end(received);
   };
-  return typicalSeconds(comm, exchange, calls) / Math.max(1, comm.max(ranks.length));
+  return (
+    typicalSeconds(comm, exchange, calls, EXCHANGE_SECONDS) / Math.max(1, comm.max(ranks.length))
+  );
 }
 
 export default function measureLimits(comm: Communicator, triadBytes: number): Limits {
   const memoryRate = triadRate(comm, triadBytes, 1);
   const cacheRate = triadRate(comm, CACHED_BYTES, 2000);
-  const reductionSeconds = typicalSeconds(comm, () => comm.sum(1), 500);
+  const reductionSeconds = typicalSeconds(comm, () => comm.sum(1), 500, EXCHANGE_SECONDS);
   const [long, short] = [messageTime(comm, LONG_MESSAGE, 100), messageTime(comm, 1, 500)];
   const byteSeconds = Math.max(0, long - short) / (8 * LONG_MESSAGE);
   const machines = new Set(gatherAll(comm, [checksumOf([Buffer.from(hostname())])])).size;
