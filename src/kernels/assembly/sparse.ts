@@ -87,6 +87,11 @@ function forwardPacks(out: usize, weight: v128, b: usize, inverse: usize, pack: 
   v128.store(out + pack, multiply(v128.load(inverse + pack, 16), second), 16);
 }
 
+function clearPacks(two: usize): void {
+  v128.store(two, splat(0));
+  v128.store(two, splat(0), 16);
+}
+
 export function forwardSweep(
   out: usize,
   weight: f64,
@@ -98,10 +103,8 @@ export function forwardSweep(
   const weights = splat(weight);
   for (let at: usize = 0; at < SLICE_BYTES * slices; at += SLICE_BYTES, lower += LINE_BYTES) {
     // The slice may read itself, and an old NaN there would outlast the zeros of padding.
-    for (let i: usize = 0; i < SLICE_BYTES; i += 32) {
-      v128.store(out + at + i, splat(0));
-      v128.store(out + at + i, splat(0), 16);
-    }
+    inline.always(clearPacks(out + at));
+    if (!SINGLE) inline.always(clearPacks(out + at + 32));
     let remaining = passesOf(lower);
     do {
       inline.always(multiplySlice(LOWER, lower, out));
