@@ -26,6 +26,7 @@ export interface Kernels
 /** Those that exist in both precisions. */
 export interface SolverKernels
   extends BlockKernels, FlowBlockKernels, MultigridKernels, SparseKernels {
+  /** Runs on to the end of the last cache line. */
   clear(array: ArrayBufferView, bytes: number): void;
   copy(out: Vector, x: Vector, bytes: number): void;
   dot(x: Vector, y: Vector, count: number): number;

@@ -23,7 +23,7 @@ export interface Limits {
 }
 
 const PASSES = { least: 9, most: 101 };
-/** Compiling the code of an exchange slows a dozen passes up to fiftyfold. These outlast it [s]. */
+/** Compiling the code of an exchange slows a dozen passes up to a hundredfold. This outlasts it [s]. */
 const EXCHANGE_SECONDS = 0.3;
 const CACHED_BYTES = 96 * 1024;
 const LONG_MESSAGE = 4096;
