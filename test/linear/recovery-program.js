@@ -35,10 +35,10 @@ function solveInTurn(mesh, { shape, choice, isSingle }, faults) {
     if (spoilt && mesh.comm.rank === 0) spoilt.fill(NaN, 0, spoilt.length / 2);
     A.assign(coefficients);
     solver.update();
-    const { reason } = solver.solve(x, b, LIMITS);
+    const { reason, iterations } = solver.solve(x, b, LIMITS);
     if (fault) return { reason };
     A.residual(r, b, x);
-    return { reason, residual: A.norm(r) / A.norm(b) };
+    return { reason, iterations, residual: A.norm(r) / A.norm(b) };
   });
 }
 

@@ -25,12 +25,17 @@ const trials = SHAPES.flatMap((shape) =>
     (choice) => [true, false].map((isSingle) => ({ shape, choice, isSingle })),
   ),
 );
-const faults = ['diagonal', null, 'upper', null, 'b', null];
 
-test.each([1, 2, 3])('on %i threads, a solver recovers from NaN', async (size) => {
-  const decomposition = decompose(generateMesh({ sphere: { radius: 1, cells: 5 } }), size, 'metis');
+async function solveInTurn(size, cells, trials, faults) {
+  const decomposition = decompose(generateMesh({ sphere: { radius: 1, cells } }), size, 'metis');
   const program = new URL('recovery-program.js', import.meta.url);
   const [results] = await runTeam(program, { decomposition, trials, faults }, { size });
+  return results;
+}
+
+test.each([1, 2, 3])('on %i threads, a solver recovers from NaN', async (size) => {
+  const faults = ['diagonal', null, 'upper', null, 'b', null];
+  const results = await solveInTurn(size, 5, trials, faults);
   results.forEach((outcomes, k) => {
     const label = JSON.stringify(trials[k]);
     outcomes.forEach(({ reason, residual }, turn) => {
@@ -38,4 +43,13 @@ test.each([1, 2, 3])('on %i threads, a solver recovers from NaN', async (size) =
       if (!faults[turn]) expect.soft(residual, label).toBeLessThan(1.1e-4);
     });
   });
+});
+
+test.each([1, 2, 3])('on %i threads, multigrid keeps nothing of a first NaN', async (size) => {
+  const cycles = trials.filter(({ choice }) => choice.preconditioner === 'multigrid');
+  const lastOutcomes = async (...faults) =>
+    (await solveInTurn(size, 7, cycles, faults)).map((outcomes) => outcomes.at(-1));
+  const unspoilt = await lastOutcomes(null);
+  expect(await lastOutcomes('diagonal', null)).toEqual(unspoilt);
+  expect(await lastOutcomes('upper', null)).toEqual(unspoilt);
 });

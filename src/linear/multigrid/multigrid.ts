@@ -1,5 +1,5 @@
 import { collectingAllocations, release } from '../../kernels/arena.js';
-import { copy, DOUBLE, SINGLE, type Vector } from '../../kernels/kernels.js';
+import { copy, DOUBLE, precisionOf, SINGLE, type Vector } from '../../kernels/kernels.js';
 import type { Workings } from '../../support/archive.js';
 import type { Matrix } from '../matrices/matrix.js';
 import type { Preconditioner } from '../solver.js';
@@ -25,6 +25,8 @@ interface Built {
   /** For a cycle that has its own precision and scaling. */
   readonly transfer?: { b: Vector; x: Vector; ratios: Vector };
   readonly arrays: ArrayBufferView[];
+  /** Formed from entries that are not numbers, as in a time step that will be tried again. */
+  readonly isSpoilt: boolean;
 }
 
 /** Algebraic multigrid by aggregation. docs/solvers.md describes it. */
@@ -50,7 +52,7 @@ export class Multigrid implements Preconditioner {
     // Blocks are changed in place, and a copy would cost too much, so they keep their aggregates.
     const reference = built && !A.entries ? this.reference() : undefined;
     A.load(present);
-    if (built && (!reference || this.drift(reference) <= LARGEST_DRIFT))
+    if (built && !built.isSpoilt && (!reference || this.drift(reference) <= LARGEST_DRIFT))
       sumHierarchy(built.hierarchy, A.shape);
     else {
       if (reference) copyCoefficients(reference, present);
@@ -119,7 +121,7 @@ export class Multigrid implements Preconditioner {
       const [b, x, ratios] = [0, 1, 2].map(() => stage.A.newVector());
       return { hierarchy, stage, transfer: { b, x, ratios } };
     });
-    this.built = { ...parts, arrays };
+    this.built = { ...parts, arrays, isSpoilt: A.comm.max(Number(hasNaN(this.present))) > 0 };
   }
 
   /** The most that any diagonal entry has grown, over the least. */
@@ -139,6 +141,13 @@ function copyCoefficients(out: Coefficients<Vector>, from: Coefficients<Vector>)
   copy(out.diagonal, from.diagonal);
   copy(out.upper, from.upper);
   if (out.lower !== out.upper) copy(out.lower, from.lower);
+}
+
+function hasNaN({ diagonal, upper, lower }: Coefficients<Vector>): boolean {
+  const { kernels } = precisionOf(diagonal);
+  return [...new Set([diagonal, upper, lower])].some((entries) =>
+    Number.isNaN(kernels.dot(entries, entries, entries.length)),
+  );
 }
 
 /** The least energy, for its mass, of any aggregate and of any mode of the coarsest level. */
