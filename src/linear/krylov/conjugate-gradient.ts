@@ -23,13 +23,13 @@ export function conjugateGradient(A: Operator, M: Preconditioner): Solver {
     let curvature = 0;
     while (monitor.continues(norm)) {
       const isFirst = monitor.iterations === 1;
-      sums[0] = M.apply(z, r);
+      sums[0] = M.apply(isFirst ? p : z, r); // The first direction is z itself.
       sums[1] = M.isVariable && !isFirst ? kernels.dot(z, Ap, rows) : 0;
       comm.sumEach(sums);
       const rz = sums[0];
       // The two forms of β are equal for a fixed M. The first keeps p conjugate regardless.
-      if (isFirst) copy(p, z);
-      else kernels.combine(p, M.isVariable ? -sums[1] / curvature : rz / rzOld, p, 1, z, rows);
+      if (!isFirst)
+        kernels.combine(p, M.isVariable ? -sums[1] / curvature : rz / rzOld, p, 1, z, rows);
 
       curvature = comm.sum(A.apply(Ap, p));
       const fault = faultInDescent(rz, curvature);
