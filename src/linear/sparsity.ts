@@ -57,8 +57,13 @@ export function newCoefficients<Entries extends Vector = Float64Array>(
   };
 }
 
-export function releaseCoefficients({ diagonal, upper, lower }: Coefficients<Vector>): void {
-  release(...new Set([diagonal, upper, lower]));
+/** Each array once, though a symmetric matrix has one for both triangles. */
+export function arraysOf({ diagonal, upper, lower }: Coefficients<Vector>): Vector[] {
+  return lower === upper ? [diagonal, upper] : [diagonal, upper, lower];
+}
+
+export function releaseCoefficients(coefficients: Coefficients<Vector>): void {
+  release(...arraysOf(coefficients));
 }
 
 /** The pairs that couple to other ranks, in the arena. */

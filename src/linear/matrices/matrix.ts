@@ -1,6 +1,7 @@
 import type { Precision, Vector } from '../../kernels/kernels.js';
 import { Operator } from '../operator.js';
 import {
+  arraysOf,
   newCoefficients,
   releaseCoefficients,
   type Coefficients,
@@ -80,15 +81,15 @@ export abstract class Matrix extends Operator {
   /** Becomes the transpose of `other`, which has the same sparsity. Collective. */
   assignTransposeOf(other: Matrix): void {
     this.scales.set(other.scales);
-    other.withCoefficients(({ diagonal, upper, lower }) => {
-      for (const blocks of new Set([diagonal, upper, lower]))
-        transposeBlocks(blocks, this.shape.blockSize);
+    other.withCoefficients((coefficients) => {
+      for (const blocks of arraysOf(coefficients)) transposeBlocks(blocks, this.shape.blockSize);
+      const { diagonal, upper, lower } = coefficients;
       this.store({ diagonal, upper: lower, lower: upper });
     });
   }
 }
 
-function transposeBlocks(blocks: Float64Array, size: number): void {
+function transposeBlocks(blocks: Vector, size: number): void {
   for (let at = 0; size > 1 && at < blocks.length; at += size * size) {
     const block = blocks.slice(at, at + size * size);
     block.forEach((_, k) => (blocks[at + k] = block[(k % size) * size + Math.floor(k / size)]));

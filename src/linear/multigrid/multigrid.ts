@@ -3,7 +3,7 @@ import { copy, DOUBLE, precisionOf, SINGLE, type Vector } from '../../kernels/ke
 import type { Workings } from '../../support/archive.js';
 import type { Matrix } from '../matrices/matrix.js';
 import type { Preconditioner } from '../solver.js';
-import { newCoefficients, type Coefficients } from '../sparsity.js';
+import { arraysOf, newCoefficients, type Coefficients } from '../sparsity.js';
 import { buildStage, factorLevel } from './cycle.js';
 import {
   buildHierarchy,
@@ -82,7 +82,7 @@ export class Multigrid implements Preconditioner {
   /** Call `update` afterwards. */
   persist(workings: Workings): void {
     const reference = this.reference();
-    workings.arrays(...new Set([reference.diagonal, reference.upper, reference.lower]));
+    workings.arrays(...arraysOf(reference));
     if (this.built) return;
     copyCoefficients(this.present, reference);
     this.build();
@@ -143,10 +143,9 @@ function copyCoefficients(out: Coefficients<Vector>, from: Coefficients<Vector>)
   if (out.lower !== out.upper) copy(out.lower, from.lower);
 }
 
-function hasNaN({ diagonal, upper, lower }: Coefficients<Vector>): boolean {
-  const { kernels } = precisionOf(diagonal);
-  return [...new Set([diagonal, upper, lower])].some((entries) =>
-    Number.isNaN(kernels.dot(entries, entries, entries.length)),
+function hasNaN(coefficients: Coefficients<Vector>): boolean {
+  return arraysOf(coefficients).some((entries) =>
+    Number.isNaN(precisionOf(entries).kernels.dot(entries, entries, entries.length)),
   );
 }
 
