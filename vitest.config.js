@@ -9,6 +9,7 @@ const project = (name, include, testTimeout, maxWorkers) => ({
     isolate: name === 'verify',
     globalSetup: name === 'verify' ? ['test/support/verification-table.js'] : [],
     provide: { runsLongTests: name === 'verify' },
+    env: { HALOFLOW_CHECK_ARENA: '1' },
     maxWorkers,
     testTimeout,
     hookTimeout: testTimeout,

@@ -25,6 +25,8 @@ let advised = 0;
 const buffers = new WeakSet<ArrayBufferLike>();
 /** One for each call of `collectingAllocations` that is under way. */
 const collections: Set<ArrayBufferView>[] = [];
+/** Kept only on request, since looking here slows every call of a kernel. */
+const released = process.env.HALOFLOW_CHECK_ARENA ? new WeakSet<ArrayBufferView>() : undefined;
 
 export const padded = (bytes: number): number =>
   Math.ceil(Math.max(bytes, 1) / LINE_BYTES) * LINE_BYTES;
@@ -100,6 +102,7 @@ export function release(...arrays: ArrayBufferView[]): void {
   for (const array of arrays) {
     for (const collection of collections) collection.delete(array);
     const start = addressOf(array);
+    released?.add(array);
     const gap = { start, end: start + padded(array.byteLength) };
     let index = gaps.findLastIndex((other) => other.start < gap.end) + 1;
     if (gaps[index - 1]?.end > start) throw new Error('An array was released twice.');
@@ -127,6 +130,7 @@ export function withScratch(work: () => void): void {
 
 export function addressOf(array: ArrayBufferView): number {
   if (!buffers.has(array.buffer)) throw new Error('A kernel got an array from outside the arena.');
+  if (released?.has(array)) throw new Error('An array was used after its release.');
   return array.byteOffset;
 }
 

@@ -1,6 +1,7 @@
 import fc from 'fast-check';
 import { expect, test } from 'vitest';
-import { allocate, release } from '#src/kernels/arena';
+import { allocate, release, withScratch } from '#src/kernels/arena';
+import { clear } from '#src/kernels/kernels';
 
 test('arrays come zeroed and never overlap, in any order of release', () => {
   const actions = fc.array(fc.tuple(fc.boolean(), fc.nat(300)), { maxLength: 80 });
@@ -17,4 +18,10 @@ test('arrays come zeroed and never overlap, in any order of release', () => {
     release(...live.map(({ array }) => array));
   });
   fc.assert(property, { seed: 1 });
+});
+
+test('in tests, a kernel refuses an array that has outlived its scratch', () => {
+  let kept;
+  withScratch(() => clear((kept = allocate(Float64Array, 8))));
+  expect(() => clear(kept)).toThrow('after its release');
 });

@@ -18,7 +18,6 @@ export class FlowFaces {
   readonly reaches: Float64Array;
   /** The boundary faces whose pressure is given. */
   readonly open: readonly number[];
-  private allAreas?: Float64Array;
 
   /** `isOpen` has an entry for each patch. */
   constructor(
@@ -55,11 +54,10 @@ export class FlowFaces {
     return allocate(Float64Array, this.count);
   }
 
-  /** The area vector of each. */
-  get areas(): Float64Array {
+  /** A new array of the area vector of each. */
+  newAreas(): Float64Array {
     const { inner, innerGeometry, boundary } = this.mesh;
-    if (this.allAreas) return this.allAreas;
-    const areas = (this.allAreas = allocate(Float64Array, 3 * this.count));
+    const areas = allocate(Float64Array, 3 * this.count);
     areas.set(innerGeometry.areas);
     areas.set(boundary.areas, 3 * inner.count);
     return areas;

@@ -12,20 +12,18 @@ import type { Velocity } from '../flow/velocity.js';
 export class CrossStress {
   /** For each component [N]. */
   readonly forces: readonly Float64Array[];
-  /** Of each face in a face array. */
-  private readonly areas: Float64Array;
   private readonly outward?: Float64Array;
 
   /** The shear and bulk viscosities need a fresh halo. */
   constructor(
     private readonly faces: FlowFaces,
+    private readonly areas: Float64Array,
     private readonly velocity: Velocity,
     private readonly flux: FaceFlux,
     private readonly viscosities: { readonly shear: Float64Array; readonly bulk?: Float64Array },
   ) {
     const { mesh } = faces;
     this.forces = velocity.components.map(() => mesh.newCellArray());
-    this.areas = faces.areas;
     if (mesh.multiplicity !== 1) this.outward = findOutwardAreas(mesh);
   }
 

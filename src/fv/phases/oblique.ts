@@ -8,8 +8,8 @@ import type { Velocity } from '../flow/velocity.js';
 import { SLOPE_WIDTH, type Slopes } from '../gradients/slopes.js';
 
 /** A new array of reach d − S for each face, unless that is zero throughout. Collective. */
-export function findTilts(faces: FlowFaces): Float64Array | undefined {
-  const { mesh, areas, reaches, count } = faces;
+export function findTilts(faces: FlowFaces, areas: Float64Array): Float64Array | undefined {
+  const { mesh, reaches, count } = faces;
   const tilts = new Float64Array(3 * count);
   const d = new Float64Array(3);
   let largest = 0;

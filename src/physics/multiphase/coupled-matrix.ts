@@ -71,7 +71,7 @@ export class CoupledMatrix extends FlowBlocks {
         1 / stiffness,
         k === 0 ? balance.conductances : undefined,
         stiffness / area ** 2,
-        faces.areas,
+        this.mixture.areas,
         1 / area,
         presences,
         passings,

@@ -169,9 +169,8 @@ export class FractionRows {
 
   /** A granular phase's share of the gradient of their pressure. */
   private addPush(matrix: CoupledMatrix, phase: Phase, column: number, moduli: Float64Array): void {
-    const { mesh, faces, phases, solids } = this.mixture;
+    const { mesh, faces, areas, phases, solids } = this.mixture;
     const { inner, cellCount, dimensions } = mesh;
-    const { areas } = faces;
     const [shares] = faces.inner;
     const scale = this.unit / matrix.units.stiffness;
     const sums = faces.newArray();

@@ -25,6 +25,8 @@ const LEAST_VISCOSITY = 1e-30;
 export class Mixture {
   readonly patches: readonly MixturePatch[];
   readonly faces: FlowFaces;
+  /** The area vector of each of those. */
+  readonly areas: Float64Array;
   readonly phases: readonly Phase[];
   readonly momenta: readonly PhaseMomentum[];
   readonly pairs: readonly Pair[];
@@ -46,11 +48,12 @@ export class Mixture {
   ) {
     const patches = (this.patches = mixturePatches(mesh, settings));
     const faces = (this.faces = new FlowFaces(mesh, patches.map(isOpen)));
+    const areas = (this.areas = faces.newAreas());
     const phases = (this.phases = Object.entries(settings.phases).map(([name, setting], k) => {
       const own = patches.map((patch) => patch.phases[k]);
       return new Phase(name, setting, mesh, own, settings);
     }));
-    this.momenta = phases.map((phase) => new PhaseMomentum(phase, settings));
+    this.momenta = phases.map((phase) => new PhaseMomentum(phase, areas, settings));
     this.pairs = Object.entries(settings.pairs).map(
       ([name, setting]) => new Pair(name, setting, phases, faces),
     );

@@ -43,6 +43,7 @@ export class PhaseMomentum {
 
   constructor(
     readonly phase: Phase,
+    areas: Float64Array,
     { schemes, granular }: MixtureSettings,
   ) {
     const { mesh, velocity, faces, flux, patches, setting, viscosities } = phase;
@@ -57,7 +58,7 @@ export class PhaseMomentum {
       this.forces.push(hoopStress(velocity, cellProperty(viscosities.shear)));
     const hasGrainStress = granular?.temperature !== 'none' || granular.friction.angle > 0;
     if (setting.viscosity || (phase.isGranular && hasGrainStress))
-      this.crossStress = new CrossStress(faces, velocity, flux, viscosities);
+      this.crossStress = new CrossStress(faces, areas, velocity, flux, viscosities);
 
     // α ρ (∂u/∂t + u·∇u) − ∇·(μ∇u) = the rest of the stress − α × the net gradient
     const scheme = schemeFor(schemes.convection);

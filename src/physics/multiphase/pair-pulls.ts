@@ -22,9 +22,9 @@ export class PairPulls {
   private readonly motions: readonly Motion[] = [];
 
   constructor(private readonly mixture: Mixture) {
-    const { faces, pairs, momenta } = mixture;
+    const { faces, areas, pairs, momenta } = mixture;
     const [first] = momenta;
-    const tilts = findTilts(faces);
+    const tilts = findTilts(faces, areas);
     if (tilts) {
       const obliquity = {
         faces,
@@ -88,7 +88,7 @@ export class PairPulls {
 
   /** A new array of the flux of Du/Dt of the first phase less that of the second, but for the new slip's part. */
   private knownAcceleration({ members, masses }: Pair): Float64Array {
-    const { mesh, momenta, faces, rate } = this.mixture;
+    const { mesh, momenta, faces, areas, rate } = this.mixture;
     const { cellCount } = mesh;
     const [own, other] = members.map((k) => momenta[k].phase);
     const [out, part] = [faces.newArray(), mesh.newCellArray()];
@@ -109,7 +109,7 @@ export class PairPulls {
       });
       return force;
     });
-    own.velocity.project(out, forces, faces.areas, faces);
+    own.velocity.project(out, forces, areas, faces);
     kernels.divideEach(out, out, masses.faces, faces.count);
     kernels.combine(out, 1, out, -rate, own.trends.flux.anchor, faces.count);
     kernels.combine(out, 1, out, rate, other.trends.flux.anchor, faces.count);

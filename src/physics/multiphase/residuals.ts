@@ -23,12 +23,11 @@ export class Residuals {
     private readonly mixture: Mixture,
     private readonly correction: Correction,
   ) {
-    const { mesh, faces, phases } = mixture;
+    const { mesh, faces, areas, phases } = mixture;
     this.forces = correction.cells.newVectors();
     [this.excess, this.errors] = [mesh.newCellArray(), mesh.newCellArray()];
     this.rises = phases.map(() => faces.newArray());
     // Of about half the faces of each cell, as is its throughflow.
-    const { areas } = faces;
     const sizes = mesh.newCellArray();
     for (let face = 0; face < faces.count; face++) {
       const size = Math.hypot(...areas.subarray(3 * face, 3 * face + 3)) / (2 * mesh.dimensions);

@@ -40,6 +40,15 @@ test('iterated algorithms give one answer on 1, 2 and 5 threads', async () => {
       expect(maxDifference(other[name], coupled[name])).toBeLessThan(1e-7);
 });
 
+test('coupled needs no more iterations for an inviscid phase than for one nearly so', async () => {
+  const iterationsAt = async (viscosity) => {
+    const phases = { ...TANK.phases, oil: { ...TANK.phases.oil, viscosity } };
+    const solver = { algorithm: 'coupled', tolerance: 1e-6 };
+    return (await flow({ ...TANK, phases, solver }, { threads: 2 })).summary.iterations;
+  };
+  expect(await iterationsAt(0)).toBeLessThanOrEqual((await iterationsAt(1e-12)) + 1);
+});
+
 longTest('newton wastes no substeps on the unbalanced fluxes of a sudden start', async () => {
   const workOf = async (algorithm) => {
     const { summary } = await flow(
