@@ -159,4 +159,18 @@ export interface FlowBlockKernels {
     passings: Doubles,
     ...faces: [...SharedFaces, cells: number]
   ): void;
+  /** The divergence alone of `coupleFaces`, in any row. */
+  coupleOutflows(
+    diagonal: Vector,
+    upper: Vector,
+    lower: Vector,
+    size: number,
+    row: number,
+    first: number,
+    dimensions: number,
+    areas: Doubles,
+    perArea: number,
+    passings: Doubles,
+    ...faces: [...SharedFaces, cells: number]
+  ): void;
 }

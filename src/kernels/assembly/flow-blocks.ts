@@ -35,6 +35,56 @@ function addEntry(block: usize, size: usize, row: usize, column: usize, value: f
   store<Real>(entry, load<Real>(entry) + <Real>value);
 }
 
+/** One face's part in a divergence. `other` is 0 for a cell of another rank. */
+function setOutflow(
+  own: usize,
+  other: usize,
+  forward: usize,
+  backward: usize,
+  size: usize,
+  row: usize,
+  u: usize,
+  towards: f64,
+  back: f64,
+): void {
+  setEntry(forward, size, row, u, towards);
+  setEntry(backward, size, row, u, back);
+  addEntry(own, size, row, u, -back);
+  if (other) addEntry(other, size, row, u, -towards);
+}
+
+export function coupleOutflows(
+  diagonal: usize,
+  upper: usize,
+  lower: usize,
+  size: usize,
+  row: usize,
+  first: usize,
+  dimensions: usize,
+  areas: usize,
+  perArea: f64,
+  passings: usize,
+  shares: usize,
+  owner: usize,
+  neighbour: usize,
+  faces: usize,
+  cells: usize,
+): void {
+  const bytes = bytesOf(size * size);
+  for (let f: usize = 0; f < faces; f++) {
+    const N = index(neighbour, f);
+    const own = diagonal + bytes * index(owner, f);
+    const other = N < cells ? diagonal + bytes * N : 0;
+    const forward = upper + bytes * f;
+    const backward = lower + bytes * f;
+    for (let axis: usize = 0, u = first; axis < dimensions; axis++, u++) {
+      const whole = at(passings, f) * perArea * at(areas, 3 * f + axis);
+      const towards = at(shares, f) * whole;
+      setOutflow(own, other, forward, backward, size, row, u, towards, towards - whole);
+    }
+  }
+}
+
 export function coupleFaces(
   diagonal: usize,
   upper: usize,
@@ -67,7 +117,7 @@ export function coupleFaces(
     const forward = upper + bytes * f;
     const backward = lower + bytes * f;
     const own = diagonal + bytes * P;
-    const other = diagonal + bytes * N;
+    const other = N < cells ? diagonal + bytes * N : 0;
     for (let axis: usize = 0, u = first; axis < dimensions; axis++, u++) {
       const towards = share * perArea * at(areas, 3 * f + axis);
       const back = (share - 1) * perArea * at(areas, 3 * f + axis);
@@ -77,20 +127,18 @@ export function coupleFaces(
       setEntry(backward, size, u, u, perForce * at(momentumLower, f));
       setEntry(forward, size, u, p, onOwner);
       setEntry(backward, size, u, p, onNeighbour);
-      setEntry(forward, size, p, u, passing * towards);
-      setEntry(backward, size, p, u, passing * back);
       addEntry(own, size, u, p, -onOwner);
-      addEntry(own, size, p, u, -passing * back);
-      if (N >= cells) continue;
-      addEntry(other, size, u, p, -onNeighbour);
-      addEntry(other, size, p, u, -passing * towards);
+      if (other) addEntry(other, size, u, p, -onNeighbour);
+      inline.always(
+        setOutflow(own, other, forward, backward, size, p, u, passing * towards, passing * back),
+      );
     }
     if (!conductances) continue;
     const conductance = perConductance * at(conductances, f);
     setEntry(forward, size, p, p, -conductance);
     setEntry(backward, size, p, p, -conductance);
     addEntry(own, size, p, p, conductance);
-    if (N < cells) addEntry(other, size, p, p, conductance);
+    if (other) addEntry(other, size, p, p, conductance);
   }
 }
 

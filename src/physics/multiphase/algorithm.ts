@@ -2,8 +2,8 @@ import type { Workings } from '../../support/archive.js';
 
 /** One way to bring the fields closer to solving a step. Methods are collective. */
 export interface Algorithm {
-  /** Called while the residuals' own fluxes are in place. */
-  observe?(): void;
+  /** Called while the residuals' own fluxes are in place, with the larger residual. */
+  observe?(residual: number, isFirstOfStep: boolean): void;
   /** The mixture is up to date and, if it `isMeasured`, so are the residuals. Returns the linear iterations. */
   improve(isMeasured: boolean): number;
   persist?(workings: Workings): void;

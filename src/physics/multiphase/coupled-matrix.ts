@@ -5,6 +5,7 @@ import { FlowBlocks, STABILISATION } from '../flow/block-system.js';
 import type { FaceBalance } from './face-balance.js';
 import type { Mixture } from './mixture.js';
 import type { PhaseMomentum } from './momentum.js';
+import type { Phase } from './phase.js';
 
 /** Drag beyond this many times a phase's own diagonal would leave none of that in single precision. */
 const STRONGEST_LINK = 1e6;
@@ -22,8 +23,8 @@ export class CoupledMatrix extends FlowBlocks {
     super(mesh, phases.length * mesh.dimensions + further + 1, area, SINGLE);
   }
 
-  /** Collective. */
-  assemble(): void {
+  /** The further rows get the outflows of the phases that are `balanced`. Collective. */
+  assemble(balanced: readonly Phase[] = []): void {
     const { A, size, balance, units } = this;
     const { mesh, momenta, faces, rate, enclosures } = this.mixture;
     const { inner, boundary, cellCount } = mesh;
@@ -35,7 +36,7 @@ export class CoupledMatrix extends FlowBlocks {
     balance.prepare(1 / STABILISATION);
 
     Object.values(A.entries).forEach(clear);
-    momenta.forEach((momentum, k) => withScratch(() => this.addPhase(momentum, k)));
+    momenta.forEach((momentum, k) => withScratch(() => this.addPhase(momentum, k, balanced)));
     const perConductance = units.stiffness / units.area ** 2;
     for (const f of faces.open)
       this.add(
@@ -48,14 +49,14 @@ export class CoupledMatrix extends FlowBlocks {
     this.addPairs();
   }
 
-  private addPhase(momentum: PhaseMomentum, k: number): void {
+  private addPhase(momentum: PhaseMomentum, k: number, balanced: readonly Phase[]): void {
     const { A, size, balance } = this;
     const { stiffness, area } = this.units;
     const { mesh, faces, presences, velocity } = momentum.phase;
-    const { inner, boundary, cellCount, dimensions } = mesh;
+    const { boundary, cellCount, dimensions } = mesh;
     const { diagonal, upper, lower } = A.entries;
     const [first, p] = [k * dimensions, size - 1];
-    const passings = this.findPassings(momentum, k);
+    const passings = this.findPassings(momentum.phase, balance.mobilities[k]);
 
     momentum.withMatrix(this.mixture.rate, (own) => {
       this.setStiffnesses(first, dimensions, own.diagonal);
@@ -81,25 +82,60 @@ export class CoupledMatrix extends FlowBlocks {
     });
     for (const f of faces.open) {
       const P = boundary.owner[f];
-      for (let axis = 0; axis < dimensions; axis++) {
-        const outward = boundary.areas[3 * f + axis] / area;
-        this.add(P, first + axis, p, -presences[P] * outward);
-        this.add(P, p, first + axis, passings[inner.count + f] * outward);
-      }
+      for (let axis = 0; axis < dimensions; axis++)
+        this.add(P, first + axis, p, -presences[P] * (boundary.areas[3 * f + axis] / area));
     }
+    this.addOpenOutflows(p, k, passings);
+    balanced.forEach((phase, j) => this.addOutflow(p - balanced.length + j, phase, k));
     momentum.linearise((cell, row, column, value) =>
       this.add(cell, first + row, first + column, value / stiffness),
     );
     turnBlocks(A.entries, size, velocity, first);
   }
 
-  /** A new array of the share of a change in a phase's cell velocities that reaches the mixture's flux. */
-  private findPassings({ phase }: PhaseMomentum, k: number): Float64Array {
+  /** How the outflow of `carried` answers to the velocity of phase k, which drags it along. */
+  private addOutflow(row: number, carried: Phase, k: number): void {
+    const { A, size, units } = this;
+    const {
+      mesh,
+      phases,
+      areas,
+      faces: { reaches },
+    } = this.mixture;
+    const { faces } = phases[k];
+    const { cellCount, dimensions } = mesh;
+    const { diagonal, upper, lower } = A.entries;
+    const first = k * dimensions;
+    // Drag is symmetric, so that is how phase k answers to a push on the other.
+    const answers = phases.map(() => faces.newArray());
+    this.balance.respond(answers, (phase) => (phase === carried ? reaches : undefined));
+    const passings = this.findPassings(phases[k], answers[k]);
+    const across = [areas, 1 / units.area, passings, ...faces.inner, cellCount] as const;
+    A.kernels.coupleOutflows(diagonal, upper, lower, size, row, first, dimensions, ...across);
+    this.addOpenOutflows(row, k, passings);
+  }
+
+  private addOpenOutflows(row: number, k: number, passings: Float64Array): void {
+    const { inner, boundary, dimensions } = this.mixture.mesh;
+    for (const f of this.mixture.phases[k].faces.open) {
+      for (let axis = 0; axis < dimensions; axis++) {
+        const outward = boundary.areas[3 * f + axis] / this.units.area;
+        this.add(
+          boundary.owner[f],
+          row,
+          k * dimensions + axis,
+          passings[inner.count + f] * outward,
+        );
+      }
+    }
+  }
+
+  /** A new array of the share of a change in a phase's cell velocities that reaches a flux. */
+  private findPassings(phase: Phase, mobilities: Float64Array): Float64Array {
     const { faces } = this.mixture;
     const { reaches, count } = faces;
     const passings = faces.newArray();
     faces.interpolate(passings, phase.interpolation.resistances.stiffnesses);
-    const mobilities = this.balance.mobilities[k];
     for (let f = 0; f < count; f++)
       passings[f] *= (phase.facePresences[f] * mobilities[f]) / (STABILISATION * reaches[f]) || 0;
     return passings;

@@ -45,8 +45,8 @@ export class Coupled implements Algorithm {
     this.made.uses = KEEP.uses;
   }
 
-  observe(): void {
-    this.fractionRows?.measure();
+  observe(residual: number, isFirst: boolean): void {
+    this.fractionRows?.observe(residual, isFirst);
   }
 
   improve(): number {
@@ -81,7 +81,7 @@ export class Coupled implements Algorithm {
   private renewMatrix(): void {
     const { phases, rate } = this.mixture;
     during(Doing.assembly, () => {
-      this.matrix.assemble();
+      this.matrix.assemble(this.fractionRows?.balanced);
       this.fractionRows?.couple(this.matrix);
     });
     this.solver.update();

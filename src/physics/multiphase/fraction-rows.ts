@@ -1,12 +1,17 @@
 import { withScratch } from '../../kernels/arena.js';
-import { kernels } from '../../kernels/kernels.js';
+import { clear, kernels } from '../../kernels/kernels.js';
 import type { Correction } from './correction.js';
 import type { CoupledMatrix } from './coupled-matrix.js';
 import type { Mixture } from './mixture.js';
 import type { Phase } from './phase.js';
 
-/** No iteration takes a fraction more than this share of the way to one of its bounds. */
+/** No iteration moves a fraction by more than this share of its distance from the nearer bound. */
 const BOLDEST = 0.5;
+/**
+ * The rows are a poor model far from the solution, and at a sharp interface. So they count only
+ * below this residual, and until an iteration with them leaves more than this share of it.
+ */
+const TRUSTED = { residual: 0.01, share: 0.5 };
 /** Fluxes that are not yet balanced may empty a cell, however short the substeps. */
 const ATTEMPTS = 2;
 
@@ -21,6 +26,8 @@ export class FractionRows {
   /** The change of a fraction for a unit unknown, which is a speed. */
   unit = 1;
   private readonly phases: readonly Phase[];
+  /** As of the last measurement in this step. */
+  private trust = { isHeld: false, isLost: false, residual: Infinity };
 
   constructor(
     private readonly mixture: Mixture,
@@ -34,8 +41,58 @@ export class FractionRows {
     return this.phases.length;
   }
 
+  /** The phases whose rows count in this iteration. */
+  get balanced(): readonly Phase[] {
+    return this.trust.isHeld ? this.phases : [];
+  }
+
+  /** Takes the `residual` of the other equations. */
+  observe(residual: number, isFirst: boolean): void {
+    const last = this.trust;
+    const isSlow = last.isHeld && residual > TRUSTED.share * last.residual;
+    const isLost = !isFirst && (last.isLost || isSlow);
+    this.trust = { isHeld: !isLost && residual < TRUSTED.residual, isLost, residual };
+    if (this.trust.isHeld) this.measure();
+    else this.residuals.forEach(clear);
+  }
+
+  couple(matrix: CoupledMatrix): void {
+    const { mesh, rate, phases: all } = this.mixture;
+    const { area } = matrix.units;
+    const first = all.length * mesh.dimensions;
+    this.unit = (area * mesh.totalCells) / (rate * this.correction.volume);
+    for (let row = first; row < first + this.count; row++) {
+      for (let P = 0; P < mesh.cellCount; P++)
+        matrix.add(P, row, row, (rate * mesh.volumes[P] * this.unit) / area);
+    }
+    if (!this.trust.isHeld) return;
+    this.phases.forEach((phase, k) => this.addDrag(matrix, phase, first + k));
+    withScratch(() => this.addPressures(matrix, first));
+  }
+
+  /** `find` sets the change of one of the fractions. */
+  apply(find: (change: Float64Array, k: number) => void): void {
+    const { mesh, solids, phases } = this.mixture;
+    const carrier = phases[0].fraction.values;
+    this.balanced.forEach((phase, k) => {
+      const [change, own] = [this.residuals[k], phase.fraction.values];
+      find(change, k);
+      const grains = phase.isGranular ? solids : undefined;
+      for (let P = 0; P < mesh.cellCount; P++) {
+        const [felt, most] = grains
+          ? [grains.felt[P], grains.setting.packingLimit]
+          : [own[P], own[P] + carrier[P]];
+        const room = BOLDEST * Math.min(felt, most - felt);
+        const step = Math.max(-room, Math.min(change[P], room));
+        own[P] += step;
+        carrier[P] -= step;
+        if (grains) grains.felt[P] += step;
+      }
+    });
+  }
+
   /** How far each fraction is from where the present fluxes would take it. */
-  measure(): void {
+  private measure(): void {
     const { mesh, solids, rate } = this.mixture;
     const { fractions } = this.correction;
     withScratch(() => {
@@ -50,39 +107,6 @@ export class FractionRows {
         }
       });
       restore();
-    });
-  }
-
-  couple(matrix: CoupledMatrix): void {
-    const { mesh, rate, phases: all } = this.mixture;
-    const { area } = matrix.units;
-    const first = all.length * mesh.dimensions;
-    this.unit = (area * mesh.totalCells) / (rate * this.correction.volume);
-    this.phases.forEach((phase, k) => {
-      for (let P = 0; P < mesh.cellCount; P++)
-        matrix.add(P, first + k, first + k, (rate * mesh.volumes[P] * this.unit) / area);
-      this.addDrag(matrix, phase, first + k);
-    });
-    withScratch(() => this.addPressures(matrix, first));
-  }
-
-  /** `find` sets the change of one of the fractions. */
-  apply(find: (change: Float64Array, k: number) => void): void {
-    const { mesh, solids, phases } = this.mixture;
-    const carrier = phases[0].fraction.values;
-    this.phases.forEach((phase, k) => {
-      const [change, own] = [this.residuals[k], phase.fraction.values];
-      find(change, k);
-      const grains = phase.isGranular ? solids : undefined;
-      for (let P = 0; P < mesh.cellCount; P++) {
-        const [felt, most] = grains
-          ? [grains.felt[P], grains.setting.packingLimit]
-          : [own[P], own[P] + carrier[P]];
-        const step = Math.max(-BOLDEST * felt, Math.min(change[P], BOLDEST * (most - felt)));
-        own[P] += step;
-        carrier[P] -= step;
-        if (grains) grains.felt[P] += step;
-      }
     });
   }
 

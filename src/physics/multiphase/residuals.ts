@@ -60,7 +60,7 @@ export class Residuals {
    * Those of momentum and of continuity, as shares of the mean speed. It leaves the fluxes as they
    * were, but `meanwhile` sees those that it has measured.
    */
-  measure(meanwhile?: () => void): number[] {
+  measure(meanwhile?: (largest: number) => void): number[] {
     const { mixture, correction, rises } = this;
     const { phases, faces } = mixture;
     const fluxes = [mixture.flux, ...phases.map(({ flux }) => flux)];
@@ -76,14 +76,14 @@ export class Residuals {
         found = [error / speed, imbalance / (this.area * speed)].map((share, k) =>
           [error, imbalance][k] === 0 ? 0 : share,
         );
-        meanwhile?.();
+        this.largest = Math.max(...found);
+        meanwhile?.(this.largest);
         fluxes.forEach((flux, k) => {
           copy(flux.values, kept[k]);
           flux.changed();
         });
       }),
     );
-    this.largest = Math.max(...found);
     return found;
   }
 

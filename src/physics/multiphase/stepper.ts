@@ -124,7 +124,8 @@ export class MixtureStepper implements Stepper {
     for (let rounds = 0; ; rounds++) {
       mixture.update();
       if (rounds === 0) checkThroughflow(mixture);
-      if (residuals) parts = residuals.measure(() => algorithm.observe?.());
+      if (residuals)
+        parts = residuals.measure((largest) => algorithm.observe?.(largest, rounds === 0));
       if (rounds > 0 && Math.max(...parts) <= solver.tolerance) break;
       if (rounds === solver.maxIterations || Number.isNaN(parts[0] + parts[1]))
         return { failure: 'stalled', parts, spent };

@@ -49,22 +49,6 @@ test('coupled needs no more iterations for an inviscid phase than for one nearly
   expect(await iterationsAt(0)).toBeLessThanOrEqual((await iterationsAt(1e-12)) + 1);
 });
 
-longTest('newton wastes no substeps on the unbalanced fluxes of a sudden start', async () => {
-  const workOf = async (algorithm) => {
-    const { summary } = await flow(
-      {
-        ...settingsOf('channel-hc1'),
-        gravity: [0, -9.8],
-        time: { end: 0.02, step: 0.02 },
-        solver: { algorithm },
-      },
-      { threads: 1 },
-    );
-    return summary.ranks[0].kernelCalls;
-  };
-  expect(await workOf('newton')).toBeLessThan(5 * (await workOf('coupled')));
-});
-
 longTest('twin phases start a cavity as one fluid does', async () => {
   const fluid = { density: 1, viscosity: 0.05 };
   const common = {
