@@ -9,7 +9,8 @@ import type { SparseKernels } from './sparse-contracts.js';
 
 /**
  * A vector from the arena, in either precision. Kernels may run on into its zero padding, so it is
- * a whole allocation, or a whole number of cache lines of one.
+ * a whole allocation, or a whole number of cache lines of one. In double precision `dot`, `combine`,
+ * `addProduct`, `multiplyAndDot` and `multiplyAndAdd` stop at their count, and so suit part of a field.
  */
 export type Vector = Float32Array | Float64Array;
 

@@ -38,6 +38,8 @@ export class Corrector {
     const unit = largest * A.comm.max(A.scales[0] ?? 0);
     A.kernels.toScaled(b, 1 / unit, A.scales, residual, A.rows);
     const { iterations, residual: left } = this.solver.solve(x, b, limits);
+    // A system that could not even be started is a failure, which the caller must get to see.
+    if (iterations === 0 && Number.isNaN(left)) values.fill(NaN);
     if (left < RUNAWAY) A.kernels.addFromScaled(values, unit, A.scales, x, A.rows);
     return iterations;
   }

@@ -40,6 +40,23 @@ test('iterated algorithms give one answer on 1, 2 and 5 threads', async () => {
       expect(maxDifference(other[name], coupled[name])).toBeLessThan(1e-7);
 });
 
+test('piso gives one answer over many steps, whether ranks have odd or even cell counts', async () => {
+  const settings = settingsOf('stratification');
+  const cellsOn = async (threads) => {
+    const mesh = { box: { ...settings.mesh.box, cells: [15, 10] } };
+    const changes = { mesh, time: { end: 0.4, step: 0.002 }, solver: { tolerance: 1e-6 } };
+    const { summary, cells } = await flow(
+      { ...settings, ...changes, partitioner: 'bisection' },
+      { threads },
+    );
+    expect(summary.ranks.map(({ cells }) => cells % 2)).toContain(threads === 2 ? 1 : 0);
+    return cells();
+  };
+  const [one, two] = [await cellsOn(1), await cellsOn(2)];
+  for (const name of ['fraction.oil', 'velocity.water'])
+    expect(maxDifference(one[name], two[name])).toBeLessThan(1e-6);
+});
+
 test('coupled needs no more iterations for an inviscid phase than for one nearly so', async () => {
   const iterationsAt = async (viscosity) => {
     const phases = { ...TANK.phases, oil: { ...TANK.phases.oil, viscosity } };
