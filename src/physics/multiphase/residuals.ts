@@ -6,6 +6,9 @@ import type { Vectors } from './cell-balance.js';
 import type { Correction } from './correction.js';
 import type { Mixture } from './mixture.js';
 
+/** A move by this share of a cell in a step is lost in the rounding of the fractions. */
+const ROUNDING = 100 * Number.EPSILON;
+
 /** What the discrete equations leave over, whatever the algorithm. Methods are collective. */
 export class Residuals {
   /** The force on each phase, for unit volume of the mixture. */
@@ -87,10 +90,13 @@ export class Residuals {
     return found;
   }
 
-  /** The means of the errors and of the speed. At rest, that is what gravity gives in a step. */
+  /**
+   * The means of the errors and of the speed. At rest, that is what gravity gives in a step or,
+   * without any, the speed against which rounding meets the tolerance.
+   */
   private findErrors(): [error: number, speed: number] {
     const { errors, correction } = this;
-    const { mesh, phases, gravity, rate } = this.mixture;
+    const { mesh, phases, gravity, rate, settings } = this.mixture;
     const { cellCount, volumes } = mesh;
     const [changes, speeds] = [phases.map(() => mesh.newCellArray()), mesh.newCellArray()];
     correction.cells.prepare(0);
@@ -108,9 +114,8 @@ export class Residuals {
     );
     mesh.comm.sumEach(sums);
     const [error, speed] = sums.map((sum) => sum / correction.volume);
-    return [
-      error,
-      Math.max(speed, (gravity.frequency ** 2 * (correction.volume / this.area)) / rate),
-    ];
+    const size = correction.volume / this.area;
+    const falling = (gravity.frequency ** 2 * size) / rate;
+    return [error, Math.max(speed, falling, (ROUNDING * size * rate) / settings.solver.tolerance)];
   }
 }

@@ -250,6 +250,16 @@ test.each([1, 2, 3])('a closed box at rest stays so on %i threads', async (threa
   expect(fields['fraction.solids'].standardDeviation).toBeLessThan(1e-7);
 });
 
+test.each(['pimple', 'coupled', 'newton'])(
+  '%s converges at rest without gravity',
+  async (algorithm) => {
+    const set = { 'time.end': 5e-5, 'solver.algorithm': algorithm };
+    const { retries, fields } = (await flow('granular-cooling', { set })).summary;
+    expect(retries).toBe(0);
+    expect(fields['velocity.gas'].max).toBeLessThan(1e-6);
+  },
+);
+
 test('a column of 5,000 cells passes on the volume that it is fed', async () => {
   const { probes } = (await flow('vertical-slip', { threads: 2, set: { 'time.end': 6e-4 } }))
     .summary;
