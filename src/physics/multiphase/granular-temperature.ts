@@ -21,8 +21,7 @@ const BOUNDS = { least: 1e-12, most: 10 };
 const LEAST_ALGEBRAIC_FRACTION = 0.01;
 const LINEAR = { tolerance: 1e-3, maxIterations: 20 };
 
-const bounded = (value: number): number =>
-  Math.min(BOUNDS.most, Math.max(BOUNDS.least, value || 0));
+const bounded = (value: number): number => Math.min(BOUNDS.most, Math.max(BOUNDS.least, value));
 
 /** Finds how the grains shear and how they shake, once a step is taken. Methods are collective. */
 export class GranularTemperature {
@@ -53,7 +52,7 @@ export class GranularTemperature {
       const root = Math.sqrt(
         expansion * expansion + 4 * grains.dissipation * strain.heating(grains, P),
       );
-      solids.temperatures[P] = bounded(((root - expansion) / (2 * grains.dissipation)) ** 2);
+      solids.temperatures[P] = bounded(((root - expansion) / (2 * grains.dissipation)) ** 2 || 0);
     }
     return 0;
   }
