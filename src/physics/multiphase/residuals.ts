@@ -6,8 +6,11 @@ import type { Vectors } from './cell-balance.js';
 import type { Correction } from './correction.js';
 import type { Mixture } from './mixture.js';
 
-/** A move by this share of a cell in a step is lost in the rounding of the fractions. */
-const ROUNDING = 100 * Number.EPSILON;
+/**
+ * Whatever moves by less than this share of a cell in a step is at rest. Against any slower speed,
+ * the rounding of the fractions would pass for an error.
+ */
+const CREEP = 1e-8;
 
 /** What the discrete equations leave over, whatever the algorithm. Methods are collective. */
 export class Residuals {
@@ -90,13 +93,10 @@ export class Residuals {
     return found;
   }
 
-  /**
-   * The means of the errors and of the speed. At rest, that is what gravity gives in a step or,
-   * without any, the speed against which rounding meets the tolerance.
-   */
+  /** The means of the errors and of the speed. At rest, that is what gravity gives in a step. */
   private findErrors(): [error: number, speed: number] {
     const { errors, correction } = this;
-    const { mesh, phases, gravity, rate, settings } = this.mixture;
+    const { mesh, phases, gravity, rate } = this.mixture;
     const { cellCount, volumes } = mesh;
     const [changes, speeds] = [phases.map(() => mesh.newCellArray()), mesh.newCellArray()];
     correction.cells.prepare(0);
@@ -116,6 +116,6 @@ export class Residuals {
     const [error, speed] = sums.map((sum) => sum / correction.volume);
     const size = correction.volume / this.area;
     const falling = (gravity.frequency ** 2 * size) / rate;
-    return [error, Math.max(speed, falling, (ROUNDING * size * rate) / settings.solver.tolerance)];
+    return [error, Math.max(speed, falling, CREEP * size * rate)];
   }
 }
