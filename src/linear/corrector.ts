@@ -34,13 +34,13 @@ export class Corrector {
     const { A, b, x } = this;
     // The unit keeps the vectors inside the range of single precision.
     const largest = A.comm.max(kernels.largestSize(residual, A.rows));
-    if (!(largest > 0)) return 0;
+    if (largest === 0) return 0;
     const unit = largest * A.comm.max(A.scales[0] ?? 0);
     A.kernels.toScaled(b, 1 / unit, A.scales, residual, A.rows);
-    const { iterations, residual: left } = this.solver.solve(x, b, limits);
-    // A system that could not even be started is a failure, which the caller must get to see.
-    if (iterations === 0 && Number.isNaN(left)) values.fill(NaN);
-    if (left < RUNAWAY) A.kernels.addFromScaled(values, unit, A.scales, x, A.rows);
+    const { iterations, residual: left, reason } = this.solver.solve(x, b, limits);
+    // Not every caller measures the result, so a broken system must not pass for a solved one.
+    if (reason === 'not finite') values.fill(NaN);
+    else if (left < RUNAWAY) A.kernels.addFromScaled(values, unit, A.scales, x, A.rows);
     return iterations;
   }
 
