@@ -27,3 +27,17 @@ export function timeTeam(comm: Communicator, work: () => void, calls = 1): numbe
   comm.barrier();
   return comm.max(performance.now() - start) / 1000 / calls;
 }
+
+/** The share of `seconds` that ranks wait, when they meet after each call of `work`. Collective. */
+export function waitingShare(comm: Communicator, work: () => void, seconds: number): number {
+  comm.barrier();
+  const start = performance.now();
+  let working = 0;
+  do {
+    const before = performance.now();
+    work();
+    working += performance.now() - before;
+  } while (comm.max(performance.now() - start) < 1000 * seconds);
+  const elapsed = performance.now() - start;
+  return 1 - comm.sum(working) / comm.sum(elapsed);
+}

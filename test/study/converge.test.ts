@@ -91,6 +91,7 @@ test('studies of format 1 open; later and damaged ones are refused', () => {
   const stored = (name) => pageOfStudy(join(ROOT, 'test/study/format-1', name));
   expect(stored('convergence').title).toBe('Mesh convergence of sphere');
   expect(stored('scaling').blocks.map(({ title }) => title)).toContain('Projected efficiency');
+  expect(JSON.stringify(stored('scaling').blocks)).not.toContain('NaN');
 
   const folder = temporaryFolder();
   expect(pageOfStudy(folder)).toBeUndefined();

@@ -15,6 +15,8 @@ test('a strong study gives its tables, files and a projection', async () => {
   const { stored, stdout, out, read } = await study('scale', square, [...flags, ...set]);
   expect(stored.points.map(({ threads }) => threads)).toEqual([1, 3]);
   expect(stored.points[1].oversubscribed).toBe(stored.machine.usableCores < 3);
+  const [alone, team] = stored.points.map(({ limits }) => limits.idleShare);
+  expect([alone, team > 0 && team < 1]).toEqual([0, true]);
   expect(stored.agreement).toMatchObject({ faults: [], cleared: [] });
   // A quarter of 20 × 20 cells.
   expect(stored.projection.forecasts[0].slowest).toEqual({

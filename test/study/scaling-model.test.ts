@@ -1,11 +1,13 @@
 // The arithmetic of a scaling study, on invented runs whose answers can be worked by hand.
-import { expect, test } from 'vitest';
+import { expect, onTestFinished, test, vi } from 'vitest';
 import { quantitiesOf } from '#src/study/quantities';
 import { checkAgreement } from '#src/study/scaling/agreement';
 import { lossOf } from '#src/study/scaling/loss';
 import { usualThreads } from '#src/study/scaling/measure';
 import { karpFlatt, pointsOf } from '#src/study/scaling/points';
 import { project } from '#src/study/scaling/projection';
+import { scalingTables } from '#src/study/scaling/tables';
+import { waitingShare } from '#src/study/triad';
 import { ACTIVITIES } from '#src/support/accounts';
 
 const IDLE = Object.fromEntries(ACTIVITIES.map((name) => [name, 0]));
@@ -23,10 +25,12 @@ function sample(threads, spent, { cells = 1000, bytes = 100, limits = {} } = {})
     counts: { reductions: 50, messages: 20, haloBytes: 1600, kernelBytes: bytes / threads },
   };
   const seconds = { solve, serial: 1, setup: 3, write: 1, total: solve + 4 };
-  const latencies = { reductionSeconds: 0, messageSeconds: 0, byteSeconds: 0 };
+  const latencies = { reductionSeconds: 0, messageSeconds: 0, byteSeconds: 0, idleShare: 0 };
   return {
     threads,
-    runs: [{ cells, seconds, ranks: Array(threads).fill(rank), peakMemoryBytes: 1 }],
+    runs: [
+      { cells, seconds, linearIterations: 1, ranks: Array(threads).fill(rank), peakMemoryBytes: 1 },
+    ],
     limits: [{ memoryRate: 20 * threads, cacheRate: 100 * threads, ...latencies, ...limits }],
   };
 }
@@ -63,7 +67,7 @@ test('the loss is divided among its causes', () => {
   };
   const parts = { iterations: 0.1, kernels: 0.2, waiting: 0.15, halos: 0.05, other: 0 };
   for (const [name, share] of Object.entries(parts)) expect(loss({})[name]).toBeCloseTo(share, 12);
-  expect(loss({})).toMatchObject({ fromBandwidth: 0, fromCores: 0 });
+  expect(loss({})).toMatchObject({ fromBandwidth: 0, fromCores: 0, fromUnevenness: 0 });
 
   // Half of the 6 s is memory time, which a triad says is 25% slower.
   expect(loss({ memoryRate: 32 }).fromBandwidth).toBeCloseTo(0.075, 12);
@@ -74,6 +78,31 @@ test('the loss is divided among its causes', () => {
   const both = loss({ memoryRate: 20, cacheRate: 200 / 1.5 });
   expect(both.fromCores).toBeCloseTo((0.2 * 2) / 3, 12);
   expect(both.fromBandwidth).toBeCloseTo(0.2 / 3, 12);
+});
+
+test.each([
+  [0.02, 0.02, 'bandwidth does not explain it'],
+  [0.12, 0.12, 'uneven cores, not bandwidth'],
+  [0.3, 0.2, 'uneven cores, not bandwidth'],
+])('where equal work waits %f, the machine explains %f of a fifth', (idleShare, part, verdict) => {
+  const waiting = sample(2, { product: 5, reductionWait: 1.25 }, { limits: { idleShare } });
+  const points = pointsOf([alone, waiting], 2);
+  const loss = lossOf(points[1], points[0]);
+  expect(loss.fromUnevenness).toBeCloseTo(part, 12);
+  const agreement = { quantities: 0, cleared: [], faults: [] };
+  const study = { points, losses: [loss], machine: { usableCores: 2 }, agreement };
+  const { rows } = scalingTables(study).find(({ title }) => title.includes('machine explains'));
+  expect(rows[0].at(-1)).toBe(verdict);
+});
+
+test('ranks that work 1 ms and 3 ms between meetings wait a third of their time', () => {
+  let now = 0;
+  const clock = vi.spyOn(performance, 'now').mockImplementation(() => now);
+  onTestFinished(() => clock.mockRestore());
+  // This is the quick rank. The slow one has worked all the time.
+  const comm = { barrier() {}, max: () => (now += 2), sum: (own) => own + now };
+  expect(waitingShare(comm, () => now++, 0.03)).toBeCloseTo(1 / 3, 12);
+  expect(now).toBe(30);
 });
 
 test('the projection follows its documented formula', () => {

@@ -6,13 +6,23 @@ import type { Communicator } from '../../parallel/communicator.js';
 import { gatherAll } from '../../parallel/gather-all.js';
 import { countFrom } from '../../support/count-from.js';
 import { median, sum } from '../statistics.js';
-import { newTriad, timeTeam } from '../triad.js';
+import { newTriad, timeTeam, waitingShare } from '../triad.js';
+
+export interface LimitsInput {
+  /** For each rank. */
+  readonly triadBytes: number;
+  /** Those of the solve whose limits these are. */
+  readonly seconds: number;
+  readonly reductions: number;
+}
 
 export interface Limits {
   /** The whole team's triad, on arrays far larger than the caches [bytes/s]. */
   readonly memoryRate: number;
   /** The same on arrays that stay in each core's own cache [bytes/s]. */
   readonly cacheRate: number;
+  /** The share of their time that ranks wait when all do the same work, and meet as often as in the solve. */
+  readonly idleShare: number;
   /** For one sum over all ranks. */
   readonly reductionSeconds: number;
   /** For a rank to send one message and receive one, and for each byte in them. */
@@ -25,6 +35,8 @@ export interface Limits {
 const PASSES = { least: 9, most: 101 };
 /** Compiling the code of an exchange slows a dozen passes up to a hundredfold. This outlasts it [s]. */
 const EXCHANGE_SECONDS = 0.3;
+/** Other load comes and goes in spells of up to a second, so a shorter sample says little [s]. */
+const LONGEST_LOCKSTEP = 2;
 const CACHED_BYTES = 96 * 1024;
 const LONG_MESSAGE = 4096;
 
@@ -46,6 +58,19 @@ function triadRate(comm: Communicator, bytes: number, calls: number): number {
   return comm.sum(triad.bytes) / typicalSeconds(comm, triad.pass, calls);
 }
 
+/** The work is in each core's own cache, so only the cores' speeds and the meetings make ranks wait. */
+function idleShareOf(comm: Communicator, solve: LimitsInput, cacheRate: number): number {
+  if (comm.size === 1) return 0;
+  const triad = newTriad(CACHED_BYTES, DOUBLE);
+  const seconds = Math.min(solve.seconds, LONGEST_LOCKSTEP);
+  const stretch = Math.min(solve.seconds / solve.reductions, seconds);
+  const passes = Math.ceil((stretch * cacheRate) / (comm.size * triad.bytes));
+  const work = (): void => {
+    for (let pass = 0; pass < passes; pass++) triad.pass();
+  };
+  return waitingShare(comm, work, seconds);
+}
+
 /** Each rank swaps messages of `length` numbers with the ranks before and after it. */
 function messageTime(comm: Communicator, length: number, calls: number): number {
   const { rank, size } = comm;
@@ -62,12 +87,22 @@ function messageTime(comm: Communicator, length: number, calls: number): number 
   );
 }
 
-export default function measureLimits(comm: Communicator, triadBytes: number): Limits {
-  const memoryRate = triadRate(comm, triadBytes, 1);
+export default function measureLimits(comm: Communicator, input: LimitsInput): Limits {
+  const memoryRate = triadRate(comm, input.triadBytes, 1);
   const cacheRate = triadRate(comm, CACHED_BYTES, 2000);
+  const idleShare = idleShareOf(comm, input, cacheRate);
   const reductionSeconds = typicalSeconds(comm, () => comm.sum(1), 500, EXCHANGE_SECONDS);
-  const [long, short] = [messageTime(comm, LONG_MESSAGE, 100), messageTime(comm, 1, 500)];
-  const byteSeconds = Math.max(0, long - short) / (8 * LONG_MESSAGE);
+  const long = messageTime(comm, LONG_MESSAGE, 100);
+  const messageSeconds = messageTime(comm, 1, 500);
+  const byteSeconds = Math.max(0, long - messageSeconds) / (8 * LONG_MESSAGE);
   const machines = new Set(gatherAll(comm, [checksumOf([Buffer.from(hostname())])])).size;
-  return { memoryRate, cacheRate, reductionSeconds, messageSeconds: short, byteSeconds, machines };
+  return {
+    memoryRate,
+    cacheRate,
+    idleShare,
+    reductionSeconds,
+    messageSeconds,
+    byteSeconds,
+    machines,
+  };
 }

@@ -16,6 +16,8 @@ export interface Loss {
   /** The parts of `kernels` that the triads predict: from shared memory, and from slower cores. */
   readonly fromBandwidth: number;
   readonly fromCores: number;
+  /** The part of `waiting` that ranks with equal work also have. Not in every stored study. */
+  readonly fromUnevenness?: number;
 }
 
 /** The share of the kernels' time that their bytes would take at the triad's rate. */
@@ -26,6 +28,8 @@ export function memoryShare({ counts, limits, activities }: Point): number {
 /** The bytes that the kernels go through for each cell, against the base's. */
 export const workGrowth = (point: Point, base: Point): number =>
   point.counts.kernelBytes / point.cells / (base.counts.kernelBytes / base.cells);
+
+const idleSeconds = ({ limits, solve }: Point): number => limits.idleShare * solve.median;
 
 export function lossOf(point: Point, base: Point): Loss {
   const { threads, activities: now, solve } = point;
@@ -51,5 +55,8 @@ export function lossOf(point: Point, base: Point): Loss {
   // A triad is hit harder than most kernels, so the two may predict more than was lost.
   const borneOut = kernels > 0 ? Math.min(1, kernels / sum(predicted)) : 0;
   const [fromCores, fromBandwidth] = predicted.map((share) => borneOut * share);
-  return { threads, iterations, waiting, halos, kernels, other, fromBandwidth, fromCores };
+  const idle = lost(idleSeconds(point), idleSeconds(base));
+  const fromUnevenness = Math.max(0, Math.min(waiting, idle));
+  const parts = { iterations, waiting, halos, kernels, other };
+  return { threads, ...parts, fromBandwidth, fromCores, fromUnevenness };
 }

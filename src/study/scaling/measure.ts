@@ -9,7 +9,7 @@ import type { Machine } from '../machine.js';
 import { dimensionsOf, resize } from '../resize.js';
 import type { StudyHeading, StudyOptions, Subject } from '../subject.js';
 import { checkAgreement, type Agreement } from './agreement.js';
-import type { Limits } from './limits-program.js';
+import type { Limits, LimitsInput } from './limits-program.js';
 import { lossOf, type Loss } from './loss.js';
 import { pointsOf, type Point, type Sample } from './points.js';
 import { project, type Projection } from './projection.js';
@@ -81,21 +81,21 @@ function grow({ settings: { mesh }, file }: Subject, growth: number): string[] {
 }
 
 async function measureLimits(
-  size: number,
+  { threads: size, seconds, ranks }: Summary,
   { caches, usableCores, memoryBytes }: Machine,
   { pin, signal, cluster }: StudyOptions,
 ): Promise<Limits> {
   // A large processor has many last-level caches, so the arrays also grow with the cores at work.
   const cacheBytes = Math.max(32e6, ...caches.map(({ bytes }) => bytes));
   const wanted = Math.max(4 * cacheBytes, 32e6 * Math.min(size, usableCores));
-  const share = Math.min(
+  const triadBytes = Math.min(
     2e9,
     Math.min(wanted, memoryBytes / 8) / (cluster ? Math.min(size, usableCores) : size),
   );
+  const input = { triadBytes, seconds: seconds.solve, reductions: ranks[0].counts.reductions };
   const program = new URL('limits-program.js', import.meta.url);
-  if (cluster)
-    return runLaunched({ program: program.href, input: share }, cluster, { size, signal });
-  return (await runTeam<number, Limits>(program, share, { size, pin, signal }))[0];
+  if (cluster) return runLaunched({ program: program.href, input }, cluster, { size, signal });
+  return (await runTeam<LimitsInput, Limits>(program, input, { size, pin, signal }))[0];
 }
 
 export async function studyScaling(
@@ -126,8 +126,9 @@ export async function studyScaling(
   for (let round = 1; round <= repeats; round++) {
     // Up and down in turn, so that a drift in the machine's speed favours no count.
     for (const { threads, runs, limits } of round % 2 ? samples : samples.toReversed()) {
-      runs.push(await run(`repeat ${round} of ${repeats}`, threads));
-      limits.push(await measureLimits(threads, heading.machine, options));
+      const summary = await run(`repeat ${round} of ${repeats}`, threads);
+      runs.push(summary);
+      limits.push(await measureLimits(summary, heading.machine, options));
     }
   }
 

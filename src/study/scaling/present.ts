@@ -26,6 +26,7 @@ function pointSheet(points: readonly Point[]): Sheet {
     ['limits.memoryRate', ({ limits }) => limits.memoryRate],
     ['limits.cacheRate', ({ limits }) => limits.cacheRate],
     ...(points[0].processes ? plain('processes') : []),
+    ['limits.idleShare', ({ limits }) => limits.idleShare],
   ]);
 }
 

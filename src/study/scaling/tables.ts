@@ -80,8 +80,11 @@ function verdictOn(point: Point, loss: Loss): string {
   if (point.oversubscribed) return 'too few cores';
   if (efficiency + loss.fromBandwidth >= GOOD_EFFICIENCY) return 'bandwidth explains it';
   const machine = loss.fromBandwidth + loss.fromCores;
-  if (efficiency + machine < GOOD_EFFICIENCY) return 'bandwidth does not explain it';
-  return loss.fromBandwidth > 0.01 ? 'bandwidth and slower cores' : 'slower cores, not bandwidth';
+  const { fromUnevenness = 0 } = loss;
+  if (efficiency + machine + fromUnevenness < GOOD_EFFICIENCY)
+    return 'bandwidth does not explain it';
+  const cores = efficiency + machine < GOOD_EFFICIENCY ? 'uneven cores' : 'slower cores';
+  return loss.fromBandwidth > 0.01 ? `bandwidth and ${cores}` : `${cores}, not bandwidth`;
 }
 
 function lossTables({ points, losses }: ScalingStudy): Table[] {
@@ -91,7 +94,7 @@ function lossTables({ points, losses }: ScalingStudy): Table[] {
   if (poor.length === 0) return [];
   const share = (heading: string, part: keyof Loss): Column<{ loss: Loss }> => [
     heading,
-    ({ loss }) => percent(loss[part]),
+    ({ loss: { [part]: value } }) => (value === undefined ? NONE : percent(value)),
   ];
   const lost: Column<Point> = ['Lost', ({ solve }) => percent(1 - solve.efficiency)];
   return [
@@ -112,9 +115,10 @@ function lossTables({ points, losses }: ScalingStudy): Table[] {
         lost,
         share('Shared bandwidth', 'fromBandwidth'),
         share('Slower cores', 'fromCores'),
+        share('Uneven cores', 'fromUnevenness'),
         ['Verdict', (point) => verdictOn(point, point.loss)],
       ],
-      'These are the parts of the slower kernels that the two triads predict. A cause explains the loss if its part and the efficiency add up to 90%.',
+      'The first two are the parts of the slower kernels that the two triads predict. The third is the part of the waiting that threads with equal work also have. A cause explains the loss if its part and the efficiency add up to 90%.',
     ),
   ];
 }
