@@ -1,16 +1,17 @@
 // The kernels' machine code, made once for the process and inherited by every later worker.
 import { readFileSync } from 'node:fs';
-import { setFlagsFromString } from 'node:v8';
 import { getEnvironmentData, setEnvironmentData } from 'node:worker_threads';
+import { make, OPTIMISED_WASM, undo, type Change } from '../support/v8-flags.js';
 
 export type KernelModules = Readonly<Record<'single' | 'double', WebAssembly.Module>>;
 
 const KEY = 'haloflow.kernels';
-/**
- * What V8 does by default: it compiles each function on its first call, which can be a long one,
- * and with its quick and slow compiler. Turning that off turns the last two off as well.
- */
-const LAZY_FEATURES = ['wasm-lazy-compilation', 'liftoff', 'wasm-tier-up', 'wasm-dynamic-tiering'];
+/** By default V8 compiles each function on its first call, which can be a long one, into slow code. */
+const IN_FULL: readonly Change[] = [
+  ['--no-wasm-lazy-compilation', '--wasm-lazy-compilation'],
+  ...OPTIMISED_WASM,
+];
+const HOUR_MS = 3_600_000;
 
 let compilation: Promise<void> | undefined;
 
@@ -19,14 +20,10 @@ const inherited = (): KernelModules | undefined =>
 const bytesOf = (name: keyof KernelModules): Uint8Array<ArrayBuffer> =>
   readFileSync(new URL(`../../wasm/${name}.wasm`, import.meta.url));
 
-/** For the whole process, so other WebAssembly should not be compiled while it is off. */
-function setLazy(isOn: boolean): void {
-  for (const feature of LAZY_FEATURES) setFlagsFromString(`--${isOn ? '' : 'no-'}${feature}`);
-}
-
 /**
  * Compiles in the background. Workers that start afterwards need not. Where no core is spare for
  * that, `isLazy` leaves each kernel to its first call, and so skips those of other physics.
+ * Other WebAssembly should not be compiled meanwhile, since it would get the same flags.
  */
 export function compileKernels(isLazy = false): Promise<void> {
   return (compilation ??= compile(isLazy));
@@ -34,7 +31,10 @@ export function compileKernels(isLazy = false): Promise<void> {
 
 async function compile(isLazy: boolean): Promise<void> {
   if (inherited()) return;
-  setLazy(isLazy);
+  const changes = isLazy ? [] : IN_FULL;
+  // From Node 24 on, a process with nothing else to wait for ends without waiting for the compiler.
+  const keepAlive = setInterval(() => {}, HOUR_MS);
+  make(changes);
   try {
     const [single, double] = await Promise.all([
       WebAssembly.compile(bytesOf('single')),
@@ -42,19 +42,20 @@ async function compile(isLazy: boolean): Promise<void> {
     ]);
     setEnvironmentData(KEY, { single, double });
   } finally {
-    setLazy(true);
+    undo(changes);
+    clearInterval(keepAlive);
   }
 }
 
 /** Compiles on the spot, in a thread that has inherited nothing. */
 export function kernelModules(): KernelModules {
   if (!inherited()) {
-    setLazy(false);
+    make(IN_FULL);
     try {
       const single = new WebAssembly.Module(bytesOf('single'));
       setEnvironmentData(KEY, { single, double: new WebAssembly.Module(bytesOf('double')) });
     } finally {
-      setLazy(true);
+      undo(IN_FULL);
     }
   }
   return inherited() as KernelModules;

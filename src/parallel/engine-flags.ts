@@ -1,14 +1,20 @@
 // V8's flags, which hold for the whole process and so are put back when the last team ends.
 // While any is changed, Node compiles its own modules afresh and a worker takes longer to start.
-import { setFlagsFromString } from 'node:v8';
+import { make, NODE_RELEASE, OPTIMISED_WASM, undo, type Change } from '../support/v8-flags.js';
 
-/** Each flag, then what undoes it. */
-type Changes = readonly (readonly [string, ...string[]])[];
+type Changes = readonly Change[];
+
+/** A long loop would crawl on while its optimised form waits for a core that the team is using. */
+const LOOPS_AT_ONCE: Change = ['--no-concurrent-osr', '--concurrent-osr'];
+/**
+ * Loops can leave the code of this middle tier only through a compiler thread. Without one, they ask
+ * again at every turn and take five times as long. Node 22 had it on only in its first months.
+ */
+const NO_MAGLEV: Change = ['--no-maglev', NODE_RELEASE >= 24 ? '--maglev' : '--no-maglev'];
 
 const AT_WORK: Changes = [
-  // A long loop would crawl on while its optimised form waits for a core that the team is using.
-  ['--no-concurrent-osr', '--concurrent-osr'],
-  // Nor is a core free to help collect a small nursery.
+  NODE_RELEASE === 20 ? LOOPS_AT_ONCE : NO_MAGLEV,
+  // No core is free to help collect a small nursery.
   ['--no-parallel-scavenge', '--parallel-scavenge'],
   // Most functions only call kernels, and inlining them into each other costs more than it saves.
   ['--max-inlined-bytecode-size-cumulative=200', '--max-inlined-bytecode-size-cumulative=920'],
@@ -22,19 +28,11 @@ const FRUGAL: Changes = [
   ['--optimize-for-size', '--no-optimize-for-size', '--max-semi-space-size=0'],
   ['--no-short-builtin-calls', '--short-builtin-calls'],
 ];
-/** A kernel that is compiled on its first call, which can be a long one, needs the good compiler. */
-const LATE_KERNELS: Changes = [
-  ['--no-liftoff', '--liftoff', '--wasm-tier-up', '--wasm-dynamic-tiering'],
-];
 /** In a smaller team, the workers' own memory is too little to matter. */
 const LARGE_TEAM = 32;
 
 const teams = new Set<object>();
-const made = new Set<Changes[number]>();
-
-function make(changes: Changes): void {
-  for (const [flag] of changes) setFlagsFromString(flag);
-}
+const made = new Set<Change>();
 
 /** Call before the team's workers start. */
 export function tuneForTeam(team: object, size: number, compilesInStep: boolean): void {
@@ -47,14 +45,17 @@ export function tuneForTeam(team: object, size: number, compilesInStep: boolean)
 /** For a worker that has loaded its program. */
 export const tuneForWork = (): void => make(AT_WORK);
 
-/** Call once the mesh is divided, since METIS is better off with the quick compiler. */
+/**
+ * A kernel that is compiled on its first call, which can be a long one, needs the good compiler.
+ * Call once the mesh is divided, since METIS is better off with the quick one.
+ */
 export function tuneForLateKernels(): void {
-  make(LATE_KERNELS);
-  for (const change of LATE_KERNELS) made.add(change);
+  make(OPTIMISED_WASM);
+  for (const change of OPTIMISED_WASM) made.add(change);
 }
 
 export function endTuning(team: object): void {
   if (!teams.delete(team) || teams.size > 0) return;
-  for (const [, ...undoing] of made) undoing.forEach(setFlagsFromString);
+  undo([...made]);
   made.clear();
 }
