@@ -11,6 +11,7 @@ const LOOPS_AT_ONCE: Change = ['--no-concurrent-osr', '--concurrent-osr'];
  * again at every turn and take five times as long. Node 22 had it on only in its first months.
  */
 const NO_MAGLEV: Change = ['--no-maglev', NODE_RELEASE >= 24 ? '--maglev' : '--no-maglev'];
+const USUAL_WASM_BUDGET = NODE_RELEASE === 20 ? 1_800_000 : 13_000_000;
 
 const AT_WORK: Changes = [
   NODE_RELEASE === 20 ? LOOPS_AT_ONCE : NO_MAGLEV,
@@ -19,8 +20,17 @@ const AT_WORK: Changes = [
   // Most functions only call kernels, and inlining them into each other costs more than it saves.
   ['--max-inlined-bytecode-size-cumulative=200', '--max-inlined-bytecode-size-cumulative=920'],
   // METIS is done before its optimised code would be.
-  ['--wasm-tiering-budget=1000000000', '--wasm-tiering-budget=1800000'],
+  ['--wasm-tiering-budget=1000000000', `--wasm-tiering-budget=${USUAL_WASM_BUDGET}`],
 ];
+/**
+ * Code that only calls kernels costs more to optimise than it saves, unless the run is long. Later
+ * releases wait about as long by themselves.
+ */
+const PATIENT: Readonly<Record<number, Changes>> = {
+  20: [['--interrupt-budget=270000', '--interrupt-budget=67584']],
+  22: [['--invocation-count-for-turbofan=12000', '--invocation-count-for-turbofan=3000']],
+};
+const IN_KERNELS = PATIENT[NODE_RELEASE] ?? [];
 /** Where no core is spare, a compiler thread takes one from a rank, and so holds up all. */
 const IN_STEP: Changes = [['--no-concurrent-recompilation', '--concurrent-recompilation']];
 /** Heaps grow more slowly, and no worker maps its own copy of V8's built-in code: 2 MB less each. */
@@ -39,11 +49,14 @@ export function tuneForTeam(team: object, size: number, compilesInStep: boolean)
   const changes = [...(size >= LARGE_TEAM ? FRUGAL : []), ...(compilesInStep ? IN_STEP : [])];
   teams.add(team);
   make(changes);
-  for (const change of [...changes, ...AT_WORK]) made.add(change);
+  for (const change of [...changes, ...AT_WORK, ...IN_KERNELS]) made.add(change);
 }
 
 /** For a worker that has loaded its program. */
 export const tuneForWork = (): void => make(AT_WORK);
+
+/** For a worker that has set up, and leaves the rest of its loops to kernels. */
+export const tuneForKernels = (): void => make(IN_KERNELS);
 
 /**
  * A kernel that is compiled on its first call, which can be a long one, needs the good compiler.

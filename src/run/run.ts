@@ -67,7 +67,7 @@ async function runCase(
     if (launch && (given.threads ?? 1) > usableCores()) onNotice(crowding(given.threads));
   };
   const options = { ...given, processes: launch?.processes, onProgress, meanwhile };
-  const isScripted = loaded.settings.physics === 'multiphase';
+  const isScripted = isMostlyScript(loaded);
   const hire = (size: number): Solvers =>
     new Team(PROGRAM, { size, launch, pin: given.pin, isScripted, onNotice });
   try {
@@ -79,6 +79,8 @@ async function runCase(
     tidyUp?.();
   }
 }
+
+const isMostlyScript = ({ settings }: LoadedCase): boolean => settings.physics === 'multiphase';
 
 const crowding = (threads = 1): string =>
   `The ${threads} threads of a process share ${plural(usableCores(), 'core')}. If the machine ` +
@@ -122,7 +124,8 @@ async function supervise(
   signal?.addEventListener('abort', stop);
 
   const isTraced = options.trace ?? false;
-  const job: Job = { settings, layout, folder, flags, isTraced, decomposition: take() };
+  const isScripted = isMostlyScript(loaded);
+  const job: Job = { settings, layout, folder, flags, isTraced, isScripted, decomposition: take() };
   try {
     const running = team.run(job, { onEvent, signal: termination.signal });
     // While the ranks set up. Once they move in step, a pause on one core holds up all.

@@ -5,6 +5,7 @@ import { writeVtuTemplate, type VtuTemplate } from '../formats/vtu.js';
 import type { Decomposition } from '../mesh/decomposition.js';
 import { Subdomain } from '../mesh/subdomain.js';
 import type { Communicator } from '../parallel/communicator.js';
+import { tuneForKernels } from '../parallel/engine-flags.js';
 import { Gather } from '../parallel/gather.js';
 import type { Physics, Residuals, Stepper } from '../physics/model.js';
 import { loadPhysics } from '../physics/table.js';
@@ -32,6 +33,8 @@ export interface Job {
   readonly folder: ResultFolder;
   readonly flags: Int32Array;
   readonly isTraced: boolean;
+  /** Whether much of the work is outside the kernels. */
+  readonly isScripted: boolean;
   decomposition?: Decomposition;
 }
 
@@ -67,6 +70,7 @@ export default async function solve(
     Doing.setup,
     () => new RankRun(comm, job, physics, comm.rank === 0 ? report : () => {}),
   );
+  if (!job.isScripted) tuneForKernels();
   const ending = part.run();
   const peakMemoryBytes = 1024 * process.resourceUsage().maxRSS;
   return { ending, account: accountFor(part.mesh), timeline: accounts.timeline, peakMemoryBytes };
