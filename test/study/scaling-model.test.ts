@@ -80,6 +80,21 @@ test('the loss is divided among its causes', () => {
   expect(both.fromBandwidth).toBeCloseTo(0.2 / 3, 12);
 });
 
+function verdictOf(points) {
+  const agreement = { quantities: 0, cleared: [], faults: [] };
+  const losses = [lossOf(points[1], points[0])];
+  const tables = scalingTables({ points, losses, machine: { usableCores: 2 }, agreement });
+  return tables.find(({ title }) => title.includes('machine explains')).rows[0].at(-1);
+}
+
+test.each([
+  [200, 'bandwidth explains it'],
+  [300, 'too busy a machine to tell'],
+])('where two cores do %f in cache and one does 100, the verdict is "%s"', (cacheRate, verdict) => {
+  const slow = sample(2, { product: 6 }, { limits: { memoryRate: 20, cacheRate } });
+  expect(verdictOf(pointsOf([alone, slow], 2))).toBe(verdict);
+});
+
 test.each([
   [0.02, 0.02, 'bandwidth does not explain it'],
   [0.12, 0.12, 'uneven cores, not bandwidth'],
@@ -87,12 +102,8 @@ test.each([
 ])('where equal work waits %f, the machine explains %f of a fifth', (idleShare, part, verdict) => {
   const waiting = sample(2, { product: 5, reductionWait: 1.25 }, { limits: { idleShare } });
   const points = pointsOf([alone, waiting], 2);
-  const loss = lossOf(points[1], points[0]);
-  expect(loss.fromUnevenness).toBeCloseTo(part, 12);
-  const agreement = { quantities: 0, cleared: [], faults: [] };
-  const study = { points, losses: [loss], machine: { usableCores: 2 }, agreement };
-  const { rows } = scalingTables(study).find(({ title }) => title.includes('machine explains'));
-  expect(rows[0].at(-1)).toBe(verdict);
+  expect(lossOf(points[1], points[0]).fromUnevenness).toBeCloseTo(part, 12);
+  expect(verdictOf(points)).toBe(verdict);
 });
 
 test('ranks that work 1 ms and 3 ms between meetings wait a third of their time', () => {

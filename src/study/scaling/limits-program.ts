@@ -36,7 +36,7 @@ const PASSES = { least: 9, most: 101 };
 /** Compiling the code of an exchange slows a dozen passes up to a hundredfold. This outlasts it [s]. */
 const EXCHANGE_SECONDS = 0.3;
 /** Other load comes and goes in spells of up to a second, so a shorter sample says little [s]. */
-const LONGEST_LOCKSTEP = 2;
+const LONGEST_SAMPLE = 2;
 const CACHED_BYTES = 96 * 1024;
 const LONG_MESSAGE = 4096;
 
@@ -53,16 +53,22 @@ function typicalSeconds(
   return median(times);
 }
 
-function triadRate(comm: Communicator, bytes: number, calls: number): number {
+const sampleSeconds = (solve: LimitsInput): number => Math.min(solve.seconds, LONGEST_SAMPLE);
+
+/** A long solve meets both slow spells and fast, so it is set against a mean over several. */
+function triadRate(comm: Communicator, solve: LimitsInput, bytes: number, calls: number): number {
   const triad = newTriad(bytes, DOUBLE);
-  return comm.sum(triad.bytes) / typicalSeconds(comm, triad.pass, calls);
+  const brief = typicalSeconds(comm, triad.pass, calls);
+  const passes = Math.floor(sampleSeconds(solve) / brief);
+  const seconds = passes > PASSES.least * calls ? timeTeam(comm, triad.pass, passes) : brief;
+  return comm.sum(triad.bytes) / seconds;
 }
 
 /** The work is in each core's own cache, so only the cores' speeds and the meetings make ranks wait. */
 function idleShareOf(comm: Communicator, solve: LimitsInput, cacheRate: number): number {
   if (comm.size === 1) return 0;
   const triad = newTriad(CACHED_BYTES, DOUBLE);
-  const seconds = Math.min(solve.seconds, LONGEST_LOCKSTEP);
+  const seconds = sampleSeconds(solve);
   const stretch = Math.min(solve.seconds / solve.reductions, seconds);
   const passes = Math.ceil((stretch * cacheRate) / (comm.size * triad.bytes));
   const work = (): void => {
@@ -88,8 +94,8 @@ function messageTime(comm: Communicator, length: number, calls: number): number 
 }
 
 export default function measureLimits(comm: Communicator, input: LimitsInput): Limits {
-  const memoryRate = triadRate(comm, input.triadBytes, 1);
-  const cacheRate = triadRate(comm, CACHED_BYTES, 2000);
+  const memoryRate = triadRate(comm, input, input.triadBytes, 1);
+  const cacheRate = triadRate(comm, input, CACHED_BYTES, 2000);
   const idleShare = idleShareOf(comm, input, cacheRate);
   const reductionSeconds = typicalSeconds(comm, () => comm.sum(1), 500, EXCHANGE_SECONDS);
   const long = messageTime(comm, LONG_MESSAGE, 100);

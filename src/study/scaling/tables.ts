@@ -9,6 +9,8 @@ import type { Point } from './points.js';
 
 /** An efficiency below this is explained. */
 const GOOD_EFFICIENCY = 0.9;
+/** A core cannot be so much faster for having company, unless other load came and went. */
+const IMPLAUSIBLE_GAIN = 1.15;
 
 /** A star marks more threads than cores. */
 export const threadLabel = ({ threads, oversubscribed }: Point): string =>
@@ -75,9 +77,12 @@ function memoryTable({ points }: ScalingStudy): Table {
   );
 }
 
-function verdictOn(point: Point, loss: Loss): string {
+const coreRate = ({ limits, threads }: Point): number => limits.cacheRate / threads;
+
+function verdictOn(point: Point, base: Point, loss: Loss): string {
   const { efficiency } = point.solve;
   if (point.oversubscribed) return 'too few cores';
+  if (coreRate(point) > IMPLAUSIBLE_GAIN * coreRate(base)) return 'too busy a machine to tell';
   if (efficiency + loss.fromBandwidth >= GOOD_EFFICIENCY) return 'bandwidth explains it';
   const machine = loss.fromBandwidth + loss.fromCores;
   const { fromUnevenness = 0 } = loss;
@@ -116,7 +121,7 @@ function lossTables({ points, losses }: ScalingStudy): Table[] {
         share('Shared bandwidth', 'fromBandwidth'),
         share('Slower cores', 'fromCores'),
         share('Uneven cores', 'fromUnevenness'),
-        ['Verdict', (point) => verdictOn(point, point.loss)],
+        ['Verdict', (point) => verdictOn(point, points[0], point.loss)],
       ],
       'The first two are the parts of the slower kernels that the two triads predict. The third is the part of the waiting that threads with equal work also have. A cause explains the loss if its part and the efficiency add up to 90%.',
     ),
