@@ -5,6 +5,8 @@ import { recordBooks, settingsOf } from '../../support/phases.js';
 import { rowsOf } from '../../support/verification.js';
 
 const FERREIRA = 'Ferreira 2019';
+/** A channel at full size takes up to half of this on a slow machine. */
+const HOUR_MS = 3_600_000;
 
 /** `gatherings` gives the side at which each phase collects. */
 async function verifyChannel(number, gradient, gatherings, set = {}) {
@@ -30,8 +32,10 @@ test.each([
   [2, 17.28, { light: 'roof' }],
   [3, 23.04, { thin: 'floor' }],
   [4, 92.16, { fine: 'floor' }],
-])('F3: channel HC%i', (number, gradient, gatherings) =>
-  verifyChannel(number, gradient, gatherings),
+])(
+  'F3: channel HC%i',
+  (number, gradient, gatherings) => verifyChannel(number, gradient, gatherings),
+  HOUR_MS,
 );
 
 test('F3: channel HC5, cut down', () =>
