@@ -1,14 +1,14 @@
 // The kernels' machine code, made once for the process and inherited by every later worker.
 import { readFileSync } from 'node:fs';
 import { getEnvironmentData, setEnvironmentData } from 'node:worker_threads';
-import { make, OPTIMISED_WASM, undo, type Change } from '../support/v8-flags.js';
+import { forWasm, make, OPTIMISED_WASM, undo, type Change } from '../support/v8-flags.js';
 
 export type KernelModules = Readonly<Record<'single' | 'double', WebAssembly.Module>>;
 
 const KEY = 'haloflow.kernels';
 /** By default V8 compiles each function on its first call, which can be a long one, into slow code. */
 const IN_FULL: readonly Change[] = [
-  ['--no-wasm-lazy-compilation', '--wasm-lazy-compilation'],
+  ...forWasm(['--no-wasm-lazy-compilation', '--wasm-lazy-compilation']),
   ...OPTIMISED_WASM,
 ];
 const HOUR_MS = 3_600_000;

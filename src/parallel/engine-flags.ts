@@ -1,6 +1,13 @@
 // V8's flags, which hold for the whole process and so are put back when the last team ends.
 // While any is changed, Node compiles its own modules afresh and a worker takes longer to start.
-import { make, NODE_RELEASE, OPTIMISED_WASM, undo, type Change } from '../support/v8-flags.js';
+import {
+  forWasm,
+  make,
+  NODE_RELEASE,
+  OPTIMISED_WASM,
+  undo,
+  type Change,
+} from '../support/v8-flags.js';
 
 type Changes = readonly Change[];
 
@@ -20,7 +27,7 @@ const AT_WORK: Changes = [
   // Most functions only call kernels, and inlining them into each other costs more than it saves.
   ['--max-inlined-bytecode-size-cumulative=200', '--max-inlined-bytecode-size-cumulative=920'],
   // METIS is done before its optimised code would be.
-  ['--wasm-tiering-budget=1000000000', `--wasm-tiering-budget=${USUAL_WASM_BUDGET}`],
+  ...forWasm(['--wasm-tiering-budget=1000000000', `--wasm-tiering-budget=${USUAL_WASM_BUDGET}`]),
 ];
 /**
  * Code that only calls kernels costs more to optimise than it saves, unless the run is long. Later

@@ -8,12 +8,20 @@ const TRIED_RELEASES = [20, 22, 24, 26];
 /** A flag, then what undoes it. */
 export type Change = readonly [flag: string, ...undoing: string[]];
 
+/**
+ * From Node 24 on, the optimiser inlines WebAssembly by the call counts of the quick compiler's
+ * code. Turning that compiler off or on while any module is being optimised can crash the process.
+ */
+export const forWasm = (...changes: Change[]): readonly Change[] =>
+  NODE_RELEASE < 24 ? changes : [];
+
 /** WebAssembly goes straight to the optimising compiler. */
-export const OPTIMISED_WASM: readonly Change[] = [
-  ['--no-liftoff', '--liftoff', '--wasm-tier-up', '--wasm-dynamic-tiering'],
-  // Inlining wants call counts from the quick compiler's code, and Node 26 crashes without them.
-  ...(NODE_RELEASE >= 24 ? [['--no-wasm-inlining', '--wasm-inlining'] as const] : []),
-];
+export const OPTIMISED_WASM = forWasm([
+  '--no-liftoff',
+  '--liftoff',
+  '--wasm-tier-up',
+  '--wasm-dynamic-tiering',
+]);
 
 function set(flags: readonly string[]): void {
   if (TRIED_RELEASES.includes(NODE_RELEASE)) for (const flag of flags) setFlagsFromString(flag);
