@@ -24,6 +24,7 @@ import type {
   RunSummary,
   Summary,
 } from './types.js';
+import { isMostlyScript } from './workload.js';
 
 const PROGRAM = new URL('solve-program.js', import.meta.url);
 
@@ -67,7 +68,7 @@ async function runCase(
     if (launch && (given.threads ?? 1) > usableCores()) onNotice(crowding(given.threads));
   };
   const options = { ...given, processes: launch?.processes, onProgress, meanwhile };
-  const isScripted = isMostlyScript(loaded);
+  const isScripted = isMostlyScript(loaded.settings);
   const hire = (size: number): Solvers =>
     new Team(PROGRAM, { size, launch, pin: given.pin, isScripted, onNotice });
   try {
@@ -79,8 +80,6 @@ async function runCase(
     tidyUp?.();
   }
 }
-
-const isMostlyScript = ({ settings }: LoadedCase): boolean => settings.physics === 'multiphase';
 
 const crowding = (threads = 1): string =>
   `The ${threads} threads of a process share ${plural(usableCores(), 'core')}. If the machine ` +
@@ -124,8 +123,7 @@ async function supervise(
   signal?.addEventListener('abort', stop);
 
   const isTraced = options.trace ?? false;
-  const isScripted = isMostlyScript(loaded);
-  const job: Job = { settings, layout, folder, flags, isTraced, isScripted, decomposition: take() };
+  const job: Job = { settings, layout, folder, flags, isTraced, decomposition: take() };
   try {
     const running = team.run(job, { onEvent, signal: termination.signal });
     // While the ranks set up. Once they move in step, a pause on one core holds up all.

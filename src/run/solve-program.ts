@@ -24,6 +24,7 @@ import { StateWriter } from './state-writer.js';
 import { Stopwatch, type Timing } from './stopwatch.js';
 import { spansForEachRank } from './tracing.js';
 import type { Layout, ProgressEvent, RankAccount, RunSummary } from './types.js';
+import { isMostlyScript } from './workload.js';
 
 export { prelude } from './prelude.js';
 
@@ -33,8 +34,6 @@ export interface Job {
   readonly folder: ResultFolder;
   readonly flags: Int32Array;
   readonly isTraced: boolean;
-  /** Whether much of the work is outside the kernels. */
-  readonly isScripted: boolean;
   decomposition?: Decomposition;
 }
 
@@ -70,7 +69,7 @@ export default async function solve(
     Doing.setup,
     () => new RankRun(comm, job, physics, comm.rank === 0 ? report : () => {}),
   );
-  if (!job.isScripted) tuneForKernels();
+  if (!isMostlyScript(job.settings)) tuneForKernels();
   const ending = part.run();
   const peakMemoryBytes = 1024 * process.resourceUsage().maxRSS;
   return { ending, account: accountFor(part.mesh), timeline: accounts.timeline, peakMemoryBytes };
