@@ -1,4 +1,4 @@
-import { cpSync, readdirSync, readFileSync, writeFileSync } from 'node:fs';
+import { readdirSync, readFileSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { expect, test } from 'vitest';
 import { run } from '#src/index';
@@ -10,7 +10,7 @@ import {
   solve,
   UNIT_MATERIAL,
 } from '../support/running.js';
-import { longTest, temporaryFolder } from '../support/system.js';
+import { longTest } from '../support/system.js';
 
 const base = {
   physics: 'conduction',
@@ -112,14 +112,4 @@ test('a damaged checkpoint, or one from another mesh, is named and nothing is lo
     });
   }
   expect(resultFiles(out)).toEqual(before);
-});
-
-test('a checkpoint of format 1 opens', async () => {
-  const out = temporaryFolder();
-  cpSync(new URL('checkpoint-format-1.bin', import.meta.url), join(out, 'checkpoint.bin'));
-  // It holds this case at t = 0.1. Had it been ignored, the start of 0 would show.
-  const set = ['time.scheme=bdf2', 'initial.temperature=0'];
-  const summary = await run(example('slab-asymmetric'), { out, resume: true, threads: 2, set });
-  expect(summary.steps).toBe(96);
-  expect(summary.error.l2).toBeLessThan(1e-3);
 });

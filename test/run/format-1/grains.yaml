@@ -1,0 +1,17 @@
+# Solids settle from a uniform suspension into a packed bed.
+physics: multiphase
+mesh: { box: { size: [0.05, 0.3], cells: [2, 20] } }
+phases:
+  gas: { density: 1.2, viscosity: 1.8e-5 }
+  solids: { density: 2000, diameter: 4e-4, granular: true }
+pairs:
+  solids in gas: { drag: gidaspow }
+granular: { packingLimit: 0.62, restitution: 0.6, friction: { law: schaeffer } }
+gravity: [0, -9.81]
+initial: { fractions: { solids: 0.3 } }
+boundaries:
+  ymax: { pressure: 0, phases: { solids: slip } }
+  '*': { phases: { solids: slip } }
+time: { end: 0.2, courant: 0.25, maxStep: 0.001 }
+averages: { layers: 20 }
+output: { every: 0.05 }
