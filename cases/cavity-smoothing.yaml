@@ -5,7 +5,7 @@ material: { density: 1, viscosity: 0.01 }
 boundaries:
   ymax: { velocity: [1, 0] }
   '*': wall
-schemes: { interpolation: smoothing }
+schemes: { convection: central, interpolation: smoothing }
 solver:
   algorithm: simple
   relaxation: { velocity: 0.5, pressure: 0.5 }

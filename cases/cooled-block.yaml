@@ -12,5 +12,4 @@ boundaries:
   xmin: { massInflow: 0.05, temperature: 293, scalars: { dye: { value: y < 0.005 } } }
   xmax: { pressure: 0 }
   'y*': wall
-schemes: { scalarConvection: vanLeer }
 probes: { block: [0.02, 0.002] }

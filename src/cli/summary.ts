@@ -71,6 +71,8 @@ function flowRows(summary: FlowSummary): Row[] {
     `mass of ${name}, kg`,
     `${show(mass)}, inflow ${formatNumber(inflow, 5)}, imbalance ${formatNumber(imbalance, 2)}`,
   ]);
+  const force = summary.drivingForce?.map(show).join(', ');
+  if (force) balances.push(['driving force, N/m³', force]);
   return [...fieldRows(summary), ...patches.filter(([, text]) => text), ...balances, ...masses];
 }
 

@@ -5,7 +5,8 @@ import { SolutionError } from '../support/errors.js';
 import type { Equation } from './equation.js';
 import type { Step } from './time/clock.js';
 
-const when = (step?: Step): string => (step ? ` at step ${step.number} (t = ${step.end} s)` : '');
+export const when = (step?: Step): string =>
+  step ? ` at step ${step.number} (t = ${step.end} s)` : '';
 
 export function notFinite(equation: Equation, step?: Step): SolutionError {
   const { field } = equation;
@@ -38,7 +39,7 @@ export function notConverged(
     remedy = `Check that each value that depends on the ${name} is valid over its whole range, and that no source runs away.`;
   } else if (!equation.shape.isSymmetric && reason !== 'iteration limit') {
     remedy = equation.isLimited
-      ? 'Use a smoother limiter (vanLeer, or the gradient limiter venkatakrishnan), or raise solver.tolerance.'
+      ? 'Use the convection scheme boundedFromm, or raise solver.tolerance.'
       : 'Where convection outweighs diffusion, use the convection scheme fromm or vanLeer.';
   } else if (reason === 'iteration limit') {
     remedy = 'Raise solver.maxIterations or solver.tolerance.';

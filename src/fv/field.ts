@@ -36,6 +36,17 @@ export class ScalarField {
     this.changed();
   }
 
+  /** The least and the greatest value in any cell. Collective. */
+  extremes(): [low: number, high: number] {
+    const { owned, mesh } = this;
+    let [low, high] = [Infinity, -Infinity];
+    for (let cell = 0; cell < owned.length; cell++) {
+      low = Math.min(low, owned[cell]);
+      high = Math.max(high, owned[cell]);
+    }
+    return [mesh.comm.min(low), mesh.comm.max(high)];
+  }
+
   /** Every rank calls this after writing to the values. */
   changed(): void {
     this.version++;

@@ -1,7 +1,9 @@
 // The vocabulary in which physics writes its equations, as in
 //   fvm.ddt([ρ, c], T).minus(fvm.laplacian(k, T, schemes)).equals(fvm.source(q, T))
+import { Bounds, type BoundsParts } from './bounds.js';
 import { CellIntegral } from './cell-integral.js';
 import { Convection, type ConvectionOptions } from './convection/convection.js';
+import { keepsBounds, type ConvectionScheme } from './convection/schemes.js';
 import type { Medium } from './diffusion/diffusivity.js';
 import { Laplacian, type DiffusionSchemes } from './diffusion/laplacian.js';
 import { Equation, type SignedTerm } from './equation.js';
@@ -57,4 +59,16 @@ export function laplacian(
 
 export function source(strength: Property, field: ScalarField): Source {
   return new Source(strength, field);
+}
+
+/** The physical bounds of a scalar, if its scheme keeps to them. Its diffusion then does too. */
+export function boundsFor(
+  scheme: ConvectionScheme,
+  field: ScalarField,
+  parts: BoundsParts,
+): Bounds | undefined {
+  if (!keepsBounds(scheme)) return undefined;
+  const bounds = new Bounds(field, parts);
+  parts.diffusion.keepWithin(bounds);
+  return bounds;
 }

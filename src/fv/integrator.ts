@@ -2,8 +2,11 @@ import { kernels } from '../kernels/kernels.js';
 import type { Effort } from '../linear/solver.js';
 import type { Archive, Workings } from '../support/archive.js';
 import { SolutionError } from '../support/errors.js';
+import type { Bounds } from './bounds.js';
+import type { Convection } from './convection/convection.js';
+import { InstabilityWatch, unstableScheme } from './convection/instability.js';
 import type { Equation } from './equation.js';
-import { notConverged, notFinite } from './failures.js';
+import { notConverged, notFinite, when } from './failures.js';
 import { ImplicitSolver, type SolverOptions } from './implicit-solver.js';
 import { ADAPTIVE_DEPTH, AdaptiveClock, type Adaptation } from './time/adaptive-clock.js';
 import { fixedClock, type Clock, type Moment, type Schedule, type Step } from './time/clock.js';
@@ -16,6 +19,12 @@ export interface TimeOptions extends Schedule, Omit<SchemeOptions, 'longestStep'
   readonly scheme: TimeSchemeName;
   readonly steps: readonly number[];
   readonly adaptation?: Omit<Adaptation, 'errorConstants'>;
+}
+
+/** What a field that a flow carries has besides its equation. */
+export interface Transported {
+  readonly convection?: Convection;
+  readonly bounds?: Bounds;
 }
 
 /** Solves inflow(φ) = 0, and returns the balance of the rates. Collective. */
@@ -40,12 +49,17 @@ export class Integrator {
   private readonly clock: Clock;
   private effort: Effort = { iterations: 0, residual: 0 };
   private step?: Step;
+  private readonly watch?: InstabilityWatch;
 
   constructor(
     private readonly equation: Equation,
     private readonly options: SolverOptions,
     time: TimeOptions,
+    private readonly transport: Transported = {},
   ) {
+    const { convection, bounds } = transport;
+    bounds?.admitField();
+    if (convection && !bounds) this.watch = new InstabilityWatch([convection]);
     const { adaptation, steps } = time;
     const { depth, make } = timeSchemes[time.scheme];
     const history = (this.history = new History(
@@ -73,6 +87,8 @@ export class Integrator {
       this.solver.settle(stands);
       this.ledger.settle(stands);
       if (stands) {
+        this.transport.bounds?.commit();
+        this.checkStability(step);
         this.now = { number: step.number, end: step.end, size: step.size };
         return { ...step, ...this.effort };
       }
@@ -90,6 +106,7 @@ export class Integrator {
     if (this.now.number !== number) field.changed();
     equation.update(this.now.end);
     for (const part of [this.history, this.ledger, this.clock]) part.persist(archive);
+    this.transport.bounds?.persist(archive);
     if (workings) for (const part of [equation, this.solver]) part.persist(workings);
   }
 
@@ -114,6 +131,14 @@ export class Integrator {
       throw notConverged(equation, outcome, this.options.tolerance, this.step);
     }
     this.ledger.add(size);
+  }
+
+  private checkStability(step: Step): void {
+    if (!this.watch) return;
+    const { field } = this.equation;
+    const [low, high] = field.extremes();
+    const place = this.watch.check(high - low, step.end);
+    if (place) throw new SolutionError(unstableScheme(field.name, when(step), place));
   }
 
   /** No solver has looked at the result of an explicit step. */

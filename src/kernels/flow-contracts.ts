@@ -19,11 +19,12 @@ export interface FlowKernels {
     areas: Doubles,
     ...faces: SharedFaces
   ): void;
-  /** Adds the skew's part in that, for the component along `axis`. */
-  addSkewFluxes(
+  /** The same with the skew, from each component's gradients and values. */
+  interpolateSkewedFluxes(
     out: Doubles,
-    slopes: Doubles,
-    axis: number,
+    u: Doubles,
+    v: Doubles | undefined,
+    w: Doubles | undefined,
     skews: Doubles,
     areas: Doubles,
     ...faces: SharedFaces
@@ -52,9 +53,11 @@ export interface FlowKernels {
   ): void;
   /** slopes += pushes / volume */
   spreadPushes(slopes: Doubles, pushes: Doubles, volumes: Doubles, cells: number): void;
-  /** Solves the equation of `MomentumInterpolation` at each face. */
+  /** Solves the equation of `MomentumInterpolation` at each face, and adds its mean. */
   respondAtFaces(
+    fluxes: Doubles,
     deviations: Doubles,
+    means: Doubles,
     imbalances: Doubles,
     anchors: Doubles | undefined,
     stiffnesses: Doubles,
@@ -108,6 +111,27 @@ export interface FlowKernels {
     anchor: Doubles | undefined,
     count: number,
   ): void;
+  /** Copies the values to `start`. The anchor and the values then lie their shares of start − previous beyond it. */
+  extrapolateLevels(
+    values: Doubles,
+    anchor: Doubles,
+    start: Doubles,
+    previous: Doubles,
+    anchorShare: number,
+    guessShare: number,
+    count: number,
+  ): void;
+  /** out = (friction + inertia throughflow) / volume */
+  findStiffnesses(
+    out: Doubles,
+    friction: Doubles,
+    inertias: Doubles,
+    throughflows: Doubles,
+    volumes: Doubles,
+    count: number,
+  ): void;
+  /** The largest size of x − last. */
+  largestChange(x: Doubles, last: Doubles, count: number): number;
   sumOfSizes(x: Doubles, count: number): number;
   /** For positive numbers. */
   largestRatio(x: Doubles, divisors: Doubles, count: number): number;
@@ -126,6 +150,8 @@ export interface FlowBlockKernels {
     x: Doubles,
     cells: number,
   ): void;
+  /** out = scale (x − last), and then last = x. */
+  packChange(out: Vector, scale: number, x: Doubles, last: Doubles, count: number): void;
   /** x += scale times that entry. */
   addComponent(
     x: Doubles,

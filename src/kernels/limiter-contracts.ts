@@ -4,8 +4,8 @@ import type { Faces, FacesByOwner } from './convection-contracts.js';
 export type Sides = [cells: Int32Array, across: Int32Array, offsets: Float64Array, count: number];
 
 /**
- * The kernels of `assembly/limiters.ts`, `gradient-limiters.ts` and `ranges.ts`. `ranges` hold a
- * least and a greatest value for each cell.
+ * The kernels of `assembly/limiters.ts`, `bounds.ts`, `gradient-limiters.ts` and `ranges.ts`.
+ * `ranges` hold a least and a greatest value for each cell.
  */
 export interface LimiterKernels {
   /** Over each owned cell and its neighbours. */
@@ -51,6 +51,38 @@ export interface LimiterKernels {
     shares: Float64Array,
     skews: Float64Array | undefined,
     ...faces: Faces
+  ): void;
+  /**
+   * Sets φ_C + ∇φ_C·r on each face whose upwind cell is `chosen`. That goes at most `farthest` of
+   * the way to one bound, and at most `steepest` times the room that C has to the other.
+   */
+  findBoundedValues(
+    out: Float64Array,
+    slopes: Float64Array,
+    low: number,
+    high: number,
+    steepest: number,
+    farthest: number,
+    chosen: Float64Array | undefined,
+    fluxes: Float64Array,
+    shares: Float64Array,
+    skews: Float64Array | undefined,
+    centres: Float64Array,
+    ...faces: FacesByOwner
+  ): void;
+  /**
+   * As `addCorrectedFluxes`, but the non-orthogonal part is at most `steepest` times the conductance
+   * times the room that either cell has to the bound that it is moved towards.
+   */
+  addBoundedFluxes(
+    out: Float64Array,
+    sign: number,
+    slopes: Float64Array,
+    low: number,
+    high: number,
+    steepest: number,
+    weights: Float64Array,
+    ...faces: FacesByOwner
   ): void;
   /** Widens each cell's pair in `reaches` to hold every change offset·∇φ. */
   findReaches(reaches: Float64Array, slopes: Float64Array, ...sides: Sides): void;

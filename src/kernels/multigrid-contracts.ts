@@ -68,13 +68,57 @@ export interface MultigridKernels {
     pairs: number,
     width: number,
   ): void;
-  /** Keeps `share` of the symmetric couplings of each unknown but a block's last, and the row sums. */
-  scaleViscosity(
+  /**
+   * Into zeroed arrays, from the pressure's couplings. `shapes` has four numbers an aggregate, and
+   * starts with its length in rows and its mean coupling inside. `sums` has each coarse pair's sum
+   * of fine couplings, and their count.
+   */
+  measureAggregates(
+    shapes: Float64Array,
+    sums: Float64Array,
+    upper: Vector,
+    slots: Int32Array,
+    of: Int32Array,
+    aggregates: number,
+    ...pairs: [...Entries, blockSize: number]
+  ): void;
+  /** Turns those sums into the factors of each coarse pair, and sets that of each row's walls. */
+  findScalings(
+    sums: Float64Array,
+    walls: Float64Array,
+    shapes: Float64Array,
+    strong: number,
+    ...pairs: Entries
+  ): void;
+  /** Scales each unknown's symmetric couplings, keeping the row sums, and the friction on walls. */
+  rediscretise(
     diagonal: Vector,
     upper: Vector,
     lower: Vector,
-    share: number,
+    walls: Vector,
+    pairFactors: Float64Array,
+    wallFactors: Float64Array,
+    dimensions: number,
     ...pairs: [...Entries, blockSize: number]
+  ): void;
+  /**
+   * Sets a share that rises from 0 to 1 as a row's third pressure coupling falls from `weak` times
+   * its strongest to nothing. `scratch` is three zeros a row.
+   */
+  findLineRows(
+    shares: Float64Array,
+    scratch: Float64Array,
+    upper: Vector,
+    weak: number,
+    ...pairs: [...Entries, blockSize: number]
+  ): void;
+  /** Multiplies each block's last entry by 1 + `most` times its share. */
+  raiseLastEntries(
+    blocks: Vector,
+    most: number,
+    shares: Float64Array,
+    rows: number,
+    blockSize: number,
   ): void;
   /** For each unknown, the byte offset of the coarse one that it follows, and the ratio of their scales. */
   linkLevels(

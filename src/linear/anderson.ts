@@ -44,11 +44,9 @@ class Changes {
   /** The change goes into `slot`. The first values have none. */
   record(values: Float64Array, slot?: number): void {
     const { last } = this;
-    if (slot !== undefined) {
-      kernels.combine(last, 1, values, -1, last, last.length);
-      this.scales[slot] = store(this.vectors[slot], last);
-    }
-    copy(last, values);
+    if (slot === undefined) return copy(last, values);
+    const scale = (this.scales[slot] = kernels.largestChange(values, last, last.length) || 1);
+    this.precision.kernels.packChange(this.vectors[slot], 1 / scale, values, last, last.length);
   }
 
   /** This rank's part in the products of the first `size` changes with scale x. */
@@ -115,8 +113,11 @@ export class Anderson {
     this.taken = 0;
   }
 
-  /** Lets `iterate` change the unknowns, and then improves on that. */
-  accelerate(iterate: () => void): void {
+  /**
+   * Lets `iterate` change the unknowns, and then improves on that. A blend would also settle on a
+   * fixed point that the iteration itself moves away from. If `isForward`, none may turn the step back.
+   */
+  accelerate(iterate: () => void, isForward = false): void {
     const { trails, depth } = this;
     for (const { owned, measured } of trails) if (measured) copy(measured.step, owned);
     iterate();
@@ -130,31 +131,49 @@ export class Anderson {
     }
     if (slot === undefined) return;
 
-    const shares = this.fit(slot, size);
+    const { normal, along, square } = this.products(slot, size, isForward);
+    const shares = normal.slice(size * size);
+    for (let k = 0; k < size; k++) normal[k * (size + 1)] *= 1 + regularisationIn(this.precision);
+    new LuFactors(normal, size).solve(shares);
+    const advance = along.reduce((sum, dot, k) => sum + shares[k] * dot, square);
+    if (isForward && !(advance > 0)) return;
     for (const { owned, results } of trails) results.addTo(owned, shares, this.scratch);
   }
 
-  private fit(slot: number, size: number): Float64Array {
+  /**
+   * The normal equations of the fit, with their right-hand side as a last row. If `isForward`, also
+   * the plain step's products with the changes of the results, and with itself.
+   */
+  private products(
+    slot: number,
+    size: number,
+    isForward: boolean,
+  ): { normal: Float64Array; along: Float64Array; square: number } {
     const { depth, scratch } = this;
-    // The normal equations, with their right-hand side as a last row.
-    const sums = new Float64Array(size * (size + 1));
-    for (const { unit, measured } of this.trails) {
+    const sums = new Float64Array(size * (size + 2) + 1);
+    const [normal, along] = [
+      sums.subarray(0, size * (size + 1)),
+      sums.subarray(size * (size + 1), -1),
+    ];
+    for (const { unit, measured, results } of this.trails) {
       if (!measured) continue;
       const { gram, steps, step } = measured;
       const weight = 1 / (unit?.() || Infinity) ** 2;
       steps.dots(size, steps.scales[slot], steps.vectors[slot]).forEach((dot, k) => {
         gram[slot * depth + k] = gram[k * depth + slot] = dot;
       });
-      const reach = steps.dots(size, store(scratch, step), scratch);
+      const scale = store(scratch, step);
+      const reach = steps.dots(size, scale, scratch);
       for (let i = 0; i < size; i++) {
-        for (let j = 0; j < size; j++) sums[i * size + j] += weight * gram[i * depth + j];
-        sums[size * size + i] -= weight * reach[i];
+        for (let j = 0; j < size; j++) normal[i * size + j] += weight * gram[i * depth + j];
+        normal[size * size + i] -= weight * reach[i];
       }
+      if (!isForward) continue;
+      results.dots(size, scale, scratch).forEach((dot, k) => (along[k] += weight * dot));
+      sums[sums.length - 1] +=
+        weight * scale ** 2 * this.precision.kernels.dot(scratch, scratch, step.length);
     }
     this.comm.sumEach(sums);
-    for (let k = 0; k < size; k++) sums[k * (size + 1)] *= 1 + regularisationIn(this.precision);
-    const shares = sums.slice(size * size);
-    new LuFactors(sums, size).solve(shares);
-    return shares;
+    return { normal, along, square: sums[sums.length - 1] };
   }
 }

@@ -32,6 +32,8 @@ const PATIENCE = { smooth: 30, limited: 300 };
 const DAMPING = { factor: 0.6, least: 0.3 };
 /** An inner solve that ends in one of these ways has still made progress. */
 const USEFUL: readonly StopReason[] = ['converged', 'iteration limit', 'stagnation'];
+/** A limiter's tight tolerance serves the field's bounds, so it stops following a change that has faded to this share. */
+const FADED = 1e-2;
 const SHORTEST_STEP = 2 ** -20;
 
 /** How a system stands to the matrix that it is solved with. */
@@ -63,6 +65,8 @@ export class DefectCorrection {
   /** A bound on the error of the inflow, while it is implied rather than evaluated. */
   private drift = 0;
   private damping = 1;
+  /** The largest storage term of any step. */
+  private topStorage = 0;
 
   constructor(
     sparsity: Sparsity,
@@ -110,11 +114,13 @@ export class DefectCorrection {
   /** Ends a time step that stands. */
   carryOver(rate: number, tolerance: number): void {
     this.defect.carryOver(rate, tolerance);
+    this.topStorage = Math.max(this.topStorage, this.defect.storage);
   }
 
   persist(workings: Workings): void {
     const { innerTolerance, storageShare, drift } = this;
     Object.assign(this, workings.value('correction', { innerTolerance, storageShare, drift }));
+    this.topStorage = workings.value('topStorage', this.topStorage);
     for (const part of [this.A, this.defect, this.space]) part.persist(workings);
     this.inner.persist?.(workings);
     this.inner.update();
@@ -147,8 +153,9 @@ export class DefectCorrection {
     let best = first;
     let fruitless = 0;
     let passes = 0;
+    const least = this.likeness.isLimited ? FADED * this.topStorage : 0;
     const targetFor = (storage: number): number =>
-      Math.max(tolerance * (system.storage ? storage : first), defect.rounding);
+      Math.max(tolerance * (system.storage ? Math.max(storage, least) : first), defect.rounding);
     const effort = (): Effort => ({
       iterations,
       residual: defect.norm && (tolerance * defect.norm) / targetFor(defect.storage),

@@ -25,6 +25,8 @@ export interface Coefficients<Entries extends Vector = Float64Array> {
   readonly upper: Entries;
   /** At (second, first). The same array as `upper` if, and only if, the matrix is symmetric. */
   readonly lower: Entries;
+  /** For each row of a saddle, the part of its velocities' diagonal that is friction on walls. */
+  readonly walls?: Entries;
 }
 
 /** What kind of matrix a sparsity holds. Only one of block size 1 may be called symmetric. */
@@ -54,6 +56,7 @@ export function newCoefficients<Entries extends Vector = Float64Array>(
     diagonal,
     upper,
     lower: shape.isSymmetric ? upper : allocate(Type, upper.length),
+    walls: shape.isSaddle ? allocate(Type, sparsity.rows) : undefined,
   };
 }
 

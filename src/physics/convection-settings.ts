@@ -1,7 +1,12 @@
 // The keys that choose how a field is convected. `schemeFor` turns them into a scheme.
 import * as z from 'zod';
 import type { Tunable } from '../fv/coefficient.js';
-import { schemeFor, schemeTable, usesUpwindSlope } from '../fv/convection/schemes.js';
+import {
+  schemeFor,
+  schemeTable,
+  usesUpwindSlope,
+  type ConvectionSetting,
+} from '../fv/convection/schemes.js';
 import { gradientLimiterTable } from '../fv/gradients/limiters.js';
 import { refuse } from './settings.js';
 
@@ -71,8 +76,8 @@ export const gradientLimiter = z
 /** Refines a map of schemes. One that uses the limiter is enough. */
 export function checkGradientLimiter(
   settings: {
-    convection: z.output<typeof convection>;
-    scalarConvection?: z.output<typeof convection>;
+    convection: ConvectionSetting;
+    scalarConvection?: ConvectionSetting;
     gradientLimiter: z.output<typeof gradientLimiter>;
   },
   context: z.RefinementCtx,

@@ -1,6 +1,6 @@
 import type { Laplacian } from '../fv/diffusion/laplacian.js';
 import type { Equation } from '../fv/equation.js';
-import { Integrator, solveSteady } from '../fv/integrator.js';
+import { Integrator, solveSteady, type Transported } from '../fv/integrator.js';
 import type { Property } from '../fv/property.js';
 import {
   errorAgainst,
@@ -13,7 +13,7 @@ import { fractionDone, type Log, type Model, type OutputField } from './model.js
 import { patchNames, totalsByName } from './patches.js';
 import { solverOptions, timeOptions, type NumericalSettings } from './solver-options.js';
 
-export interface ScalarProblem {
+export interface ScalarProblem extends Transported {
   readonly equation: Equation;
   /** The term that knows the field's gradient. */
   readonly diffusion: Laplacian;
@@ -51,7 +51,7 @@ export function scalarModel(
   const { mesh } = field;
   const options = solverOptions(settings, equation.isLimited);
   const { time } = settings;
-  const stepper = time && new Integrator(equation, options, timeOptions(time, settings));
+  const stepper = time && new Integrator(equation, options, timeOptions(time, settings), problem);
   let steadyBalance: Balance;
 
   return {

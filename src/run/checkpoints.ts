@@ -41,6 +41,21 @@ function problemChecksum(settings: Case): number {
   return checksumOf([Buffer.from(JSON.stringify(problem))]);
 }
 
+/** Settings are summed with their defaults, so a case that is as it was may have another checksum. */
+function describeChange(checksum: number, settings: Case): string {
+  if (settings.physics === 'incompressible' && !settings.schemes.convection) {
+    const { gradient, correction, ...others } = settings.schemes;
+    const schemes = { gradient, correction, convection: 'central' as const, ...others };
+    if (checksum === problemChecksum({ ...settings, schemes })) {
+      return (
+        'The checkpoint was made with central convection, which is no longer the default. The ' +
+        'present defaults apply from there on, unless you set schemes.convection: central.'
+      );
+    }
+  }
+  return 'The case has changed since the checkpoint. The changes apply from there on.';
+}
+
 /** Saves and restores a run's state. Every method is collective. */
 export class Checkpoints {
   private faceGather?: Gather;
@@ -98,8 +113,7 @@ export class Checkpoints {
     reader.verify(mesh.comm);
     this.checkMesh(contents);
     const isSameProblem = contents.problem === problemChecksum(this.settings);
-    if (!isSameProblem)
-      notice('The case has changed since the checkpoint. The changes apply from there on.');
+    if (!isSameProblem) notice(describeChange(contents.problem, this.settings));
 
     const restoring =
       (values: Record<string, unknown>): Archive['value'] =>

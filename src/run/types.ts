@@ -108,6 +108,8 @@ export interface Summary extends RunSummary {
 export interface FlowSummary extends RunSummary {
   /** Outer iterations, over all steps. */
   readonly iterations?: number;
+  /** The force that keeps the case's `meanVelocity`, at the last time [N/m³]. */
+  readonly drivingForce?: readonly number[];
   /** A vector counts by its magnitude. */
   readonly fields: Readonly<Record<string, Statistics>>;
   /** Each field less the case's `exact`, at the last time. */

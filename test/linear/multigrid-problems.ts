@@ -46,6 +46,19 @@ export const PROBLEMS = {
   drifting: (n) => heated(sphere(n), { material: { conductivity: 'exp(t*x)' } }),
 };
 
+/** Their entries differ by 1e8, which hides the last digits of a residual. */
+export const MOST_STRETCHED = {
+  'a layer graded to cells of 10,000:1': (n) =>
+    heated({ box: { size: [1, 1], cells: [10 * n, 10 * n], grading: [1, 1e5] } }),
+  'flat cells of 10,000:1': (n) =>
+    heated(
+      { box: { size: [1, 1, 1e-4], cells: [2 * n, 2 * n, 2 * n] } },
+      { boundaries: { xmin: { temperature: 0 }, '*': 'insulated' } },
+    ),
+  'long cells of 10,000:1': (n) =>
+    heated({ box: { size: [1e4, 1, 1], cells: [2 * n, 2 * n, 2 * n] } }),
+};
+
 /** For each case, a result for each of `times`. */
 export async function countIterations(cases, threads, times) {
   const problems = cases.map((input) => {

@@ -1,8 +1,10 @@
 import { expect, test } from 'vitest';
-import { countIterations, PROBLEMS } from './multigrid-problems.js';
+import { countIterations, MOST_STRETCHED, PROBLEMS } from './multigrid-problems.js';
 
 const { sphere } = PROBLEMS;
-const hard = Object.entries(PROBLEMS).filter(([name]) => !['sphere', 'drifting'].includes(name));
+const hard = Object.entries({ ...PROBLEMS, ...MOST_STRETCHED }).filter(
+  ([name]) => !['sphere', 'drifting'].includes(name),
+);
 
 async function iterationsOf(cases, threads) {
   const results = (await countIterations(cases, threads)).flat();

@@ -1,5 +1,5 @@
 import { readFileSync } from 'node:fs';
-import { join } from 'node:path';
+import { isAbsolute, join } from 'node:path';
 import { expect } from 'vitest';
 import { readCellData } from '#bench/read-vtu';
 import { run } from '#src/index';
@@ -43,13 +43,13 @@ export const stoppedFlow = (settings, options) =>
     { threads: 1, ...options },
   );
 
-/** As `flow`, through the real command. */
+/** As `flow`, through the real command, for an example or a case file. */
 export async function flowByCommand(name, set = {}, threads = 2) {
   const out = temporaryFolder();
   const changes = overrides(set).flatMap((change) => ['--set', change]);
   const { status, stderr } = await haloflow([
     'run',
-    example(name),
+    isAbsolute(name) ? name : example(name),
     '--threads',
     String(threads),
     '--out',

@@ -1,4 +1,5 @@
 import { clear, kernels } from '../../kernels/kernels.js';
+import { release } from '../../kernels/arena.js';
 import type { Coefficients } from '../../linear/sparsity.js';
 import type { FaceFlux } from '../face-flux.js';
 import type { ScalarField } from '../field.js';
@@ -37,7 +38,7 @@ export class Convection implements Term {
 
   constructor(
     private readonly flux: FaceFlux,
-    private readonly field: ScalarField,
+    readonly field: ScalarField,
     private readonly options: ConvectionOptions,
   ) {
     this.dependence = { variesInTime: !flux.isFixed, variesWithField: false };
@@ -52,6 +53,7 @@ export class Convection implements Term {
     const { scheme, diffusion, siblings = [], updateFlux } = this.options;
     updateFlux?.(time);
     this.faceValues.time = time;
+    if (this.options.bounds) this.options.bounds.time = time;
     const siblingVersion = scheme.limiter
       ? siblings.reduce((sum, { field }) => sum + field.version, 0)
       : 0;
@@ -72,7 +74,8 @@ export class Convection implements Term {
   }
 
   /** Needs the diffusion to be in the matrix already. */
-  linearise({ diagonal, upper, lower }: Coefficients, sign: number): void {
+  linearise(matrix: Coefficients, sign: number): void {
+    const { diagonal, upper, lower } = matrix;
     const { flux, field } = this;
     const { scheme, cellFactors, diffusion, isAdvective } = this.options;
     const { inner, boundary, cellCount } = field.mesh;
@@ -122,15 +125,36 @@ export class Convection implements Term {
     return this.field.mesh.sumOverPatches((f, k) => -factor * faceValues.carriedOut(f, k));
   }
 
+  /** The rate at which the inner faces raise ∫φ² dV, less what diffusion takes from it. Collective. */
+  varianceMade(): number {
+    const { field, flux, faceValues, factor } = this;
+    const { mesh, values } = field;
+    const { inner, cellCount } = mesh;
+    const outflows = mesh.newCellArray();
+    this.weigh();
+    faceValues.prepare();
+    faceValues.addInnerOutflow(outflows, 1);
+    let made = -2 * kernels.dot(values, outflows, cellCount);
+    release(outflows);
+    for (let f = 0; f < inner.count; f++) {
+      const [own, other] = [values[inner.owner[f]], values[inner.neighbour[f]]];
+      const lost = (this.options.diffusion.conductance(f) * (other - own) ** 2) / factor;
+      made += flux.values[f] * own ** 2 - lost;
+      if (inner.neighbour[f] < cellCount) made -= flux.values[f] * other ** 2 + lost;
+    }
+    return mesh.comm.sum(made);
+  }
+
   private addOutflow(out: Float64Array, factor: number): void {
     const { field, flux, faceValues } = this;
     const { boundary, cellCount } = field.mesh;
     this.weigh();
     faceValues.prepare();
     faceValues.addInnerOutflow(out, factor);
+    const [outflows, owner] = [flux.boundary, boundary.owner];
     boundary.patches.forEach(({ start, end }, k) => {
       for (let f = start; f < end; f++)
-        out[boundary.owner[f]] += factor * faceValues.carriedOut(f, k);
+        if (outflows[f] !== 0) out[owner[f]] += factor * faceValues.carriedOut(f, k);
     });
     if (this.options.isAdvective)
       kernels.addProduct(out, -factor, flux.netOutflows(), field.values, cellCount);

@@ -1,12 +1,14 @@
-import { allocate } from '../../kernels/arena.js';
+import { allocate, release } from '../../kernels/arena.js';
 import { kernels } from '../../kernels/kernels.js';
 import { difference } from '../../mesh/vectors.js';
+import type { Bounds } from '../bounds.js';
 import type { Laplacian } from '../diffusion/laplacian.js';
 import type { FaceFlux } from '../face-flux.js';
 import type { ScalarField } from '../field.js';
 import { LimitedGradient } from '../gradients/limited-gradient.js';
 import { changeAlong, type Slopes } from '../gradients/slopes.js';
 import { interpolationOn, type Interpolation } from '../interpolation.js';
+import { BoundedValues, cellsNearSkew } from './bounded-values.js';
 import { findExponentialWeights } from './exponential.js';
 import { FluxLimiting } from './flux-limiting.js';
 import { isLimited, usesUpwindSlope, type ConvectionScheme } from './schemes.js';
@@ -15,6 +17,8 @@ export interface FaceValueOptions {
   readonly scheme: ConvectionScheme;
   /** The field's own diffusion, which knows its gradient and its values on the boundary. */
   readonly diffusion: Laplacian;
+  /** Those of a scalar whose scheme keeps to them. */
+  readonly bounds?: Bounds;
   /**
    * The other components of a vector, with their diffusions up to date. A flux limiter then takes
    * its vector form, which is one for all components (Liu and Hinrichsen 2014, equation 45).
@@ -30,6 +34,7 @@ export class FaceValues {
   time = 0;
   private readonly interpolation: Interpolation;
   private readonly limiting?: FluxLimiting;
+  private readonly bounded?: BoundedValues;
   private readonly gradient?: LimitedGradient;
   /** The values on the boundary that limiters keep to. */
   private readonly beyond?: Float64Array;
@@ -46,8 +51,15 @@ export class FaceValues {
     const { shares } = (this.interpolation = interpolationOn(field.mesh));
     this.weights = isExponential ? allocate(Float64Array, flux.values.length) : shares;
     if (!isLimited(scheme)) return;
-    this.beyond = new Float64Array(field.mesh.boundary.count);
-    this.limiting = limiter && new FluxLimiting(field, limiter, bounds, !!siblings?.length);
+    const { isAll, cells } =
+      limiter && options.bounds && !bounds
+        ? cellsNearSkew(field.mesh)
+        : { isAll: !limiter, cells: undefined };
+    if (options.bounds && (isAll || cells))
+      this.bounded = new BoundedValues(flux, options.bounds, cells);
+    if (limiter && !(isAll && this.bounded))
+      this.limiting = new FluxLimiting(field, limiter, bounds, !!siblings?.length);
+    if (this.limiting || gradientLimiter) this.beyond = new Float64Array(field.mesh.boundary.count);
     this.gradient = gradientLimiter && new LimitedGradient(field, gradientLimiter);
   }
 
@@ -65,8 +77,9 @@ export class FaceValues {
     const isSkewed = this.interpolation.skews !== undefined || diffusion.isCorrected;
     const isInterpolated = scheme.linear !== 0 && !scheme.isExponential;
     const isNeeded = usesUpwindSlope(scheme) || (isSkewed && isInterpolated);
-    this.slopes = isNeeded ? diffusion.sharedSlopes() : undefined;
+    this.slopes = isNeeded ? diffusion.smoothedSlopes() : undefined;
     field.refreshHalo();
+    this.options.bounds?.range();
     if (!beyond || !this.slopes) return;
     field.mesh.boundary.patches.forEach(({ start, end }, k) => {
       for (let f = start; f < end; f++)
@@ -78,43 +91,29 @@ export class FaceValues {
 
   /** Adds `factor` times what leaves each cell through inner faces. Collective. */
   addInnerOutflow(out: Float64Array, factor: number): void {
-    const { field, slopes, limiting, weights } = this;
+    const { field, slopes, limiting, bounded, weights } = this;
     const { inner, centres, cellCount } = field.mesh;
     const { shares, skews } = this.interpolation;
     const { scheme, siblings = [] } = this.options;
     const { linear, upwindSlope } = scheme;
-    const { owner, neighbour, ownerStart, count } = inner;
+    const { neighbour, ownerStart, count } = inner;
     const fluxes = this.flux.values;
-    if (limiting && slopes) {
-      const others = siblings.map(({ diffusion }) => diffusion.sharedSlopes());
-      return limiting.addOutflow(out, factor, fluxes, slopes, others);
-    }
-    kernels.addTwoPointConvection(
-      out,
-      factor,
-      field.values,
-      fluxes,
-      weights,
-      linear,
-      ownerStart,
-      neighbour,
-      cellCount,
-    );
-    if (!slopes || (upwindSlope === 0 && !skews)) return;
-    kernels.addSlopeConvection(
-      out,
-      factor,
-      slopes,
-      fluxes,
-      shares,
-      skews,
-      centres,
-      linear,
-      upwindSlope,
-      owner,
-      neighbour,
-      count,
-    );
+    const faces = [ownerStart, neighbour, cellCount] as const;
+    if (slopes && (limiting || bounded)) {
+      const carried = allocate(Float64Array, count);
+      const others = siblings.map(({ diffusion }) => diffusion.smoothedSlopes());
+      limiting?.findValues(carried, fluxes, slopes, others);
+      bounded?.findValues(carried, slopes);
+      kernels.multiplyAndDot(carried, fluxes, carried, count);
+      kernels.combine(carried, factor, carried, 0, carried, count);
+      kernels.addOutflows(out, carried, ...faces);
+      release(carried);
+    } else if (slopes && (upwindSlope !== 0 || skews)) {
+      const geometry = [shares, skews, centres] as const;
+      const parts = [linear, upwindSlope] as const;
+      kernels.addSlopeConvection(out, factor, slopes, fluxes, ...geometry, ...parts, ...faces);
+    } else
+      kernels.addTwoPointConvection(out, factor, field.values, fluxes, weights, linear, ...faces);
   }
 
   /** Through boundary face f of patch k. */
@@ -135,6 +134,7 @@ export class FaceValues {
     difference(reach, boundary.centres, f, centres, P);
     const change = slopes ? changeAlong(slopes, P, reach, 0) : 0;
     if (limiting) return outflow * (inside + limiting.outletRise(P, jump, change));
+    if (this.bounded) return outflow * (inside + this.bounded.outletRise(inside, change));
     return outflow * (inside + scheme.linear * jump + scheme.upwindSlope * change);
   }
 

@@ -1,4 +1,4 @@
-import { allocate, release } from '../../kernels/arena.js';
+import { allocate } from '../../kernels/arena.js';
 import { kernels } from '../../kernels/kernels.js';
 import type { ScalarField } from '../field.js';
 import { findNeighbourRanges } from '../gradients/neighbour-ranges.js';
@@ -9,7 +9,7 @@ import type { FluxLimiter } from './schemes.js';
 /** A face may depart from its upwind cell by this many times the change upwind, as in SMART. */
 export const STEEPEST = 2;
 /** A face that went the whole way to a peak downwind would feed it, and the peak would never fade. */
-const FARTHEST = 0.75;
+export const FARTHEST = 0.75;
 
 /** As kernels take it. */
 export function numbersOf(limiter: FluxLimiter): Float64Array {
@@ -53,19 +53,17 @@ export class FluxLimiting {
     field.mesh.exchange(ranges, 2);
   }
 
-  /** Through inner faces. `others` are the slopes of a vector's other components. */
-  addOutflow(
-    out: Float64Array,
-    factor: number,
+  /** Sets the value of each inner face. `others` are the slopes of a vector's other components. */
+  findValues(
+    carried: Float64Array,
     fluxes: Float64Array,
     slopes: Slopes,
     others: readonly Slopes[],
   ): void {
     const { mesh } = this.field;
     const { shares, skews } = interpolationOn(mesh);
-    const { owner, neighbour, ownerStart, count } = mesh.inner;
+    const { owner, neighbour, count } = mesh.inner;
     const faces = [owner, neighbour, count] as const;
-    const carried = allocate(Float64Array, count);
     kernels.findRatios(carried, slopes, others[0], others[1], fluxes, mesh.centres, ...faces);
     kernels.applyLimiter(carried, this.limiter, count);
     kernels.findLimitedValues(
@@ -79,10 +77,6 @@ export class FluxLimiting {
       skews,
       ...faces,
     );
-    kernels.multiplyAndDot(carried, fluxes, carried, count);
-    kernels.combine(carried, factor, carried, 0, carried, count);
-    kernels.addOutflows(out, carried, ownerStart, neighbour, mesh.cellCount);
-    release(carried);
   }
 
   /** What each inner face would carry of a scalar: out of its owner, and out of its neighbour. */

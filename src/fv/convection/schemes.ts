@@ -32,6 +32,8 @@ export interface ConvectionScheme {
   readonly limiter?: FluxLimiter;
   /** With a limiter: no face value leaves these, and a cell that has left them is upwinded. */
   readonly bounds?: readonly number[];
+  /** Whether the upwind slope is cut where it would take the field out of its physical bounds. */
+  readonly isBounded?: boolean;
   /** Whether the face's value follows the exact profile of steady convection and diffusion. */
   readonly isExponential?: boolean;
   readonly gradientLimiter?: GradientLimiter;
@@ -51,6 +53,7 @@ const entries = {
   downwind: { make: () => linearScheme(2) },
   blended: { coefficient: { usual: 0.75, min: 0, max: 1 }, make: (k) => linearScheme(k) },
   fromm: { make: () => linearScheme(0, 1) },
+  boundedFromm: { make: () => ({ ...linearScheme(0, 1), isBounded: true }) },
   quick: { make: () => linearScheme(0.5, 0.5) },
   secondOrderUpwind: { make: () => linearScheme(-1, 2) },
   exponential: { make: () => ({ ...linearScheme(1), isExponential: true }) },
@@ -93,6 +96,14 @@ export function schemeFor(
 export const usesUpwindSlope = (scheme: ConvectionScheme): boolean =>
   scheme.upwindSlope !== 0 || scheme.limiter !== undefined;
 
+/** Whether the scheme damps the shortest waves, as it must to be stable on skewed cells. */
+export const isUpwindBiased = (scheme: ConvectionScheme): boolean =>
+  scheme.linear < 1 || scheme.isExponential === true;
+
+/** Whether a scalar's fluxes are limited so that it obeys the maximum principle. */
+export const keepsBounds = (scheme: ConvectionScheme): boolean =>
+  scheme.limiter !== undefined || scheme.isBounded === true;
+
 /** Whether the scheme is not linear in the field. */
 export const isLimited = (scheme: ConvectionScheme): boolean =>
-  scheme.limiter !== undefined || (scheme.gradientLimiter !== undefined && usesUpwindSlope(scheme));
+  keepsBounds(scheme) || (scheme.gradientLimiter !== undefined && usesUpwindSlope(scheme));

@@ -2,9 +2,10 @@ import { allocate } from '../../kernels/arena.js';
 import { kernels } from '../../kernels/kernels.js';
 import { difference, dot } from '../../mesh/vectors.js';
 import type { BoundaryRelations } from '../boundary-conditions.js';
+import { allowedChange, type Range } from '../bounds.js';
 import type { ScalarField } from '../field.js';
 import type { BoundaryRows } from '../gradients/gradient.js';
-import { valueAt, type Slopes } from '../gradients/slopes.js';
+import { changeAlong, type Slopes } from '../gradients/slopes.js';
 import { Stale } from '../terms/term.js';
 import { Watch } from '../watch.js';
 import type { CellDiffusivity } from './diffusivity.js';
@@ -21,6 +22,8 @@ import { HalfCell, unitNormal } from './half-cells.js';
 export class BoundaryDiffusion implements BoundaryRows {
   readonly directions: Float64Array;
   readonly relations: BoundaryRelations;
+  /** That which a held face's offset may not take its cell out of. */
+  range?: Range;
   private readonly offset: Float64Array;
   private readonly resistance: Float64Array;
   private readonly conormal: Float64Array;
@@ -102,6 +105,10 @@ export class BoundaryDiffusion implements BoundaryRows {
     const { offset, weights, field } = this;
     const { a, c } = this.relations;
     const { count, owner } = field.mesh.boundary;
+    if (this.range) {
+      for (let f = 0; f < count; f++) out[owner[f]] += sign * this.inflow(f, slopes);
+      return;
+    }
     kernels.addBoundaryInflows(
       out,
       sign,
@@ -125,7 +132,11 @@ export class BoundaryDiffusion implements BoundaryRows {
   /** φ_P + offset·∇φ */
   private beneath(f: number, slopes?: Slopes): number {
     const P = this.field.mesh.boundary.owner[f];
-    return slopes ? valueAt(slopes, P, this.offset, f) : this.field.values[P];
+    const { range, field, relations } = this;
+    if (!slopes) return field.values[P];
+    const rise = changeAlong(slopes, P, this.offset, f);
+    const isLimited = range && relations.a[f] > 0;
+    return field.values[P] + (isLimited ? -allowedChange(-rise, field.values[P], range) : rise);
   }
 
   private excess(f: number, beneath: number): number {

@@ -3,6 +3,7 @@ import { kernels } from '../../kernels/kernels.js';
 import type { Coefficients } from '../../linear/sparsity.js';
 import type { Subdomain } from '../../mesh/subdomain.js';
 import { difference, dot } from '../../mesh/vectors.js';
+import { allowedChange, ROOM_FOR_DIFFUSION, type Range } from '../bounds.js';
 import type { Jump } from '../gradients/gradient.js';
 import { changeAlong, SLOPE_WIDTH, type Slopes } from '../gradients/slopes.js';
 import type { CellDiffusivity, Medium } from './diffusivity.js';
@@ -113,23 +114,23 @@ export class InnerDiffusion {
     );
   }
 
-  addCorrected(out: Float64Array, sign: number, slopes: Slopes): void {
+  /** With a `range`, the non-orthogonal part takes no cell out of it. */
+  addCorrected(out: Float64Array, sign: number, slopes: Slopes, range?: Range): void {
     const { inner, cellCount } = this.mesh;
-    kernels.addCorrectedFluxes(
-      out,
-      sign,
-      slopes,
-      this.weights,
-      inner.ownerStart,
-      inner.neighbour,
-      cellCount,
-    );
+    const faces = [this.weights, inner.ownerStart, inner.neighbour, cellCount] as const;
+    if (!range) kernels.addCorrectedFluxes(out, sign, slopes, ...faces);
+    else kernels.addBoundedFluxes(out, sign, slopes, ...range, ROOM_FOR_DIFFUSION, ...faces);
     for (const { face, split } of this.jumps) {
       const P = inner.owner[face];
       const N = inner.neighbour[face];
-      const flux = sign * (changeAlong(slopes, N, split, 0) - changeAlong(slopes, P, split, 0));
-      out[P] += flux;
-      out[N] -= flux;
+      let flux = changeAlong(slopes, N, split, 0) - changeAlong(slopes, P, split, 0);
+      if (range) {
+        const conductance = this.conductance(face);
+        const rise = allowedChange(flux / conductance, slopes[SLOPE_WIDTH * P + 3], range);
+        flux = -conductance * allowedChange(-rise, slopes[SLOPE_WIDTH * N + 3], range);
+      }
+      out[P] += sign * flux;
+      out[N] -= sign * flux;
     }
   }
 

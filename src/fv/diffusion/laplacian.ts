@@ -1,7 +1,10 @@
 import type { Coefficients } from '../../linear/sparsity.js';
+import type { BoundaryRelations } from '../boundary-conditions.js';
+import type { Bounds } from '../bounds.js';
 import type { ScalarField } from '../field.js';
 import type { Gradient } from '../gradients/gradient.js';
 import { exchangeSlopes, type Slopes } from '../gradients/slopes.js';
+import { SmoothedGradient } from '../gradients/smoothed-gradient.js';
 import { gradients, type GradientName } from '../gradients/table.js';
 import { dependenceOf, isConstant, type Dependence } from '../property.js';
 import { Stale, type Term } from '../terms/term.js';
@@ -31,6 +34,9 @@ export class Laplacian implements Term {
   private isPrepared = false;
   private slopesVersion = -1;
   private isHaloFresh = false;
+  private smoothing?: { gradient?: SmoothedGradient };
+  private isSmoothed = false;
+  private bounds?: Bounds;
 
   constructor(
     private readonly medium: Medium,
@@ -49,6 +55,11 @@ export class Laplacian implements Term {
 
   get isCorrected(): boolean {
     return this.inner.isCorrected;
+  }
+
+  /** Limits the non-orthogonal part of the fluxes, so that it takes no cell out of `bounds`. */
+  keepWithin(bounds: Bounds): void {
+    this.bounds = bounds;
   }
 
   /** Call after writing to an array that the medium reads. */
@@ -72,7 +83,7 @@ export class Laplacian implements Term {
     if (!this.isPrepared) gradient.prepare(this.inner.jumps);
     if (this.slopesVersion !== field.version) {
       gradient.compute();
-      this.isHaloFresh = false;
+      this.isHaloFresh = this.isSmoothed = false;
     }
     this.isPrepared = true;
     this.slopesVersion = field.version;
@@ -88,6 +99,16 @@ export class Laplacian implements Term {
     return slopes;
   }
 
+  /** Those that convection uses, in owned and halo cells. Collective. */
+  smoothedSlopes(isForced = false): Slopes {
+    const compact = this.sharedSlopes();
+    this.smoothing ??= { gradient: SmoothedGradient.on(this.field.mesh, this.inner.jumps) };
+    const { gradient } = this.smoothing;
+    if (!this.isSmoothed || isForced) gradient?.compute(compact);
+    this.isSmoothed = true;
+    return gradient?.slopes ?? compact;
+  }
+
   /** The field on a boundary face. Needs `slopes` if the term is corrected. */
   boundaryValue(f: number, slopes?: Slopes): number {
     return this.boundary.valueOn(f, slopes);
@@ -96,6 +117,11 @@ export class Laplacian implements Term {
   /** How firmly the condition holds that value: 1 if it is fixed, and 0 if it follows the cell. */
   boundaryGrip(f: number): number {
     return this.boundary.grip(f);
+  }
+
+  /** The condition on each boundary face. */
+  get relations(): BoundaryRelations {
+    return this.boundary.relations;
   }
 
   /** The two-point flux for a unit difference, on inner faces and then across boundary half cells. */
@@ -112,8 +138,9 @@ export class Laplacian implements Term {
   addTo(out: Float64Array, sign: number): void {
     const { field, inner, boundary } = this;
     if (inner.isCorrected) {
+      const range = (boundary.range = this.bounds?.range());
       const slopes = this.sharedSlopes((owned) => boundary.addInflow(out, sign, owned));
-      inner.addCorrected(out, sign, slopes);
+      inner.addCorrected(out, sign, slopes, range);
     } else {
       field.refreshHalo(() => boundary.addInflow(out, sign));
       inner.addTwoPoint(out, sign, field.values);

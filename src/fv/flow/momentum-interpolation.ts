@@ -1,4 +1,4 @@
-import { clear, kernels } from '../../kernels/kernels.js';
+import { kernels } from '../../kernels/kernels.js';
 import { FaceFlux } from '../face-flux.js';
 import type { FlowFaces } from './faces.js';
 
@@ -22,8 +22,6 @@ export interface Resistances {
  * step or of relaxation. Several phases each have one of these, on the same imbalances.
  */
 export class MomentumInterpolation {
-  /** That of the interpolated velocity, and whatever is prescribed on the boundary. */
-  readonly means: FaceFlux;
   readonly deviations: Float64Array;
   private readonly shutFaces: number[];
 
@@ -31,9 +29,10 @@ export class MomentumInterpolation {
     readonly faces: FlowFaces,
     readonly flux: FaceFlux,
     readonly resistances: Resistances,
+    /** The flux of the interpolated velocity, and whatever is prescribed on the boundary. */
+    readonly means = new FaceFlux(faces.mesh),
   ) {
     const { mesh, reaches } = faces;
-    this.means = new FaceFlux(mesh);
     this.deviations = faces.newArray();
     this.shutFaces = [...mesh.boundary.owner.keys()]
       .map((f) => mesh.inner.count + f)
@@ -51,9 +50,10 @@ export class MomentumInterpolation {
   ): void {
     const { deviations, faces, flux } = this;
     const { stiffnesses, inertias, drags } = this.resistances;
-    if (damping === 0) clear(deviations);
     kernels.respondAtFaces(
+      flux.values,
       deviations,
+      this.means.values,
       imbalances,
       storage.anchor,
       stiffnesses,
@@ -63,7 +63,6 @@ export class MomentumInterpolation {
       damping,
       ...faces.all,
     );
-    kernels.combine(flux.values, 1, this.means.values, 1, deviations, faces.count);
     flux.changed();
   }
 

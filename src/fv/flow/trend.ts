@@ -22,11 +22,16 @@ export class Trend {
 
   /** The anchor and the guess each lie their share of the last change beyond the present level. */
   begin(anchorShare: number, guessShare: number): void {
-    const { values, start, previous } = this;
-    copy(start, values);
-    kernels.combine(this.anchor, 1 + anchorShare, start, -anchorShare, previous, values.length);
-    if (guessShare !== 0)
-      kernels.combine(values, 1 + guessShare, start, -guessShare, previous, values.length);
+    const { values, anchor, start, previous } = this;
+    kernels.extrapolateLevels(
+      values,
+      anchor,
+      start,
+      previous,
+      anchorShare,
+      guessShare,
+      values.length,
+    );
   }
 
   settle(stands: boolean): void {

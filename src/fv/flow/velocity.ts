@@ -17,7 +17,7 @@ export interface VelocityComponent {
   readonly diffusion: Laplacian;
 }
 
-const isTurned = ({ transform }: Image): boolean =>
+export const isTurned = ({ transform }: Image): boolean =>
   transform.rotation.some((entry, k) => Math.abs(entry - Number(k % 4 === 0)) > 1e-12);
 
 /** A scalar field for each of the mesh's dimensions. They change together. Methods are collective. */
@@ -95,6 +95,8 @@ export class Velocity {
     // Each gradient has been turned as it crossed; now the components are mixed alike.
     const slopes = components.map(({ diffusion }) => diffusion.sharedSlopes(undefined, true));
     this.turn(slopes, SLOPE_WIDTH);
+    const smoothed = components.map(({ diffusion }) => diffusion.smoothedSlopes(true));
+    if (smoothed[0] !== slopes[0]) this.turn(smoothed, SLOPE_WIDTH);
     this.turnedAt = { version, time };
   }
 
@@ -105,13 +107,15 @@ export class Velocity {
       innerGeometry: { areas },
       boundary,
     } = this.mesh;
-    const [u, v, w] = this.components.map(({ field }) => field.values);
     const { skews } = interpolationOn(this.mesh);
-    kernels.interpolateFluxes(out, u, v, w, areas, ...faces.inner);
+    const [u, v, w] = this.components.map(({ field, diffusion }) =>
+      skews ? diffusion.smoothedSlopes() : field.values,
+    );
+    if (skews) kernels.interpolateSkewedFluxes(out, u, v, w, skews, areas, ...faces.inner);
+    else kernels.interpolateFluxes(out, u, v, w, areas, ...faces.inner);
     for (const f of faces.open) out[inner.count + f] = 0;
     this.components.forEach(({ diffusion }, axis) => {
       const slopes = skews || diffusion.isCorrected ? diffusion.sharedSlopes() : undefined;
-      if (skews && slopes) kernels.addSkewFluxes(out, slopes, axis, skews, areas, ...faces.inner);
       for (const f of faces.open)
         out[inner.count + f] += boundary.areas[3 * f + axis] * diffusion.boundaryValue(f, slopes);
     });

@@ -53,3 +53,13 @@ export function lesser(a: f64, b: f64): f64 {
 export function greater(a: f64, b: f64): f64 {
   return f64x2.extract_lane(f64x2.pmax(f64x2.splat(a), f64x2.splat(b)), 0);
 }
+
+export function scaled(factor: f64, pair: v128): v128 {
+  return f64x2.mul(f64x2.splat(factor), pair);
+}
+
+/** Two numbers whose sum is a cell's gradient times (x, y, z) plus its value times w. */
+export function termsOf(slopes: usize, cell: usize, xy: v128, zw: v128): v128 {
+  const record = slopes + 32 * cell;
+  return f64x2.add(f64x2.mul(v128.load(record), xy), f64x2.mul(v128.load(record, 16), zw));
+}

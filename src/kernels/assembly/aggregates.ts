@@ -1,5 +1,6 @@
 // Setting up a multigrid level. `aggregateOf` gives each row's aggregate, or NO_AGGREGATE. A fine pair's
 // slot is twice its coarse pair's number, plus 1 if it runs the other way; or INSIDE, or DROPPED.
+import { addDouble, double, integer, setInteger } from './items';
 import { LANES, add, bytesOf } from './lanes';
 import { HEIGHT } from './slices';
 
@@ -7,26 +8,6 @@ const NO_AGGREGATE = -1;
 const INSIDE = -1;
 const DROPPED = -2;
 const UNMATCHED = -2;
-
-function integer(array: usize, k: i32): i32 {
-  return load<i32>(array + 4 * k);
-}
-
-function setInteger(array: usize, k: i32, value: i32): void {
-  store<i32>(array + 4 * k, value);
-}
-
-function double(array: usize, k: i32): f64 {
-  return load<f64>(array + 8 * k);
-}
-
-function addDouble(array: usize, k: i32, value: f64): void {
-  store<f64>(array + 8 * k, double(array, k) + value);
-}
-
-function addReal(array: usize, k: i32, value: Real): void {
-  store<Real>(array + bytesOf(k), load<Real>(array + bytesOf(k)) + value);
-}
 
 function trace(blocks: usize, k: i32, size: i32, leading: i32): f64 {
   let sum: f64 = 0;
@@ -223,33 +204,6 @@ export function addPairs(
       const I = integer(aggregateOf, integer(first, k));
       inline.always(addItem(coarseDiagonal, I, upper, k, width));
       inline.always(addItem(coarseDiagonal, I, lower, k, width));
-    }
-  }
-}
-
-export function scaleViscosity(
-  diagonal: usize,
-  upper: usize,
-  lower: usize,
-  share: f64,
-  first: usize,
-  second: usize,
-  pairs: i32,
-  rows: i32,
-  size: i32,
-): void {
-  const area = size * size;
-  for (let k = 0; k < pairs; k++) {
-    const j = integer(second, k);
-    for (let c = 0; c < area - 1; c += size + 1) {
-      const forward = load<Real>(upper + bytesOf(area * k + c));
-      const backward = load<Real>(lower + bytesOf(area * k + c));
-      // What the two have in common is viscosity, and the rest is upwinded convection.
-      const change = <Real>(share - 1) * min<Real>(0, max(forward, backward));
-      addReal(upper, area * k + c, change);
-      addReal(lower, area * k + c, change);
-      addReal(diagonal, area * integer(first, k) + c, -change);
-      if (j < rows) addReal(diagonal, area * j + c, -change);
     }
   }
 }

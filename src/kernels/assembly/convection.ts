@@ -1,6 +1,7 @@
 // Convection through inner faces. A positive flux runs from the owner P to the neighbour N, and
 // `shares` are N's weights in linear interpolation. Outputs for cells have room for the halo.
-import { addTo, along, at, blend, change, index, set, span } from './access';
+import { addTo, along, at, blend, index, set, span, scaled, termsOf } from './access';
+import { total } from './lanes';
 
 export function findShares(
   shares: usize,
@@ -78,33 +79,38 @@ export function addSlopeConvection(
   centres: usize,
   linear: f64,
   upwindSlope: f64,
-  owner: usize,
+  start: usize,
   neighbour: usize,
-  faces: usize,
+  cells: usize,
 ): void {
-  for (let f: usize = 0; f < faces; f++) {
-    const P = index(owner, f);
-    const N = index(neighbour, f);
-    const share = at(shares, f);
-    const C = select<usize>(P, N, at(fluxes, f) >= 0);
-    const reach = C === P ? share : share - 1;
-    let rise =
-      upwindSlope *
-      reach *
-      change(slopes, C, span(centres, P, N, 0), span(centres, P, N, 1), span(centres, P, N, 2));
-    if (skews) {
-      const x = at(skews, 3 * f);
-      const y = at(skews, 3 * f + 1);
-      const z = at(skews, 3 * f + 2);
-      const ofOwner = change(slopes, P, x, y, z);
-      const ofNeighbour = change(slopes, N, x, y, z);
-      rise +=
-        upwindSlope * (C === P ? ofOwner : ofNeighbour) +
-        linear * blend(ofOwner, ofNeighbour, share);
+  for (let P: usize = 0, f: usize = 0; P < cells; P++) {
+    let outflow = at(out, P);
+    for (const end = index(start, P + 1); f < end; f++) {
+      const N = index(neighbour, f);
+      const flux = at(fluxes, f);
+      const share = at(shares, f);
+      // The flux's sign cannot be foreseen on tetrahedra, so no branch depends on it.
+      const isBackward = <usize>(flux < 0);
+      const C = P + isBackward * (N - P);
+      const reach = share - <f64>(<i32>isBackward);
+      const skewXY = skews ? v128.load(skews + 24 * f) : f64x2.splat(0);
+      const skewZ = skews ? at(skews, 3 * f + 2) : 0;
+      const spanXY = f64x2.sub(v128.load(centres + 24 * N), v128.load(centres + 24 * P));
+      const xy = f64x2.add(
+        scaled(upwindSlope * reach, spanXY),
+        scaled(upwindSlope + linear, skewXY),
+      );
+      const z = upwindSlope * reach * span(centres, P, N, 2) + (upwindSlope + linear) * skewZ;
+      const zw = f64x2(skewZ, 1);
+      const rise = f64x2.sub(termsOf(slopes, N, skewXY, zw), termsOf(slopes, P, skewXY, zw));
+      const value = total(
+        f64x2.add(termsOf(slopes, C, xy, f64x2(z, 1)), scaled(linear * reach, rise)),
+      );
+      const carried = factor * flux * value;
+      outflow += carried;
+      addTo(out, N, -carried);
     }
-    const carried = factor * at(fluxes, f) * rise;
-    addTo(out, P, carried);
-    addTo(out, N, -carried);
+    set(out, P, outflow);
   }
 }
 

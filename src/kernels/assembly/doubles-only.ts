@@ -1,5 +1,6 @@
 // Kernels on fields, which are always doubles. Every run would pay for compiling them twice.
 export * from './boundaries';
+export * from './bounds';
 export * from './coefficients';
 export * from './convection';
 export * from './differences';
@@ -11,3 +12,4 @@ export * from './limiters';
 export * from './moments';
 export * from './phases';
 export { findRanges } from './ranges';
+export * from './smoothing';

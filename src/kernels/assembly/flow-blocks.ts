@@ -1,5 +1,5 @@
 // The blocks and packed vectors that couple velocity and pressure.
-import { addTo, at, index } from './access';
+import { addTo, at, index, set } from './access';
 import { bytesOf } from './lanes';
 
 export function packComponent(
@@ -12,6 +12,13 @@ export function packComponent(
 ): void {
   for (let P: usize = 0; P < cells; P++)
     store<Real>(out + bytesOf(size * P + place), <Real>(scale * at(x, P)));
+}
+
+export function packChange(out: usize, scale: f64, x: usize, last: usize, count: usize): void {
+  for (let i: usize = 0; i < count; i++) {
+    store<Real>(out + bytesOf(i), <Real>(scale * (at(x, i) - at(last, i))));
+    set(last, i, at(x, i));
+  }
 }
 
 export function addComponent(

@@ -1,5 +1,5 @@
 // Sums, sizes and updates over a flow's cell arrays, which are doubles.
-import { addTo, at, set } from './access';
+import { addTo, at, greater, set } from './access';
 import { total } from './lanes';
 
 export function addGradient(
@@ -78,4 +78,39 @@ export function largestSize(x: usize, count: usize): f64 {
   let largest = max(f64x2.extract_lane(both, 0), f64x2.extract_lane(both, 1));
   for (; i < count; i++) largest = max(largest, abs(at(x, i)));
   return v128.any_true(notNumbers) ? NaN : largest;
+}
+
+export function extrapolateLevels(
+  values: usize,
+  anchor: usize,
+  start: usize,
+  previous: usize,
+  anchorShare: f64,
+  guessShare: f64,
+  count: usize,
+): void {
+  for (let i: usize = 0; i < count; i++) {
+    const present = at(values, i);
+    set(start, i, present);
+    set(anchor, i, (1 + anchorShare) * present - anchorShare * at(previous, i));
+    set(values, i, (1 + guessShare) * present - guessShare * at(previous, i));
+  }
+}
+
+export function findStiffnesses(
+  out: usize,
+  friction: usize,
+  inertias: usize,
+  throughflows: usize,
+  volumes: usize,
+  count: usize,
+): void {
+  for (let i: usize = 0; i < count; i++)
+    set(out, i, (at(friction, i) + at(inertias, i) * at(throughflows, i)) / at(volumes, i));
+}
+
+export function largestChange(x: usize, last: usize, count: usize): f64 {
+  let largest: f64 = 0;
+  for (let i: usize = 0; i < count; i++) largest = greater(largest, abs(at(x, i) - at(last, i)));
+  return largest;
 }

@@ -1,5 +1,6 @@
 // The faces of a flow: fluxes, pressure forces and momentum interpolation.
-import { addTo, along, at, blend, change, index, set, span } from './access';
+import { addTo, along, at, blend, change, index, set, span, scaled, termsOf } from './access';
+import { total } from './lanes';
 
 export function findFaceReaches(
   reaches: usize,
@@ -55,10 +56,11 @@ export function interpolateFluxes(
   }
 }
 
-export function addSkewFluxes(
+export function interpolateSkewedFluxes(
   out: usize,
-  slopes: usize,
-  axis: usize,
+  u: usize,
+  v: usize,
+  w: usize,
   skews: usize,
   areas: usize,
   shares: usize,
@@ -67,16 +69,30 @@ export function addSkewFluxes(
   faces: usize,
 ): void {
   for (let f: usize = 0; f < faces; f++) {
-    const x = at(skews, 3 * f);
-    const y = at(skews, 3 * f + 1);
-    const z = at(skews, 3 * f + 2);
-    const rise = blend(
-      change(slopes, index(owner, f), x, y, z),
-      change(slopes, index(neighbour, f), x, y, z),
-      at(shares, f),
-    );
-    addTo(out, f, at(areas, 3 * f + axis) * rise);
+    const P = index(owner, f);
+    const N = index(neighbour, f);
+    const share = at(shares, f);
+    const xy = v128.load(skews + 24 * f);
+    const zw = f64x2(at(skews, 3 * f + 2), 1);
+    let flux = scaled(at(areas, 3 * f), inline.always(onFace(u, P, N, share, xy, zw)));
+    if (v)
+      flux = f64x2.add(
+        flux,
+        scaled(at(areas, 3 * f + 1), inline.always(onFace(v, P, N, share, xy, zw))),
+      );
+    if (w)
+      flux = f64x2.add(
+        flux,
+        scaled(at(areas, 3 * f + 2), inline.always(onFace(w, P, N, share, xy, zw))),
+      );
+    set(out, f, total(flux));
   }
+}
+
+/** `termsOf`, interpolated between two cells. */
+function onFace(slopes: usize, P: usize, N: usize, share: f64, xy: v128, zw: v128): v128 {
+  const own = termsOf(slopes, P, xy, zw);
+  return f64x2.add(own, scaled(share, f64x2.sub(termsOf(slopes, N, xy, zw), own)));
 }
 
 export function subtractWorks(
@@ -143,21 +159,23 @@ export function addFacePushes(
     if (drags && at(drags, f) > 0) continue;
     const P = index(owner, f);
     const N = index(neighbour, f);
-    const dX = span(centres, P, N, 0);
-    const dY = span(centres, P, N, 1);
-    const dZ = span(centres, P, N, 2);
-    const x = at(skews, 3 * f);
-    const y = at(skews, 3 * f + 1);
-    const z = at(skews, 3 * f + 2);
-    const bend = change(slopes, N, x, y, z) - change(slopes, P, x, y, z);
-    const rise = at(slopes, 4 * N + 3) - at(slopes, 4 * P + 3) - (works ? at(works, f) : 0) + bend;
-    const onOwner = at(shares, f) * (rise - change(slopes, P, dX, dY, dZ));
-    const onNeighbour = (1 - at(shares, f)) * (rise - change(slopes, N, dX, dY, dZ));
-    for (let axis: usize = 0; axis < 3; axis++) {
-      addTo(pushes, 4 * P + axis, onOwner * at(areas, 3 * f + axis));
-      addTo(pushes, 4 * N + axis, onNeighbour * at(areas, 3 * f + axis));
-    }
+    const xy = v128.load(skews + 24 * f);
+    const zw = f64x2(at(skews, 3 * f + 2), 1);
+    const step = total(f64x2.sub(termsOf(slopes, N, xy, zw), termsOf(slopes, P, xy, zw)));
+    const rise = step - (works ? at(works, f) : 0);
+    const dXY = f64x2.sub(v128.load(centres + 24 * N), v128.load(centres + 24 * P));
+    const dZ = f64x2(span(centres, P, N, 2), 0);
+    const onOwner = at(shares, f) * (rise - total(termsOf(slopes, P, dXY, dZ)));
+    const onNeighbour = (1 - at(shares, f)) * (rise - total(termsOf(slopes, N, dXY, dZ)));
+    push(pushes + 32 * P, onOwner, areas + 24 * f);
+    push(pushes + 32 * N, onNeighbour, areas + 24 * f);
   }
+}
+
+/** Adds a pressure times an area vector to a force. */
+function push(force: usize, pressure: f64, area: usize): void {
+  v128.store(force, f64x2.add(v128.load(force), scaled(pressure, v128.load(area))));
+  addTo(force, 2, pressure * at(area, 2));
 }
 
 export function spreadPushes(slopes: usize, pushes: usize, volumes: usize, cells: usize): void {
@@ -165,7 +183,9 @@ export function spreadPushes(slopes: usize, pushes: usize, volumes: usize, cells
 }
 
 export function respondAtFaces(
+  fluxes: usize,
   deviations: usize,
+  means: usize,
   imbalances: usize,
   anchors: usize,
   stiffnesses: usize,
@@ -183,11 +203,13 @@ export function respondAtFaces(
     const N = index(neighbour, f);
     const inertia = anchors ? rate * blend(at(inertias, P), at(inertias, N), at(shares, f)) : 0;
     const own = inertia + blend(at(stiffnesses, P), at(stiffnesses, N), at(shares, f));
-    const push =
-      damping * own * at(deviations, f) +
+    const force =
+      (damping === 0 ? 0 : damping * own * at(deviations, f)) +
       (anchors ? inertia * at(anchors, f) : 0) -
       at(imbalances, f);
-    set(deviations, f, push / ((1 + damping) * own + (drags ? at(drags, f) : 0)));
+    const deviation = force / ((1 + damping) * own + (drags ? at(drags, f) : 0));
+    set(deviations, f, deviation);
+    set(fluxes, f, at(means, f) + deviation);
   }
 }
 

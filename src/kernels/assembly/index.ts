@@ -13,6 +13,7 @@ export {
 export * from './cuts';
 export * from './fields';
 export * from './pivots';
+export * from './saddle-levels';
 export * from './scaling';
 export * from './flow-blocks';
 export { layOutSlices, markRuns, measureSlices, moveEntries, placeColumns } from './slicing';

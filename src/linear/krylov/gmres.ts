@@ -1,4 +1,4 @@
-import { clear, copy, type Vector } from '../../kernels/kernels.js';
+import { clear, type Vector } from '../../kernels/kernels.js';
 import { Monitor, PROGRESS } from '../monitor.js';
 import type { Operator } from '../operator.js';
 import type { Solver } from '../solver.js';
@@ -20,22 +20,23 @@ export function gmres(
   const Z = new Basis(A, restart);
   const H = new HessenbergProblem(restart);
   const r = A.newVector();
+  /** That of the newest direction, which is normalised only if it is used. */
+  let length = 0;
 
   /** An Arnoldi step. Returns whether there is room, and a new direction, for another. */
   function extend(): boolean {
     const k = H.size;
     const z = Z.at(isFlexible ? k : 0);
     const w = V.at(k + 1);
+    if (k > 0) kernels.combine(V.at(k), 1 / length, V.at(k), 0, V.at(k), rows);
     M.apply(z, V.at(k));
     A.apply(w, z);
     const column = V.orthogonalise(k + 1);
-    const length = column[k + 1];
+    length = column[k + 1];
     const scale = Math.hypot(...column);
     H.append(column, (pivot) => isNoise(A, pivot, scale));
     // With nothing left of w, the space holds the solution, if there is one.
-    if (isNoise(A, length, scale)) return false;
-    kernels.combine(w, 1 / length, w, 0, w, rows);
-    return H.size < restart;
+    return !isNoise(A, length, scale) && H.size < restart;
   }
 
   function addCorrection(x: Vector): void {
@@ -49,10 +50,9 @@ export function gmres(
   return (x, b, limits) => {
     const monitor = new Monitor(limits);
     clear(x);
-    copy(r, b);
-    let norm = A.norm(r);
-    while (monitor.continues(norm)) {
-      kernels.combine(V.at(0), 1 / norm, r, 0, r, rows);
+    let norm = A.norm(b);
+    for (let residual = b; monitor.continues(norm); residual = r) {
+      kernels.combine(V.at(0), 1 / norm, residual, 0, residual, rows);
       H.reset(norm);
       // H only estimates the residual, so the verdict waits for the true one.
       while (extend() && !monitor.wouldStop(H.residual)) monitor.continues(H.residual);

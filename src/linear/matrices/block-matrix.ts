@@ -17,6 +17,8 @@ const PARTS = ['diagonal', 'upper', 'lower'] as const;
  * are too large to keep twice, so it works on the coefficients as they are, and scales nothing.
  */
 export class BlockMatrix extends Matrix {
+  /** Adds to a product the couplings that the sparsity has no room for. Collective. */
+  addFarProduct?: (out: Vector, x: Vector) => void;
   private readonly size: number;
   private readonly cut: Int32Array;
   private readonly haloValues: Vector;
@@ -62,8 +64,9 @@ export class BlockMatrix extends Matrix {
       rows,
       size,
     );
+    this.addFarProduct?.(out, x);
     accounts.resume(outer);
-    return kernels.dot(out, x, this.rows);
+    return this.energy(out, x);
   }
 
   split(rule: PivotRule): Splitting {
@@ -71,20 +74,20 @@ export class BlockMatrix extends Matrix {
     const { rows } = this.sparsity;
     const inverse = this.newVector(this.entries.diagonal.length);
     const solveLower: Splitting['solveLower'] = (z, r) => {
-      copy(z, r);
+      if (z !== r) copy(z, r);
       kernels.forwardBlockSweep(z, inverse, entries.lower, ...pairs);
     };
     return {
       update: () => this.invertPivots(inverse, rule),
       solveDiagonal: (z, r) => {
         kernels.multiplyBlocks(z, inverse, r, rows, size);
-        return kernels.dot(z, r, this.rows);
+        return this.energy(z, r);
       },
       solveLower,
       solveBoth: (z, r) => {
         solveLower(z, r);
         kernels.backwardBlockSweep(z, inverse, entries.upper, ...pairs);
-        return kernels.dot(z, r, this.rows);
+        return this.energy(z, r);
       },
     };
   }
@@ -103,11 +106,13 @@ export class BlockMatrix extends Matrix {
       for (const part of PARTS) this.entries[part].set(coefficients[part]);
   }
 
-  private invertPivots(pivots: Vector, { kind, weight = 1, guardsCuts }: PivotRule): void {
+  private invertPivots(pivots: Vector, { kind, weight = 1, guardsCuts, raise }: PivotRule): void {
     const { size, entries } = this;
     const { first } = this.sparsity;
     const area = size * size;
     copy(pivots, entries.diagonal);
+    if (raise)
+      this.kernels.raiseLastEntries(pivots, raise.most, raise.shares, this.sparsity.rows, size);
     for (const k of guardsCuts ? this.cut : []) {
       for (let c = 0; c < area; c += size + 1) {
         const at = first[k] * area + c;

@@ -19,6 +19,8 @@ export interface PivotRule {
   readonly lumping?: number;
   /** Adds half of |H| to the pivots, which keeps a sweep from ringing across a cut. */
   readonly guardsCuts?: boolean;
+  /** Raises the last diagonal entry of each block by `most` times its share of itself. */
+  readonly raise?: { readonly most: number; readonly shares: Float64Array };
   /** Makes `solveBoth` collective, with P − H in place of its middle P, to first order in H. */
   readonly bridgesCuts?: boolean;
 }
@@ -54,6 +56,11 @@ export abstract class Matrix extends Operator {
   ) {
     super(sparsity.comm, sparsity.rows * shape.blockSize, precision);
     this.scales = this.newVector();
+  }
+
+  /** This rank's u·v, as products return it. No method for a saddle point reads it, so there it is NaN. */
+  energy(u: Vector, v: Vector): number {
+    return this.shape.isSaddle ? NaN : this.kernels.dot(u, v, this.rows);
   }
 
   abstract split(rule: PivotRule): Splitting;

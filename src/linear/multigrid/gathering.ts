@@ -95,7 +95,7 @@ export class Gathering {
     this.collect(level.coefficients);
   }
 
-  collect({ diagonal, upper, lower }: Coefficients<Vector>): void {
+  collect({ diagonal, upper, lower, walls }: Coefficients<Vector>): void {
     const area = this.shape.blockSize ** 2;
     const { first } = this.level.sparsity;
     const withLoops = diagonal.slice();
@@ -113,6 +113,7 @@ export class Gathering {
     this.join(target?.diagonal, withLoops);
     this.join(target?.upper, picked(upper));
     if (lower !== upper) this.join(target?.lower, picked(lower));
+    if (walls) this.join(target?.walls, walls);
   }
 
   /** Puts every rank's array end to end on rank 0. */

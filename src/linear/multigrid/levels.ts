@@ -11,9 +11,7 @@ import {
 import { aggregate } from './aggregation.js';
 import { coarsenSparsity, type Aggregates } from './coarse-pairs.js';
 import { Gathering } from './gathering.js';
-
-/** The share of a flow's excess viscosity that a level sheds, as a power. At 1, deep cycles diverge. */
-const VISCOSITY_SCALING = 0.75;
+import { findScalings, type Scalings } from './rediscretisation.js';
 
 export interface Level {
   readonly sparsity: Sparsity;
@@ -24,7 +22,12 @@ export interface Level {
 
 /** How a level leads to the next. The last one leads nowhere. */
 export type Descent =
-  | { readonly aggregates: Aggregates; readonly slots: Int32Array; readonly shrinkage: number }
+  | {
+      readonly aggregates: Aggregates;
+      readonly slots: Int32Array;
+      readonly shrinkage: number;
+      readonly scalings?: Scalings;
+    }
   | { readonly gathering: Gathering };
 
 export interface Hierarchy {
@@ -115,7 +118,10 @@ function descend(
     return isAlone(level.sparsity) || total > 1e5 ? undefined : gather();
 
   const { sparsity, slots } = coarsenSparsity(level.sparsity, aggregates);
-  const descent = { aggregates, slots, shrinkage: total / coarseTotal };
+  const scalings = shape.isSaddle
+    ? findScalings(level, sparsity, { aggregates, slots }, shape.blockSize)
+    : undefined;
+  const descent = { aggregates, slots, scalings, shrinkage: total / coarseTotal };
   const next = {
     sparsity,
     coefficients: newCoefficients<Vector>(
@@ -152,7 +158,7 @@ function findAggregates(level: Level, shape: Shape, total: number, isFinest: boo
 function galerkin(
   { sparsity, coefficients: coarse }: Level,
   level: Level,
-  descent: { aggregates: Aggregates; slots: Int32Array; shrinkage: number },
+  descent: { aggregates: Aggregates; slots: Int32Array; scalings?: Scalings },
   shape: Shape,
 ): void {
   const area = shape.blockSize ** 2;
@@ -162,7 +168,7 @@ function galerkin(
     aggregates: { of },
   } = descent;
   const { rows, first } = level.sparsity;
-  const { diagonal, upper, lower } = level.coefficients;
+  const { diagonal, upper, lower, walls } = level.coefficients;
   for (const part of [coarse.diagonal, coarse.upper, coarse.lower]) clear(part);
   kernels.addRows(coarse.diagonal, diagonal, of, rows, area);
   kernels.addPairs(
@@ -177,15 +183,18 @@ function galerkin(
     first.length,
     area,
   );
-  if (!shape.isSaddle) return;
-
-  // Sums make a level too viscous by the ratio of the cell sizes, and its pressure would overshoot.
-  const kept = descent.shrinkage ** (-VISCOSITY_SCALING / dimensionsOf(shape));
-  kernels.scaleViscosity(
+  const { scalings } = descent;
+  if (!scalings || !coarse.walls || !walls) return;
+  clear(coarse.walls);
+  kernels.addRows(coarse.walls, walls, of, rows, 1);
+  kernels.rediscretise(
     coarse.diagonal,
     coarse.upper,
     coarse.lower,
-    kept,
+    coarse.walls,
+    scalings.pairs,
+    scalings.walls,
+    dimensionsOf(shape),
     sparsity.first,
     sparsity.second,
     sparsity.first.length,

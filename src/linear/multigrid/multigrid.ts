@@ -69,7 +69,7 @@ export class Multigrid implements Preconditioner {
     const { stage, transfer } = this.built as Built;
     if (!transfer) {
       stage.apply(z, r);
-      return A.kernels.dot(z, r, A.rows);
+      return A.energy(z, r);
     }
     const { b, x, ratios } = transfer;
     const { kernels } = stage.A;

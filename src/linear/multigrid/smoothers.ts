@@ -1,6 +1,7 @@
 import { clear, type Vector } from '../../kernels/kernels.js';
 import type { Matrix } from '../matrices/matrix.js';
 import { SparseMatrix } from '../matrices/sparse-matrix.js';
+import { findLineRows } from './line-rows.js';
 
 /** What a cycle does on either side of its coarse correction. Its methods are collective. */
 export interface Smoother {
@@ -15,6 +16,11 @@ export interface Smoother {
 
 /** In stretched cells, incomplete factors can overshoot twofold, and undamped would only flip an error. */
 const DAMPING = 0.9;
+/**
+ * Along a line of stretched cells the factors are exact, and take its mean pressure to be held by
+ * almost nothing, though it drives the whole line's flow. Its pivots are raised by this share.
+ */
+const LINE_PRESSURE = 0.5;
 
 export function smootherFor(A: Matrix, depth: number): Smoother {
   if (!(A instanceof SparseMatrix)) return blockSmoother(A);
@@ -25,13 +31,15 @@ export function smootherFor(A: Matrix, depth: number): Smoother {
 /** x += DAMPING (P + U)⁻¹ P (P + L)⁻¹ (b − A x), with the pivots of incomplete factors. */
 function blockSmoother(A: Matrix): Smoother {
   const { kernels, rows } = A;
-  const { update, solveBoth } = A.split({ kind: 'incomplete', guardsCuts: true });
-  const change = A.newVector();
+  const shares = findLineRows(A);
+  const raise = shares && { most: LINE_PRESSURE, shares };
+  const { update, solveBoth } = A.split({ kind: 'incomplete', guardsCuts: true, raise });
   return {
     update,
     before(x, b, excess) {
-      // With a pressure, smoothing first does the coarse correction more harm than good.
-      if (A.shape.isSaddle) {
+      // With a pressure, smoothing first does the coarse correction more harm than good,
+      // but aggregates in lines are too long to do without.
+      if (A.shape.isSaddle && !shares) {
         clear(x);
         return kernels.combine(excess, -1, b, 0, b, rows);
       }
@@ -42,8 +50,8 @@ function blockSmoother(A: Matrix): Smoother {
     },
     after(x, b, r) {
       A.residual(r, b, x);
-      solveBoth(change, r);
-      kernels.combine(x, 1, x, DAMPING, change, rows);
+      solveBoth(r, r);
+      kernels.combine(x, 1, x, DAMPING, r, rows);
     },
   };
 }

@@ -40,6 +40,13 @@ export class FlowBlocks {
     this.A.entries.lower[at] += backward;
   }
 
+  /** The same for an entry that nothing else fills. */
+  setAcross(face: number, row: number, column: number, forward: number, backward: number): void {
+    const at = (face * this.size + column) * this.size + row;
+    this.A.entries.upper[at] = forward;
+    this.A.entries.lower[at] = backward;
+  }
+
   /** Gives `count` rows, from `first` on, the diagonal that their velocities share [kg/s]. */
   protected setStiffnesses(first: number, count: number, stiffnesses: Float64Array): void {
     const { A, size } = this;
@@ -75,7 +82,7 @@ export class BlockSolver {
 
   constructor(
     private readonly blocks: FlowBlocks,
-    private readonly limits: Limits,
+    public limits: Limits,
   ) {
     const { A } = blocks;
     const choice = { method: 'flexibleGmres', preconditioner: 'multigrid' } as const;

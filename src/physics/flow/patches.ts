@@ -146,6 +146,34 @@ export function velocityCondition(
   );
 }
 
+/**
+ * The same, but a stream that enters a static pressure at a shallow angle keeps its speed along the
+ * patch. It would otherwise bring a wake with it, which can draw in more.
+ */
+export function streamCondition(
+  patch: FlowPatch,
+  axis: number,
+  velocity: Velocity,
+  flux: FaceFlux,
+): BoundaryCondition {
+  const condition = velocityCondition(patch, axis, velocity, flux);
+  const { entering } = condition;
+  if (patch.pressure === undefined || patch.direction || !entering) return condition;
+  const { boundary } = velocity.mesh;
+  const normal = new Float64Array(3);
+  return {
+    ...condition,
+    entering(sites, f) {
+      const P = boundary.owner[f];
+      unitNormal(normal, boundary, f);
+      const across = velocity.along(P, normal, 0);
+      const kept = 1 - across ** 2 / (velocity.speedIn(P) ** 2 - across ** 2);
+      const along = velocity.components[axis].field.values[P] - across * normal[axis];
+      return entering(sites, f) + (kept > 0 && kept <= 1 ? kept * along : 0);
+    },
+  };
+}
+
 /** The stress that takes the face's velocity from its cell's to the projection of that. */
 function restrained(restraint: Restraint, axis: number, velocity: Velocity): BoundaryCondition {
   const row = new Float64Array(3);

@@ -1,4 +1,5 @@
 import { algorithmOf, type AlgorithmName } from './defaults.js';
+import type { BuoyantCoupling } from './buoyant-coupling.js';
 import { Coupled } from './coupled.js';
 import type { FlowBalance } from './flow-balance.js';
 import type { Flow } from './flow.js';
@@ -40,10 +41,15 @@ const variants: Record<Exclude<AlgorithmName, 'coupled'>, Variant> = {
 };
 
 /** Collective. `restraint` is for the coupled solver. */
-export function createAlgorithm(flow: Flow, scales: Scales, restraint: () => number): FlowBalance {
+export function createAlgorithm(
+  flow: Flow,
+  scales: Scales,
+  restraint: () => number,
+  buoyancy?: BuoyantCoupling,
+): FlowBalance {
   const { solver, time } = flow.settings;
   const name = algorithmOf(flow.settings);
-  if (name === 'coupled') return new Coupled(flow, scales, restraint);
+  if (name === 'coupled') return new Coupled(flow, scales, restraint, buoyancy);
   const usual = variants[name];
   const needsNone = time && (usual.isConsistent || name === 'piso');
   const relaxation = {

@@ -7,7 +7,16 @@ import type { MeshPart } from '../../mesh/part.js';
 import type { Subdomain } from '../../mesh/subdomain.js';
 import { difference, dot } from '../../mesh/vectors.js';
 
+/** The weight of unit volume beyond that of fluid at the reference temperature. */
+export interface Weight {
+  /** A unit vector. */
+  readonly down: Float64Array;
+  /** At each boundary face, when the works were last found [N/m³]. */
+  readonly onBoundary: Float64Array;
+}
+
 export interface BodyForce {
+  readonly weight?: Weight;
   /** Changes whenever the works would. */
   stateAt(time: number): number;
   /** Collective. */
@@ -49,12 +58,13 @@ export interface Buoyancy {
   /** −ρβg [N/(m³ K)] */
   readonly lift: Float64Array;
   readonly reference: number;
+  readonly gravity: readonly number[];
 }
 
 /** Boussinesq's lift (T − T₀), by the trapezoidal rule. The temperature is that of the whole mesh. */
 export function buoyantForce(
   part: MeshPart,
-  { equation, diffusion, lift, reference }: Buoyancy,
+  { equation, diffusion, lift, reference, gravity }: Buoyancy,
 ): BodyForce {
   const temperature = equation.field;
   const { inner, boundary, centres } = part.mesh;
@@ -66,7 +76,11 @@ export function buoyantForce(
   const [owners, neighbours] = [inner.owner, inner.neighbour].map((cells) =>
     cells.map((cell) => part.wholeCell(cell)),
   );
+  const strength = Math.hypot(...gravity);
+  const down = Float64Array.from([0, 1, 2], (axis) => (gravity[axis] ?? 0) / strength);
+  const onBoundary = new Float64Array(boundary.count);
   return {
+    weight: strength > 0 ? { down, onBoundary } : undefined,
     stateAt: () => temperature.version,
     addWorks(works, time) {
       equation.update(time);
@@ -81,6 +95,7 @@ export function buoyantForce(
         difference(d, boundary.centres, f, centres, boundary.owner[f]);
         const onFace = face >= 0 ? diffusion.boundaryValue(face, slopes) : inside;
         works[inner.count + f] += dot(lift, 0, d, 0) * (0.5 * (inside + onFace) - reference);
+        onBoundary[f] = dot(lift, 0, down, 0) * (onFace - reference);
       }
     },
   };

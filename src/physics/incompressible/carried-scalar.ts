@@ -1,3 +1,4 @@
+import type { Bounds } from '../../fv/bounds.js';
 import type { Convection } from '../../fv/convection/convection.js';
 import type { Laplacian } from '../../fv/diffusion/laplacian.js';
 import type { Equation } from '../../fv/equation.js';
@@ -8,15 +9,17 @@ import { allocate } from '../../kernels/arena.js';
 import { DOUBLE, kernels } from '../../kernels/kernels.js';
 import type { Iterate } from '../../linear/anderson.js';
 import { Corrector } from '../../linear/corrector.js';
+import type { Coefficients } from '../../linear/sparsity.js';
 import { findLargest } from '../../mesh/find-cell.js';
-import type { Workings } from '../../support/archive.js';
+import type { Archive, Workings } from '../../support/archive.js';
 import type { Balance } from './iteration.js';
-import { relative, ROUNDING } from './scales.js';
+import { AT_REST, relative, ROUNDING } from './scales.js';
 
 export interface ScalarEquation {
   readonly equation: Equation;
   readonly diffusion: Laplacian;
   readonly convection?: Convection;
+  readonly bounds?: Bounds;
   /** The capacity that the flow carries, for unit volume: ρc for heat. */
   readonly factor: number;
   /** A typical diffusivity, in the units of the equation. */
@@ -54,7 +57,14 @@ export class CarriedScalar implements Balance {
   readonly trend?: Trend;
   /** The spread of its values, boundaries included, when it was last measured. */
   range = 0;
-  private readonly residual: Float64Array;
+  /** The sum of the sizes of its residuals then, and what that was judged against. */
+  leftover = 0;
+  typical = 0;
+  /** Set when the coupled solver has made this iteration's correction. */
+  isCorrected = false;
+  /** The largest range at the end of any step. */
+  private topRange = 0;
+  readonly residual: Float64Array;
   private readonly corrector: Corrector;
   private readonly volume: number;
   /** The sum of the faces' conductances and a typical diffusivity, as first measured. */
@@ -65,11 +75,13 @@ export class CarriedScalar implements Balance {
     readonly terms: ScalarEquation,
     private readonly carrier: Carrier,
     isTransient: boolean,
+    /** The temperature that it exchanges heat with, which is measured first and shares its scale. */
+    private readonly partner?: CarriedScalar,
   ) {
     const { field, shape } = terms.equation;
     const { mesh, name, owned } = field;
     this.names = [name];
-    this.iterates = [{ owned, unit: () => this.range }];
+    this.iterates = [{ owned, unit: () => Math.max(this.range, AT_REST * this.topRange) }];
     this.trend = isTransient ? new Trend(name, owned, 'cells') : undefined;
     this.residual = allocate(Float64Array, mesh.cellCount);
     this.corrector = new Corrector(mesh.sparsity, shape, DOUBLE, {
@@ -78,6 +90,10 @@ export class CarriedScalar implements Balance {
       restart: 10,
     });
     this.volume = mesh.totalVolume();
+    if (!isTransient) return;
+    terms.bounds?.admitField();
+    // Jumps in the diffusivity are found once, and a resumed run must find the same.
+    terms.equation.update(0);
   }
 
   measure(tolerance: number): number[] {
@@ -98,13 +114,15 @@ export class CarriedScalar implements Balance {
       trend?.anchor,
       mesh.cellCount,
     );
-    const size = mesh.comm.sum(kernels.sumOfSizes(residual, mesh.cellCount));
+    const size = (this.leftover = mesh.comm.sum(kernels.sumOfSizes(residual, mesh.cellCount)));
 
     const { low, high } = this.extremes();
     this.range = high - low;
     const stored = capacity ? rate * mesh.comm.sum(kernels.sum(capacity, mesh.cellCount)) : 0;
     const carried = (factor * speed() * volume) / L;
-    const typical = this.range * (carried + (diffusivity * volume) / L ** 2);
+    const range = Math.max(this.range, AT_REST * this.topRange);
+    const own = range * (carried + (diffusivity * volume) / L ** 2);
+    const typical = (this.typical = Math.max(own, this.partner?.typical ?? 0));
     const across = mesh.totalCells ** (1 / mesh.dimensions);
     const rounding =
       ROUNDING * Math.max(-low, high) * (4 * this.totalConductance() + stored + carried * across);
@@ -112,25 +130,26 @@ export class CarriedScalar implements Balance {
   }
 
   improve(): number {
-    const { corrector } = this;
-    const { equation, factor } = this.terms;
-    const { field } = equation;
-    const { mesh } = field;
-    const rates = this.carrier.rates();
-    equation.withMatrix(rates.real, (matrix) => {
-      kernels.combine(
-        matrix.diagonal,
-        1,
-        matrix.diagonal,
-        rates.false * factor,
-        mesh.volumes,
-        mesh.cellCount,
-      );
-      corrector.setMatrix(matrix);
-    });
+    const { corrector, isCorrected } = this;
+    this.isCorrected = false;
+    if (isCorrected) return 0;
+    const { field } = this.terms.equation;
+    this.withMatrix((matrix) => corrector.setMatrix(matrix));
     const iterations = corrector.correct(field.values, this.residual, INNER);
     field.changed();
     return iterations;
+  }
+
+  /** Lends `use` the matrix of the real time step, and of any false one. */
+  withMatrix(use: (matrix: Coefficients) => void): void {
+    const { equation, factor } = this.terms;
+    const { volumes, cellCount } = equation.field.mesh;
+    const rates = this.carrier.rates();
+    equation.withMatrix(rates.real, (matrix) => {
+      const { diagonal } = matrix;
+      kernels.combine(diagonal, 1, diagonal, rates.false * factor, volumes, cellCount);
+      use(matrix);
+    });
   }
 
   changed(): void {
@@ -142,6 +161,18 @@ export class CarriedScalar implements Balance {
     return findLargest(mesh, (cell) => Math.abs(this.residual[cell]) / mesh.volumes[cell]);
   }
 
+  /** Ends a time step that stands. */
+  commit(): void {
+    this.topRange = Math.max(this.topRange, this.range);
+    this.terms.bounds?.commit();
+  }
+
+  persistState(archive: Archive): void {
+    this.trend?.persist(archive);
+    this.topRange = archive.value(`topRange.${this.names[0]}`, this.topRange);
+    this.terms.bounds?.persist(archive);
+  }
+
   /** Residuals are judged by the medium as it first was, which a resumed run no longer sees. */
   persist(workings: Workings): void {
     const { conductance, diffusivity } = this;
@@ -151,14 +182,12 @@ export class CarriedScalar implements Balance {
 
   private extremes(): { low: number; high: number } {
     const { equation, diffusion } = this.terms;
-    const { mesh, owned } = equation.field;
-    let [low, high] = [Infinity, -Infinity];
-    const widen = (value: number): void => {
-      low = Math.min(low, value);
-      high = Math.max(high, value);
-    };
-    for (let cell = 0; cell < owned.length; cell++) widen(owned[cell]);
-    for (let f = 0; f < mesh.boundary.count; f++) widen(diffusion.boundaryValue(f));
+    const { mesh } = equation.field;
+    let [low, high] = equation.field.extremes();
+    for (let f = 0; f < mesh.boundary.count; f++) {
+      low = Math.min(low, diffusion.boundaryValue(f));
+      high = Math.max(high, diffusion.boundaryValue(f));
+    }
     return { low: mesh.comm.min(low), high: mesh.comm.max(high) };
   }
 

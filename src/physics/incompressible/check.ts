@@ -14,6 +14,10 @@ export function checkIncompressible(settings: FlowSettings, context: z.Refinemen
   if (settings.material.conductivity === undefined) checkIsothermal(settings, context);
   else checkEnergy(settings, context);
   checkScalars(settings, context);
+  settings.meanVelocity?.forEach((part, axis) => {
+    if (typeof part === 'string' && compileQuantity(part).variesInSpace)
+      refuse(context, ['meanVelocity', axis], 'This is the mean over the whole fluid. Use only t.');
+  });
 
   const { correctors, relaxation } = settings.solver;
   const algorithm = algorithmOf(settings);

@@ -1,26 +1,26 @@
 import { imbalanceOf } from '../../fv/flow/pressure-correction.js';
 import { FaceFlux } from '../../fv/face-flux.js';
-import { SLOPE_WIDTH } from '../../fv/gradients/slopes.js';
 import { withScratch } from '../../kernels/arena.js';
 import { kernels } from '../../kernels/kernels.js';
+import { findLineRows } from '../../linear/multigrid/line-rows.js';
 import { Doing, during } from '../../support/accounts.js';
 import { BlockSolver } from '../flow/block-system.js';
+import type { BuoyantCoupling } from './buoyant-coupling.js';
 import { CoupledMatrix } from './coupled-matrix.js';
 import { FlowBalance } from './flow-balance.js';
 import type { Flow } from './flow.js';
 import type { Scales } from './scales.js';
 
 /**
- * The matrix is only near the Jacobian, so a closer solve would be wasted; in three dimensions it
- * saves no outer iterations at all. But the residual in pores hides that of the clear fluid.
+ * What a linear solve may leave of the residual. The matrix is only near the Jacobian, so a closer
+ * solve would be wasted; in three dimensions it saves no time at all. But the residual in pores hides
+ * that of the clear fluid, and in stretched cells a small error in pressure drives a large flux.
  */
-const INNER = {
-  plane: { tolerance: 0.25, maxIterations: 8, isRough: true },
-  space: { tolerance: 0.55, maxIterations: 8, isRough: true },
-  porous: { tolerance: 0.01, maxIterations: 20, isRough: true },
-};
+const INNER = { plane: 0.25, space: 0.55, stretched: 0.05, porous: 0.01, recovering: 0.05 };
+/** Most solves take a few, but a strong stratification may need all of these. */
+const MOST_INNER_ITERATIONS = 60;
 
-/** The most iterations for one matrix, the residual that allows them, and how far its false rate may fall. */
+/** The most iterations for one matrix, the residual that allows them, and the share by which its false rate may change. */
 const KEEP = { iterations: 8, residual: 0.1, rate: 0.5 };
 
 /** Corrects velocity and pressure together, from one block system (Ferreira 2019). */
@@ -28,27 +28,32 @@ export class Coupled extends FlowBalance {
   readonly isFixedPoint = true;
   private readonly matrix: CoupledMatrix;
   private readonly solver: BlockSolver;
-  /** The sum of the sizes of the net forces at the start [N]. */
-  private firstPush?: number;
+  private hasMatrix = false;
   private made = { time: NaN, rate: 0, uses: 0, leftover: 0 };
 
-  /** `falseRate` gives that of any false time step which something else needs [1/s]. */
+  /** `falseRate` gives that of any false time step [1/s]. */
   constructor(
     flow: Flow,
     scales: Scales,
     private readonly falseRate: () => number,
+    private readonly buoyancy?: BuoyantCoupling,
   ) {
     super(flow, scales);
-    this.matrix = new CoupledMatrix(flow, scales.area);
-    const limits = INNER[flow.pores ? 'porous' : flow.mesh.dimensions === 3 ? 'space' : 'plane'];
+    this.matrix = new CoupledMatrix(flow, buoyancy);
+    const tolerance = INNER[flow.pores ? 'porous' : flow.mesh.dimensions === 3 ? 'space' : 'plane'];
+    const limits = { tolerance, maxIterations: MOST_INNER_ITERATIONS, isRough: true };
     this.solver = new BlockSolver(this.matrix, limits);
   }
 
   /** Forms the aggregates from the first state, so that a resumed run has the same ones. */
   override prime(): void {
     this.flow.findStiffnesses();
-    this.matrix.assemble(0, false);
-    this.solver.update();
+    this.assemble(0, false);
+  }
+
+  override recover(): void {
+    this.solveTo(INNER.recovering);
+    this.made.uses = KEEP.iterations;
   }
 
   override measure(tolerance: number): number[] {
@@ -57,55 +62,51 @@ export class Coupled extends FlowBalance {
   }
 
   improve(): number {
-    const { flow, solver } = this;
+    const { flow, solver, matrix, buoyancy } = this;
     this.renewMatrix();
     during(Doing.assembly, () => withScratch(() => this.anticipate()));
-    const iterations = solver.solve(flow.momentum.residuals, [this.excess]);
+    const forces = [...flow.momentum.residuals, ...(buoyancy ? [buoyancy.residual(matrix)] : [])];
+    const iterations = solver.solve(forces, [this.excess]);
     if (iterations === undefined) return 0;
 
     const { speed } = solver;
-    const { stiffness, area } = this.matrix.units;
+    const { stiffness, area } = matrix.units;
     flow.velocity.components.forEach(({ field }, axis) =>
       solver.addUnknown(field.owned, axis, speed),
     );
-    solver.addUnknown(flow.pressure.owned, flow.mesh.dimensions, (speed * stiffness) / area);
+    solver.addUnknown(flow.pressure.owned, matrix.size - 1, (speed * stiffness) / area);
     this.changed();
+    buoyancy?.correct(solver, this.tolerance);
     return iterations;
   }
 
   /** Near the answer the flux hardly changes, so the matrix is kept for some iterations. */
   private renewMatrix(): void {
     const { flow, made } = this;
-    const rate = Math.max(this.falseRate(), this.startingRate());
+    const rate = this.falseRate();
     const isSettled =
       made.time === flow.time &&
       this.leftoverForce < KEEP.residual * this.scales.momentum.typical &&
-      rate >= KEEP.rate * made.rate;
+      Math.abs(rate - made.rate) <= KEEP.rate * Math.max(made.rate, this.scales.slowestRate);
     const isGaining = this.leftoverForce < made.leftover;
     made.leftover = this.leftoverForce;
     if (isSettled && isGaining && ++made.uses < KEEP.iterations) return;
-    during(Doing.assembly, () => this.matrix.assemble(rate, this.isShortStep()));
-    this.solver.update();
+    this.assemble(rate, this.isShortStep());
     this.made = { time: flow.time, rate, uses: 0, leftover: made.leftover };
   }
 
-  /**
-   * Nothing but viscosity would hold back the first steps of a flow that pressure or a force drives.
-   * So they get the inertia of a time step, in which the leftover force could just cross the region.
-   */
-  private startingRate(): number {
-    const { flow, scales } = this;
-    const { mesh, driving, density, storage } = flow;
-    if (storage.rate > 0) return 0;
-    const pushIn = (cell: number): number =>
-      Math.hypot(...driving.net.subarray(SLOPE_WIDTH * cell, SLOPE_WIDTH * cell + 3));
-    const isDriven = driving.gradient.works || !flow.openPressures.isEmpty;
-    this.firstPush ??= isDriven
-      ? mesh.comm.sum(mesh.volumes.reduce((sum, volume, cell) => sum + volume * pushIn(cell), 0))
-      : 0;
-    return Math.sqrt(
-      Math.min(this.firstPush, this.leftoverForce) / (density * scales.volume * scales.length),
-    );
+  private assemble(falseRate: number, isShortStep: boolean): void {
+    const { matrix, scales } = this;
+    const speed = Math.max(scales.speed, 0.5 * scales.buoyantSpeed);
+    during(Doing.assembly, () => matrix.assemble(falseRate, isShortStep, speed));
+    this.solver.update();
+    if (!this.hasMatrix) withScratch(() => findLineRows(matrix.A) && this.solveTo(INNER.stretched));
+    this.hasMatrix = true;
+  }
+
+  private solveTo(tolerance: number): void {
+    const { limits } = this.solver;
+    this.solver.limits = { ...limits, tolerance: Math.min(tolerance, limits.tolerance) };
   }
 
   /** Sets the excess to that of the flux which the faces will have once the cells' forces balance. */
@@ -128,8 +129,14 @@ export class Coupled extends FlowBalance {
           (flux.boundary[f] += force[mesh.boundary.owner[f]] * mesh.boundary.areas[3 * f + axis]),
       );
     }
-    kernels.multiplyAndDot(flux.values, matrix.mobilities, flux.values, faces.count);
-    kernels.combine(flux.values, 1, flux.values, 1, flow.flux.values, faces.count);
+    kernels.multiplyAndAdd(
+      flux.values,
+      matrix.mobilities,
+      flux.values,
+      1,
+      flow.flux.values,
+      faces.count,
+    );
     flux.changed();
     imbalanceOf(this.excess, flux, flow.throughflow.sources);
   }

@@ -14,9 +14,10 @@ export abstract class FlowBalance implements Balance {
   abstract readonly isFixedPoint: boolean;
   /** The volume that each cell is left with [m³/s]. */
   protected readonly excess: Float64Array;
-  /** Those of the last measurement. */
+  /** That of the last measurement. */
   protected tolerance = 0;
-  protected leftoverForce = 0;
+  /** The sum of the sizes of the forces that it left over [N]. */
+  leftoverForce = 0;
 
   constructor(
     protected readonly flow: Flow,
@@ -24,7 +25,7 @@ export abstract class FlowBalance implements Balance {
   ) {
     const velocities = flow.velocity.components.map(({ field }) => ({
       owned: field.owned,
-      unit: () => scales.speed,
+      unit: () => scales.referenceSpeed,
     }));
     this.iterates = [...velocities, { owned: flow.pressure.owned }];
     this.excess = flow.mesh.newCellArray();
@@ -62,6 +63,8 @@ export abstract class FlowBalance implements Balance {
 
   /** Called before the first step, and before any checkpoint is read. */
   prime?(): void;
+  /** Called when a steady iteration has stalled, or has been taken back. */
+  recover?(): void;
   persist?(workings: Workings): void;
 
   /** The sum of the residuals' sizes. Where pores resist, a force counts as far as it can move the fluid. */

@@ -7,15 +7,18 @@ import { MomentumInterpolation } from '../../fv/flow/momentum-interpolation.js';
 import type { PressureRule } from '../../fv/flow/net-gradient.js';
 import { Velocity } from '../../fv/flow/velocity.js';
 import { isConstant, type Property } from '../../fv/property.js';
-import { copy, DOUBLE, kernels, SINGLE, type Precision } from '../../kernels/kernels.js';
+import { DOUBLE, kernels, SINGLE, type Precision } from '../../kernels/kernels.js';
+import { lengthOf } from '../../mesh/extent.js';
 import type { MeshPart } from '../../mesh/part.js';
 import type { Subdomain } from '../../mesh/subdomain.js';
 import { Doing, during } from '../../support/accounts.js';
 import { hoopStress, injection, restraints, transposedStress } from '../flow/cell-forces.js';
 import { areaOf, findOpenings } from '../flow/openings.js';
-import { isOpen, pressureRule, velocityCondition, type FlowPatch } from '../flow/patches.js';
+import { isOpen, pressureRule, streamCondition, type FlowPatch } from '../flow/patches.js';
 import type { BodyForce } from './body-forces.js';
+import { typicalValue } from './carried-scalar.js';
 import { DrivingForce } from './driving-force.js';
+import { MeanVelocity } from './mean-velocity.js';
 import { Momentum } from './momentum.js';
 import { OpenPressures } from './open-pressures.js';
 import { Pores } from './porous.js';
@@ -38,6 +41,14 @@ export interface Storage {
   readonly anchor?: Float64Array;
 }
 
+/** Where the volume over the boundary's area is below this share of the length, single precision loses the pressure. */
+const SLENDER = 3e-3;
+
+function isSlender(mesh: Subdomain, length: number): boolean {
+  const area = mesh.sumOverPatches((f) => areaOf(mesh, f)).reduce((sum, part) => sum + part, 0);
+  return mesh.totalVolume() < SLENDER * area * length;
+}
+
 /** The discrete equations of the flow, which every algorithm solves. Methods are collective. */
 export class Flow {
   readonly mesh: Subdomain;
@@ -54,7 +65,12 @@ export class Flow {
   readonly openPressures: OpenPressures;
   readonly enclosures: Enclosures;
   readonly pores?: Pores;
-  /** That of its matrices. Pores may resist a million times more than the fluid beside them. */
+  readonly meanVelocity?: MeanVelocity;
+  /** A typical one [Pa s]. */
+  readonly viscosity: number;
+  /** The side of a cube of the same extent [m]. */
+  readonly length: number;
+  /** That of its matrices. Pores and long passages may resist a million times more than a cell does. */
   readonly precision: Precision;
   /** The volume that passes through each cell [m³/s]. */
   readonly throughflows: Float64Array;
@@ -77,11 +93,13 @@ export class Flow {
     const faces = (this.faces = new FlowFaces(mesh, patches.map(isOpen)));
     const rules = (this.rules = patches.map(pressureRule));
     this.flux = flux;
+    // What enters an opening brings the speed of the cell inside, which does not hang on the pressure.
+    const means = new FaceFlux(mesh);
     const pressure = (this.pressure = new ScalarField('pressure', mesh, []));
     const velocity = (this.velocity = new Velocity(
       'velocity',
       mesh,
-      (axis, self) => patches.map((patch) => velocityCondition(patch, axis, self, flux)),
+      (axis, self) => patches.map((patch) => streamCondition(patch, axis, self, means)),
       { diffusivity: [viscosity], key: ['material', 'viscosity'] },
       settings.schemes,
     ));
@@ -90,8 +108,17 @@ export class Flow {
     this.throughflow = new Throughflow(part, openings, this.enclosures, velocity, settings);
     const isPorous = Object.values(settings.zones).some((zone) => zone.porous);
     const pores = (this.pores = isPorous ? new Pores(mesh, settings.zones) : undefined);
-    this.precision = pores ? DOUBLE : SINGLE;
-    const openPressures = (this.openPressures = new OpenPressures(openings, velocity, density));
+    this.viscosity = typicalValue(viscosity, pressure);
+    this.length = lengthOf(mesh);
+    this.precision = pores || isSlender(mesh, this.length) ? DOUBLE : SINGLE;
+    const weight = bodyForces.find((force) => force.weight)?.weight;
+    const openPressures = (this.openPressures = new OpenPressures(
+      openings,
+      velocity,
+      density,
+      weight,
+    ));
+    this.meanVelocity = settings.meanVelocity && new MeanVelocity(mesh, settings.meanVelocity);
     const fluid = { density, viscosity };
     this.driving = new DrivingForce({
       faces,
@@ -118,7 +145,7 @@ export class Flow {
       stiffnesses: mesh.newCellArray(),
       drags: this.driving.drag?.atFaces,
     };
-    this.interpolation = new MomentumInterpolation(faces, flux, resistances);
+    this.interpolation = new MomentumInterpolation(faces, flux, resistances, means);
     this.imbalances = faces.newArray();
     [this.friction, this.throughflows] = [mesh.newCellArray(), mesh.newCellArray()];
   }
@@ -145,7 +172,12 @@ export class Flow {
   /** Finds the forces that are left over, with the flux as it is. */
   measureMomentum(): void {
     this.update();
-    during(Doing.assembly, () => this.momentum.measure(this.storage.rate, this.storage.velocities));
+    const { momentum, storage, density, viscosity, length } = this;
+    during(Doing.assembly, () => {
+      momentum.measure(storage.rate, storage.velocities);
+      const resistances = { inertia: density * storage.rate, least: viscosity / length ** 2 };
+      this.meanVelocity?.addTo(momentum, this.time, resistances);
+    });
   }
 
   /** They come from the interpolated velocity, so the flux is a plain function of the fields. */
@@ -161,9 +193,14 @@ export class Flow {
       this.velocity.findFriction(friction);
     this.stiffened = means.version;
     means.findThroughflows(throughflows);
-    copy(stiffnesses, friction);
-    kernels.addProduct(stiffnesses, 1, inertias, throughflows, mesh.cellCount);
-    kernels.divideEach(stiffnesses, stiffnesses, momentum.volumes, mesh.cellCount);
+    kernels.findStiffnesses(
+      stiffnesses,
+      friction,
+      inertias,
+      throughflows,
+      momentum.volumes,
+      mesh.cellCount,
+    );
     mesh.exchange(stiffnesses);
   }
 
@@ -190,7 +227,6 @@ export class Flow {
     this.interpolated = { version: velocity.version, time };
     throughflow.update(time);
     throughflow.impose(means.boundary);
-    // An inlet's velocity may follow from its flux.
     if (isFirst) {
       throughflow.impose(flux.boundary);
       flux.changed();

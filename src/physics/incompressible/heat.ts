@@ -5,6 +5,7 @@ import type { FaceFlux } from '../../fv/face-flux.js';
 import { ScalarField } from '../../fv/field.js';
 import * as fvm from '../../fv/fvm.js';
 import { dependenceOf, property, type Property } from '../../fv/property.js';
+import type { Term } from '../../fv/terms/term.js';
 import { MeshPart } from '../../mesh/part.js';
 import type { KeyPath } from '../../support/errors.js';
 import { thermalCondition, type ThermalCondition } from '../conduction/boundaries.js';
@@ -12,6 +13,7 @@ import { isDrawn, isOpen, type FlowPatch } from '../flow/patches.js';
 import { backflowCondition } from '../transport/boundaries.js';
 import { byZone, Zoned } from '../zones.js';
 import { typicalValue, type ScalarEquation } from './carried-scalar.js';
+import { convectionOf } from './defaults.js';
 import { exchangeTerms } from './heat-exchange.js';
 import type { FlowSettings, PorousSetting, SolidSetting } from './schema.js';
 
@@ -73,13 +75,18 @@ export function createHeat(
 
   // ρc ∂T/∂t + ρc ∇·(uT) − ∇·(k∇T) = q + h (T_matrix − T)
   const { storage, diffusion, diffusivity } = conduct(T, fillingOf, settings);
-  const scheme = schemeFor(schemes.scalarConvection ?? schemes.convection, schemes.gradientLimiter);
-  const convection = fvm.div(flux, T, { scheme, diffusion, factor: rhoC, isAdvective: true });
-  const side = storage.plus(convection).minus(diffusion);
+  const scheme = schemeFor(convectionOf(schemes).scalarConvection, schemes.gradientLimiter);
   const source = fvm.source(heating.property(property), T);
-  const terms = { diffusion, convection, factor: rhoC, diffusivity };
-  if (!Object.values(zones).some((zone) => zone.porous?.exchange))
-    return { fluid: { ...terms, equation: side.equals(source) } };
+  const balance = (exchange?: Term): ScalarEquation => {
+    const sources = exchange ? [source, exchange] : [source];
+    const bounds = fvm.boundsFor(scheme, T, { diffusion, flux, sources });
+    const options = { scheme, diffusion, bounds, factor: rhoC, isAdvective: true };
+    const convection = fvm.div(flux, T, options);
+    const side = storage.plus(convection).minus(diffusion);
+    const equation = (exchange ? side.minus(exchange) : side).equals(source);
+    return { equation, diffusion, convection, bounds, factor: rhoC, diffusivity };
+  };
+  if (!Object.values(zones).some((zone) => zone.porous?.exchange)) return { fluid: balance() };
 
   // (1 − ε) ρc ∂T_matrix/∂t − ∇·((1 − ε) k ∇T_matrix) = h (T − T_matrix)
   const porous = new Zoned<Partial<PorousSetting>>(
@@ -101,7 +108,7 @@ export function createHeat(
   const matrix = conduct(matrixT, matrixFilling, settings);
   const [toFluid, toMatrix] = exchangeTerms(T, matrixT, part, exchangeIn);
   return {
-    fluid: { ...terms, equation: side.minus(toFluid).equals(source) },
+    fluid: balance(toFluid),
     matrix: {
       ...matrix,
       factor: 0,

@@ -42,6 +42,7 @@ function model(mesh: Subdomain, settings: FlowSettings): Model {
       fields: statistics(problem),
       errors: errors(problem, time),
       patches: readings.patches(),
+      drivingForce: problem.flow.meanVelocity?.force,
     }),
     checkValues(time) {
       for (const { scalar } of problem.passengers) scalar.terms.diffusivity();

@@ -29,7 +29,15 @@ export interface Allowance {
   readonly tolerance: number;
   readonly least: number;
   readonly most: number;
+  /** Whether acceleration must keep clear of unstable states, as in a steady case. */
+  readonly seeksStability?: boolean;
 }
+
+/** Above this residual, earlier iterations are no guide to a steady flow's next. */
+const NONLINEAR = 0.3;
+
+/** A residual below this share of the tolerance is not worth even the one iteration that a step is due. */
+const NEGLIGIBLE = 1e-6;
 
 /** The outer iteration of some balances that depend on each other. */
 export class Iteration {
@@ -52,7 +60,7 @@ export class Iteration {
 
   /** Ends with a measurement. `goesOn` hears of each, and may call a halt. Collective. */
   run(
-    { tolerance, least, most }: Allowance,
+    { tolerance, least, most, seeksStability }: Allowance,
     goesOn: (progress: Progress) => boolean,
   ): Progress & { isConverged: boolean } {
     const { balances, anderson } = this;
@@ -65,11 +73,13 @@ export class Iteration {
       const progress = { iterations, linearIterations, residuals };
       const worst = Math.max(...residuals);
       const isSound = goesOn(progress) && !Number.isNaN(worst);
-      const isConverged = isSound && worst <= tolerance && (iterations >= least || worst === 0);
+      const isConverged =
+        isSound && worst <= tolerance && (iterations >= least || worst <= NEGLIGIBLE * tolerance);
       if (isConverged || !isSound || iterations >= most) return { ...progress, isConverged };
+      if (seeksStability && worst > NONLINEAR) anderson?.forget();
       if (!anderson) improve();
       else {
-        anderson.accelerate(improve);
+        anderson.accelerate(improve, seeksStability);
         for (const balance of balances) balance.changed();
       }
     }

@@ -11,6 +11,7 @@ import { allocate } from '../../kernels/arena.js';
 import { kernels } from '../../kernels/kernels.js';
 import type { Coefficients } from '../../linear/sparsity.js';
 import type { CellForce, Stiffen } from '../flow/cell-forces.js';
+import { convectionOf } from './defaults.js';
 import type { FlowSettings } from './schema.js';
 
 /** ∇p − f, for whoever keeps it up to date. */
@@ -27,7 +28,7 @@ export class Momentum {
   readonly residuals: readonly Float64Array[];
   /** That of the fluid in each cell [m³]. */
   readonly volumes: Float64Array;
-  private readonly convections: Convection[] = [];
+  readonly convections: Convection[] = [];
 
   constructor(
     readonly velocity: Velocity,
@@ -42,7 +43,7 @@ export class Momentum {
     if (porosities) kernels.addProduct(this.volumes, 1, mesh.volumes, porosities, mesh.cellCount);
     const cellFactors = porosities && mesh.newCellArray();
     if (porosities) cellFactors?.set(porosities.map((porosity) => 1 / porosity));
-    const scheme = schemeFor(schemes.convection, schemes.gradientLimiter);
+    const scheme = schemeFor(convectionOf(schemes).convection, schemes.gradientLimiter);
     const rho = property(density, []);
 
     // ρ ∂u/∂t + (ρ/ε) ∇·(u u) − ∇·(μ∇u) = −ε (∇p − f), for the superficial velocity and a porosity ε

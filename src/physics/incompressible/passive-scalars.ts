@@ -6,6 +6,7 @@ import { dependenceOf, property, type Property } from '../../fv/property.js';
 import type { FlowPatch } from '../flow/patches.js';
 import { scalarCondition } from '../transport/boundaries.js';
 import { typicalValue, type ScalarEquation } from './carried-scalar.js';
+import { convectionOf } from './defaults.js';
 import type { FlowSettings } from './schema.js';
 
 /** In the fluid alone. `flux` is in m³/s. Collective. */
@@ -34,9 +35,17 @@ export function passiveScalar(
   // ε ∂c/∂t + ∇·(uc) − ∇·(εD∇c) = εS
   const storage = time ? fvm.ddt([inPores(property(1, []))], c) : fvm.steady(c);
   const diffusion = fvm.laplacian({ diffusivity: [D], key, regions: porosities }, c, schemes);
-  const scheme = schemeFor(schemes.scalarConvection ?? schemes.convection, schemes.gradientLimiter);
-  const convection = fvm.div(flux, c, { scheme, diffusion, isAdvective: true });
+  const scheme = schemeFor(convectionOf(schemes).scalarConvection, schemes.gradientLimiter);
   const source = fvm.source(inPores(property(setting.source, [...key, 'source'])), c);
+  const bounds = fvm.boundsFor(scheme, c, { diffusion, flux, sources: [source] });
+  const convection = fvm.div(flux, c, { scheme, diffusion, bounds, isAdvective: true });
   const equation = storage.plus(convection).minus(diffusion).equals(source);
-  return { equation, diffusion, convection, factor: 1, diffusivity: () => typicalValue(D, c) };
+  return {
+    equation,
+    diffusion,
+    convection,
+    bounds,
+    factor: 1,
+    diffusivity: () => typicalValue(D, c),
+  };
 }

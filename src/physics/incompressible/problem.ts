@@ -8,7 +8,10 @@ import { componentsOf, flowPatches, vectorProperty, type FlowPatch } from '../fl
 import { forEachZoneCell } from '../zones.js';
 import { createAlgorithm } from './algorithms.js';
 import { buoyantForce, givenForce, type BodyForce } from './body-forces.js';
-import { CarriedScalar, typicalValue, type Carrier } from './carried-scalar.js';
+import { BuoyantCoupling } from './buoyant-coupling.js';
+import { CarriedScalar, type Carrier } from './carried-scalar.js';
+import { algorithmOf } from './defaults.js';
+import { FalseTimeStep } from './false-time-step.js';
 import { Flow } from './flow.js';
 import type { FlowBalance } from './flow-balance.js';
 import { createHeat, hasHeat, type Heat } from './heat.js';
@@ -21,7 +24,7 @@ import { checkInflows, startHeat } from './start-scalars.js';
 
 /** The earlier iterations that acceleration draws on. */
 const DEPTH = { steady: 7, step: 3 };
-/** The rates of false time steps that keep buoyancy from overshooting, over the buoyancy frequency. */
+/** The rates of false time steps that keep explicit buoyancy from overshooting, over the buoyancy frequency. */
 const RESTRAINT = { velocity: 1, temperature: 0.25 };
 
 export interface Passenger {
@@ -39,6 +42,12 @@ export class Problem {
   readonly scales: Scales;
   readonly algorithm: FlowBalance;
   readonly heat?: Heat;
+  /** −ρβg [N/(m³ K)] */
+  readonly lift?: Float64Array;
+  /** gβ [m/(s² K)] */
+  readonly buoyancyPerKelvin: number;
+  /** That of a steady case with the coupled solver. */
+  readonly falseStep?: FalseTimeStep;
   /** Temperatures first. */
   readonly passengers: Passenger[] = [];
   /** In the order in which they are converged: the flow's own, and then those that only follow it. */
@@ -56,20 +65,24 @@ export class Problem {
     const heat = (this.heat = hasHeat(settings)
       ? createHeat(wholeFlux, patches, settings)
       : undefined);
-    if (heat) startHeat(heat, settings);
+    const lift = (this.lift = liftOf(fluid.mesh, settings));
+    this.buoyancyPerKelvin = lift ? Math.hypot(...lift) / settings.material.density : 0;
+    if (heat) startHeat(heat, settings, lift);
     const viscosity = viscosityOf(settings, fluid, heat?.fluid.equation.field);
-    const bodyForces = this.bodyForces();
+    const bodyForces = this.bodyForces(lift);
     const flow = (this.flow = new Flow(
       { part: fluid, patches, flux, viscosity, bodyForces },
       settings,
     ));
     startFlow(flow);
-    const scales = (this.scales = new Scales(flow, typicalValue(viscosity, flow.pressure)));
-    this.algorithm = createAlgorithm(flow, scales, () => this.falseRate(RESTRAINT.velocity));
+    const reducedGravity = (): number =>
+      this.buoyancyPerKelvin * (this.passengers[0]?.scalar.range ?? 0);
+    const scales = (this.scales = new Scales(flow, reducedGravity));
+    if (!time && algorithmOf(settings) === 'coupled') this.falseStep = new FalseTimeStep(scales);
 
     const carrier = (isBuoyant: boolean): Carrier => ({
       length: scales.length,
-      speed: () => scales.speed,
+      speed: () => scales.referenceSpeed,
       time: () => flow.time,
       rates: () => ({
         real: flow.storage.rate,
@@ -80,13 +93,21 @@ export class Problem {
       terms: CarriedScalar['terms'],
       part: MeshPart,
       isBuoyant = false,
+      partner?: CarriedScalar,
     ): CarriedScalar => {
-      const scalar = new CarriedScalar(terms, carrier(isBuoyant), time !== undefined);
+      const scalar = new CarriedScalar(terms, carrier(isBuoyant), time !== undefined, partner);
       this.passengers.push({ scalar, part });
       return scalar;
     };
     const thermal = heat ? [board(heat.fluid, new MeshPart(whole), gravity !== undefined)] : [];
-    if (heat?.matrix) thermal.push(board(heat.matrix, heat.matrix.part));
+    if (heat?.matrix) thermal.push(board(heat.matrix, heat.matrix.part, false, thermal[0]));
+    const buoyancy = lift && this.falseStep && new BuoyantCoupling(flow, fluid, thermal[0], lift);
+    this.algorithm = createAlgorithm(
+      flow,
+      scales,
+      () => this.falseRate(RESTRAINT.velocity),
+      buoyancy,
+    );
     const passive = Object.keys(settings.scalars).map((name) => [
       board(passiveScalar(name, flux, patches, settings, flow.pores?.porosities), fluid),
     ]);
@@ -101,19 +122,13 @@ export class Problem {
       .map((group) => new Iteration(whole, group, DEPTH[time ? 'step' : 'steady'], flow.precision));
   }
 
-  private bodyForces(): BodyForce[] {
+  private bodyForces(lift?: Float64Array): BodyForce[] {
     const { fluid, heat } = this;
-    const { bodyForce, gravity, material } = this.settings;
+    const { bodyForce, gravity = [], material } = this.settings;
     const forces = bodyForce
       ? [givenForce(fluid.mesh, vectorProperty(fluid.mesh, bodyForce, ['bodyForce']))]
       : [];
-    if (!gravity || !heat) return forces;
-    const lift = new Float64Array(3);
-    lift.set(
-      componentsOf(fluid.mesh, gravity, ['gravity']).map(
-        (g) => -material.density * (material.expansion ?? 0) * g,
-      ),
-    );
+    if (!lift || !heat) return forces;
     const { equation, diffusion } = heat.fluid;
     return [
       ...forces,
@@ -121,24 +136,27 @@ export class Problem {
         equation,
         diffusion,
         lift,
+        gravity,
         reference: material.referenceTemperature ?? 0,
       }),
     ];
   }
 
-  /** What a real time step leaves to a false one [1/s]. */
+  /** That of the false time step, or what a real step leaves to one for the sake of buoyancy [1/s]. */
   private falseRate(share: number): number {
-    const { gravity, material } = this.settings;
-    if (!gravity) return 0;
-    const reducedGravity =
-      Math.hypot(...gravity) *
-      Math.abs(material.expansion ?? 0) *
-      (this.passengers[0]?.scalar.range ?? 0);
-    return Math.max(
-      0,
-      share * Math.sqrt(reducedGravity / this.scales.length) - this.flow.storage.rate,
-    );
+    const { falseStep, scales, flow } = this;
+    if (falseStep) return falseStep.rate;
+    const frequency = Math.sqrt(scales.reducedGravity() / scales.length);
+    return Math.max(0, share * frequency - flow.storage.rate);
   }
+}
+
+function liftOf(mesh: Subdomain, { gravity, material }: FlowSettings): Float64Array | undefined {
+  if (!gravity) return undefined;
+  const { density, expansion = 0 } = material;
+  const lift = new Float64Array(3);
+  lift.set(componentsOf(mesh, gravity, ['gravity']).map((g) => -density * expansion * g));
+  return lift;
 }
 
 function fluidOf(mesh: Subdomain, { zones }: FlowSettings): MeshPart {

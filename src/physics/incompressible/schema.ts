@@ -3,7 +3,7 @@ import { checkGradientLimiter, convection, gradientLimiter } from '../convection
 import { flowBoundary, given, vector } from '../flow/boundary-schema.js';
 import { flowTime } from '../flow/time-schema.js';
 import { quantity, refuse, schemes } from '../settings.js';
-import { ALGORITHM_NAMES } from './defaults.js';
+import { ALGORITHM_NAMES, convectionOf } from './defaults.js';
 
 const positive = z.number().positive();
 const positiveQuantity = quantity({ range: 'positive' });
@@ -118,6 +118,9 @@ export const incompressibleKeys = z.strictObject({
     .optional()
     .describe('The acceleration of gravity, in m/s².'),
   bodyForce: vector.optional().describe('A force on the fluid, in N/m³.'),
+  meanVelocity: vector
+    .optional()
+    .describe('The mean velocity of a periodic flow, in m/s. A uniform force is found to keep it.'),
   massSource: given.optional().describe('Fluid that is added at rest, in kg/(m³ s).'),
   heatSource: heatSource.optional(),
   scalars: z.record(z.string(), scalar).prefault({}).describe('Passive scalars, by name.'),
@@ -134,7 +137,7 @@ export const incompressibleKeys = z.strictObject({
   schemes: z
     .strictObject({
       ...schemes.unwrap().shape,
-      convection: convection.default('central'),
+      convection: convection.optional(),
       gradientLimiter,
       scalarConvection: convection
         .optional()
@@ -144,7 +147,9 @@ export const incompressibleKeys = z.strictObject({
         .default('rhieChow')
         .describe('How velocities reach the faces.'),
     })
-    .superRefine(checkGradientLimiter)
+    .superRefine((given, context) =>
+      checkGradientLimiter({ ...given, ...convectionOf(given) }, context),
+    )
     .prefault({})
     .describe('The discretisation in space.'),
   solver: solver.prefault({}).describe('The outer iteration.'),

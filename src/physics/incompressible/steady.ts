@@ -1,49 +1,58 @@
-import { allocate } from '../../kernels/arena.js';
-import { copy } from '../../kernels/kernels.js';
 import { fractionDone, type Residuals } from '../model.js';
-import { algorithmOf, flowTolerance } from './defaults.js';
+import { flowTolerance } from './defaults.js';
 import { ranAway, stalled } from './failures.js';
 import type { Iteration, Progress } from './iteration.js';
 import type { Problem } from './problem.js';
+import { startingRate, startStratified } from './steady-start.js';
+import { SteadyWatch } from './steady-watch.js';
 
 const MOST_ITERATIONS = { coupled: 1000, segregated: 100_000 };
 /** With no new low for this many iterations, or as many as it took to get there, hope is lost. */
 const PATIENCE = { coupled: 150, segregated: 2000 };
-/** A flow has run away once it is this many times as fast as in its first few iterations. */
-const RUNAWAY = { growth: 1e6, firstFew: 5 };
+/** The factors by which the false time step is cut after a stall, and after a breakdown. */
+const CUT = { stalled: 2, broken: 10 };
+const MOST_BREAKDOWNS = 5;
+
+type Count = Omit<Progress, 'residuals'>;
+
+const after = <Later extends Count>(earlier: Count, later: Later): Later => ({
+  ...later,
+  iterations: earlier.iterations + later.iterations,
+  linearIterations: earlier.linearIterations + later.linearIterations,
+});
 
 /** Converges each iteration in turn, and returns how many that took. Collective. */
 export function settle(
   problem: Problem,
   observe: (residuals: Residuals, fraction: number) => void,
 ): number {
-  const { settings, iterations, flow } = problem;
+  const { settings, iterations, flow, scales } = problem;
   const tolerance = flowTolerance(settings);
+  scales.update();
+  startStratified(problem);
   const latest = iterations.map(({ balances }) =>
     balances.flatMap((balance) => balance.measure(tolerance)),
   );
-  let spent = { iterations: 0, linearIterations: 0 };
+  problem.falseStep?.start(startingRate(problem));
+  let spent: Count = { iterations: 0, linearIterations: 0 };
   iterations.forEach((iteration, k) => {
-    const report = ({ residuals, linearIterations }: Progress): void => {
-      latest[k] = [...residuals];
-      const residual = Math.max(...residuals);
+    const report = (progress: Progress): void => {
+      latest[k] = [...progress.residuals];
+      const residual = Math.max(...progress.residuals);
       const fraction = (k + fractionDone(residual, tolerance)) / iterations.length;
-      observe(
-        { iterations: spent.linearIterations + linearIterations, residual, parts: latest.flat() },
-        fraction,
-      );
+      const { linearIterations } = after(spent, progress);
+      observe({ iterations: linearIterations, residual, parts: latest.flat() }, fraction);
     };
-    const last = converge(problem, iteration, tolerance, report);
-    spent = {
-      iterations: spent.iterations + last.iterations,
-      linearIterations: spent.linearIterations + last.linearIterations,
-    };
+    spent = after(spent, converge(problem, iteration, tolerance, report));
   });
   flow.enclosures.level(flow.pressure);
   return spent.iterations;
 }
 
-/** On failure it goes back to the fields that had the lowest residual. */
+/**
+ * The coupled solver answers a stall or a breakdown with a shorter false time step, and tries again.
+ * On failure the fields go back to those that had the lowest residual.
+ */
 function converge(
   problem: Problem,
   iteration: Iteration,
@@ -51,39 +60,53 @@ function converge(
   report: (progress: Progress) => void,
 ): Progress {
   const { settings, scales, algorithm } = problem;
-  const kind =
-    algorithmOf(settings) === 'coupled' || iteration.balances[0] !== algorithm
-      ? 'coupled'
-      : 'segregated';
-  const fields = iteration.balances.flatMap(({ iterates }) => iterates.map(({ owned }) => owned));
-  const saved = fields.map((field) => allocate(Float64Array, field.length));
-  let best = { residual: Infinity, iteration: 0 };
-  let firstSpeed = 0;
-  const hasRunAway = (): boolean => !(scales.speed <= RUNAWAY.growth * firstSpeed);
-
-  const allowance = {
-    tolerance,
-    least: 0,
-    most: settings.solver.maxIterations ?? MOST_ITERATIONS[kind],
+  const isFlow = iteration.balances[0] === algorithm;
+  const falseStep = isFlow ? problem.falseStep : undefined;
+  const kind = falseStep || !isFlow ? 'coupled' : 'segregated';
+  const most = settings.solver.maxIterations ?? MOST_ITERATIONS[kind];
+  const watch = new SteadyWatch(iteration, scales, PATIENCE[kind]);
+  let spent: Count = { iterations: 0, linearIterations: 0 };
+  const goesOn = (inAttempt: Progress): boolean => {
+    const progress = after(spent, inAttempt);
+    watch.follow(progress.iterations, progress.residuals, falseStep?.expectedSpeed ?? 0);
+    if (watch.isBroken) return false;
+    // A later attempt starts by measuring fields that have been reported.
+    if (inAttempt.iterations > 0 || spent.iterations === 0) report(progress);
+    if (progress.iterations > 0) falseStep?.follow(watch.residual);
+    return !watch.isHopeless && !(falseStep && watch.hasStalled);
   };
-  const outcome = iteration.run(allowance, (progress) => {
-    const residual = Math.max(...progress.residuals);
-    if (progress.iterations <= RUNAWAY.firstFew) firstSpeed = Math.max(firstSpeed, scales.speed);
-    if (hasRunAway() || Number.isNaN(residual)) return false;
-    report(progress);
-    if (residual < 0.9 * best.residual || progress.iterations === 0) {
-      best = { residual, iteration: progress.iterations };
-      fields.forEach((field, k) => copy(saved[k], field));
-    }
-    return progress.iterations - best.iteration <= Math.max(PATIENCE[kind], best.iteration);
-  });
-  if (outcome.isConverged) return outcome;
 
-  const failure = hasRunAway()
-    ? ranAway(problem, ` at iteration ${outcome.iterations}`)
-    : stalled(problem, iteration, outcome, tolerance, '');
-  fields.forEach((field, k) => copy(field, saved[k]));
-  for (const balance of iteration.balances) balance.changed();
-  problem.flow.update();
-  throw failure;
+  for (let breakdowns = 0; ;) {
+    const allowance = {
+      tolerance,
+      least: 0,
+      most: most - spent.iterations,
+      seeksStability: isFlow,
+    };
+    const outcome = (spent = after(spent, iteration.run(allowance, goesOn)));
+    const { isBroken } = watch;
+    if (outcome.isConverged || (!isBroken && Math.max(...outcome.residuals) <= tolerance))
+      return outcome;
+    if (isBroken) breakdowns++;
+    if (
+      !falseStep ||
+      watch.isHopeless ||
+      spent.iterations >= most ||
+      breakdowns > MOST_BREAKDOWNS
+    ) {
+      const failure = watch.hasRunAway
+        ? ranAway(problem, ` at iteration ${outcome.iterations}`)
+        : stalled(problem, iteration, outcome, '', watch.isGaining);
+      watch.restore();
+      problem.flow.update();
+      throw failure;
+    }
+    if (isBroken) {
+      watch.restore();
+      scales.update();
+    }
+    falseStep.shorten(isBroken ? CUT.broken : CUT.stalled);
+    algorithm.recover?.();
+    watch.restart();
+  }
 }

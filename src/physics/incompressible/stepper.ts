@@ -1,9 +1,10 @@
+import { InstabilityWatch, unstableScheme } from '../../fv/convection/instability.js';
 import { Trend } from '../../fv/flow/trend.js';
 import { fixedClock, type Clock, type Moment, type Step } from '../../fv/time/clock.js';
 import { courantClock } from '../../fv/time/courant-clock.js';
 import { backwardDifference } from '../../fv/time/implicit.js';
 import type { Archive, Workings } from '../../support/archive.js';
-import type { Divergence } from '../../support/errors.js';
+import { Divergence } from '../../support/errors.js';
 import type { FlowTime } from '../flow/time-schema.js';
 import type { Residuals, Stepper } from '../model.js';
 import { algorithmOf, flowTolerance } from './defaults.js';
@@ -13,6 +14,12 @@ import type { Problem } from './problem.js';
 const MOST_ITERATIONS = 300;
 /** PISO checks no residual, so it has diverged once a step both outruns the mesh and does this to the speed. */
 const RUNAWAY = { growth: 2, courant: 10, firstStep: 4 };
+
+interface Attempt extends Residuals {
+  readonly failure?: Divergence;
+  /** Whether a shorter step would fail too. */
+  readonly isFinal?: boolean;
+}
 
 /** Takes a flow through time. Every method is collective. */
 export class FlowStepper implements Stepper {
@@ -25,7 +32,7 @@ export class FlowStepper implements Stepper {
   private readonly deviations: Trend;
   private readonly trends: Trend[];
   private readonly clock: Clock;
-  private topSpeed = 0;
+  private readonly watches: { name: string; size: () => number; watch: InstabilityWatch }[];
 
   constructor(
     private readonly problem: Problem,
@@ -44,6 +51,22 @@ export class FlowStepper implements Stepper {
       this.deviations,
       ...passengers.flatMap(({ scalar }) => scalar.trend ?? []),
     ];
+    this.watches = [
+      {
+        name: 'velocity',
+        size: () => problem.scales.speed,
+        watch: new InstabilityWatch(flow.momentum.convections),
+      },
+      ...passengers.flatMap(({ scalar }) => {
+        const { convection, bounds } = scalar.terms;
+        if (!convection || bounds) return [];
+        return {
+          name: scalar.names[0],
+          size: () => scalar.range,
+          watch: new InstabilityWatch([convection]),
+        };
+      }),
+    ];
     const schedule = { end: time.end, every: settings.output.every };
     const { courant, step, maxStep } = time;
     this.clock = courant
@@ -59,7 +82,7 @@ export class FlowStepper implements Stepper {
     for (let spent = 0; ;) {
       const step = this.clock.next(this.now);
       this.begin(step);
-      const { failure, iterations, ...residuals } = this.solve(step);
+      const { failure, isFinal, iterations, ...residuals } = this.solve(step);
       spent += iterations;
       for (const trend of [...this.trends, this.pressure]) trend.settle(!failure);
       if (!failure) {
@@ -68,22 +91,24 @@ export class FlowStepper implements Stepper {
         return { ...step, ...residuals, iterations: spent };
       }
       this.follow(step.start);
-      if (!this.clock.retries(step)) throw failure;
+      if (isFinal || !this.clock.retries(step)) throw failure;
     }
   }
 
   persist(archive: Archive, workings?: Workings): void {
-    const { fluid, passengers, algorithm } = this.problem;
+    const { fluid, passengers, algorithm, scales } = this.problem;
     const { number, end, size } = this.now;
     this.now = archive.value('now', { number, end, size });
-    Object.assign(
-      this,
-      archive.value('flow', { iterations: this.iterations, topSpeed: this.topSpeed }),
-    );
+    const totals = archive.value('flow', {
+      iterations: this.iterations,
+      topSpeed: scales.topSpeed,
+    });
+    [this.iterations, scales.topSpeed] = [totals.iterations, totals.topSpeed];
     for (const trend of [...this.velocities, this.pressure, this.flux, this.deviations])
       trend.persist(fluid.through(archive), workings);
-    for (const { scalar, part } of passengers) scalar.trend?.persist(part.through(archive));
+    for (const { scalar, part } of passengers) scalar.persistState(part.through(archive));
     this.clock.persist(archive);
+    this.problem.flow.meanVelocity?.persist(archive);
     if (workings) {
       algorithm.persist?.(workings);
       for (const { scalar } of passengers) scalar.persist(workings);
@@ -118,7 +143,7 @@ export class FlowStepper implements Stepper {
     flow.update();
   }
 
-  private solve(step: Step): Residuals & { failure?: Divergence } {
+  private solve(step: Step): Attempt {
     const { problem } = this;
     const { flow, scales, settings } = problem;
     const { maxIterations = MOST_ITERATIONS } = settings.solver;
@@ -126,7 +151,7 @@ export class FlowStepper implements Stepper {
     const when = ` at step ${step.number} (t = ${step.end} s)`;
     const parts: number[] = [];
     let iterations = 0;
-    const outcome = (failure?: Divergence): Residuals & { failure?: Divergence } => ({
+    const outcome = (failure?: Divergence): Attempt => ({
       iterations,
       residual: Math.max(...parts),
       parts,
@@ -147,9 +172,15 @@ export class FlowStepper implements Stepper {
         return outcome(ranAway(problem, when));
       const isAccepted =
         progress.isConverged || (isOnePass && progress.residuals.every(Number.isFinite));
-      if (!isAccepted) return outcome(stalled(problem, iteration, progress, tolerance, when));
+      if (!isAccepted) return outcome(stalled(problem, iteration, progress, when));
     }
-    this.topSpeed = Math.max(this.topSpeed, scales.speed);
+    for (const { name, size, watch } of this.watches) {
+      const place = watch.check(size(), step.end);
+      if (place)
+        return { ...outcome(new Divergence(unstableScheme(name, when, place))), isFinal: true };
+    }
+    scales.topSpeed = Math.max(scales.topSpeed, scales.speed);
+    for (const { scalar } of problem.passengers) scalar.commit();
     flow.interpolation.recover();
     flow.enclosures.level(flow.pressure);
     return outcome();
@@ -163,7 +194,7 @@ export class FlowStepper implements Stepper {
     const { flow, scales } = this.problem;
     return (
       number >= RUNAWAY.firstStep &&
-      scales.speed > RUNAWAY.growth * this.topSpeed &&
+      scales.speed > RUNAWAY.growth * scales.topSpeed &&
       flow.courantRate() * size > RUNAWAY.courant
     );
   }

@@ -46,13 +46,18 @@ function model(mesh: Subdomain, settings: Settings): Model {
   const isDiffusive = gamma.constant !== 0;
   const correction = isDiffusive ? schemes.correction : 'none';
   const diffusion = fvm.laplacian(mediumOf(gamma), phi, { ...schemes, correction });
+  const source = fvm.source(S, phi);
+  const scheme = schemeFor(schemes.convection, schemes.gradientLimiter);
+  const parts = { diffusion, flux, sources: [source], isCompressible: true };
+  const bounds = fvm.boundsFor(scheme, phi, parts);
   const convection = fvm.div(flux, phi, {
-    scheme: schemeFor(schemes.convection, schemes.gradientLimiter),
+    scheme,
     diffusion,
+    bounds,
     factor: density,
     updateFlux: (now) => flow.update(now),
   });
-  const equation = storage.plus(convection).minus(diffusion).equals(fvm.source(S, phi));
+  const equation = storage.plus(convection).minus(diffusion).equals(source);
 
   if (!time) startSteadyTransport(phi, conditions, flux, S, diffuses);
   const regions: RegionSettings[] = [settings, ...Object.values(settings.zones)];
@@ -70,7 +75,7 @@ function model(mesh: Subdomain, settings: Settings): Model {
   }
   const known = exact === undefined ? undefined : property(exact, ['exact']);
   return scalarModel(
-    { equation, diffusion, patchInflows, exact: known },
+    { equation, diffusion, convection, bounds, patchInflows, exact: known },
     settings,
     {},
     (found) => ({

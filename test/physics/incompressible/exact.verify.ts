@@ -63,13 +63,19 @@ test('the pressure in a pipe with injection is a parabola', async () => {
 });
 
 test('the Taylor-Green vortex is second order in space and in time', async () => {
-  const run = (n, step, tolerance = null) =>
+  const run = (n, step, tolerance = null, convection = 'central') =>
     flowByCommand(
       'taylor-green',
-      { 'mesh.box.cells': [n, n], 'time.step': step, 'solver.tolerance': tolerance, output: null },
+      {
+        'mesh.box.cells': [n, n],
+        'time.step': step,
+        'solver.tolerance': tolerance,
+        'schemes.convection': convection,
+        output: null,
+      },
       1,
     );
-  const name = 'Taylor-Green vortex';
+  const name = 'Taylor-Green vortex, central';
   const [coarse, fine] = [(await run(32, 0.001)).summary, (await run(64, 0.001)).summary];
   for (const field of ['velocity', 'pressure']) {
     record({
@@ -80,6 +86,23 @@ test('the Taylor-Green vortex is second order in space and in time', async () =>
       value: orderOf(coarse.errors[field].l2, fine.errors[field].l2),
       limit: 0.1,
     });
+  }
+  // The default's damping is of third order, and hides its second order on these meshes.
+  for (const [n, central] of [
+    [32, coarse],
+    [64, fine],
+  ]) {
+    const { errors } = (await run(n, 0.001, null, 'fromm')).summary;
+    for (const field of ['velocity', 'pressure']) {
+      record({
+        case: 'Taylor-Green vortex, fromm',
+        quantity: `Error in ${field} on ${n}², over that of central`,
+        ...exact,
+        value: errors[field].l2 / central.errors[field].l2,
+        bound: 'at most',
+        limit: 1,
+      });
+    }
   }
   const change = (a, b) => Math.sqrt(a.reduce((sum, u, k) => sum + (u - b[k]) ** 2, 0));
   for (const tolerance of [1e-3, 1e-6]) {

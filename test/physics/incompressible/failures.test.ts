@@ -62,7 +62,7 @@ test.each([
   [
     'steady',
     { solver: { algorithm: 'simple', relaxation: { velocity: 1, pressure: 1 } } },
-    /at iteration \d+.*lower solver.relaxation/,
+    /diverged at iteration \d+.*lower solver.relaxation/,
   ],
   [
     'transient',
@@ -71,7 +71,17 @@ test.each([
       schemes: { convection: 'downwind' },
       time: { end: 100, step: 0.1 },
     },
-    /at step \d+ \(t = .*shorten time.step/,
+    /grows without bound at step \d+ \(t = .*scheme is unstable/,
+  ],
+  [
+    'long-stepping',
+    {
+      material: { density: 1, viscosity: 1e-5 },
+      solver: { algorithm: 'piso' },
+      schemes: { convection: 'central' },
+      time: { end: 1000, step: 5 },
+    },
+    /diverged at step \d+ \(t = .*shorten time.step/,
   ],
 ])(
   'a %s run that diverges says where, and leaves its last good state',
@@ -93,7 +103,7 @@ test.each([
     ]);
     expect(status).toBe(3);
     expect(stderr).toMatch(
-      /The velocity diverged .* in cell \d+ at \(.*The last good state is in .*result.pvd/,
+      /The velocity .* in cell \d+ at \(.*The last good state is in .*result.pvd/,
     );
     expect(stderr).toMatch(message);
     const { velocity } = readVtu(join(out, 'result-0000.vtu')).cellData;

@@ -1,0 +1,77 @@
+// A safe start for a steady flow. Every function here is collective.
+import { SLOPE_WIDTH } from '../../fv/gradients/slopes.js';
+import { cross, inner, norm, type Vector } from '../../mesh/vector-algebra.js';
+import type { CarriedScalar } from './carried-scalar.js';
+import type { Problem } from './problem.js';
+import { balanceForces } from './start.js';
+
+/** The corrections that show what conduction alone would do, and the most that then finish it. */
+const CORRECTIONS = { trial: 3, most: 60 };
+/** Isotherms that tilt by less than this on average, in radians, are level. */
+const LEVEL = 0.05;
+const TOLERANCE = 1e-12;
+
+/**
+ * Fluid that is heated from above stays at rest, or nearly so. From any other first guess its
+ * gravity waves would have to die away, so it starts from the solution of conduction.
+ */
+export function startStratified(problem: Problem): void {
+  const { flow, scales, passengers, lift, settings } = problem;
+  if (!lift || scales.speed > 0 || settings.initial.temperature !== undefined) return;
+  const { scalar } = passengers[0];
+  const { owned } = scalar.terms.equation.field;
+  const guess = owned.slice();
+  const conduct = (corrections: number): void => {
+    for (let k = 0; k < corrections && scalar.measure(TOLERANCE)[0] > TOLERANCE; k++)
+      scalar.improve();
+  };
+  conduct(CORRECTIONS.trial);
+  if (isLevelAndStable(problem, scalar, [...lift])) {
+    conduct(CORRECTIONS.most);
+    balanceForces(flow);
+  } else {
+    owned.set(guess);
+    scalar.changed();
+  }
+}
+
+function isLevelAndStable({ fluid }: Problem, { terms }: CarriedScalar, lift: Vector): boolean {
+  const { comm, volumes } = fluid.mesh;
+  terms.equation.update();
+  const slopes = terms.diffusion.slopes();
+  const excess = volumes.reduce((sum, volume, cell) => {
+    const at = SLOPE_WIDTH * fluid.wholeCell(cell);
+    const gradient = [slopes[at], slopes[at + 1], slopes[at + 2]];
+    return sum + volume * (LEVEL * inner(lift, gradient) - norm(cross(lift, gradient)));
+  }, 0);
+  return comm.sum(excess) > 0;
+}
+
+/**
+ * Nothing but viscosity would hold back the first steps of a flow that pressure, a force or heat
+ * drives. So they get the inertia of a time step in which the fluid could just cross its region.
+ * Returns 1 / step [1/s], from the residuals as last measured.
+ */
+export function startingRate({
+  flow,
+  scales,
+  algorithm,
+  passengers,
+  buoyancyPerKelvin,
+}: Problem): number {
+  const { mesh, driving, density } = flow;
+  const { volume, length } = scales;
+  const { net } = driving;
+  const pushAt = (at: number): number => Math.hypot(net[at], net[at + 1], net[at + 2]);
+  const isDriven = driving.gradient.works || !flow.openPressures.isEmpty;
+  const push = isDriven
+    ? mesh.comm.sum(
+        mesh.volumes.reduce((sum, size, cell) => sum + size * pushAt(SLOPE_WIDTH * cell), 0),
+      )
+    : 0;
+  const ofForce = Math.sqrt(Math.min(push, algorithm.leftoverForce) / (density * volume * length));
+  if (buoyancyPerKelvin === 0) return ofForce;
+  const { leftover, terms } = passengers[0].scalar;
+  const ofHeating = Math.cbrt((buoyancyPerKelvin * leftover) / (terms.factor * volume * length));
+  return Math.max(ofForce, ofHeating, Math.sqrt(scales.reducedGravity() / length));
+}
