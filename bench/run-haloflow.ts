@@ -1,5 +1,5 @@
 import { readFileSync } from 'node:fs';
-import { join } from 'node:path';
+import { isAbsolute, join } from 'node:path';
 import { fileURLToPath } from 'node:url';
 import type { RunSummary, Summary } from '../src/run/types.js';
 import { runTimed } from './measure.js';
@@ -17,14 +17,19 @@ export interface HaloflowRun<Findings = Summary> {
   resultPath: string;
 }
 
-/** Runs an example case through the command line, as a user would. */
+/** Runs an example, or a case file, through the command line, as a user would. */
 export function runHaloflow<Findings extends RunSummary = Summary>(
   example: string,
   overrides: readonly string[],
   threads: number | { ranks: number },
   directory: string,
 ): HaloflowRun<Findings> {
-  let command = [process.execPath, cli, 'run', exampleFile(example)];
+  let command = [
+    process.execPath,
+    cli,
+    'run',
+    isAbsolute(example) ? example : exampleFile(example),
+  ];
   if (typeof threads === 'number') command.push('--threads', String(threads));
   else command = ['mpirun', '--bind-to', 'none', '-np', String(threads.ranks), ...command, '--mpi'];
   command.push('--out', directory, '--quiet', '--no-report');

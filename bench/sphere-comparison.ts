@@ -81,8 +81,7 @@ export function formatComparison({ foam, ours, adaptive, oneThread }: Comparison
 
   return formatTable([
     ['', 'OpenFOAM', 'Haloflow', 'Ratio', 'Adaptive', 'Ratio', '1 thread'],
-    times('Time stepping, s', foam.solver, 'stepping'),
-    times("  OpenFOAM's loop alone, s", foam.timeLoop, 'stepping'),
+    times('Time stepping, s', foam.timeLoop, 'stepping'),
     times('Whole command, s', foam.whole, 'whole'),
     [
       'L2 error',
@@ -96,7 +95,7 @@ export function formatComparison({ foam, ours, adaptive, oneThread }: Comparison
 
 export function targetsOf({ foam, ours, adaptive, oneThread }: Comparison): Target[] {
   return [
-    atLeast(5, 'Time stepping, times faster', foam.solver / ours.stepping),
+    atLeast(5, 'Time stepping, times faster', foam.timeLoop / ours.stepping),
     atLeast(5, 'Whole command, times faster', foam.whole / ours.whole),
     atLeast(8, 'Whole command with adaptive steps, times faster', foam.whole / adaptive.whole),
     atMost(1.05, "Error over OpenFOAM's", Math.max(ours.error, adaptive.error) / foam.error),

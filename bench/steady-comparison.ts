@@ -113,25 +113,23 @@ export function formatSteady(comparison: SteadyComparison): string {
       'Ratio',
     ],
     ['Correctors', ...foam.map(({ correctors }) => String(correctors)), '', '', ''],
-    row('Solver, s', 'solver', 'solve'),
-    row("  Without OpenFOAM's start-up, s", 'withoutStartUp', 'solve'),
-    row("  With Haloflow's set-up, s", 'solver', 'withSetUp'),
+    row('Loop, s', 'loop', 'solve'),
+    row('Loop and set-up, s', 'solver', 'withSetUp'),
     row('Whole command, s', 'whole', 'whole'),
     row('L2 error', 'error', 'error'),
   ]);
   return `${table}
 
 Each ratio is of the better of OpenFOAM's figures to Haloflow's at the looser tolerance.
-OpenFOAM's solver time is its whole process, which reads the mesh and writes the result.
-Its start-up is the time of a run that takes no step.
-Haloflow's solver time counts the multigrid set-up and all iterations, but no writing.
+OpenFOAM's loop is its whole process, less a run that takes no step.
+Haloflow's loop counts the multigrid set-up and all iterations, but no writing.
 Its set-up is meshing, partitioning, geometry and face coefficients.
 The whole command goes from no mesh to one merged result, on both sides.`;
 }
 
 export function steadyTargets(comparison: SteadyComparison): Target[] {
   return [
-    atLeast(3, 'Solver, times faster', ratio(comparison, 'solver', 'solve')),
+    atLeast(3, 'Loop, times faster', ratio(comparison, 'loop', 'solve')),
     atLeast(3, 'Whole command, times faster', ratio(comparison, 'whole', 'whole')),
     atMost(1.05, "Error over OpenFOAM's", 1 / ratio(comparison, 'error', 'error')),
   ];

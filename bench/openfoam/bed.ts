@@ -12,7 +12,7 @@ import { join } from 'node:path';
 import { gunzipSync } from 'node:zlib';
 import { refuseIfMissing } from '../system.js';
 import { FoamCase } from './case.js';
-import { formatDictionary, type Dictionary } from './dictionary.js';
+import { formatDictionary } from './dictionary.js';
 
 export const application = 'twoPhaseEulerFoam';
 const TUTORIAL = `/usr/share/doc/openfoam-examples/examples/multiphase/${application}/laminar/fluidisedBed`;
@@ -22,10 +22,10 @@ export interface BedRun {
   /** When averaging starts. */
   readonly from: number;
   /** Steps follow this, in place of the tutorial's fixed 2e-4 s. */
-  readonly courant?: number;
+  readonly courant: number;
 }
 
-/** The tutorial, with only its end, its output and perhaps its steps changed. */
+/** The tutorial, with only its end, its output and its steps changed. */
 export function bedCase(directory: string, { end, from, courant }: BedRun): FoamCase {
   refuseIfMissing(existsSync(TUTORIAL) ? [] : [TUTORIAL], 'openfoam-examples');
   cpSync(TUTORIAL, directory, { recursive: true });
@@ -34,9 +34,7 @@ export function bedCase(directory: string, { end, from, courant }: BedRun): Foam
     writeFileSync(join(start, name.slice(0, -3)), gunzipSync(readFileSync(join(start, name))));
     rmSync(join(start, name));
   }
-  const steps: Dictionary = courant
-    ? { adjustTimeStep: 'yes', maxCo: courant, maxDeltaT: 0.01 }
-    : {};
+  const steps = { adjustTimeStep: 'yes', maxCo: courant, maxDeltaT: 0.01 };
   const output = { writeControl: 'adjustableRunTime', writeInterval: end, writeFormat: 'binary' };
   const controls = formatDictionary({
     endTime: end,

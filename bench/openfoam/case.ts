@@ -14,6 +14,13 @@ export interface FoamSeconds {
   whole: number;
 }
 
+interface Preparation {
+  /** The axis along which the ranks lie. */
+  readonly along?: 'x' | 'y';
+  /** The commands that make the mesh. */
+  readonly meshers?: readonly string[][];
+}
+
 /** An OpenFOAM case folder. */
 export class FoamCase {
   private readonly directory: string;
@@ -48,10 +55,10 @@ export class FoamCase {
     application: string,
     ranks: number,
     fields: readonly string[],
-    along: 'x' | 'y' = 'x',
+    { along = 'x', meshers = [['blockMesh']] }: Preparation = {},
   ): FoamSeconds {
-    const meshing = this.run('blockMesh');
-    if (ranks === 1) return account(this.runSolver(application, ranks), [meshing]);
+    const meshing = meshers.map((command) => this.run(...command));
+    if (ranks === 1) return account(this.runSolver(application, ranks), meshing);
 
     this.write('system/decomposeParDict', {
       numberOfSubdomains: ranks,
@@ -61,7 +68,7 @@ export class FoamCase {
     const decomposing = this.run('decomposePar');
     const solving = this.runSolver(application, ranks);
     const merging = this.run('reconstructPar', '-fields', formatValue(fields));
-    return account(solving, [meshing, decomposing, merging]);
+    return account(solving, [...meshing, decomposing, merging]);
   }
 
   /** The solver alone, on a case that is meshed and decomposed. */
@@ -95,7 +102,8 @@ export class FoamCase {
     return times.sort((a, b) => Number(b) - Number(a))[0];
   }
 
-  private run(...command: string[]): TimedRun {
+  /** Any of OpenFOAM's programs. */
+  run(...command: string[]): TimedRun {
     return runTimed(command, { cwd: this.directory, env: environment });
   }
 }

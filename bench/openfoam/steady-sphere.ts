@@ -13,7 +13,7 @@ export interface FoamSteadyFigures {
   /** The wall time of the solver's process. */
   solver: number;
   /** The same, less that of a run which takes no step. */
-  withoutStartUp: number;
+  loop: number;
   whole: number;
   error: number;
 }
@@ -48,8 +48,8 @@ export function runFoamSteady(
   const error = steadyError({ temperature: foam.readField('T'), ...foam.readGeometry() });
 
   foam.writeControls(0, 1, 1);
-  const withoutStartUp = seconds.solver - foam.runSolver(application, ranks).seconds;
-  return { solver: seconds.solver, withoutStartUp, whole: seconds.whole, error };
+  const loop = seconds.solver - foam.runSolver(application, ranks).seconds;
+  return { solver: seconds.solver, loop, whole: seconds.whole, error };
 }
 
 /** The error with 0, 1, 2… correctors, from one run: a steady step does what a corrector does. */

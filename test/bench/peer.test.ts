@@ -40,7 +40,7 @@ test('each figure has its own median', () => {
 });
 
 test('targets are met on one side of their limits and missed on the other', () => {
-  const foam = { solver: 20, timeLoop: 10, whole: 30, error: 1 };
+  const foam = { solver: 25, timeLoop: 20, whole: 30, error: 1 };
   const verdicts = (ours) =>
     targetsOf({
       foam,

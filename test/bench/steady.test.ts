@@ -26,8 +26,8 @@ test('correctors are enough once the error stays within 1% of a settled value', 
 
 test("each target is set against the better of OpenFOAM's figures", () => {
   const foam = [
-    { solver: 6, whole: 20, error: 2 },
-    { solver: 8, whole: 10, error: 4 },
+    { solver: 7, loop: 6, whole: 20, error: 2 },
+    { solver: 9, loop: 8, whole: 10, error: 4 },
   ];
   const targets = steadyTargets({ foam, ours: { solve: 2, whole: 4, error: 4 } });
   expect(targets.map(({ measured }) => measured)).toEqual([3, 2.5, 2]);

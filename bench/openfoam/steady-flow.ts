@@ -1,0 +1,104 @@
+// Steady laminar flow through any mesh, by SIMPLEC with linearUpwind convection.
+import { FoamCase } from './case.js';
+import { formatValue, type Dictionary } from './dictionary.js';
+
+/** A patch with no velocity or pressure is a wall, unless its kind is `slip`. */
+export interface FoamPatch {
+  readonly velocity?: readonly number[];
+  readonly pressure?: number;
+  readonly kind?: string;
+}
+
+export interface SteadyFlow {
+  /** The kinematic viscosity [m²/s]. */
+  readonly nu: number;
+  /** By name or regular expression. The last that matches counts. */
+  readonly patches: Readonly<Record<string, FoamPatch>>;
+}
+
+export interface Iterating {
+  /** Of the velocity. */
+  readonly relaxation: number;
+  readonly residual: number;
+  readonly maxIterations: number;
+}
+
+/** All of a case but its mesh. */
+export function steadyFlowCase(
+  directory: string,
+  flow: SteadyFlow,
+  iterating: Iterating,
+): FoamCase {
+  const foam = new FoamCase(directory);
+  foam.writeControls(iterating.maxIterations, 1, iterating.maxIterations);
+  foam.write('constant/turbulenceProperties', { simulationType: 'laminar' });
+  foam.write('constant/transportProperties', { transportModel: 'Newtonian', nu: flow.nu });
+  foam.write('system/fvSchemes', {
+    ddtSchemes: { default: 'steadyState' },
+    gradSchemes: { default: 'Gauss linear' },
+    divSchemes: {
+      default: 'Gauss linear',
+      'div(phi,U)': 'bounded Gauss linearUpwind grad(U)',
+    },
+    laplacianSchemes: { default: 'Gauss linear corrected' },
+    interpolationSchemes: { default: 'linear' },
+    snGradSchemes: { default: 'corrected' },
+  });
+  foam.write('system/fvSolution', solution(iterating));
+  writeFields(foam, flow);
+  return foam;
+}
+
+function solution({ relaxation, residual }: Iterating): Dictionary {
+  const loosely = { tolerance: 1e-12, relTol: 0.1 };
+  return {
+    solvers: {
+      p: { solver: 'GAMG', smoother: 'GaussSeidel', maxIter: 30, ...loosely },
+      U: { solver: 'smoothSolver', smoother: 'symGaussSeidel', ...loosely },
+    },
+    SIMPLE: {
+      consistent: 'yes',
+      pRefCell: 0,
+      pRefValue: 0,
+      residualControl: { p: residual, U: residual },
+    },
+    relaxationFactors: { equations: { U: relaxation } },
+  };
+}
+
+const inSpace = ([x, y = 0, z = 0]: readonly number[]): string => formatValue([x, y, z]);
+const fixed = (value: string | number): Dictionary => ({
+  type: 'fixedValue',
+  value: `uniform ${value}`,
+});
+const FREE = { type: 'zeroGradient' };
+
+function writeFields(foam: FoamCase, { patches }: SteadyFlow): void {
+  const write = (
+    name: string,
+    dimensions: string,
+    start: string | number,
+    conditionOn: (patch: FoamPatch) => Dictionary,
+  ): void => {
+    const conditions = Object.entries(patches).map(([key, patch]) => [
+      `"${key}"`,
+      conditionOn(patch),
+    ]);
+    const constraints = ['empty', 'wedge', 'symmetry', 'cyclic'].map((type) => [type, { type }]);
+    const field = {
+      dimensions: `[${dimensions} 0 0 0]`,
+      internalField: `uniform ${start}`,
+      boundaryField: Object.fromEntries([...conditions, ...constraints]),
+    };
+    foam.write(`0/${name}`, field, name === 'U' ? 'volVectorField' : 'volScalarField');
+  };
+
+  write('U', '0 1 -1 0', '(0 0 0)', ({ velocity, pressure, kind }) => {
+    if (pressure !== undefined) return FREE;
+    return kind === 'slip' ? { type: 'slip' } : fixed(inSpace(velocity ?? [0]));
+  });
+  const level = Object.values(patches).find(({ pressure }) => pressure !== undefined)?.pressure;
+  write('p', '0 2 -2 0', level ?? 0, ({ pressure }) =>
+    pressure === undefined ? FREE : fixed(pressure),
+  );
+}
