@@ -1,4 +1,5 @@
 // Runs around `npm run verify`, and rewrites the rows of the cases that ran in docs/verification.md.
+// CI leaves the page as it is.
 import { mkdtempSync, readFileSync, rmSync, writeFileSync } from 'node:fs';
 import { tmpdir } from 'node:os';
 import { join } from 'node:path';
@@ -36,7 +37,7 @@ export default function setUp(project) {
       .map(JSON.parse)
       .map(cellsOf);
     rmSync(folder, { recursive: true });
-    if (fresh.length === 0) return;
+    if (fresh.length === 0 || process.env.CI) return;
     const lines = readFileSync(PAGE, 'utf8').trimEnd().split('\n');
     const first = lines.findIndex((line) => line.startsWith('| Case ')) + 2;
     const kept = lines
