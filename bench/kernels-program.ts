@@ -3,10 +3,9 @@ import type { Case } from '../src/case/schema.js';
 import { peakBytes } from '../src/kernels/arena.js';
 import { DOUBLE, SINGLE } from '../src/kernels/kernels.js';
 import type { Decomposition } from '../src/mesh/decomposition.js';
-import { Subdomain } from '../src/mesh/subdomain.js';
 import type { Communicator } from '../src/parallel/communicator.js';
 import { loadPhysics } from '../src/physics/table.js';
-import { setUp } from '../src/run/set-up.js';
+import { setUp, shareOf } from '../src/run/set-up.js';
 import { median } from '../src/study/statistics.js';
 import { newTriad, timeTeam } from '../src/study/triad.js';
 import { accounts } from '../src/support/accounts.js';
@@ -45,11 +44,7 @@ export default async function profile(
   { settings, decomposition }: { settings: Case; decomposition: Decomposition },
 ): Promise<Profile> {
   const physics = await loadPhysics(settings);
-  const { model } = setUp(
-    new Subdomain(comm, decomposition, physics.faceDetail),
-    physics,
-    settings,
-  );
+  const { model } = setUp(shareOf(comm, decomposition, physics, settings), physics, settings);
   const totals = clockKernels();
   const seconds = timeTeam(comm, () => {
     const { stepper } = model;

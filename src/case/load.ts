@@ -1,4 +1,5 @@
 import { dirname, parse, resolve } from 'node:path';
+import type { PatchPick } from '../mesh/pick.js';
 import { InputError, SettingError, type KeyPath } from '../support/errors.js';
 import { applyOverride, parseOverride, type Override } from './overrides.js';
 import { readTextFile } from './read-file.js';
@@ -23,6 +24,7 @@ export interface LoadedCase {
 interface Origin {
   data: unknown;
   placeOf(key: KeyPath): string;
+  offsetOf?(key: KeyPath): number | undefined;
 }
 
 /**
@@ -45,6 +47,7 @@ export function loadCase(
 
   try {
     const settings = validateCase(changes.reduce(applyOverride, origin.data));
+    keepOrderOfPicks(settings.mesh.patches ?? {}, origin);
     const directory = resolve(fromFile ? dirname(source) : '.');
     loadTables(settings, directory);
     const references = loadReferences(settings, directory);
@@ -61,6 +64,16 @@ function readOrigin(path: string): Origin {
     throw new InputError(`${path}: The file is empty. "haloflow init" lists examples to copy.`);
   }
   return origin;
+}
+
+/** An object puts names that are whole numbers first, but the first pick in the file has first choice. */
+function keepOrderOfPicks(picks: Readonly<Record<string, PatchPick>>, origin: Origin): void {
+  const names = Object.keys(picks);
+  const offsetOf = (name: string): number =>
+    origin.offsetOf?.(['mesh', 'patches', name]) ?? Number.MAX_VALUE;
+  const written = names.toSorted((a, b) => offsetOf(a) - offsetOf(b));
+  if (written.some((name, k) => name !== names[k]))
+    written.forEach((name, k) => (picks[name].order = k));
 }
 
 function validateCase(data: unknown): Case {

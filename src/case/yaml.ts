@@ -34,6 +34,11 @@ export class YamlSource {
     return this.placeAt(this.offsets.get(identify(key)) ?? 0);
   }
 
+  /** How far into the text a key is written, if it is. */
+  offsetOf(key: KeyPath): number | undefined {
+    return this.offsets.get(identify(key));
+  }
+
   private placeAt(offset: number): string {
     // A fault at the very end belongs to the last line that has anything on it.
     const end = Math.min(offset, this.text.trimEnd().length);

@@ -48,10 +48,22 @@ function showBalance(balance: Balance, steps: number): string {
     .join(', ');
 }
 
-function conductionRows({ temperature, error, probes, heatFlow, energy, steps }: Summary): Row[] {
+function conductionRows({
+  temperature,
+  liquidFraction,
+  error,
+  probes,
+  heatFlow,
+  energy,
+  steps,
+}: Summary): Row[] {
   const flows = Object.entries(heatFlow).filter(([, flow]) => flow !== 0);
   return [
-    ...fieldRows({ fields: { temperature }, errors: error && { temperature: error }, probes }),
+    ...fieldRows({
+      fields: { temperature, ...(liquidFraction && { liquidFraction }) },
+      errors: error && { temperature: error },
+      probes,
+    }),
     ...flows.map(([name, flow]): Row => [`heat in through ${name}`, `${show(flow)} W`]),
     [`energy, ${steps > 0 ? 'J' : 'W'}`, showBalance(energy, steps)],
   ];

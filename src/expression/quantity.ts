@@ -1,5 +1,6 @@
 import { InputError } from '../support/errors.js';
 import { compile } from './compile.js';
+import { enclose, type Box, type Interval } from './interval.js';
 import { parse } from './parse.js';
 import type { Syntax } from './syntax.js';
 import { interpolate, type TableSetting } from './table.js';
@@ -11,6 +12,8 @@ export type QuantitySetting = number | string | TableSetting;
 export interface Quantity {
   /** May be NaN or infinite where the expression is undefined, as 1/x is at x = 0. */
   at(x: number, y: number, z: number, t: number, T?: number): number;
+  /** Bounds on its values over a range of places, times and fields. */
+  enclose(box: Box): Interval;
   readonly variesInSpace: boolean;
   readonly variesInTime: boolean;
   readonly variesWithField: boolean;
@@ -19,8 +22,12 @@ export interface Quantity {
 /** Throws an InputError if the expression is malformed, or is constant but not finite. */
 export function compileQuantity(setting: QuantitySetting): Quantity {
   if (typeof setting === 'object') return interpolate(setting);
-  const syntax: Syntax =
-    typeof setting === 'number' ? { kind: 'numeral', value: setting, column: 1 } : parse(setting);
+  return quantityOf(
+    typeof setting === 'number' ? { kind: 'numeral', value: setting, column: 1 } : parse(setting),
+  );
+}
+
+export function quantityOf(syntax: Syntax): Quantity {
   const point: Point = { x: 0, y: 0, z: 0, t: 0, T: 0 };
   const { evaluate, inputs } = compile(syntax, point);
 
@@ -42,6 +49,7 @@ export function compileQuantity(setting: QuantitySetting): Quantity {
       point.T = T;
       return evaluate();
     },
+    enclose: (box) => enclose(syntax, box),
     variesInSpace: variesIn('space'),
     variesInTime: variesIn('time'),
     variesWithField: variesIn('field'),

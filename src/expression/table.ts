@@ -1,4 +1,5 @@
 import { countBelow } from '../support/bisect.js';
+import { spanning } from './interval.js';
 import type { Quantity } from './quantity.js';
 
 /** A column of a CSV file against its first. Loading the case fills in the `rows`. */
@@ -19,18 +20,29 @@ export interface TableRows {
 export function interpolate({ rows, over, table }: TableSetting): Quantity {
   if (!rows) throw new Error(`The table ${table} has not been read.`);
   const { inputs, values } = rows;
+  function at(input: number): number {
+    if (Number.isNaN(input)) return NaN;
+    const above = countBelow(inputs, input);
+    if (above === 0) return values[0];
+    if (above === inputs.length) return values[above - 1];
+    const share = (input - inputs[above - 1]) / (inputs[above] - inputs[above - 1]);
+    return values[above - 1] + share * (values[above] - values[above - 1]);
+  }
+
   return {
     variesInSpace: false,
     variesInTime: over === 'time',
     variesWithField: over !== 'time',
-    at(_x, _y, _z, t, T = NaN) {
-      const input = over === 'time' ? t : T;
-      if (Number.isNaN(input)) return NaN;
-      const above = countBelow(inputs, input);
-      if (above === 0) return values[0];
-      if (above === inputs.length) return values[above - 1];
-      const share = (input - inputs[above - 1]) / (inputs[above] - inputs[above - 1]);
-      return values[above - 1] + share * (values[above] - values[above - 1]);
+    at: (_x, _y, _z, t, T = NaN) => at(over === 'time' ? t : T),
+    enclose(box) {
+      const { low: from, high: to } = over === 'time' ? box.t : box.T;
+      let { low, high } = spanning(at(from), at(to));
+      let mayJump = false;
+      for (let row = countBelow(inputs, from); inputs[row] < to; row++) {
+        [low, high] = [Math.min(low, values[row]), Math.max(high, values[row])];
+        mayJump ||= inputs[row] === inputs[row + 1];
+      }
+      return { low, high, mayJump };
     },
   };
 }

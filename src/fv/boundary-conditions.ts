@@ -22,6 +22,10 @@ export interface BoundaryCondition extends Dependence {
   readonly keepsMatrix: boolean;
   /** Sets face f's relation. Its value is `inside` + `resistance` q, near enough to linearise. */
   relate(out: BoundaryRelations, sites: Sites, f: number, inside: number, resistance: number): void;
+  /** The value, if the condition holds the face at one. */
+  readonly held?: Property;
+  /** Those of its values that are integrated over a face where they vary sharply. */
+  readonly given?: readonly Property[];
   /** The value that an inflow brings, where that is not the face's own. */
   entering?(sites: Sites, f: number): number;
 }
@@ -32,12 +36,14 @@ export interface FluxLaw extends Dependence {
   /** −∂flux/∂value, where that is positive. Left out if the flux does not depend on the value. */
   slope?(sites: Sites, f: number, value: number): number;
   readonly slopeDependence?: Dependence;
+  readonly given: readonly Property[];
 }
 
 export function fixedValue(value: Property): BoundaryCondition {
   return {
     ...dependenceOf([value]),
     keepsMatrix: true,
+    held: value,
     relate({ a, b, c }, sites, f, inside) {
       a[f] = 1;
       b[f] = 0;
@@ -49,7 +55,7 @@ export function fixedValue(value: Property): BoundaryCondition {
 export function givenFlux(flux: Property): FluxLaw {
   const slope: FluxLaw['slope'] = (sites, f, value) =>
     restoringSlope((trial) => flux.at({ ...sites, isTrial: true }, f, trial), value);
-  const law = { ...dependenceOf([flux]), flux: flux.at };
+  const law = { ...dependenceOf([flux]), flux: flux.at, given: [flux] };
   return flux.variesWithField ? { ...law, slope, slopeDependence: flux } : law;
 }
 
@@ -63,6 +69,7 @@ export function fluxCondition(laws: readonly FluxLaw[]): BoundaryCondition {
   return {
     ...dependence,
     keepsMatrix: isConstant(slopes),
+    given: laws.flatMap((law) => law.given),
     relate({ a, b, c }, sites, f, inside, resistance) {
       b[f] = 1;
       // A linear law has the same tangent everywhere, and at 0 it is free of rounding.

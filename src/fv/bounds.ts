@@ -17,7 +17,7 @@ const hull = (a: Range, b: Range): Range => [Math.min(a[0], b[0]), Math.max(a[1]
 
 export interface BoundsParts {
   readonly diffusion: Laplacian;
-  readonly flux: FaceFlux;
+  readonly flux?: FaceFlux;
   /** The terms that add to the field inside the cells. */
   readonly sources: readonly Term[];
   /** Whether the divergence of the flux concentrates or dilutes the field. */
@@ -34,8 +34,6 @@ export class Bounds {
   private present = this.past;
   private known = { version: -1, time: NaN };
   private hasStepped = false;
-  /** That of the boundary conditions. */
-  time = 0;
 
   constructor(
     private readonly field: ScalarField,
@@ -50,7 +48,8 @@ export class Bounds {
 
   /** Needs the terms to be up to date. */
   range(): Range {
-    const { known, field, time } = this;
+    const { known, field } = this;
+    const { time } = this.parts.diffusion;
     if (known.version !== field.version || known.time !== time) this.measure();
     const { given, pushed } = this.present;
     if (given[0] > given[1]) return [Math.min(0, pushed[0]), Math.max(0, pushed[1])];
@@ -60,6 +59,15 @@ export class Bounds {
     // A scalar that only decays keeps its sign.
     const [least, most] = hull(given, pushed);
     return [least >= 0 ? Math.max(0, low) : low, most <= 0 ? Math.min(0, high) : high];
+  }
+
+  /** That of the given values at the last `commit`, with no end on a side that anything has pushed. */
+  firmRange(): Range {
+    const { given, pushed } = this.past;
+    return [
+      pushed[0] < EMPTY[0] ? -Infinity : given[0],
+      pushed[1] > EMPTY[1] ? Infinity : given[1],
+    ];
   }
 
   /** Ends a time step that stands. */
@@ -79,8 +87,9 @@ export class Bounds {
   }
 
   private measure(): void {
-    const { field, past, time } = this;
+    const { field, past } = this;
     const { diffusion, flux } = this.parts;
+    const { time } = diffusion;
     const { mesh, values, conditions } = field;
     const { patches, owner, centres } = mesh.boundary;
     const { a, c } = diffusion.relations;
@@ -92,7 +101,8 @@ export class Bounds {
     const sites = { points: centres, time };
     patches.forEach(({ start, end }, k) => {
       for (let f = start; f < end; f++) {
-        const brought = flux.boundary[f] < 0 ? conditions[k].entering?.(sites, f) : undefined;
+        const brought =
+          flux && flux.boundary[f] < 0 ? conditions[k].entering?.(sites, f) : undefined;
         const level = brought ?? (a[f] > 0 ? c[f] / a[f] : undefined);
         if (level === undefined) push(owner[f], c[f]);
         else [low, high] = [Math.min(low, level), Math.max(high, level)];
@@ -113,7 +123,7 @@ export class Bounds {
     const scratch = mesh.newCellArray();
     for (const source of sources) source.addTo(scratch, 1);
     for (let P = 0; P < mesh.cellCount; P++) if (scratch[P] !== 0) visit(P, scratch[P]);
-    if (isCompressible) {
+    if (flux && isCompressible) {
       clear(scratch);
       flux.findThroughflows(scratch);
       const outflows = flux.netOutflows();

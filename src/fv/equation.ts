@@ -7,9 +7,9 @@ import {
 } from '../linear/sparsity.js';
 import { accounts, Doing, during } from '../support/accounts.js';
 import type { Workings } from '../support/archive.js';
-import type { CellIntegral } from './cell-integral.js';
 import type { ScalarField } from './field.js';
 import { dependenceOf, isConstant, type Dependence } from './property.js';
+import type { Storage } from './storage.js';
 import { Stale, type Term } from './terms/term.js';
 
 export interface SignedTerm {
@@ -26,7 +26,6 @@ export class Equation {
   readonly keepsCapacity: boolean;
   /** Whether the equation is linear but for limiters, with a matrix that depends only on the step. */
   readonly keepsMatrix: boolean;
-  readonly isLimited: boolean;
   /** That of its matrix. */
   readonly shape: Shape;
   private time = 0;
@@ -35,21 +34,32 @@ export class Equation {
 
   constructor(
     readonly field: ScalarField,
-    private readonly storage: CellIntegral | undefined,
+    private readonly stores: Storage | undefined,
     private readonly terms: readonly SignedTerm[],
   ) {
     this.netInflow = field.mesh.newCellArray();
-    const parts = [...terms.map(({ term }) => term), ...(storage ? [storage] : [])];
+    const parts = [...terms.map(({ term }) => term), ...(stores ? [stores] : [])];
     this.dependence = dependenceOf(parts.map((part) => part.dependence));
     this.shape = { blockSize: 1, isSymmetric: terms.every(({ term }) => !term.isUnsymmetric) };
-    this.isLimited = terms.some(({ term }) => term.isLimited);
-    this.keepsCapacity = !storage || isConstant(storage.dependence);
+    this.keepsCapacity = !stores || isConstant(stores.dependence);
     this.keepsMatrix = this.keepsCapacity && terms.every(({ term }) => term.keepsMatrix);
   }
 
+  get storage(): Storage {
+    if (!this.stores) throw new Error('A steady equation has no storage.');
+    return this.stores;
+  }
+
   get capacity(): Float64Array {
-    if (!this.storage) throw new Error('A steady equation has no capacity.');
-    return this.storage.values;
+    return this.storage.capacity;
+  }
+
+  get hasEnthalpy(): boolean {
+    return this.stores?.enthalpy !== undefined;
+  }
+
+  get isLimited(): boolean {
+    return this.terms.some(({ term }) => term.isLimited);
   }
 
   /** Whether the field can only settle: nothing changes with time, carries it along or feeds on it. */
@@ -67,7 +77,7 @@ export class Equation {
   update(time = this.time): void {
     const outer = accounts.begin(Doing.assembly);
     this.time = time;
-    if (this.storage?.update(time)) this.matrixVersion++;
+    if (this.stores?.update(time)) this.matrixVersion++;
     for (const { term } of this.terms) {
       const stale = term.update(time);
       if (stale) this.inflowVersion = -1;

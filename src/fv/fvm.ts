@@ -1,7 +1,6 @@
 // The vocabulary in which physics writes its equations, as in
 //   fvm.ddt([ρ, c], T).minus(fvm.laplacian(k, T, schemes)).equals(fvm.source(q, T))
 import { Bounds, type BoundsParts } from './bounds.js';
-import { CellIntegral } from './cell-integral.js';
 import { Convection, type ConvectionOptions } from './convection/convection.js';
 import { keepsBounds, type ConvectionScheme } from './convection/schemes.js';
 import type { Medium } from './diffusion/diffusivity.js';
@@ -10,6 +9,7 @@ import { Equation, type SignedTerm } from './equation.js';
 import type { FaceFlux } from './face-flux.js';
 import type { ScalarField } from './field.js';
 import type { Property } from './property.js';
+import { Storage } from './storage.js';
 import { Source } from './terms/source.js';
 import type { Term } from './terms/term.js';
 
@@ -18,26 +18,26 @@ export class Side {
   constructor(
     private readonly field: ScalarField,
     private readonly terms: readonly SignedTerm[],
-    private readonly capacity?: CellIntegral,
+    private readonly storage?: Storage,
   ) {}
 
   plus(term: Term): Side {
-    return new Side(this.field, [...this.terms, { term, sign: 1 }], this.capacity);
+    return new Side(this.field, [...this.terms, { term, sign: 1 }], this.storage);
   }
 
   minus(term: Term): Side {
-    return new Side(this.field, [...this.terms, { term, sign: -1 }], this.capacity);
+    return new Side(this.field, [...this.terms, { term, sign: -1 }], this.storage);
   }
 
   equals(term: Term): Equation {
     const moved = this.terms.map((left) => ({ term: left.term, sign: -left.sign }));
-    return new Equation(this.field, this.capacity, [...moved, { term, sign: 1 }]);
+    return new Equation(this.field, this.storage, [...moved, { term, sign: 1 }]);
   }
 }
 
 /** The product of `factors` times ∂φ/∂t. */
 export function ddt(factors: readonly Property[], field: ScalarField): Side {
-  return new Side(field, [], new CellIntegral(field, factors));
+  return new Side(field, [], new Storage(field, factors));
 }
 
 /** Stands in for `ddt` where ∂φ/∂t = 0. */

@@ -1,3 +1,4 @@
+import { allocate } from '../kernels/arena.js';
 import { DOUBLE, SINGLE } from '../kernels/kernels.js';
 import { choose } from '../linear/choice.js';
 import { DefectCorrection } from '../linear/defect-correction.js';
@@ -17,40 +18,59 @@ const SAME_STEP = 1e-12;
 /** Coefficients that change are assembled again once a diagonal entry is this far out. */
 const LARGEST_DRIFT = 0.1;
 
+/** Limited diffusion keeps a step in bounds only if it is solved to this tolerance. */
+const LIMITED = 1e-4;
+
 /** A steady solve that ends in one of these ways in single precision goes on in double. */
 const MAY_BE_ROUNDING: readonly StopReason[] = ['stagnation', 'breakdown', 'indefinite'];
 
 /** Solves an equation for its field. The matrix is kept for as long as it is near enough. */
 export class ImplicitSolver {
   private correction?: DefectCorrection;
-  private regime: Regime = { isSingle: true, isDominant: true };
+  private regime: Regime = { isSingle: true, isDominant: true, tightening: 1 };
   /** 1 / step: now, and when the matrix was last assembled. */
   private rates = { present: 0, assembled: 0 };
   private checkedVersion = -1;
   private isPending = false;
+  /** The capacities that the matrix was made for, if they depend on the field. */
+  private readonly capacities?: Float64Array;
 
   constructor(
     private readonly equation: Equation,
     private readonly options: SolverOptions,
-  ) {}
+  ) {
+    if (equation.hasEnthalpy) this.capacities = allocate(Float64Array, equation.capacity.length);
+  }
 
-  /** Solves inflow(φ) = 0. Collective. */
-  solveSteady(observe: (effort: Effort) => void): Outcome {
-    const outcome = this.solve(undefined, observe);
+  /** Solves inflow(φ) = 0, to within `tolerance` of its present residual. Collective. */
+  solveSteady(tolerance: number, observe: (effort: Effort) => void): Outcome {
+    const outcome = this.solve(undefined, tolerance, observe);
     if (!this.regime.isSingle || !MAY_BE_ROUNDING.includes(outcome.reason)) return outcome;
     this.regime = { ...this.regime, isSingle: false };
-    this.correction = undefined;
-    const spent = outcome.iterations;
-    return this.solve(undefined, (effort) =>
-      observe({ ...effort, iterations: spent + effort.iterations }),
+    this.restart();
+    const since = (effort: Effort): number => outcome.iterations + effort.iterations;
+    const again = this.solve(undefined, tolerance, (effort) =>
+      observe({ ...effort, iterations: since(effort) }),
     );
+    return { ...again, iterations: since(again) };
+  }
+
+  /** Forgets the matrix and the earlier corrections, as when the equation has changed in kind. */
+  restart(): void {
+    this.correction = undefined;
   }
 
   /** Solves capacity (φ − anchor) / step = inflow(φ), the form of every implicit scheme. */
   solveStep(anchor: Float64Array, step: number): Outcome {
     this.settle(true);
     this.isPending = true;
-    return this.solve({ rate: 1 / step, capacity: this.equation.capacity, anchor });
+    this.followCapacity();
+    const { capacity, isLimited } = this.equation;
+    const tolerance = Math.min(
+      this.options.tolerance,
+      isLimited && this.equation.shape.isSymmetric ? LIMITED : 1,
+    );
+    return this.solve({ rate: 1 / step, capacity, anchor }, tolerance);
   }
 
   /** Says whether the last step stands, and so whether its residual is owed. */
@@ -64,10 +84,15 @@ export class ImplicitSolver {
     if (!workings.value('hasMatrix', this.correction !== undefined)) return;
     this.rates = workings.value('rates', this.rates);
     this.regime = workings.value('regime', this.regime);
+    if (this.capacities) workings.arrays(this.capacities);
     (this.correction ??= this.newCorrection()).persist(workings);
   }
 
-  private solve(storage: System['storage'], observe?: (effort: Effort) => void): Outcome {
+  private solve(
+    storage: System['storage'],
+    tolerance: number,
+    observe?: (effort: Effort) => void,
+  ): Outcome {
     const { equation } = this;
     const { field } = equation;
     const correction = this.correctionFor(storage?.rate ?? 0);
@@ -80,7 +105,11 @@ export class ImplicitSolver {
       storage,
     };
     field.isTrial = true;
-    const outcome = correction.solve(system, this.options, observe);
+    const outcome = correction.solve(
+      system,
+      { ...this.options, tolerance: tolerance * this.regime.tightening },
+      observe,
+    );
     field.isTrial = false;
     return outcome;
   }
@@ -102,12 +131,26 @@ export class ImplicitSolver {
     const { isSingle, isDominant } = (this.regime = {
       isSingle: before.isSingle && allowed.isSingle,
       isDominant: before.isDominant && allowed.isDominant,
+      tightening: allowed.tightening,
     });
     const isFit = correction && isSingle === before.isSingle && isDominant === before.isDominant;
     const current = (this.correction = isFit ? correction : this.newCorrection());
     this.rates.assembled = rate;
     equation.withMatrix(rate, (matrix) => current.setMatrix(matrix));
     return current;
+  }
+
+  /** A good conductor's diagonal hides its capacity, which alone sets how fast it warms as a whole. */
+  private followCapacity(): void {
+    const { capacities } = this;
+    const { capacity, field } = this.equation;
+    if (!capacities) return;
+    const hasDrifted = capacities.some(
+      (old, cell) => Math.max(old / capacity[cell], capacity[cell] / old) > 2,
+    );
+    if (!field.mesh.comm.max(Number(hasDrifted))) return;
+    capacities.set(capacity);
+    this.rates = { present: 0, assembled: 0 };
   }
 
   /** Returns whether the matrix was replaced. */

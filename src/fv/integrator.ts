@@ -9,35 +9,34 @@ import type { Equation } from './equation.js';
 import { notConverged, notFinite, when } from './failures.js';
 import { ImplicitSolver, type SolverOptions } from './implicit-solver.js';
 import { ADAPTIVE_DEPTH, AdaptiveClock, type Adaptation } from './time/adaptive-clock.js';
-import { fixedClock, type Clock, type Moment, type Schedule, type Step } from './time/clock.js';
+import { EnthalpyStep } from './time/enthalpy-step.js';
+import { ForcedClock, type Forcing } from './time/forced-clock.js';
+import { LEAST_SHARE, OvershootWatch } from './time/overshoot.js';
+import type { MaximumPrinciple } from './diffusion/maximum-principle.js';
+import { fixedClock, type Moment, type Schedule, type Step } from './time/clock.js';
 import { History } from './time/history.js';
-import { balanceOf, Ledger, type Balance } from './time/ledger.js';
+import { Ledger } from './time/ledger.js';
 import type { SchemeOptions, TimeScheme } from './time/scheme.js';
 import { timeSchemes, type TimeSchemeName } from './time/table.js';
 
 export interface TimeOptions extends Schedule, Omit<SchemeOptions, 'longestStep'> {
   readonly scheme: TimeSchemeName;
   readonly steps: readonly number[];
+  readonly signals: Forcing['signals'];
   readonly adaptation?: Omit<Adaptation, 'errorConstants'>;
 }
 
-/** What a field that a flow carries has besides its equation. */
-export interface Transported {
+/** What a field has besides its equation. */
+export interface Guards {
   readonly convection?: Convection;
+  /** Those that its convection scheme keeps to. */
   readonly bounds?: Bounds;
+  /** For a field that only diffuses. */
+  readonly maximumPrinciple?: MaximumPrinciple;
 }
 
-/** Solves inflow(φ) = 0, and returns the balance of the rates. Collective. */
-export function solveSteady(
-  equation: Equation,
-  options: SolverOptions,
-  observe: (effort: Effort) => void,
-): Balance {
-  const outcome = new ImplicitSolver(equation, options).solveSteady(observe);
-  if (outcome.reason !== 'converged') throw notConverged(equation, outcome, options.tolerance);
-  const [net, sources] = equation.totals().map((local) => equation.field.mesh.comm.sum(local));
-  return balanceOf(net, sources, 0);
-}
+/** A nonlinear step that fails is halved down to this share of its size. */
+const LEAST_RETRY = 2 ** -10;
 
 /** Takes an equation through time, from its field as it is now. Every method is collective. */
 export class Integrator {
@@ -46,19 +45,30 @@ export class Integrator {
   private readonly solver: ImplicitSolver;
   private readonly history: History;
   private readonly scheme: TimeScheme;
-  private readonly clock: Clock;
+  private readonly clock: ForcedClock;
+  private readonly enthalpyStep?: EnthalpyStep;
+  private readonly overshoot?: OvershootWatch;
+  private readonly isFixed: boolean;
+  /** Whether nobody sees the steps between outputs, and their errors will have faded by the next. */
+  private readonly mayFade: boolean;
   private effort: Effort = { iterations: 0, residual: 0 };
   private step?: Step;
+  /** The time of the case's values at the end of the last step, which is just before any jump there. */
+  private valuesAt = 0;
   private readonly watch?: InstabilityWatch;
 
   constructor(
     private readonly equation: Equation,
     private readonly options: SolverOptions,
     time: TimeOptions,
-    private readonly transport: Transported = {},
+    private readonly guards: Guards = {},
   ) {
-    const { convection, bounds } = transport;
+    const { convection, bounds } = guards;
     bounds?.admitField();
+    guards.maximumPrinciple?.admitField();
+    const isBounded = time.scheme === 'boundedBdf2';
+    if (isBounded && (convection?.keepsBounds ?? true))
+      this.overshoot = new OvershootWatch(equation.field);
     if (convection && !bounds) this.watch = new InstabilityWatch([convection]);
     const { adaptation, steps } = time;
     const { depth, make } = timeSchemes[time.scheme];
@@ -70,30 +80,43 @@ export class Integrator {
     const implicitEuler = this.implicitEuler.bind(this);
     const longestStep = Math.max(...steps);
     this.solver = new ImplicitSolver(equation, options);
+    const { enthalpy } = equation.storage;
+    this.enthalpyStep = enthalpy && new EnthalpyStep(equation, enthalpy, this.solver);
     this.scheme = make({ ...time, longestStep, equation, history, ledger, implicitEuler });
     const { errorConstants } = this.scheme;
-    this.clock =
+    const clock =
       adaptation && errorConstants
         ? new AdaptiveClock(time, { ...adaptation, errorConstants }, equation, history)
         : fixedClock(time, steps);
+    this.isFixed = !adaptation;
+    this.mayFade = clock instanceof AdaptiveClock && clock.mayFade;
+    this.clock = new ForcedClock(clock, { ...time, isFixed: this.isFixed, isLiteral: !isBounded });
   }
 
   /** Takes the next step. The effort includes any attempts that were rejected. */
   advance(): Step & Effort {
     this.effort = { iterations: 0, residual: 0 };
-    for (;;) {
+    for (let isFirstOrder = false; ;) {
       const step = (this.step = this.clock.next(this.now));
-      const stands = this.attempt(step);
-      this.solver.settle(stands);
-      this.ledger.settle(stands);
-      if (stands) {
-        this.transport.bounds?.commit();
+      const verdict = this.attempt(step, isFirstOrder);
+      this.solver.settle(verdict === 'stands');
+      this.ledger.settle(verdict === 'stands');
+      if (verdict === 'stands') {
+        this.guards.bounds?.commit();
+        this.overshoot?.commit();
         this.checkStability(step);
+        this.valuesAt = step.inside[1];
         this.now = { number: step.number, end: step.end, size: step.size };
         return { ...step, ...this.effort };
       }
       this.history.pop();
-      this.equation.update(step.start);
+      this.equation.update(step.inside[0]);
+      if (verdict === 'overshoots')
+        isFirstOrder = !(this.isFixed && this.clock.halves(step, LEAST_SHARE));
+      if (verdict !== 'needs limiting') continue;
+      this.guards.maximumPrinciple?.admitField();
+      this.guards.maximumPrinciple?.enforce();
+      this.solver.restart();
     }
   }
 
@@ -102,35 +125,66 @@ export class Integrator {
     const { field } = equation;
     const { number, end, size } = this.now;
     this.now = archive.value('now', { number, end, size });
+    this.valuesAt = archive.value(
+      'valuesAt',
+      this.now.number === number ? this.valuesAt : this.now.end,
+    );
     archive.cells(field.name, field.owned);
     if (this.now.number !== number) field.changed();
-    equation.update(this.now.end);
+    equation.update(this.valuesAt);
     for (const part of [this.history, this.ledger, this.clock]) part.persist(archive);
-    this.transport.bounds?.persist(archive);
+    for (const part of [this.guards.bounds, this.guards.maximumPrinciple, this.overshoot])
+      part?.persist(archive);
     if (workings) for (const part of [equation, this.solver]) part.persist(workings);
   }
 
-  private attempt(step: Step): boolean {
+  private attempt(
+    step: Step,
+    isFirstOrder: boolean,
+  ): 'stands' | 'fails' | 'overshoots' | 'needs limiting' {
+    const { equation, scheme, clock, overshoot } = this;
+    if (step.sinceRestart === 1) {
+      this.history.sizes = [];
+      equation.update(step.inside[0]);
+    }
     try {
-      this.scheme.advance(step);
+      scheme.advance(step, isFirstOrder);
     } catch (error) {
-      if (error instanceof SolutionError && this.clock.retries(step)) return false;
+      const mayHalve = equation.dependence.variesWithField && scheme.errorConstants;
+      if (
+        error instanceof SolutionError &&
+        (this.isFixed ? mayHalve && clock.halves(step, LEAST_RETRY) : clock.retries(step))
+      )
+        return 'fails';
       throw error;
     }
-    if (!this.scheme.errorConstants) this.checkExplicitStep(step);
-    return this.clock.accepts(step);
+    if (!scheme.errorConstants) this.checkExplicitStep(step);
+    if (overshoot && scheme.anchor) {
+      const overshoots = overshoot.overshoots(
+        scheme.anchor,
+        isFirstOrder || step.sinceRestart === 1,
+      );
+      const isSeen = step.isOutput || !this.mayFade;
+      if (isSeen && overshoots) return 'overshoots';
+      if (isSeen && this.guards.maximumPrinciple?.isBrokenBy(overshoot.extremes))
+        return 'needs limiting';
+    }
+    return clock.accepts(step) ? 'stands' : 'fails';
   }
 
   private implicitEuler(anchor: Float64Array, size: number, time: number): void {
-    const { equation } = this;
+    const {
+      equation,
+      enthalpyStep,
+      options: { tolerance },
+    } = this;
     equation.update(time);
-    const outcome = this.solver.solveStep(anchor, size);
+    const outcome =
+      enthalpyStep?.solve(anchor, size, tolerance) ?? this.solver.solveStep(anchor, size);
     const { iterations, residual } = outcome;
     this.effort = { iterations: this.effort.iterations + iterations, residual };
-    if (outcome.reason !== 'converged') {
-      throw notConverged(equation, outcome, this.options.tolerance, this.step);
-    }
-    this.ledger.add(size);
+    if (outcome.reason !== 'converged') throw notConverged(equation, outcome, tolerance, this.step);
+    this.ledger.add(size, enthalpyStep?.totals);
   }
 
   private checkStability(step: Step): void {

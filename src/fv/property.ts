@@ -1,4 +1,4 @@
-import { compileQuantity, type QuantitySetting } from '../expression/quantity.js';
+import { compileQuantity, type Quantity, type QuantitySetting } from '../expression/quantity.js';
 import { ranges, type Range } from '../expression/ranges.js';
 import { describePoint } from '../mesh/vectors.js';
 import { SettingError, type KeyPath } from '../support/errors.js';
@@ -24,6 +24,8 @@ export interface Sites {
   readonly time: number;
   /** Whether the field is only an iterate, which may stray to where a property has no value. */
   readonly isTrial?: boolean;
+  /** Whether the caller can do without a value that is out of range, and takes NaN for it. */
+  readonly isOptional?: boolean;
 }
 
 /** A physical value, such as a conductivity or a wall temperature. */
@@ -32,13 +34,20 @@ export interface Property extends Dependence {
   readonly constant?: number;
   /** Its value in each cell, if it is kept in an array. */
   readonly cells?: Float64Array;
+  /** The formula that the case gives for it, unless that differs between zones. */
+  readonly quantity?: Quantity;
+  /** If it does, `choices[i]` says which of the properties holds at site i. */
+  readonly pieces?: { readonly properties: readonly Property[]; readonly choices: Int32Array };
   /** At site i, where the field is `value`. A trial value out of range gives NaN, not an error. */
   at(sites: Sites, i: number, value: number): number;
 }
 
 /** The property that a case gives at `key`, which is named if a value falls out of range. */
 export function property(setting: QuantitySetting, key: KeyPath, range: Range = 'any'): Property {
-  const quantity = compileQuantity(setting);
+  return propertyOf(compileQuantity(setting), key, range);
+}
+
+export function propertyOf(quantity: Quantity, key: KeyPath, range: Range): Property {
   const { variesInSpace, variesInTime, variesWithField } = quantity;
   const { allows, expected } = ranges[range];
   const fixed = variesInSpace || variesInTime || variesWithField ? NaN : quantity.at(0, 0, 0, 0);
@@ -47,9 +56,11 @@ export function property(setting: QuantitySetting, key: KeyPath, range: Range = 
     variesInTime,
     variesWithField,
     constant: allows(fixed) ? fixed : undefined,
-    at({ points, time, isTrial }, i, value) {
+    quantity,
+    at({ points, time, isTrial, isOptional }, i, value) {
       const result = quantity.at(points[3 * i], points[3 * i + 1], points[3 * i + 2], time, value);
       if (allows(result)) return result;
+      if (isOptional) return NaN;
       // An overflow means that the field has run away, which the solver will report.
       if (variesWithField && (isTrial || Math.abs(result) === Infinity)) return NaN;
       const when = variesInTime ? ` and t = ${formatNumber(time, 6)} s` : '';
@@ -73,9 +84,14 @@ export function piecewise(properties: readonly Property[], choices: Int32Array):
   if (properties.length === 1) return properties[0];
   return {
     ...dependenceOf(properties),
+    pieces: { properties, choices },
     at: (sites, i, value) => properties[choices[i]].at(sites, i, value),
   };
 }
+
+/** The formula that holds at site i. */
+export const quantityAt = ({ quantity, pieces }: Property, i: number): Quantity | undefined =>
+  pieces ? pieces.properties[pieces.choices[i]].quantity : quantity;
 
 /** How steeply `rate` falls as `value` rises; 0 where it rises, which would weaken a diagonal. */
 export function restoringSlope(rate: (value: number) => number, value: number): number {

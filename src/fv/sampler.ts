@@ -1,65 +1,127 @@
-import { blendAround, type Share } from '../mesh/blend.js';
-import { locatePoints, OUTSIDE_MESH } from '../mesh/locate.js';
+import { blendAround, wallsNear, type Share, type Wall } from '../mesh/blend.js';
+import type { Location } from '../mesh/locate.js';
 import type { Subdomain } from '../mesh/subdomain.js';
-import { difference, dot } from '../mesh/vectors.js';
-import { SLOPE_WIDTH, valueAt, type Slopes } from './gradients/slopes.js';
+import { layerStencils, type LayerStencil } from '../mesh/thin-layers.js';
+import { inner, minus, plus, times, vectorAt, type Vector } from '../mesh/vector-algebra.js';
+import { SLOPE_WIDTH, type Slopes } from './gradients/slopes.js';
+import { LocalRange } from './local-range.js';
 
-/** Reads fields at fixed points, to second order, as a mean of what the cells around extrapolate. */
+/** What a sampler needs of a field. */
+export interface Reading {
+  readonly slopes: Slopes;
+  /** Its value on a boundary face. Left out, the cell's own bounds it there. */
+  onBoundary?(f: number): number;
+  /** The value that a patch holds at item f of `points`, or NaN if it holds none. */
+  held?(patch: number, points: Float64Array, f: number): number;
+  /** Whether it may pass the values around it, as a pressure does towards a wall. */
+  readonly isUnbounded?: boolean;
+}
+
+/** The weights of a wall that a point lies on. One that holds a value prevails in a corner. */
+const ON_WALL = { held: 1e30, other: 1e15 };
+
+/**
+ * Reads fields at fixed points, to second order, as a mean of what the cells around extrapolate.
+ * Towards a boundary the value becomes that of the face, and it never leaves those around it.
+ */
 export class Sampler {
-  private readonly points: Float64Array;
-  private readonly cells: Int32Array;
   private readonly shares: readonly Share[];
+  private readonly walls: readonly Wall[];
+  private readonly layers: readonly LayerStencil[];
+  private readonly range: LocalRange;
   /** Only if a point of some rank needs a cell of another. */
   private readonly haloSlopes?: Slopes;
+  /** A copy of the boundary's centres, in which a point's foot takes the place of its face's. */
+  private readonly feet: Float64Array;
 
-  /** Each place has up to three coordinates. Collective. */
+  /** Collective. */
   constructor(
     private readonly mesh: Subdomain,
-    places: readonly (readonly number[])[],
+    private readonly location: Location,
   ) {
-    const points = (this.points = new Float64Array(3 * places.length));
-    places.forEach((place, k) => points.set(place, 3 * k));
-    // Along an unused direction all cells lie in one plane, and any point is as good as in it.
-    for (const direction of mesh.unusedDirections) {
-      const plane = mesh.comm.max(dot(mesh.centres, 0, direction, 0));
-      places.forEach((_, k) => {
-        const height = dot(points, k, direction, 0) - plane;
-        direction.forEach((component, axis) => (points[3 * k + axis] -= height * component));
-      });
-    }
-    this.cells = locatePoints(mesh, points);
-    this.shares = blendAround(mesh, points, this.cells);
-    if (mesh.comm.max(Number(this.shares.some(({ cell }) => cell >= mesh.cellCount))))
+    this.shares = blendAround(mesh, location);
+    this.walls = wallsNear(mesh, location);
+    this.layers = layerStencils(mesh, location);
+    this.range = new LocalRange(
+      mesh,
+      [...location.cells].filter((cell) => cell >= 0),
+    );
+    this.feet = this.walls.length > 0 ? mesh.boundary.centres.slice() : new Float64Array();
+    const used = [...this.shares, ...this.layers.flatMap(({ neighbours }) => neighbours)];
+    if (mesh.comm.max(Number(used.some(({ cell }) => cell >= mesh.cellCount))))
       this.haloSlopes = new Float64Array(SLOPE_WIDTH * mesh.haloCount);
   }
 
-  get count(): number {
-    return this.cells.length;
-  }
-
-  isInside(point: number): boolean {
-    return this.cells[point] !== OUTSIDE_MESH;
-  }
-
   /** The value at each point, on every rank. Collective. */
-  sample(slopes: Slopes): Float64Array {
+  sample(reading: Reading): Float64Array {
+    const { mesh, feet } = this;
+    const { points, cells } = this.location;
+    const { valueIn, gradientOf } = this.cellsOf(reading.slopes);
+    const samples = new Float64Array(cells.length);
+    for (const { point, cell, weight } of this.shares) {
+      const offset = minus(vectorAt(points, point), vectorAt(mesh.centres, cell));
+      samples[point] += weight * (valueIn(cell) + inner(gradientOf(cell, point), offset));
+    }
+
+    const rangeAround = reading.isUnbounded
+      ? undefined
+      : this.range.find(valueIn, reading.onBoundary);
+    const bounded = (point: number, value: number, held = NaN): number => {
+      const [low, high] = rangeAround?.(cells[point]) ?? [-Infinity, Infinity];
+      return Math.min(held > high ? held : high, Math.max(held < low ? held : low, value));
+    };
+    cells.forEach((cell, point) => cell >= 0 && (samples[point] = bounded(point, samples[point])));
+
+    const weights = samples.map(() => 1);
+    for (const { point, patch, face, foot, way } of this.walls) {
+      feet.set(foot, 3 * face);
+      const held = reading.held?.(patch, feet, face) ?? NaN;
+      const isHeld = !Number.isNaN(held);
+      const known = isHeld ? held : reading.onBoundary?.(face);
+      if (known === undefined) continue;
+      // A point beyond the face has the value at its foot.
+      const offset = minus(
+        way < 1 ? vectorAt(points, point) : foot,
+        isHeld ? foot : vectorAt(mesh.boundary.centres, face),
+      );
+      const value = bounded(point, known + inner(gradientOf(cells[point], point), offset), held);
+      const weight = way < 1 ? way ** 2 / (1 - way ** 2) : ON_WALL[isHeld ? 'held' : 'other'];
+      const share = weight / (weights[point] += weight);
+      samples[point] = (1 - share) * samples[point] + share * value;
+    }
+    mesh.comm.sumEach(samples);
+    return samples;
+  }
+
+  /** The value and the gradient in owned and halo cells. A point in a thin layer has a gradient of its own. */
+  private cellsOf(slopes: Slopes): {
+    valueIn(cell: number): number;
+    gradientOf(cell: number, point: number): Vector;
+  } {
     const { mesh, haloSlopes } = this;
     if (haloSlopes) {
       mesh.halo.begin(slopes, SLOPE_WIDTH);
       mesh.halo.end(haloSlopes, SLOPE_WIDTH);
     }
-    const samples = new Float64Array(this.cells.length);
-    const d = new Float64Array(3);
-    for (const { point, cell, weight } of this.shares) {
-      difference(d, this.points, point, mesh.centres, cell);
-      const inHalo = cell - mesh.cellCount;
-      samples[point] +=
-        weight *
-        (haloSlopes && inHalo >= 0
-          ? valueAt(haloSlopes, inHalo, d, 0)
-          : valueAt(slopes, cell, d, 0));
-    }
-    mesh.comm.sumEach(samples);
-    return samples;
+    const entry = (cell: number, k: number): number =>
+      haloSlopes && cell >= mesh.cellCount
+        ? haloSlopes[SLOPE_WIDTH * (cell - mesh.cellCount) + k]
+        : slopes[SLOPE_WIDTH * cell + k];
+    const valueIn = (cell: number): number => entry(cell, 3);
+    const own = (cell: number): Vector => [entry(cell, 0), entry(cell, 1), entry(cell, 2)];
+    const inLayers = new Map(
+      this.layers.map(({ point, normal, neighbours }): [number, Vector] => {
+        const P = this.location.cells[point];
+        const across = times(inner(own(P), normal), normal);
+        return [
+          point,
+          neighbours.reduce(
+            (sum, { cell, vector }) => plus(sum, times(valueIn(cell) - valueIn(P), vector)),
+            across,
+          ),
+        ];
+      }),
+    );
+    return { valueIn, gradientOf: (cell, point) => inLayers.get(point) ?? own(cell) };
   }
 }

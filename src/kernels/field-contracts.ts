@@ -70,6 +70,7 @@ export interface FieldKernels {
   isotropicWeights(
     weights: Float64Array,
     diffusivities: Float64Array,
+    isArithmetic: number,
     centres: Float64Array,
     faceCentres: Float64Array,
     areas: Float64Array,

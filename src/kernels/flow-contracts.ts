@@ -132,6 +132,8 @@ export interface FlowKernels {
   ): void;
   /** The largest size of x − last. */
   largestChange(x: Doubles, last: Doubles, count: number): number;
+  /** Sets the least value, and the least that is not above its anchor; then both for their negatives. */
+  findLeastValues(out: Doubles, values: Doubles, anchor: Doubles, count: number): void;
   sumOfSizes(x: Doubles, count: number): number;
   /** For positive numbers. */
   largestRatio(x: Doubles, divisors: Doubles, count: number): number;

@@ -26,10 +26,10 @@ const STOPPING = {
 /** Passes in a row without gain, after which the solve has stagnated. Limiters settle by fits and starts. */
 const PATIENCE = { smooth: 30, limited: 300 };
 /**
- * A convection scheme may answer a change three times as strongly as its upwind matrix does. Each
- * pass that does harm therefore shortens the later corrections, by this factor and down to this.
+ * A convection scheme may answer a change three times as strongly as its upwind matrix does, and
+ * limited diffusion nine times. Each pass that does harm therefore shortens the later corrections, by this factor and down to this.
  */
-const DAMPING = { factor: 0.6, least: 0.3 };
+const DAMPING = { factor: 0.6, least: 0.3, leastOfDiffusion: 0.1 };
 /** An inner solve that ends in one of these ways has still made progress. */
 const USEFUL: readonly StopReason[] = ['converged', 'iteration limit', 'stagnation'];
 /** A limiter's tight tolerance serves the field's bounds, so it stops following a change that has faded to this share. */
@@ -216,7 +216,14 @@ export class DefectCorrection {
   private jacobianOf(system: System): Jacobian | undefined {
     const { method, preconditioner } = this.choice;
     const M = method === 'cg' && preconditioner === 'multigrid' && this.inner.preconditioner;
-    if (!M || this.likeness.isExact || system.storage || system.relinearise) return undefined;
+    if (
+      !M ||
+      this.likeness.isExact ||
+      this.likeness.isLimited ||
+      system.storage ||
+      system.relinearise
+    )
+      return undefined;
     return new Jacobian(this.A, M, system, this.defect);
   }
 
@@ -260,11 +267,11 @@ export class DefectCorrection {
     }
     // Pairs that promise much and give little have drifted from the operator.
     const gain = before - defect.norm;
-    const { isSymmetric } = this.likeness.shape;
-    const due = isSymmetric || !needsInner ? 0.5 * (before - remainder) : 0;
+    const isSmooth = this.likeness.shape.isSymmetric && !this.likeness.isLimited;
+    const due = isSmooth || !needsInner ? 0.5 * (before - remainder) : 0;
     if (gain < due || (gain <= 0 && !needsInner)) space.clear();
-    if (gain < 0 && !isSymmetric)
-      this.damping = Math.max(DAMPING.least, DAMPING.factor * this.damping);
+    const least = this.likeness.shape.isSymmetric ? DAMPING.leastOfDiffusion : DAMPING.least;
+    if (gain < 0 && !isSmooth) this.damping = Math.max(least, DAMPING.factor * this.damping);
     return inner;
   }
 

@@ -2,6 +2,7 @@ import { allocate, inArena } from '../kernels/arena.js';
 import type { HaloLink } from '../parallel/communicator.js';
 import type { Archive } from '../support/archive.js';
 import type { FaceGeometry } from './geometry.js';
+import { shapesOfPart } from './shapes.js';
 import type { BoundaryFaces, InnerFaces, Subdomain } from './subdomain.js';
 
 /** Some cells of a subdomain, as a subdomain of their own: the fluid among solids, say. */
@@ -61,6 +62,12 @@ export class MeshPart {
         .map((image) => ({ ...image, cell: numberOf[image.cell] }))
         .filter(({ cell }) => cell >= 0),
       faceDetails: undefined,
+      shapes:
+        whole.shapes &&
+        shapesOfPart(whole.shapes, {
+          cell: owned,
+          face: outer.map((face) => face - whole.inner.count),
+        }),
     });
   }
 
@@ -98,7 +105,7 @@ export class MeshPart {
     const { cells, faces, whole } = this;
     if (!cells || !faces) return archive;
     return {
-      value: archive.value,
+      ...archive,
       cells: (name, values) => {
         const all = this.spread(values);
         archive.cells(name, all);

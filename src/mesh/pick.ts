@@ -17,6 +17,8 @@ export interface ZonePick {
 export interface PatchPick extends ZonePick {
   /** A patch, a group or a wildcard. By default, every patch that the mesh came with. */
   readonly from?: string;
+  /** Its place in the case file, if an object would not keep that. */
+  order?: number;
 }
 
 export function pickZones(mesh: Mesh, picks: Readonly<Record<string, ZonePick>>): Mesh {
@@ -37,7 +39,8 @@ export function pickZones(mesh: Mesh, picks: Readonly<Record<string, ZonePick>>)
 /** A face goes to the first pick that wants it, unless a later one names that pick in `from`. */
 export function pickPatches(mesh: Mesh, picks: Readonly<Record<string, PatchPick>>): Mesh {
   const patches = listPatches(mesh);
-  for (const [name, { where, from }] of Object.entries(picks)) {
+  const ordered = Object.entries(picks).sort(([, a], [, b]) => (a.order ?? 0) - (b.order ?? 0));
+  for (const [name, { where, from }] of ordered) {
     const key = ['mesh', 'patches', name];
     refuseTakenName(name, patches.flatMap(namesOf), key);
     const holds = compileCondition(where, key);

@@ -7,6 +7,7 @@ import { FaceDetails, type FaceDetail } from './face-details.js';
 import { measureCells, measureFaces, type FaceGeometry } from './geometry.js';
 import type { Zone } from './mesh.js';
 import type { Image } from './periodic-faces.js';
+import { PolygonShapes, type Shapes } from './shapes.js';
 import { extractTopology } from './topology.js';
 import { findUnusedDirections } from './unused-directions.js';
 import { rotate } from './vectors.js';
@@ -66,13 +67,16 @@ export class Subdomain {
   readonly multiplicity: number;
   /** Only if they were asked for. */
   readonly faceDetails?: FaceDetails;
+  /** Only if they were asked for. */
+  readonly shapes?: Shapes;
   private geometry?: FaceGeometry;
 
-  /** Keeps no reference to the whole mesh. Collective. */
+  /** Keeps no reference to the whole mesh, unless it `keepsShapes`. Collective. */
   constructor(
     readonly comm: Communicator,
     decomposition: Decomposition,
     faceDetail?: FaceDetail,
+    keepsShapes = false,
   ) {
     const { mesh } = decomposition;
     const topology = extractTopology(comm, decomposition);
@@ -103,6 +107,8 @@ export class Subdomain {
     this.geometry = measureFaces(mesh, sources.inner);
     this.boundary = { ...boundary, ...measureFaces(mesh, sources.boundary) };
     this.faceDetails = faceDetail && new FaceDetails(mesh, sources, faceDetail);
+    if (keepsShapes)
+      this.shapes = new PolygonShapes(this, mesh, sources, topology.hidden.owner.slice());
     release(sources.inner.faces, sources.inner.slots);
 
     this.centres = this.newCellArray(3);

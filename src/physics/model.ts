@@ -1,5 +1,6 @@
 // What a run needs of a physics. Every method is collective.
-import type { Slopes } from '../fv/gradients/slopes.js';
+import type { Reading } from '../fv/sampler.js';
+import type { MeshPart } from '../mesh/part.js';
 import type { Moment, Step } from '../fv/time/clock.js';
 import type { Effort } from '../linear/solver.js';
 import type { FaceDetail } from '../mesh/face-details.js';
@@ -21,8 +22,12 @@ export interface FieldName {
 
 /** A scalar field, or one component of a vector. */
 export interface Component {
+  /** In the cells of the whole mesh. */
   owned(): Float64Array;
-  slopes(): Slopes;
+  /** Given if it lives on only some of them. */
+  readonly part?: MeshPart;
+  /** On that part. */
+  read(): Reading;
 }
 
 /** A vector may leave out its last components, which are then zero. */

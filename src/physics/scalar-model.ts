@@ -1,6 +1,7 @@
 import type { Laplacian } from '../fv/diffusion/laplacian.js';
 import type { Equation } from '../fv/equation.js';
-import { Integrator, solveSteady, type Transported } from '../fv/integrator.js';
+import { Integrator, type Guards } from '../fv/integrator.js';
+import { solveSteady } from '../fv/steady.js';
 import type { Property } from '../fv/property.js';
 import {
   errorAgainst,
@@ -13,7 +14,7 @@ import { fractionDone, type Log, type Model, type OutputField } from './model.js
 import { patchNames, totalsByName } from './patches.js';
 import { solverOptions, timeOptions, type NumericalSettings } from './solver-options.js';
 
-export interface ScalarProblem extends Transported {
+export interface ScalarProblem extends Guards {
   readonly equation: Equation;
   /** The term that knows the field's gradient. */
   readonly diffusion: Laplacian;
@@ -31,7 +32,7 @@ export interface ScalarFindings {
 
 function scalarOutput({ equation, diffusion }: ScalarProblem): OutputField {
   const { name, owned } = equation.field;
-  return { name, components: [{ owned: () => owned, slopes: () => diffusion.slopes() }] };
+  return { name, components: [{ owned: () => owned, read: () => diffusion.reading() }] };
 }
 
 export function inflowLog({ equation, patchInflows }: ScalarProblem): Log {
@@ -49,7 +50,7 @@ export function scalarModel(
   const { equation, exact } = problem;
   const { field } = equation;
   const { mesh } = field;
-  const options = solverOptions(settings, equation.isLimited);
+  const options = solverOptions(settings, equation);
   const { time } = settings;
   const stepper = time && new Integrator(equation, options, timeOptions(time, settings), problem);
   let steadyBalance: Balance;
@@ -59,7 +60,7 @@ export function scalarModel(
     logs,
     stepper,
     settle(observe) {
-      steadyBalance = solveSteady(equation, options, (effort) =>
+      steadyBalance = solveSteady(problem, options, (effort) =>
         observe(effort, fractionDone(effort.residual, options.tolerance)),
       );
     },

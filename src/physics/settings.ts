@@ -79,8 +79,16 @@ const timeKeys = z.strictObject({
       'The time step in s, or a list whose last entry repeats. If adaptive, the first step.',
     ),
   scheme: z
-    .enum(['explicitEuler', 'heun', 'implicitEuler', 'crankNicolson', 'theta', 'bdf2'])
-    .default('bdf2')
+    .enum([
+      'explicitEuler',
+      'heun',
+      'implicitEuler',
+      'crankNicolson',
+      'theta',
+      'bdf2',
+      'boundedBdf2',
+    ])
+    .default('boundedBdf2')
     .describe('The time integration scheme.'),
   theta: z
     .number()

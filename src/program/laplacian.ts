@@ -68,7 +68,9 @@ export class DomainLaplacian implements Laplacian {
     this.anchor.set(this.field.owned);
     this.sources.set(this.field.owned.map((value, P) => source[P] - rate * value));
     const outcome =
-      rate > 0 ? stepping.solveStep(this.anchor, 1 / rate) : steady.solveSteady(() => {});
+      rate > 0
+        ? stepping.solveStep(this.anchor, 1 / rate)
+        : steady.solveSteady(limits.tolerance, () => {});
     stepping.settle(false);
     if (outcome.reason !== 'converged')
       throw notConverged(this.equation, outcome, limits.tolerance);

@@ -2,10 +2,9 @@
 import type { Case } from '../case/schema.js';
 import type { Decomposition } from '../mesh/decomposition.js';
 import { measureQuality, type MeshQuality } from '../mesh/quality.js';
-import { Subdomain } from '../mesh/subdomain.js';
 import type { Communicator } from '../parallel/communicator.js';
 import { loadPhysics } from '../physics/table.js';
-import { setUp } from './set-up.js';
+import { setUp, shareOf } from './set-up.js';
 
 export { prelude } from './prelude.js';
 
@@ -20,8 +19,8 @@ export default async function inspect(
 ): Promise<MeshQuality> {
   const { settings, decomposition } = inspection;
   const physics = await loadPhysics(settings);
-  const subdomain = new Subdomain(comm, decomposition, physics.faceDetail);
-  const quality = measureQuality(subdomain);
-  setUp(subdomain, physics, settings).model.checkValues(settings.time?.end ?? 0);
+  const share = shareOf(comm, decomposition, physics, settings);
+  const quality = measureQuality(share.mesh);
+  setUp(share, physics, settings).model.checkValues(settings.time?.end ?? 0);
   return quality;
 }

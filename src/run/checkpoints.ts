@@ -9,7 +9,7 @@ import { InputError } from '../support/errors.js';
 import { formatCount } from '../support/format.js';
 
 /** Raise this whenever what the solver keeps changes. Older checkpoints then open without it. */
-const WORKINGS_VERSION = 3;
+const WORKINGS_VERSION = 4;
 
 type Persist = (archive: Archive, workings?: Workings) => void;
 
@@ -37,7 +37,10 @@ function meshMoments({ comm, cellCount, globalCell, centres, volumes }: Subdomai
 /** Leaves out what may change without touching the solution so far. */
 function problemChecksum(settings: Case): number {
   const aside = { checkpoint: 0, output: 0, probes: 0, lines: 0, exact: 0, partitioner: 0 };
-  const problem = { ...settings, ...aside, time: { ...settings.time, end: 0 } };
+  const time: { end: number; scheme?: string } = { ...settings.time, end: 0 };
+  // The two forms of BDF2 keep the same levels.
+  if (time.scheme === 'boundedBdf2') time.scheme = 'bdf2';
+  const problem = { ...settings, ...aside, time };
   return checksumOf([Buffer.from(JSON.stringify(problem))]);
 }
 
@@ -111,8 +114,9 @@ export class Checkpoints {
     const reader = new CheckpointReader<Contents>(path);
     const { contents, arrays, blocks } = reader.index;
     reader.verify(mesh.comm);
-    this.checkMesh(contents);
     const isSameProblem = contents.problem === problemChecksum(this.settings);
+    // The same blocks give the same cells, though a later release may fit them better to a curved side.
+    if (!(isSameProblem && 'blocks' in this.settings.mesh)) this.checkMesh(contents);
     if (!isSameProblem) notice(describeChange(contents.problem, this.settings));
 
     const restoring =
@@ -131,6 +135,7 @@ export class Checkpoints {
       by.distribute(own, slab);
     };
     const archive: Archive = {
+      hasCaseChanged: !isSameProblem,
       value: restoring(contents.values),
       cells: (name, owned) => read(name, gather, owned),
       faces: (name, own) => {

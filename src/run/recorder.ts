@@ -1,8 +1,8 @@
 import type { Case } from '../case/schema.js';
-import type { Sampler } from '../fv/sampler.js';
 import type { Gather, Slab } from '../parallel/gather.js';
 import { LOG_NAMES, type FieldName, type Log, type Residuals } from '../physics/model.js';
 import { AXES } from '../support/axes.js';
+import type { PointSet } from './gauges.js';
 import type { History, HistoryWriter } from './history-writer.js';
 import type { SetUp } from './set-up.js';
 import type { StateWriter } from './state-writer.js';
@@ -104,14 +104,12 @@ export class Recorder {
   }
 
   /** For each point, every column's value. */
-  private read(sampler: Sampler): number[][] {
-    if (sampler.count === 0) return [];
+  private read(points: PointSet): number[][] {
+    if (points.count === 0) return [];
     const columns = this.setUp.model.fields.flatMap((field) =>
-      columnsOf(field).map(
-        (_, k) => field.components[k] && sampler.sample(field.components[k].slopes()),
-      ),
+      columnsOf(field).map((_, k) => field.components[k] && points.sample(field.components[k])),
     );
-    return Array.from({ length: sampler.count }, (_, k) =>
+    return Array.from({ length: points.count }, (_, k) =>
       columns.map((column) => column?.[k] ?? 0),
     );
   }

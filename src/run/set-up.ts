@@ -1,6 +1,9 @@
 import type { Case } from '../case/schema.js';
 import { findCell } from '../mesh/find-cell.js';
-import type { Subdomain } from '../mesh/subdomain.js';
+import { variesInSpace } from '../expression/signals.js';
+import type { Decomposition } from '../mesh/decomposition.js';
+import { Subdomain } from '../mesh/subdomain.js';
+import type { Communicator } from '../parallel/communicator.js';
 import { LOG_NAMES, type Model, type Physics } from '../physics/model.js';
 import { SettingError } from '../support/errors.js';
 import { Gauges } from './gauges.js';
@@ -10,8 +13,19 @@ export interface SetUp {
   readonly gauges: Gauges;
 }
 
-/** All that comes before the first step, and so all that can still refuse a case. Collective. */
-export function setUp(mesh: Subdomain, physics: Physics<Case>, settings: Case): SetUp {
+export interface RankShare {
+  readonly mesh: Subdomain;
+  readonly gauges: Gauges;
+}
+
+/** The part of setting up that needs the whole mesh. Collective. */
+export function shareOf(
+  comm: Communicator,
+  decomposition: Decomposition,
+  physics: Physics<Case>,
+  settings: Case,
+): RankShare {
+  const mesh = new Subdomain(comm, decomposition, physics.faceDetail, variesInSpace(settings));
   const inverted = findCell(mesh, (cell) => !(mesh.volumes[cell] > 0));
   if (inverted) {
     const problem = `The mesh is inside out or flat in ${inverted}.`;
@@ -20,7 +34,11 @@ export function setUp(mesh: Subdomain, physics: Physics<Case>, settings: Case): 
       `${problem} Repair it; "haloflow mesh" shows every such cell.`,
     );
   }
-  const gauges = new Gauges(mesh, settings);
+  return { mesh, gauges: new Gauges(mesh, decomposition.mesh, settings) };
+}
+
+/** The rest of what comes before the first step, and so of what can still refuse a case. Collective. */
+export function setUp({ mesh, gauges }: RankShare, physics: Physics<Case>, settings: Case): SetUp {
   const model = physics.model(mesh, settings);
   const unlogged = LOG_NAMES.find((name) => settings.output[name] && !model.logs[name]);
   if (unlogged)

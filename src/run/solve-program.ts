@@ -3,7 +3,7 @@ import { join } from 'node:path';
 import type { Case } from '../case/schema.js';
 import { writeVtuTemplate, type VtuTemplate } from '../formats/vtu.js';
 import type { Decomposition } from '../mesh/decomposition.js';
-import { Subdomain } from '../mesh/subdomain.js';
+import type { Subdomain } from '../mesh/subdomain.js';
 import type { Communicator } from '../parallel/communicator.js';
 import { tuneForKernels } from '../parallel/engine-flags.js';
 import { Gather } from '../parallel/gather.js';
@@ -19,7 +19,7 @@ import { Marcher, type Bookmark } from './marcher.js';
 import { accountFor } from './rank-account.js';
 import { Recorder } from './recorder.js';
 import { clearFolder, FILES, trimFolder, type ResultFolder } from './result-folder.js';
-import { setUp, type SetUp } from './set-up.js';
+import { setUp, shareOf, type RankShare, type SetUp } from './set-up.js';
 import { StateWriter } from './state-writer.js';
 import { Stopwatch, type Timing } from './stopwatch.js';
 import { spansForEachRank } from './tracing.js';
@@ -81,7 +81,7 @@ function takeShare(
   job: Job,
   physics: Physics<Case>,
   timing: Timing,
-): [Subdomain, VtuTemplate] {
+): [RankShare, VtuTemplate] {
   const decomposition = job.decomposition as Decomposition;
   delete job.decomposition;
   const { mesh, cellFaces } = decomposition;
@@ -91,7 +91,7 @@ function takeShare(
     .fields(job.settings)
     .map(({ name, isVector }) => ({ name, components: isVector ? 3 : 1 }));
   const template = timing.write.time(() => writeVtuTemplate(path, mesh, cellFaces, arrays, comm));
-  return [new Subdomain(comm, decomposition, physics.faceDetail), template];
+  return [shareOf(comm, decomposition, physics, job.settings), template];
 }
 
 class RankRun {
@@ -107,11 +107,11 @@ class RankRun {
     physics: Physics<Case>,
     private readonly report: (event: ProgressEvent) => void,
   ) {
-    const [mesh, template] = takeShare(comm, job, physics, this.timing);
-    this.mesh = mesh;
+    const [share, template] = takeShare(comm, job, physics, this.timing);
+    this.mesh = share.mesh;
     collectGarbage();
     comm.barrier(); // The whole mesh is freed only once every rank has let go of it.
-    this.setUp = setUp(this.mesh, physics, job.settings);
+    this.setUp = setUp(share, physics, job.settings);
     this.gather = new Gather(comm, this.mesh.globalCell, this.mesh.totalCells);
     const states = new StateWriter(comm, job.folder.path, template);
     this.recorder = new Recorder(this.setUp, job.settings, this.gather, states, report);

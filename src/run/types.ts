@@ -95,7 +95,11 @@ export interface RunSummary extends Layout {
 /** That of conduction. */
 export interface Summary extends RunSummary {
   readonly temperature: Statistics;
-  readonly probes: Readonly<Record<string, { readonly temperature: number }>>;
+  /** Only if some material melts. */
+  readonly liquidFraction?: Statistics;
+  readonly probes: Readonly<
+    Record<string, { readonly temperature: number; readonly liquidFraction?: number }>
+  >;
   /** Into the body through each patch and group of patches, at the last time [W]. */
   readonly heatFlow: Readonly<Record<string, number>>;
   /** In W for a steady case, and otherwise in J since time 0. */

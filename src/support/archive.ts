@@ -6,6 +6,8 @@ type JsonMap = { readonly [key: string]: Json };
  * both directions, so the two cannot disagree.
  */
 export interface Archive {
+  /** Set if the state is being restored into a case that differs from the one that saved it. */
+  readonly hasCaseChanged?: boolean;
   /** Saves and returns `current`, or returns what was saved. It is the same on every rank. */
   value<T extends Json>(name: string, current: T): T;
   /** Saves or fills a value for each owned cell, in a form that any thread count can read. */

@@ -49,7 +49,7 @@ describe('a good case', () => {
       heatSource: 0,
       initial: { temperature: 1 },
       boundaries: { xmin: 'insulated', xmax: { temperature: 10 } },
-      time: { end: 1, step: 0.1, scheme: 'bdf2', dampedStart: true, adaptive: false },
+      time: { end: 1, step: 0.1, scheme: 'boundedBdf2', dampedStart: true, adaptive: false },
       zones: {},
       contacts: [],
       schemes: { gradient: 'leastSquares', correction: 'overRelaxed' },
@@ -154,7 +154,7 @@ describe('a mistake is placed and explained', () => {
   test.each([
     ['  scheme: crank-nicholson', /time.scheme: .* Did you mean "crankNicolson"\?$/],
     ['  scheme: theta', /time.theta: Scheme theta needs this key/],
-    ['  theta: 0.6', /:12: time.theta: Scheme bdf2 does not use this key/],
+    ['  theta: 0.6', /:12: time.theta: Scheme boundedBdf2 does not use this key/],
     ['  theta: 0.4', /:12: time.theta: Expected a number of at least 0.5 and at most 1,/],
     ['  dampedStart: no', /:12: time.dampedStart: Expected true or false/],
     ['  end: 2', /:12: time.end: This key appears twice/],

@@ -34,6 +34,10 @@ describe.each([2, 3])('on %i threads', (threads) => {
     return summary;
   }
 
+  test('a block with a spherical side resumes', async () => {
+    expect((await resumeAfter(10, 'shell')).temperature.mean).toBeCloseTo(320, 4);
+  });
+
   test('transport resumes', async () => {
     expect((await resumeAfter(21, 'transport')).errors.scalar.l2).toBeLessThan(0.01);
   });

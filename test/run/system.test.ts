@@ -62,7 +62,10 @@ test('an inconsistent singular system is never called solved', async () => {
   const choices = [{ method: 'cg' }, { method: 'gmres' }, {}];
   const results = await compareSolvers(laplacian(4, 0), b, choices, {});
   expect(reasons(results)).not.toContain('converged');
-  expect(results[2]).toMatchObject({ method: 'lu', reason: 'singular' });
+  expect(results[2]).toMatchObject({
+    reason: 'singular',
+    message: expect.stringMatching(/b is not in its range/),
+  });
 });
 
 test('an indefinite matrix stops cg, and the automatic choice goes on', async () => {

@@ -6,7 +6,7 @@ import type { ScalarField } from '../field.js';
 import type { Dependence } from '../property.js';
 import { Stale, type Term } from '../terms/term.js';
 import { FaceValues, type FaceValueOptions } from './face-values.js';
-import { isLimited } from './schemes.js';
+import { isLimited, keepsBounds } from './schemes.js';
 import { restrictExplicitStep } from './stability.js';
 
 export interface ConvectionOptions extends FaceValueOptions {
@@ -49,11 +49,20 @@ export class Convection implements Term {
     if (options.cellFactors) this.scratch = field.mesh.newCellArray();
   }
 
+  /** Whether it makes no value outside the field's physical bounds. */
+  get keepsBounds(): boolean {
+    const { scheme } = this.options;
+    return (
+      keepsBounds(scheme) ||
+      scheme.isExponential === true ||
+      (scheme.linear === 0 && scheme.upwindSlope === 0)
+    );
+  }
+
   update(time: number): Stale {
     const { scheme, diffusion, siblings = [], updateFlux } = this.options;
     updateFlux?.(time);
     this.faceValues.time = time;
-    if (this.options.bounds) this.options.bounds.time = time;
     const siblingVersion = scheme.limiter
       ? siblings.reduce((sum, { field }) => sum + field.version, 0)
       : 0;

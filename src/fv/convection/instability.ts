@@ -25,6 +25,9 @@ export class InstabilityWatch {
 
     const { mesh } = terms[0].field;
     const statistics = terms.map(({ field }) => statisticsOf(mesh, field.owned));
+    // A stream that speeds up as a whole has no variance to judge by.
+    const departures = statistics.map(({ min, max, mean }) => Math.max(max - mean, mean - min));
+    if (Math.max(...departures) < BLAME * size) return undefined;
     const variance = statistics.reduce((sum, part) => sum + part.standardDeviation ** 2, 0);
     const made = terms.reduce((sum, term) => sum + term.varianceMade(), 0);
     const rate = made / (2 * variance * mesh.totalVolume());

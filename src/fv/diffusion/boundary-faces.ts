@@ -6,6 +6,8 @@ import { allowedChange, type Range } from '../bounds.js';
 import type { ScalarField } from '../field.js';
 import type { BoundaryRows } from '../gradients/gradient.js';
 import { changeAlong, type Slopes } from '../gradients/slopes.js';
+import type { Property, Sites } from '../property.js';
+import { Quadrature } from '../quadrature.js';
 import { Stale } from '../terms/term.js';
 import { Watch } from '../watch.js';
 import type { CellDiffusivity } from './diffusivity.js';
@@ -31,6 +33,7 @@ export class BoundaryDiffusion implements BoundaryRows {
   /** area / (a R + b) */
   private readonly weights: Float64Array;
   private readonly watches: Watch[];
+  private readonly quadratures: (Quadrature | undefined)[];
 
   constructor(private readonly field: ScalarField) {
     const { count } = field.mesh.boundary;
@@ -44,6 +47,7 @@ export class BoundaryDiffusion implements BoundaryRows {
     this.area = scalars();
     this.weights = scalars();
     this.watches = field.conditions.map((condition) => new Watch(field, condition));
+    this.quadratures = field.conditions.map(({ given = [] }, k) => Quadrature.of(field, given, k));
   }
 
   /** Returns the largest squared ratio of a face's offset to its distance from the cell. */
@@ -76,10 +80,25 @@ export class BoundaryDiffusion implements BoundaryRows {
       for (let f = patches[k].start; f < patches[k].end; f++) {
         condition.relate(this.relations, sites, f, values[owner[f]], this.resistance[f]);
       }
+      if (this.quadratures[k]) this.integrateRelations(k, sites);
       stale = condition.keepsMatrix && stale !== Stale.matrix ? Stale.values : Stale.matrix;
     });
     if (stale === Stale.matrix) this.followRelations();
     return stale;
+  }
+
+  /** Call after `assemble`. Gives each half cell the mean of Γ at its centre and at its face. */
+  averageOverHalfCells(diffusivity: Property, time: number): void {
+    const { field, resistance, conormal, relations } = this;
+    const sites = { ...field.cellSites(time), isOptional: true };
+    this.update(time, true);
+    field.mesh.boundary.owner.forEach((P, f) => {
+      if (!(relations.a[f] > 0)) return;
+      const onFace = diffusivity.at(sites, P, this.valueOn(f));
+      const ratio = 0.5 * (1 + onFace / diffusivity.at(sites, P, field.values[P])) || 1;
+      resistance[f] /= ratio;
+      for (let k = 3 * f; k < 3 * f + 3; k++) conormal[k] *= ratio;
+    });
   }
 
   valueOn(f: number, slopes?: Slopes): number {
@@ -145,6 +164,28 @@ export class BoundaryDiffusion implements BoundaryRows {
 
   private denominator(f: number): number {
     return this.relations.a[f] * this.resistance[f] + this.relations.b[f];
+  }
+
+  /** Where a patch's values vary sharply, a face takes the mean of its points' relations. Collective. */
+  private integrateRelations(patch: number, sites: Sites): void {
+    const { field, relations, resistance } = this;
+    const { a, c } = relations;
+    const quadrature = this.quadratures[patch] as Quadrature;
+    for (const f of quadrature.refine(sites.time)) {
+      const sums = [0, 0];
+      quadrature.forEachPoint(f, sites, (point, weight) => {
+        field.conditions[patch].relate(
+          relations,
+          point,
+          f,
+          field.values[field.mesh.boundary.owner[f]],
+          resistance[f],
+        );
+        sums[0] += weight * a[f];
+        sums[1] += weight * c[f];
+      });
+      [a[f], c[f]] = sums;
+    }
   }
 
   private followRelations(): void {

@@ -23,17 +23,17 @@ export class CellDiffusivity {
   private readonly width: number;
   private readonly values: Float64Array;
 
-  /** Collective. */
-  constructor({ diffusivity, key }: Medium, field: ScalarField, time: number) {
+  /** With a `level`, it is that of a uniform field, and NaN where it has no value. Collective. */
+  constructor({ diffusivity, key }: Medium, field: ScalarField, time: number, level?: number) {
     const { mesh } = field;
     const width = (this.width = diffusivity.length);
     const values = (this.values = mesh.newCellArray(width));
-    const sites = field.cellSites(time);
+    const sites = { ...field.cellSites(time), isOptional: level !== undefined };
     diffusivity.forEach((component, k) => {
       if (component.cells && width === 1) return values.set(component.cells);
       for (let cell = 0; cell < mesh.cellCount; cell++) {
         values[width * cell + k] =
-          component.constant ?? component.at(sites, cell, field.values[cell]);
+          component.constant ?? component.at(sites, cell, level ?? field.values[cell]);
       }
     });
     mesh.exchange(values, width);
@@ -97,3 +97,10 @@ function turn(values: Float64Array, at: number, rotation: readonly number[]): vo
   for (let k = 0; k < 9; k++) values[at + k] = turned[3 * (k % 3) + Math.floor(k / 3)];
   for (let row = 0; row < 3; row++) rotate(values, at + 3 * row, rotation);
 }
+
+/**
+ * Whether a face takes the arithmetic mean of Γ. That is right where Γ varies through the field, as
+ * Kirchhoff's transform shows. The harmonic mean would stop a front where Γ vanishes.
+ */
+export const takesArithmeticMean = ({ diffusivity }: Medium): boolean =>
+  diffusivity.length === 1 && diffusivity[0].variesWithField;

@@ -6,7 +6,7 @@ import { difference, dot } from '../../mesh/vectors.js';
 import { allowedChange, ROOM_FOR_DIFFUSION, type Range } from '../bounds.js';
 import type { Jump } from '../gradients/gradient.js';
 import { changeAlong, SLOPE_WIDTH, type Slopes } from '../gradients/slopes.js';
-import type { CellDiffusivity, Medium } from './diffusivity.js';
+import { takesArithmeticMean, type CellDiffusivity, type Medium } from './diffusivity.js';
 import { HalfCell, unitNormal } from './half-cells.js';
 
 const whole = (): number => 1;
@@ -34,7 +34,7 @@ interface Interface extends Jump {
  *     conductance (φ_N − φ_P − offset·∇φ),   conductance = |S| / (R_P + R_contact + R_N),
  *
  * which is exact for a field that is linear in each material. In one isotropic material it is the
- * over-relaxed correction (Sezai 2015) with a harmonic mean of Γ.
+ * over-relaxed correction (Sezai 2015) with a harmonic mean of Γ, or see `takesArithmeticMean`.
  */
 export class InnerDiffusion {
   jumps: Interface[] = [];
@@ -42,7 +42,7 @@ export class InnerDiffusion {
   private weights: Float64Array = allocate(Float64Array, 0);
   private width = SLOPE_WIDTH;
   /** Found once, so that the fluxes stay smooth functions of the field. */
-  private jumpFaces?: number[];
+  private jumpFaces: number[] = [];
 
   constructor(
     private readonly mesh: Subdomain,
@@ -57,7 +57,6 @@ export class InnerDiffusion {
     this.weights = allocate(Float64Array, SLOPE_WIDTH * inner.count);
     this.width = SLOPE_WIDTH;
     this.jumps = [];
-    const jumpFaces = (this.jumpFaces ??= this.findJumps(diffusivity));
     const weigh = this.weigher(diffusivity);
 
     // The kernel does the usual case, and leaves only the jumps to the general form.
@@ -67,6 +66,7 @@ export class InnerDiffusion {
         ? kernels.isotropicWeights(
             this.weights,
             scalars,
+            Number(takesArithmeticMean(this.medium)),
             centres,
             innerGeometry.centres,
             innerGeometry.areas,
@@ -79,7 +79,7 @@ export class InnerDiffusion {
       tilt = 0;
       for (let f = 0; f < inner.count; f++) tilt = Math.max(tilt, weigh(f, false));
     }
-    for (const f of jumpFaces) weigh(f, true);
+    for (const f of this.jumpFaces) weigh(f, true);
     return tilt;
   }
 
@@ -141,13 +141,13 @@ export class InnerDiffusion {
     kernels.addCouplings(diagonal, upper, sign, weights, width, owner, neighbour, count, cellCount);
   }
 
-  private findJumps(diffusivity: CellDiffusivity): number[] {
+  /** Call once, before `assemble`. */
+  findJumps(diffusivity: CellDiffusivity): void {
     const { count, owner, neighbour } = this.mesh.inner;
     const { regions, contactResistance } = this.medium;
-    const faces: number[] = [];
-    if (this.medium.isFluid) return faces;
+    if (this.medium.isFluid) return;
     if (this.medium.diffusivity.every((part) => part.constant !== undefined) && !contactResistance)
-      return faces;
+      return;
     for (let f = 0; f < count; f++) {
       const P = owner[f];
       const N = neighbour[f];
@@ -156,9 +156,8 @@ export class InnerDiffusion {
         regions?.[P] !== regions?.[N] ||
         diffusivity.contrast(P, N) > JUMP
       )
-        faces.push(f);
+        this.jumpFaces.push(f);
     }
-    return faces;
   }
 
   /** Returns a function that sets one face's weights, and gives its |offset|²/|d|². */
@@ -166,6 +165,7 @@ export class InnerDiffusion {
     const { weights, jumps, medium } = this;
     const { inner, innerGeometry, centres } = this.mesh;
     const shareFor = corrections[this.correction];
+    const averaged = takesArithmeticMean(medium) ? diffusivity.scalars : undefined;
     const own = new HalfCell(innerGeometry, centres, 1);
     const other = new HalfCell(innerGeometry, centres, -1);
     const [normal, d, offset, across] = [0, 1, 2, 3].map(() => new Float64Array(3));
@@ -174,6 +174,11 @@ export class InnerDiffusion {
       const area = unitNormal(normal, innerGeometry, f);
       own.measure(f, normal, inner.owner[f], diffusivity);
       other.measure(f, normal, inner.neighbour[f], diffusivity);
+      if (averaged && !isJump) {
+        const [ofOwner, ofNeighbour] = [averaged[inner.owner[f]], averaged[inner.neighbour[f]]];
+        own.resistance *= (2 * ofOwner) / (ofOwner + ofNeighbour);
+        other.resistance *= (2 * ofNeighbour) / (ofOwner + ofNeighbour);
+      }
       const resistance = own.resistance + (medium.contactResistance?.(f) ?? 0) + other.resistance;
       const conductance = area / resistance;
       difference(d, centres, inner.neighbour[f], centres, inner.owner[f]);

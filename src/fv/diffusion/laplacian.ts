@@ -7,10 +7,11 @@ import { exchangeSlopes, type Slopes } from '../gradients/slopes.js';
 import { SmoothedGradient } from '../gradients/smoothed-gradient.js';
 import { gradients, type GradientName } from '../gradients/table.js';
 import { dependenceOf, isConstant, type Dependence } from '../property.js';
+import type { Reading } from '../sampler.js';
 import { Stale, type Term } from '../terms/term.js';
 import { Watch } from '../watch.js';
 import { BoundaryDiffusion } from './boundary-faces.js';
-import { CellDiffusivity, type Medium } from './diffusivity.js';
+import { CellDiffusivity, takesArithmeticMean, type Medium } from './diffusivity.js';
 import { InnerDiffusion, type CorrectionName } from './inner-faces.js';
 
 export interface DiffusionSchemes {
@@ -27,6 +28,9 @@ export class Laplacian implements Term {
   readonly keepsMatrix: boolean;
   /** Whether the geometry of inner faces is needed after the first update. */
   readonly needsGeometry: boolean;
+  /** That of its last update [s]. */
+  time = 0;
+  private hasJumps = false;
   private readonly inner: InnerDiffusion;
   private readonly boundary: BoundaryDiffusion;
   private readonly watch: Watch;
@@ -50,11 +54,15 @@ export class Laplacian implements Term {
     this.needsGeometry = !isConstant(own) || schemes.gradient === 'greenGauss';
     this.inner = new InnerDiffusion(field.mesh, medium, schemes.correction);
     this.boundary = new BoundaryDiffusion(field);
-    this.watch = new Watch(field, own);
+    this.watch = new Watch(field, takesArithmeticMean(medium) ? this.dependence : own);
   }
 
   get isCorrected(): boolean {
     return this.inner.isCorrected;
+  }
+
+  get isLimited(): boolean {
+    return this.bounds !== undefined && this.isCorrected;
   }
 
   /** Limits the non-orthogonal part of the fluxes, so that it takes no cell out of `bounds`. */
@@ -68,6 +76,7 @@ export class Laplacian implements Term {
   }
 
   update(time: number): Stale {
+    this.time = time;
     const isNew = this.watch.isStale(time);
     if (isNew) this.assemble(time);
     const stale = this.boundary.update(time, isNew);
@@ -112,6 +121,18 @@ export class Laplacian implements Term {
   /** The field on a boundary face. Needs `slopes` if the term is corrected. */
   boundaryValue(f: number, slopes?: Slopes): number {
     return this.boundary.valueOn(f, slopes);
+  }
+
+  /** The field as probes and lines read it. Collective. */
+  reading(): Reading {
+    const { field, boundary, time } = this;
+    const slopes = this.slopes();
+    return {
+      slopes,
+      onBoundary: (f) => boundary.valueOn(f, slopes),
+      held: (patch, points, f) =>
+        field.conditions[patch].held?.at({ points, time, isOptional: true }, f, NaN) ?? NaN,
+    };
   }
 
   /** How firmly the condition holds that value: 1 if it is fixed, and 0 if it follows the cell. */
@@ -159,10 +180,24 @@ export class Laplacian implements Term {
   }
 
   private assemble(time: number): void {
-    const diffusivity = new CellDiffusivity(this.medium, this.field, time);
-    const tilt = Math.max(this.inner.assemble(diffusivity), this.boundary.assemble(diffusivity));
+    const { medium, field, inner, boundary } = this;
+    const diffusivity = new CellDiffusivity(medium, field, time);
+    if (!this.hasJumps) this.findJumps(diffusivity);
+    const tilt = Math.max(inner.assemble(diffusivity), boundary.assemble(diffusivity));
+    if (takesArithmeticMean(medium)) boundary.averageOverHalfCells(medium.diffusivity[0], time);
     diffusivity.release();
     const isOrthogonal = this.field.mesh.comm.max(tilt) < ORTHOGONAL ** 2;
     if (isOrthogonal || this.schemes.correction === 'none') this.inner.dropCorrection();
+  }
+
+  /** A steep field is no interface between materials, so they are compared at one value of it. */
+  private findJumps(present: CellDiffusivity): void {
+    const { medium, field, inner, time } = this;
+    this.hasJumps = true;
+    if (!takesArithmeticMean(medium)) return inner.findJumps(present);
+    const [low, high] = field.extremes();
+    const uniform = new CellDiffusivity(medium, field, time, 0.5 * (low + high));
+    inner.findJumps(uniform);
+    uniform.release();
   }
 }

@@ -34,6 +34,11 @@ export class Trend {
     );
   }
 
+  /** Makes the step one of implicit Euler. */
+  anchorAtStart(): void {
+    copy(this.anchor, this.start);
+  }
+
   settle(stands: boolean): void {
     if (stands) [this.start, this.previous] = [this.previous, this.start];
     else copy(this.values, this.start);

@@ -19,8 +19,8 @@ export interface Adaptation {
   readonly tolerance: number;
   readonly firstStep?: number;
   readonly maxStep?: number;
-  /** Ascending times at which the forcing has a corner, and on which steps land. */
-  readonly corners: readonly number[];
+  /** Whether something is recorded at every step, so that each has to be as accurate as the outputs. */
+  readonly hasHistories: boolean;
   /** The local error of the scheme is c₂ h² φ'' + c₃ h³ φ''', for steps in this ratio. */
   errorConstants(ratio: number): readonly [number, number];
 }
@@ -33,7 +33,7 @@ const LARGEST_GROWTH = 1.5;
 const LARGEST_CUT = 0.2;
 /** An error that will fade before the next output may exceed the tolerance, up to this factor. */
 const LARGEST_ALLOWANCE = 1000;
-/** A forced run takes at least this many steps, so that it cannot stride over a pulse. */
+/** A forced run takes at least this many steps, so that it cannot stride over a source that moves. */
 const FEWEST_FORCED_STEPS = 100;
 /** The shortest step, as a share of the time reached. */
 const SHORTEST = 1e-11;
@@ -44,6 +44,8 @@ export class AdaptiveClock implements Clock {
   private range = { low: Number.MAX_VALUE, high: -Number.MAX_VALUE };
   private readonly longest: number;
   private readonly volume: number;
+  /** Whether an error is allowed if it will have faded by the next output. */
+  readonly mayFade: boolean;
   /** Where kernels leave their results. */
   private readonly pair = allocate(Float64Array, 2);
 
@@ -57,22 +59,22 @@ export class AdaptiveClock implements Clock {
     const { end } = schedule;
     this.volume = equation.field.mesh.totalVolume();
     this.longest = maxStep ?? (equation.isUnforced ? end : end / FEWEST_FORCED_STEPS);
-    // The first steps go unchecked. Their error at the first output is about (step / time)².
+    this.mayFade = equation.isUnforced && !adaptation.hasHistories;
+    // The first steps' error at the first output is about (step / time)².
     this.wanted =
       firstStep ?? Math.sqrt(tolerance) * Math.min(nextOutput(0, schedule), this.longest);
   }
 
   next(now: Moment): Step {
     const output = nextOutput(now.end, this.schedule);
-    const corner = this.adaptation.corners.find((time) => time > now.end * (1 + 1e-9)) ?? output;
-    const stop = corner < output * (1 - 1e-9) ? corner : output;
-    return stepTowards(now, Math.min(this.wanted, this.longest), stop, output);
+    return stepTowards(now, Math.min(this.wanted, this.longest), output, output);
   }
 
   accepts(step: Step): boolean {
     const excess = this.excess(step);
     if (excess === undefined) return true;
-    const isFirstOrder = this.adaptation.errorConstants(1)[0] > 0;
+    const isFirstOrder =
+      this.adaptation.errorConstants(1)[0] > 0 || this.history.sizes.length < ADAPTIVE_DEPTH;
     const factor = SAFETY * excess ** (isFirstOrder ? -1 / 2 : -1 / 3);
     this.wanted = step.size * Math.min(LARGEST_GROWTH, Math.max(LARGEST_CUT, factor));
     if (excess <= 1) return true;
@@ -93,22 +95,31 @@ export class AdaptiveClock implements Clock {
     Object.assign(this, archive.value('adaptiveClock', { wanted, range }));
   }
 
-  /** The step's error over the one allowed, once there are levels enough to tell. */
+  /** The step's error over the one allowed. Left out for a first step whose error will fade. */
   private excess(step: Step): number | undefined {
     const { sizes } = this.history;
     this.widenRange();
-    if (sizes.length < ADAPTIVE_DEPTH) return undefined;
+    const { low, high } = this.range;
+    const scale = Math.max(high - low, 1e-9 * Math.max(-low, high));
+    if (sizes.length < ADAPTIVE_DEPTH) return this.mayFade ? undefined : this.firstExcess(scale);
     const { second, third } = this.derivatives();
     const [c2, c3] = this.adaptation.errorConstants(sizes[0] / sizes[1]);
     const error = c2 * step.size ** 2 * second + c3 * step.size ** 3 * third;
 
     // Left to itself, the part of the field that makes the error decays at about third / second.
     const remaining = nextOutput(step.start, this.schedule) - step.end;
-    const decay = this.equation.isUnforced && second > 0 ? (remaining * third) / second : 0;
+    const decay = this.mayFade && second > 0 ? (remaining * third) / second : 0;
     const allowance = Math.min(LARGEST_ALLOWANCE, (1 + decay / 2) ** 2);
-    const { low, high } = this.range;
-    const scale = Math.max(high - low, 1e-9 * Math.max(-low, high));
     return error && error / (this.adaptation.tolerance * allowance * scale);
+  }
+
+  /** Without levels for a third derivative, the error is taken as the square of the largest change. */
+  private firstExcess(scale: number): number {
+    const { owned, mesh } = this.equation.field;
+    const change = mesh.comm.max(
+      kernels.largestChange(owned, this.history.levels[0], owned.length),
+    );
+    return change && (change / scale) ** 2 / this.adaptation.tolerance;
   }
 
   /** Rejected steps count too: they are all there is to go by when a field starts from rest. */

@@ -14,6 +14,10 @@ export interface Step extends Moment {
   readonly start: number;
   /** Whether results are due at its end. */
   readonly isOutput: boolean;
+  /** 1 for the first step of the run, and for the first after a jump in the case's values. */
+  readonly sinceRestart: number;
+  /** The times at which to take those values at its start and end: just inside it, beside a jump. */
+  readonly inside: readonly [start: number, end: number];
 }
 
 export interface Schedule {
@@ -36,7 +40,7 @@ export interface Clock {
 const ROUNDING = 1e-6;
 
 /** 0.06 rather than 0.06000000000000001, for a time that is exact to the digits of `scale`. */
-function tidy(time: number, scale: number): number {
+export function tidy(time: number, scale: number): number {
   const digits = 14 + Math.floor(Math.log10(time)) - Math.floor(Math.log10(scale));
   return digits < 1 ? time : Number(time.toPrecision(Math.min(digits, 15)));
 }
@@ -60,7 +64,16 @@ export function stepTowards(now: Moment, wanted: number, stop: number, output: n
   // Counted back from the stop, rounding cannot pile up; but a tiny step would drown in it.
   const counted = size > 1e3 * slack ? tidy(stop - (count - 1) * size, stop) : start + size;
   const end = count === 1 ? stop : counted;
-  return { number: now.number + 1, start, end, size, isOutput: end === output };
+  const number = now.number + 1;
+  return {
+    number,
+    start,
+    end,
+    size,
+    isOutput: end === output,
+    sinceRestart: number,
+    inside: [start, end],
+  };
 }
 
 /** Steps of the given sizes in turn, the last of them for ever after. */

@@ -1,5 +1,5 @@
 import { allocate } from '../../kernels/arena.js';
-import { copy, kernels } from '../../kernels/kernels.js';
+import { copy } from '../../kernels/kernels.js';
 import { SettingError } from '../../support/errors.js';
 import type { Equation } from '../equation.js';
 import type { SchemeContext, TimeScheme } from './scheme.js';
@@ -66,7 +66,7 @@ function eulerStage(context: SchemeContext, order: 1 | 2): (size: number) => voi
   return (size) => {
     checkStability();
     ledger.add(size / order);
-    kernels.addRate(owned, owned, size, equation.inflow(), equation.capacity, owned.length);
+    equation.storage.fill(owned, owned, size, equation.inflow());
     field.changed();
   };
 }
@@ -74,7 +74,7 @@ function eulerStage(context: SchemeContext, order: 1 | 2): (size: number) => voi
 export function explicitEuler(context: SchemeContext): TimeScheme {
   const stage = eulerStage(context, 1);
   return {
-    advance({ end, size }) {
+    advance({ inside: [, end], size }) {
       stage(size);
       context.equation.update(end);
     },
@@ -89,12 +89,12 @@ export function heun(context: SchemeContext): TimeScheme {
   const stage = eulerStage(context, 2);
 
   return {
-    advance({ end, size }) {
+    advance({ inside: [, end], size }) {
       copy(start, owned);
       stage(size);
       equation.update(end);
       stage(size);
-      kernels.combine(owned, 0.5, owned, 0.5, start, owned.length);
+      equation.storage.extrapolate(owned, [-0.5, 0], owned, [start]);
       equation.field.changed();
     },
   };

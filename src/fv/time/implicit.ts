@@ -1,6 +1,6 @@
 // Each implicit scheme is an implicit Euler step, of its own size, from an anchor of its own.
 import { allocate } from '../../kernels/arena.js';
-import { copy, kernels } from '../../kernels/kernels.js';
+import { copy } from '../../kernels/kernels.js';
 import type { SchemeContext, TimeScheme } from './scheme.js';
 
 /** The first steps of a damped start, each taken as two implicit Euler halves. */
@@ -17,16 +17,16 @@ export function thetaScheme(context: SchemeContext, theta: number): TimeScheme {
     const reach = (1 - weight) * size;
     if (reach === 0) copy(anchor, owned);
     else {
-      kernels.addRate(anchor, owned, reach, equation.inflow(), equation.capacity, owned.length);
+      equation.storage.fill(anchor, owned, reach, equation.inflow());
       ledger.add(reach);
     }
     implicitEuler(anchor, weight * size, end);
   }
 
   return {
-    advance({ number, start, end, size }) {
+    advance({ number, sinceRestart, start, inside: [, end], size }) {
       history.push(size);
-      if (isDamped && number <= DAMPED_STEPS) {
+      if (isDamped && sinceRestart <= DAMPED_STEPS) {
         take(1, size / 2, start + size / 2);
         take(1, size / 2, end);
       } else take(number <= (eulerSteps ?? 0) ? 1 : theta, size, end);
@@ -64,16 +64,15 @@ export function bdf2(context: SchemeContext): TimeScheme {
   const anchor = allocate(Float64Array, owned.length);
 
   return {
-    advance({ number, end, size }) {
-      const known = number > eulerSteps ? history.sizes : [];
+    anchor,
+    advance({ number, inside: [, end], size }, isFirstOrder) {
+      const known = number > eulerSteps && !isFirstOrder ? history.sizes : [];
       const { reach, shares } = backwardDifference(
         size,
         known.slice(0, equation.shape.isSymmetric ? 2 : 1),
       );
 
-      const [previous, earlier] = history.levels;
-      kernels.combine(anchor, 1 + shares[0], owned, shares[1] - shares[0], previous, owned.length);
-      if (shares[1] !== 0) kernels.combine(anchor, 1, anchor, -shares[1], earlier, owned.length);
+      equation.storage.extrapolate(anchor, shares, owned, history.levels);
       history.push(size);
       ledger.repeat(shares);
       implicitEuler(anchor, reach, end);

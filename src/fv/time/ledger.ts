@@ -34,9 +34,8 @@ export class Ledger {
     }
   }
 
-  /** Counts the present inflow over `duration` towards this step. */
-  add(duration: number): void {
-    const [net, sources] = this.equation.totals();
+  /** Counts an inflow, by default the present one, over `duration` towards this step. */
+  add(duration: number, [net, sources] = this.equation.totals()): void {
     this.step[0] += duration * net;
     this.step[1] += duration * sources;
   }
@@ -78,16 +77,19 @@ export class Ledger {
     return field.mesh.comm.sum(kernels.dot(capacity, field.values, capacity.length));
   }
 
-  /** Δ(Cφ) = C̄ Δφ + φ̄ ΔC, and only the first part is stored. */
+  /** Of the change in Cφ, only that in enthalpy is stored, or else C̄ Δφ. */
   private followCapacity(): void {
     const { before, equation } = this;
     if (!before) return;
     equation.update();
     const { capacity, field } = equation;
+    const { enthalpy } = equation.storage;
     let apparent = 0;
     for (let cell = 0; cell < capacity.length; cell++) {
-      apparent +=
-        0.5 * (field.owned[cell] + before.values[cell]) * (capacity[cell] - before.capacity[cell]);
+      const [old, now] = [before.values[cell], field.owned[cell]];
+      apparent += enthalpy
+        ? capacity[cell] * now - before.capacity[cell] * old - enthalpy.between(cell, old, now)
+        : 0.5 * (now + old) * (capacity[cell] - before.capacity[cell]);
     }
     this.datum += field.mesh.comm.sum(apparent);
     before.values.set(field.owned);

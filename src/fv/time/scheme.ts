@@ -24,7 +24,9 @@ export interface SchemeContext extends SchemeOptions {
 
 export interface TimeScheme {
   /** Takes the field through one step, and leaves the equation at the step's end. Collective. */
-  advance(step: Step): void;
+  advance(step: Step, isFirstOrder?: boolean): void;
+  /** That of the last step, if the scheme can fall back on a first-order one. */
+  readonly anchor?: Float64Array;
   /** Left out by schemes whose step cannot adapt. */
   readonly errorConstants?: Adaptation['errorConstants'];
 }

@@ -15,6 +15,7 @@ export const timeSchemes = {
   crankNicolson: { depth: 0, make: (context) => thetaScheme(context, 0.5) },
   theta: { depth: 0, make: (context) => thetaScheme(context, context.theta ?? 0.5) },
   bdf2: { depth: 1, make: bdf2 },
+  boundedBdf2: { depth: 1, make: bdf2 },
 } satisfies Record<string, Entry>;
 
 export type TimeSchemeName = keyof typeof timeSchemes;

@@ -13,6 +13,7 @@ function dot(aXY: v128, aZ: f64, bXY: v128, bZ: f64): f64 {
 export function isotropicWeights(
   weights: usize,
   diffusivities: usize,
+  isArithmetic: i32,
   centres: usize,
   faceCentres: usize,
   areas: usize,
@@ -36,8 +37,9 @@ export function isotropicWeights(
     const depthP = perArea * dot(toFaceXY, toFaceZ, areaXY, areaZ);
     const depthN = depth - depthP;
     if (!(min(depthP, depthN) > 1e-3 * Math.abs(depth))) return NaN;
-    const resistance =
-      depthP / load<f64>(diffusivities + 8 * P) + depthN / load<f64>(diffusivities + 8 * N);
+    const own = load<f64>(diffusivities + 8 * P);
+    const other = load<f64>(diffusivities + 8 * N);
+    const resistance = isArithmetic ? (2 * depth) / (own + other) : depthP / own + depthN / other;
     const conductance = 1 / resistance;
     const offsetXY = f64x2.sub(dXY, f64x2.mul(f64x2.splat(depth), areaXY));
     const offsetZ = dZ - depth * areaZ;

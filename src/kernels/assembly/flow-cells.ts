@@ -114,3 +114,16 @@ export function largestChange(x: usize, last: usize, count: usize): f64 {
   for (let i: usize = 0; i < count; i++) largest = greater(largest, abs(at(x, i) - at(last, i)));
   return largest;
 }
+
+export function findLeastValues(out: usize, values: usize, anchor: usize, count: usize): void {
+  let all = f64x2.splat(Infinity);
+  let driven = all;
+  for (let i: usize = 0; i < count; i++) {
+    const pair = f64x2(at(values, i), -at(values, i));
+    const isDriven = f64x2.le(pair, f64x2(at(anchor, i), -at(anchor, i)));
+    all = f64x2.pmin(all, pair);
+    driven = f64x2.pmin(driven, v128.bitselect(pair, driven, isDriven));
+  }
+  v128.store(out, v128.shuffle<f64>(all, driven, 0, 2));
+  v128.store(out, v128.shuffle<f64>(all, driven, 1, 3), 16);
+}

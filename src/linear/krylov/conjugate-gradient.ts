@@ -4,6 +4,9 @@ import type { Operator } from '../operator.js';
 import type { Preconditioner, Solver } from '../solver.js';
 import { faultInDescent } from './breakdown.js';
 
+/** If making z conjugate leaves this share of its energy, rounding has parted r·p from r·z. */
+const CANCELLED = 1e-4;
+
 /** Conjugate gradients, for symmetric positive definite A and M. A variable M is allowed. */
 export function conjugateGradient(A: Operator, M: Preconditioner): Solver {
   const { comm, kernels, rows } = A;
@@ -31,10 +34,12 @@ export function conjugateGradient(A: Operator, M: Preconditioner): Solver {
       if (!isFirst)
         kernels.combine(p, M.isVariable ? -sums[1] / curvature : rz / rzOld, p, 1, z, rows);
 
+      const removed = sums[1] && sums[1] ** 2 / curvature;
       curvature = comm.sum(A.apply(Ap, p));
       const fault = faultInDescent(rz, curvature);
       if (fault) return monitor.outcome(fault);
-      norm = A.descend(x, r, rz / curvature, p, Ap);
+      const slope = curvature < CANCELLED * removed ? comm.sum(kernels.dot(r, p, rows)) : rz;
+      norm = A.descend(x, r, slope / curvature, p, Ap);
       rzOld = rz;
     }
     return monitor.outcome();

@@ -5,6 +5,8 @@ import { norm, plus, rotate, times, unit, type Vector } from '../vector-algebra.
 
 export interface Curve {
   readonly length: number;
+  /** Given for an arc. */
+  readonly centre?: Vector;
   /** The point at this fraction of the length. */
   at(fraction: number): Vector;
 }
@@ -12,12 +14,12 @@ export interface Curve {
 /** The sine below which three points count as being in line. */
 const IN_LINE = 1e-9;
 /** Lets the ends of an arc be typed to three digits, as 0.707 is. */
-const RADIUS_TOLERANCE = 2e-3;
+export const RADIUS_TOLERANCE = 2e-3;
 /** The chords by which the length of one span of a spline is measured. */
 const CHORDS_A_SPAN = 64;
 
 export function reverse(curve: Curve): Curve {
-  return { length: curve.length, at: (fraction) => curve.at(1 - fraction) };
+  return { ...curve, at: (fraction) => curve.at(1 - fraction) };
 }
 
 export function line(start: Vector, end: Vector): Curve {
@@ -60,6 +62,7 @@ function arc(start: Vector, end: Vector, centre: Vector, axis: Vector): Curve {
   const angle = (angleAbout(axis, from, to) + 2 * Math.PI) % (2 * Math.PI);
   const growth = norm(to) / norm(from) - 1;
   return {
+    centre,
     length: angle * norm(from) * (1 + growth / 2),
     at(fraction) {
       const spoke = rotate(from, axis, fraction * angle);

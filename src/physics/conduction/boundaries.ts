@@ -26,6 +26,7 @@ function convection(h: Property, ambient: Property): FluxLaw {
     flux: (sites, f, T) => h.at(sites, f, T) * (ambient.at(sites, f, T) - T),
     slope: h.at,
     slopeDependence: h,
+    given: [h, ambient],
   };
 }
 
@@ -40,6 +41,7 @@ function radiation(emissivity: Property, ambient: Property): FluxLaw {
       (ambient.at(sites, f, T) ** 4 - T * Math.abs(T) ** 3),
     slope: (sites, f, T) => 4 * emissivity.at(sites, f, T) * STEFAN_BOLTZMANN * Math.abs(T) ** 3,
     slopeDependence: dependence,
+    given: [emissivity, ambient],
   };
 }
 
@@ -47,7 +49,7 @@ export function thermalCondition(setting: BoundarySetting, key: KeyPath): Therma
   if (typeof setting === 'string') return fluxCondition([]);
   if (setting.temperature !== undefined) {
     const level = property(setting.temperature, [...key, 'temperature']);
-    return { ...fixedValue(level), level };
+    return { ...fixedValue(level), level, given: [level] };
   }
 
   const laws: FluxLaw[] = [];

@@ -1,8 +1,12 @@
+import { MaximumPrinciple } from '../../fv/diffusion/maximum-principle.js';
+import { SLOPE_WIDTH } from '../../fv/gradients/slopes.js';
+import { statisticsOf } from '../../fv/statistics.js';
 import { ScalarField } from '../../fv/field.js';
 import * as fvm from '../../fv/fvm.js';
-import { property } from '../../fv/property.js';
+import { property, type Property } from '../../fv/property.js';
+import type { Reading } from '../../fv/sampler.js';
 import type { Subdomain } from '../../mesh/subdomain.js';
-import type { Model, Physics } from '../model.js';
+import type { Model, OutputField, Physics } from '../model.js';
 import { inflowLog, scalarModel, type ScalarProblem } from '../scalar-model.js';
 import type { NumericalSettings } from '../solver-options.js';
 import { thermalConditions } from './boundaries.js';
@@ -13,7 +17,18 @@ import { startSteady } from './steady-start.js';
 type Settings = ConductionSettings & NumericalSettings;
 
 /** Heat conduction in solids. */
-export const conduction: Physics<Settings> = { fields: () => [{ name: 'temperature' }], model };
+export const conduction: Physics<Settings> = {
+  fields: (settings) =>
+    ['temperature', ...(melts(settings) ? ['liquidFraction'] : [])].map((name) => ({ name })),
+  model,
+};
+
+const bodiesOf = (settings: Settings): BodySettings[] => [
+  settings,
+  ...Object.values(settings.zones),
+];
+const melts = (settings: Settings): boolean =>
+  bodiesOf(settings).some(({ material }) => material?.melting);
 
 /** At time 0. Collective. */
 export function conductionProblem(mesh: Subdomain, settings: Settings): ScalarProblem {
@@ -23,18 +38,17 @@ export function conductionProblem(mesh: Subdomain, settings: Settings): ScalarPr
   const T = new ScalarField('temperature', mesh, conditions);
   const k = materials.conductivity();
   const q = materials.quantity(['heatSource'], (body) => body.heatSource);
-  const rhoC = (time ? (['density', 'specificHeat'] as const) : []).map((name) =>
-    materials.quantity(['material', name], (body) => body.material?.[name], 'positive'),
-  );
+  const rho = (): Property =>
+    materials.quantity(['material', 'density'], (body) => body.material?.density, 'positive');
 
-  // ρc ∂T/∂t − ∇·(k∇T) = q
-  const storage = time ? fvm.ddt(rhoC, T) : fvm.steady(T);
+  // ∂H/∂t − ∇·(k∇T) = q, where dH = ρc dT
+  const storage = time ? fvm.ddt([rho(), materials.specificHeat()], T) : fvm.steady(T);
   const diffusion = fvm.laplacian(k, T, schemes);
-  const equation = storage.minus(diffusion).equals(fvm.source(q, T));
+  const source = fvm.source(q, T);
+  const equation = storage.minus(diffusion).equals(source);
 
   if (!time) startSteady(T, conditions, q);
-  const bodies: BodySettings[] = [settings, ...Object.values(settings.zones)];
-  if (time || bodies.some((body) => body.initial)) {
+  if (time || bodiesOf(settings).some((body) => body.initial)) {
     T.assign(
       materials.quantity(['initial', 'temperature'], (body) => body.initial?.temperature),
       0,
@@ -45,6 +59,9 @@ export function conductionProblem(mesh: Subdomain, settings: Settings): ScalarPr
   return {
     equation,
     diffusion,
+    maximumPrinciple: diffusion.isCorrected
+      ? new MaximumPrinciple(T, diffusion, [source])
+      : undefined,
     patchInflows: () => diffusion.patchInflows(),
     exact: exact === undefined ? undefined : property(exact, ['exact']),
   };
@@ -52,10 +69,27 @@ export function conductionProblem(mesh: Subdomain, settings: Settings): ScalarPr
 
 function model(mesh: Subdomain, settings: Settings): Model {
   const problem = conductionProblem(mesh, settings);
-  return scalarModel(problem, settings, { heatFlow: inflowLog(problem) }, (found) => ({
+  const liquid = melts(settings)
+    ? liquidOutput(problem.equation.field, new Materials(mesh, settings))
+    : undefined;
+  const heat = scalarModel(problem, settings, { heatFlow: inflowLog(problem) }, (found) => ({
     temperature: found.statistics,
+    liquidFraction: liquid && statisticsOf(mesh, liquid.components[0].owned()),
     heatFlow: found.inflows,
     energy: found.balance,
     error: found.error,
   }));
+  return liquid ? { ...heat, fields: [...heat.fields, liquid] } : heat;
+}
+
+/** A front is too sharp for a gradient, so probes take it as constant in each cell. */
+function liquidOutput(T: ScalarField, materials: Materials): OutputField {
+  const fractionIn = materials.liquidFraction();
+  const owned = (): Float64Array => T.owned.map((value, cell) => fractionIn(cell, value));
+  function read(): Reading {
+    const slopes = new Float64Array(SLOPE_WIDTH * T.owned.length);
+    owned().forEach((fraction, cell) => (slopes[SLOPE_WIDTH * cell + 3] = fraction));
+    return { slopes };
+  }
+  return { name: 'liquidFraction', components: [{ owned, read }] };
 }

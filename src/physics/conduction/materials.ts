@@ -1,11 +1,17 @@
-import type { QuantitySetting } from '../../expression/quantity.js';
+import { compileQuantity, type QuantitySetting } from '../../expression/quantity.js';
 import type { Range } from '../../expression/ranges.js';
 import type { Medium } from '../../fv/diffusion/diffusivity.js';
-import { property, type Property } from '../../fv/property.js';
+import { piecewise, property, propertyOf, type Property } from '../../fv/property.js';
 import type { Subdomain } from '../../mesh/subdomain.js';
 import { SettingError, type KeyPath } from '../../support/errors.js';
 import { byZone, checkZoneNames, forEachZoneCell, Zoned } from '../zones.js';
-import type { BodySettings, ConductionSettings, ConductivitySetting } from './schema.js';
+import { apparentHeat, liquidFraction } from './melting.js';
+import type {
+  BodySettings,
+  ConductionSettings,
+  ConductivitySetting,
+  MeltingSetting,
+} from './schema.js';
 
 /** What the case says of the solid, cell by cell. Every method is collective. */
 export class Materials {
@@ -24,6 +30,36 @@ export class Materials {
     return this.zoned(path, read).property((setting, key) => property(setting, key, range));
   }
 
+  /** With any latent heat in it [J/(kg K)]. */
+  specificHeat(): Property {
+    const sensible = this.zoned(
+      ['material', 'specificHeat'],
+      (body) => body.material?.specificHeat,
+    );
+    const latent = this.melting();
+    const properties = sensible.options.flatMap(({ setting, key }) =>
+      latent.options.map(({ setting: melting }) => {
+        const c = compileQuantity(setting);
+        return propertyOf(melting ? apparentHeat(c, melting) : c, key, 'positive');
+      }),
+    );
+    const choices = Int32Array.from(
+      { length: properties.length > 1 ? this.mesh.cellCount : 0 },
+      (_, cell) =>
+        (sensible.choices[cell] ?? 0) * latent.options.length + (latent.choices[cell] ?? 0),
+    );
+    return piecewise(properties, choices);
+  }
+
+  /** Gives the liquid fraction of a cell at a temperature. */
+  liquidFraction(): (cell: number, T: number) => number {
+    const { options, choices } = this.melting();
+    return (cell, T) => {
+      const { setting } = options[choices[cell] ?? 0];
+      return setting ? liquidFraction(setting, T) : 0;
+    };
+  }
+
   conductivity(): Medium {
     const key = ['material', 'conductivity'];
     const zoned = this.zoned(key, (body) => body.material?.conductivity);
@@ -37,6 +73,19 @@ export class Materials {
       regions: zoned.regions(),
       contactResistance: this.contactResistance(),
     };
+  }
+
+  /** A latent heat of 0 stands for a material that does not melt. */
+  private melting(): Zoned<MeltingSetting | null> {
+    const { mesh, settings } = this;
+    const read = ({ material }: BodySettings): MeltingSetting | null | undefined =>
+      material?.melting?.latentHeat === 0 ? null : material?.melting;
+    return new Zoned(
+      mesh,
+      ['material', 'melting'],
+      read(settings) ?? null,
+      byZone(settings.zones, read),
+    );
   }
 
   private zoned<Setting>(

@@ -26,6 +26,15 @@ const conductivity = z
     );
   });
 
+const melting = z.strictObject({
+  latentHeat: z.number().min(0).describe('The latent heat of fusion, in J/kg.'),
+  range: z
+    .array(z.number())
+    .length(2)
+    .refine(([solidus, liquidus]) => !(solidus > liquidus), 'Give the lower temperature first.')
+    .describe('The temperatures at which melting starts and ends, in K. They may be equal.'),
+});
+
 const material = z.strictObject({
   density: positive.optional().describe('The density, in kg/m³.'),
   specificHeat: positive.optional().describe('The specific heat capacity, in J/(kg K).'),
@@ -34,6 +43,7 @@ const material = z.strictObject({
     .describe(
       'The thermal conductivity, in W/(m K): one value, one for each axis, or a symmetric matrix.',
     ),
+  melting: melting.optional().describe('A change of phase, with its latent heat.'),
 });
 
 /** A temperature that is given cannot depend on the one being found. */
@@ -129,6 +139,7 @@ export const conductionKeys = z.strictObject({
 
 export type ConductionSettings = z.output<typeof conductionKeys>;
 export type BodySettings = z.output<typeof body>;
+export type MeltingSetting = z.output<typeof melting>;
 export type BoundarySetting = z.output<typeof boundary>;
 export type ConductivitySetting = z.output<typeof conductivity>;
 

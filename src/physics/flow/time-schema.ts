@@ -14,8 +14,8 @@ export const flowTime = z
       .describe('The Courant number that each step is chosen for.'),
     maxStep: duration.optional().describe('The longest step that "courant" may choose, in s.'),
     scheme: z
-      .enum(['implicitEuler', 'bdf2'])
-      .default('bdf2')
+      .enum(['implicitEuler', 'bdf2', 'boundedBdf2'])
+      .default('boundedBdf2')
       .describe('The time integration scheme.'),
   })
   .superRefine(({ end, step, courant, maxStep }, context) => {

@@ -5,6 +5,7 @@ import type { Equation } from '../../fv/equation.js';
 import type { ScalarField } from '../../fv/field.js';
 import type { Property } from '../../fv/property.js';
 import { Trend } from '../../fv/flow/trend.js';
+import { OvershootWatch } from '../../fv/time/overshoot.js';
 import { allocate } from '../../kernels/arena.js';
 import { DOUBLE, kernels } from '../../kernels/kernels.js';
 import type { Iterate } from '../../linear/anderson.js';
@@ -47,6 +48,8 @@ export function typicalValue(given: Property, field: ScalarField, time = 0): num
   return field.mesh.totalVolume() / comm.sum(inverse);
 }
 
+/** A step's loose tolerance goes by what really passes, down to this share of what the flow could carry. */
+const LEAST_EXCHANGE = 0.01;
 const INNER = { tolerance: 0.05, maxIterations: 30 };
 
 /** A scalar that a flow carries, and that is iterated along with it. */
@@ -62,6 +65,9 @@ export class CarriedScalar implements Balance {
   typical = 0;
   /** Set when the coupled solver has made this iteration's correction. */
   isCorrected = false;
+  /** 1 / step, while it takes a step of implicit Euler whatever the flow's scheme [1/s]. */
+  eulerRate?: number;
+  private readonly overshoot?: OvershootWatch;
   /** The largest range at the end of any step. */
   private topRange = 0;
   readonly residual: Float64Array;
@@ -92,6 +98,7 @@ export class CarriedScalar implements Balance {
     this.volume = mesh.totalVolume();
     if (!isTransient) return;
     terms.bounds?.admitField();
+    if (terms.convection?.keepsBounds ?? true) this.overshoot = new OvershootWatch(field);
     // Jumps in the diffusivity are found once, and a resumed run must find the same.
     terms.equation.update(0);
   }
@@ -102,7 +109,7 @@ export class CarriedScalar implements Balance {
     const diffusivity = (this.diffusivity ??= this.terms.diffusivity());
     const { mesh, values } = equation.field;
     const { length: L, speed, rates } = this.carrier;
-    const rate = rates().real;
+    const rate = this.eulerRate ?? rates().real;
     equation.update(this.carrier.time());
     const capacity = trend && equation.capacity;
     kernels.subtractStorage(
@@ -121,7 +128,8 @@ export class CarriedScalar implements Balance {
     const stored = capacity ? rate * mesh.comm.sum(kernels.sum(capacity, mesh.cellCount)) : 0;
     const carried = (factor * speed() * volume) / L;
     const range = Math.max(this.range, AT_REST * this.topRange);
-    const own = range * (carried + (diffusivity * volume) / L ** 2);
+    const possible = range * (carried + (diffusivity * volume) / L ** 2);
+    const own = trend ? Math.min(possible, this.exchanged() + LEAST_EXCHANGE * possible) : possible;
     const typical = (this.typical = Math.max(own, this.partner?.typical ?? 0));
     const across = mesh.totalCells ** (1 / mesh.dimensions);
     const rounding =
@@ -145,7 +153,7 @@ export class CarriedScalar implements Balance {
     const { equation, factor } = this.terms;
     const { volumes, cellCount } = equation.field.mesh;
     const rates = this.carrier.rates();
-    equation.withMatrix(rates.real, (matrix) => {
+    equation.withMatrix(this.eulerRate ?? rates.real, (matrix) => {
       const { diagonal } = matrix;
       kernels.combine(diagonal, 1, diagonal, rates.false * factor, volumes, cellCount);
       use(matrix);
@@ -161,8 +169,22 @@ export class CarriedScalar implements Balance {
     return findLargest(mesh, (cell) => Math.abs(this.residual[cell]) / mesh.volumes[cell]);
   }
 
+  /** Whether the step that has just been solved has taken it out of its bounds. */
+  overshoots(isFirstOrder: boolean): boolean {
+    const { overshoot, trend, eulerRate } = this;
+    return (
+      !!trend && !!overshoot?.overshoots(trend.anchor, isFirstOrder || eulerRate !== undefined)
+    );
+  }
+
+  useEuler(step: number): void {
+    this.eulerRate = 1 / step;
+    this.trend?.anchorAtStart();
+  }
+
   /** Ends a time step that stands. */
   commit(): void {
+    this.overshoot?.commit();
     this.topRange = Math.max(this.topRange, this.range);
     this.terms.bounds?.commit();
   }
@@ -171,6 +193,7 @@ export class CarriedScalar implements Balance {
     this.trend?.persist(archive);
     this.topRange = archive.value(`topRange.${this.names[0]}`, this.topRange);
     this.terms.bounds?.persist(archive);
+    this.overshoot?.persist(archive);
   }
 
   /** Residuals are judged by the medium as it first was, which a resumed run no longer sees. */
@@ -178,6 +201,17 @@ export class CarriedScalar implements Balance {
     const { conductance, diffusivity } = this;
     const first = workings.value(`firstMedium.${this.names[0]}`, { conductance, diffusivity });
     [this.conductance, this.diffusivity] = [first.conductance, first.diffusivity];
+  }
+
+  /** What is stored or given up in cells, made by sources, and conducted through patches. */
+  private exchanged(): number {
+    const { equation, diffusion } = this.terms;
+    const { comm, cellCount } = equation.field.mesh;
+    const inCells =
+      kernels.sumOfSizes(equation.inflow(), cellCount) + Math.abs(equation.totals()[1]);
+    return diffusion
+      .patchInflows()
+      .reduce((sum, inflow) => sum + Math.abs(inflow), comm.sum(inCells));
   }
 
   private extremes(): { low: number; high: number } {

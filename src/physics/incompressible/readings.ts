@@ -1,6 +1,7 @@
 import { NetGradient } from '../../fv/flow/net-gradient.js';
-import { SLOPE_WIDTH, valueAt, type Slopes } from '../../fv/gradients/slopes.js';
+import { changeAlong, valueAt, type Slopes } from '../../fv/gradients/slopes.js';
 import { property } from '../../fv/property.js';
+import type { Reading } from '../../fv/sampler.js';
 import type { MeshPart } from '../../mesh/part.js';
 import { difference } from '../../mesh/vectors.js';
 import { AXES } from '../../support/axes.js';
@@ -21,26 +22,27 @@ export class Readings {
 
   constructor(private readonly problem: Problem) {
     const { flow, fluid, passengers } = problem;
-    const on = (part: MeshPart, values: Float64Array, slopes: () => Slopes): Component => ({
+    const on = (part: MeshPart, values: Float64Array, read: () => Reading): Component => ({
       owned: () => part.spread(values),
-      slopes: () => part.spread(slopes(), SLOPE_WIDTH),
+      part,
+      read,
     });
     this.fields = [
       {
         name: 'velocity',
         isVector: true,
         components: flow.velocity.components.map(({ field, diffusion }) =>
-          on(fluid, field.owned, () => diffusion.slopes()),
+          on(fluid, field.owned, () => diffusion.reading()),
         ),
       },
       {
         name: 'pressure',
-        components: [on(fluid, flow.pressure.owned, () => this.pressureSlopes())],
+        components: [on(fluid, flow.pressure.owned, () => this.pressureReading())],
       },
       ...passengers.map(({ scalar, part }) => {
         const { equation, diffusion } = scalar.terms;
-        const slopes = (): Slopes => (equation.update(flow.time), diffusion.slopes());
-        return { name: equation.field.name, components: [on(part, equation.field.owned, slopes)] };
+        const read = (): Reading => (equation.update(flow.time), diffusion.reading());
+        return { name: equation.field.name, components: [on(part, equation.field.owned, read)] };
       }),
     ];
   }
@@ -157,6 +159,19 @@ export class Readings {
         ),
       );
     });
+  }
+
+  private pressureReading(): Reading {
+    const { mesh, rules, driving } = this.problem.flow;
+    const slopes = this.pressureSlopes();
+    const { centres, owner } = mesh.boundary;
+    const d = new Float64Array(3);
+    const held: Reading['held'] = (patch, points, f) => {
+      difference(d, points, f, centres, f);
+      const along = changeAlong(slopes, owner[f], d, 0);
+      return rules[patch] === 'given' ? driving.boundaryPressures[f] + along : NaN;
+    };
+    return { slopes, held, isUnbounded: true };
   }
 
   /** Those of the pressure alone, without the forces. */

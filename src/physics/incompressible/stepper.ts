@@ -1,7 +1,10 @@
 import { InstabilityWatch, unstableScheme } from '../../fv/convection/instability.js';
 import { Trend } from '../../fv/flow/trend.js';
-import { fixedClock, type Clock, type Moment, type Step } from '../../fv/time/clock.js';
+import { fixedClock, type Moment, type Step } from '../../fv/time/clock.js';
 import { courantClock } from '../../fv/time/courant-clock.js';
+import type { ForcedClock } from '../../fv/time/forced-clock.js';
+import { LEAST_SHARE } from '../../fv/time/overshoot.js';
+import { followingCase } from '../flow/clock.js';
 import { backwardDifference } from '../../fv/time/implicit.js';
 import type { Archive, Workings } from '../../support/archive.js';
 import { Divergence } from '../../support/errors.js';
@@ -9,6 +12,8 @@ import type { FlowTime } from '../flow/time-schema.js';
 import type { Residuals, Stepper } from '../model.js';
 import { algorithmOf, flowTolerance } from './defaults.js';
 import { ranAway, stalled } from './failures.js';
+import type { CarriedScalar } from './carried-scalar.js';
+import type { Iteration } from './iteration.js';
 import type { Problem } from './problem.js';
 
 const MOST_ITERATIONS = 300;
@@ -19,6 +24,8 @@ interface Attempt extends Residuals {
   readonly failure?: Divergence;
   /** Whether a shorter step would fail too. */
   readonly isFinal?: boolean;
+  /** Set if a scalar has overshot its bounds, and the clock has halved the step. */
+  readonly isHalved?: boolean;
 }
 
 /** Takes a flow through time. Every method is collective. */
@@ -31,7 +38,7 @@ export class FlowStepper implements Stepper {
   private readonly flux: Trend;
   private readonly deviations: Trend;
   private readonly trends: Trend[];
-  private readonly clock: Clock;
+  private readonly clock: ForcedClock;
   private readonly watches: { name: string; size: () => number; watch: InstabilityWatch }[];
 
   constructor(
@@ -69,11 +76,12 @@ export class FlowStepper implements Stepper {
     ];
     const schedule = { end: time.end, every: settings.output.every };
     const { courant, step, maxStep } = time;
-    this.clock = courant
+    const clock = courant
       ? courantClock(schedule, { courant, firstStep: step, maxStep }, () =>
           flow.courantRate(this.now.number === 0),
         )
       : fixedClock(schedule, [step ?? 0]);
+    this.clock = followingCase(clock, settings, time);
     this.setStorage(this.clock.next(this.now).size);
     problem.algorithm.prime?.();
   }
@@ -82,16 +90,16 @@ export class FlowStepper implements Stepper {
     for (let spent = 0; ;) {
       const step = this.clock.next(this.now);
       this.begin(step);
-      const { failure, isFinal, iterations, ...residuals } = this.solve(step);
+      const { failure, isFinal, isHalved, iterations, ...residuals } = this.solve(step);
       spent += iterations;
-      for (const trend of [...this.trends, this.pressure]) trend.settle(!failure);
-      if (!failure) {
+      for (const trend of [...this.trends, this.pressure]) trend.settle(!failure && !isHalved);
+      if (!failure && !isHalved) {
         this.now = { number: step.number, end: step.end, size: step.size };
         this.clock.accepts(step);
         return { ...step, ...residuals, iterations: spent };
       }
       this.follow(step.start);
-      if (isFinal || !this.clock.retries(step)) throw failure;
+      if (failure && (isFinal || !this.clock.retries(step))) throw failure;
     }
   }
 
@@ -113,18 +121,22 @@ export class FlowStepper implements Stepper {
       algorithm.persist?.(workings);
       for (const { scalar } of passengers) scalar.persist(workings);
     }
-    if (this.now.number !== number) this.follow(this.now.end);
+    const { flow } = this.problem;
+    const isRestored = this.now.number !== number;
+    const valuesAt = archive.value('valuesAt', isRestored ? this.now.end : flow.time);
+    if (isRestored) this.follow(valuesAt);
   }
 
   /** Sets the anchors, and starts each field from where its last change would take it. */
-  private begin({ number, size, end }: Step): void {
+  private begin({ sinceRestart, size, inside: [, end] }: Step): void {
     const last = this.now.size;
-    const isSecondOrder = this.time.scheme === 'bdf2' && number > 1;
+    const isSecondOrder = this.time.scheme !== 'implicitEuler' && sinceRestart > 1;
     const { reach, shares } = backwardDifference(size, isSecondOrder ? [last] : []);
     // The first step's change may be a sudden start, which is no guide to the second.
-    const onward = number > 2 ? size / last : 0;
+    const onward = sinceRestart > 2 ? size / last : 0;
     for (const trend of this.trends) trend.begin(shares[0], onward);
     this.pressure.begin(0, this.isPiso() ? 0 : onward);
+    for (const { scalar } of this.problem.passengers) scalar.eulerRate = undefined;
     this.setStorage(reach);
     this.follow(end);
   }
@@ -158,14 +170,15 @@ export class FlowStepper implements Stepper {
       failure,
     });
 
-    for (const iteration of problem.iterations) {
+    const due = [...problem.iterations];
+    for (let iteration; (iteration = due.shift());) {
       // The first step has to find the pressure, which one pass cannot.
-      const isOnePass = this.isPiso() && step.number > 1 && iteration === problem.iterations[0];
+      const isOnePass =
+        this.isPiso() && step.sinceRestart > 1 && iteration === problem.iterations[0];
       const progress = iteration.run(
         { tolerance, least: 1, most: isOnePass ? 1 : maxIterations },
         () => Number.isFinite(scales.speed),
       );
-      parts.push(...progress.residuals);
       iterations += progress.linearIterations;
       this.iterations += progress.iterations;
       if (!Number.isFinite(scales.speed) || (isOnePass && this.hasRunAway(step)))
@@ -173,6 +186,13 @@ export class FlowStepper implements Stepper {
       const isAccepted =
         progress.isConverged || (isOnePass && progress.residuals.every(Number.isFinite));
       if (!isAccepted) return outcome(stalled(problem, iteration, progress, when));
+      const overshooting = this.overshooting(iteration, step);
+      if (overshooting.length === 0) parts.push(...progress.residuals);
+      else if (this.clock.halves(step, LEAST_SHARE)) return { ...outcome(), isHalved: true };
+      else {
+        for (const scalar of overshooting) scalar.useEuler(step.size);
+        due.unshift(iteration);
+      }
     }
     for (const { name, size, watch } of this.watches) {
       const place = watch.check(size(), step.end);
@@ -184,6 +204,13 @@ export class FlowStepper implements Stepper {
     flow.interpolation.recover();
     flow.enclosures.level(flow.pressure);
     return outcome();
+  }
+
+  private overshooting({ balances }: Iteration, step: Step): CarriedScalar[] {
+    if (this.time.scheme !== 'boundedBdf2') return [];
+    return this.problem.passengers
+      .map(({ scalar }) => scalar)
+      .filter((scalar) => balances.includes(scalar) && scalar.overshoots(step.sinceRestart === 1));
   }
 
   private isPiso(): boolean {

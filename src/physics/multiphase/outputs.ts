@@ -2,6 +2,7 @@
 import { ScalarField } from '../../fv/field.js';
 import { NetGradient } from '../../fv/flow/net-gradient.js';
 import type { Reconstruction } from '../../fv/phases/reconstruction.js';
+import type { Reading } from '../../fv/sampler.js';
 import type { Component, FieldName, OutputField } from '../model.js';
 import type { Mixture } from './mixture.js';
 import type { Phase } from './phase.js';
@@ -39,7 +40,7 @@ export function outputFields(
     rule: 'free' | 'mirrored' = 'mirrored',
   ): Component => ({
     owned,
-    slopes() {
+    read() {
       const fit =
         fits.get(rule) ??
         new NetGradient(
@@ -49,15 +50,15 @@ export function outputFields(
       fits.set(rule, fit);
       field.owned.set(owned());
       field.changed();
-      return fit.compute();
+      return { slopes: fit.compute(), isUnbounded: rule === 'free' };
     },
   });
 
   const rebuilt = phases[0].velocities.map(() => mesh.newCellArray());
   const velocityOf = ({ velocity, flux }: Phase): Component[] =>
     velocity.components.map(({ field: { owned }, diffusion }, axis) => {
-      const slopes = (): Float64Array => (diffusion.update(mixture.time), diffusion.slopes());
-      if (settings.schemes.reconstruction === 'zeroOrder') return { owned: () => owned, slopes };
+      const read = (): Reading => (diffusion.update(mixture.time), diffusion.reading());
+      if (settings.schemes.reconstruction === 'zeroOrder') return { owned: () => owned, read };
       return component(() => {
         reconstruction.find(
           rebuilt,

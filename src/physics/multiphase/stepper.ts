@@ -2,6 +2,7 @@ import type { Clock, Moment, Step } from '../../fv/time/clock.js';
 import { courantClock } from '../../fv/time/courant-clock.js';
 import { backwardDifference } from '../../fv/time/implicit.js';
 import type { Archive, Workings } from '../../support/archive.js';
+import { followingCase } from '../flow/clock.js';
 import type { Residuals as Effort, Stepper } from '../model.js';
 import type { Algorithm } from './algorithm.js';
 import type { Correction } from './correction.js';
@@ -49,11 +50,12 @@ export class MixtureStepper implements Stepper {
     this.state = new State(mixture, correction);
     this.temperature = solids && new GranularTemperature(mixture, solids);
     // A fixed step is one that no Courant number limits, but that a failure still cuts.
-    this.clock = courantClock(
+    const clock = courantClock(
       { end, every: settings.output.every },
       { courant: courant ?? Infinity, firstStep: step, maxStep: courant ? maxStep : step },
       () => (courant ? Math.max(mixture.courantRate(), gravity.frequency) : 1),
     );
+    this.clock = followingCase(clock, settings, settings.time);
     const { algorithm: name } = settings.solver;
     const residuals = (this.residuals =
       name === 'piso' ? undefined : new Residuals(mixture, correction));
@@ -106,13 +108,17 @@ export class MixtureStepper implements Stepper {
   }
 
   private begin(step: Step): void {
-    const { number, size, end } = step;
+    const {
+      sinceRestart,
+      size,
+      inside: [, end],
+    } = step;
     const { mixture } = this;
     const last = this.now.size;
-    const isSecondOrder = mixture.settings.time.scheme === 'bdf2' && number > 1;
+    const isSecondOrder = mixture.settings.time.scheme !== 'implicitEuler' && sinceRestart > 1;
     const { reach, shares } = backwardDifference(size, isSecondOrder ? [last] : []);
     // The first step's change may be a sudden start, which is no guide to the second.
-    this.state.begin(shares[0], isSecondOrder && number > 2 ? size / last : 0);
+    this.state.begin(shares[0], isSecondOrder && sinceRestart > 2 ? size / last : 0);
     this.correction.fractions.begin(step, reach / size);
     [mixture.time, mixture.rate] = [end, 1 / reach];
   }

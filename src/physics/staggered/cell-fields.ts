@@ -18,7 +18,7 @@ export class CellFields {
     this.slopes = [0, 1, 2].map(() => mesh.newCellArray(SLOPE_WIDTH));
     this.components = this.slopes.map((slopes) => ({
       owned: () => new Float64Array(mesh.cellCount).map((_, k) => slopes[SLOPE_WIDTH * k + VALUE]),
-      slopes: () => slopes,
+      read: () => ({ slopes, isUnbounded: true }),
     }));
   }
 

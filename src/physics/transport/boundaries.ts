@@ -20,7 +20,7 @@ export function scalarCondition(setting: ScalarBoundarySetting, key: KeyPath): S
     return fluxCondition([givenFlux(property(setting.flux, [...key, 'flux']))]);
   if ('value' in setting) {
     const level = property(setting.value, [...key, 'value']);
-    return { ...fixedValue(level), level };
+    return { ...fixedValue(level), level, given: [level] };
   }
   return backflowCondition(property(setting.backflow, [...key, 'backflow']));
 }

@@ -32,6 +32,10 @@ const FAILURES: Record<Failure, readonly [event: string, remedy: string]> = {
   ],
 };
 
+export const INCONSISTENT =
+  'The matrix is singular, and b is not in its range, so there is no solution. In a pure Neumann ' +
+  'problem, make the entries of b sum to zero, or fix one unknown.';
+
 /** As `--compare` writes it. */
 export const nameOf = ({
   method,

@@ -5,9 +5,6 @@ import { nameOf } from './explain.js';
 import type { PreparedSystem } from './prepare-program.js';
 import type { LinearChoice, LinearResult } from './types.js';
 
-/** Up to this size, LU is quick enough to be tried unasked. */
-const LARGEST_FALLBACK = 1000;
-
 export type Plan = LinearChoice & Pick<LinearResult, 'method' | 'preconditioner'>;
 
 function natureOf({ facts, zeroDiagonalRow }: PreparedSystem): Nature {
@@ -28,10 +25,23 @@ export function plansFor(wishes: LinearChoice, system: PreparedSystem): Plan[] {
     { ...nature, isDefinite: false, isDominant: true },
     { ...wishes, method },
   );
-  const fallbacks: Plan[] = [cautious, { ...wishes, method: 'gmres', preconditioner }];
-  if (system.facts.size <= LARGEST_FALLBACK) {
-    fallbacks.push({ ...wishes, method: 'lu', preconditioner });
-  }
+  const plain = (name: Plan['method'], usual: Plan['preconditioner']): Plan => ({
+    ...wishes,
+    method: name,
+    preconditioner: wishes.preconditioner ?? usual,
+  });
+  // Incomplete factors can fail on a definite matrix, and Jacobi's preconditioner cannot.
+  const fallbacks = [
+    ...(nature.isSymmetric && nature.isDefinite ? [plain('cg', 'jacobi')] : []),
+    cautious,
+    plain('gmres', 'none'),
+    plain('lu', 'none'),
+    plain('thomas', 'none'),
+    plain('cyclicThomas', 'none'),
+    plain('bicgstab', 'jacobi'),
+    plain('normalCg', 'jacobi'),
+    plain('normalCg', 'none'),
+  ];
   for (const plan of fallbacks) {
     const isNew = plans.every((earlier) => nameOf(earlier) !== nameOf(plan));
     if (isNew && !findObjection(plan, system)) plans.push(plan);

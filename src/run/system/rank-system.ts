@@ -16,6 +16,9 @@ import type { PreparedSystem } from './prepare-program.js';
 import { solveAndRefine, type Problem } from './refinement.js';
 import type { LinearResult } from './types.js';
 
+/** Products that cancel to this share of their sizes count as zero. */
+const ORTHOGONAL = 1e-8;
+
 export type Attempt = Pick<
   LinearResult,
   'x' | 'iterations' | 'residual' | 'seconds' | 'conditionNumber'
@@ -26,6 +29,8 @@ export class RankSystem implements Problem {
   readonly A: Matrix;
   readonly b: Vector;
   private readonly gather: Gather;
+  /** The largest size of any entry in each of this rank's rows. */
+  private readonly rowSizes: Float64Array;
   private conditionNumber?: number;
 
   constructor(
@@ -43,6 +48,12 @@ export class RankSystem implements Problem {
     this.b = this.A.newVector();
     for (let i = 0; i < places.length; i++) this.b[i] = system.b[places[i]];
     this.gather = new Gather(comm, places, facts.size, 1);
+    const { diagonal, start, entries } = system.matrix;
+    this.rowSizes = Float64Array.from(places, (row) =>
+      entries
+        .subarray(start[row], start[row + 1])
+        .reduce((most, entry) => Math.max(most, Math.abs(entry)), Math.abs(diagonal[row])),
+    );
   }
 
   attempt(plan: Plan, limits: Limits): Attempt {
@@ -62,6 +73,32 @@ export class RankSystem implements Problem {
     const sums = new Float64Array(whole.length);
     forEachEntry(this.system.matrix, (i, j, value) => (sums[i] += Math.abs(value * whole[j])));
     return this.comm.sum(Math.sqrt(sums.reduce((total, sum) => total + sum * sum, 0)));
+  }
+
+  /** Whether the least-squares residual r is at right angles to every column, so that no x can lessen it. */
+  isInconsistent(limits: Limits): boolean {
+    const { matrix, b, unit } = this.system;
+    const { x } = this.attempt({ method: 'normalCg', preconditioner: 'none' }, limits);
+    if (this.comm.rank > 0) return this.comm.max(0) > 0;
+    const [r, products, sizes] = [
+      b.slice(),
+      new Float64Array(b.length),
+      new Float64Array(b.length),
+    ];
+    forEachEntry(matrix, (i, j, value) => (r[i] -= (value * x[j]) / unit));
+    forEachEntry(matrix, (i, j, value) => {
+      products[j] += value * r[i];
+      sizes[j] += Math.abs(value * r[i]);
+    });
+    const sumOf = (values: Float64Array): number =>
+      values.reduce((sum, value) => sum + Math.abs(value), 0);
+    return this.comm.max(Number(sumOf(products) < ORTHOGONAL * sumOf(sizes))) > 0;
+  }
+
+  equilibratedNorm(v: Vector): number {
+    return Math.sqrt(
+      this.comm.sum(this.rowSizes.reduce((sum, size, i) => sum + (v[i] / size) ** 2, 0)),
+    );
   }
 
   private run(plan: Plan, limits: Limits): Attempt {

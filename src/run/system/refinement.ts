@@ -6,24 +6,23 @@ import type { Limits, Outcome, Solver } from '../../linear/solver.js';
 const ROUNDING_ERRORS = 8;
 /** No larger residual is put down to rounding: a singular matrix excuses any, with a huge x. */
 const LARGEST_EXCUSED = 1e-4;
+/** With its rows equilibrated, the residual may be this many tolerances. */
+const EQUILIBRATED = 10;
 
 export interface Problem {
   readonly A: Matrix;
   readonly b: Vector;
   /** ‖ |A| |x| ‖. Collective. */
   magnitude(x: Vector): number;
+  /** The norm with each row divided by its largest entry in A. Collective. */
+  equilibratedNorm(v: Vector): number;
 }
 
 /**
  * Solves for `x`, which comes zeroed, and judges by the true residual. A method's own residual can
  * drift from that, and then it is set to work again on what is left. Collective.
  */
-export function solveAndRefine(
-  x: Vector,
-  problem: Problem,
-  solver: Solver,
-  limits: Limits,
-): Outcome {
+function reachTolerance(x: Vector, problem: Problem, solver: Solver, limits: Limits): Outcome {
   const { A, b } = problem;
   const r = A.newVector();
   const first = A.norm(b);
@@ -54,5 +53,49 @@ export function solveAndRefine(
     step ??= A.newVector();
     before = residual;
     aim = (0.5 * limits.tolerance) / residual;
+  }
+}
+
+/**
+ * A few rows with huge entries, such as penalties, can make up all of ‖b‖ and hide the others. So
+ * the solve goes on until the residual is also small with every row at the same size. Collective.
+ */
+export function solveAndRefine(
+  x: Vector,
+  problem: Problem,
+  solver: Solver,
+  limits: Limits,
+): Outcome {
+  const { A, b } = problem;
+  const outcome = reachTolerance(x, problem, solver, limits);
+  const first = problem.equilibratedNorm(b);
+  if (outcome.reason !== 'converged' || first === 0) return outcome;
+  const [r, step] = [A.newVector(), A.newVector()];
+  const allowed = EQUILIBRATED * Math.max(limits.tolerance, outcome.residual);
+  let { iterations } = outcome;
+  let pass: Outcome | undefined;
+  for (let before = Infinity; ;) {
+    A.residual(r, b, x);
+    const left = problem.equilibratedNorm(r) / first;
+    const stop = (reason: Outcome['reason']): Outcome => ({
+      reason,
+      iterations,
+      residual: A.norm(r) / A.norm(b),
+    });
+    if (left <= allowed) return stop('converged');
+    if (!(left < before / 2)) {
+      // With every row at size 1, |A||x| is about |x|.
+      const rounding = (ROUNDING_ERRORS * Number.EPSILON * A.norm(x)) / first;
+      if (left <= Math.min(rounding, LARGEST_EXCUSED)) return stop('converged');
+      return stop(pass && pass.reason !== 'converged' ? pass.reason : 'stagnation');
+    }
+    before = left;
+    // The huge rows' rounding may again be most of the residual, so this aims as low as it can.
+    pass = solver(step, r, {
+      tolerance: Math.max(1e-14, limits.tolerance ** 2),
+      maxIterations: limits.maxIterations - iterations,
+    });
+    iterations += pass.iterations;
+    A.kernels.combine(x, 1, x, 1, step, A.rows);
   }
 }

@@ -2,7 +2,7 @@
 import type { Limits } from '../../linear/solver.js';
 import type { Communicator } from '../../parallel/communicator.js';
 import { formatNumber } from '../../support/format.js';
-import { explainFailure, nameOf } from './explain.js';
+import { explainFailure, INCONSISTENT, nameOf } from './explain.js';
 import { findObjection, plansFor, type Plan } from './plans.js';
 import type { PreparedSystem } from './prepare-program.js';
 import { RankSystem, type Attempt } from './rank-system.js';
@@ -44,6 +44,8 @@ export default function solveEach(comm: Communicator, job: Job): LinearResult[] 
       plan = next;
       outcome = attempt(plan);
     }
+    if (plan !== favourite && outcome.reason !== 'converged' && local.isInconsistent(limits))
+      outcome = { ...outcome, reason: 'singular', message: INCONSISTENT };
     if (outcome.reason === 'converged' && outcome.residual > tolerance) {
       const residual = formatNumber(outcome.residual, 2);
       notices.push(`${nameOf(plan)} stopped at a residual of ${residual}, the limit of rounding.`);

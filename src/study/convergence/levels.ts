@@ -128,7 +128,12 @@ type AnyTime = Partial<TimeSettings> & { readonly courant?: number };
 
 /** The power of the cell size that keeps a step stable, and its error of second order. */
 export function stepPower({ scheme, theta }: AnyTime): number {
-  return scheme === 'bdf2' || scheme === 'crankNicolson' || theta === 0.5 ? 1 : 2;
+  return scheme === 'bdf2' ||
+    scheme === 'boundedBdf2' ||
+    scheme === 'crankNicolson' ||
+    theta === 0.5
+    ? 1
+    : 2;
 }
 
 /** The overrides that suit the time step to cells of this relative size. */
