@@ -15,6 +15,7 @@ const layers = [
   'src/physics',
   'src/formats',
   'src/case',
+  'src/results',
   'src/run',
   'src/program',
   'src/report',

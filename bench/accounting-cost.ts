@@ -1,6 +1,6 @@
 import { allocate } from '../src/kernels/arena.js';
 import { kernels } from '../src/kernels/kernels.js';
-import { median } from '../src/study/statistics.js';
+import { median } from '../src/study/medians.js';
 import { accounts, Doing } from '../src/support/accounts.js';
 
 /** In seconds. */

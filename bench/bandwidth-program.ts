@@ -6,7 +6,7 @@ import { SYMMETRIC } from '../src/linear/sparsity.js';
 import type { Decomposition } from '../src/mesh/decomposition.js';
 import { Subdomain } from '../src/mesh/subdomain.js';
 import type { Communicator } from '../src/parallel/communicator.js';
-import { medians } from '../src/study/statistics.js';
+import { medians } from '../src/study/medians.js';
 import { newTriad, timeTeam } from '../src/study/triad.js';
 import { steadyEquation } from './sphere-equation.js';
 import type { Traffic } from './traffic.js';

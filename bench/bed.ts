@@ -1,6 +1,7 @@
 // Times Haloflow against twoPhaseEulerFoam on its fluidisedBed tutorial: npm run bench:bed
+import { mean, sum } from 'd3-array';
 import type { MixtureSummary } from '../src/run/types.js';
-import { mean, medians, sum } from '../src/study/statistics.js';
+import { medians } from '../src/study/medians.js';
 import { formatTable } from '../src/support/columns.js';
 import { comparisonOptions, countOption, runBenchmark } from './command.js';
 import { application, bedCase, type BedRun } from './openfoam/bed.js';
@@ -41,8 +42,9 @@ function runFoam(run: BedRun, ranks: number): Bed {
     const { timeLoop, whole } = foam.solve(application, ranks, names, { along: 'y' });
     const [pressures, fractions] = names.map((name) => {
       const values = foam.readField(name);
-      return Array.from({ length: MESH.up }, (_, k) =>
-        mean([...values.subarray(k * MESH.across, (k + 1) * MESH.across)]),
+      return Array.from(
+        { length: MESH.up },
+        (_, k) => mean([...values.subarray(k * MESH.across, (k + 1) * MESH.across)]) ?? NaN,
       );
     });
     return bedOf({ loop: timeLoop / run.end, whole: whole / run.end }, pressures, fractions);

@@ -1,6 +1,6 @@
 // Times the multiphase algorithms against each other on the channel HC1: npm run bench:coupling
 import type { MixtureSummary } from '../src/run/types.js';
-import { medians } from '../src/study/statistics.js';
+import { medians } from '../src/study/medians.js';
 import { formatTable } from '../src/support/columns.js';
 import { comparisonOptions, countOption, runBenchmark, type ComparisonOptions } from './command.js';
 import { atLeast, atMost } from './report.js';

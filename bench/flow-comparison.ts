@@ -1,6 +1,6 @@
 // Sets Haloflow and OpenFOAM the same flow, and compares their times at equal or better accuracy.
 import type { FlowSummary } from '../src/run/types.js';
-import { medians } from '../src/study/statistics.js';
+import { medians } from '../src/study/medians.js';
 import { formatTable } from '../src/support/columns.js';
 import type { FoamSeconds } from './openfoam/case.js';
 import { readCellData } from './read-vtu.js';

@@ -6,7 +6,7 @@ import type { Decomposition } from '../src/mesh/decomposition.js';
 import type { Communicator } from '../src/parallel/communicator.js';
 import { loadPhysics } from '../src/physics/table.js';
 import { setUp, shareOf } from '../src/run/set-up.js';
-import { median } from '../src/study/statistics.js';
+import { median } from '../src/study/medians.js';
 import { newTriad, timeTeam } from '../src/study/triad.js';
 import { accounts } from '../src/support/accounts.js';
 import type { Traffic } from './traffic.js';
@@ -48,7 +48,7 @@ export default async function profile(
   const totals = clockKernels();
   const seconds = timeTeam(comm, () => {
     const { stepper } = model;
-    if (!stepper || !settings.time) return model.settle(() => {});
+    if (!stepper || !settings.time) return model.steady?.solve(() => true);
     while (stepper.now.end < settings.time.end) stepper.advance();
   });
   const kernels = structuredClone(totals);

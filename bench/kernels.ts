@@ -1,9 +1,9 @@
 // Gives the hot kernels' shares of the time and of a triad's bandwidth: npm run bench:kernels
+import { sum } from 'd3-array';
 import { buildMesh } from '../src/case/build-mesh.js';
 import { loadCase } from '../src/case/load.js';
 import { decompose } from '../src/mesh/decomposition.js';
 import { runTeam } from '../src/parallel/team.js';
-import { sum } from '../src/study/statistics.js';
 import { formatTable } from '../src/support/columns.js';
 import { countOption, runBenchmark } from './command.js';
 import type { Profile } from './kernels-program.js';

@@ -2,7 +2,7 @@
 import { writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { fileURLToPath } from 'node:url';
-import { medians } from '../src/study/statistics.js';
+import { medians } from '../src/study/medians.js';
 import { formatTable } from '../src/support/columns.js';
 import { formatCount } from '../src/support/format.js';
 import { countOption, runBenchmark, type Findings } from './command.js';

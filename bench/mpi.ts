@@ -1,5 +1,5 @@
 // Times MPI ranks against threads on the large sphere: npm run bench:mpi
-import { medians } from '../src/study/statistics.js';
+import { medians } from '../src/study/medians.js';
 import { formatTable } from '../src/support/columns.js';
 import {
   comparisonOptions,

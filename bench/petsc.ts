@@ -1,6 +1,6 @@
 // Times Haloflow's linear solver against PETSc's on the steady sphere's matrix: npm run bench:petsc
 import { solve } from '../src/index.js';
-import { medians } from '../src/study/statistics.js';
+import { medians } from '../src/study/medians.js';
 import { formatTable } from '../src/support/columns.js';
 import { HaloflowError } from '../src/support/errors.js';
 import { comparisonOptions, describeComparison, runBenchmark, sphereSize } from './command.js';

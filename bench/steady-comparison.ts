@@ -1,4 +1,4 @@
-import { medians } from '../src/study/statistics.js';
+import { medians } from '../src/study/medians.js';
 import { formatTable } from '../src/support/columns.js';
 import type { ComparisonOptions } from './command.js';
 import {

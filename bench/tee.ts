@@ -43,7 +43,7 @@ function teeContest(folder: string, { micrometres, relaxation }: TeeOptions): Co
     name: 'tee',
     example,
     set: [],
-    loosening: 'solver.tolerance=2e-5',
+    loosening: 'solver.tolerance=1.5e-5',
     tightening: [`solver.tolerance=${flowTolerance({ solver: {} }) / TIGHTENING}`],
     timesFaster: { loop: 5 },
     runFoam(directory, ranks, isReference) {

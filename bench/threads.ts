@@ -1,6 +1,7 @@
 // Measures what stands in the way of many threads: npm run bench:threads
+import { sum } from 'd3-array';
 import type { RankAccount, Summary } from '../src/run/types.js';
-import { median, sum } from '../src/study/statistics.js';
+import { median } from '../src/study/medians.js';
 import { ACTIVITIES } from '../src/support/accounts.js';
 import { formatTable } from '../src/support/columns.js';
 import { measureUnitCosts, type UnitCosts } from './accounting-cost.js';

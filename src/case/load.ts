@@ -4,9 +4,9 @@ import { InputError, SettingError, type KeyPath } from '../support/errors.js';
 import { applyOverride, parseOverride, type Override } from './overrides.js';
 import { readTextFile } from './read-file.js';
 import { leadingKeys, schemaFor, type AnyCaseInput, type Case } from './schema.js';
-import { loadReferences, loadTables, type Reference } from './tables.js';
+import { TableFiles, type Reference } from './tables.js';
 import { validate } from './validate.js';
-import { entryOf, existingPart, isMap, placedError, showValue } from './values.js';
+import { entryOf, existingPart, isMap, normalised, placedError, showValue } from './values.js';
 import { YamlSource } from './yaml.js';
 
 export interface LoadedCase {
@@ -16,6 +16,8 @@ export interface LoadedCase {
   /** The absolute path of the file's folder, or of the working directory. */
   directory: string;
   references: Reference[];
+  /** The paths of the case file, its tables and its mesh file. */
+  inputs: string[];
   /** Gives an error found after loading its place: `sphere.yaml:12: boundaries.surfce: …`. */
   locate(error: SettingError): InputError;
 }
@@ -46,13 +48,17 @@ export function loadCase(
     placedError(findPlace(key, origin, changes), key, message);
 
   try {
-    const settings = validateCase(changes.reduce(applyOverride, origin.data));
+    origin.data = normalised(origin.data);
+    const settings = validateCase(normalised(changes.reduce(applyOverride, origin.data)));
     keepOrderOfPicks(settings.mesh.patches ?? {}, origin);
     const directory = resolve(fromFile ? dirname(source) : '.');
-    loadTables(settings, directory);
-    const references = loadReferences(settings, directory);
+    const tables = new TableFiles(directory);
+    tables.fillIn(settings);
+    const references = tables.referencesOf(settings);
+    const inputs = [...(fromFile ? [resolve(source)] : []), ...tables.paths];
+    if ('file' in settings.mesh) inputs.push(resolve(directory, settings.mesh.file));
     const name = fromFile ? parse(source).name : 'case';
-    return { settings, name, directory, references, locate };
+    return { settings, name, directory, references, inputs, locate };
   } catch (error) {
     throw error instanceof SettingError ? locate(error) : error;
   }

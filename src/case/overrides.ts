@@ -1,9 +1,8 @@
 import { InputError } from '../support/errors.js';
 import { didYouMean } from '../support/suggest.js';
 import { shorten } from '../support/text.js';
-import { entryOf, isMap, placedError } from './values.js';
+import { entryOf, isMap, maxDepth, placedError } from './values.js';
 import { YamlSource } from './yaml.js';
-import { maxDepth } from './yaml-syntax.js';
 
 /** One `--set path.to.key=value`. */
 export interface Override {
@@ -17,7 +16,7 @@ export interface Override {
 export function parseOverride(text: string): Override {
   const place = `--set ${shorten(text)}`;
   const equals = text.indexOf('=');
-  const key = text.slice(0, equals).trim().split('.');
+  const key = text.slice(0, equals).trim().normalize().split('.');
   const valueText = text.slice(equals + 1).trim();
 
   if (equals < 0 || key.includes('') || key.length > maxDepth) {

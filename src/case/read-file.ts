@@ -1,6 +1,6 @@
 import { readFileSync, statSync } from 'node:fs';
+import { decodeText } from '../formats/decode.js';
 import { InputError } from '../support/errors.js';
-import { decodeText } from '../support/text.js';
 
 const kinds = {
   case: { megabytes: 1, format: 'YAML', hint: ', or list examples with "haloflow init"' },
@@ -24,7 +24,9 @@ export function readTextFile(path: string, kind: keyof typeof kinds): string {
     }
     const text = decodeText(readFileSync(path));
     if (!text.includes('\0')) return text;
-    throw refusal(`This is not a text file. Name a ${format} ${kind}, saved as UTF-8.`);
+    throw refusal(
+      `This is not a text file, or it is UTF-16 without a byte-order mark. Name a ${format} ${kind}, saved as UTF-8.`,
+    );
   } catch (error) {
     if (error instanceof InputError) throw error;
     const { code } = error as NodeJS.ErrnoException;

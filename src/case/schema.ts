@@ -89,7 +89,7 @@ const runKeys = {
     .describe('Lines that are sampled with each written state, by name.'),
   checkpoint: checkpoint
     .prefault({})
-    .describe('How often a transient run saves its state, or false for never.'),
+    .describe('How often a run saves its state, or false for never.'),
 };
 
 function checkRun(

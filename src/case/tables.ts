@@ -1,6 +1,7 @@
 import { resolve } from 'node:path';
 import { tablesIn, type TableRows } from '../expression/table.js';
-import { parseTable } from '../formats/table-file.js';
+import type { Argument } from '../formats/table/headings.js';
+import { TableFile } from '../formats/table/table-file.js';
 import { InputError, SettingError, type KeyPath } from '../support/errors.js';
 import { readTextFile } from './read-file.js';
 import type { Case } from './schema.js';
@@ -12,29 +13,42 @@ export interface Reference extends TableRows {
   readonly of?: string;
 }
 
-function readRows(
-  { table, column }: { table: string; column?: string },
-  directory: string,
-  key: KeyPath,
-): TableRows {
-  try {
-    return parseTable(readTextFile(resolve(directory, table), 'table'), table, column);
-  } catch (error) {
-    throw error instanceof InputError ? new SettingError(key, error.message) : error;
-  }
-}
+/** The tables that a case names. Each file is parsed once, however many of its columns are used. */
+export class TableFiles {
+  private readonly files = new Map<string, TableFile>();
 
-/** Fills in the rows of every table that a case names. */
-export function loadTables(settings: Case, directory: string): void {
-  for (const { key, setting } of tablesIn(settings)) {
-    setting.rows = readRows(setting, directory, [...key, 'table']);
-  }
-}
+  constructor(private readonly directory: string) {}
 
-export function loadReferences({ lines }: Case, directory: string): Reference[] {
-  return Object.entries(lines).flatMap(([line, { reference }]) => {
-    if (reference === undefined) return [];
-    const source = typeof reference === 'string' ? { table: reference } : reference;
-    return { line, ...source, ...readRows(source, directory, ['lines', line, 'reference']) };
-  });
+  get paths(): string[] {
+    return [...this.files.keys()];
+  }
+
+  /** Gives every table in the settings its rows. */
+  fillIn(settings: Case): void {
+    for (const { key, setting } of tablesIn(settings))
+      setting.rows = this.rowsOf(setting, setting.over, [...key, 'table']);
+  }
+
+  referencesOf({ lines }: Case): Reference[] {
+    return Object.entries(lines).flatMap(([line, { reference }]) => {
+      if (reference === undefined) return [];
+      const source = typeof reference === 'string' ? { table: reference } : reference;
+      return { line, ...source, ...this.rowsOf(source, 'distance', ['lines', line, 'reference']) };
+    });
+  }
+
+  private rowsOf(
+    { table, column }: { table: string; column?: string },
+    over: Argument,
+    key: KeyPath,
+  ): TableRows {
+    const path = resolve(this.directory, table);
+    try {
+      const file = this.files.get(path) ?? new TableFile(readTextFile(path, 'table'), table);
+      this.files.set(path, file);
+      return file.rows(over, column);
+    } catch (error) {
+      throw error instanceof InputError ? new SettingError(key, error.message) : error;
+    }
+  }
 }

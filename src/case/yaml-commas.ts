@@ -3,7 +3,8 @@
 import { isScalar, isSeq } from 'yaml';
 import type { ParsedNode, YAMLMap, YAMLSeq } from 'yaml';
 import { shorten } from '../support/text.js';
-import { adviceToQuote } from './yaml-syntax.js';
+
+export const adviceToQuote = 'Put an expression that contains "," or ":" or "!" in quotes.';
 
 interface Split {
   /** The entry that holds the first piece. */

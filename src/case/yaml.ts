@@ -1,37 +1,68 @@
-import { isAlias, isScalar, isSeq, visit } from 'yaml';
-import type { Alias, ParsedNode, Scalar, YAMLMap, YAMLSeq } from 'yaml';
+import { isAlias, isMap, isScalar, isSeq, Lexer, LineCounter, parseDocument } from 'yaml';
+import type { Alias, Document, ErrorCode, ParsedNode, Scalar, YAMLError, YAMLMap } from 'yaml';
 import type { KeyPath } from '../support/errors.js';
 import { shorten, undecodable } from '../support/text.js';
-import { placedError } from './values.js';
-import { findSplitValue } from './yaml-commas.js';
-import { adviceToQuote, maxDepth, parseYaml, tooDeep } from './yaml-syntax.js';
+import { maxDepth, placedError, tooDeep } from './values.js';
+import { adviceToQuote, findSplitValue } from './yaml-commas.js';
 
-/** A few lines of aliases to aliases can stand for billions of values. */
-const maxAliasedLength = 100_000;
+/** A megabyte of stray brackets would take the parser ten seconds. */
+const maxTokens = 100_000;
+/** The library takes the square of their number to resolve aliases. */
+const maxAliases = 10_000;
+const maxAliasCount = 100_000;
 const maxNameLength = 100;
+
+/** Text that is copied from a web page or a document brings these, which YAML takes for letters. */
+const ODD_SPACE = /(?<!\p{L})[\u00a0\u2000-\u200b\u202f]|[\u00a0\u2000-\u200b\u202f](?!\p{L})/u;
+const oddSpace =
+  'This line has a no-break space, or one like it. Type an ordinary space in its place.';
+const notAName = 'A key must be a name. Check the brackets and colons.';
+
+const ownWords: Partial<Record<ErrorCode, string>> = {
+  TAB_AS_INDENT: 'YAML does not allow tabs in indentation. Indent with spaces.',
+  BLOCK_AS_IMPLICIT_KEY: `Two keys run together. Line up the keys of one map. ${adviceToQuote}`,
+  MULTILINE_IMPLICIT_KEY: 'This is not "key: value". Put a colon and a space after the key.',
+  MULTIPLE_DOCS: 'A second YAML document starts here. Keep each case in its own file.',
+  NON_STRING_KEY: notAName,
+  RESOURCE_EXHAUSTION: tooDeep,
+};
 
 /** A YAML text as plain data, which remembers the line of each key. */
 export class YamlSource {
-  readonly data: unknown;
-  private readonly text: string;
-  private readonly namePlace: (line: number) => string;
+  data: unknown;
+  private readonly lines = new LineCounter();
   private readonly offsets = new Map<string, number>();
-  private readonly aliasTargets = new Map<Alias, ParsedNode | undefined>();
-  private aliasedLength = 0;
+  private readonly anchors = new Set<string>();
+  private aliases = 0;
 
   /** `namePlace` gives the start of an error message, such as `sphere.yaml:12`. */
-  constructor(text: string, namePlace: (line: number) => string) {
-    this.text = text;
-    this.namePlace = namePlace;
-    const root = parseYaml(text, (offset, message) => this.refuse(offset, [], message));
-    this.resolveAliases(root);
-    this.offsets.set(identify([]), root?.range[0] ?? 0);
-    this.data = this.read(root, []);
+  constructor(
+    private readonly text: string,
+    private readonly namePlace: (line: number) => string,
+  ) {
+    this.checkLength();
+    // A key is as it was typed, since a patch may be called 01 or null. The library's search for
+    // duplicate keys takes quadratic time, so `checkMap` makes its own.
+    const document = parseDocument(text, {
+      schema: 'core',
+      resolveKnownTags: false,
+      stringKeys: true,
+      uniqueKeys: false,
+      prettyErrors: false,
+      lineCounter: this.lines,
+    });
+    if (document.errors.length > 0) this.explain(document.errors[0]);
+    this.offsets.set(identify([]), document.contents?.range[0] ?? 0);
+    this.check(document.contents, []);
+    this.data = this.dataOf(document);
   }
 
-  /** Where a key that exists in `data` is written. */
+  /** Where a key is written or, if an alias brings it, where that is. */
   placeOf(key: KeyPath): string {
-    return this.placeAt(this.offsets.get(identify(key)) ?? 0);
+    const offset = this.offsetOf(key);
+    return offset === undefined
+      ? this.placeOf(key.slice(0, -1))
+      : this.namePlace(this.lineAt(offset));
   }
 
   /** How far into the text a key is written, if it is. */
@@ -39,107 +70,114 @@ export class YamlSource {
     return this.offsets.get(identify(key));
   }
 
-  private placeAt(offset: number): string {
-    // A fault at the very end belongs to the last line that has anything on it.
-    const end = Math.min(offset, this.text.trimEnd().length);
-    return this.namePlace(this.text.slice(0, end).split('\n').length);
+  /** A fault at the very end belongs to the last line that has anything on it. */
+  private lineAt(offset: number): number {
+    return Math.max(1, this.lines.linePos(Math.min(offset, this.text.trimEnd().length)).line);
   }
 
   private refuse(offset: number, key: KeyPath, message: string): never {
-    throw placedError(this.placeAt(offset), key, message);
+    throw placedError(this.namePlace(this.lineAt(offset)), key, message);
   }
 
-  /** In one pass; the library would search the document again for every alias. */
-  private resolveAliases(root: ParsedNode | null): void {
-    const anchors = new Map<string, ParsedNode>();
-    visit(root, {
-      Node: (_, node) => {
-        if (isAlias(node)) this.aliasTargets.set(node, anchors.get(node.source));
-        else if (node.anchor) anchors.set(node.anchor, node as ParsedNode);
-      },
-    });
+  private checkLength(): void {
+    const tokens = new Lexer().lex(this.text);
+    for (let count = 0; count < maxTokens; count++) if (tokens.next().done) return;
+    const problem = `The YAML has more than ${maxTokens} tokens, the limit for a case.`;
+    this.refuse(0, [], `${problem} Check that it is one, or shorten it.`);
   }
 
-  private read(node: ParsedNode | null, key: KeyPath): unknown {
-    if (node === null) return null;
+  private explain({ code, message, pos: [offset] }: YAMLError): never {
+    const { lineStarts } = this.lines;
+    const line = this.lineAt(offset);
+    const start = lineStarts[line - 2] ?? 0;
+    const odd = this.text.slice(start, lineStarts[line + 1]).search(ODD_SPACE);
+    if (odd >= 0) this.refuse(start + odd, [], oddSpace);
+    const advice = 'Check the indentation, brackets and quotes here and on the line before.';
+    this.refuse(
+      offset,
+      [],
+      ownWords[code] ?? `This is not valid YAML: ${shorten(message)}. ${advice}`,
+    );
+  }
+
+  private dataOf(document: Document): unknown {
+    try {
+      return document.toJS({ maxAliasCount });
+    } catch (error) {
+      if (!(error instanceof ReferenceError || error instanceof RangeError)) throw error;
+      return this.refuse(0, [], `Aliases repeat over ${maxAliasCount} values. Use fewer.`);
+    }
+  }
+
+  /** Refuses what is valid YAML, but not what its writer meant. */
+  private check(node: ParsedNode | null, key: KeyPath): void {
+    if (node === null) return;
     const [offset] = node.range;
     if (key.length > maxDepth) this.refuse(offset, [], tooDeep);
     if (node.tag) this.refuse(offset, key, `YAML takes "!" for a tag. ${adviceToQuote}`);
+    if (node.anchor) this.anchors.add(node.anchor);
 
-    if (isAlias(node)) return this.readAlias(node, key);
-    if (isScalar(node)) return this.readScalar(node, key);
-    return isSeq(node) ? this.readList(node, key) : this.readMap(node, key);
-  }
-
-  private readAlias(alias: Alias.Parsed, key: KeyPath): unknown {
-    const target = this.aliasTargets.get(alias);
-    const [offset] = alias.range;
-    if (!target) {
-      const name = shorten(alias.source);
-      this.refuse(offset, key, `The alias *${name} is unknown. Mark a value above with &${name}.`);
-    }
-    this.aliasedLength += target.range[1] - target.range[0];
-    if (this.aliasedLength > maxAliasedLength) {
-      this.refuse(offset, [], `Aliases repeat over ${maxAliasedLength} characters. Use fewer.`);
-    }
-    return this.read(target, key);
-  }
-
-  private readScalar({ value, source, range }: Scalar.Parsed, key: KeyPath): unknown {
-    if (source.includes(undecodable)) {
-      const message = `"${shorten(source)}" has bytes that are not Unicode. Save the file as UTF-8.`;
-      this.refuse(range[0], key, message);
-    }
-    if (typeof value === 'number' && !Number.isFinite(value)) {
-      this.refuse(range[0], key, `${shorten(source)} is not a finite number. Give one that is.`);
-    }
-    return value;
-  }
-
-  private readList(list: YAMLSeq.Parsed, key: KeyPath): unknown[] {
-    const split = findSplitValue(list, this.text);
-    if (split) this.refuse(list.items[split.index].range[0], key, split.message);
-
-    return list.items.map((item, index) => {
+    if (isAlias(node)) this.checkAlias(node, key);
+    else if (isScalar(node)) this.checkScalar(node, key);
+    else if (isMap(node)) this.checkMap(node, key);
+    if (!isSeq(node)) return;
+    const split = findSplitValue(node, this.text);
+    if (split) this.refuse(node.items[split.index].range[0], key, split.message);
+    node.items.forEach((item, index) => {
       this.offsets.set(identify([...key, index]), item.range[0]);
-      return this.read(item, [...key, index]);
+      this.check(item, [...key, index]);
     });
   }
 
-  private readMap(map: YAMLMap.Parsed, key: KeyPath): Record<string, unknown> {
-    const split = findSplitValue(map, this.text);
-    const entries = new Map<string, unknown>();
-
-    for (const [index, pair] of map.items.entries()) {
-      const [offset] = pair.key.range;
-      const name = this.readName(pair.key, key);
-      const entryKey = [...key, name];
-      if (index === split?.index) this.refuse(offset, entryKey, split.message);
-      if (entries.has(name)) {
-        this.refuse(offset, entryKey, 'This key appears twice. Merge the two, or remove one.');
-      }
-      if (pair.value === null) {
-        this.refuse(offset, entryKey, 'This is not "key: value". Put a colon and a space between.');
-      }
-      this.offsets.set(identify(entryKey), offset);
-      entries.set(name, this.read(pair.value, entryKey));
-    }
-    return Object.fromEntries(entries);
+  private checkAlias({ source, range: [offset] }: Alias.Parsed, key: KeyPath): void {
+    const name = shorten(source);
+    if (!this.anchors.has(source))
+      this.refuse(offset, key, `The alias *${name} is unknown. Mark a value above with &${name}.`);
+    if (++this.aliases > maxAliases)
+      this.refuse(offset, [], `There are over ${maxAliases} aliases. Use fewer.`);
   }
 
-  /** The key as it was typed: a patch may be called 01 or null. */
-  private readName(node: ParsedNode, key: KeyPath): string {
-    if (!isScalar(node) || node.source === '') {
-      this.refuse(node.range[0], key, 'A key must be a name. Check the brackets and colons.');
+  private checkScalar({ value, source, type, range: [offset] }: Scalar.Parsed, key: KeyPath): void {
+    if (source.includes(undecodable)) {
+      const message = `"${shorten(source)}" has bytes that are not Unicode. Save the file as UTF-8.`;
+      this.refuse(offset, key, message);
     }
-    if (node.source.length > maxNameLength) {
-      this.refuse(node.range[0], key, `A key has over ${maxNameLength} characters. Shorten it.`);
+    if (type === 'PLAIN' && ODD_SPACE.test(source)) this.refuse(offset, [], oddSpace);
+    if (typeof value === 'number' && !Number.isFinite(value))
+      this.refuse(offset, key, `${shorten(source)} is not a finite number. Give one that is.`);
+  }
+
+  private checkMap(map: YAMLMap.Parsed, key: KeyPath): void {
+    const split = findSplitValue(map, this.text);
+    for (const [index, pair] of map.items.entries()) {
+      const [offset] = pair.key.range;
+      const entryKey = [...key, this.nameOf(pair.key, key)];
+      if (index === split?.index) this.refuse(offset, entryKey, split.message);
+      if (this.offsetOf(entryKey) !== undefined)
+        this.refuse(offset, entryKey, 'This key appears twice. Merge the two, or remove one.');
+      if (pair.value === null)
+        this.refuse(offset, entryKey, 'This is not "key: value". Put a colon and a space between.');
+      this.offsets.set(identify(entryKey), offset);
+      this.check(pair.value, entryKey);
     }
-    this.readScalar(node, key);
+  }
+
+  private nameOf(node: ParsedNode, key: KeyPath): string {
+    const [offset] = node.range;
+    if (!isScalar(node) || node.source === '') this.refuse(offset, key, notAName);
+    if (node.source.length > maxNameLength)
+      this.refuse(offset, key, `A key has over ${maxNameLength} characters. Shorten it.`);
+    if (node.source === '<<')
+      this.refuse(
+        offset,
+        key,
+        'Merge keys (<<) are not part of YAML 1.2. Repeat the keys, or use an alias for the whole value.',
+      );
+    this.checkScalar(node, key);
     return node.source;
   }
 }
 
 function identify(key: KeyPath): string {
-  return JSON.stringify(key.map(String));
+  return JSON.stringify(key.map(String)).normalize();
 }

@@ -1,12 +1,17 @@
 // What `haloflow bench` shares with the project's own `npm run bench`.
-import { accessSync, constants, mkdirSync, statSync } from 'node:fs';
+import { accessSync, constants, statSync } from 'node:fs';
 import { dirname, resolve } from 'node:path';
 import { InvalidArgumentError, Option, type Command } from 'commander';
 import { runCampaign, type Campaign } from '../study/regression/campaign.js';
 import { regressionsOf } from '../study/regression/comparison.js';
 import { asMarkdown, asText, describeOutcome } from '../study/regression/report.js';
 import { InputError } from '../support/errors.js';
-import { writeFileAtomically, writeJsonAtomically, writingTo } from '../support/files.js';
+import {
+  makeFolder,
+  writeFileAtomically,
+  writeJsonAtomically,
+  writingTo,
+} from '../support/files.js';
 import { plural } from '../support/format.js';
 import { wholeNumber } from './case-command.js';
 
@@ -55,7 +60,7 @@ export function checkOutputs({ save, markdown, overwrite }: SessionOptions): voi
   }
   for (const path of [save, markdown].filter((given) => given !== undefined)) {
     const existing = writingTo(path, () => {
-      mkdirSync(dirname(path), { recursive: true });
+      makeFolder(dirname(path));
       accessSync(dirname(path), constants.W_OK);
       return statSync(path, { throwIfNoEntry: false });
     });

@@ -1,9 +1,10 @@
 import { setTimeout } from 'node:timers/promises';
 import { Command, CommanderError } from 'commander';
 import { compileKernels } from '../kernels/modules.js';
-import { joinedWorld } from '../parallel/mpi/world.js';
+import { hasEndedInStep, joinedWorld } from '../parallel/mpi/world.js';
 import { HaloflowError, Interruption } from '../support/errors.js';
 import { manifest } from '../support/manifest.js';
+import { watchOutput } from './standard-output.js';
 
 /** Most failures strike every MPI process. The first gets this long to say so, and to end the rest. */
 const DEFERENCE_MS = 2000;
@@ -33,11 +34,14 @@ async function programFor(name = ''): Promise<Command> {
   return program;
 }
 
+const statusOf = (error: unknown): number =>
+  error instanceof HaloflowError ? error.exitStatus : 1;
+
 /** Prints the one message that a failure gets, and returns the exit status. */
 function explain(error: unknown): number {
   if (error instanceof CommanderError) return error.exitCode === 0 ? 0 : 2; // Already printed.
   const message = error instanceof Error ? error.message : String(error);
-  const status = error instanceof HaloflowError ? error.exitStatus : 1;
+  const status = statusOf(error);
   console.error(error instanceof Interruption ? message : `error: ${message}`);
   if (status !== 1) return status;
   if (process.env.HALOFLOW_DEBUG) console.error(error);
@@ -47,8 +51,7 @@ function explain(error: unknown): number {
 
 /** Does what the command line says, and sets the exit status. */
 export async function obey(): Promise<void> {
-  // A reader that leaves early, as `head` does, is no reason to lose a run.
-  for (const stream of [process.stdout, process.stderr]) stream.on('error', () => {});
+  const checkOutput = watchOutput();
   try {
     const name = process.argv[2];
     // A run's kernels compile on another core while its command loads. Any fault recurs in the run.
@@ -57,8 +60,10 @@ export async function obey(): Promise<void> {
     if (compiled) await setTimeout(COMPILER_START_MS);
     const [program] = await Promise.all([programFor(name), compiled]);
     await program.parseAsync();
+    await checkOutput();
   } catch (error) {
-    if (joinedWorld()?.process) await setTimeout(DEFERENCE_MS);
-    process.exitCode = explain(error);
+    const follows = Boolean(joinedWorld()?.process);
+    if (follows && !hasEndedInStep()) await setTimeout(DEFERENCE_MS);
+    process.exitCode = follows && hasEndedInStep() ? statusOf(error) : explain(error);
   }
 }

@@ -1,13 +1,13 @@
 import type { Command } from 'commander';
+import { STUDY_FILES } from '../results/files.js';
 import { studyConvergence, type ConvergenceOptions } from '../study/convergence/measure.js';
 import { presentConvergence } from '../study/convergence/present.js';
-import { StudyFolder } from '../study/folder.js';
 import { Subject } from '../study/subject.js';
 import { caseCommand, wholeNumber } from './case-command.js';
 import {
+  carryOutStudy,
   onTerminal,
   positiveNumber,
-  printStudy,
   withStudyFlags,
   type StudyFlags,
 } from './study-command.js';
@@ -15,11 +15,12 @@ import {
 async function converge(file: string, flags: ConvergenceOptions & StudyFlags): Promise<void> {
   const options = onTerminal(flags);
   const subject = new Subject(file, options);
-  const folder = new StudyFolder(`${subject.heading.case}-convergence`, options);
-  const study = await studyConvergence(subject, options);
-  const presentation = presentConvergence(study);
-  const report = await folder.save('convergence.json', study, presentation);
-  if (!flags.quiet) printStudy(presentation, report);
+  await carryOutStudy(subject, options, {
+    name: 'convergence',
+    file: STUDY_FILES.convergence,
+    measure: () => studyConvergence(subject, options),
+    present: presentConvergence,
+  });
 }
 
 export function convergeCommand(): Command {

@@ -1,6 +1,7 @@
 import type { Command } from 'commander';
 import { joinedWorld } from '../parallel/mpi/world.js';
-import { run } from '../run/run.js';
+import { FILES } from '../results/files.js';
+import { runWithEpilogue, type Epilogue } from '../run/run.js';
 import type { ProgressEvent, RunOptions } from '../run/types.js';
 import { describeTeam, formatCount } from '../support/format.js';
 import { caseCommand } from './case-command.js';
@@ -17,7 +18,8 @@ async function runCase(
 ): Promise<void> {
   let display: ProgressDisplay | undefined;
   let out = '';
-  let states = 0;
+  let report: string | undefined;
+  let size: { cells: number; steps: number } | undefined;
 
   function onProgress(event: ProgressEvent): void {
     if (event.type === 'notice') {
@@ -25,8 +27,8 @@ async function runCase(
       console.error(event.message);
     }
     if (event.type === 'progress') display?.show(event);
-    if (event.type === 'written') states++;
-    if (event.type === 'started') out = event.out;
+    if (event.type === 'progress' && size) size.steps = event.steps;
+    if (event.type === 'started') size = { cells: event.cells, steps: 0 };
     if (event.type !== 'started' || options.quiet) return;
     const { cells, threads, partitioner } = event;
     const division = threads > 1 ? `, partitioned by ${PARTITIONERS[partitioner]}` : '';
@@ -34,11 +36,20 @@ async function runCase(
     display = new ProgressDisplay();
   }
 
+  const epilogue: Epilogue = async (folder, summary) => {
+    display?.stop();
+    out = folder.path;
+    // A finished run that is resumed never starts, and keeps the report that it has.
+    const known = summary ?? size;
+    if (!size && folder.holds(FILES.report)) report = folder.pathOf(FILES.report);
+    else if (options.report && known) report = await reportIfCheap(folder, known);
+    if (report && !summary && !options.quiet) console.log(`Report: ${report}`);
+  };
+
   const signal = interruptionSignal();
-  const running = run(file, { ...options, onProgress, signal });
+  const running = runWithEpilogue(file, { ...options, onProgress, signal }, epilogue);
   const summary = await running.finally(() => display?.stop());
   if (joinedWorld()?.process) return;
-  const report = options.report ? await reportIfCheap(out, summary, states) : undefined;
   signal.throwIfAborted();
   if (!options.quiet) printSummary(summary, out, report);
 }

@@ -1,14 +1,14 @@
 import { InvalidArgumentError, Option, type Command } from 'commander';
-import { StudyFolder } from '../study/folder.js';
+import { STUDY_FILES } from '../results/files.js';
 import { studyScaling, type ScalingOptions } from '../study/scaling/measure.js';
 import { presentScaling } from '../study/scaling/present.js';
 import { Subject } from '../study/subject.js';
 import { InputError, SolutionError } from '../support/errors.js';
 import { caseCommand, wholeNumber } from './case-command.js';
 import {
+  carryOutStudy,
   onTerminal,
   positiveNumber,
-  printStudy,
   withStudyFlags,
   type StudyFlags,
 } from './study-command.js';
@@ -38,14 +38,12 @@ function overRanks(flags: Flags): Flags {
 async function scale(file: string, flags: Flags): Promise<void> {
   const options = onTerminal(overRanks(flags));
   const subject = new Subject(file, options);
-  const folder = new StudyFolder(
-    `${subject.heading.case}-${flags.weak ? 'weak' : 'strong'}`,
-    options,
-  );
-  const study = await studyScaling(subject, options);
-  const presentation = presentScaling(study);
-  const report = await folder.save('scaling.json', study, presentation);
-  if (!flags.quiet) printStudy(presentation, report);
+  const study = await carryOutStudy(subject, options, {
+    name: flags.weak ? 'weak' : 'strong',
+    file: STUDY_FILES.scaling,
+    measure: () => studyScaling(subject, options),
+    present: presentScaling,
+  });
 
   const { faults } = study.agreement;
   if (faults.length === 0) return;

@@ -1,6 +1,6 @@
 import { join } from 'node:path';
 import type { Balance } from '../fv/time/ledger.js';
-import { FILES } from '../run/result-folder.js';
+import { FILES } from '../results/files.js';
 import type { FlowSummary, MixtureSummary, RunSummary, Summary } from '../run/types.js';
 import { formatDuration, formatNumber, plural } from '../support/format.js';
 import { printRows, type Row } from './table.js';

@@ -1,8 +1,8 @@
 import { shorten, undecodable } from '../support/text.js';
-import { ByteWindow, END, NEWLINE } from './byte-window.js';
+import { ByteWindow, END, endsLine } from './byte-window.js';
 import { readingPlainFile } from './plain-file.js';
 
-export { END, NEWLINE };
+export { END, endsLine };
 
 const [TAB, RETURN, SPACE, PLUS, MINUS, POINT, ZERO, NINE] = Buffer.from('\t\r +-.09');
 const LONGEST_NUMBER = 512;
@@ -26,8 +26,16 @@ export function scanFile<T>(path: string, scan: (scanner: ByteScanner) => T): T 
   return readingPlainFile(path, (file) => {
     const scanner = new ByteScanner(path, file);
     scanner.accept('\uFEFF');
+    if (isUnmarkedUtf16(scanner))
+      scanner.fail('this is UTF-16 without a byte-order mark. Save it as UTF-8.');
     return scan(scanner);
   });
+}
+
+/** Binary meshes are full of zeros too, but not in turn with as many letters. */
+function isUnmarkedUtf16(scanner: ByteScanner): boolean {
+  const start = Array.from({ length: 16 }, (_, ahead) => Math.sign(scanner.peek(ahead)));
+  return /^((10)+|(01)+)$/.test(start.join(''));
 }
 
 /** Reads text, as well as binary values, from a file of any size. `scanFile` makes one. */
@@ -87,9 +95,15 @@ export class ByteScanner extends ByteWindow {
 
   /** The rest of the line, trimmed. Moves to the start of the next one. */
   restOfLine(): string {
-    const text = this.textUntil((byte) => byte === NEWLINE);
+    const text = this.textUntil(endsLine);
+    this.accept('\r');
     this.accept('\n');
     return text.trim();
+  }
+
+  /** Moves to the end of the line, however long it is. */
+  skipLine(): void {
+    while (this.fill(1) && !endsLine(this.bytes[this.position])) this.position++;
   }
 
   /** The next whole number. White space or punctuation such as `)` or `;` must follow it. */

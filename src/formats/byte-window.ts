@@ -1,10 +1,12 @@
-import { fstatSync, readSync } from 'node:fs';
 import { InputError } from '../support/errors.js';
 import { formatCount } from '../support/format.js';
+import type { PlainFile } from './plain-file.js';
 
 /** What `peek` gives beyond the last byte. */
 export const END = -1;
-export const NEWLINE = 10;
+const [NEWLINE, RETURN] = Buffer.from('\n\r');
+
+export const endsLine = (byte: number): boolean => byte === NEWLINE || byte === RETURN;
 
 /** Small enough to stay in the processor's cache between being read and being parsed. */
 const WINDOW_BYTES = 2 ** 17;
@@ -26,14 +28,14 @@ export class ByteWindow {
   protected end = 0;
 
   private readonly view = new DataView(this.bytes.buffer, this.bytes.byteOffset);
-  private readonly file: number;
+  private readonly file: PlainFile;
   /** The offset in the file of `bytes[0]`. */
   private origin = 0;
 
-  constructor(path: string, file: number) {
+  constructor(path: string, file: PlainFile) {
     this.path = path;
     this.file = file;
-    this.size = fstatSync(file).size;
+    this.size = file.size;
   }
 
   get offset(): number {
@@ -48,15 +50,10 @@ export class ByteWindow {
   get line(): number {
     const chunk = Buffer.alloc(WINDOW_BYTES);
     let line = 1;
-    for (let from = 0; from < this.offset; from += chunk.length) {
-      const length = readSync(
-        this.file,
-        chunk,
-        0,
-        Math.min(chunk.length, this.offset - from),
-        from,
-      );
-      for (let at = 0; at < length; at++) if (chunk[at] === NEWLINE) line++;
+    for (let from = 0, last = 0; from < this.offset; from += chunk.length) {
+      const length = this.file.read(chunk.subarray(0, this.offset - from), from);
+      for (let at = 0; at < length; last = chunk[at++])
+        if (chunk[at] === RETURN || (chunk[at] === NEWLINE && last !== RETURN)) line++;
     }
     return line;
   }
@@ -147,7 +144,7 @@ export class ByteWindow {
     if (this.origin + this.end < this.size) {
       this.origin += this.position;
       this.position = 0;
-      this.end = readSync(this.file, this.bytes, 0, WINDOW_BYTES, this.origin);
+      this.end = this.file.read(this.bytes.subarray(0, WINDOW_BYTES), this.origin);
     }
     this.bytes[this.end] = 0;
     return this.end - this.position;

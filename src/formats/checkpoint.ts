@@ -1,32 +1,23 @@
 // A checkpoint is a preamble, binary sections, and an index in JSON. docs/checkpoints.md gives the
 // layout. Every byte is under a checksum.
 import { createHash } from 'node:crypto';
-import {
-  closeSync,
-  fstatSync,
-  fsyncSync,
-  openSync,
-  readSync,
-  renameSync,
-  writeFileSync,
-} from 'node:fs';
+import { fsyncSync, renameSync, statSync, writeFileSync } from 'node:fs';
 import type { Communicator } from '../parallel/communicator.js';
 import { gatherObjects } from '../parallel/gather-objects.js';
 import type { Slab } from '../parallel/gather.js';
+import { bytesOf, checksumOf, chunksOf } from '../support/checksum.js';
 import { InputError } from '../support/errors.js';
-import { explainFileError, partialOf, updateFile, writeAt, writingTo } from '../support/files.js';
+import { partialOf, readingFrom, updateFile, writeAt, writingTo } from '../support/files.js';
 
 const MAGIC = Buffer.from('HALOFLOW CHECKPOINT\n');
 const VERSION = 1;
 const PREAMBLE = { version: 20, indexStart: 24, indexHash: 32, bytes: 64 };
-const CHUNK_BYTES = 2 ** 18;
 
 interface Place {
   readonly start: number;
   readonly bytes: number;
 }
 
-/** Its checksum is the first 48 bits of its SHA-256, which travel between ranks as one double. */
 export interface Section extends Place {
   readonly checksum: number;
 }
@@ -39,16 +30,15 @@ export interface CheckpointIndex<Contents> {
   readonly blocks: readonly Section[];
 }
 
-const bytesOf = (view: ArrayBufferView): Uint8Array =>
-  new Uint8Array(view.buffer, view.byteOffset, view.byteLength);
-
 const hashOf = (index: Buffer): Buffer => createHash('sha256').update(index).digest();
 
-export function checksumOf(pieces: Iterable<ArrayBufferView>): number {
-  const hash = createHash('sha256');
-  for (const piece of pieces) hash.update(bytesOf(piece));
-  return hash.digest().readUIntBE(0, 6);
-}
+const checksumIn = (path: string, { start, bytes }: Place): number =>
+  readingFrom(path, () => checksumOf(chunksOf(path, start, bytes)));
+
+/** Whether a file starts as a checkpoint does. */
+export const isCheckpoint = (path: string): boolean =>
+  statSync(path, { throwIfNoEntry: false })?.isFile() === true &&
+  checksumIn(path, { start: 0, bytes: MAGIC.length }) === checksumOf([MAGIC]);
 
 /** Builds a checkpoint beside `path`, which it replaces only once it is whole and on the disk. */
 export class CheckpointWriter {
@@ -84,7 +74,7 @@ export class CheckpointWriter {
     if (comm.rank > 0) writingTo(this.path, () => updateFile(this.partial, fsyncSync));
     // An array is in one piece only in the file, from which the ranks take turns to read it back.
     const checksums = Float64Array.from(places.values(), (place, k) =>
-      k % comm.size === comm.rank ? checksumOf(chunksOf(this.partial, place)) : 0,
+      k % comm.size === comm.rank ? checksumIn(this.partial, place) : 0,
     );
     comm.sumEach(checksums);
     const blocks = gatherObjects(comm, own);
@@ -137,7 +127,7 @@ export class CheckpointReader<Contents> {
       );
     }
     const start = preamble.readDoubleLE(PREAMBLE.indexStart);
-    const bytes = reading(path, (file) => fstatSync(file).size) - start;
+    const bytes = readingFrom(path, () => statSync(path).size) - start;
     if (!Number.isInteger(start) || start < 0 || bytes <= 0 || bytes > 2 ** 28)
       throw damaged(this.path, 'its index is missing');
     const index = Buffer.alloc(bytes);
@@ -153,47 +143,23 @@ export class CheckpointReader<Contents> {
     const { arrays, blocks } = this.index;
     [...blocks, ...Object.values(arrays)].forEach((section, k) => {
       if (k % comm.size !== comm.rank) return;
-      if (checksumOf(chunksOf(this.path, section)) === section.checksum) return;
+      if (checksumIn(this.path, section) === section.checksum) return;
       throw damaged(this.path, `the data from byte ${section.start} fail their checksum`);
     });
     comm.barrier();
   }
 
   read(position: number, out: ArrayBufferView): void {
-    readAt(this.path, position, out);
-  }
-}
-
-function readAt(path: string, position: number, out: ArrayBufferView): void {
-  const target = bytesOf(out);
-  reading(path, (file) => {
-    for (let done = 0; done < target.length;) {
-      const length = Math.min(CHUNK_BYTES, target.length - done);
-      const count = readSync(file, target, done, length, position + done);
-      if (count === 0) throw damaged(path, 'it ends early');
-      done += count;
-    }
-  });
-}
-
-function* chunksOf(path: string, { start, bytes }: Place): Generator<Uint8Array> {
-  const buffer = new Uint8Array(Math.min(CHUNK_BYTES, bytes));
-  for (let done = 0; done < bytes; done += CHUNK_BYTES) {
-    const chunk = buffer.subarray(0, bytes - done);
-    readAt(path, start + done, chunk);
-    yield chunk;
-  }
-}
-
-function reading<Result>(path: string, use: (file: number) => Result): Result {
-  let file: number | undefined;
-  try {
-    file = openSync(path, 'r');
-    return use(file);
-  } catch (error) {
-    throw explainFileError(error, 'read', path);
-  } finally {
-    if (file !== undefined) closeSync(file);
+    const { path } = this;
+    const target = bytesOf(out);
+    let done = 0;
+    readingFrom(path, () => {
+      for (const chunk of chunksOf(path, position, target.length)) {
+        target.set(chunk, done);
+        done += chunk.length;
+      }
+    });
+    if (done < target.length) throw damaged(path, 'it ends early');
   }
 }
 

@@ -4,7 +4,7 @@ import { usableMemory } from '../parallel/machine.js';
 import { formatBytes, formatCount } from '../support/format.js';
 import { didYouMean } from '../support/suggest.js';
 import { shorten } from '../support/text.js';
-import { END, isSpace, NEWLINE, scanFile, type ByteScanner } from './byte-scanner.js';
+import { END, endsLine, isSpace, scanFile, type ByteScanner } from './byte-scanner.js';
 
 const PERCENT = '%'.charCodeAt(0);
 const BANNER = '%%MatrixMarket matrix coordinate real general';
@@ -180,15 +180,15 @@ function readInRange(scanner: ByteScanner, name: string, least: number, most: nu
 /** Passes over comments and blank lines, and says whether anything follows. */
 function findLine(scanner: ByteScanner): boolean {
   let byte = scanner.skipSpace();
-  for (; byte === PERCENT; byte = scanner.skipSpace()) scanner.skipPast('\n');
+  for (; byte === PERCENT; byte = scanner.skipSpace()) scanner.skipLine();
   return byte !== END;
 }
 
 /** Passes over blanks, and says whether the line holds more than a comment. */
 function lineGoesOn(scanner: ByteScanner): boolean {
   let byte = scanner.peek();
-  for (; byte !== NEWLINE && isSpace(byte); byte = scanner.peek()) scanner.skip();
-  return byte !== NEWLINE && byte !== END && byte !== PERCENT;
+  for (; !endsLine(byte) && isSpace(byte); byte = scanner.peek()) scanner.skip();
+  return !endsLine(byte) && byte !== END && byte !== PERCENT;
 }
 
 function expectMore(scanner: ByteScanner, wanted: string): void {

@@ -2,12 +2,12 @@ import { statSync } from 'node:fs';
 import { dirname } from 'node:path';
 import type { Mesh } from '../mesh/mesh.js';
 import { scaleMesh } from '../mesh/scale.js';
-import { explainFileError } from '../support/files.js';
+import { readingFrom } from '../support/files.js';
 import { scanFile, type ByteScanner } from './byte-scanner.js';
 import { readGmsh } from './gmsh/gmsh.js';
 import type { MeshReading } from './mesh-reading.js';
 import { readPlot3d } from './plot3d/plot3d.js';
-import { readPolyMesh } from './polymesh/read.js';
+import { polyMeshFiles, readPolyMesh } from './polymesh/read.js';
 
 /** Reads a mesh in any format that we know, whose unit of length is `scale` metres. */
 export function readMeshFile(path: string, reading: MeshReading, scale = 1): Mesh {
@@ -18,12 +18,16 @@ export function readMeshFile(path: string, reading: MeshReading, scale = 1): Mes
   return scaleMesh(read(path, reading), scale);
 }
 
+/** The ordinary files that `readMeshFile` reads. */
+export function filesOfMesh(path: string): string[] {
+  const folder = polyMeshFolder(path);
+  return (folder === undefined ? [path] : polyMeshFiles(folder)).filter((file) =>
+    statSync(file).isFile(),
+  );
+}
+
 function polyMeshFolder(path: string): string | undefined {
-  try {
-    if (statSync(path).isDirectory()) return path;
-  } catch (error) {
-    throw explainFileError(error, 'read', path);
-  }
+  if (readingFrom(path, () => statSync(path)).isDirectory()) return path;
   // ParaView's users mark an OpenFOAM case with an empty file.
   return path.endsWith('.foam') ? dirname(path) : undefined;
 }

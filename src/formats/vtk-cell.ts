@@ -12,10 +12,20 @@ export interface Shape {
 
 const TETRAHEDRON: Shape = { type: 10, baseSize: 3, pointCount: 4, baseFacesOut: false };
 const HEXAHEDRON: Shape = { type: 12, baseSize: 4, pointCount: 8, baseFacesOut: false };
-const WEDGE: Shape = { type: 13, baseSize: 3, pointCount: 6, baseFacesOut: true };
+/** VTK 9.7 numbers a wedge's points the other way round from 9.1, so one is written as a polyhedron. */
+export const WEDGE: Shape = { type: 13, baseSize: 3, pointCount: 6, baseFacesOut: true };
 const PYRAMID: Shape = { type: 14, baseSize: 4, pointCount: 5, baseFacesOut: false };
 
 export const POLYHEDRON_TYPE = 42;
+
+/** The corners of each of a wedge's faces, anticlockwise seen from outside. */
+export const WEDGE_FACES = [
+  [0, 1, 2],
+  [3, 5, 4],
+  [0, 3, 4, 1],
+  [1, 4, 5, 2],
+  [2, 5, 3, 0],
+];
 
 export interface Polyhedron {
   readonly points: readonly number[];

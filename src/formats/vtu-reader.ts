@@ -3,7 +3,7 @@ import { InputError } from '../support/errors.js';
 import { ByteWindow } from './byte-window.js';
 import { readingPlainFile } from './plain-file.js';
 import type { CellArray } from './vtu-layout.js';
-import { unescapeXml } from './xml.js';
+import { elementsOf, type XmlElement } from './xml-reader.js';
 
 /** Cells as VTK lists them. `offsets` and `faceOffsets` mark where each cell's entries end. */
 export interface VtuGrid {
@@ -33,7 +33,7 @@ export class VtuReader {
   constructor(readonly path: string) {
     const header = this.reading(readHeader);
     this.dataStart = header.length;
-    const xml = header.toString();
+    const xml = elementsOf(header.toString());
     this.geometry = [...entriesIn(xml, 'Points'), ...entriesIn(xml, 'Cells')];
     this.cellArrays = entriesIn(xml, 'CellData');
   }
@@ -99,15 +99,15 @@ function readHeader(window: ByteWindow): Buffer {
   throw new InputError(`${window.path}: it has no raw binary part. ${REMEDY}`);
 }
 
-function entriesIn(xml: string, element: string): Entry[] {
-  const section = xml.slice(xml.indexOf(`<${element}>`), xml.indexOf(`</${element}>`));
-  const pattern = /type="(\w+)" Name="([^"]*)"(?: NumberOfComponents="(\d+)")?.* offset="(\d+)"/g;
-  return Array.from(section.matchAll(pattern), ([, type, name, components, offset]) => ({
-    type,
-    name: unescapeXml(name),
-    components: Number(components ?? 1),
-    offset: Number(offset),
-  }));
+function entriesIn(xml: readonly XmlElement[], section: string): Entry[] {
+  return xml
+    .filter(({ parent, attributes }) => parent === section && Number(attributes.offset) >= 0)
+    .map(({ attributes: { type = '', Name = '', NumberOfComponents = 1, offset } }) => ({
+      type,
+      name: Name,
+      components: Number(NumberOfComponents),
+      offset: Number(offset),
+    }));
 }
 
 function isSound({ points, connectivity, offsets, types }: VtuGrid): boolean {

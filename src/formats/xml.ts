@@ -12,9 +12,3 @@ const ESCAPES: Readonly<Record<string, string | undefined>> = {
 export function escapeXml(text: string): string {
   return text.replace(/[&<>"\p{Control}]/gu, (character) => ESCAPES[character] ?? '\uFFFD');
 }
-
-/** Undoes `escapeXml`. */
-export function unescapeXml(text: string): string {
-  const characters = Object.keys(ESCAPES);
-  return text.replace(/&#?\w+;/g, (code) => characters.find((c) => ESCAPES[c] === code) ?? code);
-}

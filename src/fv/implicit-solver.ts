@@ -1,7 +1,7 @@
 import { allocate } from '../kernels/arena.js';
 import { DOUBLE, SINGLE } from '../kernels/kernels.js';
 import { choose } from '../linear/choice.js';
-import { DefectCorrection } from '../linear/defect-correction.js';
+import { DefectCorrection, type Observer } from '../linear/defect-correction.js';
 import type { System } from '../linear/defect.js';
 import type { Choice } from '../linear/names.js';
 import type { Effort, Limits, Outcome, StopReason } from '../linear/solver.js';
@@ -43,14 +43,14 @@ export class ImplicitSolver {
   }
 
   /** Solves inflow(φ) = 0, to within `tolerance` of its present residual. Collective. */
-  solveSteady(tolerance: number, observe: (effort: Effort) => void): Outcome {
+  solveSteady(tolerance: number, observe: Observer): Outcome {
     const outcome = this.solve(undefined, tolerance, observe);
     if (!this.regime.isSingle || !MAY_BE_ROUNDING.includes(outcome.reason)) return outcome;
     this.regime = { ...this.regime, isSingle: false };
     this.restart();
     const since = (effort: Effort): number => outcome.iterations + effort.iterations;
-    const again = this.solve(undefined, tolerance, (effort) =>
-      observe({ ...effort, iterations: since(effort) }),
+    const again = this.solve(undefined, tolerance, (effort, isTrial) =>
+      observe({ ...effort, iterations: since(effort) }, isTrial),
     );
     return { ...again, iterations: since(again) };
   }
@@ -88,11 +88,7 @@ export class ImplicitSolver {
     (this.correction ??= this.newCorrection()).persist(workings);
   }
 
-  private solve(
-    storage: System['storage'],
-    tolerance: number,
-    observe?: (effort: Effort) => void,
-  ): Outcome {
+  private solve(storage: System['storage'], tolerance: number, observe?: Observer): Outcome {
     const { equation } = this;
     const { field } = equation;
     const correction = this.correctionFor(storage?.rate ?? 0);

@@ -1,7 +1,7 @@
 import { kernels } from '../kernels/kernels.js';
 import type { Effort } from '../linear/solver.js';
 import type { Archive, Workings } from '../support/archive.js';
-import { SolutionError } from '../support/errors.js';
+import { Divergence, SolutionError } from '../support/errors.js';
 import type { Bounds } from './bounds.js';
 import type { Convection } from './convection/convection.js';
 import { InstabilityWatch, unstableScheme } from './convection/instability.js';
@@ -104,12 +104,16 @@ export class Integrator {
       if (verdict === 'stands') {
         this.guards.bounds?.commit();
         this.overshoot?.commit();
-        this.checkStability(step);
         this.valuesAt = step.inside[1];
         this.now = { number: step.number, end: step.end, size: step.size };
+        this.checkStability(step);
         return { ...step, ...this.effort };
       }
       this.history.pop();
+      if (verdict instanceof Error) {
+        this.equation.update(this.valuesAt);
+        throw new Divergence(verdict.message);
+      }
       this.equation.update(step.inside[0]);
       if (verdict === 'overshoots')
         isFirstOrder = !(this.isFixed && this.clock.halves(step, LEAST_SHARE));
@@ -138,10 +142,11 @@ export class Integrator {
     if (workings) for (const part of [equation, this.solver]) part.persist(workings);
   }
 
+  /** Returns the error of an implicit step that no shorter one will mend. */
   private attempt(
     step: Step,
     isFirstOrder: boolean,
-  ): 'stands' | 'fails' | 'overshoots' | 'needs limiting' {
+  ): 'stands' | 'fails' | 'overshoots' | 'needs limiting' | SolutionError {
     const { equation, scheme, clock, overshoot } = this;
     if (step.sinceRestart === 1) {
       this.history.sizes = [];
@@ -150,13 +155,12 @@ export class Integrator {
     try {
       scheme.advance(step, isFirstOrder);
     } catch (error) {
-      const mayHalve = equation.dependence.variesWithField && scheme.errorConstants;
-      if (
-        error instanceof SolutionError &&
-        (this.isFixed ? mayHalve && clock.halves(step, LEAST_RETRY) : clock.retries(step))
-      )
-        return 'fails';
-      throw error;
+      if (!(error instanceof SolutionError && scheme.errorConstants)) throw error;
+      const mayHalve = equation.dependence.variesWithField;
+      const retries = this.isFixed
+        ? mayHalve && clock.halves(step, LEAST_RETRY)
+        : clock.retries(step);
+      return retries ? 'fails' : error;
     }
     if (!scheme.errorConstants) this.checkExplicitStep(step);
     if (overshoot && scheme.anchor) {
@@ -192,7 +196,7 @@ export class Integrator {
     const { field } = this.equation;
     const [low, high] = field.extremes();
     const place = this.watch.check(high - low, step.end);
-    if (place) throw new SolutionError(unstableScheme(field.name, when(step), place));
+    if (place) throw new Divergence(unstableScheme(field.name, when(step), place));
   }
 
   /** No solver has looked at the result of an explicit step. */

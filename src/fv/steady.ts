@@ -1,5 +1,7 @@
 import { kernels } from '../kernels/kernels.js';
-import type { Effort } from '../linear/solver.js';
+import type { Effort, Outcome } from '../linear/solver.js';
+import type { Archive } from '../support/archive.js';
+import { Divergence } from '../support/errors.js';
 import type { MaximumPrinciple } from './diffusion/maximum-principle.js';
 import type { Equation } from './equation.js';
 import { notConverged } from './failures.js';
@@ -19,47 +21,92 @@ export interface SteadyProblem {
 }
 
 /**
- * Solves inflow(φ) = 0, and returns the balance of the rates. A good conductor can dominate the
- * first residual though little passes through it. So the solve goes on until the cells' imbalances,
- * whose sum bounds the error of every flow, are small beside what passes through the body. Collective.
+ * Solves inflow(φ) = 0. A good conductor can dominate the first residual though little passes
+ * through it. So the solve goes on until the cells' imbalances, whose sum bounds the error of every
+ * flow, are small beside what passes through the body. Every method is collective.
  */
-export function solveSteady(
-  { equation, patchInflows, maximumPrinciple }: SteadyProblem,
-  options: SolverOptions,
-  observe: (effort: Effort) => void,
-): Balance {
-  const { field } = equation;
-  const { comm, cellCount } = field.mesh;
-  const solver = new ImplicitSolver(equation, options);
-  let done: Effort = { iterations: 0, residual: 1 };
-  const since = ({ iterations, residual }: Effort): Effort => ({
-    iterations: done.iterations + iterations,
-    residual: done.residual * residual,
-  });
-  const totals = (): number[] => equation.totals().map((local) => comm.sum(local));
-  const measure = (): { left: number; passing: number } => ({
-    left: comm.sum(kernels.sumOfSizes(equation.inflow(), cellCount)),
-    passing: patchInflows().reduce((sum, inflow) => sum + Math.abs(inflow), Math.abs(totals()[1])),
-  });
+export class SteadySolve {
+  /** The residual over the very first, and the share of it that the present solve may leave. */
+  private progress: { residual: number; tolerance: number };
 
-  for (let [tolerance, before] = [options.tolerance, Infinity]; ;) {
-    const outcome = solver.solveSteady(tolerance, (effort) => observe(since(effort)));
-    done = since(outcome);
-    const { left, passing } = measure();
-    if (outcome.reason !== 'converged') {
-      if (before < Infinity && left <= IMBALANCE.most * passing) break;
-      throw notConverged(equation, { ...outcome, ...done }, options.tolerance);
-    }
-    const allowed = IMBALANCE.tolerances * options.tolerance * passing;
-    // Without gain, the imbalance is down to rounding.
-    if (left > allowed && left < 0.5 * before) {
-      [tolerance, before] = [Math.max(options.tolerance, (0.1 * allowed) / left), left];
-    } else if (maximumPrinciple?.isBrokenBy(field.extremes())) {
-      maximumPrinciple.enforce();
-      solver.restart();
-      [tolerance, before] = [Math.max(options.tolerance, AFTER_LIMITING), Infinity];
-    } else break;
+  constructor(
+    private readonly problem: SteadyProblem,
+    private readonly options: SolverOptions,
+  ) {
+    this.progress = { residual: 1, tolerance: options.tolerance };
   }
-  const [net, sources] = totals();
-  return balanceOf(net, sources, 0);
+
+  /** `goesOn` hears of each iteration, and may call a halt. */
+  solve(goesOn: (effort: Effort, isTrial?: boolean) => boolean): void {
+    const { problem, options } = this;
+    const { equation, maximumPrinciple } = problem;
+    let isHalted = false;
+    const solver = new ImplicitSolver(equation, { ...options, isHalted: () => isHalted });
+    let done: Effort = { iterations: 0, residual: this.progress.residual };
+    const since = ({ iterations, residual }: Effort): Effort => ({
+      iterations: done.iterations + iterations,
+      residual: done.residual * residual,
+    });
+
+    for (let [tolerance, before] = [this.progress.tolerance, Infinity]; ;) {
+      const outcome = solver.solveSteady(tolerance, (effort, isTrial) => {
+        const { residual } = since(effort);
+        if (!isTrial)
+          this.progress = { residual, tolerance: Math.min(1, tolerance / effort.residual) };
+        isHalted = !goesOn(since(effort), isTrial);
+      });
+      if (isHalted) return;
+      done = since(outcome);
+      const { left, passing } = this.measure();
+      if (outcome.reason !== 'converged') {
+        if (before < Infinity && left <= IMBALANCE.most * passing) return;
+        throw this.failure({ ...outcome, ...done });
+      }
+      const allowed = IMBALANCE.tolerances * options.tolerance * passing;
+      // Without gain, the imbalance is down to rounding.
+      if (left > allowed && left < 0.5 * before) {
+        [tolerance, before] = [Math.max(options.tolerance, (0.1 * allowed) / left), left];
+      } else if (maximumPrinciple?.isBrokenBy(equation.field.extremes())) {
+        maximumPrinciple.enforce();
+        solver.restart();
+        [tolerance, before] = [Math.max(options.tolerance, AFTER_LIMITING), Infinity];
+      } else return;
+    }
+  }
+
+  /** That of the rates. */
+  balance(): Balance {
+    const [net, sources] = this.totals();
+    return balanceOf(net, sources, 0);
+  }
+
+  /** A changed case takes only the field, as its first guess. */
+  persist(archive: Archive): void {
+    const { equation, maximumPrinciple } = this.problem;
+    archive.cells(equation.field.name, equation.field.owned);
+    if (archive.isRestoring) equation.field.changed();
+    if (archive.hasCaseChanged) return;
+    this.progress = archive.value('progress', this.progress);
+    maximumPrinciple?.persist(archive);
+  }
+
+  private totals(): number[] {
+    const { equation } = this.problem;
+    return equation.totals().map((local) => equation.field.mesh.comm.sum(local));
+  }
+
+  private measure(): { left: number; passing: number } {
+    const { equation, patchInflows } = this.problem;
+    const { comm, cellCount } = equation.field.mesh;
+    const left = comm.sum(kernels.sumOfSizes(equation.inflow(), cellCount));
+    const inflows = patchInflows();
+    const sources = Math.abs(this.totals()[1]);
+    return { left, passing: inflows.reduce((sum, inflow) => sum + Math.abs(inflow), sources) };
+  }
+
+  /** A field that has run away is worth neither seeing nor going on from. */
+  private failure(outcome: Outcome): Error {
+    const error = notConverged(this.problem.equation, outcome, this.options.tolerance);
+    return outcome.residual < 1 ? new Divergence(error.message) : error;
+  }
 }

@@ -36,6 +36,9 @@ const USEFUL: readonly StopReason[] = ['converged', 'iteration limit', 'stagnati
 const FADED = 1e-2;
 const SHORTEST_STEP = 2 ** -20;
 
+/** Hears of each iteration. During an inner solve the unknowns may hold a trial. */
+export type Observer = (effort: Effort, isTrial?: boolean) => void;
+
 /** How a system stands to the matrix that it is solved with. */
 export interface Likeness {
   readonly shape: Shape;
@@ -130,7 +133,7 @@ export class DefectCorrection {
    * Improves the unknowns in place, until the residual is within the tolerance of the storage term
    * or, without one, of the first residual. `observe` hears of each iteration. Collective.
    */
-  solve(system: System, limits: Limits, observe?: (effort: Effort) => void): Outcome {
+  solve(system: System, limits: Limits, observe?: Observer): Outcome {
     const [jacobian, arrays] = collectingAllocations(() => this.jacobianOf(system));
     try {
       return this.iterate(system, jacobian, limits, observe);
@@ -143,10 +146,10 @@ export class DefectCorrection {
     system: System,
     jacobian: Jacobian | undefined,
     limits: Limits,
-    observe?: (effort: Effort) => void,
+    observe?: Observer,
   ): Outcome {
     const { defect } = this;
-    const { tolerance, maxIterations } = limits;
+    const { tolerance, maxIterations, isHalted } = limits;
     defect.measure(system);
     let first = defect.norm;
     let iterations = 0;
@@ -166,7 +169,7 @@ export class DefectCorrection {
     this.damping = 1;
     while (!(defect.norm <= targetFor(defect.storage) && Number.isFinite(defect.rounding))) {
       if (!Number.isFinite(defect.norm + defect.rounding)) return stop('not finite');
-      if (iterations >= maxIterations) return stop('iteration limit');
+      if (iterations >= maxIterations || isHalted?.()) return stop('iteration limit');
       if (fruitless > PATIENCE[this.likeness.isLimited ? 'limited' : 'smooth']) {
         if (defect.norm < 100 * defect.rounding) break;
         return stop('stagnation');
@@ -183,11 +186,14 @@ export class DefectCorrection {
       const target = targetFor(passes++ === 0 ? this.storageShare * first : defect.storage);
       const before = effort();
       const follow = (inner: Effort): void =>
-        observe?.({
-          iterations: before.iterations + inner.iterations,
-          residual: before.residual * inner.residual,
-        });
-      const allowance = { maxIterations: maxIterations - iterations };
+        observe?.(
+          {
+            iterations: before.iterations + inner.iterations,
+            residual: before.residual * inner.residual,
+          },
+          true,
+        );
+      const allowance = { maxIterations: maxIterations - iterations, isHalted };
       if (jacobian?.suitsDescent) {
         const share = Math.max((0.9 * target) / defect.norm, this.noise);
         iterations += jacobian.improve({

@@ -52,7 +52,7 @@ export class Monitor {
     if (!Number.isFinite(residual)) return 'not finite';
     if (residual <= limits.tolerance) return 'converged';
     if (residual > DIVERGED) return 'divergence';
-    if (iterations >= limits.maxIterations) return 'iteration limit';
+    if (iterations >= limits.maxIterations || limits.isHalted?.()) return 'iteration limit';
     return iterations - best.iteration > Math.max(PATIENCE, best.iteration)
       ? 'stagnation'
       : undefined;

@@ -21,6 +21,8 @@ export interface Limits {
   readonly isRough?: boolean;
   /** Hears of each iteration that is not the last. */
   readonly observe?: (effort: Effort) => void;
+  /** Ends the solve as the iteration limit does. It gives the same answer on every rank. */
+  readonly isHalted?: () => boolean;
 }
 
 export type StopReason =

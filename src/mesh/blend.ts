@@ -14,10 +14,10 @@ export interface Share {
 
 /** A number that two cells share if a field is smooth between them. Collective. */
 function labelZones(mesh: Subdomain): (cell: number) => number {
-  if (mesh.zones.length === 0) return () => 0;
+  if (mesh.zones.size === 0) return () => 0;
   const labels = new Float64Array(mesh.cellCount + mesh.haloCount);
   // Zones may overlap, and no two sets of these sines have the same sum.
-  mesh.zones.forEach(({ cells }, zone) => {
+  [...mesh.zones.values()].forEach((cells, zone) => {
     for (const cell of cells) labels[cell] += Math.sin(zone + 1);
   });
   mesh.exchange(labels);

@@ -1,6 +1,7 @@
 import { partitionGraph, type Partitioner } from '../../partition/partition.js';
 import { ALONE, type Crew } from '../support/crew.js';
 import { groupByKey, placesIn, type Groups } from '../support/grouping.js';
+import { sharedJoin } from '../support/shared-array.js';
 import { findCellFaces, type CellFaces } from './cell-faces.js';
 import type { Mesh } from './mesh.js';
 
@@ -14,8 +15,8 @@ export interface Decomposition {
   readonly cells: Int32Array;
   /** Each cell's place in its rank's list. */
   readonly placeOf: Int32Array;
-  /** For each zone, the places in its list of cells, grouped by rank. */
-  readonly zonePlaces: readonly Groups[];
+  /** The places in the zones' lists of cells, end to end, grouped by rank. */
+  readonly zoneEntries: Groups;
   readonly partitioner: Partitioner;
   /** Why the partitioner is not the one asked for. */
   readonly notice?: string;
@@ -54,9 +55,11 @@ export function decompose(
   const byRank = groupByKey(rankOf, ranks, crew);
   const placeOf = placesIn(byRank, rankOf, crew);
   const { start: rankStart, members: cells } = byRank;
-  const zonePlaces = crew.divide(mesh.zones ?? [], (zone) => {
-    const owners = zone.cells.map((cell) => rankOf[cell]);
-    return groupByKey(owners, ranks);
+  const owners = crew.share(() => {
+    const entries = sharedJoin((mesh.zones ?? []).map((zone) => zone.cells));
+    for (let k = 0; k < entries.length; k++) entries[k] = rankOf[entries[k]];
+    return entries;
   });
-  return { mesh, cellFaces, rankOf, rankStart, cells, placeOf, zonePlaces, ...method };
+  const zoneEntries = groupByKey(owners, ranks, crew);
+  return { mesh, cellFaces, rankOf, rankStart, cells, placeOf, zoneEntries, ...method };
 }

@@ -53,4 +53,6 @@ export interface Mesh {
   readonly zones?: readonly Zone[];
   /** The whole body over the part that is meshed, for an axisymmetric wedge. */
   readonly multiplicity?: number;
+  /** The unit vector along a wedge's axis. */
+  readonly axis?: readonly number[];
 }

@@ -54,10 +54,12 @@ export class MeshPart {
       boundary,
       centres: pick(whole.centres, cells, 3),
       volumes: pick(whole.volumes, owned, 1),
-      zones: whole.zones.map(({ name, cells: members }) => ({
-        name,
-        cells: members.map((cell) => numberOf[cell]).filter((cell) => cell >= 0),
-      })),
+      zones: new Map(
+        [...whole.zones].map(([name, members]) => [
+          name,
+          members.map((cell) => numberOf[cell]).filter((cell) => cell >= 0),
+        ]),
+      ),
       images: whole.images
         .map((image) => ({ ...image, cell: numberOf[image.cell] }))
         .filter(({ cell }) => cell >= 0),

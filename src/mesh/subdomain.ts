@@ -5,7 +5,6 @@ import type { Communicator, Halo } from '../parallel/communicator.js';
 import type { Decomposition } from './decomposition.js';
 import { FaceDetails, type FaceDetail } from './face-details.js';
 import { measureCells, measureFaces, type FaceGeometry } from './geometry.js';
-import type { Zone } from './mesh.js';
 import type { Image } from './periodic-faces.js';
 import { PolygonShapes, type Shapes } from './shapes.js';
 import { extractTopology } from './topology.js';
@@ -57,14 +56,16 @@ export class Subdomain {
   readonly volumes: Float64Array;
   /** The names of the empty, wedge and periodic patches. */
   readonly closedPatches: readonly string[];
-  /** The owned cells of each zone. */
-  readonly zones: readonly Zone[];
+  /** The owned cells of each zone, by its name. */
+  readonly zones: ReadonlyMap<string, Int32Array>;
   /** The halo cells that lie across periodic faces. */
   readonly images: readonly Image[];
   /** Unit vectors along which a 1D, 2D or axisymmetric mesh has no neighbours. */
   readonly unusedDirections: readonly Float64Array[];
   /** The whole body over the part that is meshed. */
   readonly multiplicity: number;
+  /** The unit vector along the axis of an axisymmetric mesh. */
+  readonly axis?: readonly number[];
   /** Only if they were asked for. */
   readonly faceDetails?: FaceDetails;
   /** Only if they were asked for. */
@@ -104,6 +105,7 @@ export class Subdomain {
     this.images = topology.images;
     this.unusedDirections = findUnusedDirections(decomposition);
     this.multiplicity = mesh.multiplicity ?? 1;
+    this.axis = mesh.axis;
     this.geometry = measureFaces(mesh, sources.inner);
     this.boundary = { ...boundary, ...measureFaces(mesh, sources.boundary) };
     this.faceDetails = faceDetail && new FaceDetails(mesh, sources, faceDetail);

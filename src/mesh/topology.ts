@@ -18,7 +18,7 @@ export interface Topology {
   /** The faces of empty and wedge patches, which count only towards the shape of their cells. */
   readonly hidden: { owner: Int32Array };
   readonly images: Image[];
-  readonly zones: Zone[];
+  readonly zones: Map<string, Int32Array>;
   readonly sources: Record<'inner' | 'boundary' | 'hidden', FaceSources>;
 }
 
@@ -32,7 +32,7 @@ interface Numbering {
 /** Collective. */
 export function extractTopology(comm: Communicator, decomposition: Decomposition): Topology {
   const { rank } = comm;
-  const { mesh, cellFaces, rankOf, rankStart, placeOf, zonePlaces } = decomposition;
+  const { mesh, cellFaces, rankOf, rankStart, placeOf, zoneEntries } = decomposition;
   const cells = decomposition.cells.subarray(rankStart[rank], rankStart[rank + 1]);
   // In the arena, where later arrays take over the memory.
   const subgraph = cutSubgraph(cellFaces, decomposition, cells, (length) =>
@@ -77,14 +77,31 @@ export function extractTopology(comm: Communicator, decomposition: Decomposition
     },
     hidden: { owner: hidden.faces.map(ownerOf) },
     images: periodic.images,
-    zones: (mesh.zones ?? []).map((zone, index) => ({
-      name: zone.name,
-      cells: membersOf(zonePlaces[index], rank).map((place) => localOf(zone.cells[place])),
-    })),
+    zones: ownZones(mesh.zones ?? [], membersOf(zoneEntries, rank), localOf),
     sources: { inner: sources, boundary: inOrder(open.faces), hidden: inOrder(hidden.faces) },
   };
   release(localOfPlace);
   return topology;
+}
+
+/** `entries` are ascending places in the zones' lists of cells, end to end. */
+function ownZones(
+  zones: readonly Zone[],
+  entries: Int32Array,
+  localOf: (cell: number) => number,
+): Map<string, Int32Array> {
+  const own = new Map<string, Int32Array>();
+  let [offset, end] = [0, 0];
+  for (const { name, cells } of zones) {
+    const first = end;
+    while (end < entries.length && entries[end] < offset + cells.length) end++;
+    own.set(
+      name,
+      entries.subarray(first, end).map((entry) => localOf(cells[entry - offset])),
+    );
+    offset += cells.length;
+  }
+  return own;
 }
 
 function numberCells(cells: Int32Array, order: Int32Array): Numbering {

@@ -42,7 +42,7 @@ export function makeWedge(plane: Mesh): Mesh {
     return { name, kind: 'wedge', faces };
   };
   const wedge = withPatches(folded, [...rim, flank('wedgeBack', -1), flank('wedgeFront', 1)]);
-  return { ...wedge, multiplicity: Math.PI / Math.tan(HALF_ANGLE) };
+  return { ...wedge, multiplicity: Math.PI / Math.tan(HALF_ANGLE), axis: [1, 0, 0] };
 }
 
 /** The faces at the back and the front, of which each cell of a plane mesh has one each. */

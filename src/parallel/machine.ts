@@ -11,30 +11,53 @@ function readWords(path: string): string[] {
   }
 }
 
+/** The folders of this process's control group and of its ancestors, any of which may set a limit. */
+function controlGroups(root: string, controller: string): string[] {
+  const base = join(root, 'sys/fs/cgroup');
+  const lines = readWords(join(root, 'proc/self/cgroup')).map((line) => line.split(':'));
+  const own = lines.flatMap(([, controllers = '', ...path]) => {
+    // Version 2 has one tree, and version 1 a tree for each set of controllers.
+    if (controllers !== '' && !controllers.split(',').includes(controller)) return [];
+    const tree = [controllers, controller].map((name) => join(base, name)).find(existsSync) ?? base;
+    const steps = path.join(':').split('/').filter(Boolean);
+    // A container sees only the part of the tree from its own group down.
+    const tails = steps.map((_, first) => steps.slice(first));
+    const seen = tails.find((tail) => existsSync(join(tree, ...tail))) ?? steps;
+    return [tree, ...seen.map((_, last) => join(tree, ...seen.slice(0, last + 1)))];
+  });
+  return [base, join(base, controller), ...own];
+}
+
+const least = (limits: readonly number[]): number =>
+  Math.min(...limits.filter((limit) => limit > 0));
+
 /** The cores' worth of time that control groups allow this process, under the given root. */
 export function processorQuota(root = '/'): number {
-  const groups = join(root, 'sys/fs/cgroup');
-  const version1 = ['quota', 'period'].map((name) => join(groups, `cpu/cpu.cfs_${name}_us`));
-  const limits = [version1.flatMap(readWords)];
-
-  // In version 2, the group and each of its ancestors may set a limit.
-  const own = readWords(join(root, 'proc/self/cgroup')).find((line) => line.startsWith('0::'));
-  const folders = (own ?? '').slice('0::'.length).split('/');
-  for (let depth = 1; depth <= folders.length; depth++) {
-    limits.push(readWords(join(groups, ...folders.slice(0, depth), 'cpu.max')));
-  }
-  const shares = limits.map(([quota, period]) => Number(quota) / Number(period));
-  return Math.min(...shares.filter((share) => share > 0));
+  const shares = controlGroups(root, 'cpu').map((group) => {
+    const files = ['cpu.max', 'cpu.cfs_quota_us', 'cpu.cfs_period_us'];
+    const [quota, period] = files.flatMap((name) => readWords(join(group, name)));
+    return Number(quota) / Number(period);
+  });
+  return least(shares);
 }
 
-/** The threads that can run at once, given processor affinity and any container quota. */
+/** The memory that control groups allow this process, under the given root [bytes]. */
+export function memoryLimit(root = '/'): number {
+  const paths = controlGroups(root, 'memory').flatMap((group) =>
+    ['memory.max', 'memory.limit_in_bytes'].map((name) => join(group, name)),
+  );
+  return least(paths.flatMap(readWords).map(Number));
+}
+
+/** The threads that can run at once, given processor affinity, a container's quota and Slurm's grant. */
 export function usableCores(): number {
-  return Math.max(1, Math.min(availableParallelism(), Math.floor(processorQuota())));
+  const limits = [availableParallelism(), processorQuota(), Number(process.env.SLURM_CPUS_ON_NODE)];
+  return Math.max(1, Math.floor(least(limits)));
 }
 
-/** The machine's memory, or the container's limit [bytes]. */
+/** The machine's memory, or the limit of the container or job [bytes]. */
 export function usableMemory(): number {
-  return Math.min(totalmem(), process.constrainedMemory() || Infinity);
+  return Math.min(totalmem(), memoryLimit());
 }
 
 /** The numbers in a list such as "0-3,8". */

@@ -55,6 +55,19 @@ export interface Stepper {
   persist(archive: Archive, workings?: Workings): void;
 }
 
+export interface SteadyProgress extends Residuals {
+  /** The share of the way that it has come. */
+  readonly fraction: number;
+  /** Set in the middle of a linear solve, when the fields are not fit to be saved. */
+  readonly isTrial?: boolean;
+}
+
+export interface SteadySolver {
+  /** Iterates until it has converged, or until `goesOn`, which hears of each iteration, says no. */
+  solve(goesOn: (progress: SteadyProgress) => boolean): void;
+  persist(archive: Archive): void;
+}
+
 /** One rank's part of a physical problem, ready to be solved. */
 export interface Model {
   readonly fields: readonly OutputField[];
@@ -62,8 +75,8 @@ export interface Model {
   readonly logs: Partial<Record<(typeof LOG_NAMES)[number], Log>>;
   /** Left out in a steady case. */
   readonly stepper?: Stepper;
-  /** Finds the steady state. `fraction` is the share of the way that it has come. */
-  settle(observe: (residuals: Residuals, fraction: number) => void): void;
+  /** Left out by a physics that has no steady cases. */
+  readonly steady?: SteadySolver;
   /** Its own keys of the summary. */
   findings(time: number): object;
   /** Finds faults in values that setting up has not read, such as the exact solution at `time`. */

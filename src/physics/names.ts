@@ -12,11 +12,12 @@ export function listNames(names: readonly string[]): string {
 /** The names that a case's name or wildcard stands for, of which there has to be one. */
 export function resolveName(
   given: string,
-  names: readonly string[],
+  known: Pick<ReadonlySet<string>, 'has' | 'keys'>,
   kind: 'patch' | 'zone',
   key: KeyPath,
 ): string[] {
-  if (names.includes(given)) return [given];
+  if (known.has(given)) return [given];
+  const names = [...known.keys()];
   const matches = isPattern(given) ? names.filter((name) => matchesPattern(given, name)) : [];
   if (matches.length > 0) return matches;
   const plural = kind === 'patch' ? 'patches' : 'zones';

@@ -1,4 +1,5 @@
 import type { LocalPatch, Subdomain } from '../mesh/subdomain.js';
+import { inner } from '../mesh/vector-algebra.js';
 import { SettingError } from '../support/errors.js';
 import { listNames, resolveName } from './names.js';
 
@@ -19,6 +20,19 @@ export function totalsByName(mesh: Subdomain, values: Float64Array): Map<string,
   return totals;
 }
 
+/** The force on each name, from that on each patch along x, y and z. Round an axis, radial forces cancel. */
+export function forcesByName(
+  mesh: Subdomain,
+  parts: readonly Float64Array[],
+): Map<string, number[]> {
+  const totals = parts.map((part) => totalsByName(mesh, part));
+  const forceOn = (name: string): number[] => {
+    const force = [0, 1, 2].map((k) => totals[k]?.get(name) ?? 0);
+    return mesh.axis?.map((cosine, _, axis) => cosine && cosine * inner(force, axis)) ?? force;
+  };
+  return new Map(patchNames(mesh).map((name) => [name, forceOn(name)]));
+}
+
 /**
  * The key in `boundaries` that holds for each patch of the mesh. A patch's own name beats its
  * groups', and those beat a wildcard. Only a symmetry patch may go without.
@@ -30,28 +44,30 @@ export function matchPatches(
   example: string,
 ): (string | undefined)[] {
   const { patches } = mesh.boundary;
-  const all = patchNames(mesh);
-  const meanings = keys.map((key) => {
-    if (mesh.closedPatches.includes(key) && !all.includes(key)) {
+  const all = new Set(patchNames(mesh));
+  const keysByName = new Map<string, string[]>();
+  for (const key of keys) {
+    if (!all.has(key) && mesh.closedPatches.includes(key)) {
       const problem = 'This patch is periodic, or closes a 2D mesh, and takes no condition.';
       throw new SettingError(['boundaries', key], `${problem} Remove it.`);
     }
-    return { key, names: new Set(resolveName(key, all, 'patch', ['boundaries', key])) };
-  });
+    for (const name of resolveName(key, all, 'patch', ['boundaries', key]))
+      keysByName.set(name, [...(keysByName.get(name) ?? []), key]);
+  }
 
   const chosen = patches.map((patch) => {
-    const fitting = meanings.filter(({ names }) => namesOf(patch).some((name) => names.has(name)));
+    const fitting = [...new Set(namesOf(patch).flatMap((name) => keysByName.get(name) ?? []))];
     const ranks = [
-      fitting.filter(({ key }) => key === patch.name),
-      fitting.filter(({ key }) => patch.groups.includes(key)),
-      patch.isSymmetry ? [] : fitting.filter(({ key }) => key !== '*'),
+      fitting.filter((key) => key === patch.name),
+      fitting.filter((key) => patch.groups.includes(key)),
+      patch.isSymmetry ? [] : fitting.filter((key) => key !== '*'),
       patch.isSymmetry ? [] : fitting,
     ];
     const [first, rival] = ranks.find((rank) => rank.length > 0) ?? [];
-    if (!rival) return first?.key;
+    if (!rival) return first;
     throw new SettingError(
-      ['boundaries', rival.key],
-      `The faces of "${patch.name}" get conditions from both "${first.key}" and "${rival.key}". ` +
+      ['boundaries', rival],
+      `The faces of "${patch.name}" get conditions from both "${first}" and "${rival}". ` +
         `Remove one, or give "${patch.name}" a condition of its own.`,
     );
   });

@@ -1,7 +1,7 @@
 import type { Laplacian } from '../fv/diffusion/laplacian.js';
 import type { Equation } from '../fv/equation.js';
 import { Integrator, type Guards } from '../fv/integrator.js';
-import { solveSteady } from '../fv/steady.js';
+import { SteadySolve } from '../fv/steady.js';
 import type { Property } from '../fv/property.js';
 import {
   errorAgainst,
@@ -53,19 +53,25 @@ export function scalarModel(
   const options = solverOptions(settings, equation);
   const { time } = settings;
   const stepper = time && new Integrator(equation, options, timeOptions(time, settings), problem);
-  let steadyBalance: Balance;
+  const steady = new SteadySolve(problem, options);
 
   return {
     fields: [scalarOutput(problem)],
     logs,
     stepper,
-    settle(observe) {
-      steadyBalance = solveSteady(problem, options, (effort) =>
-        observe(effort, fractionDone(effort.residual, options.tolerance)),
-      );
+    steady: {
+      solve: (goesOn) =>
+        steady.solve((effort, isTrial) =>
+          goesOn({
+            ...effort,
+            isTrial,
+            fraction: fractionDone(effort.residual, options.tolerance),
+          }),
+        ),
+      persist: (archive) => steady.persist(archive),
     },
     findings(now) {
-      const amounts = Object.entries(stepper?.ledger.balance() ?? steadyBalance);
+      const amounts = Object.entries(stepper?.ledger.balance() ?? steady.balance());
       const ofWholeBody = amounts.map(([name, amount]) => [name, amount * mesh.multiplicity]);
       return present({
         statistics: statisticsOf(mesh, field.owned),

@@ -11,14 +11,8 @@ export function forEachZoneCell(
   key: KeyPath,
   visit: (cell: number) => void,
 ): void {
-  const names = resolveName(
-    given,
-    mesh.zones.map((zone) => zone.name),
-    'zone',
-    key,
-  );
-  for (const zone of mesh.zones)
-    if (names.includes(zone.name)) zone.cells.forEach((cell) => visit(cell));
+  for (const name of resolveName(given, mesh.zones, 'zone', key))
+    mesh.zones.get(name)?.forEach((cell) => visit(cell));
 }
 
 /** Refuses a zone that the mesh lacks, even if the case gives it no value. */

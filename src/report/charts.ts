@@ -2,7 +2,7 @@ import * as Plot from '@observablehq/plot';
 import { colourAt, INK, plotIn, Ruler, svgOf, textAt, widthOf } from './drawing.js';
 import { DASHES, legendOf } from './legend.js';
 import type { BarChart, Chart, LineChart, Series } from './page.js';
-import { canShow, rangeOf } from './ticks.js';
+import { canShow, rangeOf } from './axes.js';
 
 const WIDTH = 560;
 const PLOT_HEIGHT = 310;

@@ -3,7 +3,7 @@ import * as Plot from '@observablehq/plot';
 import { parseHTML } from 'linkedom/worker';
 import { escapeXml } from '../formats/xml.js';
 import type { Axis } from './page.js';
-import { ticksOf, type Range } from './ticks.js';
+import { ticksOf, type Range } from './axes.js';
 
 export const INK = '#1a1a1a';
 const FONT_SIZE = 14;

@@ -1,6 +1,6 @@
-import { checksumOf } from '../formats/checkpoint.js';
 import type { Decomposition } from '../mesh/decomposition.js';
 import type { Communicator } from '../parallel/communicator.js';
+import { checksumOf } from '../support/checksum.js';
 import { InputError } from '../support/errors.js';
 
 /** Each process reads the case and divides the mesh for itself, and they must agree. Collective. */

@@ -1,10 +1,14 @@
 import { existsSync } from 'node:fs';
+import { dirname, join } from 'node:path';
 import type { Case } from '../case/schema.js';
-import { CheckpointReader, CheckpointWriter, checksumOf } from '../formats/checkpoint.js';
+import { CheckpointReader, CheckpointWriter } from '../formats/checkpoint.js';
 import type { FaceDetails } from '../mesh/face-details.js';
 import type { Subdomain } from '../mesh/subdomain.js';
 import { Gather } from '../parallel/gather.js';
+import { FILES } from '../results/files.js';
+import type { ResultFolder } from '../results/folder.js';
 import type { Archive, Workings } from '../support/archive.js';
+import { checksumOf } from '../support/checksum.js';
 import { InputError } from '../support/errors.js';
 import { formatCount } from '../support/format.js';
 
@@ -14,6 +18,7 @@ const WORKINGS_VERSION = 4;
 type Persist = (archive: Archive, workings?: Workings) => void;
 
 interface Contents {
+  readonly isSteady?: boolean;
   readonly cells: number;
   readonly meshMoments: readonly number[];
   /** A checksum of the equations and their numerical treatment. */
@@ -62,17 +67,23 @@ function describeChange(checksum: number, settings: Case): string {
 /** Saves and restores a run's state. Every method is collective. */
 export class Checkpoints {
   private faceGather?: Gather;
+  private readonly path: string;
 
+  /** Only rank 0 has the `folder`, whose path all ranks know. */
   constructor(
-    private readonly path: string,
+    folderPath: string,
     private readonly mesh: Subdomain,
     private readonly gather: Gather,
     private readonly settings: Case,
-  ) {}
+    private readonly folder?: ResultFolder,
+  ) {
+    this.path = join(folderPath, FILES.checkpoint);
+  }
 
   /** Without its workings a checkpoint is a tenth of the size, but does not resume to the bit. */
   save(persist: Persist, withWorkings: boolean): void {
     const { mesh, gather } = this;
+    this.folder?.add(FILES.checkpoint);
     const writer = new CheckpointWriter(this.path, mesh.comm);
     const saving =
       (values: Record<string, unknown>): Archive['value'] =>
@@ -100,6 +111,7 @@ export class Checkpoints {
       },
     );
     const identity = {
+      ...(!this.settings.time && { isSteady: true }),
       cells: mesh.totalCells,
       meshMoments: meshMoments(mesh),
       problem: problemChecksum(this.settings),
@@ -107,17 +119,32 @@ export class Checkpoints {
     writer.finish(block, (): Contents => ({ ...identity, values, workings }));
   }
 
-  /** Returns whether there was a checkpoint. */
+  /** Returns whether there was a checkpoint to go on from. */
   restore(persist: Persist, notice: (message: string) => void): boolean {
-    const { path, mesh, gather } = this;
-    if (!existsSync(path)) return false;
+    const { path, mesh, gather, settings } = this;
+    if (!existsSync(path)) {
+      notice(`${dirname(path)} has no checkpoint to resume from. Starting from the beginning.`);
+      return false;
+    }
     const reader = new CheckpointReader<Contents>(path);
     const { contents, arrays, blocks } = reader.index;
     reader.verify(mesh.comm);
-    const isSameProblem = contents.problem === problemChecksum(this.settings);
+    const { isSteady = false } = contents;
+    if (isSteady !== !settings.time)
+      throw this.mismatch(
+        `is from a ${isSteady ? 'steady' : 'transient'} case, and this is not`,
+        'case',
+      );
+    const isSameProblem = contents.problem === problemChecksum(settings);
     // The same blocks give the same cells, though a later release may fit them better to a curved side.
-    if (!(isSameProblem && 'blocks' in this.settings.mesh)) this.checkMesh(contents);
-    if (!isSameProblem) notice(describeChange(contents.problem, this.settings));
+    const otherMesh =
+      isSameProblem && 'blocks' in settings.mesh ? undefined : this.otherMesh(contents);
+    if (otherMesh && !isSteady) throw this.mismatch(otherMesh, 'mesh');
+    if (otherMesh) {
+      notice(`The checkpoint ${path} ${otherMesh}. Starting from the beginning.`);
+      return false;
+    }
+    if (!isSameProblem && !isSteady) notice(describeChange(contents.problem, settings));
 
     const restoring =
       (values: Record<string, unknown>): Archive['value'] =>
@@ -125,16 +152,16 @@ export class Checkpoints {
         Object.hasOwn(values, name) ? (values[name] as typeof current) : current;
     const read = (name: string, by: Gather, own: Float64Array): void => {
       if (!Object.hasOwn(arrays, name)) {
-        throw new InputError(
-          `The checkpoint ${path} has no ${name}, so it is from another kind of case. Go back to ` +
-            'that case, or start again with --overwrite in place of --resume.',
-        );
+        // A steady case may have gained a field, which keeps its first guess.
+        if (isSteady) return;
+        throw this.mismatch(`has no ${name}, so it is from another kind of case`, 'case');
       }
       const slab = new Float64Array(by.range.end - by.range.start);
       reader.read(arrays[name].start + by.range.start * slab.BYTES_PER_ELEMENT, slab);
       by.distribute(own, slab);
     };
     const archive: Archive = {
+      isRestoring: true,
       hasCaseChanged: !isSameProblem,
       value: restoring(contents.values),
       cells: (name, owned) => read(name, gather, owned),
@@ -178,19 +205,24 @@ export class Checkpoints {
     return comm.sum(checksumOf([Int32Array.of(comm.rank), globalCell, inner.neighbour]) % 2 ** 40);
   }
 
-  private checkMesh({ cells, meshMoments: saved }: Contents): void {
-    const { mesh, path } = this;
+  /** Says how the checkpoint's mesh differs from this one, if it does. */
+  private otherMesh({ cells, meshMoments: saved }: Contents): string | undefined {
+    const { mesh } = this;
     const isAlike = meshMoments(mesh).every(
       (moment, k) => Math.abs(moment - saved[k]) <= 1e-9 * moment,
     );
-    if (cells === mesh.totalCells && isAlike) return;
+    if (cells === mesh.totalCells && isAlike) return undefined;
     const how =
       cells === mesh.totalCells
         ? 'with as many cells, but in other places or another order'
         : `with ${formatCount(cells)} cells, not ${formatCount(mesh.totalCells)}`;
-    throw new InputError(
-      `The checkpoint ${path} is from another mesh, ${how}. Go back to that mesh, or start again ` +
-        'with --overwrite in place of --resume.',
+    return `is from another mesh, ${how}`;
+  }
+
+  private mismatch(cause: string, what: 'case' | 'mesh'): InputError {
+    return new InputError(
+      `The checkpoint ${this.path} ${cause}. Go back to that ${what}, choose another folder, or ` +
+        'start again with --overwrite in place of --resume.',
     );
   }
 }

@@ -1,17 +1,20 @@
-// run-context.json: what a report needs to know of a run, beyond its results.
-import { join } from 'node:path';
+// run-context.json: what a report or a resumed run needs to know of a run, beyond its results.
 import { deflateSync, inflateSync } from 'node:zlib';
 import type { LoadedCase } from '../case/load.js';
 import { exactFields } from '../case/properties.js';
 import type { Reference } from '../case/tables.js';
 import type { QuantitySetting } from '../expression/quantity.js';
 import type { Decomposition } from '../mesh/decomposition.js';
+import { FILES } from '../results/files.js';
+import type { ResultFolder } from '../results/folder.js';
 import { writeFileAtomically } from '../support/files.js';
-import { FILES } from './result-folder.js';
 
 export interface Context {
   readonly version: 1;
   readonly title: string;
+  /** A checksum of the case, with its tables and its mesh. */
+  readonly fingerprint?: number;
+  /** Whether y is the radius about the x axis. */
   readonly isAxisymmetric: boolean;
   /** By the name of a column of lines.csv. */
   readonly exact: Readonly<Record<string, QuantitySetting | undefined>>;
@@ -24,12 +27,14 @@ export interface Context {
 export function contextOf(
   { name: title, settings, references }: LoadedCase,
   { mesh, rankOf, rankStart }: Decomposition,
+  fingerprint: number,
 ): Context {
   const ranks = rankStart.length > 2 ? new Uint16Array(rankOf) : undefined;
   return {
     version: 1,
     title,
-    isAxisymmetric: mesh.multiplicity !== undefined,
+    fingerprint,
+    isAxisymmetric: mesh.axis?.[0] === 1,
     exact: exactFields(settings),
     probes: settings.probes,
     references,
@@ -37,8 +42,8 @@ export function contextOf(
   };
 }
 
-export function writeContext(folder: string, context: Context): void {
-  writeFileAtomically(join(folder, FILES.context), `${JSON.stringify(context)}\n`);
+export function writeContext(folder: ResultFolder, context: Context): void {
+  writeFileAtomically(folder.add(FILES.context), `${JSON.stringify(context)}\n`);
 }
 
 /** Nothing, unless the text is a partition of so many cells. */

@@ -1,4 +1,5 @@
 import type { Case } from '../case/schema.js';
+import { distinctHeadings } from '../formats/csv.js';
 import type { Gather, Slab } from '../parallel/gather.js';
 import { LOG_NAMES, type FieldName, type Log, type Residuals } from '../physics/model.js';
 import { AXES } from '../support/axes.js';
@@ -45,6 +46,7 @@ export class Recorder {
     }
     if (linePoints.length > 0)
       headers.set('lines', ['time', 'line', 'distance', ...AXES, ...columns]);
+    headers.forEach((header, history) => headers.set(history, distinctHeadings(header)));
   }
 
   /** By probe, then by field. */

@@ -6,34 +6,36 @@ import type { Decomposition } from '../mesh/decomposition.js';
 import type { Subdomain } from '../mesh/subdomain.js';
 import type { Communicator } from '../parallel/communicator.js';
 import { tuneForKernels } from '../parallel/engine-flags.js';
+import { packFailure, type Failure } from '../parallel/failure.js';
+import { gatherAll } from '../parallel/gather-all.js';
 import { Gather } from '../parallel/gather.js';
-import type { Physics, Residuals, Stepper } from '../physics/model.js';
+import type { Physics, SteadySolver } from '../physics/model.js';
 import { loadPhysics } from '../physics/table.js';
+import { FILES, HIDDEN_FILES } from '../results/files.js';
+import { ResultFolder } from '../results/folder.js';
 import { accounts, Doing, during, type Timeline } from '../support/accounts.js';
 import { Divergence } from '../support/errors.js';
 import { collectGarbage } from '../support/garbage.js';
 import { checkAlike } from './alike.js';
 import { Checkpoints } from './checkpoints.js';
-import { HistoryWriter } from './history-writer.js';
-import { Marcher, type Bookmark } from './marcher.js';
+import type { Driver, Work } from './driver.js';
+import { openHistories, type Start } from './earlier-results.js';
 import { accountFor } from './rank-account.js';
 import { Recorder } from './recorder.js';
-import { clearFolder, FILES, trimFolder, type ResultFolder } from './result-folder.js';
 import { setUp, shareOf, type RankShare, type SetUp } from './set-up.js';
 import { StateWriter } from './state-writer.js';
+import { SteadyDriver } from './steady-driver.js';
 import { Stopwatch, type Timing } from './stopwatch.js';
 import { spansForEachRank } from './tracing.js';
+import { TransientDriver } from './transient-driver.js';
 import type { Layout, ProgressEvent, RankAccount, RunSummary } from './types.js';
 import { isMostlyScript } from './workload.js';
 
 export { prelude } from './prelude.js';
 
-export interface Job {
-  readonly settings: Case;
+export interface Job extends Start {
   readonly layout: Layout;
-  readonly folder: ResultFolder;
   readonly flags: Int32Array;
-  readonly isTraced: boolean;
   decomposition?: Decomposition;
 }
 
@@ -45,7 +47,12 @@ export interface Findings extends Omit<
   readonly seconds: { readonly solve: number; readonly write: number };
 }
 
-type Ending = Findings | { readonly stoppedAt: number };
+/** How a run ended, where all ranks agree on that. */
+export interface Ending {
+  readonly findings: Findings;
+  readonly isStopped?: boolean;
+  readonly failure?: Failure;
+}
 
 export interface Outcome {
   /** Rank 0's is the one that counts. */
@@ -55,8 +62,6 @@ export interface Outcome {
   /** That of its process. */
   readonly peakMemoryBytes: number;
 }
-
-type Work = Pick<RunSummary, 'steps' | 'time' | 'linearIterations'>;
 
 export default async function solve(
   comm: Communicator,
@@ -75,18 +80,25 @@ export default async function solve(
   return { ending, account: accountFor(part.mesh), timeline: accounts.timeline, peakMemoryBytes };
 }
 
+/** Over MPI only the first process knows the folder, since the usual one may have been in use. */
+function folderOf(comm: Communicator, { destination: { path }, layout }: Job): string {
+  if (!layout.processes) return path;
+  const bytes = gatherAll(comm, comm.rank === 0 ? Buffer.from(path) : []);
+  return Buffer.from(Uint8Array.from(bytes)).toString();
+}
+
 /** Does all that needs the whole mesh, then lets go of it. */
 function takeShare(
   comm: Communicator,
   job: Job,
   physics: Physics<Case>,
   timing: Timing,
+  path: string,
 ): [RankShare, VtuTemplate] {
   const decomposition = job.decomposition as Decomposition;
   delete job.decomposition;
   const { mesh, cellFaces } = decomposition;
   if (job.layout.processes) checkAlike(comm, job.settings, decomposition);
-  const path = join(job.folder.path, FILES.template);
   const arrays = physics
     .fields(job.settings)
     .map(({ name, isVector }) => ({ name, components: isVector ? 3 : 1 }));
@@ -98,116 +110,73 @@ class RankRun {
   private readonly timing: Timing = { solve: new Stopwatch(), write: new Stopwatch(Doing.output) };
   readonly mesh: Subdomain;
   private readonly setUp: SetUp;
-  private readonly gather: Gather;
   private readonly recorder: Recorder;
+  private readonly driver: Driver;
+  /** Only rank 0 has it. */
+  private readonly folder?: ResultFolder;
 
   constructor(
-    private readonly comm: Communicator,
+    comm: Communicator,
     private readonly job: Job,
     physics: Physics<Case>,
     private readonly report: (event: ProgressEvent) => void,
   ) {
-    const [share, template] = takeShare(comm, job, physics, this.timing);
-    this.mesh = share.mesh;
+    const { settings, flags } = job;
+    const { timing } = this;
+    const path = folderOf(comm, job);
+    const [share, template] = takeShare(
+      comm,
+      job,
+      physics,
+      timing,
+      join(path, HIDDEN_FILES.template),
+    );
+    const mesh = (this.mesh = share.mesh);
     collectGarbage();
     comm.barrier(); // The whole mesh is freed only once every rank has let go of it.
-    this.setUp = setUp(share, physics, job.settings);
-    this.gather = new Gather(comm, this.mesh.globalCell, this.mesh.totalCells);
-    const states = new StateWriter(comm, job.folder.path, template);
-    this.recorder = new Recorder(this.setUp, job.settings, this.gather, states, report);
+    this.setUp = setUp(share, physics, settings);
+    const gather = new Gather(comm, mesh.globalCell, mesh.totalCells);
+    const folder = (this.folder = comm.rank === 0 ? new ResultFolder(job.destination) : undefined);
+    const states = new StateWriter(comm, path, template, folder);
+    const recorder = (this.recorder = new Recorder(this.setUp, settings, gather, states, report));
+    const checkpoints = new Checkpoints(path, mesh, gather, settings, folder);
+    const parts = { comm, settings, recorder, checkpoints, timing, flags };
+    const { stepper, steady } = this.setUp.model;
+    this.driver =
+      stepper && settings.time
+        ? new TransientDriver(parts, stepper, settings.time.end)
+        : new SteadyDriver(parts, steady as SteadySolver, job.predecessor?.isSameCase ?? false);
   }
 
   run(): Ending {
-    const { stepper } = this.setUp.model;
-    const { time } = this.job.settings;
     try {
-      const work = stepper && time ? this.march(stepper, time.end) : this.settle();
-      return 'stoppedAt' in work ? work : during(Doing.output, () => this.findings(work));
+      during(Doing.setup, () => this.start());
+      const ending = this.solve();
+      return { ...ending, findings: during(Doing.output, () => this.findings(this.driver.work)) };
     } finally {
       during(Doing.output, () => this.recorder.writer?.close());
     }
   }
 
-  private march(stepper: Stepper, end: number): Work | { readonly stoppedAt: number } {
-    const marcher = during(Doing.setup, () => this.newMarcher(stepper));
-    const isDone = this.savingOnFailure(
-      () => marcher.run(end),
-      () => marcher.saveLastGood(),
-    );
-    const { number: steps, end: time } = stepper.now;
-    return isDone
-      ? { steps, time, linearIterations: marcher.linearIterations }
-      : { stoppedAt: time };
+  /** Only now, when the case has proved sound, are earlier results touched. */
+  private start(): void {
+    const { job, folder, recorder, driver } = this;
+    const notice = (message: string): void => this.report({ type: 'notice', message });
+    const bookmark = job.destination.earlier === 'resume' ? driver.resume(notice) : undefined;
+    this.mesh.comm.barrier(); // Every rank has read the checkpoint, which may now be moved.
+    if (folder) recorder.writer = openHistories(folder, job, recorder.headers, bookmark, notice);
+    if (bookmark) recorder.states.list(bookmark.states);
+    this.report({ type: 'started', out: job.destination.path, ...job.layout });
   }
 
-  private newMarcher(stepper: Stepper): Marcher {
-    const { comm, job, recorder, timing } = this;
-    const { settings, folder, flags } = job;
-    const path = join(folder.path, FILES.checkpoint);
-    const checkpoints = new Checkpoints(path, this.mesh, this.gather, settings);
-    const marcher = new Marcher({
-      comm,
-      settings,
-      stepper,
-      recorder,
-      checkpoints,
-      timing,
-      flags,
-    });
-    if (folder.earlier === 'resume' && marcher.resume((message) => this.notice(message))) {
-      this.notice(`Resuming at t = ${stepper.now.end} s, after step ${stepper.now.number}.`);
-    }
-    this.start(marcher.bookmark);
-    return marcher;
-  }
-
-  /** Only now are earlier results touched. */
-  private start(bookmark?: Bookmark): void {
-    const { folder, layout } = this.job;
-    if (bookmark) this.recorder.states.list(bookmark.states);
-    if (this.comm.rank !== 0) return;
-    if (!bookmark) {
-      if (folder.earlier === 'resume')
-        this.notice(
-          `${folder.path} has no checkpoint to resume from. Starting from the beginning.`,
-        );
-      const aside = clearFolder(folder);
-      if (aside) this.notice(`The earlier results are now in ${aside}.`);
-    }
-    this.recorder.writer = new HistoryWriter(folder.path, this.recorder.headers, bookmark?.bytes);
-    if (bookmark) trimFolder(folder, bookmark.states.length);
-    this.report({ type: 'started', out: folder.path, ...layout });
-  }
-
-  private settle(): Work {
-    const { recorder, timing } = this;
-    const work = { steps: 0, time: 0, linearIterations: 0 };
-    const observe = (residuals: Residuals, fraction: number): void => {
-      work.linearIterations = residuals.iterations;
-      recorder.addProgress(residuals, { ...work, fraction });
-    };
-    const write = (): void =>
-      timing.write.time(() => {
-        recorder.addHistories(0);
-        recorder.addState(0, true);
-      });
-    during(Doing.setup, () => this.start());
-    this.savingOnFailure(() => timing.solve.time(() => this.setUp.model.settle(observe)), write);
-    write();
-    return work;
-  }
-
-  private savingOnFailure<Result>(work: () => Result, save: () => void): Result {
+  private solve(): Omit<Ending, 'findings'> {
     try {
-      return work();
+      return { isStopped: !this.driver.run() };
     } catch (error) {
       if (!(error instanceof Divergence)) throw error;
-      save();
-      this.recorder.writer?.flush();
-      // The first rank to fail ends them all.
-      this.comm.barrier();
-      error.message += ` The last good state is in ${join(this.job.folder.path, FILES.index)}.`;
-      throw error;
+      this.driver.saveLastGood();
+      error.message += ` The last good state is in ${join(this.job.destination.path, FILES.index)}.`;
+      return { failure: packFailure(error) };
     }
   }
 
@@ -220,9 +189,5 @@ class RankRun {
       ...this.setUp.model.findings(work.time),
       seconds: { solve: timing.solve.seconds, write: timing.write.seconds },
     };
-  }
-
-  private notice(message: string): void {
-    this.report({ type: 'notice', message });
   }
 }

@@ -1,32 +1,45 @@
 import { join } from 'node:path';
-import { writePvd } from '../formats/pvd.js';
+import { appendToPvd, writePvd, type PvdEntry } from '../formats/pvd.js';
 import { writeVtu, type VtuTemplate } from '../formats/vtu.js';
 import type { Communicator } from '../parallel/communicator.js';
 import type { Slab } from '../parallel/gather.js';
-import { FILES } from './result-folder.js';
-
-export type WrittenState = { readonly time: number; readonly file: string };
+import { FILES, stateFile, stateNumber } from '../results/files.js';
+import type { ResultFolder } from '../results/folder.js';
 
 /** The .vtu files of a run, which all ranks write together, and their index. Methods are collective. */
 export class StateWriter {
-  written: readonly WrittenState[] = [];
+  written: PvdEntry[] = [];
 
+  /** Only rank 0 has the `folder`. */
   constructor(
     private readonly comm: Communicator,
-    private readonly folder: string,
+    private readonly path: string,
     private readonly template: VtuTemplate,
+    private readonly folder?: ResultFolder,
   ) {}
 
   /** Returns the file's name. */
   write(time: number, slabOf: (array: number) => Slab, last: boolean): string {
-    const file = FILES.state(this.written.length);
-    writeVtu(this.template, join(this.folder, file), slabOf, { time, last }, this.comm);
-    this.list([...this.written, { time, file }]);
+    const { comm, folder, written } = this;
+    const file = stateFile(comm.max(this.freeNumber()));
+    folder?.add(file);
+    writeVtu(this.template, join(this.path, file), slabOf, { time, last }, comm);
+    if (written.push({ time, file }) === 1) this.list(written);
+    else if (folder) appendToPvd(folder.pathOf(FILES.index), { time, file });
     return file;
   }
 
-  list(states: readonly WrittenState[]): void {
-    this.written = states;
-    if (this.comm.rank === 0 && states.length > 0) writePvd(join(this.folder, FILES.index), states);
+  /** Makes these the states so far. */
+  list(states: readonly PvdEntry[]): void {
+    this.written = [...states];
+    if (this.folder && states.length > 0) writePvd(this.folder.add(FILES.index), states);
+  }
+
+  /** A number whose name a user's file has taken is passed over. */
+  private freeNumber(): number {
+    const last = this.written.at(-1);
+    let number = last ? stateNumber(last.file) + 1 : 0;
+    while (this.folder?.isTaken(stateFile(number))) number++;
+    return number;
   }
 }

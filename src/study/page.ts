@@ -2,6 +2,7 @@
 import { existsSync, readFileSync } from 'node:fs';
 import { join } from 'node:path';
 import type { Page } from '../report/page.js';
+import { STUDY_FILES } from '../results/files.js';
 import { InputError } from '../support/errors.js';
 import { explainFileError } from '../support/files.js';
 import { presentConvergence } from './convergence/present.js';
@@ -31,7 +32,7 @@ function readPage<Study extends StudyHeading>(
 /** The report of the study in a folder, if it holds one. */
 export function pageOfStudy(folder: string): Page | undefined {
   return (
-    readPage(join(folder, 'scaling.json'), presentScaling) ??
-    readPage(join(folder, 'convergence.json'), presentConvergence)
+    readPage(join(folder, STUDY_FILES.scaling), presentScaling) ??
+    readPage(join(folder, STUDY_FILES.convergence), presentConvergence)
   );
 }

@@ -1,10 +1,12 @@
 // The case that a study is about, and the things that a study does with it.
+import { fingerprintOf } from '../case/fingerprint.js';
 import { loadCase } from '../case/load.js';
 import { toleranceOf } from '../case/properties.js';
 import type { Case } from '../case/schema.js';
 import { runTeam } from '../parallel/team.js';
 import { withCase } from '../run/prepare.js';
 import type { Summary } from '../run/types.js';
+import type { Journal } from './journal.js';
 import { runLaunched, type Cluster } from './launched.js';
 import { describeMachine, type Machine } from './machine.js';
 import type { MeshSurvey, SurveyRequest } from './survey-program.js';
@@ -33,6 +35,10 @@ export interface StudyHeading {
 export class Subject {
   readonly settings: Case;
   readonly heading: StudyHeading;
+  /** The files that the case reads. */
+  readonly inputs: readonly string[];
+  /** Where finished runs are kept, if anywhere. */
+  journal?: Journal;
   private readonly notices = new Set<string>();
 
   constructor(
@@ -40,7 +46,8 @@ export class Subject {
     private readonly options: StudyOptions,
   ) {
     const { set = [] } = options;
-    const { settings, name } = loadCase(file, set);
+    const { settings, name, inputs } = loadCase(file, set);
+    this.inputs = inputs;
     this.settings = settings;
     this.heading = { version: 1, case: name, set, machine: describeMachine() };
   }
@@ -59,11 +66,25 @@ export class Subject {
     };
     const set = [...this.heading.set, ...changes];
     const task = { file: this.file, set: [...set, 'checkpoint=false'] };
-    const summary = await (cluster
-      ? runLaunched<Summary>(task, cluster, { size: threads, signal, onNotice })
-      : runTrial(this.file, { threads, set, pin, signal, onNotice }));
-    onRun?.(label, summary);
-    return summary;
+    return this.measure(['run', threads], changes, async () => {
+      const summary = await (cluster
+        ? runLaunched<Summary>(task, cluster, { size: threads, signal, onNotice })
+        : runTrial(this.file, { threads, set, pin, signal, onNotice }));
+      onRun?.(label, summary);
+      return summary;
+    });
+  }
+
+  /** Does `work` on the changed case, unless the journal has the result of the same `task`. */
+  measure<Result>(
+    task: unknown,
+    changes: readonly string[],
+    work: () => Promise<Result>,
+  ): Promise<Result> {
+    const { pin = false, cluster } = this.options;
+    if (!this.journal) return work();
+    const fingerprint = fingerprintOf(loadCase(this.file, [...this.heading.set, ...changes]));
+    return this.journal.measure([task, fingerprint, this.settings.partitioner, pin, cluster], work);
   }
 
   /** Builds the changed case's mesh, and divides it into each number of parts. */

@@ -17,8 +17,8 @@ export type Reply =
 
 const reply = (message: Reply): void => void process.send?.(message);
 
-// Ctrl-C reaches every process of the terminal. The parent ends this one, and tidies up.
-process.on('SIGINT', () => {});
+// These reach every process of the terminal or the job. The parent ends this one, and tidies up.
+for (const signal of ['SIGINT', 'SIGTERM', 'SIGHUP']) process.on(signal, () => {});
 
 const [{ library, file, options }] = (await once(process, 'message')) as [Order];
 process.on('disconnect', () => {

@@ -6,6 +6,7 @@ type JsonMap = { readonly [key: string]: Json };
  * both directions, so the two cannot disagree.
  */
 export interface Archive {
+  readonly isRestoring?: boolean;
   /** Set if the state is being restored into a case that differs from the one that saved it. */
   readonly hasCaseChanged?: boolean;
   /** Saves and returns `current`, or returns what was saved. It is the same on every rank. */

@@ -1,12 +1,15 @@
 import {
   closeSync,
   existsSync,
+  mkdirSync,
   openSync,
   renameSync,
   rmSync,
+  statSync,
   writeFileSync,
   writeSync,
 } from 'node:fs';
+import { dirname } from 'node:path';
 import { InputError } from './errors.js';
 
 const NO_PERMISSION = 'permission is denied. Change its permissions or choose another path.';
@@ -48,6 +51,48 @@ export function writingTo<T>(path: string, write: () => T): T {
   }
 }
 
+/** Runs `read`, and explains its file-system errors as a failure to read `path`. */
+export function readingFrom<T>(path: string, read: () => T): T {
+  try {
+    return read();
+  } catch (error) {
+    throw explainFileError(error, 'read', path);
+  }
+}
+
+/** Returns whether it was made now. */
+function makeIfMissing(folder: string): boolean {
+  try {
+    mkdirSync(folder);
+    return true;
+  } catch (error) {
+    if ((error as NodeJS.ErrnoException).code === 'EEXIST') return false;
+    throw error;
+  }
+}
+
+/**
+ * Makes a folder and those on the way to it, and returns the new ones, outermost first. Node's own
+ * recursion would report a read-only mount as a missing folder.
+ */
+export function makeFolder(path: string): string[] {
+  const missing: string[] = [];
+  for (let at = path; !existsSync(at) && at !== dirname(at); at = dirname(at)) missing.unshift(at);
+  return writingTo(path, () => {
+    const made = missing.filter(makeIfMissing);
+    if (statSync(path).isDirectory()) return made;
+    throw new InputError(`Cannot write ${path}: ${ADVICE.EEXIST}`);
+  });
+}
+
+/** Makes the first free folder of `stem.1`, `stem.2`, …, and returns it. No two callers get the same. */
+export function makeNumberedFolder(stem: string): string {
+  for (let number = 1; ; number++) {
+    const path = `${stem}.${number}`;
+    if (writingTo(path, () => makeIfMissing(path))) return path;
+  }
+}
+
 export const partialOf = (path: string): string => `${path}.partial`;
 
 /** Has `create` make the file under another name, so that no reader sees it half written. */
@@ -67,8 +112,10 @@ export function writeFileAtomically(path: string, contents: string | Uint8Array)
   createAtomically(path, (partialPath) => writeFileSync(partialPath, contents));
 }
 
+export const jsonOf = (contents: unknown): string => `${JSON.stringify(contents, null, 2)}\n`;
+
 export function writeJsonAtomically(path: string, contents: unknown): void {
-  writeFileAtomically(path, `${JSON.stringify(contents, null, 2)}\n`);
+  writeFileAtomically(path, jsonOf(contents));
 }
 
 /** Opens an existing file for positioned writes, and closes it whatever happens. */

@@ -2,7 +2,7 @@
 import { createRequire } from 'node:module';
 
 export type Address = number | bigint;
-export type NativeCall = (...values: (Address | ArrayBufferView | null)[]) => number;
+export type NativeCall = (...values: (Address | ArrayBufferView | string | null)[]) => number;
 
 export interface SharedLibrary {
   func(declaration: string): NativeCall;

@@ -22,3 +22,11 @@ export function sharedJoin(lists: readonly ArrayLike<number>[]): Int32Array {
   }
   return joined;
 }
+
+/** Zeroed lists in one shared buffer, since posting many buffers takes the square of their number. */
+export function sharedLists(lengths: readonly number[]): Int32Array[] {
+  const total = lengths.reduce((sum, length) => sum + length, 0);
+  const all = sharedArray(Int32Array, total);
+  let end = 0;
+  return lengths.map((length) => all.subarray(end, (end += length)));
+}

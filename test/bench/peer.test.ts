@@ -4,7 +4,7 @@ import { availableParallelism, tmpdir } from 'node:os';
 import { join } from 'node:path';
 import { expect, onTestFinished, test } from 'vitest';
 import { loadCase } from '#src/case/load';
-import { medians } from '#src/study/statistics';
+import { medians } from '#src/study/medians';
 import { timeLoopSeconds } from '#bench/openfoam/case';
 import { missingPrograms } from '#bench/openfoam/installation';
 import { runFoamSphere } from '#bench/openfoam/sphere';

@@ -165,7 +165,11 @@ describe('a mistake is placed and explained', () => {
     ['heatSource: x > 0 ? 1 : 2', /:12: .* in quotes/],
     ['heatSource: !x', /:12: heatSource: .* in quotes/],
     ['---\nphysics: conduction', /:12: A second YAML document/],
-    ['exact: &loop [*loop]', /:12: Values nest more than 32 deep/],
+    ['\u00a0\u00a0scheme: heun', /:12: This line has a no-break space/],
+    ['heatSource:\u00a01', /:12: This line has a no-break space/],
+    ['probes: { <<: { a: [0] } }', /:12: probes: Merge keys/],
+    ['probes: { \u00e9: [0], e\u0301: [1] }', /:12: .* This key appears twice/],
+    ['exact: &loop [*loop]', /:12: exact: Values nest more than 32 deep/],
   ])('an added line "%s"', (line, message) => {
     expect(refusalOf(() => load(rod + line))).toMatch(message);
   });
@@ -189,8 +193,9 @@ describe('a file that cannot be a case', () => {
     ['is a list', '- 1', /^rod.yaml:1: A case is a map of keys/],
     ['is binary', Buffer.from([80, 75, 3, 4, 0, 0, 0, 0]), /^rod.yaml: This is not a text file/],
     ['is too large', rod + '#'.repeat(1_000_000), /^rod.yaml: The file is over 1 MB/],
-    ['nests brackets', '['.repeat(900_000), /^rod.yaml:1: Values nest more than/],
-    ['nests lists', '- '.repeat(400_000), /^rod.yaml:1: Values nest more than/],
+    ['nests brackets', '['.repeat(90_000), /^rod.yaml:1: Values nest more than/],
+    ['nests lists', '- '.repeat(40_000), /^rod.yaml:1: Values nest more than/],
+    ['nests brackets without end', '['.repeat(900_000), /^rod.yaml:1: .* more than 100000 tokens/],
     ['multiplies aliases', ['k0: &a0 1', ...aliasBomb].join('\n'), /Aliases repeat over/],
     ['is all punctuation', ']'.repeat(900_000), /^rod.yaml:1: .* more than 100000 tokens/],
     ['has an endless key', `${'k'.repeat(500)}: 1`, /^rod.yaml:1: A key has over 100 characters/],

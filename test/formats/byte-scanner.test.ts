@@ -45,8 +45,9 @@ const TEXT = 'entrée du haut \r\n  42 end';
 test.each([
   ['UTF-8 with a mark', Buffer.from(`\uFEFF${TEXT}`)],
   ['UTF-16 with a mark', Buffer.from(`\uFEFF${TEXT}`, 'utf16le')],
-  ['big-endian UTF-16 without one', Buffer.from(TEXT, 'utf16le').swap16()],
+  ['big-endian UTF-16', Buffer.from(`\uFEFF${TEXT}`, 'utf16le').swap16()],
   ['gzip', gzipSync(TEXT)],
+  ['text with carriage returns alone', TEXT.replace(/\r?\n/g, '\r')],
 ])('%s reads as plain text', (_, bytes) => {
   const read = (scanner) => [
     scanner.restOfLine(),
@@ -55,6 +56,10 @@ test.each([
     scanner.peek(),
   ];
   expect(scan(bytes, read)).toEqual(['entrée du haut', 42, 'end', END]);
+});
+
+test('UTF-16 without a mark is named', () => {
+  expect(() => scan(Buffer.from(TEXT, 'utf16le'), () => {})).toThrow(/without a byte-order mark/);
 });
 
 test('gzip that is cut short or expands without measure is refused', () => {

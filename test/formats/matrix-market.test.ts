@@ -58,6 +58,10 @@ test.each([
   ],
 ])('%j is refused', (text, message) => expect(() => readMatrix(fileOf(text))).toThrow(message));
 
+test('carriage returns alone end lines too', () => {
+  expect(readMatrix(fileOf(SAMPLE.replaceAll('\n', '\r')))).toEqual(readMatrix(fileOf(SAMPLE)));
+});
+
 test('a right-hand side may be sparse, but must fit the matrix', () => {
   const path = fileOf(`${GENERAL}3 1 1\n2 1 7`);
   expect([...readVector(path, 3)]).toEqual([0, 7, 0]);

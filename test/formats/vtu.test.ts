@@ -13,7 +13,7 @@ import { temporaryFolder } from '../support/system.js';
 import { add, lattice, sum } from '../support/vectors.js';
 import { readWithVtk, testWithVtk } from '../support/vtk.js';
 
-const VTK = { tetrahedron: 10, hexahedron: 12, wedge: 13, pyramid: 14, polyhedron: 42 };
+const VTK = { tetrahedron: 10, hexahedron: 12, pyramid: 14, polyhedron: 42 };
 const ALONE = { rank: 0, size: 1, barrier() {}, prefixSum: (total) => ({ before: 0, total }) };
 const ODD_NAME = 'velocity.<"air" & 水>';
 const ARRAYS = [
@@ -83,11 +83,11 @@ testWithVtk('VTK reads a graded 2D box', () => {
   expect(volumes).toEqual([1, 2, 4, 1, 2, 4].map((volume) => expect.closeTo(volume, 12)));
 });
 
-testWithVtk('VTK finds each standard shape the right way out', () => {
+testWithVtk('VTK finds each standard shape the right way out, and prisms as polyhedra', () => {
   const mesh = mixedCube(4, { distortion: 0.5 });
   const { types, volumes } = expectVtkToRead(mesh);
   const count = (type) => types.filter((found) => found === type).length;
-  expect([VTK.hexahedron, VTK.wedge, VTK.pyramid, VTK.tetrahedron].map(count)).toEqual([
+  expect([VTK.hexahedron, VTK.polyhedron, VTK.pyramid, VTK.tetrahedron].map(count)).toEqual([
     16, 32, 160, 64,
   ]);
   expect(volumes).toEqual(closeToVolumes(mesh));

@@ -1,7 +1,7 @@
 import { mkdirSync, writeFileSync } from 'node:fs';
 import { dirname, join } from 'node:path';
 import { expect, test } from 'vitest';
-import { allowedCores, processorQuota } from '#src/parallel/machine';
+import { allowedCores, memoryLimit, processorQuota } from '#src/parallel/machine';
 import { temporaryFolder } from '../support/system.js';
 
 function machineWith(files) {
@@ -30,8 +30,47 @@ test.each([
     Infinity,
   ],
   [{ 'sys/fs/cgroup/cpu/cpu.cfs_quota_us': '40', 'sys/fs/cgroup/cpu/cpu.cfs_period_us': '10' }, 4],
+  [
+    {
+      'proc/self/cgroup': '5:memory:/other\n4:cpu,cpuacct:/jobs/7',
+      'sys/fs/cgroup/cpu,cpuacct/jobs/cpu.cfs_quota_us': '20',
+      'sys/fs/cgroup/cpu,cpuacct/jobs/cpu.cfs_period_us': '10',
+      'sys/fs/cgroup/cpu,cpuacct/jobs/7/cpu.cfs_quota_us': '-1',
+    },
+    2,
+  ],
+  [
+    {
+      'proc/self/cgroup': '4:cpu:/docker/abc/inner',
+      'sys/fs/cgroup/cpu/inner/cpu.cfs_quota_us': '30',
+      'sys/fs/cgroup/cpu/inner/cpu.cfs_period_us': '10',
+    },
+    3,
+  ],
 ])('the control groups %j allow %d cores', (files, cores) => {
   expect(processorQuota(machineWith(files))).toBe(cores);
+});
+
+test.each([
+  [{ 'sys/fs/cgroup/memory.max': 'max' }, Infinity],
+  [
+    {
+      'proc/self/cgroup': '0::/slurm/job_7/step_0/task_0',
+      'sys/fs/cgroup/slurm/job_7/memory.max': '4000',
+      'sys/fs/cgroup/slurm/job_7/step_0/task_0/memory.max': 'max',
+    },
+    4000,
+  ],
+  [
+    {
+      'proc/self/cgroup': '9:memory:/slurm/job_7/step_0',
+      'sys/fs/cgroup/memory/slurm/job_7/memory.limit_in_bytes': '5000',
+      'sys/fs/cgroup/memory/slurm/job_7/step_0/memory.limit_in_bytes': '9223372036854771712',
+    },
+    5000,
+  ],
+])('the control groups %j allow %d bytes', (files, bytes) => {
+  expect(memoryLimit(machineWith(files))).toBe(bytes);
 });
 
 test('each physical core comes before any sibling', () => {

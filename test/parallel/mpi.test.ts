@@ -68,6 +68,24 @@ testWithMpich('a fault in the case is told once, with its exit status', async ()
   expect(status).toBe(2);
 });
 
+testWithOpenMpi('the exit is clean with the hooks that UCX leaves on munmap', async () => {
+  const command = [...HALOFLOW, ...commandFor('sphere', temporaryFolder()), '--mpi'];
+  const [launcher, ...flags] = OPEN_MPI;
+  const ucx = [
+    '--mca',
+    'pml',
+    'ucx',
+    '--mca',
+    'pml_ucx_tls',
+    'any',
+    '--mca',
+    'pml_ucx_devices',
+    'any',
+  ];
+  const { status, stderr } = await launch([launcher, ...ucx, ...flags, 2, ...command]).finished;
+  expect(status, stderr).toBe(0);
+});
+
 testWithMpich('a heap that cannot grow loses no page when MPI loads', async () => {
   const script = join(ROOT, 'test/parallel/blocked-heap.js');
   const { status, stdout } = await launch([...MPICH, 1, process.execPath, script]).finished;

@@ -158,7 +158,7 @@ test('many states and rows are thinned, but peaks stay', async () => {
 });
 
 test('a large run gets a command in place of a report', async () => {
-  expect(await reportIfCheap("it's $big", { cells: 984_256, steps: 80 }, 2)).toBe(
+  expect(await reportIfCheap({ path: "it's $big", names: [] }, { cells: 984_256, steps: 80 })).toBe(
     "make it with: haloflow report 'it'\\''s $big'",
   );
 });

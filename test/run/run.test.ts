@@ -20,7 +20,7 @@ test('a run leaves its states, index, histories and summary', async () => {
   const states = [0, 1, 2, 3].map((k) => `result-000${k}.vtu`);
   const others = ['probes.csv', 'residuals.csv', 'result.pvd', 'summary.json'];
   expect(readdirSync(out).sort()).toEqual(expect.arrayContaining([...states, ...others]));
-  expect(readdirSync(out).filter((name) => name.startsWith('.'))).toEqual([]);
+  expect(readdirSync(out).filter((name) => name.startsWith('.'))).toEqual(['.haloflow-files']);
   expect(JSON.parse(readFileSync(join(out, 'summary.json'), 'utf8'))).toEqual(summary);
   expect(summary).toMatchObject({ status: 'completed', cells: 189, threads: 2, steps: 50 });
   expect(summary.result).toBe(states[3]);

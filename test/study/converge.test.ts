@@ -1,4 +1,4 @@
-import { existsSync, readdirSync, writeFileSync } from 'node:fs';
+import { cpSync, existsSync, readdirSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { expect, test } from 'vitest';
 import { loadCase } from '#src/case/load';
@@ -76,15 +76,22 @@ test.each([
 
 test('an earlier study is never lost silently', async () => {
   const out = temporaryFolder();
+  cpSync(join(ROOT, 'test/study/format-1/scaling'), out, { recursive: true });
   writeFileSync(join(out, 'scaling.csv'), 'earlier');
   writeFileSync(join(out, 'notes.txt'), 'mine');
   const refusal = await haloflow(['converge', example('square'), '--out', out]);
   expect(refusal).toMatchObject({ status: 2, stderr: expect.stringMatching(/--overwrite/) });
 
-  const folder = new StudyFolder('', { out, overwrite: true });
+  const folder = new StudyFolder('', [], { out, overwrite: true });
   expect(existsSync(join(out, 'scaling.csv'))).toBe(true);
-  await folder.save('convergence.json', {}, { title: '', tables: [], charts: {}, sheets: {} });
-  expect(readdirSync(out).sort()).toEqual(['convergence.json', 'notes.txt', 'report.html']);
+  const blank = { title: '', tables: [], charts: {}, sheets: {} };
+  await folder.during([], () => folder.save('convergence.json', {}, blank));
+  expect(readdirSync(out).sort()).toEqual([
+    '.haloflow-files',
+    'convergence.json',
+    'notes.txt',
+    'report.html',
+  ]);
 });
 
 test('studies of format 1 open; later and damaged ones are refused', () => {

@@ -3,7 +3,7 @@ import { hostname, tmpdir } from 'node:os';
 import { join } from 'node:path';
 import { afterEach, beforeEach, expect, test, vi } from 'vitest';
 import { describeMachine } from '#src/study/machine';
-import { quantile, spreadOf } from '#src/study/statistics';
+import { spreadOf } from '#src/study/medians';
 import { runTrial } from '#src/study/trial';
 import { InputError, SolutionError } from '#src/support/errors';
 
@@ -39,9 +39,8 @@ test('an aborted trial rejects with the reason', async () => {
   await expect(trial).rejects.toMatchObject({ name: 'TimeoutError' });
 });
 
-test('quantiles interpolate', () => {
+test('a spread has the median and both ends', () => {
   expect(spreadOf([10, 1, 4, 2])).toEqual({ median: 3, min: 1, max: 10 });
-  expect(quantile([0, 10, 20], 0.75)).toBe(15);
 });
 
 test('the machine is described without its name', () => {

@@ -5,10 +5,17 @@ import { ROOT } from './running.js';
 import { testNeeding } from './system.js';
 
 export const HALOFLOW = [process.execPath, join(ROOT, 'dist/src/cli/main.js')];
-export const OPEN_MPI = ['mpirun.openmpi', '--oversubscribe', '--bind-to', 'none', '-np'];
+/** CI runs these tests again with conda-forge's Open MPI 5. */
+export const OPEN_MPI = [
+  process.env.HALOFLOW_OPEN_MPI ?? 'mpirun.openmpi',
+  '--oversubscribe',
+  '--bind-to',
+  'none',
+  '-np',
+];
 export const MPICH = ['mpirun.mpich', '-np'];
 
-export const testWithOpenMpi = testNeeding('Open MPI', ['mpirun.openmpi', '--version']);
+export const testWithOpenMpi = testNeeding('Open MPI', [OPEN_MPI[0], '--version']);
 export const testWithMpich = testNeeding('MPICH', ['mpirun.mpich', '--version']);
 
 /** `finished` gives the exit status and the output. */

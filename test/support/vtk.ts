@@ -2,9 +2,10 @@ import { spawnSync } from 'node:child_process';
 import { fileURLToPath } from 'node:url';
 import { testNeeding } from './system.js';
 
-// Debian installs VTK for its own Python, which need not be the first on the path.
-const PYTHON = '/usr/bin/python3';
 const SCRIPT = fileURLToPath(new URL('read-with-vtk.py', import.meta.url));
+// Debian installs VTK for its own Python, which need not be the first on the path. CI runs
+// these tests again with conda-forge's.
+const PYTHON = process.env.HALOFLOW_VTK_PYTHON ?? '/usr/bin/python3';
 
 export const testWithVtk = testNeeding('python3-vtk9', [
   PYTHON,

@@ -12,6 +12,7 @@ import { Values } from './values.js';
 import { version2Sections } from './version-2.js';
 import { version4Sections } from './version-4.js';
 
+const [QUOTE] = Buffer.from('"');
 const SAVE_AGAIN = 'Save the mesh with "gmsh -format msh41".';
 
 /** Reads MSH 2.2 or 4.1, as text or binary. Physical groups become patches and zones. */
@@ -42,7 +43,7 @@ function readFormat(scanner: ByteScanner): { version: 2 | 4; values: Values } {
   }
 
   const version = scanner.float();
-  // 2.0 and 2.1, which other programs write, differ from 2.2 only in tags that are not used.
+  // 2.0 and 2.1, which other programs write, differ from 2.2 in names, and in tags that are not used.
   if (![2, 2.1, 2.2, 4.1].includes(version)) {
     scanner.fail(`MSH ${version.toFixed(1)} cannot be read, only 2.2 and 4.1. ${SAVE_AGAIN}`);
   }
@@ -95,25 +96,28 @@ function skipSection(scanner: ByteScanner, name: string): void {
   scanner.fail('the section that begins here has no end. Write or copy the file again.');
 }
 
-/** Lines of text, even in a binary file. */
-function readNames({ values, names }: Model): void {
+/** Lines of text, even in a binary file. MSH 2.0 gives a name no dimension. */
+function readNames({ values, names, namesOfAnyDimension }: Model): void {
   const { scanner } = values;
   const count = scanner.checkCount(scanner.integer(), 4, 'names');
   for (let k = 0; k < count; k++) {
-    const dimension = scanner.integer();
-    const tag = scanner.integer();
+    const first = scanner.integer();
+    const hasDimension = scanner.skipSpace() !== QUOTE;
+    // A minus sign on a tag only reverses the group's elements.
+    const tag = Math.abs(hasDimension ? scanner.integer() : first);
     const start = scanner.offset;
     const name = scanner.restOfLine().replace(/^"(.*)"$/, '$1');
     if (name.includes(undecodable)) {
       scanner.seek(start);
       scanner.fail(`the name "${shorten(name)}" is not in UTF-8. Save the model as UTF-8.`);
     }
-    if (name !== '') names[dimension]?.set(tag, name);
+    if (name !== '') (hasDimension ? names[first] : namesOfAnyDimension)?.set(tag, name);
   }
 }
 
 /** Elements of the highest dimension are cells, the next mark patches, and the rest are dropped. */
-function chooseCells({ dimensions, nodes, elements, names, values }: Model): ElementMesh {
+function chooseCells(model: Model): ElementMesh {
+  const { dimensions, nodes, elements, values } = model;
   if (dimensions !== 1 && dimensions !== 2 && dimensions !== 3) {
     return values.scanner.fail(
       'the file has no cells. Add a Physical Volume, or in 2D a Physical Surface, ' +
@@ -125,7 +129,7 @@ function chooseCells({ dimensions, nodes, elements, names, values }: Model): Ele
     points: nodes.points,
     cells: elements[dimensions],
     markers: elements[dimensions - 1],
-    zoneName: (group) => names[dimensions].get(group) ?? String(group),
-    patchName: (group) => names[dimensions - 1].get(group) ?? String(group),
+    zoneName: (group) => model.nameOf(dimensions, group),
+    patchName: (group) => model.nameOf(dimensions - 1, group),
   };
 }

@@ -14,6 +14,7 @@ export class Model {
   readonly elements = [0, 1, 2, 3].map(() => new ElementList());
   /** The names of physical groups, by tag. */
   readonly names = [0, 1, 2, 3].map(() => new Map<number, string>());
+  readonly namesOfAnyDimension = new Map<number, string>();
   nodes: Nodes;
   hasCurvedElements = false;
 
@@ -31,6 +32,12 @@ export class Model {
       0,
       this.elements.findLastIndex((list) => list.count > 0),
     );
+  }
+
+  /** In Unicode's composed form, as a case's names are. */
+  nameOf(dimension: number, tag: number): string {
+    const name = this.names[dimension].get(tag) ?? this.namesOfAnyDimension.get(tag);
+    return name?.normalize() ?? String(tag);
   }
 
   startNodes(count: number): Nodes {

@@ -7,7 +7,7 @@ export interface Encoding {
   readonly fileSize: number;
   readonly integerSize: number;
   readonly realSize: number;
-  /** What Fortran adds to each record: its length, before and after. */
+  /** What Fortran adds to each record: its length, before and after, in 4 or 8 bytes. */
   readonly frameSize: number;
   rewind(): void;
   integer(): number;
@@ -28,7 +28,7 @@ export function possibleEncodings(scanner: ByteScanner): Encoding[] {
   if (!scanner.binary) return [new TextEncoding(scanner)];
 
   const encodings: Encoding[] = [];
-  for (const frameSize of [8, 0]) {
+  for (const frameSize of [8, 16, 0]) {
     for (const littleEndian of [true, false]) {
       for (const realSize of [8, 4]) {
         encodings.push(binaryEncoding(scanner, frameSize, littleEndian, realSize));
@@ -55,7 +55,8 @@ function binaryEncoding(
     },
     integer: () => scanner.int32(),
     real: () => (realSize === 8 ? scanner.float64() : scanner.float32()),
-    frame: (recordSize) => frameSize === 0 || scanner.int32() === recordSize,
+    frame: (recordSize) =>
+      frameSize === 0 || (frameSize === 8 ? scanner.int32() : scanner.int64()) === recordSize,
   };
 }
 

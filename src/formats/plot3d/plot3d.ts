@@ -1,5 +1,8 @@
 import { assembleMesh } from '../../mesh/assemble/assemble.js';
+import type { ElementMesh } from '../../mesh/assemble/elements.js';
+import { findFlatAxes } from '../../mesh/assemble/extrude.js';
 import type { Mesh } from '../../mesh/mesh.js';
+import { AXES } from '../../support/axes.js';
 import { plural } from '../../support/format.js';
 import { scanFile } from '../byte-scanner.js';
 import type { ByteScanner } from '../byte-scanner.js';
@@ -24,6 +27,9 @@ export function readPlot3d(path: string, reading: MeshReading): Mesh {
     for (const block of blocks) readBlock(grid, block, scanner, layout);
 
     const elements = gridElements(grid);
+    const plane = turnIntoPlane(elements);
+    if (plane)
+      reading.notice(`${path}: the grid lies in the ${plane} plane, which is taken as x-y.`);
     if (elements.cells.count === 0) {
       scanner.fail('iblank leaves out every cell. Export the grid without it.');
     }
@@ -35,6 +41,18 @@ export function readPlot3d(path: string, reading: MeshReading): Mesh {
     }
     return assembleMesh(elements, path).mesh;
   });
+}
+
+/** Aerofoil grids often lie in x and z. Returns the plane that a surface has been turned from, if any. */
+function turnIntoPlane(elements: ElementMesh): string | undefined {
+  const { dimensions, points } = elements;
+  const flat = dimensions === 2 ? findFlatAxes(elements) : [];
+  if (flat.length !== 1 || flat[0] === 2) return undefined;
+  for (let at = 0; at < points.length; at += 3) {
+    points.copyWithin(at + flat[0], at + flat[0] + 1, at + 3);
+    points[at + 2] = 0;
+  }
+  return AXES.toSpliced(flat[0], 1).join('-');
 }
 
 function commonDimensions(scanner: ByteScanner, blocks: readonly Block[]): Mesh['dimensions'] {

@@ -64,7 +64,7 @@ function readPatch(file: FoamScanner, name: string): FoamPatch {
 
   const type = word('type');
   for (const [pattern, advice] of REFUSED_TYPES) {
-    if (pattern.test(type))
+    if (pattern.test(type) && count('nFaces') > 0)
       refuse(`has the type ${shorten(type)}, which cannot be used. ${advice}`);
   }
   const patch: Patch = {
@@ -74,13 +74,14 @@ function readPatch(file: FoamScanner, name: string): FoamPatch {
     count: count('nFaces'),
     groups: groupsOf(entries).filter((group) => group !== name),
   };
-  const neighbour = type.startsWith('cyclic') ? word('neighbourPatch') : undefined;
+  const neighbour =
+    type.startsWith('cyclic') && patch.count > 0 ? word('neighbourPatch').normalize() : undefined;
   return { patch, neighbour, refuse };
 }
 
 function groupsOf(entries: Entries): string[] {
   const tokens = entries.get('inGroups') ?? [];
-  return tokens.slice(tokens.indexOf('(') + 1, -1);
+  return tokens.slice(tokens.indexOf('(') + 1, -1).map((group) => group.normalize());
 }
 
 /** The transform is found from the faces, since a file need not state it. */

@@ -2,7 +2,7 @@
 import { listPatches, type ListedPatch } from '../../mesh/faces.js';
 import { findBounds, measureListedFaces } from '../../mesh/measure.js';
 import type { Mesh } from '../../mesh/mesh.js';
-import { ORIGIN, minus, norm, plus, unit, vectorAt } from '../../mesh/vector-algebra.js';
+import { ORIGIN, cross, minus, norm, plus, unit, vectorAt } from '../../mesh/vector-algebra.js';
 import type { Vector } from '../../mesh/vector-algebra.js';
 
 /** The rounding allowed in a direction or a relative position. */
@@ -13,7 +13,7 @@ type Refusal = (problem: string) => never;
 export function findDimensions(
   mesh: Mesh,
   refuse: Refusal,
-): Pick<Mesh, 'dimensions' | 'multiplicity'> {
+): Pick<Mesh, 'dimensions' | 'multiplicity' | 'axis'> {
   const patches = listPatches(mesh);
   const empty = patches.filter(({ kind }) => kind === 'empty');
   const flanks = patches.filter(({ kind }) => kind === 'wedge');
@@ -26,15 +26,15 @@ export function findDimensions(
     faces.forEach((_, index) => unusedAxes.add(axisOf(vectorAt(areas, index))));
   }
 
-  let multiplicity: number | undefined;
+  let wedge: Pick<Mesh, 'multiplicity' | 'axis'> = {};
   if (flanks.length > 0) {
-    const { across, slope } = measureWedge(mesh, flanks, refuse);
+    const { across, slope, axis } = measureWedge(mesh, flanks, refuse);
     const { low, high } = findBounds(mesh);
     if (Math.abs(low[2] + high[2]) < TOLERANCE * high[2]) unusedAxes.add(axisOf(across));
-    multiplicity = Math.PI / slope;
+    wedge = { multiplicity: Math.PI / slope, axis };
   }
-  if (!unusedAxes.has(2)) return { dimensions: 3, multiplicity };
-  return { dimensions: unusedAxes.has(1) ? 1 : 2, multiplicity };
+  if (!unusedAxes.has(2)) return { dimensions: 3, ...wedge };
+  return { dimensions: unusedAxes.has(1) ? 1 : 2, ...wedge };
 }
 
 /** The axis along which a vector lies, or −1. */
@@ -54,12 +54,12 @@ function checkOneLayer(mesh: Mesh, patches: readonly ListedPatch[], refuse: Refu
   );
 }
 
-/** The direction from one flank to the other, and the tangent of half the angle between them. */
+/** The direction from one flank to the other, the tangent of half their angle, and where they meet. */
 function measureWedge(
   mesh: Mesh,
   flanks: readonly ListedPatch[],
   refuse: Refusal,
-): { across: Vector; slope: number } {
+): { across: Vector; slope: number; axis: Vector } {
   if (flanks.length !== 2) {
     refuse(`there are ${flanks.length} wedge patches. Give one for each of the two flanks.`);
   }
@@ -74,5 +74,8 @@ function measureWedge(
       'the wedge patches do not meet at a small angle. If they are parallel, make them empty.',
     );
   }
-  return { across, slope };
+  const axis = unit(cross(back, front));
+  // Rounded points tilt an axis that was meant to be x, y or z.
+  const exact = axisOf(axis);
+  return { across, slope, axis: exact < 0 ? axis : axis.map((_, k) => Number(k === exact)) };
 }

@@ -2,7 +2,7 @@ import { existsSync } from 'node:fs';
 import { join } from 'node:path';
 import { formatCount } from '../../support/format.js';
 import { sharedArray } from '../../support/shared-array.js';
-import { shorten } from '../../support/text.js';
+import { shorten, undecodable } from '../../support/text.js';
 import { END, isDigit, isSpace, scanFile, type ByteScanner } from '../byte-scanner.js';
 
 /** The tokens of each keyword's value. */
@@ -14,8 +14,17 @@ const [SLASH, QUOTE, OPEN_BRACE] = Buffer.from('/"{');
 const PUNCTUATION = new Set(Buffer.from('(){};'));
 /** Only the faces of one cell make a uniform list, whose length no file size would bound. */
 const LONGEST_UNIFORM_LIST = 10_000;
-/** In tokens. Only a lost semicolon makes a longer entry in a mesh. */
+/** No entry that is used has more tokens, so later ones are passed over. */
 const LONGEST_VALUE = 10_000;
+/** The numbers in an item of each kind of list that a binary file holds as raw bytes. */
+const COMPONENTS = new Map(
+  Object.entries({ label: 1, scalar: 1, vector: 3, symmTensor: 6, tensor: 9 }).map(
+    ([type, count]) => [`List<${type}>`, count],
+  ),
+);
+/** In bytes, the usual one first. */
+const WIDTHS = { label: [4, 8], scalar: [8, 4] };
+type NumberKind = keyof typeof WIDTHS;
 
 /** The path of a polyMesh's file, which may be gzipped, if it is there. */
 export function findFoamFile(folder: string, name: string): string | undefined {
@@ -31,9 +40,9 @@ export function scanFoamFile<T>(folder: string, name: string, scan: (file: FoamS
 export class FoamScanner {
   readonly bytes: ByteScanner;
   private readonly className: string;
-  private readonly isBinary: boolean;
-  private readonly labelBytes: number;
-  private readonly scalarBytes: number;
+  private readonly isBinary: boolean = false;
+  /** In bytes, once they are known. */
+  private readonly widths: Partial<Record<NumberKind, number>>;
 
   constructor(bytes: ByteScanner) {
     this.bytes = bytes;
@@ -47,8 +56,10 @@ export class FoamScanner {
     const [architecture = ''] = header.get('arch') ?? [];
     this.className = header.get('class')?.[0] ?? '';
     this.isBinary = format === 'binary';
-    this.labelBytes = this.width(architecture, 'label', '32');
-    this.scalarBytes = this.width(architecture, 'scalar', '64');
+    this.widths = {
+      label: this.width(architecture, 'label'),
+      scalar: this.width(architecture, 'scalar'),
+    };
     bytes.littleEndian = !architecture.includes('MSB');
   }
 
@@ -65,7 +76,7 @@ export class FoamScanner {
     for (;;) {
       const byte = bytes.skipSpace();
       if (byte !== SLASH) return byte;
-      if (bytes.accept('//')) bytes.skipPast('\n');
+      if (bytes.accept('//')) bytes.skipLine();
       else if (bytes.accept('/*')) bytes.skipPast('*/');
       else return byte;
     }
@@ -98,6 +109,13 @@ export class FoamScanner {
     return bytes.textUntil((byte) => isSpace(byte) || PUNCTUATION.has(byte) || byte === SLASH);
   }
 
+  /** In Unicode's composed form, as a case's names are. */
+  private name(): string {
+    const name = this.token();
+    if (!name.includes(undecodable)) return name.normalize();
+    return this.bytes.fail(`the name "${shorten(name)}" is not in UTF-8. Save the file as UTF-8.`);
+  }
+
   /** `readValue` may read a keyword's value itself, up to its `;`, and then returns true. */
   dictionary(readValue?: (keyword: string) => boolean): Entries {
     const entries: Entries = new Map();
@@ -115,7 +133,7 @@ export class FoamScanner {
   namedItems(read: (name: string) => void): void {
     if (isDigit(this.next())) this.bytes.integer();
     this.expect('(');
-    while (!this.isNext(')')) read(this.token());
+    while (!this.isNext(')')) read(this.name());
     this.expect(')');
   }
 
@@ -144,7 +162,7 @@ export class FoamScanner {
     }
     // An empty binary list has no brackets.
     if (labels.length === 0 && !this.isNext('(')) return;
-    this.openList();
+    this.openList('label', labels.length);
     for (let at = 0; at < labels.length; at++) {
       labels[at] = this.checkLabel(this.label(), limit, thing);
     }
@@ -155,7 +173,7 @@ export class FoamScanner {
   vectorList(): Float64Array {
     const count = this.bytes.checkCount(this.listLength('points'), 7, 'points');
     const vectors = sharedArray(Float64Array, 3 * count);
-    this.openList();
+    this.openList('scalar', vectors.length);
     for (let at = 0; at < vectors.length; at += 3) {
       if (!this.isBinary) this.expect('(');
       for (let axis = 0; axis < 3; axis++) vectors[at + axis] = this.scalar();
@@ -165,9 +183,10 @@ export class FoamScanner {
     return vectors;
   }
 
-  private width(architecture: string, type: string, usual: string): number {
-    const bits = new RegExp(`${type}=(\\d+)`).exec(architecture)?.[1] ?? usual;
-    if (bits === '32' || bits === '64' || !this.isBinary) return Number(bits) / 8;
+  private width(architecture: string, type: NumberKind): number | undefined {
+    const bits = new RegExp(`${type}=(\\d+)`).exec(architecture)?.[1];
+    if (bits === undefined || !this.isBinary) return undefined;
+    if (bits === '32' || bits === '64') return Number(bits) / 8;
     const problem = `a ${type} has ${shorten(bits)} bits here, and only 32 or 64 can be read.`;
     return this.bytes.fail(`${problem} Convert the mesh to ASCII with foamFormatConvert.`);
   }
@@ -180,8 +199,9 @@ export class FoamScanner {
     while (depth > 0 || !(isDictionary ? tokens.length > 0 : this.isNext(';'))) {
       if (this.isNext('{')) depth++;
       if (this.isNext('}') && --depth < 0) this.bytes.failExpecting('";"');
-      tokens.push(this.token());
-      if (tokens.length > LONGEST_VALUE) this.bytes.failExpecting('";"');
+      const token = this.token();
+      if (tokens.length < LONGEST_VALUE) tokens.push(token);
+      if (this.isBinary && COMPONENTS.has(token)) this.skipRawList(token);
     }
     return tokens;
   }
@@ -203,10 +223,34 @@ export class FoamScanner {
     return count;
   }
 
-  /** Lines mean nothing once binary values have begun. */
-  private openList(): void {
+  private skipRawList(type: string): void {
+    const count = this.listLength('items') * (COMPONENTS.get(type) ?? 1);
+    if (!this.isNext('(')) return;
+    const kind = type === 'List<label>' ? 'label' : 'scalar';
+    this.openList(kind, count);
+    this.bytes.skip(count * (this.widths[kind] ?? 0));
+    this.expect(')');
+  }
+
+  /** openfoam.org's header gives no widths, so they are found from where the first list ends. */
+  private openList(kind: NumberKind, count: number): void {
     this.expect('(');
+    // Lines mean nothing once binary values have begun.
     this.bytes.binary = this.isBinary;
+    if (!this.isBinary || count === 0) return;
+    const [usual] = WIDTHS[kind];
+    this.widths[kind] ??= WIDTHS[kind].find((width) => this.endsListAt(count * width)) ?? usual;
+  }
+
+  /** Text follows a list, whereas a number that happens to start with a bracket goes on with zeros. */
+  private endsListAt(byteCount: number): boolean {
+    const { bytes } = this;
+    const { offset } = bytes;
+    if (byteCount >= bytes.bytesLeft) return false;
+    bytes.skip(byteCount);
+    const isEnd = bytes.accept(')') && [0, 1, 2].every((ahead) => bytes.peek(ahead) !== 0);
+    bytes.seek(offset);
+    return isEnd;
   }
 
   private integer(): number {
@@ -216,7 +260,7 @@ export class FoamScanner {
 
   private label(): number {
     if (!this.isBinary) return this.integer();
-    return this.labelBytes === 4 ? this.bytes.int32() : this.bytes.int64();
+    return this.widths.label === 4 ? this.bytes.int32() : this.bytes.int64();
   }
 
   private checkLabel(label: number, limit: number, thing: string): number {
@@ -231,7 +275,7 @@ export class FoamScanner {
       this.next();
       return bytes.float();
     }
-    const value = this.scalarBytes === 4 ? bytes.float32() : bytes.float64();
+    const value = this.widths.scalar === 4 ? bytes.float32() : bytes.float64();
     return Number.isFinite(value) ? value : bytes.fail(`a coordinate is ${value}. ${REMEDY}`);
   }
 }

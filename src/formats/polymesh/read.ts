@@ -5,7 +5,7 @@ import type { Mesh, Zone } from '../../mesh/mesh.js';
 import { describePoint } from '../../mesh/vectors.js';
 import { countFrom } from '../../support/count-from.js';
 import { InputError } from '../../support/errors.js';
-import { sharedArray } from '../../support/shared-array.js';
+import { sharedArray, sharedLists } from '../../support/shared-array.js';
 import { shorten } from '../../support/text.js';
 import type { MeshReading } from '../mesh-reading.js';
 import { readBoundary } from './boundary.js';
@@ -45,6 +45,12 @@ export function readPolyMesh(path: string, reading: MeshReading): Mesh {
   });
 }
 
+export function polyMeshFiles(path: string): string[] {
+  const folder = findPolyMesh(path);
+  const names = ['points', 'faces', 'owner', 'neighbour', 'boundary', 'cellZones'];
+  return names.flatMap((name) => findFoamFile(folder, name) ?? []);
+}
+
 function findPolyMesh(path: string): string {
   const places = [path, join(path, 'polyMesh'), join(path, 'constant', 'polyMesh')];
   const folder = places.find((place) =>
@@ -78,7 +84,7 @@ function readNeighbours(file: FoamScanner, owner: Int32Array): Int32Array {
 }
 
 function readZones(file: FoamScanner, cellCount: number, reading: MeshReading): Zone[] {
-  const zones = new Map<string, Zone>();
+  const zones = new Map<string, Int32Array>();
   file.namedItems((name) => {
     if (zones.has(name)) file.bytes.fail(`zone "${shorten(name)}" is listed twice. Rename one.`);
     let labels: Int32Array = new Int32Array(0);
@@ -89,13 +95,15 @@ function readZones(file: FoamScanner, cellCount: number, reading: MeshReading): 
       return true;
     });
     const distinct = labels.filter((cell, index) => cell !== labels[index - 1]);
-    const cells = sharedArray(Int32Array, distinct.length);
-    cells.set(distinct);
-    if (cells.length > 0) zones.set(name, { name, cells });
+    if (distinct.length > 0) zones.set(name, distinct);
     else
       reading.notice(`${file.bytes.path}: zone "${shorten(name)}" has no cells, and is left out.`);
   });
-  return [...zones.values()];
+  const lists = sharedLists([...zones.values()].map(({ length }) => length));
+  return [...zones].map(([name, cells], k) => {
+    lists[k].set(cells);
+    return { name, cells: lists[k] };
+  });
 }
 
 /** Some converters ignore the rule that an owner has the lower number. */

@@ -1,12 +1,18 @@
-import { mkdirSync, rmSync, writeFileSync } from 'node:fs';
+import { rmSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { gatherFaces } from '../../mesh/faces.js';
 import { findCellFaces } from '../../mesh/cell-faces.js';
 import type { Mesh, Patch, Transform } from '../../mesh/mesh.js';
 import { findHinge } from '../../mesh/transform.js';
-import { times, type Vector } from '../../mesh/vector-algebra.js';
+import type { Vector } from '../../mesh/vector-algebra.js';
 import { countFrom } from '../../support/count-from.js';
-import { createAtomically, updateFile, writeAt, writingTo } from '../../support/files.js';
+import {
+  makeFolder,
+  createAtomically,
+  updateFile,
+  writeAt,
+  writingTo,
+} from '../../support/files.js';
 import { foamNames } from './names.js';
 
 type Piece = string | Int32Array | Float64Array;
@@ -43,7 +49,7 @@ export function writePolyMesh(folder: string, mesh: Mesh): string[] {
   const patchItems = patches.map((patch) => [describePatch(patch, rename)]);
 
   writingTo(folder, () => {
-    mkdirSync(folder, { recursive: true });
+    makeFolder(folder);
     for (const name of STALE_FILES) removeFile(folder, name);
   });
   writeFile(folder, 'points', 'vectorField', binaryList(points, 3));
@@ -97,8 +103,8 @@ function describeTransform(transform: Transform): string[] {
     const { axis, centre } = hinge;
     return ['transform rotational', `rotationAxis ${show(axis)}`, `rotationCentre ${show(centre)}`];
   }
-  // OpenFOAM measures from a patch to its neighbour.
-  return ['transform translational', `separationVector ${show(times(-1, transform.translation))}`];
+  // The two OpenFOAMs read a separationVector with opposite signs, and both can find it themselves.
+  return [];
 }
 
 function list(items: readonly Piece[][]): Piece[] {

@@ -8,8 +8,13 @@ export const EMPTY_GROUP = -1;
 const FLATNESS = 1e-6;
 
 /** Whether the cells keep to a plane z = constant in 2D, and to a line along x in 1D. */
-export function isFlat({ dimensions, points, cells }: ElementMesh): boolean {
-  if (dimensions === 3) return true;
+export function isFlat(elements: ElementMesh): boolean {
+  const { dimensions } = elements;
+  return findFlatAxes(elements).filter((axis) => axis >= dimensions).length === 3 - dimensions;
+}
+
+/** Those along which the cells have no extent. */
+export function findFlatAxes({ points, cells }: ElementMesh): number[] {
   const extents = [0, 1, 2].map((axis) => {
     let lowest = Infinity;
     let highest = -Infinity;
@@ -19,7 +24,7 @@ export function isFlat({ dimensions, points, cells }: ElementMesh): boolean {
     }
     return highest - lowest;
   });
-  return Math.max(...extents.slice(dimensions)) <= FLATNESS * Math.max(...extents);
+  return [0, 1, 2].filter((axis) => extents[axis] <= FLATNESS * Math.max(...extents));
 }
 
 /** Sweeps a flat mesh from -0.5 to 0.5 along each axis that it lacks. */

@@ -1,5 +1,5 @@
 // Turns the groups of markers into patches, and those of cells into zones.
-import { sharedArray } from '../../support/shared-array.js';
+import { sharedLists } from '../../support/shared-array.js';
 import type { Patch, Zone } from '../mesh.js';
 import type { ElementMesh } from './elements.js';
 import { EMPTY_GROUP } from './extrude.js';
@@ -114,7 +114,7 @@ export function findZones(mesh: ElementMesh): Zone[] {
   for (let cell = 0; cell < count; cell++) {
     for (const zone of zonesByLabel[labels[cell]]) sizes[zone]++;
   }
-  const zones = names.map((name, zone) => ({ name, cells: sharedArray(Int32Array, sizes[zone]) }));
+  const zones = sharedLists([...sizes]).map((cells, zone) => ({ name: names[zone], cells }));
   for (let cell = count - 1; cell >= 0; cell--) {
     for (const zone of zonesByLabel[labels[cell]]) zones[zone].cells[--sizes[zone]] = cell;
   }

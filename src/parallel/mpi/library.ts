@@ -27,6 +27,8 @@ interface Constants {
   readonly anySource: number;
 }
 
+const RTLD_LAZY = 1;
+
 const MPICH: Constants = { world: 0x44000000, byte: 0x4c00010d, anySource: -2 };
 
 export type Mpi = Constants & Readonly<Record<keyof typeof DECLARATIONS, NativeCall>>;
@@ -56,6 +58,8 @@ export function loadMpi(name: string): Mpi | undefined {
   try {
     // Open MPI's plug-ins look for its symbols among the global ones.
     const library = koffi.load(name, { global: true });
+    // Opened once more and never closed: its hooks on munmap would outlive it as the process exits.
+    koffi.load(null).func('void *dlopen(const char *, int)')(name, RTLD_LAZY);
     const calls = Object.entries(DECLARATIONS).map(([key, text]) => [key, library.func(text)]);
     return { ...constantsOf(koffi, library), ...Object.fromEntries(calls) };
   } catch {

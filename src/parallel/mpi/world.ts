@@ -19,6 +19,8 @@ export interface Launch {
   readonly sharers: number;
   /** Blocks the first time. */
   join(): World;
+  /** Says that every rank has ended in the same way, so that no process waits for another. */
+  endInStep(): void;
 }
 
 /** A launcher that hears of an abort may drop the output that it has not yet passed on. */
@@ -38,25 +40,31 @@ const countIn = (names: readonly string[]): number | undefined =>
 
 let joined: World | undefined;
 let isBroken = false;
+let isInStep = false;
 
 export const joinedWorld = (): World | undefined => joined;
 
-/** Runs `work` among the other processes if `isWanted`. Should it fail, this one's exit ends them. */
+/** Whether every process has the outcome of the last run, which the first one reports. */
+export const hasEndedInStep = (): boolean => isInStep;
+
+/** Runs `work` among the other processes if `isWanted`. Should it fail alone, this one's exit ends them. */
 export async function inWorld<Result>(
   isWanted: boolean | undefined,
   work: (launch?: Launch) => Promise<Result>,
 ): Promise<Result> {
   if (!isWanted) return work();
   if (isBroken) throw new InputError('A run over MPI has failed. Start the processes again.');
+  isInStep = false;
+  const endInStep = (): void => void (isInStep = true);
   let hasTried = false;
   const join = (): World => ((hasTried = true), joinWorld());
   try {
     const processes = countIn(SIZE_VARIABLES.sure) ?? join().processes;
-    return await work({ processes, sharers: countIn(SIZE_VARIABLES.here) ?? 1, join });
+    return await work({ processes, sharers: countIn(SIZE_VARIABLES.here) ?? 1, join, endInStep });
   } catch (error) {
     // The others would wait for this process to join.
     if (!hasTried) join();
-    isBroken ||= joined !== undefined;
+    isBroken ||= joined !== undefined && !isInStep;
     throw error;
   }
 }
@@ -75,7 +83,7 @@ function joinWorld(): World {
       `${library} cannot start with threads. Use an MPI that is built for them.`,
     );
   process.on('exit', (status) => {
-    if (status === 0 && !isBroken) mpi.finish();
+    if ((status === 0 || isInStep) && !isBroken) mpi.finish();
     else if (joined?.processes !== 1) abort(mpi, status || 1);
   });
 

@@ -3,6 +3,7 @@ import { isUpwindBiased, keepsBounds, schemeFor } from '../../fv/convection/sche
 import { findLargest } from '../../mesh/find-cell.js';
 import { Divergence } from '../../support/errors.js';
 import { formatNumber } from '../../support/format.js';
+import { ownEntry } from '../../support/own-entry.js';
 import { algorithmOf, convectionOf, flowTolerance } from './defaults.js';
 import type { Iteration, Progress } from './iteration.js';
 import type { Problem } from './problem.js';
@@ -50,7 +51,7 @@ export function stalled(
       ? ` Not solved for, and written as first guessed: ${unsolved.join(', ')}.`
       : '';
   return new Divergence(
-    `The ${FIELDS[name] ?? name} did not converge${when}: after ${progress.iterations} iterations ${how} in ${place}. ${help}${caveat}`,
+    `The ${ownEntry(FIELDS, name) ?? name} did not converge${when}: after ${progress.iterations} iterations ${how} in ${place}. ${help}${caveat}`,
   );
 }
 

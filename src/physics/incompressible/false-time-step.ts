@@ -20,8 +20,9 @@ export class FalseTimeStep {
 
   constructor(private readonly scales: Scales) {}
 
-  start(rate: number): void {
-    this.rate = rate;
+  /** `rate` suits the forces that are out of balance now. A resumed run has a rate of its own. */
+  start(rate: number, resumed = rate): void {
+    this.rate = resumed;
     this.expectedSpeed = rate * this.scales.length;
   }
 

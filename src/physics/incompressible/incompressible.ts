@@ -7,7 +7,7 @@ import { hasHeat } from './heat.js';
 import { Problem } from './problem.js';
 import { Readings } from './readings.js';
 import type { FlowSettings } from './schema.js';
-import { settle } from './steady.js';
+import { SteadyFlow } from './steady.js';
 import { FlowStepper } from './stepper.js';
 
 /** The flow of one fluid of constant density, with heat and scalars. */
@@ -28,7 +28,7 @@ function model(mesh: Subdomain, settings: FlowSettings): Model {
   const problem = new Problem(mesh, settings);
   const readings = new Readings(problem);
   const stepper = settings.time && new FlowStepper(problem, settings.time);
-  let iterations = 0;
+  const steady = new SteadyFlow(problem);
   return {
     fields: readings.fields,
     residualNames: problem.iterations.flatMap(({ balances }) =>
@@ -36,9 +36,9 @@ function model(mesh: Subdomain, settings: FlowSettings): Model {
     ),
     logs: { forces: readings.forceLog, heatFlow: readings.heatLog },
     stepper,
-    settle: (observe) => void (iterations = settle(problem, observe)),
+    steady,
     findings: (time) => ({
-      iterations: stepper?.iterations ?? iterations,
+      iterations: (stepper ?? steady).iterations,
       fields: statistics(problem),
       errors: errors(problem, time),
       patches: readings.patches(),

@@ -3,6 +3,7 @@ import type { FaceFlux } from '../../fv/face-flux.js';
 import { ScalarField } from '../../fv/field.js';
 import * as fvm from '../../fv/fvm.js';
 import { dependenceOf, property, type Property } from '../../fv/property.js';
+import { ownEntry } from '../../support/own-entry.js';
 import type { FlowPatch } from '../flow/patches.js';
 import { scalarCondition } from '../transport/boundaries.js';
 import { typicalValue, type ScalarEquation } from './carried-scalar.js';
@@ -19,7 +20,7 @@ export function passiveScalar(
 ): ScalarEquation {
   const [key, setting] = [['scalars', name], scalars[name]];
   const conditions = patches.map((patch) =>
-    scalarCondition(patch.scalars?.[name] ?? 'zeroGradient', [...patch.key, ...key]),
+    scalarCondition(ownEntry(patch.scalars, name) ?? 'zeroGradient', [...patch.key, ...key]),
   );
   const c = new ScalarField(name, flux.mesh, conditions);
   const inPores = (given: Property): Property =>

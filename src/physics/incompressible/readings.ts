@@ -8,7 +8,7 @@ import { AXES } from '../../support/axes.js';
 import { areaOf } from '../flow/openings.js';
 import type { PatchReadings } from '../flow/patches.js';
 import type { Component, Log, OutputField } from '../model.js';
-import { patchNames, totalsByName } from '../patches.js';
+import { forcesByName, patchNames, totalsByName } from '../patches.js';
 import { typicalValue } from './carried-scalar.js';
 import type { Heat } from './heat.js';
 import type { Problem } from './problem.js';
@@ -51,10 +51,7 @@ export class Readings {
     const names = patchNames(this.problem.flow.mesh);
     return {
       header: names.flatMap((name) => AXES.map((axis) => `${name}.${axis}`)),
-      row: () => {
-        const forces = this.forces();
-        return names.flatMap((name) => forces.map((component) => component.get(name) ?? 0));
-      },
+      row: () => [...this.forces().values()].flat(),
     };
   }
 
@@ -70,24 +67,16 @@ export class Readings {
     const readings = new Map(
       patchNames(mesh).map((name): [string, PatchReadings[string]] => [name, {}]),
     );
-    const note = (
-      key: string,
-      totals: Totals,
-      read: (total: number, name: string) => number | number[] = (total) => total,
-    ): void =>
-      totals.forEach((total, name) =>
-        readings.set(name, { ...readings.get(name), [key]: read(total, name) }),
-      );
+    const note = (key: string, values: ReadonlyMap<string, number | number[]>, unit = 1): void =>
+      values.forEach((value, name) => {
+        const reading = Array.isArray(value) ? value.map((part) => part / unit) : value / unit;
+        readings.set(name, { ...readings.get(name), [key]: reading });
+      });
 
     note('flowRate', totalsByName(mesh, flow.flux.patchInflows()));
     const forces = this.forces();
-    const forceOn = (name: string, unit: number): number[] =>
-      forces.map((component) => (component.get(name) ?? 0) / unit);
-    note('force', forces[0], (_, name) => forceOn(name, 1));
-    if (velocity && area)
-      note('forceCoefficient', forces[0], (_, name) =>
-        forceOn(name, 0.5 * density * velocity ** 2 * area),
-      );
+    note('force', forces);
+    if (velocity && area) note('forceCoefficient', forces, 0.5 * density * velocity ** 2 * area);
     if (heat) note('heatFlow', this.heatFlows());
     if (heat && length && temperatureDifference)
       note('nusselt', this.nusseltNumbers(heat, length, temperatureDifference));
@@ -134,8 +123,8 @@ export class Readings {
     return totalsByName(whole, flows);
   }
 
-  /** Of the fluid on each patch, along x, y and z. */
-  private forces(): Totals[] {
+  /** Of the fluid on each patch [N]. */
+  private forces(): Map<string, number[]> {
     const { mesh, velocity, driving, rules } = this.problem.flow;
     const { boundary, centres } = mesh;
     const pressures = this.pressureSlopes();
@@ -145,20 +134,14 @@ export class Readings {
       difference(d, boundary.centres, f, centres, boundary.owner[f]);
       return valueAt(pressures, boundary.owner[f], d, 0);
     };
-    return AXES.map((_, axis) => {
-      // Round the axis of a body of revolution, radial forces cancel.
-      const diffusion =
-        axis > 0 && mesh.multiplicity !== 1 ? undefined : velocity.components[axis]?.diffusion;
-      if (!diffusion) return new Map();
+    const parts = velocity.components.map(({ diffusion }, axis) => {
       const slopes = diffusion.isCorrected ? diffusion.slopes() : undefined;
-      return totalsByName(
-        mesh,
-        mesh.sumOverPatches(
-          (f, k) =>
-            pressureOn(f, k) * boundary.areas[3 * f + axis] - diffusion.boundaryInflow(f, slopes),
-        ),
+      return mesh.sumOverPatches(
+        (f, k) =>
+          pressureOn(f, k) * boundary.areas[3 * f + axis] - diffusion.boundaryInflow(f, slopes),
       );
     });
+    return forcesByName(mesh, parts);
   }
 
   private pressureReading(): Reading {

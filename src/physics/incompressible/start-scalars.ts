@@ -4,6 +4,7 @@ import { statisticsOf } from '../../fv/statistics.js';
 import { lengthOf } from '../../mesh/extent.js';
 import { dot } from '../../mesh/vectors.js';
 import { SettingError } from '../../support/errors.js';
+import { ownEntry } from '../../support/own-entry.js';
 import type { ThermalCondition } from '../conduction/boundaries.js';
 import { startSteady } from '../conduction/steady-start.js';
 import type { FlowPatch } from '../flow/patches.js';
@@ -71,7 +72,7 @@ export function checkInflows(
   patches.forEach((patch, k) => {
     const isInlet = excess[k] > 0 || (patch.massInflow ?? patch.direction) !== undefined;
     const missing = Object.keys(settings.scalars)
-      .filter((name) => !patch.scalars?.[name])
+      .filter((name) => !ownEntry(patch.scalars, name))
       .map((name) => `scalars: { ${name}: { value: … } }`);
     if (hasHeat(settings) && patch.temperature === undefined) missing.unshift('temperature: …');
     if (isInlet && missing.length > 0)
@@ -82,7 +83,9 @@ export function checkInflows(
   });
   for (const name of settings.time ? [] : Object.keys(settings.scalars)) {
     const isHeld = patches.some(({ scalars }) =>
-      Object.keys(Object(scalars?.[name])).some((key) => key === 'value' || key === 'backflow'),
+      Object.keys(Object(ownEntry(scalars, name))).some(
+        (key) => key === 'value' || key === 'backflow',
+      ),
     );
     if (isHeld || property(settings.scalars[name].source, []).variesWithField) continue;
     throw new SettingError(

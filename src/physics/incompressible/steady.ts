@@ -1,4 +1,5 @@
-import { fractionDone, type Residuals } from '../model.js';
+import type { Archive } from '../../support/archive.js';
+import { fractionDone, type SteadyProgress, type SteadySolver } from '../model.js';
 import { flowTolerance } from './defaults.js';
 import { ranAway, stalled } from './failures.js';
 import type { Iteration, Progress } from './iteration.js';
@@ -21,32 +22,68 @@ const after = <Later extends Count>(earlier: Count, later: Later): Later => ({
   linearIterations: earlier.linearIterations + later.linearIterations,
 });
 
-/** Converges each iteration in turn, and returns how many that took. Collective. */
-export function settle(
-  problem: Problem,
-  observe: (residuals: Residuals, fraction: number) => void,
-): number {
-  const { settings, iterations, flow, scales } = problem;
-  const tolerance = flowTolerance(settings);
-  scales.update();
-  startStratified(problem);
-  const latest = iterations.map(({ balances }) =>
-    balances.flatMap((balance) => balance.measure(tolerance)),
-  );
-  problem.falseStep?.start(startingRate(problem));
-  let spent: Count = { iterations: 0, linearIterations: 0 };
-  iterations.forEach((iteration, k) => {
-    const report = (progress: Progress): void => {
-      latest[k] = [...progress.residuals];
-      const residual = Math.max(...progress.residuals);
-      const fraction = (k + fractionDone(residual, tolerance)) / iterations.length;
-      const { linearIterations } = after(spent, progress);
-      observe({ iterations: linearIterations, residual, parts: latest.flat() }, fraction);
-    };
-    spent = after(spent, converge(problem, iteration, tolerance, report));
-  });
-  flow.enclosures.level(flow.pressure);
-  return spent.iterations;
+/** Converges each of a flow's outer iterations in turn. Every method is collective. */
+export class SteadyFlow implements SteadySolver {
+  /** Outer iterations, with those before a resume. */
+  iterations = 0;
+  /** The rate of the false time step at the checkpoint that the run resumed from [1/s]. */
+  private resumedRate?: number;
+
+  constructor(private readonly problem: Problem) {}
+
+  solve(goesOn: (progress: SteadyProgress) => boolean): void {
+    const { problem } = this;
+    const { settings, iterations, flow, scales } = problem;
+    const tolerance = flowTolerance(settings);
+    scales.update();
+    startStratified(problem);
+    const latest = iterations.map(({ balances }) =>
+      balances.flatMap((balance) => balance.measure(tolerance)),
+    );
+    problem.falseStep?.start(startingRate(problem), this.resumedRate);
+    let spent: Count = { iterations: this.iterations, linearIterations: 0 };
+    let isHalted = false;
+    for (const [k, iteration] of iterations.entries()) {
+      const report = (progress: Progress): boolean => {
+        latest[k] = [...progress.residuals];
+        const residual = Math.max(...progress.residuals);
+        const fraction = (k + fractionDone(residual, tolerance)) / iterations.length;
+        const total = after(spent, progress);
+        this.iterations = total.iterations;
+        isHalted = !goesOn({
+          iterations: total.linearIterations,
+          residual,
+          parts: latest.flat(),
+          fraction,
+        });
+        return !isHalted;
+      };
+      spent = after(spent, converge(problem, iteration, tolerance, report));
+      if (isHalted) break;
+    }
+    flow.enclosures.level(flow.pressure);
+  }
+
+  /** The flux follows from the cells' fields. A changed case takes only those, as its first guess. */
+  persist(archive: Archive): void {
+    const { flow, fluid, passengers, iterations, falseStep } = this.problem;
+    for (const { name, owned } of [
+      ...flow.velocity.components.map(({ field }) => field),
+      flow.pressure,
+    ])
+      fluid.through(archive).cells(name, owned);
+    for (const { scalar, part } of passengers) {
+      const { name, owned } = scalar.terms.equation.field;
+      part.through(archive).cells(name, owned);
+    }
+    if (!archive.hasCaseChanged) {
+      this.iterations = archive.value('iterations', this.iterations);
+      this.resumedRate = archive.value('falseRate', falseStep?.rate);
+    }
+    if (!archive.isRestoring) return;
+    for (const { balances } of iterations) for (const balance of balances) balance.changed();
+    flow.updateFlux();
+  }
 }
 
 /**
@@ -57,7 +94,7 @@ function converge(
   problem: Problem,
   iteration: Iteration,
   tolerance: number,
-  report: (progress: Progress) => void,
+  report: (progress: Progress) => boolean,
 ): Progress {
   const { settings, scales, algorithm } = problem;
   const isFlow = iteration.balances[0] === algorithm;
@@ -66,14 +103,15 @@ function converge(
   const most = settings.solver.maxIterations ?? MOST_ITERATIONS[kind];
   const watch = new SteadyWatch(iteration, scales, PATIENCE[kind]);
   let spent: Count = { iterations: 0, linearIterations: 0 };
+  let isHalted = false;
   const goesOn = (inAttempt: Progress): boolean => {
     const progress = after(spent, inAttempt);
     watch.follow(progress.iterations, progress.residuals, falseStep?.expectedSpeed ?? 0);
     if (watch.isBroken) return false;
     // A later attempt starts by measuring fields that have been reported.
-    if (inAttempt.iterations > 0 || spent.iterations === 0) report(progress);
+    if (inAttempt.iterations > 0 || spent.iterations === 0) isHalted = !report(progress);
     if (progress.iterations > 0) falseStep?.follow(watch.residual);
-    return !watch.isHopeless && !(falseStep && watch.hasStalled);
+    return !isHalted && !watch.isHopeless && !(falseStep && watch.hasStalled);
   };
 
   for (let breakdowns = 0; ;) {
@@ -85,7 +123,11 @@ function converge(
     };
     const outcome = (spent = after(spent, iteration.run(allowance, goesOn)));
     const { isBroken } = watch;
-    if (outcome.isConverged || (!isBroken && Math.max(...outcome.residuals) <= tolerance))
+    if (
+      isHalted ||
+      outcome.isConverged ||
+      (!isBroken && Math.max(...outcome.residuals) <= tolerance)
+    )
       return outcome;
     if (isBroken) breakdowns++;
     if (

@@ -3,6 +3,7 @@ import type * as z from 'zod';
 import { compileQuantity } from '../../expression/quantity.js';
 import { schemeFor, usesUpwindSlope } from '../../fv/convection/schemes.js';
 import type { KeyPath } from '../../support/errors.js';
+import { ownEntry } from '../../support/own-entry.js';
 import { didYouMean } from '../../support/suggest.js';
 import { refuse } from '../settings.js';
 import { dragTable } from './drag.js';
@@ -41,7 +42,7 @@ function checkPhases({ phases, initial }: MixtureSettings, fail: Refuse): void {
         ['phases', name, 'viscosity'],
         `The phase "${name}" needs this key. Add it, or 0 for none.`,
       );
-    if (frozen && initial.velocities[name])
+    if (frozen && ownEntry(initial.velocities, name))
       fail(['initial', 'velocities', name], `The phase "${name}" is frozen. Remove its velocity.`);
   }
 }

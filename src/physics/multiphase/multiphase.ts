@@ -50,7 +50,6 @@ function model(mesh: Subdomain, settings: MixtureSettings): Model {
     residualNames: ['momentum', 'continuity'],
     logs: { forces, inventory: inventories.log },
     stepper,
-    settle() {},
     findings: () => ({
       ...stepper.counts,
       fields: Object.fromEntries(fields.map((field) => [field.name, statistics(mesh, field)])),

@@ -1,6 +1,7 @@
 // What the case says of each patch, and what that means for each phase.
 import type { Subdomain } from '../../mesh/subdomain.js';
 import type { KeyPath } from '../../support/errors.js';
+import { ownEntry } from '../../support/own-entry.js';
 import { checkSymmetry, type FlowPatch } from '../flow/patches.js';
 import { matchPatches } from '../patches.js';
 import type { PhaseBoundarySetting } from './boundary-schema.js';
@@ -40,7 +41,7 @@ export function mixturePatches(
     return {
       ...common,
       phases: Object.entries(phases).map(([phase, { frozen }]) =>
-        phasePatch(common, frozen ? 'wall' : overrides?.[phase], [...key, 'phases', phase]),
+        phasePatch(common, frozen ? 'wall' : ownEntry(overrides, phase), [...key, 'phases', phase]),
       ),
     };
   });

@@ -7,7 +7,7 @@ import type { Subdomain } from '../../mesh/subdomain.js';
 import { difference, dot } from '../../mesh/vectors.js';
 import { areaOf } from '../flow/openings.js';
 import { isOpen, type PatchReadings } from '../flow/patches.js';
-import { patchNames, totalsByName } from '../patches.js';
+import { forcesByName, patchNames, totalsByName } from '../patches.js';
 import type { Mixture } from './mixture.js';
 import type { Snapshot } from './snapshot.js';
 
@@ -46,23 +46,23 @@ export function readPatches(
   const pressures = total((f, k) => areaOf(mesh, f) * pressureOn(f, k));
   const solidsPressures = total((f) => areaOf(mesh, f) * ofGrains[f]);
   const flows = state.phases.map(({ flux }) => total((f) => -flux[inner.count + f]));
-  // Round the axis of a body of revolution, radial forces cancel.
-  const forces = state.tractions
-    .slice(0, mesh.multiplicity === 1 ? 3 : 1)
-    .map((traction, axis) =>
-      total(
+  const forces = forcesByName(
+    mesh,
+    state.tractions.map((traction, axis) =>
+      mesh.sumOverPatches(
         (f, k) =>
           (pressureOn(f, k) + ofGrains[f]) * boundary.areas[3 * f + axis] +
           traction[inner.count + f],
       ),
-    );
+    ),
+  );
   const readingsOf = (name: string): PatchReadings[string] => {
     const meanOf = (sums: Map<string, number>): number =>
       (sums.get(name) ?? 0) / (areas.get(name) || 1);
     return {
       pressure: meanOf(pressures),
       ...(solids && { solidsPressure: meanOf(solidsPressures) }),
-      force: [0, 1, 2].map((axis) => forces[axis]?.get(name) ?? 0),
+      force: forces.get(name) ?? [],
       ...Object.fromEntries(
         phases.map((phase, k) => [`flowRate.${phase.name}`, flows[k].get(name) ?? 0]),
       ),

@@ -2,6 +2,7 @@
 import { clear } from '../../kernels/kernels.js';
 import { SettingError } from '../../support/errors.js';
 import { formatNumber } from '../../support/format.js';
+import { ownEntry } from '../../support/own-entry.js';
 import { vectorProperty } from '../flow/patches.js';
 import { totalsByName } from '../patches.js';
 import { Composition } from './composition.js';
@@ -17,7 +18,7 @@ export function setInitialFields(mixture: Mixture, { fractions }: Correction): v
   const { mesh, phases, settings, solids } = mixture;
   const { initial } = settings;
   const shares = phases.map(({ name }) => ({
-    setting: initial.fractions[name],
+    setting: ownEntry(initial.fractions, name),
     key: ['initial', 'fractions', name],
     mayFill: true,
   }));
@@ -30,7 +31,7 @@ export function setInitialFields(mixture: Mixture, { fractions }: Correction): v
   solids?.total(solids.felt, (phase) => fractions.amountOf(phase));
 
   for (const { name, velocity } of phases) {
-    const given = initial.velocities[name];
+    const given = ownEntry(initial.velocities, name);
     const parts = given ? vectorProperty(mesh, given, ['initial', 'velocities', name]) : [];
     parts.forEach((part, axis) => velocity.components[axis].field.assign(part, 0));
   }

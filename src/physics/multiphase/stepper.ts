@@ -85,7 +85,7 @@ export class MixtureStepper implements Stepper {
         (isVanishing || !clock.retries(step)) &&
         describeFailure(failure, step, mixture, correction, this.residuals);
       state.settle(!failure);
-      if (error) throw error;
+      if (error) throw this.giveUp(error);
       if (failure) continue;
       iterations += this.finish(step);
       return { ...step, iterations, residual: Math.max(...parts), parts };
@@ -105,6 +105,16 @@ export class MixtureStepper implements Stepper {
       this.algorithm.persist?.(workings);
     }
     this.mixture.time = this.now.end;
+    // Forces are read from what the last step derived, and no step follows.
+    if (archive.isRestoring && this.now.end >= this.mixture.settings.time.end)
+      this.mixture.update();
+  }
+
+  /** Brings all that derives from the fields back to the last step that stood. */
+  private giveUp(error: Error): Error {
+    this.mixture.time = this.now.end;
+    this.mixture.update();
+    return error;
   }
 
   private begin(step: Step): void {

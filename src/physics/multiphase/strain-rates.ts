@@ -1,6 +1,6 @@
 import { SLOPE_WIDTH } from '../../fv/gradients/slopes.js';
 import { allocate } from '../../kernels/arena.js';
-import { findOutwardAreas } from '../../mesh/outward-areas.js';
+import { findAzimuth, findOutwardAreas } from '../../mesh/outward-areas.js';
 import type { Grains } from './kinetic-theory.js';
 import type { Solids } from './solids.js';
 
@@ -28,18 +28,20 @@ export class StrainRates {
   update(): void {
     const { divergences, outward } = this;
     const { mesh, phases, presences: all, shearing } = this.solids;
+    // The direction round the axis, along which a ring that moves outwards is stretched.
+    const [nx, ny, nz] = findAzimuth(mesh);
     divergences.fill(0);
     shearing.fill(0);
     for (const { velocity, presences } of phases) {
       const [u, v, w] = velocity.components.map(({ diffusion }) => diffusion.slopes());
       for (let P = 0, at = 0; P < mesh.cellCount; P++, at += SLOPE_WIDTH) {
-        const xx = u[at];
-        const yy = v ? v[at + 1] : 0;
         const hoop = outward ? velocity.along(P, outward, P) / mesh.volumes[P] : 0;
-        const zz = w ? w[at + 2] : hoop;
-        const xy = v ? u[at + 1] + v[at] : 0;
-        const xz = w ? u[at + 2] + w[at] : 0;
-        const yz = w ? v[at + 2] + w[at + 1] : 0;
+        const xx = u[at] + hoop * nx * nx;
+        const yy = (v ? v[at + 1] : 0) + hoop * ny * ny;
+        const zz = (w ? w[at + 2] : 0) + hoop * nz * nz;
+        const xy = (v ? u[at + 1] + v[at] : 0) + 2 * hoop * nx * ny;
+        const xz = (w ? u[at + 2] + w[at] : 0) + 2 * hoop * nx * nz;
+        const yz = (w ? v[at + 2] + w[at + 1] : 0) + 2 * hoop * ny * nz;
         const stretching = ((xx - yy) ** 2 + (yy - zz) ** 2 + (zz - xx) ** 2) / 6;
         const share = presences[P] / all[P];
         divergences[P] += share * (xx + yy + zz);

@@ -2,7 +2,7 @@ import { findCell } from '../../mesh/find-cell.js';
 import type { Subdomain } from '../../mesh/subdomain.js';
 import { Divergence } from '../../support/errors.js';
 import { formatNumber, plural } from '../../support/format.js';
-import { fractionDone, type Model } from '../model.js';
+import { fractionDone, type SteadyProgress } from '../model.js';
 import type { Algorithm } from './algorithm.js';
 import type { Flow } from './flow.js';
 import type { Imbalance } from './imbalance.js';
@@ -19,14 +19,14 @@ export interface Problem {
 }
 
 /**
- * Improves the flow until it has converged, and returns the iterations taken. Failing that, it goes
+ * Improves the flow until it has converged, or until `goesOn` says no. Failing that, it goes
  * back to the state with the lowest residual, and throws. Collective.
  */
 export function iterate(
   { mesh, flow, algorithm, imbalance }: Problem,
   { tolerance, maxIterations }: StaggeredSettings['solver'],
-  observe: Parameters<Model['settle']>[0],
-): number {
+  goesOn: (progress: SteadyProgress) => boolean,
+): void {
   let measured = imbalance.measure();
   const first = measured.residual;
   const best = { residual: first, iteration: 0, state: flow.state.slice() };
@@ -49,7 +49,7 @@ export function iterate(
       const remedy = iteration > 0 ? calming : 'Check the units of the material and boundaries.';
       throw failure(`diverged at iteration ${iteration}`, remedy);
     }
-    if (measured.residual <= tolerance) return iteration;
+    if (measured.residual <= tolerance) return;
     if (iteration === maxIterations) {
       const isFalling = best.iteration > 0.9 * iteration;
       throw failure(
@@ -67,6 +67,7 @@ export function iterate(
       best.iteration = iteration;
       best.state.set(flow.state);
     }
-    observe({ ...measured, iterations: linearIterations }, fractionDone(best.residual, tolerance));
+    const fraction = fractionDone(best.residual, tolerance);
+    if (!goesOn({ ...measured, iterations: linearIterations, fraction })) return;
   }
 }

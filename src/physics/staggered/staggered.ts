@@ -9,6 +9,7 @@ import { Flow } from './flow.js';
 import { Imbalance, RESIDUAL_NAMES } from './imbalance.js';
 import { iterate } from './iterate.js';
 import { Momentum } from './momentum.js';
+import { persistFlow } from './persist.js';
 import { Scgs } from './scgs.js';
 import type { StaggeredSettings } from './schema.js';
 import { Simple } from './simple.js';
@@ -52,14 +53,26 @@ function model(mesh: Subdomain, settings: Settings): Model {
     ],
     residualNames: RESIDUAL_NAMES,
     logs: {},
-    settle(observe) {
-      try {
-        iterations = iterate({ mesh, flow, algorithm, imbalance }, solver, observe);
-      } catch (error) {
-        if (error instanceof Divergence) cellFields.update();
-        throw error;
-      }
-      cellFields.update();
+    steady: {
+      solve(goesOn) {
+        try {
+          iterate({ mesh, flow, algorithm, imbalance }, solver, (progress) => {
+            iterations++;
+            return goesOn(progress);
+          });
+        } catch (error) {
+          if (error instanceof Divergence) cellFields.update();
+          throw error;
+        }
+        cellFields.update();
+      },
+      persist(archive) {
+        persistFlow(flow, mesh, archive);
+        if (!archive.hasCaseChanged) iterations = archive.value('iterations', iterations);
+        if (!archive.isRestoring) return;
+        imposeSides(flow, sides);
+        flow.exchange();
+      },
     },
     findings() {
       const upward = v.owned();

@@ -5,7 +5,7 @@ import type { Frame, Layer, Packed, SliceData } from '../browser/slice-data.js';
 import { flowsOn } from '../slice/flow.js';
 import { rasterise, runsOf, type Raster } from '../slice/raster.js';
 import { pathOf, traceStreamlines } from '../slice/streamlines.js';
-import { extentOf, widened, type Range } from '../ticks.js';
+import { extentOf, widened, type Range } from '../axes.js';
 import type { Cut } from './cut.js';
 import { labelOf, show } from './quantities.js';
 import type { SliceFigure } from './slice-figure.js';

@@ -1,6 +1,6 @@
 // Charts of the files that have a row for each step, whatever their columns.
 import { readCsv } from '../../formats/csv-reader.js';
-import { FILES } from '../../run/result-folder.js';
+import { FILES } from '../../results/files.js';
 import { formatCount } from '../../support/format.js';
 import { shorten } from '../../support/text.js';
 import type { Axis, LineChart, Series, Table } from '../page.js';

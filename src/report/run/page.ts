@@ -1,5 +1,5 @@
 import { basename, resolve } from 'node:path';
-import { FILES } from '../../run/result-folder.js';
+import { FILES } from '../../results/files.js';
 import { plural } from '../../support/format.js';
 import type { Block, Page } from '../page.js';
 import { parsePlane } from '../slice/plane.js';

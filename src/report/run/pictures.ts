@@ -2,7 +2,7 @@
 import * as Plot from '@observablehq/plot';
 import { escapeXml } from '../../formats/xml.js';
 import { decodePartition } from '../../run/context.js';
-import { FILES } from '../../run/result-folder.js';
+import { FILES } from '../../results/files.js';
 import { countFrom } from '../../support/count-from.js';
 import { formatCount } from '../../support/format.js';
 import type { SliceData } from '../browser/slice-data.js';

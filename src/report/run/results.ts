@@ -1,14 +1,16 @@
 // What a run left in its folder. Any of it may be missing.
-import { existsSync, readdirSync, readFileSync } from 'node:fs';
+import { readdirSync, readFileSync } from 'node:fs';
 import { basename, join } from 'node:path';
 import * as z from 'zod';
 import { compileQuantity, type Quantity } from '../../expression/quantity.js';
-import { parsePvd, type PvdEntry } from '../../formats/pvd.js';
+import { decodeText } from '../../formats/decode.js';
+import type { PvdEntry } from '../../formats/pvd.js';
+import { elementsOf } from '../../formats/xml-reader.js';
+import { readFileList } from '../../results/file-list.js';
 import type { Context } from '../../run/context.js';
-import { FILES } from '../../run/result-folder.js';
+import { FILES } from '../../results/files.js';
 import { InputError } from '../../support/errors.js';
-import { explainFileError } from '../../support/files.js';
-import { decodeText } from '../../support/text.js';
+import { readingFrom } from '../../support/files.js';
 
 const numbers = z.array(z.number());
 /** JSON has null for NaN. */
@@ -57,17 +59,22 @@ export class Results {
   /** The written states, whether or not their files are still there. */
   readonly states: readonly PvdEntry[];
 
+  private readonly names: ReadonlySet<string>;
+
   constructor(readonly folder: string) {
-    if (
-      !this.names().some((name) => [FILES.summary, FILES.index, FILES.residuals].includes(name))
-    ) {
+    // A user's table may have a history's name. Where only some files were copied, all count.
+    const listed = readFileList(folder);
+    this.names = new Set(listed.includes(FILES.context) ? listed : readdirSync(folder));
+    if (![FILES.summary, FILES.index, FILES.residuals].some((name) => this.has(name))) {
       throw new InputError(
         `${folder} holds no results. Name the folder that a run or a study wrote.`,
       );
     }
     this.summary = this.readJson(FILES.summary, summarySchema);
     this.context = this.readJson(FILES.context, contextSchema);
-    this.states = parsePvd(this.readText(FILES.index) ?? '').filter(({ time }) => time >= 0);
+    this.states = elementsOf(this.readText(FILES.index) ?? '')
+      .map(({ attributes: { timestep, file = '' } }) => ({ time: Number(timestep), file }))
+      .filter(({ time }) => time >= 0);
   }
 
   pathOf(name: string): string {
@@ -75,7 +82,7 @@ export class Results {
   }
 
   has(name: string): boolean {
-    return existsSync(this.pathOf(name));
+    return this.names.has(basename(name));
   }
 
   exact(quantity: string): Quantity | undefined {
@@ -96,20 +103,9 @@ export class Results {
     }
   }
 
-  private names(): string[] {
-    try {
-      return readdirSync(this.folder);
-    } catch (error) {
-      throw explainFileError(error, 'read', this.folder);
-    }
-  }
-
   private readText(name: string): string | undefined {
-    try {
-      return this.has(name) ? decodeText(readFileSync(this.pathOf(name))) : undefined;
-    } catch (error) {
-      throw explainFileError(error, 'read', this.pathOf(name));
-    }
+    const path = this.pathOf(name);
+    return this.has(name) ? decodeText(readingFrom(path, () => readFileSync(path))) : undefined;
   }
 
   private readJson<T>(name: string, schema: z.ZodType<T>): T | undefined {

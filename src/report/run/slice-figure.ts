@@ -2,7 +2,7 @@
 import * as Plot from '@observablehq/plot';
 import { plotIn, Ruler, svgOf, textAt, type Frame } from '../drawing.js';
 import { AXES } from '../../support/axes.js';
-import type { Range } from '../ticks.js';
+import type { Range } from '../axes.js';
 import type { Cut } from './cut.js';
 import { show } from './quantities.js';
 

@@ -1,5 +1,5 @@
 // The faces and centroids of cells as VTK lists them.
-import { POLYHEDRON_TYPE } from '../../formats/vtk-cell.js';
+import { POLYHEDRON_TYPE, WEDGE_FACES } from '../../formats/vtk-cell.js';
 import type { VtuGrid } from '../../formats/vtu-reader.js';
 import { cross, inner, minus, ORIGIN, plus, times, vectorAt } from '../../mesh/vector-algebra.js';
 import type { Vector } from '../../mesh/vector-algebra.js';
@@ -10,7 +10,7 @@ const loops = (text: string): number[][] => text.split(' ').map((face) => [...fa
 const FACES: Readonly<Record<number, number[][] | undefined>> = {
   10: loops('021 013 123 203'),
   12: loops('0321 4567 0154 1265 2376 3047'),
-  13: loops('012 354 0341 1452 2530'),
+  13: WEDGE_FACES,
   14: loops('0321 014 124 234 304'),
 };
 

@@ -4,7 +4,7 @@ import type { VtuGrid } from '../../formats/vtu-reader.js';
 import { InputError } from '../../support/errors.js';
 import { formatNumber } from '../../support/format.js';
 import { shorten } from '../../support/text.js';
-import type { Range } from '../ticks.js';
+import type { Range } from '../axes.js';
 import { centroidOf } from './cells.js';
 
 export interface PlaneChoice {

@@ -1,5 +1,5 @@
 import type { VtuGrid } from '../../formats/vtu-reader.js';
-import type { Range } from '../ticks.js';
+import type { Range } from '../axes.js';
 import { facesOf } from './cells.js';
 import { isCut, type Plane } from './plane.js';
 

@@ -1,6 +1,7 @@
 // Runs benchmarks in rounds, for as long as a comparison needs.
+import type { Journal } from '../journal.js';
 import { describeMachine } from '../machine.js';
-import { median } from '../statistics.js';
+import { median } from '../medians.js';
 import { compareInterleaved, compareStored } from './comparison.js';
 import type { Comparison, Finding } from './comparison.js';
 import type { Results } from './results.js';
@@ -24,6 +25,8 @@ export interface Campaign {
   /** Until this much time has passed, any undecided benchmark gets another round. */
   readonly seconds: number;
   readonly set?: readonly string[];
+  /** Where finished measurements are kept, if anywhere. */
+  readonly journal?: Journal;
   readonly signal?: AbortSignal;
   readonly onRound?: (index: number, names: readonly string[]) => void;
 }
@@ -38,6 +41,7 @@ const MOST_EXTRA_ROUNDS = 30;
 
 export async function runCampaign(campaign: Campaign, yardstick = timeYardstick): Promise<Outcome> {
   const { label, groups, filter = () => true, baseline, repeats, set = [], signal } = campaign;
+  const { journal } = campaign;
   const sides = [campaign.installation];
   if (baseline && 'installation' in baseline) sides.push(baseline.installation);
   const allNames = groups.flatMap(({ names }) => names);
@@ -57,8 +61,8 @@ export async function runCampaign(campaign: Campaign, yardstick = timeYardstick)
     for (const group of groups) {
       const names = group.names.filter((name) => wanted.includes(name));
       if (names.length === 0) continue;
-      const readings = await group.measure({ index, names, sides, signal });
-      yardsticks.push(yardstick());
+      const readings = await group.measure({ index, names, sides, signal, journal });
+      yardsticks.push(await (journal?.measure('yardstick', yardstick) ?? yardstick()));
       for (const name of names) {
         readings.get(name)?.forEach((reading, side) => samples.get(name)?.[side].add(reading));
       }

@@ -1,5 +1,5 @@
 // Sets the timings so far against a baseline: another installation, or stored results.
-import { median } from '../statistics.js';
+import { median } from '../medians.js';
 import { countChanges, hasRisen, type CountChange, type Counts } from './counts.js';
 import { judge, pairedRatio, unpairedRatio } from './inference.js';
 import type { Estimate, Judgement, Standard } from './inference.js';

@@ -1,6 +1,6 @@
 // What a run costs in figures that noise cannot touch.
+import { sum } from 'd3-array';
 import type { Summary } from '../../run/types.js';
-import { sum } from '../statistics.js';
 
 export type Counts = Readonly<Record<string, number>>;
 

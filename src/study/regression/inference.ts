@@ -2,8 +2,9 @@
 //
 // A round has processes of its own and counts as one observation, however many bursts it holds:
 // each process has a bias, from its memory layout and compiled code, that all its bursts share.
+import { mean, sum } from 'd3-array';
 import jStat from 'jstat';
-import { mean, median, sum } from '../statistics.js';
+import { median } from '../medians.js';
 
 /** Of the logarithm of a time, or of a ratio of times. */
 export interface Estimate {
@@ -44,10 +45,10 @@ function trimmedMean(values: readonly number[]): Estimate {
   const kept = values.toSorted((a, b) => a - b).slice(cut, values.length - cut);
   const freedom = kept.length - 1;
   const winsorised = values.map((value) => Math.min(Math.max(value, kept[0]), kept[freedom]));
-  const centre = mean(winsorised);
+  const centre = mean(winsorised) ?? NaN;
   const squares = sum(winsorised.map((value) => (value - centre) ** 2));
   const variance = squares / (kept.length * freedom);
-  return { value: mean(kept), variance, freedom, rounds: values };
+  return { value: mean(kept) ?? NaN, variance, freedom, rounds: values };
 }
 
 /** Each side has its bursts for each round. Those at the same place were neighbours in time. */

@@ -1,7 +1,7 @@
 // The outcome of benchmarks, for a terminal and in Markdown.
 import { formatTable } from '../../support/columns.js';
 import { formatCount, formatNumber, plural } from '../../support/format.js';
-import { spreadOf } from '../statistics.js';
+import { spreadOf } from '../medians.js';
 import type { Outcome } from './campaign.js';
 import { regressionsOf, type Comparison } from './comparison.js';
 import type { CountChange } from './counts.js';

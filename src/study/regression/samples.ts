@@ -1,5 +1,6 @@
 // Timings as they come in, round by round.
-import { median } from '../statistics.js';
+import type { Journal } from '../journal.js';
+import { median } from '../medians.js';
 import type { Counts } from './counts.js';
 
 /** The folder of a built Haloflow, or undefined for this one. */
@@ -13,6 +14,7 @@ export interface Round {
   /** The current one, and then any baseline. */
   readonly sides: readonly Installation[];
   readonly signal?: AbortSignal;
+  readonly journal?: Journal;
 }
 
 /** One side's times for one benchmark in one round, or why it has none. */

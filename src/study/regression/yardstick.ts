@@ -1,6 +1,6 @@
 // Work that owes nothing to Haloflow, to tell how fast the machine is running just now.
 // Stored results hold its time, so it must not change within a version of their format.
-import { median } from '../statistics.js';
+import { median } from '../medians.js';
 
 const LENGTH = 2 ** 16;
 const PASSES = 31;

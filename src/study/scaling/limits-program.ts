@@ -1,11 +1,12 @@
 // Each rank's part in measuring what the machine can do with a number of threads.
+import { sum } from 'd3-array';
 import { hostname } from 'node:os';
-import { checksumOf } from '../../formats/checkpoint.js';
 import { DOUBLE } from '../../kernels/kernels.js';
 import type { Communicator } from '../../parallel/communicator.js';
 import { gatherAll } from '../../parallel/gather-all.js';
+import { checksumOf } from '../../support/checksum.js';
 import { countFrom } from '../../support/count-from.js';
-import { median, sum } from '../statistics.js';
+import { median } from '../medians.js';
 import { newTriad, timeTeam, waitingShare } from '../triad.js';
 
 export interface LimitsInput {

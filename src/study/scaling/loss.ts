@@ -1,5 +1,5 @@
 // Where the efficiency that is missing went, and how much of it the machine accounts for.
-import { sum } from '../statistics.js';
+import { sum } from 'd3-array';
 import { workIn, type Point } from './points.js';
 
 /** Shares of the solve's time. The first five add up to 1 − efficiency. */

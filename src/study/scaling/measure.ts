@@ -128,7 +128,8 @@ export async function studyScaling(
     for (const { threads, runs, limits } of round % 2 ? samples : samples.toReversed()) {
       const summary = await run(`repeat ${round} of ${repeats}`, threads);
       runs.push(summary);
-      limits.push(await measureLimits(summary, heading.machine, options));
+      const probe = (): Promise<Limits> => measureLimits(summary, heading.machine, options);
+      limits.push(await subject.measure(['limits', threads, weak], [], probe));
     }
   }
 

@@ -1,7 +1,8 @@
 // Turns the runs at each thread count into the figures of a scaling study.
+import { mean, sum } from 'd3-array';
 import type { RankAccount, Summary } from '../../run/types.js';
 import { ACTIVITIES, type Activity, type Counts } from '../../support/accounts.js';
-import { mean, median, medians, spreadOf, sum, type Spread } from '../statistics.js';
+import { median, medians, spreadOf, type Spread } from '../medians.js';
 import type { Part } from '../survey-program.js';
 import type { Limits } from './limits-program.js';
 
@@ -80,7 +81,8 @@ function scalingOf(sample: Sample, base: Sample, part: 'solve' | 'total'): Scali
   };
 }
 
-const excess = (values: readonly number[]): number => Math.max(...values) / mean(values) - 1;
+const excess = (values: readonly number[]): number =>
+  Math.max(...values) / (mean(values) ?? NaN) - 1;
 
 /** The one or two runs that make the median, whose parts therefore add up to it. */
 function middleRuns(runs: readonly Summary[]): Summary[] {

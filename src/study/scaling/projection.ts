@@ -1,6 +1,6 @@
 // A model of a run on more cores than are at hand. docs/scaling.md gives it in symbols.
+import { sum } from 'd3-array';
 import { FAN_IN } from '../../parallel/reduction.js';
-import { sum } from '../statistics.js';
 import type { Division, Part } from '../survey-program.js';
 import { memoryShare, workGrowth } from './loss.js';
 import { workIn, type Point } from './points.js';

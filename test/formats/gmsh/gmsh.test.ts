@@ -59,6 +59,16 @@ test('a tagged edge that belongs to no cell is noticed', () => {
   expect(notices).toEqual([expect.stringContaining('"5" are not faces of any cell')]);
 });
 
+test.each(['\n', '\r\n', '\r'])('MSH 2.0 is read, with lines that end in %j', (end) => {
+  const text =
+    header('2') +
+    section('PhysicalNames', ['1 "plate"']) +
+    section('Nodes', ['1 0 0 0', '2 1 0 0', '3 0 1 0']) +
+    section('Elements', ['1 2 3 1 1 0 1 2 3']);
+  expect(measures(read(text.replaceAll('\n', end)).mesh).zones).toEqual({ plate: 0.5 });
+  expect(() => read(text.replace('3 0 1', '3 O 1').replaceAll('\n', end))).toThrow(/:12: expected/);
+});
+
 test('a big-endian file is read', () => {
   const integers = (...values) => Buffer.from(Int32Array.from(values).buffer).swap32();
   const reals = (...values) => Buffer.from(Float64Array.from(values).buffer).swap64();

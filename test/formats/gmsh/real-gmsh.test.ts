@@ -128,6 +128,14 @@ for (const flags of [
   });
 }
 
+for (const format of ['msh22', 'msh41']) {
+  testWithGmsh(`a group with a negative tag keeps its name in ${format}`, () => {
+    const model = `SetFactory("OpenCASCADE"); Rectangle(1) = {0, 0, 0, 1, 1};
+      Physical Curve("neg", -7) = {1}; Physical Surface("s") = {1};`;
+    expect(measures(read(model, `-2 -format ${format}`).mesh).patches).toMatchObject({ neg: 1 });
+  });
+}
+
 testWithGmsh('volumes that touch without sharing nodes are noticed', () => {
   const boxes = `SetFactory("OpenCASCADE"); Mesh.MeshSizeMin = 1;
     Box(1) = {0, 0, 0, 1, 1, 1}; Box(2) = {1, 0, 0, 1, 1, 1};`;
@@ -142,8 +150,8 @@ testWithVtk('VTK finds positive volumes in a mesh with a prism layer', () => {
   writeVtu(template, `${path}.vtu`, undefined, { time: 0, last: true });
 
   const { types, volumes } = readWithVtk(`${path}.vtu`);
-  const [tetrahedron, hexahedron, wedge, pyramid] = [10, 12, 13, 14];
-  expect(new Set(types)).toEqual(new Set([tetrahedron, hexahedron, wedge, pyramid]));
+  const [tetrahedron, hexahedron, prism, pyramid] = [10, 12, 42, 14];
+  expect(new Set(types)).toEqual(new Set([tetrahedron, hexahedron, prism, pyramid]));
   expect(Math.min(...volumes)).toBeGreaterThan(0);
   expect(sum(volumes)).toBeCloseTo(3, 10);
 });

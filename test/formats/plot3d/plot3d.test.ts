@@ -35,7 +35,8 @@ function gridFile(blocks, { single, iblank, Real, bigEndian, framed } = {}) {
   };
   const pieces = records.flatMap(({ reals = [], integers }) => {
     const body = Buffer.concat([encode(Real, reals), encode(Int32Array, integers)]);
-    const frame = encode(Int32Array, framed ? [body.length] : []);
+    const wide = bigEndian ? [0, body.length] : [body.length, 0];
+    const frame = encode(Int32Array, framed === 'wide' ? wide : framed ? [body.length] : []);
     return [frame, body, frame];
   });
   return Buffer.concat(pieces);
@@ -96,6 +97,19 @@ test.each([
   expectValidMesh(mesh);
   expect(mesh.patches.map(({ name }) => name)).toEqual(patchNames);
   expect(measures(mesh).volume).toBeCloseTo(2 * Math.SQRT2 * (4 - radii[0] ** 2), 6);
+});
+
+test.each([false, true])('record markers of 8 bytes are read; big-endian: %s', (bigEndian) => {
+  const blocks = [block([5, 4, 3], (i, j, k) => [i, j, k])];
+  const { mesh } = read(gridFile(blocks, { Real: Float64Array, framed: 'wide', bigEndian }));
+  expect(mesh).toEqual(read(gridFile(blocks)).mesh);
+});
+
+test('a grid in the x-z plane is a 2D mesh', () => {
+  const { mesh, notices } = read(gridFile([block([5, 1, 4], (i, _, k) => [i, 7, 2 * k])]));
+  expect([mesh.dimensions, measures(mesh).volume]).toEqual([2, 24]);
+  expect(measures(mesh).patches).toMatchObject({ 'block1.imin': 6, 'block1.kmax': 4 });
+  expect(notices).toEqual([expect.stringMatching(/x-z plane, which is taken as x-y/)]);
 });
 
 test('cells at a blanked point are left out', () => {

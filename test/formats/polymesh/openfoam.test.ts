@@ -1,5 +1,5 @@
 import { execFileSync } from 'node:child_process';
-import { existsSync } from 'node:fs';
+import { existsSync, readFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { expect } from 'vitest';
 import { FoamCase } from '#bench/openfoam/case';
@@ -124,6 +124,8 @@ for (const [name, settings] of Object.entries(exports)) {
     const { polyMesh, run } = newCase();
     const mesh = build(settings);
     writePolyMesh(polyMesh, mesh);
+    // The two OpenFOAMs would read it with opposite signs.
+    expect(readFileSync(join(polyMesh, 'boundary'), 'utf8')).not.toContain('separationVector');
     const log = run('checkMesh');
     expect(log).toContain('Mesh OK');
     expect(log).toMatch(new RegExp(`cell zones: +${mesh.zones.length}`));

@@ -36,6 +36,56 @@ test('comments, uniform lists and lists with no length are read', () => {
   expect([...mesh.zones[0].cells]).toEqual([0]);
 });
 
+test('widths are found where the header gives none, as with openfoam.org', () => {
+  const binary = (type, ...pieces) =>
+    Buffer.concat([header(type, 'format binary;'), ...pieces].map((piece) => Buffer.from(piece)));
+  for (const [Label, Scalar] of [
+    [BigInt64Array, Float64Array],
+    [Int32Array, Float32Array],
+  ]) {
+    const labels = (values) => [
+      `${values.length}(`,
+      Label.from(values, Label === Int32Array ? Number : BigInt).buffer,
+      ')\n',
+    ];
+    const mesh = read({
+      ...TETRAHEDRON,
+      points: binary(
+        'vectorField',
+        '4(',
+        Scalar.of(0, 0, 0, 1, 0, 0, 0, 2, 0, 0, 0, 3).buffer,
+        ')\n',
+      ),
+      faces: binary('faceCompactList', ...labels([0, 3, 6, 9, 12]), ...labels([...'021013123032'])),
+      owner: binary('labelList', ...labels([0, 0, 0, 0])),
+    });
+    expect(mesh).toEqual(read(TETRAHEDRON));
+  }
+});
+
+test('long lists in a patch, and any patch with no faces, are passed over', () => {
+  const raw = Buffer.alloc(2500 * 24, ';}');
+  for (const [form, list] of [
+    ['', '(0 0 1)\n'.repeat(2500)],
+    ['format binary;', raw],
+  ]) {
+    const [before, after] = TETRAHEDRON.boundary
+      .replace('meta', `${form} meta`)
+      .split('type wall;');
+    const boundary = Buffer.concat(
+      [
+        before,
+        'type mappedWall; offsets nonuniform List<vector> 2500(',
+        list,
+        ');',
+        after.replace(/\)$/, ''),
+        'ami { type cyclicAMI; nFaces 0; startFace 4; })',
+      ].map((piece) => Buffer.from(piece)),
+    );
+    expect(read({ ...TETRAHEDRON, boundary })).toEqual(read(TETRAHEDRON));
+  }
+});
+
 test("the header's widths and byte order are honoured", () => {
   const binary = (type, ...pieces) => {
     const form = 'format binary; arch "MSB;label=64;scalar=32";';

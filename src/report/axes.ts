@@ -1,4 +1,6 @@
 // The ranges of axes, and numbers as print shows them.
+import { extent } from 'd3-array';
+import { scaleLinear, scaleLog } from 'd3-scale';
 import type { Axis } from './page.js';
 
 export type Range = readonly [low: number, high: number];
@@ -11,13 +13,8 @@ export const canShow = ({ scale = 'linear' }: Axis, value: number): boolean =>
   Number.isFinite(value) && (scale === 'linear' || value > 0);
 
 export function extentOf(values: Iterable<number>): Range | undefined {
-  let [low, high] = [Infinity, -Infinity];
-  for (const value of values) {
-    if (!Number.isFinite(value)) continue;
-    if (value < low) low = value;
-    if (value > high) high = value;
-  }
-  return low <= high ? [low, high] : undefined;
+  const [low, high] = extent(values, (value) => (Number.isFinite(value) ? value : undefined));
+  return low === undefined ? undefined : [low, high];
 }
 
 /** Opens up a range that holds nothing but one value and its rounding errors. */
@@ -30,9 +27,9 @@ export function widened([low, high]: Range): Range {
 /** The axis' own range, or else that of the values with `padding` of it added at each end. */
 export function rangeOf(axis: Axis, values: readonly number[], padding: number): Range {
   if (axis.range) return axis.range;
-  const extent = extentOf(values.filter((value) => canShow(axis, value))) ?? [1, 1];
+  const ends = extentOf(values.filter((value) => canShow(axis, value))) ?? [1, 1];
   const isLog = axis.scale?.startsWith('log');
-  const [low, high] = widened(isLog ? [Math.log(extent[0]), Math.log(extent[1])] : extent);
+  const [low, high] = widened(isLog ? [Math.log(ends[0]), Math.log(ends[1])] : ends);
   const room = padding * (high - low);
   return isLog ? [Math.exp(low - room), Math.exp(high + room)] : [low - room, high + room];
 }
@@ -43,35 +40,21 @@ function scientific(value: number): string {
   return `${digits === '1' ? '' : `${digits}×`}10${raised(Number(power))}`;
 }
 
-/** Multiples of 1, 2 or 5 times a power of ten, all with the same number of decimals. */
 function linearTicks([low, high]: Range, count: number, areWhole: boolean): [number[], string[]] {
-  const rough = Math.max((high - low) / count, areWhole ? 1 : 0);
-  const unit = 10 ** Math.floor(Math.log10(rough));
-  const step = unit * ([1, 2, 5].find((digit) => rough <= 1.5 * digit * unit) ?? 10);
-  const ticks = multiples(low / step, high / step, 1).map((k) => k * step);
+  const scale = scaleLinear().domain([low, high]);
+  const most = areWhole ? Math.min(count, Math.max(1, high - low)) : count;
+  const ticks = scale.ticks(most).filter((tick) => !areWhole || Number.isInteger(tick));
   const size = Math.max(Math.abs(low), Math.abs(high));
-  const decimals = Math.max(0, -Math.floor(Math.log10(step) + 1e-9));
-  const isPlain = size >= 1e-3 && size < 1e6;
-  return [ticks, ticks.map((tick) => (isPlain ? tick.toFixed(decimals) : scientific(tick)))];
+  return [ticks, ticks.map(size >= 1e-3 && size < 1e6 ? scale.tickFormat(most, 'f') : scientific)];
 }
 
-function multiples(low: number, high: number, stride: number): number[] {
-  const first = Math.ceil(low / stride - 1e-4);
-  const length = Math.floor(high / stride + 1e-4) - first + 1;
-  return Array.from({ length }, (_, k) => (first + k) * stride);
-}
-
-function logTicks(scale: Scale, [low, high]: Range, count: number): [number[], string[]] {
-  const base = scale === 'log2' ? 2 : 10;
-  const [from, to] = [low, high].map((end) => Math.log(end) / Math.log(base));
-  const stride = Math.ceil((to - from) / (1.5 * count));
-  let ticks = multiples(from, to, stride).map((power) => base ** power);
-  if (base === 10 && ticks.length < 3 && stride === 1) {
-    ticks = multiples(from - 1, to, 1)
-      .flatMap((power) => [1, 2, 5].map((digit) => digit * 10 ** power))
-      .filter((tick) => tick >= low && tick <= high);
-  }
-  const isPlain = base === 2 || (low >= 1e-3 && high < 1e5);
+function logTicks(kind: Scale, [low, high]: Range, count: number): [number[], string[]] {
+  const scale = scaleLog()
+    .base(kind === 'log2' ? 2 : 10)
+    .domain([low, high]);
+  // The scale says which of its ticks have room for a label.
+  const ticks = scale.ticks(count).filter(scale.tickFormat(count));
+  const isPlain = kind === 'log2' || (low >= 1e-3 && high < 1e5);
   return [ticks, ticks.map((tick) => (isPlain ? `${+tick.toPrecision(12)}` : scientific(tick)))];
 }
 
