@@ -33,5 +33,5 @@ export default function assembleRows(comm: Communicator, decomposition: Decompos
       if (second[k] < cellCount) add(second[k], first[k], lower[k]);
     }
   });
-  return { rows, columns, values, b: equation.inflow().slice(0, cellCount) };
+  return { rows, columns, values, b: equation.residual().slice(0, cellCount) };
 }

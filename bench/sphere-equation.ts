@@ -1,7 +1,7 @@
 // The steady sphere's equation on a team of workers, for benchmarks that need its matrix.
 import { fixedValue } from '../src/fv/boundary-conditions.js';
 import type { Equation } from '../src/fv/equation.js';
-import { ScalarField } from '../src/fv/field.js';
+import { ScalarField } from '../src/fv/fields/scalar-field.js';
 import * as fvm from '../src/fv/fvm.js';
 import { property } from '../src/fv/property.js';
 import { decompose, type Decomposition } from '../src/mesh/decomposition.js';

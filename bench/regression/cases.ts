@@ -21,4 +21,9 @@ export const countedCases: readonly BenchCase[] = [
   example('cube-explicit', 'time.end=0.002'),
   example('cavity', 'mesh.box.cells=[32,32]', 'material.viscosity=0.01'),
   example('cavity-start', 'mesh.box.cells=[32,32]', 'time.end=0.02'),
+  example('cavity-triangles'),
+  example('heated-cavity', 'mesh.box.cells=[24,24]'),
+  example('tee', 'mesh.file=../bench/regression/tee.msh'),
+  example('fluidised-bed', 'mesh.box.cells=[15,60]', 'time.end=0.1', 'averages=null'),
+  example('channel-hc2', 'mesh.box.cells=[50,10]', 'time.end=0.2'),
 ].flatMap((benchCase) => [1, 2, 3].map((threads) => ({ ...benchCase, threads })));

@@ -57,7 +57,7 @@ const gradientAndFlux: Workload = (comm) => {
   const equation = sphereEquation(comm);
   return () => {
     equation.field.changed();
-    equation.inflow();
+    equation.residual();
   };
 };
 

@@ -2,8 +2,8 @@ import { clear } from '../kernels/kernels.js';
 import { release } from '../kernels/arena.js';
 import type { Archive } from '../support/archive.js';
 import type { Laplacian } from './diffusion/laplacian.js';
-import type { FaceFlux } from './face-flux.js';
-import type { ScalarField } from './field.js';
+import type { FaceFlux } from './fields/face-flux.js';
+import type { ScalarField } from './fields/scalar-field.js';
 import type { Term } from './terms/term.js';
 
 export type Range = readonly [low: number, high: number];

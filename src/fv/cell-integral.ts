@@ -1,6 +1,6 @@
 import { allocate } from '../kernels/arena.js';
 import { copy } from '../kernels/kernels.js';
-import type { ScalarField } from './field.js';
+import type { ScalarField } from './fields/scalar-field.js';
 import { dependenceOf, type Dependence, type Property } from './property.js';
 import { Watch } from './watch.js';
 

@@ -2,7 +2,7 @@ import { apply, exactly, spanning, times } from '../expression/interval.js';
 import type { Quantity } from '../expression/quantity.js';
 import type { Curve } from '../expression/subdivide.js';
 import { Antiderivative, integrand, type Integrand } from './antiderivative.js';
-import type { ScalarField } from './field.js';
+import type { ScalarField } from './fields/scalar-field.js';
 import { quantityAt, type Property } from './property.js';
 
 const MOST_ITERATIONS = 200;

@@ -6,8 +6,8 @@ import {
   type Shape,
 } from '../linear/sparsity.js';
 import { accounts, Doing, during } from '../support/accounts.js';
-import type { Workings } from '../support/archive.js';
-import type { ScalarField } from './field.js';
+import type { SolverState } from '../support/archive.js';
+import type { ScalarField } from './fields/scalar-field.js';
 import { dependenceOf, isConstant, type Dependence } from './property.js';
 import type { Storage } from './storage.js';
 import { Stale, type Term } from './terms/term.js';
@@ -29,15 +29,15 @@ export class Equation {
   /** That of its matrix. */
   readonly shape: Shape;
   private time = 0;
-  private readonly netInflow: Float64Array;
-  private inflowVersion = -1;
+  private readonly netResidual: Float64Array;
+  private residualVersion = -1;
 
   constructor(
     readonly field: ScalarField,
     private readonly stores: Storage | undefined,
     private readonly terms: readonly SignedTerm[],
   ) {
-    this.netInflow = field.mesh.newCellArray();
+    this.netResidual = field.mesh.newCellArray();
     const parts = [...terms.map(({ term }) => term), ...(stores ? [stores] : [])];
     this.dependence = dependenceOf(parts.map((part) => part.dependence));
     this.shape = { blockSize: 1, isSymmetric: terms.every(({ term }) => !term.isUnsymmetric) };
@@ -80,34 +80,34 @@ export class Equation {
     if (this.stores?.update(time)) this.matrixVersion++;
     for (const { term } of this.terms) {
       const stale = term.update(time);
-      if (stale) this.inflowVersion = -1;
+      if (stale) this.residualVersion = -1;
       if (stale === Stale.matrix) this.matrixVersion++;
     }
     accounts.resume(outer);
   }
 
   /** Kept while nothing changes, so one step's last evaluation is the next one's first. Collective. */
-  inflow(): Float64Array {
+  residual(): Float64Array {
     this.update();
-    if (this.inflowVersion !== this.field.version) {
+    if (this.residualVersion !== this.field.version) {
       during(Doing.assembly, () => {
-        clear(this.netInflow);
-        for (const { term, sign } of this.terms) term.addTo(this.netInflow, sign);
+        clear(this.netResidual);
+        for (const { term, sign } of this.terms) term.addTo(this.netResidual, sign);
       });
-      this.inflowVersion = this.field.version;
+      this.residualVersion = this.field.version;
     }
-    return this.netInflow;
+    return this.netResidual;
   }
 
   /** For a caller who knows the inflow at the present field, and will write it here. */
-  assumeInflow(): Float64Array {
-    this.inflowVersion = this.field.version;
-    return this.netInflow;
+  assumeResidual(): Float64Array {
+    this.residualVersion = this.field.version;
+    return this.netResidual;
   }
 
   /** Over this rank's cells, the net inflow and the part of it that sources make. Collective. */
   totals(): [net: number, produced: number] {
-    const net = kernels.sum(this.inflow(), this.field.mesh.cellCount);
+    const net = kernels.sum(this.residual(), this.field.mesh.cellCount);
     return [
       net,
       this.terms.reduce((sum, { term, sign }) => sum + sign * (term.produced?.() ?? 0), 0),
@@ -120,8 +120,8 @@ export class Equation {
   }
 
   /** The inflow may be an implied one, whose last bits a fresh evaluation would not give. */
-  persist(workings: Workings): void {
-    workings.arrays(this.inflow());
+  persist(solverState: SolverState): void {
+    solverState.arrays(this.residual());
   }
 
   /** Lends `use` the two-point matrix, rate × capacity − ∂inflow/∂φ. */

@@ -22,7 +22,7 @@ export function notFinite(equation: Equation, step?: Step): SolutionError {
 function findWildest(equation: Equation): string | undefined {
   const { owned, mesh } = equation.field;
   equation.field.changed(); // Now that it is no trial, a property out of its range names itself.
-  const inflow = equation.inflow();
+  const inflow = equation.residual();
   return findLargest(mesh, (cell) => Math.abs(owned[cell]) + Math.abs(inflow[cell]));
 }
 

@@ -5,7 +5,7 @@ import { DefectCorrection, type Observer } from '../linear/defect-correction.js'
 import type { System } from '../linear/defect.js';
 import type { Choice } from '../linear/names.js';
 import type { Effort, Limits, Outcome, StopReason } from '../linear/solver.js';
-import type { Workings } from '../support/archive.js';
+import type { SolverState } from '../support/archive.js';
 import type { Equation } from './equation.js';
 import { regimeOf, type Regime } from './regime.js';
 
@@ -60,8 +60,8 @@ export class ImplicitSolver {
     this.correction = undefined;
   }
 
-  /** Solves capacity (φ − anchor) / step = inflow(φ), the form of every implicit scheme. */
-  solveStep(anchor: Float64Array, step: number): Outcome {
+  /** Solves capacity (φ − old value) / step = inflow(φ), the form of every implicit scheme. */
+  solveStep(oldValue: Float64Array, step: number): Outcome {
     this.settle(true);
     this.isPending = true;
     this.followCapacity();
@@ -70,7 +70,7 @@ export class ImplicitSolver {
       this.options.tolerance,
       isLimited && this.equation.shape.isSymmetric ? LIMITED : 1,
     );
-    return this.solve({ rate: 1 / step, capacity, anchor }, tolerance);
+    return this.solve({ rate: 1 / step, capacity, oldValue }, tolerance);
   }
 
   /** Says whether the last step stands, and so whether its residual is owed. */
@@ -80,12 +80,12 @@ export class ImplicitSolver {
     this.isPending = false;
   }
 
-  persist(workings: Workings): void {
-    if (!workings.value('hasMatrix', this.correction !== undefined)) return;
-    this.rates = workings.value('rates', this.rates);
-    this.regime = workings.value('regime', this.regime);
-    if (this.capacities) workings.arrays(this.capacities);
-    (this.correction ??= this.newCorrection()).persist(workings);
+  persist(solverState: SolverState): void {
+    if (!solverState.value('hasMatrix', this.correction !== undefined)) return;
+    this.rates = solverState.value('rates', this.rates);
+    this.regime = solverState.value('regime', this.regime);
+    if (this.capacities) solverState.arrays(this.capacities);
+    (this.correction ??= this.newCorrection()).persist(solverState);
   }
 
   private solve(storage: System['storage'], tolerance: number, observe?: Observer): Outcome {
@@ -95,8 +95,8 @@ export class ImplicitSolver {
     const system: System = {
       unknowns: field.values,
       changed: () => field.changed(),
-      inflow: () => equation.inflow(),
-      assumeInflow: () => equation.assumeInflow(),
+      residual: () => equation.residual(),
+      assumeResidual: () => equation.assumeResidual(),
       relinearise: equation.keepsMatrix ? undefined : () => this.followDrift(correction),
       storage,
     };

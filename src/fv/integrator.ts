@@ -1,6 +1,6 @@
 import { kernels } from '../kernels/kernels.js';
 import type { Effort } from '../linear/solver.js';
-import type { Archive, Workings } from '../support/archive.js';
+import type { Archive, SolverState } from '../support/archive.js';
 import { Divergence, SolutionError } from '../support/errors.js';
 import type { Bounds } from './bounds.js';
 import type { Convection } from './convection/convection.js';
@@ -124,7 +124,7 @@ export class Integrator {
     }
   }
 
-  persist(archive: Archive, workings?: Workings): void {
+  persist(archive: Archive, solverState?: SolverState): void {
     const { equation } = this;
     const { field } = equation;
     const { number, end, size } = this.now;
@@ -139,7 +139,7 @@ export class Integrator {
     for (const part of [this.history, this.ledger, this.clock]) part.persist(archive);
     for (const part of [this.guards.bounds, this.guards.maximumPrinciple, this.overshoot])
       part?.persist(archive);
-    if (workings) for (const part of [equation, this.solver]) part.persist(workings);
+    if (solverState) for (const part of [equation, this.solver]) part.persist(solverState);
   }
 
   /** Returns the error of an implicit step that no shorter one will mend. */
@@ -163,9 +163,9 @@ export class Integrator {
       return retries ? 'fails' : error;
     }
     if (!scheme.errorConstants) this.checkExplicitStep(step);
-    if (overshoot && scheme.anchor) {
+    if (overshoot && scheme.oldValue) {
       const overshoots = overshoot.overshoots(
-        scheme.anchor,
+        scheme.oldValue,
         isFirstOrder || step.sinceRestart === 1,
       );
       const isSeen = step.isOutput || !this.mayFade;
@@ -176,7 +176,7 @@ export class Integrator {
     return clock.accepts(step) ? 'stands' : 'fails';
   }
 
-  private implicitEuler(anchor: Float64Array, size: number, time: number): void {
+  private implicitEuler(oldValue: Float64Array, size: number, time: number): void {
     const {
       equation,
       enthalpyStep,
@@ -184,7 +184,7 @@ export class Integrator {
     } = this;
     equation.update(time);
     const outcome =
-      enthalpyStep?.solve(anchor, size, tolerance) ?? this.solver.solveStep(anchor, size);
+      enthalpyStep?.solve(oldValue, size, tolerance) ?? this.solver.solveStep(oldValue, size);
     const { iterations, residual } = outcome;
     this.effort = { iterations: this.effort.iterations + iterations, residual };
     if (outcome.reason !== 'converged') throw notConverged(equation, outcome, tolerance, this.step);

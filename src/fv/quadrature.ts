@@ -2,7 +2,7 @@ import { exactly, type Interval } from '../expression/interval.js';
 import type { Quantity } from '../expression/quantity.js';
 import type { Simplex } from '../mesh/shapes.js';
 import { Elements, rangesOf } from './elements.js';
-import type { ScalarField } from './field.js';
+import type { ScalarField } from './fields/scalar-field.js';
 import { quantityAt, type Property, type Sites } from './property.js';
 import { adaptiveRule, type Density, type Rule } from './simplex-rule.js';
 

@@ -3,12 +3,12 @@ import type { Location } from '../mesh/locate.js';
 import type { Subdomain } from '../mesh/subdomain.js';
 import { layerStencils, type LayerStencil } from '../mesh/thin-layers.js';
 import { inner, minus, plus, times, vectorAt, type Vector } from '../mesh/vector-algebra.js';
-import { SLOPE_WIDTH, type Slopes } from './gradients/slopes.js';
+import { GRADIENT_WIDTH, type Gradients } from './gradients/cell-gradients.js';
 import { LocalRange } from './local-range.js';
 
 /** What a sampler needs of a field. */
 export interface Reading {
-  readonly slopes: Slopes;
+  readonly gradients: Gradients;
   /** Its value on a boundary face. Left out, the cell's own bounds it there. */
   onBoundary?(f: number): number;
   /** The value that a patch holds at item f of `points`, or NaN if it holds none. */
@@ -30,7 +30,7 @@ export class Sampler {
   private readonly layers: readonly LayerStencil[];
   private readonly range: LocalRange;
   /** Only if a point of some rank needs a cell of another. */
-  private readonly haloSlopes?: Slopes;
+  private readonly haloSlopes?: Gradients;
   /** A copy of the boundary's centres, in which a point's foot takes the place of its face's. */
   private readonly feet: Float64Array;
 
@@ -49,14 +49,14 @@ export class Sampler {
     this.feet = this.walls.length > 0 ? mesh.boundary.centres.slice() : new Float64Array();
     const used = [...this.shares, ...this.layers.flatMap(({ neighbours }) => neighbours)];
     if (mesh.comm.max(Number(used.some(({ cell }) => cell >= mesh.cellCount))))
-      this.haloSlopes = new Float64Array(SLOPE_WIDTH * mesh.haloCount);
+      this.haloSlopes = new Float64Array(GRADIENT_WIDTH * mesh.haloCount);
   }
 
   /** The value at each point, on every rank. Collective. */
   sample(reading: Reading): Float64Array {
     const { mesh, feet } = this;
     const { points, cells } = this.location;
-    const { valueIn, gradientOf } = this.cellsOf(reading.slopes);
+    const { valueIn, gradientOf } = this.cellsOf(reading.gradients);
     const samples = new Float64Array(cells.length);
     for (const { point, cell, weight } of this.shares) {
       const offset = minus(vectorAt(points, point), vectorAt(mesh.centres, cell));
@@ -94,19 +94,19 @@ export class Sampler {
   }
 
   /** The value and the gradient in owned and halo cells. A point in a thin layer has a gradient of its own. */
-  private cellsOf(slopes: Slopes): {
+  private cellsOf(gradients: Gradients): {
     valueIn(cell: number): number;
     gradientOf(cell: number, point: number): Vector;
   } {
     const { mesh, haloSlopes } = this;
     if (haloSlopes) {
-      mesh.halo.begin(slopes, SLOPE_WIDTH);
-      mesh.halo.end(haloSlopes, SLOPE_WIDTH);
+      mesh.halo.begin(gradients, GRADIENT_WIDTH);
+      mesh.halo.end(haloSlopes, GRADIENT_WIDTH);
     }
     const entry = (cell: number, k: number): number =>
       haloSlopes && cell >= mesh.cellCount
-        ? haloSlopes[SLOPE_WIDTH * (cell - mesh.cellCount) + k]
-        : slopes[SLOPE_WIDTH * cell + k];
+        ? haloSlopes[GRADIENT_WIDTH * (cell - mesh.cellCount) + k]
+        : gradients[GRADIENT_WIDTH * cell + k];
     const valueIn = (cell: number): number => entry(cell, 3);
     const own = (cell: number): Vector => [entry(cell, 0), entry(cell, 1), entry(cell, 2)];
     const inLayers = new Map(

@@ -1,6 +1,6 @@
 import { allocate, release } from '../kernels/arena.js';
 import type { Subdomain } from '../mesh/subdomain.js';
-import type { ScalarField } from './field.js';
+import type { ScalarField } from './fields/scalar-field.js';
 import type { Property } from './property.js';
 
 /** Means are weighted by cell volume. */

@@ -98,7 +98,7 @@ export class SteadySolve {
   private measure(): { left: number; passing: number } {
     const { equation, patchInflows } = this.problem;
     const { comm, cellCount } = equation.field.mesh;
-    const left = comm.sum(kernels.sumOfSizes(equation.inflow(), cellCount));
+    const left = comm.sum(kernels.sumOfSizes(equation.residual(), cellCount));
     const inflows = patchInflows();
     const sources = Math.abs(this.totals()[1]);
     return { left, passing: inflows.reduce((sum, inflow) => sum + Math.abs(inflow), sources) };

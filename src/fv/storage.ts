@@ -1,7 +1,7 @@
 import { kernels } from '../kernels/kernels.js';
 import { CellIntegral } from './cell-integral.js';
 import { Enthalpy } from './enthalpy.js';
-import type { ScalarField } from './field.js';
+import type { ScalarField } from './fields/scalar-field.js';
 import type { Dependence, Property } from './property.js';
 
 /** The term ρc ∂φ/∂t, which is the rate of change of an enthalpy if ρc depends on φ. */

@@ -1,4 +1,4 @@
-import type { ScalarField } from './field.js';
+import type { ScalarField } from './fields/scalar-field.js';
 import type { Dependence } from './property.js';
 
 /** Tells when something that depends on time or on a field has to be worked out afresh. */

@@ -87,7 +87,7 @@ export interface SolverKernels
   ): void;
 
   /**
-   * out = scale weights (inflow − storage) + repaid debt, with storage = rate capacity (x − anchor).
+   * out = scale weights (inflow − storage) + repaid debt, with storage = rate capacity (x − old value).
    * `squares` gets the squared norms of out, of the storage scaled alike, and of scale x / weights.
    */
   scaledResidual(
@@ -99,12 +99,12 @@ export interface SolverKernels
     x: Float64Array,
     rate: number,
     capacity: Float64Array | undefined,
-    anchor: Float64Array | undefined,
+    oldValue: Float64Array | undefined,
     repaid: number,
     debt: Vector,
     count: number,
   ): void;
-  /** out = rate capacity (x − anchor) + (unit residual − repaid debt) / weights */
+  /** out = rate capacity (x − old value) + (unit residual − repaid debt) / weights */
   impliedInflow(
     out: Float64Array,
     unit: number,
@@ -115,7 +115,7 @@ export interface SolverKernels
     x: Float64Array,
     rate: number,
     capacity: Float64Array,
-    anchor: Float64Array,
+    oldValue: Float64Array,
     count: number,
   ): void;
   /** out = scale weights x */

@@ -38,7 +38,7 @@ export interface ConvectionKernels {
   /** out += Σ weight (the neighbour's gradient − the cell's), with a weight for each side of a face. */
   smoothGradient(
     out: Float64Array,
-    slopes: Float64Array,
+    gradients: Float64Array,
     weights: Float64Array,
     ...faces: FacesByOwner
   ): void;
@@ -56,7 +56,7 @@ export interface ConvectionKernels {
   addSlopeConvection(
     out: Float64Array,
     factor: number,
-    slopes: Float64Array,
+    gradients: Float64Array,
     fluxes: Float64Array,
     shares: Float64Array,
     skews: Float64Array | undefined,

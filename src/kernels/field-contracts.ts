@@ -53,12 +53,12 @@ export interface FieldKernels {
     directions: Float64Array,
     ...conditions: Conditions
   ): void;
-  /** Adds weight (c − a φ) to each face's cell. With `slopes`, φ is taken at the face's offset. */
+  /** Adds weight (c − a φ) to each face's cell. With `gradients`, φ is taken at the face's offset. */
   addBoundaryInflows(
     out: Float64Array,
     sign: number,
     values: Float64Array,
-    slopes: Float64Array | undefined,
+    gradients: Float64Array | undefined,
     offsets: Float64Array,
     weights: Float64Array,
     ...conditions: Conditions

@@ -8,7 +8,7 @@ export type SharedFaces = [shares: Doubles, ...Faces];
 /** The kernels of `assembly/flow.ts` and `flow-cells.ts`. d runs from a face's owner to its neighbour. */
 export interface FlowKernels {
   /** reach = |S|² / S·d, which times a difference is the normal gradient times the area. */
-  findFaceReaches(reaches: Doubles, areas: Doubles, centres: Doubles, ...faces: Faces): void;
+  findAreaOverDistance(areaOverDistance: Doubles, areas: Doubles, centres: Doubles, ...faces: Faces): void;
   interpolate(out: Doubles, values: Doubles, ...faces: SharedFaces): void;
   /** out = S·u, without the skew. */
   interpolateFluxes(
@@ -34,16 +34,16 @@ export interface FlowKernels {
   /** out = reach (p_N − p_P − work − d·interpolated gradient) */
   findImbalances(
     out: Doubles,
-    slopes: Doubles,
+    gradients: Doubles,
     works: Doubles | undefined,
     centres: Doubles,
-    reaches: Doubles,
+    areaOverDistance: Doubles,
     ...faces: SharedFaces
   ): void;
-  /** Adds S (the face's pressure, less what the cell's slopes expect there) to both cells. */
+  /** Adds S (the face's pressure, less what the cell's gradients expect there) to both cells. */
   addFacePushes(
     pushes: Doubles,
-    slopes: Doubles,
+    gradients: Doubles,
     works: Doubles | undefined,
     drags: Doubles | undefined,
     centres: Doubles,
@@ -51,15 +51,15 @@ export interface FlowKernels {
     skews: Doubles,
     ...faces: SharedFaces
   ): void;
-  /** slopes += pushes / volume */
-  spreadPushes(slopes: Doubles, pushes: Doubles, volumes: Doubles, cells: number): void;
+  /** gradients += pushes / volume */
+  spreadPushes(gradients: Doubles, pushes: Doubles, volumes: Doubles, cells: number): void;
   /** Solves the equation of `MomentumInterpolation` at each face, and adds its mean. */
   respondAtFaces(
     fluxes: Doubles,
     deviations: Doubles,
     means: Doubles,
     imbalances: Doubles,
-    anchors: Doubles | undefined,
+    oldValues: Doubles | undefined,
     stiffnesses: Doubles,
     inertias: Doubles,
     drags: Doubles | undefined,
@@ -70,7 +70,7 @@ export interface FlowKernels {
   /** out = reach / (interpolated resistance + drag) */
   findConductances(
     out: Doubles,
-    reaches: Doubles,
+    areaOverDistance: Doubles,
     resistances: Doubles,
     drags: Doubles | undefined,
     ...faces: SharedFaces
@@ -96,28 +96,28 @@ export interface FlowKernels {
     out: Doubles,
     scale: number,
     weights: Doubles,
-    slopes: Doubles,
+    gradients: Doubles,
     axis: number,
     cells: number,
   ): void;
   divideEach(out: Doubles, x: Doubles, divisors: Doubles, count: number): void;
-  /** out = inflow − rate capacity (x − anchor) */
+  /** out = inflow − rate capacity (x − old value) */
   subtractStorage(
     out: Doubles,
     inflow: Doubles,
     x: Doubles,
     rate: number,
     capacity: Doubles | undefined,
-    anchor: Doubles | undefined,
+    oldValue: Doubles | undefined,
     count: number,
   ): void;
-  /** Copies the values to `start`. The anchor and the values then lie their shares of start − previous beyond it. */
+  /** Copies the values to `start`. The old value and the values then lie their shares of start − previous beyond it. */
   extrapolateLevels(
     values: Doubles,
-    anchor: Doubles,
+    oldValue: Doubles,
     start: Doubles,
     previous: Doubles,
-    anchorShare: number,
+    oldShare: number,
     guessShare: number,
     count: number,
   ): void;
@@ -132,8 +132,8 @@ export interface FlowKernels {
   ): void;
   /** The largest size of x − last. */
   largestChange(x: Doubles, last: Doubles, count: number): number;
-  /** Sets the least value, and the least that is not above its anchor; then both for their negatives. */
-  findLeastValues(out: Doubles, values: Doubles, anchor: Doubles, count: number): void;
+  /** Sets the least value, and the least that is not above its old value; then both for their negatives. */
+  findLeastValues(out: Doubles, values: Doubles, oldValue: Doubles, count: number): void;
   sumOfSizes(x: Doubles, count: number): number;
   /** For positive numbers. */
   largestRatio(x: Doubles, divisors: Doubles, count: number): number;

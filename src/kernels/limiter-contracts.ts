@@ -10,7 +10,7 @@ export type Sides = [cells: Int32Array, across: Int32Array, offsets: Float64Arra
 export interface LimiterKernels {
   /** Over each owned cell and its neighbours. */
   findRanges(ranges: Float64Array, values: Float64Array, ...faces: FacesByOwner): void;
-  /** r = 2 Δ·(d·∇φ_upwind) / Δ·Δ − 1 on each face, from the slopes of up to three components. */
+  /** r = 2 Δ·(d·∇φ_upwind) / Δ·Δ − 1 on each face, from the gradients of up to three components. */
   findRatios(
     ratios: Float64Array,
     first: Float64Array,
@@ -26,7 +26,7 @@ export interface LimiterKernels {
   findLimitedSides(
     forward: Float64Array,
     backward: Float64Array,
-    slopes: Float64Array,
+    gradients: Float64Array,
     limiter: Float64Array,
     ranges: Float64Array,
     steepest: number,
@@ -43,7 +43,7 @@ export interface LimiterKernels {
    */
   findLimitedValues(
     limiters: Float64Array,
-    slopes: Float64Array,
+    gradients: Float64Array,
     ranges: Float64Array | undefined,
     steepest: number,
     farthest: number,
@@ -58,7 +58,7 @@ export interface LimiterKernels {
    */
   findBoundedValues(
     out: Float64Array,
-    slopes: Float64Array,
+    gradients: Float64Array,
     low: number,
     high: number,
     steepest: number,
@@ -77,7 +77,7 @@ export interface LimiterKernels {
   addBoundedFluxes(
     out: Float64Array,
     sign: number,
-    slopes: Float64Array,
+    gradients: Float64Array,
     low: number,
     high: number,
     steepest: number,
@@ -85,18 +85,18 @@ export interface LimiterKernels {
     ...faces: FacesByOwner
   ): void;
   /** Widens each cell's pair in `reaches` to hold every change offset·∇φ. */
-  findReaches(reaches: Float64Array, slopes: Float64Array, ...sides: Sides): void;
+  findReaches(reaches: Float64Array, gradients: Float64Array, ...sides: Sides): void;
   /** Lowers each cell's entry to the share of its gradient that keeps each face between its cells. */
   findLeastRooms(
     rooms: Float64Array,
-    slopes: Float64Array,
+    gradients: Float64Array,
     values: Float64Array,
     slack: number,
     ...sides: Sides
   ): void;
   /** Makes the least change to each gradient that brings its worst face into range. `cuts` is cleared scratch. */
   cutWorstSides(
-    slopes: Float64Array,
+    gradients: Float64Array,
     cuts: Float64Array,
     ranges: Float64Array,
     slack: number,

@@ -86,7 +86,7 @@ export interface PhaseKernels {
     sums: Doubles,
     least: Doubles,
     ...rest: [
-      ...slopes: Components,
+      ...gradients: Components,
       divergences: Doubles,
       shear: Doubles,
       bulk: Doubles | undefined,

@@ -1,6 +1,6 @@
 import { kernels, type Precision, type Vector } from '../kernels/kernels.js';
 import { Doing, during } from '../support/accounts.js';
-import type { Workings } from '../support/archive.js';
+import type { SolverState } from '../support/archive.js';
 import { SparseMatrix } from './matrices/sparse-matrix.js';
 import { createSolver, type PreparedSolver } from './methods.js';
 import type { Choice } from './names.js';
@@ -45,9 +45,9 @@ export class Corrector {
   }
 
   /** Only a multigrid has any, and it must have had a matrix. */
-  persist(workings: Workings): void {
-    this.A.persist(workings);
-    this.solver.persist?.(workings);
+  persist(solverState: SolverState): void {
+    this.A.persist(solverState);
+    this.solver.persist?.(solverState);
     this.solver.update();
   }
 }

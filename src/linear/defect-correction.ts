@@ -1,7 +1,7 @@
 import { collectingAllocations, release } from '../kernels/arena.js';
 import { SINGLE, type Precision, type Vector } from '../kernels/kernels.js';
 import { Doing, during } from '../support/accounts.js';
-import type { Workings } from '../support/archive.js';
+import type { SolverState } from '../support/archive.js';
 import { Defect, type System } from './defect.js';
 import { Jacobian } from './jacobian.js';
 import { SparseMatrix } from './matrices/sparse-matrix.js';
@@ -120,12 +120,12 @@ export class DefectCorrection {
     this.topStorage = Math.max(this.topStorage, this.defect.storage);
   }
 
-  persist(workings: Workings): void {
+  persist(solverState: SolverState): void {
     const { innerTolerance, storageShare, drift } = this;
-    Object.assign(this, workings.value('correction', { innerTolerance, storageShare, drift }));
-    this.topStorage = workings.value('topStorage', this.topStorage);
-    for (const part of [this.A, this.defect, this.space]) part.persist(workings);
-    this.inner.persist?.(workings);
+    Object.assign(this, solverState.value('correction', { innerTolerance, storageShare, drift }));
+    this.topStorage = solverState.value('topStorage', this.topStorage);
+    for (const part of [this.A, this.defect, this.space]) part.persist(solverState);
+    this.inner.persist?.(solverState);
     this.inner.update();
   }
 

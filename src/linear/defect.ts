@@ -1,18 +1,18 @@
 import { allocate } from '../kernels/arena.js';
 import type { Vector } from '../kernels/kernels.js';
-import type { Workings } from '../support/archive.js';
+import type { SolverState } from '../support/archive.js';
 import type { Matrix } from './matrices/matrix.js';
 
-/** Equations inflow(x) = rate capacity (x − anchor), or inflow(x) = 0, in double precision. */
+/** Equations inflow(x) = rate capacity (x − old value), or inflow(x) = 0, in double precision. */
 export interface System {
   readonly unknowns: Float64Array;
-  readonly storage?: { rate: number; capacity: Float64Array; anchor: Float64Array };
+  readonly storage?: { rate: number; capacity: Float64Array; oldValue: Float64Array };
   /** Called after each change to the unknowns. */
   changed(): void;
   /** At the present unknowns. Collective. */
-  inflow(): Float64Array;
+  residual(): Float64Array;
   /** Gives the array that `inflow` returns, for a caller who knows its present value to fill. */
-  assumeInflow(): Float64Array;
+  assumeResidual(): Float64Array;
   /** Given if the Jacobian changes. Renews the matrix if it has to, and says whether it did. */
   readonly relinearise?: () => boolean;
 }
@@ -52,7 +52,7 @@ export class Defect {
 
   /** Collective. */
   measure(system: System): void {
-    const inflow = system.inflow();
+    const inflow = system.residual();
     const length = this.scale(system, inflow);
     if (length > 0 && length < Infinity && (length < 1e-5 || length > 1e5)) {
       this.unit *= length;
@@ -65,8 +65,8 @@ export class Defect {
     const { A, debt, unit } = this;
     const { unknowns, storage } = system;
     if (!storage) return;
-    const { rate, capacity, anchor } = storage;
-    const inflow = system.assumeInflow();
+    const { rate, capacity, oldValue } = storage;
+    const inflow = system.assumeResidual();
     const repaid = this.instalment(rate);
     A.kernels.impliedInflow(
       inflow,
@@ -78,7 +78,7 @@ export class Defect {
       unknowns,
       rate,
       capacity,
-      anchor,
+      oldValue,
       A.rows,
     );
   }
@@ -103,10 +103,10 @@ export class Defect {
     for (let i = 0; i < debt.length; i++) debt[i] = unscaled[i] * scales[i];
   }
 
-  persist(workings: Workings): void {
+  persist(solverState: SolverState): void {
     const { unit, owed } = this;
-    Object.assign(this, workings.value('defect', { unit, owed }));
-    workings.arrays(this.debt);
+    Object.assign(this, solverState.value('defect', { unit, owed }));
+    solverState.arrays(this.debt);
   }
 
   /** The multiple of `debt` that a step at this rate takes as a source. */
@@ -118,7 +118,7 @@ export class Defect {
   /** Returns the length of `values`. */
   private scale({ unknowns, storage }: System, inflow: Float64Array): number {
     const { A, values, squares, debt, unit } = this;
-    const { rate = 0, capacity, anchor } = storage ?? {};
+    const { rate = 0, capacity, oldValue } = storage ?? {};
     const repaid = this.instalment(rate) / unit;
     A.kernels.scaledResidual(
       values,
@@ -129,7 +129,7 @@ export class Defect {
       unknowns,
       rate,
       capacity,
-      anchor,
+      oldValue,
       repaid,
       debt,
       A.rows,

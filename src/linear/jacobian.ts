@@ -59,7 +59,7 @@ export class Jacobian extends Operator {
     copy(system.unknowns, this.origin);
     this.move(system.unknowns, distance, x);
     system.changed();
-    kernels.toScaled(out, -1 / distance, this.A.scales, system.inflow(), rows);
+    kernels.toScaled(out, -1 / distance, this.A.scales, system.residual(), rows);
     kernels.combine(out, 1, out, defect.unit / distance, this.remainder, rows);
     return kernels.dot(out, x, rows);
   }

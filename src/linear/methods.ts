@@ -58,7 +58,7 @@ function preconditioned(
       solve: method(A, M, choice),
       preconditioner: M,
       update: () => M.update(),
-      persist: (workings) => M.persist?.(workings),
+      persist: (solverState) => M.persist?.(solverState),
     };
   };
 }

@@ -1,6 +1,6 @@
 import { addressOf, allocate, LINE_BYTES } from '../kernels/arena.js';
 import type { Vector } from '../kernels/kernels.js';
-import type { Workings } from '../support/archive.js';
+import type { SolverState } from '../support/archive.js';
 import type { Matrix } from './matrices/matrix.js';
 
 const CAPACITY = 10;
@@ -80,14 +80,14 @@ export class SearchSpace {
     }
   }
 
-  persist(workings: Workings): void {
-    this.size = workings.value('pairs', this.size);
-    this.solutions.length = workings.value('solutions', this.solutions.length);
+  persist(solverState: SolverState): void {
+    this.size = solverState.value('pairs', this.size);
+    this.solutions.length = solverState.value('solutions', this.solutions.length);
     this.solutions = Array.from(this.solutions, (saved) => saved ?? new Float64Array(CAPACITY));
-    workings.arrays(...this.gram, ...this.solutions);
+    solverState.arrays(...this.gram, ...this.solutions);
     for (let k = 0; k < this.size; k++) {
       const { direction, image } = this.pairs[k] ?? this.newPair();
-      workings.arrays(direction, image);
+      solverState.arrays(direction, image);
     }
   }
 

@@ -1,5 +1,5 @@
 import type { Vector } from '../kernels/kernels.js';
-import type { Workings } from '../support/archive.js';
+import type { SolverState } from '../support/archive.js';
 
 /** M ≈ A⁻¹ for a matrix A. Its methods are collective. */
 export interface Preconditioner {
@@ -10,7 +10,7 @@ export interface Preconditioner {
   /** z = M r, where z is not r. Returns this rank's r·z. */
   apply(z: Vector, r: Vector): number;
   /** What it keeps that the matrix does not settle. */
-  persist?(workings: Workings): void;
+  persist?(solverState: SolverState): void;
 }
 
 export interface Limits {

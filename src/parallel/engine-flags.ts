@@ -66,7 +66,7 @@ export const tuneForWork = (): void => make(AT_WORK);
 export const tuneForKernels = (): void => make(IN_KERNELS);
 
 /**
- * A kernel that is compiled on its first call, which can be a long one, needs the good compiler.
+ * A formula is compiled on its first call, as is every kernel under MPI, and needs the good compiler.
  * Call once the mesh is divided, since METIS is better off with the quick one.
  */
 export function tuneForLateKernels(): void {

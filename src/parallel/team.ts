@@ -103,7 +103,7 @@ export class Team<Input, Result, Event = never> {
 
   /** Gives each rank's result. In a world, only the first process gets those of the others. */
   run(input: Input, { onEvent, signal }: Supervision<Event> = {}): Promise<Result[]> {
-    if (this.options.launch) tuneForLateKernels();
+    tuneForLateKernels();
     this.give({ input, world: this.options.launch?.join() }, onEvent);
     return this.supervise(Promise.all(this.results), signal)
       .then((own) => [...own, ...this.farResults])

@@ -5,7 +5,7 @@ import type { Moment, Step } from '../fv/time/clock.js';
 import type { Effort } from '../linear/solver.js';
 import type { FaceDetail } from '../mesh/face-details.js';
 import type { Subdomain } from '../mesh/subdomain.js';
-import type { Archive, Workings } from '../support/archive.js';
+import type { Archive, SolverState } from '../support/archive.js';
 
 export interface Physics<Settings> {
   /** Those of the model, in its order. The geometry is written before there is one. */
@@ -52,7 +52,7 @@ export interface Log {
 export interface Stepper {
   readonly now: Moment;
   advance(): Step & Residuals;
-  persist(archive: Archive, workings?: Workings): void;
+  persist(archive: Archive, solverState?: SolverState): void;
 }
 
 export interface SteadyProgress extends Residuals {

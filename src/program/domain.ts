@@ -1,7 +1,7 @@
 import * as z from 'zod';
 import { validate } from '../case/validate.js';
 import { writeVtuOnce } from '../formats/vtu.js';
-import { ScalarField } from '../fv/field.js';
+import { ScalarField } from '../fv/fields/scalar-field.js';
 import { property } from '../fv/property.js';
 import type { Decomposition } from '../mesh/decomposition.js';
 import { Subdomain } from '../mesh/subdomain.js';

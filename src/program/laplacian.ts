@@ -2,9 +2,9 @@ import type { Medium } from '../fv/diffusion/diffusivity.js';
 import type { Laplacian as Diffusion } from '../fv/diffusion/laplacian.js';
 import type { Equation } from '../fv/equation.js';
 import { notConverged } from '../fv/failures.js';
-import type { ScalarField } from '../fv/field.js';
+import type { ScalarField } from '../fv/fields/scalar-field.js';
 import * as fvm from '../fv/fvm.js';
-import { SLOPE_WIDTH } from '../fv/gradients/slopes.js';
+import { GRADIENT_WIDTH } from '../fv/gradients/cell-gradients.js';
 import { ImplicitSolver } from '../fv/implicit-solver.js';
 import { property } from '../fv/property.js';
 import { Explicit } from '../fv/terms/adapters.js';
@@ -18,8 +18,8 @@ export class DomainLaplacian implements Laplacian {
   private readonly diffusion: Diffusion;
   private readonly equation: Equation;
   private readonly sources: Float64Array;
-  /** rate φ − source is rate (φ − anchor). */
-  private readonly anchor: Float64Array;
+  /** rate φ − source is rate (φ − old value). */
+  private readonly oldValue: Float64Array;
   private readonly limits = { tolerance: 0, maxIterations: 0 };
   /** Each keeps its matrix: one for a rate of 0, and one for any other. */
   private readonly solvers: readonly ImplicitSolver[];
@@ -30,7 +30,7 @@ export class DomainLaplacian implements Laplacian {
     medium: Medium,
   ) {
     const { mesh } = field;
-    [this.sources, this.anchor] = [mesh.newCellArray(), mesh.newCellArray()];
+    [this.sources, this.oldValue] = [mesh.newCellArray(), mesh.newCellArray()];
     this.diffusion = fvm.laplacian(medium, field, {
       gradient: 'leastSquares',
       correction: 'overRelaxed',
@@ -48,14 +48,14 @@ export class DomainLaplacian implements Laplacian {
 
   evaluate(): Float64Array {
     this.follow('evaluate');
-    const inflow = this.equation.inflow();
+    const inflow = this.equation.residual();
     return this.field.mesh.volumes.map((volume, P) => inflow[P] / volume);
   }
 
   gradient(): Float64Array {
     this.follow('gradient');
-    const slopes = this.diffusion.slopes();
-    return this.domain.centres.map((_, k) => slopes[SLOPE_WIDTH * Math.floor(k / 3) + (k % 3)]);
+    const gradients = this.diffusion.gradients();
+    return this.domain.centres.map((_, k) => gradients[GRADIENT_WIDTH * Math.floor(k / 3) + (k % 3)]);
   }
 
   solve(source: Float64Array, options = {}): number {
@@ -64,12 +64,12 @@ export class DomainLaplacian implements Laplacian {
     Object.assign(this.limits, limits);
     this.follow('solve');
     this.domain.ofCells(source, 'The source');
-    // The field itself is the anchor, so that the tolerance is a share of its change.
-    this.anchor.set(this.field.owned);
+    // The field itself is the old value, so that the tolerance is a share of its change.
+    this.oldValue.set(this.field.owned);
     this.sources.set(this.field.owned.map((value, P) => source[P] - rate * value));
     const outcome =
       rate > 0
-        ? stepping.solveStep(this.anchor, 1 / rate)
+        ? stepping.solveStep(this.oldValue, 1 / rate)
         : steady.solveSteady(limits.tolerance, () => {});
     stepping.settle(false);
     if (outcome.reason !== 'converged')

@@ -2,7 +2,7 @@ import type { Case } from '../case/schema.js';
 import type { PvdEntry } from '../formats/pvd.js';
 import type { Communicator } from '../parallel/communicator.js';
 import { Doing, during } from '../support/accounts.js';
-import type { Archive, Workings } from '../support/archive.js';
+import type { Archive, SolverState } from '../support/archive.js';
 import type { Checkpoints } from './checkpoints.js';
 import type { HistoryMarks } from './history-writer.js';
 import type { Recorder } from './recorder.js';
@@ -39,7 +39,7 @@ export class Checkpointer {
 
   constructor(
     private readonly parts: RunParts,
-    private readonly solver: { persist(archive: Archive, workings?: Workings): void },
+    private readonly solver: { persist(archive: Archive, solverState?: SolverState): void },
   ) {
     Atomics.store(parts.flags, Flag.mayStop, 1);
     this.plan(0);
@@ -58,14 +58,14 @@ export class Checkpointer {
     return REQUESTS[during(Doing.output, () => comm.max(REQUESTS.indexOf(own)))];
   }
 
-  /** With its workings, the solver's memory, a run resumes to the bit. */
-  save(withWorkings: boolean): void {
+  /** With its solverState, the solver's memory, a run resumes to the bit. */
+  save(withSolverState: boolean): void {
     const { checkpoints, recorder, settings, timing } = this.parts;
     if (settings.checkpoint === false) return;
     const before = timing.write.seconds;
     timing.write.time(() => {
       this.bookmark = { states: [...recorder.states.written], ...recorder.writer?.mark() };
-      checkpoints.save(this.persist, withWorkings);
+      checkpoints.save(this.persist, withSolverState);
     });
     this.plan(timing.write.seconds - before);
   }
@@ -77,9 +77,9 @@ export class Checkpointer {
     this.due = performance.now() + 1000 * seconds;
   }
 
-  private readonly persist = (archive: Archive, workings?: Workings): void => {
+  private readonly persist = (archive: Archive, solverState?: SolverState): void => {
     this.linearIterations = archive.value('linearIterations', this.linearIterations);
     this.bookmark = archive.value('written', this.bookmark);
-    this.solver.persist(archive, workings);
+    this.solver.persist(archive, solverState);
   };
 }

@@ -7,15 +7,15 @@ import type { Subdomain } from '../mesh/subdomain.js';
 import { Gather } from '../parallel/gather.js';
 import { FILES } from '../results/files.js';
 import type { ResultFolder } from '../results/folder.js';
-import type { Archive, Workings } from '../support/archive.js';
+import type { Archive, SolverState } from '../support/archive.js';
 import { checksumOf } from '../support/checksum.js';
 import { InputError } from '../support/errors.js';
 import { formatCount } from '../support/format.js';
 
 /** Raise this whenever what the solver keeps changes. Older checkpoints then open without it. */
-const WORKINGS_VERSION = 4;
+const SOLVER_STATE_VERSION = 4;
 
-type Persist = (archive: Archive, workings?: Workings) => void;
+type Persist = (archive: Archive, solverState?: SolverState) => void;
 
 interface Contents {
   readonly isSteady?: boolean;
@@ -24,6 +24,7 @@ interface Contents {
   /** A checksum of the equations and their numerical treatment. */
   readonly problem: number;
   readonly values: Record<string, unknown>;
+  /** The solver's state, under the name that format 1 gives it. */
   readonly workings?: { version: number; partition: number; values: Record<string, unknown> };
 }
 
@@ -80,8 +81,8 @@ export class Checkpoints {
     this.path = join(folderPath, FILES.checkpoint);
   }
 
-  /** Without its workings a checkpoint is a tenth of the size, but does not resume to the bit. */
-  save(persist: Persist, withWorkings: boolean): void {
+  /** Without its solverState a checkpoint is a tenth of the size, but does not resume to the bit. */
+  save(persist: Persist, withSolverState: boolean): void {
     const { mesh, gather } = this;
     this.folder?.add(FILES.checkpoint);
     const writer = new CheckpointWriter(this.path, mesh.comm);
@@ -92,8 +93,8 @@ export class Checkpoints {
         return current;
       };
     const values = {};
-    const workings = withWorkings
-      ? { version: WORKINGS_VERSION, partition: this.partition(), values: {} }
+    const solverState = withSolverState
+      ? { version: SOLVER_STATE_VERSION, partition: this.partition(), values: {} }
       : undefined;
     const block: ArrayBufferView[] = [];
     const add = (name: string, by: Gather, own: Float64Array): void =>
@@ -105,8 +106,8 @@ export class Checkpoints {
     };
     persist(
       archive,
-      workings && {
-        value: saving(workings.values),
+      solverState && {
+        value: saving(solverState.values),
         arrays: (...arrays) => void block.push(...arrays),
       },
     );
@@ -116,7 +117,7 @@ export class Checkpoints {
       meshMoments: meshMoments(mesh),
       problem: problemChecksum(this.settings),
     };
-    writer.finish(block, (): Contents => ({ ...identity, values, workings }));
+    writer.finish(block, (): Contents => ({ ...identity, values, workings: solverState }));
   }
 
   /** Returns whether there was a checkpoint to go on from. */
@@ -170,10 +171,10 @@ export class Checkpoints {
         this.turn(own);
       },
     };
-    const { workings } = contents;
-    const fits = workings?.partition === this.partition() && workings.version === WORKINGS_VERSION;
+    const { workings: solverState } = contents;
+    const fits = solverState?.partition === this.partition() && solverState.version === SOLVER_STATE_VERSION;
     let position = blocks[mesh.comm.rank]?.start;
-    const readArrays: Workings['arrays'] = (...targets) => {
+    const readArrays: SolverState['arrays'] = (...targets) => {
       for (const target of targets) {
         reader.read(position, target);
         position += target.byteLength;
@@ -181,7 +182,7 @@ export class Checkpoints {
     };
     persist(
       archive,
-      fits && isSameProblem ? { value: restoring(workings.values), arrays: readArrays } : undefined,
+      fits && isSameProblem ? { value: restoring(solverState.values), arrays: readArrays } : undefined,
     );
     return true;
   }

@@ -21,6 +21,6 @@ export interface Archive {
  * The solver's memory, which is no part of the solution but decides its last bits. It is restored
  * only for the same case and partition, and in the order in which it was saved.
  */
-export interface Workings extends Pick<Archive, 'value'> {
+export interface SolverState extends Pick<Archive, 'value'> {
   arrays(...arrays: ArrayBufferView[]): void;
 }

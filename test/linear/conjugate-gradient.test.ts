@@ -1,5 +1,5 @@
 import { expect, test } from 'vitest';
-import { ScalarField } from '#src/fv/field';
+import { ScalarField } from '#src/fv/fields/scalar-field';
 import { fixedValue } from '#src/fv/boundary-conditions';
 import * as fvm from '#src/fv/fvm';
 import { property } from '#src/fv/property';

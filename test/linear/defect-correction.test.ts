@@ -16,7 +16,7 @@ test('a steady system can be solved again and again in the same memory', () => {
   const system = {
     unknowns,
     changed() {},
-    inflow() {
+    residual() {
       A.residual(inflow, source, unknowns);
       return inflow;
     },

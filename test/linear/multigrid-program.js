@@ -19,7 +19,7 @@ export default (comm, problems) =>
     return times.map((time) => {
       equation.update(time);
       equation.withMatrix(0, (coefficients) => A.assign(coefficients, 1));
-      b.set(equation.inflow().subarray(0, A.rows));
+      b.set(equation.residual().subarray(0, A.rows));
       M.update();
       const { reason, iterations } = solve(x, b, { tolerance: 1e-8, maxIterations: 200 });
       A.residual(r, b, x);

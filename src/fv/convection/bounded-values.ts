@@ -2,8 +2,8 @@ import { inArena, release } from '../../kernels/arena.js';
 import { kernels } from '../../kernels/kernels.js';
 import type { Subdomain } from '../../mesh/subdomain.js';
 import type { Bounds } from '../bounds.js';
-import type { FaceFlux } from '../face-flux.js';
-import type { Slopes } from '../gradients/slopes.js';
+import type { FaceFlux } from '../fields/face-flux.js';
+import type { Gradients } from '../gradients/cell-gradients.js';
 import { skewedCellsOf } from '../gradients/smoothed-gradient.js';
 import { interpolationOn } from '../interpolation.js';
 import { FARTHEST, STEEPEST } from './flux-limiting.js';
@@ -46,14 +46,14 @@ export class BoundedValues {
   ) {}
 
   /** Those of inner faces. */
-  findValues(out: Float64Array, slopes: Slopes): void {
+  findValues(out: Float64Array, gradients: Gradients): void {
     const { mesh, values } = this.flux;
     const { shares, skews } = interpolationOn(mesh);
     const limits = [...this.bounds.range(), STEEPEST, FARTHEST, this.chosen] as const;
     const faces = [mesh.inner.ownerStart, mesh.inner.neighbour, mesh.cellCount] as const;
     kernels.findBoundedValues(
       out,
-      slopes,
+      gradients,
       ...limits,
       values,
       shares,

@@ -1,8 +1,8 @@
 import { clear, kernels } from '../../kernels/kernels.js';
 import { release } from '../../kernels/arena.js';
 import type { Coefficients } from '../../linear/sparsity.js';
-import type { FaceFlux } from '../face-flux.js';
-import type { ScalarField } from '../field.js';
+import type { FaceFlux } from '../fields/face-flux.js';
+import type { ScalarField } from '../fields/scalar-field.js';
 import type { Dependence } from '../property.js';
 import { Stale, type Term } from '../terms/term.js';
 import { FaceValues, type FaceValueOptions } from './face-values.js';

@@ -1,5 +1,5 @@
 import type { Laplacian } from '../diffusion/laplacian.js';
-import type { FaceFlux } from '../face-flux.js';
+import type { FaceFlux } from '../fields/face-flux.js';
 
 /**
  * The weight of the far value with which convection and two-point diffusion add up to the exact

@@ -3,10 +3,10 @@ import { kernels } from '../../kernels/kernels.js';
 import { difference } from '../../mesh/vectors.js';
 import type { Bounds } from '../bounds.js';
 import type { Laplacian } from '../diffusion/laplacian.js';
-import type { FaceFlux } from '../face-flux.js';
-import type { ScalarField } from '../field.js';
+import type { FaceFlux } from '../fields/face-flux.js';
+import type { ScalarField } from '../fields/scalar-field.js';
 import { LimitedGradient } from '../gradients/limited-gradient.js';
-import { changeAlong, type Slopes } from '../gradients/slopes.js';
+import { changeAlong, type Gradients } from '../gradients/cell-gradients.js';
 import { interpolationOn, type Interpolation } from '../interpolation.js';
 import { BoundedValues, cellsNearSkew } from './bounded-values.js';
 import { findExponentialWeights } from './exponential.js';
@@ -39,7 +39,7 @@ export class FaceValues {
   /** The values on the boundary that limiters keep to. */
   private readonly beyond?: Float64Array;
   private readonly reach = new Float64Array(3);
-  private slopes?: Slopes;
+  private gradients?: Gradients;
 
   constructor(
     private readonly flux: FaceFlux,
@@ -77,21 +77,21 @@ export class FaceValues {
     const isSkewed = this.interpolation.skews !== undefined || diffusion.isCorrected;
     const isInterpolated = scheme.linear !== 0 && !scheme.isExponential;
     const isNeeded = usesUpwindSlope(scheme) || (isSkewed && isInterpolated);
-    this.slopes = isNeeded ? diffusion.smoothedSlopes() : undefined;
+    this.gradients = isNeeded ? diffusion.smoothedGradients() : undefined;
     field.refreshHalo();
     this.options.bounds?.range();
-    if (!beyond || !this.slopes) return;
+    if (!beyond || !this.gradients) return;
     field.mesh.boundary.patches.forEach(({ start, end }, k) => {
       for (let f = start; f < end; f++)
         beyond[f] = this.entering(f, k) ?? diffusion.boundaryValue(f);
     });
-    if (gradient) this.slopes = gradient.limit(this.slopes, beyond);
+    if (gradient) this.gradients = gradient.limit(this.gradients, beyond);
     this.limiting?.prepare(beyond);
   }
 
   /** Adds `factor` times what leaves each cell through inner faces. Collective. */
   addInnerOutflow(out: Float64Array, factor: number): void {
-    const { field, slopes, limiting, bounded, weights } = this;
+    const { field, gradients, limiting, bounded, weights } = this;
     const { inner, centres, cellCount } = field.mesh;
     const { shares, skews } = this.interpolation;
     const { scheme, siblings = [] } = this.options;
@@ -99,19 +99,19 @@ export class FaceValues {
     const { neighbour, ownerStart, count } = inner;
     const fluxes = this.flux.values;
     const faces = [ownerStart, neighbour, cellCount] as const;
-    if (slopes && (limiting || bounded)) {
+    if (gradients && (limiting || bounded)) {
       const carried = allocate(Float64Array, count);
-      const others = siblings.map(({ diffusion }) => diffusion.smoothedSlopes());
-      limiting?.findValues(carried, fluxes, slopes, others);
-      bounded?.findValues(carried, slopes);
+      const others = siblings.map(({ diffusion }) => diffusion.smoothedGradients());
+      limiting?.findValues(carried, fluxes, gradients, others);
+      bounded?.findValues(carried, gradients);
       kernels.multiplyAndDot(carried, fluxes, carried, count);
       kernels.combine(carried, factor, carried, 0, carried, count);
       kernels.addOutflows(out, carried, ...faces);
       release(carried);
-    } else if (slopes && (upwindSlope !== 0 || skews)) {
+    } else if (gradients && (upwindSlope !== 0 || skews)) {
       const geometry = [shares, skews, centres] as const;
       const parts = [linear, upwindSlope] as const;
-      kernels.addSlopeConvection(out, factor, slopes, fluxes, ...geometry, ...parts, ...faces);
+      kernels.addSlopeConvection(out, factor, gradients, fluxes, ...geometry, ...parts, ...faces);
     } else
       kernels.addTwoPointConvection(out, factor, field.values, fluxes, weights, linear, ...faces);
   }
@@ -120,19 +120,19 @@ export class FaceValues {
   carriedOut(f: number, k: number): number {
     const outflow = this.flux.boundary[f];
     if (outflow === 0) return 0;
-    const { field, reach, slopes, limiting } = this;
+    const { field, reach, gradients, limiting } = this;
     const { boundary, centres, inner } = field.mesh;
     const { scheme, diffusion } = this.options;
     const entering = outflow < 0 ? (this.beyond?.[f] ?? this.entering(f, k)) : undefined;
     if (entering !== undefined) return outflow * entering;
     const P = boundary.owner[f];
     const inside = field.values[P];
-    const onFace = diffusion.boundaryValue(f, slopes);
+    const onFace = diffusion.boundaryValue(f, gradients);
     const jump = onFace - inside;
     if (scheme.isExponential) return outflow * (inside + this.weights[inner.count + f] * jump);
     if (outflow < 0) return outflow * onFace;
     difference(reach, boundary.centres, f, centres, P);
-    const change = slopes ? changeAlong(slopes, P, reach, 0) : 0;
+    const change = gradients ? changeAlong(gradients, P, reach, 0) : 0;
     if (limiting) return outflow * (inside + limiting.outletRise(P, jump, change));
     if (this.bounded) return outflow * (inside + this.bounded.outletRise(inside, change));
     return outflow * (inside + scheme.linear * jump + scheme.upwindSlope * change);

@@ -1,8 +1,8 @@
 import { allocate } from '../../kernels/arena.js';
 import { kernels } from '../../kernels/kernels.js';
-import type { ScalarField } from '../field.js';
+import type { ScalarField } from '../fields/scalar-field.js';
 import { findNeighbourRanges } from '../gradients/neighbour-ranges.js';
-import type { Slopes } from '../gradients/slopes.js';
+import type { Gradients } from '../gradients/cell-gradients.js';
 import { interpolationOn } from '../interpolation.js';
 import type { FluxLimiter } from './schemes.js';
 
@@ -53,22 +53,22 @@ export class FluxLimiting {
     field.mesh.exchange(ranges, 2);
   }
 
-  /** Sets the value of each inner face. `others` are the slopes of a vector's other components. */
+  /** Sets the value of each inner face. `others` are the gradients of a vector's other components. */
   findValues(
     carried: Float64Array,
     fluxes: Float64Array,
-    slopes: Slopes,
-    others: readonly Slopes[],
+    gradients: Gradients,
+    others: readonly Gradients[],
   ): void {
     const { mesh } = this.field;
     const { shares, skews } = interpolationOn(mesh);
     const { owner, neighbour, count } = mesh.inner;
     const faces = [owner, neighbour, count] as const;
-    kernels.findRatios(carried, slopes, others[0], others[1], fluxes, mesh.centres, ...faces);
+    kernels.findRatios(carried, gradients, others[0], others[1], fluxes, mesh.centres, ...faces);
     kernels.applyLimiter(carried, this.limiter, count);
     kernels.findLimitedValues(
       carried,
-      slopes,
+      gradients,
       this.ranges,
       STEEPEST,
       FARTHEST,
@@ -80,7 +80,7 @@ export class FluxLimiting {
   }
 
   /** What each inner face would carry of a scalar: out of its owner, and out of its neighbour. */
-  findSides(forward: Float64Array, backward: Float64Array, slopes: Slopes): void {
+  findSides(forward: Float64Array, backward: Float64Array, gradients: Gradients): void {
     const { centres, inner } = this.field.mesh;
     const { shares, skews } = interpolationOn(this.field.mesh);
     const limits = [this.limiter, this.ranges as Float64Array, STEEPEST, FARTHEST] as const;
@@ -88,7 +88,7 @@ export class FluxLimiting {
     kernels.findLimitedSides(
       forward,
       backward,
-      slopes,
+      gradients,
       ...limits,
       centres,
       shares,

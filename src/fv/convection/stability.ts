@@ -1,6 +1,6 @@
 import { release } from '../../kernels/arena.js';
 import type { Laplacian } from '../diffusion/laplacian.js';
-import type { FaceFlux } from '../face-flux.js';
+import type { FaceFlux } from '../fields/face-flux.js';
 import { STEEPEST } from './flux-limiting.js';
 import { isLimited, type ConvectionScheme } from './schemes.js';
 

@@ -3,9 +3,9 @@ import { kernels } from '../../kernels/kernels.js';
 import { difference, dot } from '../../mesh/vectors.js';
 import type { BoundaryRelations } from '../boundary-conditions.js';
 import { allowedChange, type Range } from '../bounds.js';
-import type { ScalarField } from '../field.js';
+import type { ScalarField } from '../fields/scalar-field.js';
 import type { BoundaryRows } from '../gradients/gradient.js';
-import { changeAlong, type Slopes } from '../gradients/slopes.js';
+import { changeAlong, type Gradients } from '../gradients/cell-gradients.js';
 import type { Property, Sites } from '../property.js';
 import { Quadrature } from '../quadrature.js';
 import { Stale } from '../terms/term.js';
@@ -101,8 +101,8 @@ export class BoundaryDiffusion implements BoundaryRows {
     });
   }
 
-  valueOn(f: number, slopes?: Slopes): number {
-    const beneath = this.beneath(f, slopes);
+  valueOn(f: number, gradients?: Gradients): number {
+    const beneath = this.beneath(f, gradients);
     return beneath + (this.resistance[f] * this.excess(f, beneath)) / this.denominator(f);
   }
 
@@ -115,24 +115,24 @@ export class BoundaryDiffusion implements BoundaryRows {
     return (this.relations.a[f] * this.resistance[f]) / this.denominator(f);
   }
 
-  /** What enters through face f. Needs `slopes` if any face has an offset. */
-  inflow(f: number, slopes?: Slopes): number {
-    return this.weights[f] * this.excess(f, this.beneath(f, slopes));
+  /** What enters through face f. Needs `gradients` if any face has an offset. */
+  inflow(f: number, gradients?: Gradients): number {
+    return this.weights[f] * this.excess(f, this.beneath(f, gradients));
   }
 
-  addInflow(out: Float64Array, sign: number, slopes?: Slopes): void {
+  addInflow(out: Float64Array, sign: number, gradients?: Gradients): void {
     const { offset, weights, field } = this;
     const { a, c } = this.relations;
     const { count, owner } = field.mesh.boundary;
     if (this.range) {
-      for (let f = 0; f < count; f++) out[owner[f]] += sign * this.inflow(f, slopes);
+      for (let f = 0; f < count; f++) out[owner[f]] += sign * this.inflow(f, gradients);
       return;
     }
     kernels.addBoundaryInflows(
       out,
       sign,
       field.values,
-      slopes,
+      gradients,
       offset,
       weights,
       a,
@@ -149,11 +149,11 @@ export class BoundaryDiffusion implements BoundaryRows {
   }
 
   /** φ_P + offset·∇φ */
-  private beneath(f: number, slopes?: Slopes): number {
+  private beneath(f: number, gradients?: Gradients): number {
     const P = this.field.mesh.boundary.owner[f];
     const { range, field, relations } = this;
-    if (!slopes) return field.values[P];
-    const rise = changeAlong(slopes, P, this.offset, f);
+    if (!gradients) return field.values[P];
+    const rise = changeAlong(gradients, P, this.offset, f);
     const isLimited = range && relations.a[f] > 0;
     return field.values[P] + (isLimited ? -allowedChange(-rise, field.values[P], range) : rise);
   }

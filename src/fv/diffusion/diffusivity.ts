@@ -1,7 +1,7 @@
 import { release } from '../../kernels/arena.js';
 import { describePoint, rotate } from '../../mesh/vectors.js';
 import { SettingError, type KeyPath } from '../../support/errors.js';
-import type { ScalarField } from '../field.js';
+import type { ScalarField } from '../fields/scalar-field.js';
 import type { Property } from '../property.js';
 
 /** What diffusion passes through. */

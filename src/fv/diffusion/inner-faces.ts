@@ -5,7 +5,7 @@ import type { Subdomain } from '../../mesh/subdomain.js';
 import { difference, dot } from '../../mesh/vectors.js';
 import { allowedChange, ROOM_FOR_DIFFUSION, type Range } from '../bounds.js';
 import type { Jump } from '../gradients/gradient.js';
-import { changeAlong, SLOPE_WIDTH, type Slopes } from '../gradients/slopes.js';
+import { changeAlong, GRADIENT_WIDTH, type Gradients } from '../gradients/cell-gradients.js';
 import { takesArithmeticMean, type CellDiffusivity, type Medium } from './diffusivity.js';
 import { HalfCell, unitNormal } from './half-cells.js';
 
@@ -40,7 +40,7 @@ export class InnerDiffusion {
   jumps: Interface[] = [];
   /** For each face, −½ conductance × offset and the conductance; or, uncorrected, that alone. */
   private weights: Float64Array = allocate(Float64Array, 0);
-  private width = SLOPE_WIDTH;
+  private width = GRADIENT_WIDTH;
   /** Found once, so that the fluxes stay smooth functions of the field. */
   private jumpFaces: number[] = [];
 
@@ -54,8 +54,8 @@ export class InnerDiffusion {
   assemble(diffusivity: CellDiffusivity): number {
     const { inner, innerGeometry, centres } = this.mesh;
     release(this.weights);
-    this.weights = allocate(Float64Array, SLOPE_WIDTH * inner.count);
-    this.width = SLOPE_WIDTH;
+    this.weights = allocate(Float64Array, GRADIENT_WIDTH * inner.count);
+    this.width = GRADIENT_WIDTH;
     this.jumps = [];
     const weigh = this.weigher(diffusivity);
 
@@ -86,8 +86,8 @@ export class InnerDiffusion {
   /** Keeps only the conductances, for a mesh without offsets. */
   dropCorrection(): void {
     const { weights } = this;
-    const conductances = allocate(Float64Array, weights.length / SLOPE_WIDTH);
-    kernels.addComponent(conductances, 1, weights, 3, SLOPE_WIDTH, conductances.length);
+    const conductances = allocate(Float64Array, weights.length / GRADIENT_WIDTH);
+    kernels.addComponent(conductances, 1, weights, 3, GRADIENT_WIDTH, conductances.length);
     release(weights);
     this.weights = conductances;
     this.width = 1;
@@ -115,19 +115,19 @@ export class InnerDiffusion {
   }
 
   /** With a `range`, the non-orthogonal part takes no cell out of it. */
-  addCorrected(out: Float64Array, sign: number, slopes: Slopes, range?: Range): void {
+  addCorrected(out: Float64Array, sign: number, gradients: Gradients, range?: Range): void {
     const { inner, cellCount } = this.mesh;
     const faces = [this.weights, inner.ownerStart, inner.neighbour, cellCount] as const;
-    if (!range) kernels.addCorrectedFluxes(out, sign, slopes, ...faces);
-    else kernels.addBoundedFluxes(out, sign, slopes, ...range, ROOM_FOR_DIFFUSION, ...faces);
+    if (!range) kernels.addCorrectedFluxes(out, sign, gradients, ...faces);
+    else kernels.addBoundedFluxes(out, sign, gradients, ...range, ROOM_FOR_DIFFUSION, ...faces);
     for (const { face, split } of this.jumps) {
       const P = inner.owner[face];
       const N = inner.neighbour[face];
-      let flux = changeAlong(slopes, N, split, 0) - changeAlong(slopes, P, split, 0);
+      let flux = changeAlong(gradients, N, split, 0) - changeAlong(gradients, P, split, 0);
       if (range) {
         const conductance = this.conductance(face);
-        const rise = allowedChange(flux / conductance, slopes[SLOPE_WIDTH * P + 3], range);
-        flux = -conductance * allowedChange(-rise, slopes[SLOPE_WIDTH * N + 3], range);
+        const rise = allowedChange(flux / conductance, gradients[GRADIENT_WIDTH * P + 3], range);
+        flux = -conductance * allowedChange(-rise, gradients[GRADIENT_WIDTH * N + 3], range);
       }
       out[P] += sign * flux;
       out[N] -= sign * flux;
@@ -189,10 +189,10 @@ export class InnerDiffusion {
       // With a share below 1, the rest of φ_N − φ_P is taken from the gradient, as d·∇φ.
       const share = isJump ? 1 : shareFor(cosine(d, across));
       for (let axis = 0; axis < 3; axis++) {
-        weights[SLOPE_WIDTH * f + axis] =
+        weights[GRADIENT_WIDTH * f + axis] =
           -0.5 * conductance * (offset[axis] - (1 - share) * d[axis]);
       }
-      weights[SLOPE_WIDTH * f + 3] = share * conductance;
+      weights[GRADIENT_WIDTH * f + 3] = share * conductance;
       return dot(offset, 0, offset, 0) / dot(d, 0, d, 0);
     };
   }

@@ -1,11 +1,11 @@
 import type { Coefficients } from '../../linear/sparsity.js';
 import type { BoundaryRelations } from '../boundary-conditions.js';
 import type { Bounds } from '../bounds.js';
-import type { ScalarField } from '../field.js';
+import type { ScalarField } from '../fields/scalar-field.js';
 import type { Gradient } from '../gradients/gradient.js';
-import { exchangeSlopes, type Slopes } from '../gradients/slopes.js';
+import { exchangeGradients, type Gradients } from '../gradients/cell-gradients.js';
 import { SmoothedGradient } from '../gradients/smoothed-gradient.js';
-import { gradients, type GradientName } from '../gradients/table.js';
+import { gradientSchemes, type GradientName } from '../gradients/table.js';
 import { dependenceOf, isConstant, type Dependence } from '../property.js';
 import type { Reading } from '../sampler.js';
 import { Stale, type Term } from '../terms/term.js';
@@ -36,7 +36,7 @@ export class Laplacian implements Term {
   private readonly watch: Watch;
   private gradient?: Gradient;
   private isPrepared = false;
-  private slopesVersion = -1;
+  private gradientVersion = -1;
   private isHaloFresh = false;
   private smoothing?: { gradient?: SmoothedGradient };
   private isSmoothed = false;
@@ -81,55 +81,55 @@ export class Laplacian implements Term {
     if (isNew) this.assemble(time);
     const stale = this.boundary.update(time, isNew);
     if (stale === Stale.matrix) this.isPrepared = false;
-    if (stale) this.slopesVersion = -1;
+    if (stale) this.gradientVersion = -1;
     return stale;
   }
 
   /** Of owned cells, and consistent with boundaries and interfaces. Collective. */
-  slopes(): Slopes {
+  gradients(): Gradients {
     const { field } = this;
-    const gradient = (this.gradient ??= gradients[this.schemes.gradient](field, this.boundary));
+    const gradient = (this.gradient ??= gradientSchemes[this.schemes.gradient](field, this.boundary));
     if (!this.isPrepared) gradient.prepare(this.inner.jumps);
-    if (this.slopesVersion !== field.version) {
+    if (this.gradientVersion !== field.version) {
       gradient.compute();
       this.isHaloFresh = this.isSmoothed = false;
     }
     this.isPrepared = true;
-    this.slopesVersion = field.version;
-    return gradient.slopes;
+    this.gradientVersion = field.version;
+    return gradient.gradients;
   }
 
   /** Those of halo cells too. `meanwhile` is work that needs only the owned ones. Collective. */
-  sharedSlopes(meanwhile?: (slopes: Slopes) => void, isForced = false): Slopes {
-    const slopes = this.slopes();
-    if (this.isHaloFresh && !isForced) meanwhile?.(slopes);
-    else exchangeSlopes(this.field.mesh, slopes, () => meanwhile?.(slopes));
+  sharedGradients(meanwhile?: (gradients: Gradients) => void, isForced = false): Gradients {
+    const gradients = this.gradients();
+    if (this.isHaloFresh && !isForced) meanwhile?.(gradients);
+    else exchangeGradients(this.field.mesh, gradients, () => meanwhile?.(gradients));
     this.isHaloFresh = true;
-    return slopes;
+    return gradients;
   }
 
   /** Those that convection uses, in owned and halo cells. Collective. */
-  smoothedSlopes(isForced = false): Slopes {
-    const compact = this.sharedSlopes();
+  smoothedGradients(isForced = false): Gradients {
+    const compact = this.sharedGradients();
     this.smoothing ??= { gradient: SmoothedGradient.on(this.field.mesh, this.inner.jumps) };
     const { gradient } = this.smoothing;
     if (!this.isSmoothed || isForced) gradient?.compute(compact);
     this.isSmoothed = true;
-    return gradient?.slopes ?? compact;
+    return gradient?.gradients ?? compact;
   }
 
-  /** The field on a boundary face. Needs `slopes` if the term is corrected. */
-  boundaryValue(f: number, slopes?: Slopes): number {
-    return this.boundary.valueOn(f, slopes);
+  /** The field on a boundary face. Needs `gradients` if the term is corrected. */
+  boundaryValue(f: number, gradients?: Gradients): number {
+    return this.boundary.valueOn(f, gradients);
   }
 
   /** The field as probes and lines read it. Collective. */
   reading(): Reading {
     const { field, boundary, time } = this;
-    const slopes = this.slopes();
+    const gradients = this.gradients();
     return {
-      slopes,
-      onBoundary: (f) => boundary.valueOn(f, slopes),
+      gradients,
+      onBoundary: (f) => boundary.valueOn(f, gradients),
       held: (patch, points, f) =>
         field.conditions[patch].held?.at({ points, time, isOptional: true }, f, NaN) ?? NaN,
     };
@@ -151,17 +151,17 @@ export class Laplacian implements Term {
     return face < count ? this.inner.conductance(face) : this.boundary.conductance(face - count);
   }
 
-  /** What diffuses in through a boundary face. Needs `slopes` if the term is corrected. */
-  boundaryInflow(f: number, slopes?: Slopes): number {
-    return this.boundary.inflow(f, slopes);
+  /** What diffuses in through a boundary face. Needs `gradients` if the term is corrected. */
+  boundaryInflow(f: number, gradients?: Gradients): number {
+    return this.boundary.inflow(f, gradients);
   }
 
   addTo(out: Float64Array, sign: number): void {
     const { field, inner, boundary } = this;
     if (inner.isCorrected) {
       const range = (boundary.range = this.bounds?.range());
-      const slopes = this.sharedSlopes((owned) => boundary.addInflow(out, sign, owned));
-      inner.addCorrected(out, sign, slopes, range);
+      const gradients = this.sharedGradients((owned) => boundary.addInflow(out, sign, owned));
+      inner.addCorrected(out, sign, gradients, range);
     } else {
       field.refreshHalo(() => boundary.addInflow(out, sign));
       inner.addTwoPoint(out, sign, field.values);
@@ -175,8 +175,8 @@ export class Laplacian implements Term {
 
   /** What enters the mesh through each patch. Collective. */
   patchInflows(): Float64Array {
-    const slopes = this.inner.isCorrected ? this.slopes() : undefined;
-    return this.field.mesh.sumOverPatches((f) => this.boundary.inflow(f, slopes));
+    const gradients = this.inner.isCorrected ? this.gradients() : undefined;
+    return this.field.mesh.sumOverPatches((f) => this.boundary.inflow(f, gradients));
   }
 
   private assemble(time: number): void {

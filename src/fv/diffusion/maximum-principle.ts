@@ -1,6 +1,6 @@
 import type { Archive } from '../../support/archive.js';
 import { Bounds, type Range } from '../bounds.js';
-import type { ScalarField } from '../field.js';
+import type { ScalarField } from '../fields/scalar-field.js';
 import type { Term } from '../terms/term.js';
 import type { Laplacian } from './laplacian.js';
 

@@ -1,6 +1,6 @@
 import { release } from '../../kernels/arena.js';
 import { kernels } from '../../kernels/kernels.js';
-import { addToGradient, exchangeSlopes, SLOPE_WIDTH } from '../gradients/slopes.js';
+import { addToGradient, exchangeGradients, GRADIENT_WIDTH } from '../gradients/cell-gradients.js';
 import { interpolationOn } from '../interpolation.js';
 import type { FlowFaces } from './faces.js';
 import { excessAtOpenFace, type Forces } from './imbalances.js';
@@ -17,7 +17,7 @@ export function conserveMomentum(faces: FlowFaces, forces: Forces, drags?: Float
   const { skews } = interpolationOn(mesh);
   if (!skews) return;
   const { inner, innerGeometry, boundary, centres, volumes, cellCount } = mesh;
-  const pushes = mesh.newCellArray(SLOPE_WIDTH);
+  const pushes = mesh.newCellArray(GRADIENT_WIDTH);
   kernels.addFacePushes(
     pushes,
     net,
@@ -34,5 +34,5 @@ export function conserveMomentum(faces: FlowFaces, forces: Forces, drags?: Float
   }
   kernels.spreadPushes(net, pushes, volumes, cellCount);
   release(pushes);
-  exchangeSlopes(mesh, net);
+  exchangeGradients(mesh, net);
 }

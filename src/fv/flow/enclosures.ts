@@ -1,7 +1,7 @@
 import { kernels } from '../../kernels/kernels.js';
 import { findRegions, type Regions } from '../../mesh/regions.js';
 import type { Subdomain } from '../../mesh/subdomain.js';
-import type { ScalarField } from '../field.js';
+import type { ScalarField } from '../fields/scalar-field.js';
 
 /** The separate bodies of fluid. One is closed if no face gives its pressure a level. Collective. */
 export class Enclosures {

@@ -15,7 +15,7 @@ export class FlowFaces {
   readonly all: SharedFaces;
   readonly inner: SharedFaces;
   /** |S|² / S·d [m], which is zero on a boundary face unless its pressure is given. */
-  readonly reaches: Float64Array;
+  readonly areaOverDistance: Float64Array;
   /** The boundary faces whose pressure is given. */
   readonly open: readonly number[];
 
@@ -37,15 +37,15 @@ export class FlowFaces {
     this.all = [shares, owner, neighbour, count];
     this.inner = [shares, owner, neighbour, inner.count];
 
-    const reaches = (this.reaches = this.newArray());
-    kernels.findFaceReaches(reaches, innerGeometry.areas, centres, owner, neighbour, inner.count);
+    const areaOverDistance = (this.areaOverDistance = this.newArray());
+    kernels.findAreaOverDistance(areaOverDistance, innerGeometry.areas, centres, owner, neighbour, inner.count);
     this.open = boundary.patches.flatMap(({ start, end }, k) =>
       Array.from({ length: isOpen[k] ? end - start : 0 }, (_, i) => start + i),
     );
     const d = new Float64Array(3);
     for (const f of this.open) {
       this.wayAcross(d, inner.count + f);
-      reaches[inner.count + f] =
+      areaOverDistance[inner.count + f] =
         dot(boundary.areas, f, boundary.areas, f) / dot(boundary.areas, f, d, 0) || 0;
     }
   }

@@ -3,12 +3,12 @@
 import { release } from '../../kernels/arena.js';
 import { clear, kernels } from '../../kernels/kernels.js';
 import { difference } from '../../mesh/vectors.js';
-import { changeAlong, SLOPE_WIDTH, valueAt, type Slopes } from '../gradients/slopes.js';
+import { changeAlong, GRADIENT_WIDTH, valueAt, type Gradients } from '../gradients/cell-gradients.js';
 import type { FlowFaces } from './faces.js';
 
 export interface Forces {
   /** ∇p − f and p, with a fresh halo. */
-  readonly net: Slopes;
+  readonly net: Gradients;
   /** ∫ f·dx across each face. */
   readonly works?: Float64Array;
   /** On the open faces. */
@@ -18,7 +18,7 @@ export interface Forces {
 type InnerRule = (out: Float64Array, faces: FlowFaces, forces: Forces) => void;
 
 /** Date (2003): the gradient of half the excess of each pressure over the mean of its neighbours'. */
-const smoothing: InnerRule = (out, { mesh, reaches }, { net, works }) => {
+const smoothing: InnerRule = (out, { mesh, areaOverDistance }, { net, works }) => {
   const { inner, boundary, centres, cellCount } = mesh;
   const [excess, faceCounts] = [mesh.newCellArray(), mesh.newCellArray()];
   const d = new Float64Array(3);
@@ -26,7 +26,7 @@ const smoothing: InnerRule = (out, { mesh, reaches }, { net, works }) => {
     const P = inner.owner[f];
     const N = inner.neighbour[f];
     difference(d, centres, N, centres, P);
-    const rise = net[SLOPE_WIDTH * N + 3] - net[SLOPE_WIDTH * P + 3] - (works?.[f] ?? 0);
+    const rise = net[GRADIENT_WIDTH * N + 3] - net[GRADIENT_WIDTH * P + 3] - (works?.[f] ?? 0);
     excess[P] -= rise - changeAlong(net, P, d, 0);
     excess[N] += rise - changeAlong(net, N, d, 0);
     faceCounts[P]++;
@@ -36,13 +36,13 @@ const smoothing: InnerRule = (out, { mesh, reaches }, { net, works }) => {
   for (let P = 0; P < cellCount; P++) excess[P] /= 2 * faceCounts[P];
   mesh.exchange(excess);
   for (let f = 0; f < inner.count; f++)
-    out[f] = reaches[f] * (excess[inner.neighbour[f]] - excess[inner.owner[f]]);
+    out[f] = areaOverDistance[f] * (excess[inner.neighbour[f]] - excess[inner.owner[f]]);
   release(excess, faceCounts);
 };
 
 const rules = {
-  rhieChow: (out, { mesh, reaches, inner }, { net, works }) =>
-    kernels.findImbalances(out, net, works, mesh.centres, reaches, ...inner),
+  rhieChow: (out, { mesh, areaOverDistance, inner }, { net, works }) =>
+    kernels.findImbalances(out, net, works, mesh.centres, areaOverDistance, ...inner),
   smoothing,
   linear: clear,
 } satisfies Record<string, InnerRule>;
@@ -59,7 +59,7 @@ export function findImbalances(
   (rules[rule] as InnerRule)(out, faces, forces);
   for (const f of faces.open) {
     const face = faces.mesh.inner.count + f;
-    out[face] = faces.reaches[face] * excessAtOpenFace(faces, forces, f);
+    out[face] = faces.areaOverDistance[face] * excessAtOpenFace(faces, forces, f);
   }
 }
 

@@ -1,5 +1,5 @@
 import { kernels } from '../../kernels/kernels.js';
-import { FaceFlux } from '../face-flux.js';
+import { FaceFlux } from '../fields/face-flux.js';
 import type { FlowFaces } from './faces.js';
 
 /** What resists a phase's motion, for unit volume. */
@@ -32,20 +32,20 @@ export class MomentumInterpolation {
     /** The flux of the interpolated velocity, and whatever is prescribed on the boundary. */
     readonly means = new FaceFlux(faces.mesh),
   ) {
-    const { mesh, reaches } = faces;
+    const { mesh, areaOverDistance } = faces;
     this.deviations = faces.newArray();
     this.shutFaces = [...mesh.boundary.owner.keys()]
       .map((f) => mesh.inner.count + f)
-      .filter((face) => reaches[face] === 0);
+      .filter((face) => areaOverDistance[face] === 0);
   }
 
   /**
-   * Sets the flux. ∂δ/∂t is rate (δ − anchor). `damping` is 1/λ − 1 for a relaxation λ, which holds
+   * Sets the flux. ∂δ/∂t is rate (δ − old value). `damping` is 1/λ − 1 for a relaxation λ, which holds
    * δ back as it does the cells' velocities.
    */
   respond(
     imbalances: Float64Array,
-    storage: { rate: number; anchor?: Float64Array },
+    storage: { rate: number; oldValue?: Float64Array },
     damping: number,
   ): void {
     const { deviations, faces, flux } = this;
@@ -55,7 +55,7 @@ export class MomentumInterpolation {
       deviations,
       this.means.values,
       imbalances,
-      storage.anchor,
+      storage.oldValue,
       stiffnesses,
       inertias,
       drags,
@@ -77,7 +77,7 @@ export class MomentumInterpolation {
   findConductances(out: Float64Array, resistances: Float64Array): void {
     kernels.findConductances(
       out,
-      this.faces.reaches,
+      this.faces.areaOverDistance,
       resistances,
       this.resistances.drags,
       ...this.faces.all,

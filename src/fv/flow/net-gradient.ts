@@ -3,10 +3,10 @@ import { kernels } from '../../kernels/kernels.js';
 import type { Subdomain } from '../../mesh/subdomain.js';
 import { difference } from '../../mesh/vectors.js';
 import { unitNormal } from '../diffusion/half-cells.js';
-import type { ScalarField } from '../field.js';
+import type { ScalarField } from '../fields/scalar-field.js';
 import type { BoundaryRows } from '../gradients/gradient.js';
 import { addMoment, LeastSquares } from '../gradients/least-squares.js';
-import type { Slopes } from '../gradients/slopes.js';
+import type { Gradients } from '../gradients/cell-gradients.js';
 
 /** What a boundary face says of the pressure: its value, that it is mirrored, or nothing. */
 export type PressureRule = 'given' | 'mirrored' | 'free';
@@ -46,14 +46,14 @@ export class NetGradient {
   }
 
   /** Those of owned cells, with the pressure itself as their value. Collective. */
-  compute(): Slopes {
+  compute(): Gradients {
     const { boundaryValues, works } = this;
     const { a: isGiven, c } = this.relations;
     const first = this.field.mesh.inner.count;
     for (let f = 0; f < c.length; f++)
       c[f] = isGiven[f] && boundaryValues[f] - (works?.[first + f] ?? 0);
     this.fit.compute();
-    return this.fit.slopes;
+    return this.fit.gradients;
   }
 }
 

@@ -3,10 +3,10 @@ import { Corrector } from '../../linear/corrector.js';
 import { newCoefficients, releaseCoefficients, SYMMETRIC } from '../../linear/sparsity.js';
 import { lengthOf } from '../../mesh/extent.js';
 import { accounts, Doing } from '../../support/accounts.js';
-import type { Workings } from '../../support/archive.js';
-import type { FaceFlux } from '../face-flux.js';
-import { ScalarField } from '../field.js';
-import type { Slopes } from '../gradients/slopes.js';
+import type { SolverState } from '../../support/archive.js';
+import type { FaceFlux } from '../fields/face-flux.js';
+import { ScalarField } from '../fields/scalar-field.js';
+import type { Gradients } from '../gradients/cell-gradients.js';
 import type { Enclosures } from './enclosures.js';
 import type { FlowFaces } from './faces.js';
 import { NetGradient, type PressureRule } from './net-gradient.js';
@@ -20,10 +20,10 @@ const MOST_ITERATIONS = 50;
 const LEAST_SINGLE_ENERGY = 1e-5;
 
 /** Rayleigh's quotient, against the diagonal, of a pressure that rises evenly across the mesh. */
-function smoothestEnergy({ mesh, reaches, count }: FlowFaces): number {
+function smoothestEnergy({ mesh, areaOverDistance, count }: FlowFaces): number {
   const volume = mesh.totalVolume();
   const variance = (mesh.dimensions * lengthOf(mesh) ** 2) / 12;
-  return volume / (2 * mesh.comm.sum(kernels.sum(reaches, count)) * variance);
+  return volume / (2 * mesh.comm.sum(kernels.sum(areaOverDistance, count)) * variance);
 }
 
 /** Finds the change of pressure that balances a flux. Every method is collective. */
@@ -132,12 +132,12 @@ export class PressureCorrection {
   }
 
   /** Those of the last change. */
-  slopes(): Slopes {
+  gradients(): Gradients {
     return this.gradient.compute();
   }
 
-  persist(workings: Workings): void {
-    this.corrector.persist(workings);
+  persist(solverState: SolverState): void {
+    this.corrector.persist(solverState);
   }
 
   /** Sets `residual` to the imbalance that a pressure can mend, and returns the sum of its sizes. */

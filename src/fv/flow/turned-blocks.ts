@@ -1,10 +1,10 @@
 // Across a rotated periodic face, a matrix sees its neighbour's velocity in that cell's own axes.
 import type { Vector } from '../../kernels/kernels.js';
 import type { Coefficients } from '../../linear/sparsity.js';
-import type { Velocity } from './velocity.js';
+import type { VectorField } from '../fields/vector-field.js';
 
 function forEachTurnedFace(
-  { mesh, turnedImages }: Velocity,
+  { mesh, turnedImages }: VectorField,
   visit: (face: number, rotation: readonly number[]) => void,
 ): void {
   if (turnedImages.length === 0) return;
@@ -19,7 +19,7 @@ function forEachTurnedFace(
 export function turnBlocks(
   { upper, lower }: Coefficients<Vector>,
   size: number,
-  velocity: Velocity,
+  velocity: VectorField,
   first = 0,
 ): void {
   const { dimensions } = velocity.mesh;
@@ -39,6 +39,6 @@ export function turnBlocks(
 }
 
 /** A matrix that serves each component in turn has to leave those couplings to the residual. */
-export function dropTurnedCouplings({ upper, lower }: Coefficients, velocity: Velocity): void {
+export function dropTurnedCouplings({ upper, lower }: Coefficients, velocity: VectorField): void {
   forEachTurnedFace(velocity, (face) => (upper[face] = lower[face] = 0));
 }

@@ -1,14 +1,14 @@
-import type { ScalarField } from '../field.js';
-import type { Slopes } from './slopes.js';
+import type { ScalarField } from '../fields/scalar-field.js';
+import type { Gradients } from './cell-gradients.js';
 
 /** What each boundary face knows of its cell's gradient: direction·∇φ = c − a φ_P. In the arena. */
 export interface BoundaryRows {
   /** Zero for a face that knows nothing. */
   readonly directions: Float64Array;
   readonly relations: Record<'a' | 'c', Float64Array>;
-  valueOn(face: number, slopes: Slopes): number;
+  valueOn(face: number, gradients: Gradients): number;
   /** Adds to each cell's Σ d Δφ/|d|², before the inner faces do. */
-  adjustSums?(sums: Slopes): void;
+  adjustSums?(sums: Gradients): void;
 }
 
 /** An inner face across which the gradient or the value jumps, as between two materials. */
@@ -19,10 +19,10 @@ export interface Jump {
 }
 
 export interface Gradient {
-  readonly slopes: Slopes;
+  readonly gradients: Gradients;
   /** Call before the first use, and whenever any direction changes. */
   prepare(jumps: readonly Jump[]): void;
-  /** Fills in the slopes of owned cells. Collective. */
+  /** Fills in the gradients of owned cells. Collective. */
   compute(): void;
 }
 

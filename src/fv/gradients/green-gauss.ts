@@ -1,9 +1,9 @@
 import { copy } from '../../kernels/kernels.js';
 import { difference, dot } from '../../mesh/vectors.js';
-import type { ScalarField } from '../field.js';
+import type { ScalarField } from '../fields/scalar-field.js';
 import type { BoundaryRows, Gradient, Jump } from './gradient.js';
 import { LeastSquares } from './least-squares.js';
-import { addToGradient, exchangeSlopes, SLOPE_WIDTH, valueAt, type Slopes } from './slopes.js';
+import { addToGradient, exchangeGradients, GRADIENT_WIDTH, valueAt, type Gradients } from './cell-gradients.js';
 
 /**
  * ∇φ = Σ S φ_face / V, with face values corrected for skewness (Sezai 2015). The correction uses
@@ -11,7 +11,7 @@ import { addToGradient, exchangeSlopes, SLOPE_WIDTH, valueAt, type Slopes } from
  * each face's departure from that linear fit is summed, so warped faces leave it exact too.
  */
 export class GreenGauss implements Gradient {
-  readonly slopes: Slopes;
+  readonly gradients: Gradients;
   private readonly fit: LeastSquares;
   private jumpFaces = new Set<number>();
 
@@ -19,7 +19,7 @@ export class GreenGauss implements Gradient {
     private readonly field: ScalarField,
     private readonly rows: BoundaryRows,
   ) {
-    this.slopes = field.mesh.newCellArray(SLOPE_WIDTH);
+    this.gradients = field.mesh.newCellArray(GRADIENT_WIDTH);
     this.fit = new LeastSquares(field, rows);
   }
 
@@ -30,15 +30,15 @@ export class GreenGauss implements Gradient {
 
   compute(): void {
     this.fit.compute();
-    exchangeSlopes(this.field.mesh, this.fit.slopes);
-    copy(this.slopes, this.fit.slopes);
+    exchangeGradients(this.field.mesh, this.fit.gradients);
+    copy(this.gradients, this.fit.gradients);
     this.addInnerFaces();
     this.addBoundaryFaces();
   }
 
   private addInnerFaces(): void {
-    const { slopes } = this;
-    const fit = this.fit.slopes;
+    const { gradients } = this;
+    const fit = this.fit.gradients;
     const { inner, innerGeometry, centres, volumes, cellCount } = this.field.mesh;
     const { areas } = innerGeometry;
     const [fromP, fromN, skew] = [0, 1, 2].map(() => new Float64Array(3));
@@ -55,21 +55,21 @@ export class GreenGauss implements Gradient {
         skew[axis] = (1 - shareN) * fromP[axis] + shareN * fromN[axis];
       const value = (1 - shareN) * valueAt(fit, P, skew, 0) + shareN * valueAt(fit, N, skew, 0);
 
-      addToGradient(slopes, P, (value - valueAt(fit, P, fromP, 0)) / volumes[P], areas, f);
+      addToGradient(gradients, P, (value - valueAt(fit, P, fromP, 0)) / volumes[P], areas, f);
       if (N >= cellCount) continue;
-      addToGradient(slopes, N, (valueAt(fit, N, fromN, 0) - value) / volumes[N], areas, f);
+      addToGradient(gradients, N, (valueAt(fit, N, fromN, 0) - value) / volumes[N], areas, f);
     }
   }
 
   private addBoundaryFaces(): void {
-    const fit = this.fit.slopes;
+    const fit = this.fit.gradients;
     const { boundary, centres, volumes } = this.field.mesh;
     const fromP = new Float64Array(3);
     for (let f = 0; f < boundary.count; f++) {
       const P = boundary.owner[f];
       difference(fromP, boundary.centres, f, centres, P);
       const departure = this.rows.valueOn(f, fit) - valueAt(fit, P, fromP, 0);
-      addToGradient(this.slopes, P, departure / volumes[P], boundary.areas, f);
+      addToGradient(this.gradients, P, departure / volumes[P], boundary.areas, f);
     }
   }
 }

@@ -1,16 +1,16 @@
 import { allocate, inArena, withScratch } from '../../kernels/arena.js';
 import { clear, kernels } from '../../kernels/kernels.js';
 import { difference, dot } from '../../mesh/vectors.js';
-import type { ScalarField } from '../field.js';
+import type { ScalarField } from '../fields/scalar-field.js';
 import type { BoundaryRows, Gradient, Jump } from './gradient.js';
-import { addToGradient, SLOPE_WIDTH, type Slopes } from './slopes.js';
+import { addToGradient, GRADIENT_WIDTH, type Gradients } from './cell-gradients.js';
 
 /**
  * Cell gradients that best fit d·∇φ = φ_N − φ_P over each cell's faces, with weights 1/|d|²
  * (Sezai 2015). They are exact for a linear field on any mesh.
  */
 export class LeastSquares implements Gradient {
-  readonly slopes: Slopes;
+  readonly gradients: Gradients;
   /** (Σ d dᵀ/|d|²)⁻¹ for each cell, as xx, xy, yy, zz, xz, yz. */
   private readonly inverseMoments: Float64Array;
   /** What turns a jump's ordinary row into its own, per unit of φ_N − φ_P. */
@@ -23,7 +23,7 @@ export class LeastSquares implements Gradient {
     private readonly field: ScalarField,
     private readonly rows: Omit<BoundaryRows, 'valueOn'>,
   ) {
-    this.slopes = field.mesh.newCellArray(SLOPE_WIDTH);
+    this.gradients = field.mesh.newCellArray(GRADIENT_WIDTH);
     this.inverseMoments = allocate(Float64Array, 6 * field.mesh.cellCount);
   }
 
@@ -42,16 +42,16 @@ export class LeastSquares implements Gradient {
   }
 
   compute(): void {
-    const { slopes, inverseMoments, field } = this;
+    const { gradients, inverseMoments, field } = this;
     const { inner, centres, cellCount } = field.mesh;
     const { owner, neighbour, ownerStart } = inner;
     field.refreshHalo(() => this.startFromBoundary());
     for (const { cell, face, vector } of this.amendments) {
       const change = field.values[neighbour[face]] - field.values[owner[face]];
-      addToGradient(slopes, cell, change, vector, 0);
+      addToGradient(gradients, cell, change, vector, 0);
     }
     kernels.leastSquaresGradient(
-      slopes,
+      gradients,
       field.values,
       centres,
       inverseMoments,
@@ -115,12 +115,12 @@ export class LeastSquares implements Gradient {
   }
 
   private startFromBoundary(): void {
-    const { rows, slopes, field } = this;
+    const { rows, gradients, field } = this;
     const { a, c } = rows.relations;
     const { count, owner } = field.mesh.boundary;
-    clear(slopes);
-    kernels.addBoundaryDifferences(slopes, field.values, rows.directions, a, c, owner, count);
-    rows.adjustSums?.(slopes);
+    clear(gradients);
+    kernels.addBoundaryDifferences(gradients, field.values, rows.directions, a, c, owner, count);
+    rows.adjustSums?.(gradients);
   }
 }
 

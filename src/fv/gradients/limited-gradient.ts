@@ -2,18 +2,18 @@ import { allocate } from '../../kernels/arena.js';
 import { clear, copy, kernels } from '../../kernels/kernels.js';
 import type { Sides } from '../../kernels/limiter-contracts.js';
 import type { Subdomain } from '../../mesh/subdomain.js';
-import type { ScalarField } from '../field.js';
+import type { ScalarField } from '../fields/scalar-field.js';
 import { interpolationOn } from '../interpolation.js';
 import type { GradientLimiter } from './limiters.js';
 import { findNeighbourRanges } from './neighbour-ranges.js';
-import { exchangeSlopes, SLOPE_WIDTH, type Slopes } from './slopes.js';
+import { exchangeGradients, GRADIENT_WIDTH, type Gradients } from './cell-gradients.js';
 
 /** A face that has been cut to its bound may pass it by rounding, which must not cost the rest. */
 const DIRECTIONAL_SLACK = 1e-9;
 
-/** A field's slopes after a limiter. The result does not depend on the order of cells or faces. */
+/** A field's gradients after a limiter. The result does not depend on the order of cells or faces. */
 export class LimitedGradient {
-  private readonly slopes: Slopes;
+  private readonly gradients: Gradients;
   private readonly ranges: Float64Array;
   private readonly work: Float64Array;
   /** Of owned cells, the halo, and then the boundary. */
@@ -29,7 +29,7 @@ export class LimitedGradient {
   ) {
     const { mesh } = field;
     const { volumes, dimensions } = mesh;
-    [this.slopes, this.work] = [0, 1].map(() => mesh.newCellArray(SLOPE_WIDTH));
+    [this.gradients, this.work] = [0, 1].map(() => mesh.newCellArray(GRADIENT_WIDTH));
     this.ranges = mesh.newCellArray(2);
     this.values = allocate(Float64Array, field.values.length + mesh.boundary.count);
     this.sides = sidesOf(mesh);
@@ -41,38 +41,38 @@ export class LimitedGradient {
   }
 
   /** For owned and halo cells. `beyond` holds the values on the boundary. Collective. */
-  limit(unlimited: Slopes, beyond: Float64Array): Slopes {
-    const { slopes, field, limiter } = this;
-    copy(slopes, unlimited);
+  limit(unlimited: Gradients, beyond: Float64Array): Gradients {
+    const { gradients, field, limiter } = this;
+    copy(gradients, unlimited);
     if (limiter.range === 'face') this.limitByFace(beyond);
     this.limitByCell(beyond);
-    exchangeSlopes(field.mesh, slopes);
-    return slopes;
+    exchangeGradients(field.mesh, gradients);
+    return gradients;
   }
 
   private limitByFace(beyond: Float64Array): void {
-    const { slopes, field, values, work, limiter } = this;
+    const { gradients, field, values, work, limiter } = this;
     field.refreshHalo();
     copy(values, field.values);
     values.set(beyond, field.values.length);
     work.fill(1);
-    kernels.findLeastRooms(work, slopes, values, limiter.slack ?? 0, ...this.sides);
+    kernels.findLeastRooms(work, gradients, values, limiter.slack ?? 0, ...this.sides);
     for (let cell = 0; cell < field.mesh.cellCount; cell++)
       this.scale(cell, limiter.share(work[cell], 1, 1, 0));
   }
 
   private limitByCell(beyond: Float64Array): void {
-    const { slopes, field, ranges, work, sides, thresholds } = this;
+    const { gradients, field, ranges, work, sides, thresholds } = this;
     const { share, isDirectional, threshold, slack = 0 } = this.limiter;
     const { cellCount, dimensions } = field.mesh;
     findNeighbourRanges(ranges, field, beyond);
     // The worst face goes first, once for each direction. Scaling takes what offence is left.
     for (let round = 0; isDirectional && round < dimensions; round++) {
       clear(work);
-      kernels.cutWorstSides(slopes, work, ranges, slack, cellCount, ...sides);
+      kernels.cutWorstSides(gradients, work, ranges, slack, cellCount, ...sides);
     }
     clear(work);
-    kernels.findReaches(work, slopes, ...sides);
+    kernels.findReaches(work, gradients, ...sides);
 
     const scaleSquared = threshold ? this.fieldRange() ** 2 : 0;
     const widening = slack + (isDirectional ? DIRECTIONAL_SLACK : 0);
@@ -102,7 +102,7 @@ export class LimitedGradient {
   }
 
   private scale(cell: number, share: number): void {
-    for (let axis = 0; axis < 3; axis++) this.slopes[SLOPE_WIDTH * cell + axis] *= share;
+    for (let axis = 0; axis < 3; axis++) this.gradients[GRADIENT_WIDTH * cell + axis] *= share;
   }
 }
 

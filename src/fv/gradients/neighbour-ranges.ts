@@ -1,5 +1,5 @@
 import { kernels } from '../../kernels/kernels.js';
-import type { ScalarField } from '../field.js';
+import type { ScalarField } from '../fields/scalar-field.js';
 
 /**
  * Sets `ranges`, two numbers a cell, to the least and the greatest value in each owned cell and

@@ -3,7 +3,7 @@ import { copy, kernels } from '../../kernels/kernels.js';
 import type { Subdomain } from '../../mesh/subdomain.js';
 import { interpolationOn } from '../interpolation.js';
 import type { Jump } from './gradient.js';
-import { exchangeSlopes, SLOPE_WIDTH, type Slopes } from './slopes.js';
+import { exchangeGradients, GRADIENT_WIDTH, type Gradients } from './cell-gradients.js';
 
 /** For hexahedra and polyhedra, smoothing sets in between these skews, as shares of the longest span. */
 const SKEW = { least: 0.03, full: 0.1 };
@@ -68,13 +68,13 @@ function measure(mesh: Subdomain): Smoothing | undefined {
  * convection that extrapolates with it is unstable.
  */
 export class SmoothedGradient {
-  readonly slopes: Slopes;
+  readonly gradients: Gradients;
 
   private constructor(
     private readonly mesh: Subdomain,
     private readonly weights: Float64Array,
   ) {
-    this.slopes = mesh.newCellArray(SLOPE_WIDTH);
+    this.gradients = mesh.newCellArray(GRADIENT_WIDTH);
   }
 
   /** Nothing is averaged across `jumps`. A mesh with no skewed cell needs none. Collective. */
@@ -87,11 +87,11 @@ export class SmoothedGradient {
   }
 
   /** `compact` needs a fresh halo, and the result has one. Collective. */
-  compute(compact: Slopes): void {
-    const { mesh, slopes, weights } = this;
+  compute(compact: Gradients): void {
+    const { mesh, gradients, weights } = this;
     const { ownerStart, neighbour } = mesh.inner;
-    copy(slopes, compact);
-    kernels.smoothGradient(slopes, compact, weights, ownerStart, neighbour, mesh.cellCount);
-    exchangeSlopes(mesh, slopes);
+    copy(gradients, compact);
+    kernels.smoothGradient(gradients, compact, weights, ownerStart, neighbour, mesh.cellCount);
+    exchangeGradients(mesh, gradients);
   }
 }

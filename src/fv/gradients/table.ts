@@ -2,9 +2,9 @@ import type { GradientScheme } from './gradient.js';
 import { GreenGauss } from './green-gauss.js';
 import { LeastSquares } from './least-squares.js';
 
-export const gradients = {
+export const gradientSchemes = {
   leastSquares: (field, rows) => new LeastSquares(field, rows),
   greenGauss: (field, rows) => new GreenGauss(field, rows),
 } satisfies Record<string, GradientScheme>;
 
-export type GradientName = keyof typeof gradients;
+export type GradientName = keyof typeof gradientSchemes;

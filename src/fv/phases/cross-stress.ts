@@ -1,9 +1,9 @@
 import { allocate, withScratch } from '../../kernels/arena.js';
 import { kernels } from '../../kernels/kernels.js';
 import { findOutwardAreas } from '../../mesh/outward-areas.js';
-import type { FaceFlux } from '../face-flux.js';
+import type { FaceFlux } from '../fields/face-flux.js';
 import type { FlowFaces } from '../flow/faces.js';
-import type { Velocity } from '../flow/velocity.js';
+import type { VectorField } from '../fields/vector-field.js';
 
 /**
  * ∇·(μ∇uᵀ) + ∇((λ − ⅔μ) ∇·u), which is the viscous force less its Laplacian. For the least μ on a
@@ -18,7 +18,7 @@ export class CrossStress {
   constructor(
     private readonly faces: FlowFaces,
     private readonly areas: Float64Array,
-    private readonly velocity: Velocity,
+    private readonly velocity: VectorField,
     private readonly flux: FaceFlux,
     private readonly viscosities: { readonly shear: Float64Array; readonly bulk?: Float64Array },
   ) {
@@ -29,7 +29,7 @@ export class CrossStress {
 
   /** Collective. */
   update(): void {
-    const [u, v, w] = this.velocity.components.map(({ diffusion }) => diffusion.sharedSlopes());
+    const [u, v, w] = this.velocity.components.map(({ diffusion }) => diffusion.sharedGradients());
     withScratch(() => {
       const { faces, velocity, forces, outward } = this;
       const { mesh } = faces;

@@ -1,7 +1,7 @@
 import { copy, kernels } from '../../kernels/kernels.js';
 import type { Subdomain } from '../../mesh/subdomain.js';
 import type { ConvectionScheme } from '../convection/schemes.js';
-import { FaceFlux } from '../face-flux.js';
+import { FaceFlux } from '../fields/face-flux.js';
 import type { Ceiling } from './ceiling.js';
 import { findFractionFluxes, type Flows, type FractionRuleName } from './fraction-fluxes.js';
 import { SidedValues, type Sides } from './sided-values.js';

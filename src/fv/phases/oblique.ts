@@ -3,21 +3,21 @@ import { clear, kernels } from '../../kernels/kernels.js';
 import { dot } from '../../mesh/vectors.js';
 import { ORTHOGONAL } from '../diffusion/laplacian.js';
 import type { FlowFaces } from '../flow/faces.js';
-import { Trend } from '../flow/trend.js';
-import type { Velocity } from '../flow/velocity.js';
-import { SLOPE_WIDTH, type Slopes } from '../gradients/slopes.js';
+import { TimeLevels } from '../fields/time-levels.js';
+import type { VectorField } from '../fields/vector-field.js';
+import { GRADIENT_WIDTH, type Gradients } from '../gradients/cell-gradients.js';
 
 /** A new array of reach d − S for each face, unless that is zero throughout. Collective. */
 export function findTilts(faces: FlowFaces, areas: Float64Array): Float64Array | undefined {
-  const { mesh, reaches, count } = faces;
+  const { mesh, areaOverDistance, count } = faces;
   const tilts = new Float64Array(3 * count);
   const d = new Float64Array(3);
   let largest = 0;
   for (let face = 0; face < count; face++) {
-    if (reaches[face] === 0) continue;
+    if (areaOverDistance[face] === 0) continue;
     faces.wayAcross(d, face);
     for (let axis = 0; axis < 3; axis++)
-      tilts[3 * face + axis] = reaches[face] * d[axis] - areas[3 * face + axis];
+      tilts[3 * face + axis] = areaOverDistance[face] * d[axis] - areas[3 * face + axis];
     largest = Math.max(largest, dot(tilts, face, tilts, face) / dot(areas, face, areas, face));
   }
   if (mesh.comm.max(largest) <= ORTHOGONAL ** 2) return undefined;
@@ -30,9 +30,9 @@ export interface Obliquity {
   readonly faces: FlowFaces;
   readonly tilts: Float64Array;
   /** Any velocity, which turns vectors across periodic faces. */
-  readonly velocity: Velocity;
+  readonly velocity: VectorField;
   /** The vector in each cell that fits its rises across the faces. */
-  fit(rises: Float64Array): Slopes;
+  fit(rises: Float64Array): Gradients;
 }
 
 /**
@@ -41,7 +41,7 @@ export interface Obliquity {
  * instead, it would diverge under strong drag. Methods are collective.
  */
 export class ObliqueVector {
-  readonly trends: readonly Trend[];
+  readonly trends: readonly TimeLevels[];
   private readonly components: readonly Float64Array[];
 
   constructor(
@@ -51,7 +51,7 @@ export class ObliqueVector {
     const { mesh, components } = obliquity.velocity;
     this.components = components.map(() => mesh.newCellArray());
     this.trends = this.components.map(
-      (part, axis) => new Trend(`${name}.${axis}`, part.subarray(0, mesh.cellCount), 'cells'),
+      (part, axis) => new TimeLevels(`${name}.${axis}`, part.subarray(0, mesh.cellCount), 'cells'),
     );
   }
 
@@ -63,18 +63,18 @@ export class ObliqueVector {
 
   follow(fluxes: Float64Array): void {
     const { faces, fit } = this.obliquity;
-    const { reaches, mesh, count } = faces;
+    const { areaOverDistance, mesh, count } = faces;
     const rises = faces.newArray();
     this.findTilted(rises);
     kernels.combine(rises, 1, rises, 1, fluxes, count);
-    kernels.divideEach(rises, rises, reaches, count);
+    kernels.divideEach(rises, rises, areaOverDistance, count);
     for (let face = mesh.inner.count; face < count; face++)
-      if (reaches[face] === 0) rises[face] = 0;
-    const slopes = fit(rises);
+      if (areaOverDistance[face] === 0) rises[face] = 0;
+    const gradients = fit(rises);
     release(rises);
     this.clear();
     this.components.forEach((part, axis) =>
-      kernels.addComponent(part, 1, slopes, axis, SLOPE_WIDTH, mesh.cellCount),
+      kernels.addComponent(part, 1, gradients, axis, GRADIENT_WIDTH, mesh.cellCount),
     );
   }
 

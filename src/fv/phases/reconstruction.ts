@@ -4,7 +4,7 @@ import type { FaceGeometry } from '../../mesh/geometry.js';
 import type { Subdomain } from '../../mesh/subdomain.js';
 import { difference, dot } from '../../mesh/vectors.js';
 import { addMoment } from '../gradients/least-squares.js';
-import { changeAlong, type Slopes } from '../gradients/slopes.js';
+import { changeAlong, type Gradients } from '../gradients/cell-gradients.js';
 
 /** The velocity in each cell that best fits the fluxes through its faces (Liu and Wang, 19 and 20). */
 export class Reconstruction {
@@ -38,25 +38,25 @@ export class Reconstruction {
     divideByArea();
   }
 
-  /** With the `slopes` of each component it is exact for a linear field, and without for a uniform one. */
-  find(out: readonly Float64Array[], fluxes: Float64Array, slopes?: readonly Slopes[]): void {
+  /** With the `gradients` of each component it is exact for a linear field, and without for a uniform one. */
+  find(out: readonly Float64Array[], fluxes: Float64Array, gradients?: readonly Gradients[]): void {
     const { mesh, sums, normals } = this;
     const { inner, boundary, cellCount } = mesh;
     clear(sums);
     kernels.addNormalFluxes(sums, fluxes, normals, inner.owner, inner.neighbour, inner.count);
     for (let f = 0; f < boundary.count; f++)
       this.add(boundary.owner[f], inner.count + f, fluxes[inner.count + f]);
-    if (slopes) this.takeOffSlopes(slopes);
+    if (gradients) this.takeOffSlopes(gradients);
     kernels.resolveSums(out[0], out[1], out[2], this.inverseMoments, sums, cellCount);
   }
 
-  private takeOffSlopes(slopes: readonly Slopes[]): void {
+  private takeOffSlopes(gradients: readonly Gradients[]): void {
     const offset = new Float64Array(3);
     this.forEachSide((cell, face, { areas, centres }, f) => {
       difference(offset, centres, f, this.mesh.centres, cell);
       let flux = 0;
-      for (let axis = 0; axis < slopes.length; axis++)
-        flux += areas[3 * f + axis] * changeAlong(slopes[axis], cell, offset, 0);
+      for (let axis = 0; axis < gradients.length; axis++)
+        flux += areas[3 * f + axis] * changeAlong(gradients[axis], cell, offset, 0);
       this.add(cell, face, -flux);
     });
   }

@@ -3,9 +3,9 @@ import { kernels } from '../../kernels/kernels.js';
 import type { Subdomain } from '../../mesh/subdomain.js';
 import { FluxLimiting } from '../convection/flux-limiting.js';
 import type { ConvectionScheme } from '../convection/schemes.js';
-import { ScalarField } from '../field.js';
+import { ScalarField } from '../fields/scalar-field.js';
 import { NetGradient } from '../flow/net-gradient.js';
-import { exchangeSlopes } from '../gradients/slopes.js';
+import { exchangeGradients } from '../gradients/cell-gradients.js';
 
 /** What each inner face carries out of its owner, and what out of its neighbour. */
 export interface Sides {
@@ -54,9 +54,9 @@ export class SidedValues {
       kernels.interpolate(forward, field.values, zeros, owner, neighbour, count);
       return kernels.interpolate(backward, field.values, zeros, neighbour, owner, count);
     }
-    const slopes = limited.gradient.compute();
-    exchangeSlopes(mesh, slopes);
+    const gradients = limited.gradient.compute();
+    exchangeGradients(mesh, gradients);
     limited.limiting.prepare(inside);
-    limited.limiting.findSides(forward, backward, slopes);
+    limited.limiting.findSides(forward, backward, gradients);
   }
 }

@@ -1,7 +1,7 @@
 import { kernels } from '../../kernels/kernels.js';
 import type { Coefficients } from '../../linear/sparsity.js';
 import { CellIntegral } from '../cell-integral.js';
-import type { ScalarField } from '../field.js';
+import type { ScalarField } from '../fields/scalar-field.js';
 import { restoringSlope, type Dependence, type Property, type Sites } from '../property.js';
 import { Quadrature } from '../quadrature.js';
 import { Stale, type Term } from './term.js';

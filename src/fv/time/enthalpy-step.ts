@@ -9,7 +9,7 @@ import type { ImplicitSolver } from '../implicit-solver.js';
 const MOST_ITERATIONS = 200;
 
 /**
- * Solves (H(T) − H(anchor)) / step = inflow(T) by Newton's method in the enthalpy H. Each iteration
+ * Solves (H(T) − H(old value)) / step = inflow(T) by Newton's method in the enthalpy H. Each iteration
  * solves for T with a fixed capacity, gives each cell the heat that this implies, and reads its
  * temperature from H. So an iterate cannot leap over a latent heat, and each conserves energy.
  */
@@ -30,7 +30,7 @@ export class EnthalpyStep {
   }
 
   /** Collective. */
-  solve(anchor: Float64Array, size: number, tolerance: number): Outcome {
+  solve(oldValue: Float64Array, size: number, tolerance: number): Outcome {
     const { equation, enthalpy, solver, start, linearAnchor } = this;
     const { field, capacity, storage } = equation;
     const { owned: T, mesh } = field;
@@ -41,7 +41,7 @@ export class EnthalpyStep {
       copy(start, T);
       for (let cell = 0; cell < T.length; cell++)
         linearAnchor[cell] =
-          T[cell] - enthalpy.between(cell, anchor[cell], T[cell]) / capacity[cell];
+          T[cell] - enthalpy.between(cell, oldValue[cell], T[cell]) / capacity[cell];
       storage.isFrozen = true;
       const outcome = solver.solveStep(linearAnchor, size);
       iterations += outcome.iterations;
@@ -53,7 +53,7 @@ export class EnthalpyStep {
       for (let cell = 0; cell < T.length; cell++) {
         const value = enthalpy.after(cell, start[cell], capacity[cell] * (T[cell] - start[cell]));
         mismatch = Math.max(mismatch, Math.abs(value - T[cell]) - 1e-12 * Math.abs(value));
-        change = Math.max(change, Math.abs(value - anchor[cell]));
+        change = Math.max(change, Math.abs(value - oldValue[cell]));
         T[cell] = value;
       }
       field.changed();

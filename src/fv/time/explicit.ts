@@ -66,7 +66,7 @@ function eulerStage(context: SchemeContext, order: 1 | 2): (size: number) => voi
   return (size) => {
     checkStability();
     ledger.add(size / order);
-    equation.storage.fill(owned, owned, size, equation.inflow());
+    equation.storage.fill(owned, owned, size, equation.residual());
     field.changed();
   };
 }

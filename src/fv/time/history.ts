@@ -1,7 +1,7 @@
 import { allocate } from '../../kernels/arena.js';
 import { copy } from '../../kernels/kernels.js';
 import type { Archive } from '../../support/archive.js';
-import type { ScalarField } from '../field.js';
+import type { ScalarField } from '../fields/scalar-field.js';
 
 /** The field as it was at the start of the latest steps, newest first. */
 export class History {

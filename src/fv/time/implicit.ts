@@ -1,4 +1,4 @@
-// Each implicit scheme is an implicit Euler step, of its own size, from an anchor of its own.
+// Each implicit scheme is an implicit Euler step, of its own size, from an old value of its own.
 import { allocate } from '../../kernels/arena.js';
 import { copy } from '../../kernels/kernels.js';
 import type { SchemeContext, TimeScheme } from './scheme.js';
@@ -10,17 +10,17 @@ const DAMPED_STEPS = 2;
 export function thetaScheme(context: SchemeContext, theta: number): TimeScheme {
   const { equation, history, ledger, implicitEuler, eulerSteps } = context;
   const { owned } = equation.field;
-  const anchor = allocate(Float64Array, owned.length);
+  const oldValue = allocate(Float64Array, owned.length);
   const isDamped = context.dampedStart && theta < 1 && eulerSteps === undefined;
 
   function take(weight: number, size: number, end: number): void {
     const reach = (1 - weight) * size;
-    if (reach === 0) copy(anchor, owned);
+    if (reach === 0) copy(oldValue, owned);
     else {
-      equation.storage.fill(anchor, owned, reach, equation.inflow());
+      equation.storage.fill(oldValue, owned, reach, equation.residual());
       ledger.add(reach);
     }
-    implicitEuler(anchor, weight * size, end);
+    implicitEuler(oldValue, weight * size, end);
   }
 
   return {
@@ -61,10 +61,10 @@ export function backwardDifference(
 export function bdf2(context: SchemeContext): TimeScheme {
   const { equation, history, ledger, implicitEuler, eulerSteps = 0 } = context;
   const { owned } = equation.field;
-  const anchor = allocate(Float64Array, owned.length);
+  const oldValue = allocate(Float64Array, owned.length);
 
   return {
-    anchor,
+    oldValue,
     advance({ number, inside: [, end], size }, isFirstOrder) {
       const known = number > eulerSteps && !isFirstOrder ? history.sizes : [];
       const { reach, shares } = backwardDifference(
@@ -72,10 +72,10 @@ export function bdf2(context: SchemeContext): TimeScheme {
         known.slice(0, equation.shape.isSymmetric ? 2 : 1),
       );
 
-      equation.storage.extrapolate(anchor, shares, owned, history.levels);
+      equation.storage.extrapolate(oldValue, shares, owned, history.levels);
       history.push(size);
       ledger.repeat(shares);
-      implicitEuler(anchor, reach, end);
+      implicitEuler(oldValue, reach, end);
     },
     errorConstants: (ratio) => [0, (1 + ratio) ** 2 / (6 * ratio * (1 + 2 * ratio))],
   };

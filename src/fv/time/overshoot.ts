@@ -3,7 +3,7 @@ import { kernels } from '../../kernels/kernels.js';
 import { gatherAll } from '../../parallel/gather-all.js';
 import type { Archive } from '../../support/archive.js';
 import type { Range } from '../bounds.js';
-import type { ScalarField } from '../field.js';
+import type { ScalarField } from '../fields/scalar-field.js';
 
 /** A share of the field's range so far. */
 const TOLERANCE = 2e-4;
@@ -12,7 +12,7 @@ export const LEAST_SHARE = 0.25;
 
 /**
  * Tells when a second-order step takes a field out of its physical bounds. A new lowest value is
- * physical only if its cell is still losing, which is to say that it lies below the step's anchor.
+ * physical only if its cell is still losing, which is to say that it lies below the step's old value.
  * Otherwise the extrapolation has put it there. The same holds for the highest. Collective.
  */
 export class OvershootWatch {
@@ -28,9 +28,9 @@ export class OvershootWatch {
   }
 
   /** A first-order step never overshoots. */
-  overshoots(anchor: Float64Array, isFirstOrder: boolean): boolean {
+  overshoots(oldValue: Float64Array, isFirstOrder: boolean): boolean {
     const { owned, mesh } = this.field;
-    kernels.findLeastValues(this.found, owned, anchor, owned.length);
+    kernels.findLeastValues(this.found, owned, oldValue, owned.length);
     const all = gatherAll(mesh.comm, this.found);
     const [low, falling, minusHigh, minusRising] = [0, 1, 2, 3].map((k) =>
       Math.min(...all.filter((_, i) => i % 4 === k)),

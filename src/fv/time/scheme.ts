@@ -18,15 +18,15 @@ export interface SchemeContext extends SchemeOptions {
   readonly equation: Equation;
   readonly history: History;
   readonly ledger: Ledger;
-  /** Solves capacity (φ − anchor) / size = inflow(φ, time) for the field, and books the inflow. */
-  implicitEuler(anchor: Float64Array, size: number, time: number): void;
+  /** Solves capacity (φ − old value) / size = inflow(φ, time) for the field, and books the inflow. */
+  implicitEuler(oldValue: Float64Array, size: number, time: number): void;
 }
 
 export interface TimeScheme {
   /** Takes the field through one step, and leaves the equation at the step's end. Collective. */
   advance(step: Step, isFirstOrder?: boolean): void;
   /** That of the last step, if the scheme can fall back on a first-order one. */
-  readonly anchor?: Float64Array;
+  readonly oldValue?: Float64Array;
   /** Left out by schemes whose step cannot adapt. */
   readonly errorConstants?: Adaptation['errorConstants'];
 }

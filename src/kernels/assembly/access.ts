@@ -27,9 +27,9 @@ export function span(points: usize, i: usize, j: usize, axis: usize): f64 {
   return at(points + 8 * axis, 3 * j) - at(points + 8 * axis, 3 * i);
 }
 
-/** A cell's gradient, from its record of slopes, times (x, y, z). */
-export function change(slopes: usize, cell: usize, x: f64, y: f64, z: f64): f64 {
-  const record = slopes + 32 * cell;
+/** A cell's gradient, from its record of gradients, times (x, y, z). */
+export function change(gradients: usize, cell: usize, x: f64, y: f64, z: f64): f64 {
+  const record = gradients + 32 * cell;
   return load<f64>(record) * x + load<f64>(record, 8) * y + load<f64>(record, 16) * z;
 }
 
@@ -37,13 +37,13 @@ export function blend(ofOwner: f64, ofNeighbour: f64, share: f64): f64 {
   return ofOwner + share * (ofNeighbour - ofOwner);
 }
 
-export function valueOf(slopes: usize, cell: usize): f64 {
-  return at(slopes, 4 * cell + 3);
+export function valueOf(gradients: usize, cell: usize): f64 {
+  return at(gradients, 4 * cell + 3);
 }
 
 /** A cell's gradient times item i of `offsets`. */
-export function changeAlong(slopes: usize, cell: usize, offsets: usize, i: usize): f64 {
-  return change(slopes, cell, at(offsets, 3 * i), at(offsets, 3 * i + 1), at(offsets, 3 * i + 2));
+export function changeAlong(gradients: usize, cell: usize, offsets: usize, i: usize): f64 {
+  return change(gradients, cell, at(offsets, 3 * i), at(offsets, 3 * i + 1), at(offsets, 3 * i + 2));
 }
 
 export function lesser(a: f64, b: f64): f64 {
@@ -59,7 +59,7 @@ export function scaled(factor: f64, pair: v128): v128 {
 }
 
 /** Two numbers whose sum is a cell's gradient times (x, y, z) plus its value times w. */
-export function termsOf(slopes: usize, cell: usize, xy: v128, zw: v128): v128 {
-  const record = slopes + 32 * cell;
+export function termsOf(gradients: usize, cell: usize, xy: v128, zw: v128): v128 {
+  const record = gradients + 32 * cell;
   return f64x2.add(f64x2.mul(v128.load(record), xy), f64x2.mul(v128.load(record, 16), zw));
 }

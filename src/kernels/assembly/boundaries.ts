@@ -28,7 +28,7 @@ export function addBoundaryInflows(
   out: usize,
   sign: f64,
   values: usize,
-  slopes: usize,
+  gradients: usize,
   offsets: usize,
   weights: usize,
   a: usize,
@@ -38,8 +38,8 @@ export function addBoundaryInflows(
 ): void {
   for (let f: usize = 0; f < faces; f++) {
     const P = index(owner, f);
-    const beneath = slopes
-      ? valueOf(slopes, P) + changeAlong(slopes, P, offsets, f)
+    const beneath = gradients
+      ? valueOf(gradients, P) + changeAlong(gradients, P, offsets, f)
       : at(values, P);
     addTo(out, P, sign * at(weights, f) * (at(c, f) - at(a, f) * beneath));
   }

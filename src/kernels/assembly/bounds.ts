@@ -22,7 +22,7 @@ function softMinimum(size: f64, room: f64): f64 {
 
 export function findBoundedValues(
   out: usize,
-  slopes: usize,
+  gradients: usize,
   low: f64,
   high: f64,
   steepest: f64,
@@ -45,9 +45,9 @@ export function findBoundedValues(
       if (chosen && at(chosen, C) === 0) continue;
       let rise =
         (at(shares, f) - <f64>(<i32>isBackward)) *
-        change(slopes, C, span(centres, P, N, 0), span(centres, P, N, 1), span(centres, P, N, 2));
-      if (skews) rise += changeAlong(slopes, C, skews, f);
-      const value = valueOf(slopes, C);
+        change(gradients, C, span(centres, P, N, 0), span(centres, P, N, 1), span(centres, P, N, 2));
+      if (skews) rise += changeAlong(gradients, C, skews, f);
+      const value = valueOf(gradients, C);
       const behind = steepest * select<f64>(value - low, high - value, rise > 0);
       const ahead = farthest * select<f64>(high - value, value - low, rise > 0);
       const room = greater(0, lesser(behind, ahead));
@@ -59,7 +59,7 @@ export function findBoundedValues(
 export function addBoundedFluxes(
   out: usize,
   sign: f64,
-  slopes: usize,
+  gradients: usize,
   low: f64,
   high: f64,
   steepest: f64,
@@ -75,13 +75,13 @@ export function addBoundedFluxes(
       const y = at(weights, 4 * f + 1);
       const z = at(weights, 4 * f + 2);
       const conductance = at(weights, 4 * f + 3);
-      const correction = change(slopes, P, x, y, z) + change(slopes, N, x, y, z);
+      const correction = change(gradients, P, x, y, z) + change(gradients, N, x, y, z);
       const receiver = select<usize>(P, N, correction > 0);
       const donor = P + N - receiver;
-      const above = high - valueOf(slopes, receiver);
-      const below = valueOf(slopes, donor) - low;
+      const above = high - valueOf(gradients, receiver);
+      const below = valueOf(gradients, donor) - low;
       const room = steepest * conductance * greater(0, lesser(above, below));
-      const twoPoint = conductance * (valueOf(slopes, N) - valueOf(slopes, P));
+      const twoPoint = conductance * (valueOf(gradients, N) - valueOf(gradients, P));
       const flux = sign * (twoPoint + copysign(softMinimum(abs(correction), room), correction));
       addTo(out, P, flux);
       addTo(out, N, -flux);

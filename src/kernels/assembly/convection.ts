@@ -72,7 +72,7 @@ export function addTwoPointConvection(
 export function addSlopeConvection(
   out: usize,
   factor: f64,
-  slopes: usize,
+  gradients: usize,
   fluxes: usize,
   shares: usize,
   skews: usize,
@@ -102,9 +102,9 @@ export function addSlopeConvection(
       );
       const z = upwindSlope * reach * span(centres, P, N, 2) + (upwindSlope + linear) * skewZ;
       const zw = f64x2(skewZ, 1);
-      const rise = f64x2.sub(termsOf(slopes, N, skewXY, zw), termsOf(slopes, P, skewXY, zw));
+      const rise = f64x2.sub(termsOf(gradients, N, skewXY, zw), termsOf(gradients, P, skewXY, zw));
       const value = total(
-        f64x2.add(termsOf(slopes, C, xy, f64x2(z, 1)), scaled(linear * reach, rise)),
+        f64x2.add(termsOf(gradients, C, xy, f64x2(z, 1)), scaled(linear * reach, rise)),
       );
       const carried = factor * flux * value;
       outflow += carried;

@@ -10,7 +10,7 @@ export function scaledResidual(
   x: usize,
   rate: f64,
   capacity: usize,
-  anchor: usize,
+  oldValue: usize,
   repaid: f64,
   debt: usize,
   count: usize,
@@ -28,7 +28,7 @@ export function scaledResidual(
     const value = v128.load(x + 8 * i);
     let residual = f64x2.mul(scaling, v128.load(inflow + 8 * i));
     if (capacity) {
-      const change = f64x2.mul(rates, f64x2.sub(value, v128.load(anchor + 8 * i)));
+      const change = f64x2.mul(rates, f64x2.sub(value, v128.load(oldValue + 8 * i)));
       const storage = f64x2.mul(scaling, f64x2.mul(v128.load(capacity + 8 * i), change));
       const instalment = f64x2.mul(share, loadPair(debt + bytesOf(i)));
       residual = f64x2.add(f64x2.sub(residual, storage), instalment);
@@ -54,7 +54,7 @@ export function impliedInflow(
   x: usize,
   rate: f64,
   capacity: usize,
-  anchor: usize,
+  oldValue: usize,
   count: usize,
 ): void {
   const zero = f64x2.splat(0);
@@ -66,7 +66,7 @@ export function impliedInflow(
     const instalment = f64x2.mul(share, loadPair(debt + bytesOf(i)));
     const scaled = f64x2.sub(f64x2.mul(units, loadPair(residual + bytesOf(i))), instalment);
     const excess = v128.and(f64x2.gt(weight, zero), f64x2.div(scaled, weight));
-    const change = f64x2.mul(rates, f64x2.sub(v128.load(x + 8 * i), v128.load(anchor + 8 * i)));
+    const change = f64x2.mul(rates, f64x2.sub(v128.load(x + 8 * i), v128.load(oldValue + 8 * i)));
     v128.store(out + 8 * i, f64x2.add(excess, f64x2.mul(v128.load(capacity + 8 * i), change)));
   }
 }

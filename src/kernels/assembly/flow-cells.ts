@@ -6,12 +6,12 @@ export function addGradient(
   out: usize,
   scale: f64,
   weights: usize,
-  slopes: usize,
+  gradients: usize,
   axis: usize,
   cells: usize,
 ): void {
   for (let P: usize = 0; P < cells; P++)
-    addTo(out, P, scale * at(weights, P) * at(slopes, 4 * P + axis));
+    addTo(out, P, scale * at(weights, P) * at(gradients, 4 * P + axis));
 }
 
 export function divideEach(out: usize, x: usize, divisors: usize, count: usize): void {
@@ -26,13 +26,13 @@ export function subtractStorage(
   x: usize,
   rate: f64,
   capacity: usize,
-  anchor: usize,
+  oldValue: usize,
   count: usize,
 ): void {
   for (let i: usize = 0; i < 8 * count; i += 16) {
     let stored = f64x2.splat(0);
-    if (anchor) {
-      const rise = f64x2.sub(v128.load(x + i), v128.load(anchor + i));
+    if (oldValue) {
+      const rise = f64x2.sub(v128.load(x + i), v128.load(oldValue + i));
       stored = f64x2.mul(f64x2.mul(f64x2.splat(rate), v128.load(capacity + i)), rise);
     }
     v128.store(out + i, f64x2.sub(v128.load(inflow + i), stored));
@@ -82,17 +82,17 @@ export function largestSize(x: usize, count: usize): f64 {
 
 export function extrapolateLevels(
   values: usize,
-  anchor: usize,
+  oldValue: usize,
   start: usize,
   previous: usize,
-  anchorShare: f64,
+  oldShare: f64,
   guessShare: f64,
   count: usize,
 ): void {
   for (let i: usize = 0; i < count; i++) {
     const present = at(values, i);
     set(start, i, present);
-    set(anchor, i, (1 + anchorShare) * present - anchorShare * at(previous, i));
+    set(oldValue, i, (1 + oldShare) * present - oldShare * at(previous, i));
     set(values, i, (1 + guessShare) * present - guessShare * at(previous, i));
   }
 }
@@ -115,12 +115,12 @@ export function largestChange(x: usize, last: usize, count: usize): f64 {
   return largest;
 }
 
-export function findLeastValues(out: usize, values: usize, anchor: usize, count: usize): void {
+export function findLeastValues(out: usize, values: usize, oldValue: usize, count: usize): void {
   let all = f64x2.splat(Infinity);
   let driven = all;
   for (let i: usize = 0; i < count; i++) {
     const pair = f64x2(at(values, i), -at(values, i));
-    const isDriven = f64x2.le(pair, f64x2(at(anchor, i), -at(anchor, i)));
+    const isDriven = f64x2.le(pair, f64x2(at(oldValue, i), -at(oldValue, i)));
     all = f64x2.pmin(all, pair);
     driven = f64x2.pmin(driven, v128.bitselect(pair, driven, isDriven));
   }

@@ -2,8 +2,8 @@
 import { addTo, along, at, blend, change, index, set, span, scaled, termsOf } from './access';
 import { total } from './lanes';
 
-export function findFaceReaches(
-  reaches: usize,
+export function findAreaOverDistance(
+  areaOverDistance: usize,
   areas: usize,
   centres: usize,
   owner: usize,
@@ -18,7 +18,7 @@ export function findFaceReaches(
     const dZ = span(centres, P, N, 2);
     const square = along(areas, f, at(areas, 3 * f), at(areas, 3 * f + 1), at(areas, 3 * f + 2));
     const least = 0.05 * sqrt(square * (dX * dX + dY * dY + dZ * dZ));
-    set(reaches, f, square > 0 ? square / max(along(areas, f, dX, dY, dZ), least) : 0);
+    set(areaOverDistance, f, square > 0 ? square / max(along(areas, f, dX, dY, dZ), least) : 0);
   }
 }
 
@@ -90,9 +90,9 @@ export function interpolateSkewedFluxes(
 }
 
 /** `termsOf`, interpolated between two cells. */
-function onFace(slopes: usize, P: usize, N: usize, share: f64, xy: v128, zw: v128): v128 {
-  const own = termsOf(slopes, P, xy, zw);
-  return f64x2.add(own, scaled(share, f64x2.sub(termsOf(slopes, N, xy, zw), own)));
+function onFace(gradients: usize, P: usize, N: usize, share: f64, xy: v128, zw: v128): v128 {
+  const own = termsOf(gradients, P, xy, zw);
+  return f64x2.add(own, scaled(share, f64x2.sub(termsOf(gradients, N, xy, zw), own)));
 }
 
 export function subtractWorks(
@@ -121,10 +121,10 @@ export function subtractWorks(
 
 export function findImbalances(
   out: usize,
-  slopes: usize,
+  gradients: usize,
   works: usize,
   centres: usize,
-  reaches: usize,
+  areaOverDistance: usize,
   shares: usize,
   owner: usize,
   neighbour: usize,
@@ -136,15 +136,15 @@ export function findImbalances(
     const dX = span(centres, P, N, 0);
     const dY = span(centres, P, N, 1);
     const dZ = span(centres, P, N, 2);
-    const felt = blend(change(slopes, P, dX, dY, dZ), change(slopes, N, dX, dY, dZ), at(shares, f));
-    const rise = at(slopes, 4 * N + 3) - at(slopes, 4 * P + 3) - (works ? at(works, f) : 0);
-    set(out, f, at(reaches, f) * (rise - felt));
+    const felt = blend(change(gradients, P, dX, dY, dZ), change(gradients, N, dX, dY, dZ), at(shares, f));
+    const rise = at(gradients, 4 * N + 3) - at(gradients, 4 * P + 3) - (works ? at(works, f) : 0);
+    set(out, f, at(areaOverDistance, f) * (rise - felt));
   }
 }
 
 export function addFacePushes(
   pushes: usize,
-  slopes: usize,
+  gradients: usize,
   works: usize,
   drags: usize,
   centres: usize,
@@ -161,12 +161,12 @@ export function addFacePushes(
     const N = index(neighbour, f);
     const xy = v128.load(skews + 24 * f);
     const zw = f64x2(at(skews, 3 * f + 2), 1);
-    const step = total(f64x2.sub(termsOf(slopes, N, xy, zw), termsOf(slopes, P, xy, zw)));
+    const step = total(f64x2.sub(termsOf(gradients, N, xy, zw), termsOf(gradients, P, xy, zw)));
     const rise = step - (works ? at(works, f) : 0);
     const dXY = f64x2.sub(v128.load(centres + 24 * N), v128.load(centres + 24 * P));
     const dZ = f64x2(span(centres, P, N, 2), 0);
-    const onOwner = at(shares, f) * (rise - total(termsOf(slopes, P, dXY, dZ)));
-    const onNeighbour = (1 - at(shares, f)) * (rise - total(termsOf(slopes, N, dXY, dZ)));
+    const onOwner = at(shares, f) * (rise - total(termsOf(gradients, P, dXY, dZ)));
+    const onNeighbour = (1 - at(shares, f)) * (rise - total(termsOf(gradients, N, dXY, dZ)));
     push(pushes + 32 * P, onOwner, areas + 24 * f);
     push(pushes + 32 * N, onNeighbour, areas + 24 * f);
   }
@@ -178,8 +178,8 @@ function push(force: usize, pressure: f64, area: usize): void {
   addTo(force, 2, pressure * at(area, 2));
 }
 
-export function spreadPushes(slopes: usize, pushes: usize, volumes: usize, cells: usize): void {
-  for (let i: usize = 0; i < 4 * cells; i++) addTo(slopes, i, at(pushes, i) / at(volumes, i >> 2));
+export function spreadPushes(gradients: usize, pushes: usize, volumes: usize, cells: usize): void {
+  for (let i: usize = 0; i < 4 * cells; i++) addTo(gradients, i, at(pushes, i) / at(volumes, i >> 2));
 }
 
 export function respondAtFaces(
@@ -187,7 +187,7 @@ export function respondAtFaces(
   deviations: usize,
   means: usize,
   imbalances: usize,
-  anchors: usize,
+  oldValues: usize,
   stiffnesses: usize,
   inertias: usize,
   drags: usize,
@@ -201,11 +201,11 @@ export function respondAtFaces(
   for (let f: usize = 0; f < faces; f++) {
     const P = index(owner, f);
     const N = index(neighbour, f);
-    const inertia = anchors ? rate * blend(at(inertias, P), at(inertias, N), at(shares, f)) : 0;
+    const inertia = oldValues ? rate * blend(at(inertias, P), at(inertias, N), at(shares, f)) : 0;
     const own = inertia + blend(at(stiffnesses, P), at(stiffnesses, N), at(shares, f));
     const force =
       (damping === 0 ? 0 : damping * own * at(deviations, f)) +
-      (anchors ? inertia * at(anchors, f) : 0) -
+      (oldValues ? inertia * at(oldValues, f) : 0) -
       at(imbalances, f);
     const deviation = force / ((1 + damping) * own + (drags ? at(drags, f) : 0));
     set(deviations, f, deviation);
@@ -215,7 +215,7 @@ export function respondAtFaces(
 
 export function findConductances(
   out: usize,
-  reaches: usize,
+  areaOverDistance: usize,
   resistances: usize,
   drags: usize,
   shares: usize,
@@ -229,7 +229,7 @@ export function findConductances(
       at(resistances, index(neighbour, f)),
       at(shares, f),
     );
-    set(out, f, at(reaches, f) / (resistance + (drags ? at(drags, f) : 0)));
+    set(out, f, at(areaOverDistance, f) / (resistance + (drags ? at(drags, f) : 0)));
   }
 }
 

@@ -18,7 +18,7 @@ const GRAZING: f64 = 0.02;
 
 export function findReaches(
   reaches: usize,
-  slopes: usize,
+  gradients: usize,
   cells: usize,
   _across: usize,
   offsets: usize,
@@ -26,13 +26,13 @@ export function findReaches(
 ): void {
   for (let k: usize = 0; k < sides; k++) {
     const cell = index(cells, k);
-    widenAt(reaches, cell, f64x2.splat(changeAlong(slopes, cell, offsets, k)));
+    widenAt(reaches, cell, f64x2.splat(changeAlong(gradients, cell, offsets, k)));
   }
 }
 
 export function findLeastRooms(
   rooms: usize,
-  slopes: usize,
+  gradients: usize,
   values: usize,
   slack: f64,
   cells: usize,
@@ -42,15 +42,15 @@ export function findLeastRooms(
 ): void {
   for (let k: usize = 0; k < sides; k++) {
     const cell = index(cells, k);
-    const reach = changeAlong(slopes, cell, offsets, k);
+    const reach = changeAlong(gradients, cell, offsets, k);
     const jump = at(values, index(across, k)) - at(values, cell);
     const room = greater(reach > 0 ? jump : -jump, 0) + slack * abs(jump);
     const size = change(
-      slopes,
+      gradients,
       cell,
-      at(slopes, 4 * cell),
-      at(slopes, 4 * cell + 1),
-      at(slopes, 4 * cell + 2),
+      at(gradients, 4 * cell),
+      at(gradients, 4 * cell + 1),
+      at(gradients, 4 * cell + 2),
     );
     const length = along(
       offsets,
@@ -65,7 +65,7 @@ export function findLeastRooms(
 }
 
 export function cutWorstSides(
-  slopes: usize,
+  gradients: usize,
   cuts: usize,
   ranges: usize,
   slack: f64,
@@ -77,10 +77,10 @@ export function cutWorstSides(
 ): void {
   for (let k: usize = 0; k < sides; k++) {
     const cell = index(cells, k);
-    const low = at(ranges, 2 * cell) - valueOf(slopes, cell);
-    const high = at(ranges, 2 * cell + 1) - valueOf(slopes, cell);
+    const low = at(ranges, 2 * cell) - valueOf(gradients, cell);
+    const high = at(ranges, 2 * cell + 1) - valueOf(gradients, cell);
     const margin = slack * (high - low);
-    const reach = changeAlong(slopes, cell, offsets, k);
+    const reach = changeAlong(gradients, cell, offsets, k);
     const excess = reach - greater(lesser(reach, high + margin), low - margin);
     if (excess === 0) continue;
     const x = at(offsets, 3 * k);
@@ -94,6 +94,6 @@ export function cutWorstSides(
     set(cuts, 4 * cell + 3, cut * excess);
   }
   for (let cell: usize = 0; cell < cellCount; cell++) {
-    for (let i: usize = cell * 4; i < cell * 4 + 3; i++) addTo(slopes, i, -at(cuts, i));
+    for (let i: usize = cell * 4; i < cell * 4 + 3; i++) addTo(gradients, i, -at(cuts, i));
   }
 }

@@ -62,7 +62,7 @@ export function applyLimiter(ratios: usize, limiter: usize, count: usize): void 
 export function findLimitedSides(
   forward: usize,
   backward: usize,
-  slopes: usize,
+  gradients: usize,
   limiter: usize,
   ranges: usize,
   steepest: f64,
@@ -79,10 +79,10 @@ export function findLimitedSides(
   for (let f: usize = 0; f < faces; f++) {
     const P = index(owner, f);
     const N = index(neighbour, f);
-    const ownXY = v128.load(slopes + 32 * P);
-    const otherXY = v128.load(slopes + 32 * N);
-    const ownRest = v128.load(slopes + 32 * P, 16);
-    const otherRest = v128.load(slopes + 32 * N, 16);
+    const ownXY = v128.load(gradients + 32 * P);
+    const otherXY = v128.load(gradients + 32 * N);
+    const ownRest = v128.load(gradients + 32 * P, 16);
+    const otherRest = v128.load(gradients + 32 * N, 16);
     const alongX = v128.shuffle<f64>(ownXY, otherXY, 0, 2);
     const alongY = v128.shuffle<f64>(ownXY, otherXY, 1, 3);
     const alongZ = v128.shuffle<f64>(ownRest, otherRest, 0, 2);
@@ -109,7 +109,7 @@ export function findLimitedSides(
     if (skews)
       rise = f64x2.add(
         rise,
-        f64x2(changeAlong(slopes, P, skews, f), changeAlong(slopes, N, skews, f)),
+        f64x2(changeAlong(gradients, P, skews, f), changeAlong(gradients, N, skews, f)),
       );
 
     const own = v128.load(ranges + 16 * P);
@@ -140,7 +140,7 @@ export function findLimitedSides(
 
 export function findLimitedValues(
   limiters: usize,
-  slopes: usize,
+  gradients: usize,
   ranges: usize,
   steepest: f64,
   farthest: f64,
@@ -158,9 +158,9 @@ export function findLimitedValues(
     const C = select<usize>(P, N, isForward);
     const D = P + N - C;
     const share = select<f64>(at(shares, f), 1 - at(shares, f), isForward);
-    const value = valueOf(slopes, C);
-    let rise = lesser(at(limiters, f) * share, 1) * (valueOf(slopes, D) - value);
-    if (skews) rise += changeAlong(slopes, C, skews, f);
+    const value = valueOf(gradients, C);
+    let rise = lesser(at(limiters, f) * share, 1) * (valueOf(gradients, D) - value);
+    if (skews) rise += changeAlong(gradients, C, skews, f);
     if (ranges) {
       const above = farthest * (at(ranges, 2 * D + 1) - value);
       const below = farthest * (at(ranges, 2 * D) - value);

@@ -1,7 +1,7 @@
 import { allocate, release } from '../../kernels/arena.js';
 import { copy, type Precision, type Vector } from '../../kernels/kernels.js';
 import { accounts, Doing } from '../../support/accounts.js';
-import type { Workings } from '../../support/archive.js';
+import type { SolverState } from '../../support/archive.js';
 import { cutPairs, type Coefficients, type Shape, type Sparsity } from '../sparsity.js';
 import { Matrix, type PivotRule, type Splitting } from './matrix.js';
 import { Triangle } from './triangle.js';
@@ -136,9 +136,9 @@ export class SparseMatrix extends Matrix {
     };
   }
 
-  persist(workings: Workings): void {
+  persist(solverState: SolverState): void {
     const { scales, diagonal, lower, upper, cut } = this;
-    workings.arrays(scales, diagonal, lower.values, upper.values, cut.values, cut.originals);
+    solverState.arrays(scales, diagonal, lower.values, upper.values, cut.values, cut.originals);
   }
 
   protected store({ diagonal, upper, lower }: Coefficients): void {

@@ -1,6 +1,6 @@
 import { collectingAllocations, release } from '../../kernels/arena.js';
 import { copy, DOUBLE, precisionOf, SINGLE, type Vector } from '../../kernels/kernels.js';
-import type { Workings } from '../../support/archive.js';
+import type { SolverState } from '../../support/archive.js';
 import type { Matrix } from '../matrices/matrix.js';
 import type { Preconditioner } from '../solver.js';
 import { arraysOf, newCoefficients, type Coefficients } from '../sparsity.js';
@@ -80,9 +80,9 @@ export class Multigrid implements Preconditioner {
   }
 
   /** Call `update` afterwards. */
-  persist(workings: Workings): void {
+  persist(solverState: SolverState): void {
     const reference = this.reference();
-    workings.arrays(...arraysOf(reference));
+    solverState.arrays(...arraysOf(reference));
     if (this.built) return;
     copyCoefficients(this.present, reference);
     this.build();

@@ -28,6 +28,6 @@ export function createPreconditioner(
     isVariable: M.isVariable,
     update: () => during(Doing.preconditioner, () => M.update()),
     apply: (z, r) => during(Doing.preconditioner, () => M.apply(z, r)),
-    persist: (workings) => M.persist?.(workings),
+    persist: (solverState) => M.persist?.(solverState),
   };
 }

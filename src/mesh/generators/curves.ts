@@ -98,12 +98,12 @@ function measureSpans(knots: readonly Vector[], key: KeyPath): number[] {
 
 /** Solves the spline's tridiagonal system by the Thomas algorithm. Both ends have no curvature. */
 function secondDerivatives(knots: readonly Vector[], widths: readonly number[]): Vector[] {
-  const slopes = widths.map((width, span) => times(1 / width, minus(knots[span + 1], knots[span])));
+  const gradients = widths.map((width, span) => times(1 / width, minus(knots[span + 1], knots[span])));
   const bends = knots.map(() => ORIGIN);
   const upper = knots.map(() => 0);
   for (let k = 1; k < widths.length; k++) {
     const pivot = 2 * (widths[k - 1] + widths[k]) - widths[k - 1] * upper[k - 1];
-    const kink = times(6, minus(slopes[k], slopes[k - 1]));
+    const kink = times(6, minus(gradients[k], gradients[k - 1]));
     upper[k] = widths[k] / pivot;
     bends[k] = times(1 / pivot, minus(kink, times(widths[k - 1], bends[k - 1])));
   }

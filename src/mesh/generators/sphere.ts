@@ -134,13 +134,13 @@ function capBlock(cap: Cap, axis: number, sign: number): Block {
  * projecting the core's uniform grid would, and the facets are most of a solution's error.
  */
 function surfaceNodes(radius: number, cells: number): Float64Array {
-  const slopes = Float64Array.from({ length: cells + 1 }, (_, node) =>
+  const gradients = Float64Array.from({ length: cells + 1 }, (_, node) =>
     Math.tan((node / cells - 0.5) * (Math.PI / 2)),
   );
-  const nodes = new Float64Array(3 * slopes.length ** 2);
+  const nodes = new Float64Array(3 * gradients.length ** 2);
   let at = 0;
-  for (const slopeY of slopes) {
-    for (const slopeX of slopes) {
+  for (const slopeY of gradients) {
+    for (const slopeX of gradients) {
       const z = radius / Math.sqrt(1 + slopeX ** 2 + slopeY ** 2);
       nodes[at++] = slopeX * z;
       nodes[at++] = slopeY * z;

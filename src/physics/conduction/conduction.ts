@@ -1,7 +1,7 @@
 import { MaximumPrinciple } from '../../fv/diffusion/maximum-principle.js';
-import { SLOPE_WIDTH } from '../../fv/gradients/slopes.js';
+import { GRADIENT_WIDTH } from '../../fv/gradients/cell-gradients.js';
 import { statisticsOf } from '../../fv/statistics.js';
-import { ScalarField } from '../../fv/field.js';
+import { ScalarField } from '../../fv/fields/scalar-field.js';
 import * as fvm from '../../fv/fvm.js';
 import { property, type Property } from '../../fv/property.js';
 import type { Reading } from '../../fv/sampler.js';
@@ -87,9 +87,9 @@ function liquidOutput(T: ScalarField, materials: Materials): OutputField {
   const fractionIn = materials.liquidFraction();
   const owned = (): Float64Array => T.owned.map((value, cell) => fractionIn(cell, value));
   function read(): Reading {
-    const slopes = new Float64Array(SLOPE_WIDTH * T.owned.length);
-    owned().forEach((fraction, cell) => (slopes[SLOPE_WIDTH * cell + 3] = fraction));
-    return { slopes };
+    const gradients = new Float64Array(GRADIENT_WIDTH * T.owned.length);
+    owned().forEach((fraction, cell) => (gradients[GRADIENT_WIDTH * cell + 3] = fraction));
+    return { gradients };
   }
   return { name: 'liquidFraction', components: [{ owned, read }] };
 }

@@ -1,4 +1,4 @@
-import type { ScalarField } from '../../fv/field.js';
+import type { ScalarField } from '../../fv/fields/scalar-field.js';
 import type { Property } from '../../fv/property.js';
 import { release } from '../../kernels/arena.js';
 import { findCell } from '../../mesh/find-cell.js';

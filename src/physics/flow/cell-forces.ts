@@ -1,8 +1,8 @@
 // The terms of the momentum equation that mix its components.
-import { ScalarField } from '../../fv/field.js';
+import { ScalarField } from '../../fv/fields/scalar-field.js';
 import { NetGradient } from '../../fv/flow/net-gradient.js';
-import type { Velocity } from '../../fv/flow/velocity.js';
-import { SLOPE_WIDTH } from '../../fv/gradients/slopes.js';
+import type { VectorField } from '../../fv/fields/vector-field.js';
+import { GRADIENT_WIDTH } from '../../fv/gradients/cell-gradients.js';
 import type { Property } from '../../fv/property.js';
 import { findOutwardAreas } from '../../mesh/outward-areas.js';
 import { restraintOf, type FlowPatch } from './patches.js';
@@ -18,7 +18,7 @@ export interface CellForce {
 
 /** The stress of slip walls and directed inlets is in their conditions, but not in their matrix. */
 export function restraints(
-  { mesh, components }: Velocity,
+  { mesh, components }: VectorField,
   patches: readonly FlowPatch[],
 ): CellForce {
   const { boundary, inner, dimensions } = mesh;
@@ -41,7 +41,7 @@ export function restraints(
 }
 
 /** −μ u_r / r² in an axisymmetric flow. */
-export function hoopStress(velocity: Velocity, viscosity: Property): CellForce {
+export function hoopStress(velocity: VectorField, viscosity: Property): CellForce {
   const { centres, volumes, cellCount, dimensions } = velocity.mesh;
   const outward = findOutwardAreas(velocity.mesh);
   const strength = (P: number, time: number): number =>
@@ -68,7 +68,7 @@ export function hoopStress(velocity: Velocity, viscosity: Property): CellForce {
 }
 
 /** ∇·(μ∇uᵀ), which without divergence is (∇u)·∇μ, and so nothing if μ is uniform. */
-export function transposedStress({ mesh, components }: Velocity, viscosity: Property): CellForce {
+export function transposedStress({ mesh, components }: VectorField, viscosity: Property): CellForce {
   const mu = new ScalarField('viscosity', mesh, []);
   const gradient = new NetGradient(
     mu,
@@ -80,12 +80,12 @@ export function transposedStress({ mesh, components }: Velocity, viscosity: Prop
         mu.assign(viscosity, time);
         gradient.compute();
       }
-      const rises = gradient.fit.slopes;
+      const rises = gradient.fit.gradients;
       components.forEach(({ diffusion }, other) => {
-        const slopes = diffusion.slopes();
+        const gradients = diffusion.gradients();
         for (let P = 0; P < mesh.cellCount; P++)
           out[P] +=
-            mesh.volumes[P] * rises[SLOPE_WIDTH * P + other] * slopes[SLOPE_WIDTH * P + axis];
+            mesh.volumes[P] * rises[GRADIENT_WIDTH * P + other] * gradients[GRADIENT_WIDTH * P + axis];
       });
     },
   };
@@ -93,7 +93,7 @@ export function transposedStress({ mesh, components }: Velocity, viscosity: Prop
 
 /** Fluid that a source adds at rest has to be brought up to speed. `sources` are volumes. */
 export function injection(
-  { mesh, components }: Velocity,
+  { mesh, components }: VectorField,
   sources: Float64Array,
   density: number,
 ): CellForce {

@@ -1,4 +1,4 @@
-import type { Velocity } from '../../fv/flow/velocity.js';
+import type { VectorField } from '../../fv/fields/vector-field.js';
 import { property, type Property } from '../../fv/property.js';
 import type { FaceDetails } from '../../mesh/face-details.js';
 import type { MeshPart } from '../../mesh/part.js';
@@ -81,7 +81,7 @@ export function givenFlow(
 export function draw(
   out: Float64Array,
   faces: readonly number[],
-  velocity: Velocity,
+  velocity: VectorField,
   total: number,
 ): void {
   const { mesh } = velocity;

@@ -2,9 +2,9 @@
 import type { QuantitySetting } from '../../expression/quantity.js';
 import { fixedValue, fluxCondition, type BoundaryCondition } from '../../fv/boundary-conditions.js';
 import { unitNormal } from '../../fv/diffusion/half-cells.js';
-import type { FaceFlux } from '../../fv/face-flux.js';
+import type { FaceFlux } from '../../fv/fields/face-flux.js';
 import type { PressureRule } from '../../fv/flow/net-gradient.js';
-import type { Velocity } from '../../fv/flow/velocity.js';
+import type { VectorField } from '../../fv/fields/vector-field.js';
 import { dependenceOf, property, type Property } from '../../fv/property.js';
 import type { MeshPart } from '../../mesh/part.js';
 import type { LocalPatch, Subdomain } from '../../mesh/subdomain.js';
@@ -124,7 +124,7 @@ function enteringVelocity(
 export function velocityCondition(
   patch: FlowPatch,
   axis: number,
-  velocity: Velocity,
+  velocity: VectorField,
   flux: FaceFlux,
 ): BoundaryCondition {
   const { mesh } = velocity;
@@ -153,7 +153,7 @@ export function velocityCondition(
 export function streamCondition(
   patch: FlowPatch,
   axis: number,
-  velocity: Velocity,
+  velocity: VectorField,
   flux: FaceFlux,
 ): BoundaryCondition {
   const condition = velocityCondition(patch, axis, velocity, flux);
@@ -175,7 +175,7 @@ export function streamCondition(
 }
 
 /** The stress that takes the face's velocity from its cell's to the projection of that. */
-function restrained(restraint: Restraint, axis: number, velocity: Velocity): BoundaryCondition {
+function restrained(restraint: Restraint, axis: number, velocity: VectorField): BoundaryCondition {
   const row = new Float64Array(3);
   const { owner } = velocity.mesh.boundary;
   return {

@@ -88,12 +88,12 @@ export function buoyantForce(
       temperature.refreshHalo();
       for (let f = 0; f < lifts.length; f++)
         works[f] += lifts[f] * (0.5 * (T[owners[f]] + T[neighbours[f]]) - reference);
-      const slopes = diffusion.isCorrected ? diffusion.slopes() : undefined;
+      const gradients = diffusion.isCorrected ? diffusion.gradients() : undefined;
       for (let f = 0; f < boundary.count; f++) {
         const inside = T[part.wholeCell(boundary.owner[f])];
         const face = part.wholeFace(inner.count + f) - part.whole.inner.count;
         difference(d, boundary.centres, f, centres, boundary.owner[f]);
-        const onFace = face >= 0 ? diffusion.boundaryValue(face, slopes) : inside;
+        const onFace = face >= 0 ? diffusion.boundaryValue(face, gradients) : inside;
         works[inner.count + f] += dot(lift, 0, d, 0) * (0.5 * (inside + onFace) - reference);
         onBoundary[f] = dot(lift, 0, down, 0) * (onFace - reference);
       }

@@ -1,4 +1,4 @@
-import { SLOPE_WIDTH } from '../../fv/gradients/slopes.js';
+import { GRADIENT_WIDTH } from '../../fv/gradients/cell-gradients.js';
 import type { MeshPart } from '../../mesh/part.js';
 import { dot } from '../../mesh/vectors.js';
 import type { BlockSolver, FlowBlocks } from '../flow/block-system.js';
@@ -78,11 +78,11 @@ export class BuoyantCoupling {
     const { fluid, lift, units } = this;
     const { volumes, cellCount, dimensions: T } = fluid.mesh;
     const { diffusion, factor } = this.temperature.terms;
-    const slopes = diffusion.smoothedSlopes();
+    const gradients = diffusion.smoothedGradients();
     const square = dot(lift, 0, lift, 0) || 1;
     for (let P = 0; P < cellCount; P++) {
-      const at = SLOPE_WIDTH * fluid.wholeCell(P);
-      const rise = slopes[at] * lift[0] + slopes[at + 1] * lift[1] + slopes[at + 2] * lift[2];
+      const at = GRADIENT_WIDTH * fluid.wholeCell(P);
+      const rise = gradients[at] * lift[0] + gradients[at + 1] * lift[1] + gradients[at + 2] * lift[2];
       const carried =
         (factor * volumes[P] * Math.max(0, rise)) / (square * units.row * units.change);
       for (let axis = 0; axis < T; axis++) blocks.add(P, T, axis, carried * lift[axis]);

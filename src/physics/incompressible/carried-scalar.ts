@@ -2,9 +2,9 @@ import type { Bounds } from '../../fv/bounds.js';
 import type { Convection } from '../../fv/convection/convection.js';
 import type { Laplacian } from '../../fv/diffusion/laplacian.js';
 import type { Equation } from '../../fv/equation.js';
-import type { ScalarField } from '../../fv/field.js';
+import type { ScalarField } from '../../fv/fields/scalar-field.js';
 import type { Property } from '../../fv/property.js';
-import { Trend } from '../../fv/flow/trend.js';
+import { TimeLevels } from '../../fv/fields/time-levels.js';
 import { OvershootWatch } from '../../fv/time/overshoot.js';
 import { allocate } from '../../kernels/arena.js';
 import { DOUBLE, kernels } from '../../kernels/kernels.js';
@@ -12,7 +12,7 @@ import type { Iterate } from '../../linear/anderson.js';
 import { Corrector } from '../../linear/corrector.js';
 import type { Coefficients } from '../../linear/sparsity.js';
 import { findLargest } from '../../mesh/find-cell.js';
-import type { Archive, Workings } from '../../support/archive.js';
+import type { Archive, SolverState } from '../../support/archive.js';
 import type { Balance } from './iteration.js';
 import { AT_REST, relative, ROUNDING } from './scales.js';
 
@@ -57,7 +57,7 @@ export class CarriedScalar implements Balance {
   readonly names: readonly string[];
   readonly iterates: readonly Iterate[];
   readonly isFixedPoint = true;
-  readonly trend?: Trend;
+  readonly trend?: TimeLevels;
   /** The spread of its values, boundaries included, when it was last measured. */
   range = 0;
   /** The sum of the sizes of its residuals then, and what that was judged against. */
@@ -88,7 +88,7 @@ export class CarriedScalar implements Balance {
     const { mesh, name, owned } = field;
     this.names = [name];
     this.iterates = [{ owned, unit: () => Math.max(this.range, AT_REST * this.topRange) }];
-    this.trend = isTransient ? new Trend(name, owned, 'cells') : undefined;
+    this.trend = isTransient ? new TimeLevels(name, owned, 'cells') : undefined;
     this.residual = allocate(Float64Array, mesh.cellCount);
     this.corrector = new Corrector(mesh.sparsity, shape, DOUBLE, {
       method: 'flexibleGmres',
@@ -114,11 +114,11 @@ export class CarriedScalar implements Balance {
     const capacity = trend && equation.capacity;
     kernels.subtractStorage(
       residual,
-      equation.inflow(),
+      equation.residual(),
       values,
       rate,
       capacity,
-      trend?.anchor,
+      trend?.oldValue,
       mesh.cellCount,
     );
     const size = (this.leftover = mesh.comm.sum(kernels.sumOfSizes(residual, mesh.cellCount)));
@@ -173,13 +173,13 @@ export class CarriedScalar implements Balance {
   overshoots(isFirstOrder: boolean): boolean {
     const { overshoot, trend, eulerRate } = this;
     return (
-      !!trend && !!overshoot?.overshoots(trend.anchor, isFirstOrder || eulerRate !== undefined)
+      !!trend && !!overshoot?.overshoots(trend.oldValue, isFirstOrder || eulerRate !== undefined)
     );
   }
 
   useEuler(step: number): void {
     this.eulerRate = 1 / step;
-    this.trend?.anchorAtStart();
+    this.trend?.useEuler();
   }
 
   /** Ends a time step that stands. */
@@ -197,9 +197,9 @@ export class CarriedScalar implements Balance {
   }
 
   /** Residuals are judged by the medium as it first was, which a resumed run no longer sees. */
-  persist(workings: Workings): void {
+  persist(solverState: SolverState): void {
     const { conductance, diffusivity } = this;
-    const first = workings.value(`firstMedium.${this.names[0]}`, { conductance, diffusivity });
+    const first = solverState.value(`firstMedium.${this.names[0]}`, { conductance, diffusivity });
     [this.conductance, this.diffusivity] = [first.conductance, first.diffusivity];
   }
 
@@ -208,7 +208,7 @@ export class CarriedScalar implements Balance {
     const { equation, diffusion } = this.terms;
     const { comm, cellCount } = equation.field.mesh;
     const inCells =
-      kernels.sumOfSizes(equation.inflow(), cellCount) + Math.abs(equation.totals()[1]);
+      kernels.sumOfSizes(equation.residual(), cellCount) + Math.abs(equation.totals()[1]);
     return diffusion
       .patchInflows()
       .reduce((sum, inflow) => sum + Math.abs(inflow), comm.sum(inCells));

@@ -1,5 +1,5 @@
 import { imbalanceOf } from '../../fv/flow/pressure-correction.js';
-import { FaceFlux } from '../../fv/face-flux.js';
+import { FaceFlux } from '../../fv/fields/face-flux.js';
 import { withScratch } from '../../kernels/arena.js';
 import { kernels } from '../../kernels/kernels.js';
 import { findLineRows } from '../../linear/multigrid/line-rows.js';

@@ -1,11 +1,11 @@
-import type { FaceFlux } from '../../fv/face-flux.js';
-import type { ScalarField } from '../../fv/field.js';
+import type { FaceFlux } from '../../fv/fields/face-flux.js';
+import type { ScalarField } from '../../fv/fields/scalar-field.js';
 import { conserveMomentum } from '../../fv/flow/conservation.js';
 import type { FlowFaces } from '../../fv/flow/faces.js';
 import type { Forces } from '../../fv/flow/imbalances.js';
 import { NetGradient, type PressureRule } from '../../fv/flow/net-gradient.js';
-import type { Velocity } from '../../fv/flow/velocity.js';
-import { exchangeSlopes, type Slopes } from '../../fv/gradients/slopes.js';
+import type { VectorField } from '../../fv/fields/vector-field.js';
+import { exchangeGradients, type Gradients } from '../../fv/gradients/cell-gradients.js';
 import type { Property } from '../../fv/property.js';
 import { clear, copy } from '../../kernels/kernels.js';
 import type { BodyForce } from './body-forces.js';
@@ -17,7 +17,7 @@ export interface DrivingParts {
   readonly faces: FlowFaces;
   readonly rules: readonly PressureRule[];
   readonly pressure: ScalarField;
-  readonly velocity: Velocity;
+  readonly velocity: VectorField;
   readonly openPressures: OpenPressures;
   readonly bodyForces: readonly BodyForce[];
   readonly pores?: Pores;
@@ -27,7 +27,7 @@ export interface DrivingParts {
 /** The pressure gradient, less all the forces that it may balance: ∇p − f + R u. Collective. */
 export class DrivingForce implements Driving, Forces {
   version = 0;
-  readonly net: Slopes;
+  readonly net: Gradients;
   /** Those of the body forces and of the drag. */
   readonly works?: Float64Array;
   readonly boundaryPressures: Float64Array;
@@ -42,7 +42,7 @@ export class DrivingForce implements Driving, Forces {
       rules,
       bodyForces.length > 0 ? faces.newArray() : undefined,
     );
-    this.net = this.gradient.fit.slopes;
+    this.net = this.gradient.fit.gradients;
     this.boundaryPressures = this.gradient.boundaryValues;
     this.drag =
       pores && new PorousDrag(pores, faces, parts.velocity, this.gradient.fit, parts.fluid);
@@ -75,7 +75,7 @@ export class DrivingForce implements Driving, Forces {
       else clear(works);
       drag.addTo(this.net, works, time);
     }
-    exchangeSlopes(pressure.mesh, this.net);
+    exchangeGradients(pressure.mesh, this.net);
     conserveMomentum(this.parts.faces, this, drag?.atFaces);
   }
 }

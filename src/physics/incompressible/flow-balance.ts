@@ -2,7 +2,7 @@ import { imbalanceOf } from '../../fv/flow/pressure-correction.js';
 import { kernels } from '../../kernels/kernels.js';
 import type { Iterate } from '../../linear/anderson.js';
 import { findLargest } from '../../mesh/find-cell.js';
-import type { Workings } from '../../support/archive.js';
+import type { SolverState } from '../../support/archive.js';
 import type { Flow } from './flow.js';
 import type { Balance } from './iteration.js';
 import { relative, type Scales } from './scales.js';
@@ -65,7 +65,7 @@ export abstract class FlowBalance implements Balance {
   prime?(): void;
   /** Called when a steady iteration has stalled, or has been taken back. */
   recover?(): void;
-  persist?(workings: Workings): void;
+  persist?(solverState: SolverState): void;
 
   /** The sum of the residuals' sizes. Where pores resist, a force counts as far as it can move the fluid. */
   private sumForces(): number {

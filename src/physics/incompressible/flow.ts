@@ -1,11 +1,11 @@
-import { FaceFlux } from '../../fv/face-flux.js';
-import { ScalarField } from '../../fv/field.js';
+import { FaceFlux } from '../../fv/fields/face-flux.js';
+import { ScalarField } from '../../fv/fields/scalar-field.js';
 import { Enclosures } from '../../fv/flow/enclosures.js';
 import { FlowFaces } from '../../fv/flow/faces.js';
 import { findImbalances } from '../../fv/flow/imbalances.js';
 import { MomentumInterpolation } from '../../fv/flow/momentum-interpolation.js';
 import type { PressureRule } from '../../fv/flow/net-gradient.js';
-import { Velocity } from '../../fv/flow/velocity.js';
+import { VectorField } from '../../fv/fields/vector-field.js';
 import { isConstant, type Property } from '../../fv/property.js';
 import { DOUBLE, kernels, SINGLE, type Precision } from '../../kernels/kernels.js';
 import { lengthOf } from '../../mesh/extent.js';
@@ -33,12 +33,12 @@ export interface FlowParts {
   readonly bodyForces: readonly BodyForce[];
 }
 
-/** A time derivative is rate (value − anchor). In a steady state the rate is 0, with no anchors. */
+/** A time derivative is rate (value − old value). In a steady state the rate is 0, with no old values. */
 export interface Storage {
   readonly rate: number;
   readonly velocities: readonly Float64Array[];
   /** That of the flux's deviations. */
-  readonly anchor?: Float64Array;
+  readonly oldValue?: Float64Array;
 }
 
 /** Where the volume over the boundary's area is below this share of the length, single precision loses the pressure. */
@@ -55,7 +55,7 @@ export class Flow {
   readonly density: number;
   readonly faces: FlowFaces;
   readonly rules: readonly PressureRule[];
-  readonly velocity: Velocity;
+  readonly velocity: VectorField;
   readonly pressure: ScalarField;
   readonly flux: FaceFlux;
   readonly momentum: Momentum;
@@ -96,7 +96,7 @@ export class Flow {
     // What enters an opening brings the speed of the cell inside, which does not hang on the pressure.
     const means = new FaceFlux(mesh);
     const pressure = (this.pressure = new ScalarField('pressure', mesh, []));
-    const velocity = (this.velocity = new Velocity(
+    const velocity = (this.velocity = new VectorField(
       'velocity',
       mesh,
       (axis, self) => patches.map((patch) => streamCondition(patch, axis, self, means)),
@@ -190,7 +190,7 @@ export class Flow {
     this.interpolateVelocity();
     if (this.stiffened === means.version) return;
     if (this.stiffened < 0 || !isConstant(this.parts.viscosity))
-      this.velocity.findFriction(friction);
+      this.velocity.findViscousDiagonal(friction);
     this.stiffened = means.version;
     means.findThroughflows(throughflows);
     kernels.findStiffnesses(

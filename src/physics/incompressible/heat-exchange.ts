@@ -1,4 +1,4 @@
-import type { ScalarField } from '../../fv/field.js';
+import type { ScalarField } from '../../fv/fields/scalar-field.js';
 import { Stale, type Term } from '../../fv/terms/term.js';
 import type { MeshPart } from '../../mesh/part.js';
 

@@ -1,8 +1,8 @@
 // The energy equation of a flow, over fluid, solid and porous zones alike. Collective.
 import type { BoundaryCondition } from '../../fv/boundary-conditions.js';
 import { schemeFor } from '../../fv/convection/schemes.js';
-import type { FaceFlux } from '../../fv/face-flux.js';
-import { ScalarField } from '../../fv/field.js';
+import type { FaceFlux } from '../../fv/fields/face-flux.js';
+import { ScalarField } from '../../fv/fields/scalar-field.js';
 import * as fvm from '../../fv/fvm.js';
 import { dependenceOf, property, type Property } from '../../fv/property.js';
 import type { Term } from '../../fv/terms/term.js';

@@ -16,7 +16,7 @@ import {
 import { gatherAll } from '../../parallel/gather-all.js';
 import type { Archive } from '../../support/archive.js';
 import { SettingError } from '../../support/errors.js';
-import { isTurned } from '../../fv/flow/velocity.js';
+import { isTurned } from '../../fv/fields/vector-field.js';
 import { vectorProperty } from '../flow/patches.js';
 import type { Momentum } from './momentum.js';
 

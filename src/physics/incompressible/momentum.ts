@@ -1,10 +1,10 @@
 import type { Convection } from '../../fv/convection/convection.js';
 import { schemeFor } from '../../fv/convection/schemes.js';
 import type { Equation } from '../../fv/equation.js';
-import type { FaceFlux } from '../../fv/face-flux.js';
-import type { Velocity } from '../../fv/flow/velocity.js';
+import type { FaceFlux } from '../../fv/fields/face-flux.js';
+import type { VectorField } from '../../fv/fields/vector-field.js';
 import * as fvm from '../../fv/fvm.js';
-import type { Slopes } from '../../fv/gradients/slopes.js';
+import type { Gradients } from '../../fv/gradients/cell-gradients.js';
 import { property } from '../../fv/property.js';
 import { Stale, type Term } from '../../fv/terms/term.js';
 import { allocate } from '../../kernels/arena.js';
@@ -16,7 +16,7 @@ import type { FlowSettings } from './schema.js';
 
 /** ∇p − f, for whoever keeps it up to date. */
 export interface Driving {
-  readonly net: Slopes;
+  readonly net: Gradients;
   /** Rises with each change. */
   readonly version: number;
 }
@@ -31,7 +31,7 @@ export class Momentum {
   readonly convections: Convection[] = [];
 
   constructor(
-    readonly velocity: Velocity,
+    readonly velocity: VectorField,
     flux: FaceFlux,
     driving: Driving,
     private readonly forces: readonly CellForce[],
@@ -70,19 +70,19 @@ export class Momentum {
     this.velocity.share(time);
   }
 
-  /** Fills in the residuals. ∂u/∂t is rate (u − anchor). */
-  measure(rate: number, anchors: readonly Float64Array[]): void {
+  /** Fills in the residuals. ∂u/∂t is rate (u − old value). */
+  measure(rate: number, oldValues: readonly Float64Array[]): void {
     const { cellCount } = this.velocity.mesh;
     this.equations.forEach((equation, axis) => {
-      const [residual, anchor] = [this.residuals[axis], anchors[axis]];
-      const capacity = anchor && equation.capacity;
+      const [residual, oldValue] = [this.residuals[axis], oldValues[axis]];
+      const capacity = oldValue && equation.capacity;
       kernels.subtractStorage(
         residual,
-        equation.inflow(),
+        equation.residual(),
         equation.field.values,
         rate,
         capacity,
-        anchor,
+        oldValue,
         cellCount,
       );
     });

@@ -1,5 +1,5 @@
-import type { FaceFlux } from '../../fv/face-flux.js';
-import type { Velocity } from '../../fv/flow/velocity.js';
+import type { FaceFlux } from '../../fv/fields/face-flux.js';
+import type { VectorField } from '../../fv/fields/vector-field.js';
 import { property, type Property } from '../../fv/property.js';
 import { dot } from '../../mesh/vectors.js';
 import { HydrostaticHead } from '../flow/hydrostatic-head.js';
@@ -26,7 +26,7 @@ export class OpenPressures {
 
   constructor(
     openings: readonly Opening[],
-    private readonly velocity: Velocity,
+    private readonly velocity: VectorField,
     private readonly density: number,
     readonly weight?: Weight,
   ) {

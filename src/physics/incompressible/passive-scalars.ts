@@ -1,6 +1,6 @@
 import { schemeFor } from '../../fv/convection/schemes.js';
-import type { FaceFlux } from '../../fv/face-flux.js';
-import { ScalarField } from '../../fv/field.js';
+import type { FaceFlux } from '../../fv/fields/face-flux.js';
+import { ScalarField } from '../../fv/fields/scalar-field.js';
 import * as fvm from '../../fv/fvm.js';
 import { dependenceOf, property, type Property } from '../../fv/property.js';
 import { ownEntry } from '../../support/own-entry.js';

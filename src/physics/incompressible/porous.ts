@@ -1,7 +1,7 @@
 import type { FlowFaces } from '../../fv/flow/faces.js';
-import type { Velocity } from '../../fv/flow/velocity.js';
+import type { VectorField } from '../../fv/fields/vector-field.js';
 import type { LeastSquares } from '../../fv/gradients/least-squares.js';
-import { addToGradient, SLOPE_WIDTH, type Slopes } from '../../fv/gradients/slopes.js';
+import { addToGradient, GRADIENT_WIDTH, type Gradients } from '../../fv/gradients/cell-gradients.js';
 import type { Property } from '../../fv/property.js';
 import type { Subdomain } from '../../mesh/subdomain.js';
 import { difference, dot } from '../../mesh/vectors.js';
@@ -58,7 +58,7 @@ export class PorousDrag {
   constructor(
     private readonly pores: Pores,
     private readonly faces: FlowFaces,
-    private readonly velocity: Velocity,
+    private readonly velocity: VectorField,
     fit: LeastSquares,
     private readonly fluid: { density: number; viscosity: Property },
   ) {
@@ -80,7 +80,7 @@ export class PorousDrag {
   }
 
   /** Adds the drag to the cells' net gradients, and takes its work from the faces'. Collective. */
-  addTo(net: Slopes, works: Float64Array, time: number): void {
+  addTo(net: Gradients, works: Float64Array, time: number): void {
     const { velocity, atFaces, inCells } = this;
     const {
       mesh,
@@ -90,7 +90,7 @@ export class PorousDrag {
     this.findResistivities(time);
     velocity.components.forEach(({ field }, axis) => {
       for (let P = 0; P < mesh.cellCount; P++)
-        net[SLOPE_WIDTH * P + axis] += inCells[P] * field.values[P];
+        net[GRADIENT_WIDTH * P + axis] += inCells[P] * field.values[P];
     });
 
     const d = new Float64Array(3);

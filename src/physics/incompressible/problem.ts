@@ -1,5 +1,5 @@
-import { FaceFlux } from '../../fv/face-flux.js';
-import type { ScalarField } from '../../fv/field.js';
+import { FaceFlux } from '../../fv/fields/face-flux.js';
+import type { ScalarField } from '../../fv/fields/scalar-field.js';
 import { property, type Property } from '../../fv/property.js';
 import { MeshPart } from '../../mesh/part.js';
 import type { Subdomain } from '../../mesh/subdomain.js';

@@ -1,5 +1,5 @@
 import { NetGradient } from '../../fv/flow/net-gradient.js';
-import { changeAlong, valueAt, type Slopes } from '../../fv/gradients/slopes.js';
+import { changeAlong, valueAt, type Gradients } from '../../fv/gradients/cell-gradients.js';
 import { property } from '../../fv/property.js';
 import type { Reading } from '../../fv/sampler.js';
 import type { MeshPart } from '../../mesh/part.js';
@@ -127,7 +127,7 @@ export class Readings {
   private forces(): Map<string, number[]> {
     const { mesh, velocity, driving, rules } = this.problem.flow;
     const { boundary, centres } = mesh;
-    const pressures = this.pressureSlopes();
+    const pressures = this.pressureGradients();
     const d = new Float64Array(3);
     const pressureOn = (f: number, patch: number): number => {
       if (rules[patch] === 'given') return driving.boundaryPressures[f];
@@ -135,10 +135,10 @@ export class Readings {
       return valueAt(pressures, boundary.owner[f], d, 0);
     };
     const parts = velocity.components.map(({ diffusion }, axis) => {
-      const slopes = diffusion.isCorrected ? diffusion.slopes() : undefined;
+      const gradients = diffusion.isCorrected ? diffusion.gradients() : undefined;
       return mesh.sumOverPatches(
         (f, k) =>
-          pressureOn(f, k) * boundary.areas[3 * f + axis] - diffusion.boundaryInflow(f, slopes),
+          pressureOn(f, k) * boundary.areas[3 * f + axis] - diffusion.boundaryInflow(f, gradients),
       );
     });
     return forcesByName(mesh, parts);
@@ -146,19 +146,19 @@ export class Readings {
 
   private pressureReading(): Reading {
     const { mesh, rules, driving } = this.problem.flow;
-    const slopes = this.pressureSlopes();
+    const gradients = this.pressureGradients();
     const { centres, owner } = mesh.boundary;
     const d = new Float64Array(3);
     const held: Reading['held'] = (patch, points, f) => {
       difference(d, points, f, centres, f);
-      const along = changeAlong(slopes, owner[f], d, 0);
+      const along = changeAlong(gradients, owner[f], d, 0);
       return rules[patch] === 'given' ? driving.boundaryPressures[f] + along : NaN;
     };
-    return { slopes, held, isUnbounded: true };
+    return { gradients, held, isUnbounded: true };
   }
 
   /** Those of the pressure alone, without the forces. */
-  private pressureSlopes(): Slopes {
+  private pressureGradients(): Gradients {
     const { flow } = this.problem;
     flow.update();
     const { driving, pressure, rules } = flow;

@@ -56,7 +56,7 @@ export class Scales {
     this.volume = mesh.totalVolume();
     this.topSpeed = flow.velocity.largest();
     // A face on a cut is counted by two ranks, but these two need not be exact.
-    this.reach = comm.sum(kernels.sum(faces.reaches, faces.count));
+    this.reach = comm.sum(kernels.sum(faces.areaOverDistance, faces.count));
     const outer = boundary.areas.reduce((sum, part) => sum + Math.abs(part), 0);
     this.area = comm.sum(kernels.sumOfSizes(innerGeometry.areas, 3 * inner.count) + outer);
   }

@@ -5,7 +5,7 @@ import { allocate } from '../../kernels/arena.js';
 import { clear, kernels, SINGLE } from '../../kernels/kernels.js';
 import { Corrector } from '../../linear/corrector.js';
 import { Doing, during } from '../../support/accounts.js';
-import type { Workings } from '../../support/archive.js';
+import type { SolverState } from '../../support/archive.js';
 import type { Stiffen } from '../flow/cell-forces.js';
 import { FlowBalance } from './flow-balance.js';
 import type { Flow } from './flow.js';
@@ -85,9 +85,9 @@ export class Segregated extends FlowBalance {
     return iterations;
   }
 
-  override persist(workings: Workings): void {
-    if (this.isProjection || !workings.value('hasPressureMatrix', this.hasMatrix)) return;
-    this.correction.persist(workings);
+  override persist(solverState: SolverState): void {
+    if (this.isProjection || !solverState.value('hasPressureMatrix', this.hasMatrix)) return;
+    this.correction.persist(solverState);
     this.hasMatrix = true;
   }
 
@@ -191,9 +191,9 @@ export class Segregated extends FlowBalance {
     );
 
     const unit = this.isProjection ? storage.rate : 1;
-    const slopes = during(Doing.assembly, () => correction.slopes());
+    const gradients = during(Doing.assembly, () => correction.gradients());
     velocity.components.forEach(({ field }, axis) =>
-      kernels.addGradient(field.values, -unit, this.mobilities, slopes, axis, cellCount),
+      kernels.addGradient(field.values, -unit, this.mobilities, gradients, axis, cellCount),
     );
     kernels.combine(
       pressure.values,

@@ -1,4 +1,4 @@
-import type { ScalarField } from '../../fv/field.js';
+import type { ScalarField } from '../../fv/fields/scalar-field.js';
 import { property } from '../../fv/property.js';
 import { statisticsOf } from '../../fv/statistics.js';
 import { lengthOf } from '../../mesh/extent.js';

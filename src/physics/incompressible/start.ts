@@ -1,8 +1,8 @@
 // Makes the state at time 0 consistent. Every function here is collective.
-import { FaceFlux } from '../../fv/face-flux.js';
+import { FaceFlux } from '../../fv/fields/face-flux.js';
 import { findImbalances } from '../../fv/flow/imbalances.js';
 import { imbalanceOf, PressureCorrection } from '../../fv/flow/pressure-correction.js';
-import { exchangeSlopes, type Slopes } from '../../fv/gradients/slopes.js';
+import { exchangeGradients, type Gradients } from '../../fv/gradients/cell-gradients.js';
 import { property } from '../../fv/property.js';
 import { allocate, withScratch } from '../../kernels/arena.js';
 import { copy, kernels, SINGLE } from '../../kernels/kernels.js';
@@ -53,7 +53,7 @@ function withPotential(
       sources,
       SINGLE,
     );
-    copy(correction.conductances, flow.faces.reaches);
+    copy(correction.conductances, flow.faces.areaOverDistance);
     correction.update();
     use(correction);
   });
@@ -67,9 +67,9 @@ export function balanceForces(flow: Flow): void {
   if (!works && flow.rules.every((rule) => rule !== 'given')) return;
   withScratch(() => {
     const flux = new FaceFlux(mesh);
-    if (works) kernels.addProduct(flux.values, 1, faces.reaches, works, faces.count);
+    if (works) kernels.addProduct(flux.values, 1, faces.areaOverDistance, works, faces.count);
     for (const f of faces.open)
-      flux.boundary[f] -= faces.reaches[mesh.inner.count + f] * driving.boundaryPressures[f];
+      flux.boundary[f] -= faces.areaOverDistance[mesh.inner.count + f] * driving.boundaryPressures[f];
     withPotential(flow, flux, allocate(Float64Array, mesh.cellCount), (correction) => {
       correction.balance(flux, (first) => Number.EPSILON * first);
       copy(pressure.values, correction.change.values);
@@ -89,9 +89,9 @@ function project(flow: Flow): void {
       faces.newArray(),
     ];
     const measure = (): number => imbalanceOf(excess, flux, throughflow.sources);
-    const correct = (target: number): Slopes => {
+    const correct = (target: number): Gradients => {
       correction.balance(flux, () => target);
-      const gradient = correction.slopes();
+      const gradient = correction.gradients();
       velocity.components.forEach(({ field }, axis) =>
         kernels.addGradient(field.values, -1, ones, gradient, axis, mesh.cellCount),
       );
@@ -105,7 +105,7 @@ function project(flow: Flow): void {
     const boundaryPressures = new Float64Array(mesh.boundary.count);
     for (let pass = 0, left = first, before = Infinity; pass < passes && left < before; pass++) {
       const net = correct(NON_ORTHOGONAL.share * left);
-      exchangeSlopes(mesh, net);
+      exchangeGradients(mesh, net);
       findImbalances(imbalances, 'rhieChow', faces, { net, boundaryPressures });
       kernels.combine(deviations, 1, deviations, -1, imbalances, faces.count);
       flow.update();

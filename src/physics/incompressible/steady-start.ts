@@ -1,5 +1,5 @@
 // A safe start for a steady flow. Every function here is collective.
-import { SLOPE_WIDTH } from '../../fv/gradients/slopes.js';
+import { GRADIENT_WIDTH } from '../../fv/gradients/cell-gradients.js';
 import { cross, inner, norm, type Vector } from '../../mesh/vector-algebra.js';
 import type { CarriedScalar } from './carried-scalar.js';
 import type { Problem } from './problem.js';
@@ -38,10 +38,10 @@ export function startStratified(problem: Problem): void {
 function isLevelAndStable({ fluid }: Problem, { terms }: CarriedScalar, lift: Vector): boolean {
   const { comm, volumes } = fluid.mesh;
   terms.equation.update();
-  const slopes = terms.diffusion.slopes();
+  const gradients = terms.diffusion.gradients();
   const excess = volumes.reduce((sum, volume, cell) => {
-    const at = SLOPE_WIDTH * fluid.wholeCell(cell);
-    const gradient = [slopes[at], slopes[at + 1], slopes[at + 2]];
+    const at = GRADIENT_WIDTH * fluid.wholeCell(cell);
+    const gradient = [gradients[at], gradients[at + 1], gradients[at + 2]];
     return sum + volume * (LEVEL * inner(lift, gradient) - norm(cross(lift, gradient)));
   }, 0);
   return comm.sum(excess) > 0;
@@ -66,7 +66,7 @@ export function startingRate({
   const isDriven = driving.gradient.works || !flow.openPressures.isEmpty;
   const push = isDriven
     ? mesh.comm.sum(
-        mesh.volumes.reduce((sum, size, cell) => sum + size * pushAt(SLOPE_WIDTH * cell), 0),
+        mesh.volumes.reduce((sum, size, cell) => sum + size * pushAt(GRADIENT_WIDTH * cell), 0),
       )
     : 0;
   const ofForce = Math.sqrt(Math.min(push, algorithm.leftoverForce) / (density * volume * length));

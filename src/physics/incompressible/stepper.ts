@@ -1,12 +1,12 @@
 import { InstabilityWatch, unstableScheme } from '../../fv/convection/instability.js';
-import { Trend } from '../../fv/flow/trend.js';
+import { TimeLevels } from '../../fv/fields/time-levels.js';
 import { fixedClock, type Moment, type Step } from '../../fv/time/clock.js';
 import { courantClock } from '../../fv/time/courant-clock.js';
 import type { ForcedClock } from '../../fv/time/forced-clock.js';
 import { LEAST_SHARE } from '../../fv/time/overshoot.js';
 import { followingCase } from '../flow/clock.js';
 import { backwardDifference } from '../../fv/time/implicit.js';
-import type { Archive, Workings } from '../../support/archive.js';
+import type { Archive, SolverState } from '../../support/archive.js';
 import { Divergence } from '../../support/errors.js';
 import type { FlowTime } from '../flow/time-schema.js';
 import type { Residuals, Stepper } from '../model.js';
@@ -33,11 +33,11 @@ export class FlowStepper implements Stepper {
   now: Moment = { number: 0, end: 0, size: 0 };
   /** Outer iterations, over all steps. */
   iterations = 0;
-  private readonly velocities: Trend[];
-  private readonly pressure: Trend;
-  private readonly flux: Trend;
-  private readonly deviations: Trend;
-  private readonly trends: Trend[];
+  private readonly velocities: TimeLevels[];
+  private readonly pressure: TimeLevels;
+  private readonly flux: TimeLevels;
+  private readonly deviations: TimeLevels;
+  private readonly trends: TimeLevels[];
   private readonly clock: ForcedClock;
   private readonly watches: { name: string; size: () => number; watch: InstabilityWatch }[];
 
@@ -47,11 +47,11 @@ export class FlowStepper implements Stepper {
   ) {
     const { flow, passengers, settings } = problem;
     this.velocities = flow.velocity.components.map(
-      ({ field }) => new Trend(field.name, field.owned, 'cells'),
+      ({ field }) => new TimeLevels(field.name, field.owned, 'cells'),
     );
-    this.pressure = new Trend('pressure', flow.pressure.owned, 'cells');
-    this.flux = new Trend('flux', flow.flux.values, 'faces');
-    this.deviations = new Trend('deviation', flow.interpolation.deviations, 'faces');
+    this.pressure = new TimeLevels('pressure', flow.pressure.owned, 'cells');
+    this.flux = new TimeLevels('flux', flow.flux.values, 'faces');
+    this.deviations = new TimeLevels('deviation', flow.interpolation.deviations, 'faces');
     this.trends = [
       ...this.velocities,
       this.flux,
@@ -103,7 +103,7 @@ export class FlowStepper implements Stepper {
     }
   }
 
-  persist(archive: Archive, workings?: Workings): void {
+  persist(archive: Archive, solverState?: SolverState): void {
     const { fluid, passengers, algorithm, scales } = this.problem;
     const { number, end, size } = this.now;
     this.now = archive.value('now', { number, end, size });
@@ -113,13 +113,13 @@ export class FlowStepper implements Stepper {
     });
     [this.iterations, scales.topSpeed] = [totals.iterations, totals.topSpeed];
     for (const trend of [...this.velocities, this.pressure, this.flux, this.deviations])
-      trend.persist(fluid.through(archive), workings);
+      trend.persist(fluid.through(archive), solverState);
     for (const { scalar, part } of passengers) scalar.persistState(part.through(archive));
     this.clock.persist(archive);
     this.problem.flow.meanVelocity?.persist(archive);
-    if (workings) {
-      algorithm.persist?.(workings);
-      for (const { scalar } of passengers) scalar.persist(workings);
+    if (solverState) {
+      algorithm.persist?.(solverState);
+      for (const { scalar } of passengers) scalar.persist(solverState);
     }
     const { flow } = this.problem;
     const isRestored = this.now.number !== number;
@@ -127,7 +127,7 @@ export class FlowStepper implements Stepper {
     if (isRestored) this.follow(valuesAt);
   }
 
-  /** Sets the anchors, and starts each field from where its last change would take it. */
+  /** Sets the old values, and starts each field from where its last change would take it. */
   private begin({ sinceRestart, size, inside: [, end] }: Step): void {
     const last = this.now.size;
     const isSecondOrder = this.time.scheme !== 'implicitEuler' && sinceRestart > 1;
@@ -142,8 +142,8 @@ export class FlowStepper implements Stepper {
   }
 
   private setStorage(reach: number): void {
-    const velocities = this.velocities.map(({ anchor }) => anchor);
-    this.problem.flow.storage = { rate: 1 / reach, velocities, anchor: this.deviations.anchor };
+    const velocities = this.velocities.map(({ oldValue }) => oldValue);
+    this.problem.flow.storage = { rate: 1 / reach, velocities, oldValue: this.deviations.oldValue };
   }
 
   /** After the fields have been written to. */

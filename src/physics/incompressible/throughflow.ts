@@ -1,5 +1,5 @@
 import { CellIntegral } from '../../fv/cell-integral.js';
-import type { Velocity } from '../../fv/flow/velocity.js';
+import type { VectorField } from '../../fv/fields/vector-field.js';
 import { property, type Property } from '../../fv/property.js';
 import { allocate } from '../../kernels/arena.js';
 import type { MeshPart } from '../../mesh/part.js';
@@ -47,7 +47,7 @@ export class Throughflow {
     part: MeshPart,
     private readonly openings: readonly Opening[],
     private readonly enclosures: Enclosures,
-    private readonly velocity: Velocity,
+    private readonly velocity: VectorField,
     { material: { density }, massSource }: FlowSettings,
   ) {
     const mesh = (this.mesh = part.mesh);

@@ -1,4 +1,4 @@
-import type { Workings } from '../../support/archive.js';
+import type { SolverState } from '../../support/archive.js';
 
 /** One way to bring the fields closer to solving a step. Methods are collective. */
 export interface Algorithm {
@@ -6,5 +6,5 @@ export interface Algorithm {
   observe?(residual: number, isFirstOfStep: boolean): void;
   /** The mixture is up to date and, if it `isMeasured`, so are the residuals. Returns the linear iterations. */
   improve(isMeasured: boolean): number;
-  persist?(workings: Workings): void;
+  persist?(solverState: SolverState): void;
 }

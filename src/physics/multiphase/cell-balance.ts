@@ -1,5 +1,5 @@
-import { SLOPE_WIDTH } from '../../fv/gradients/slopes.js';
-import { ExchangeSystem } from '../../fv/phases/exchange-system.js';
+import { GRADIENT_WIDTH } from '../../fv/gradients/cell-gradients.js';
+import { PartialElimination } from '../../fv/phases/partial-elimination.js';
 import { Reconstruction } from '../../fv/phases/reconstruction.js';
 import { withScratch } from '../../kernels/arena.js';
 import { clear, kernels } from '../../kernels/kernels.js';
@@ -15,7 +15,7 @@ export type Vectors = readonly (readonly Float64Array[])[];
  */
 export class CellBalance {
   readonly reconstruction: Reconstruction;
-  readonly system: ExchangeSystem;
+  readonly system: PartialElimination;
   /** For each phase, what resists a change of its velocity: for unit volume of it, and of the mixture. */
   private readonly resistances: readonly Float64Array[];
   private readonly grounds: readonly Float64Array[];
@@ -23,7 +23,7 @@ export class CellBalance {
   constructor(private readonly mixture: Mixture) {
     const { mesh, phases } = mixture;
     this.reconstruction = new Reconstruction(mesh);
-    this.system = new ExchangeSystem(phases.length, mesh.cellCount);
+    this.system = new PartialElimination(phases.length, mesh.cellCount);
     [this.resistances, this.grounds] = [0, 1].map(() => phases.map(() => mesh.newCellArray()));
   }
 
@@ -110,7 +110,7 @@ export class CellBalance {
         const force = out[k][axis];
         kernels.combine(unseen[k][axis], 1, velocity, -1, unseen[k][axis], cellCount);
         clear(force);
-        kernels.addComponent(force, -1, gathered, axis, SLOPE_WIDTH, cellCount);
+        kernels.addComponent(force, -1, gathered, axis, GRADIENT_WIDTH, cellCount);
         kernels.combine(force, 1, force, 1, gradients[k][axis], cellCount);
         kernels.multiplyAndDot(force, presences, force, cellCount);
       });
@@ -123,11 +123,11 @@ export class CellBalance {
         own.velocities.map(() => mesh.newCellArray()),
         phases[0].faces.newArray(),
       ];
-      kernels.combine(slip, 1, own.flux.anchor, -1, other.flux.anchor, slip.length);
+      kernels.combine(slip, 1, own.flux.oldValue, -1, other.flux.oldValue, slip.length);
       this.reconstruction.find(seen, slip);
       seen.forEach((earlier, axis) => {
-        kernels.combine(earlier, -1, earlier, 1, own.velocities[axis].anchor, cellCount);
-        kernels.combine(earlier, 1, earlier, -1, other.velocities[axis].anchor, cellCount);
+        kernels.combine(earlier, -1, earlier, 1, own.velocities[axis].oldValue, cellCount);
+        kernels.combine(earlier, 1, earlier, -1, other.velocities[axis].oldValue, cellCount);
         this.pull(out, members, axis, rate, masses.cells, earlier);
       });
     }

@@ -100,7 +100,7 @@ export class CoupledMatrix extends FlowBlocks {
       mesh,
       phases,
       areas,
-      faces: { reaches },
+      faces: { areaOverDistance },
     } = this.mixture;
     const { faces } = phases[k];
     const { cellCount, dimensions } = mesh;
@@ -108,7 +108,7 @@ export class CoupledMatrix extends FlowBlocks {
     const first = k * dimensions;
     // Drag is symmetric, so that is how phase k answers to a push on the other.
     const answers = phases.map(() => faces.newArray());
-    this.balance.respond(answers, (phase) => (phase === carried ? reaches : undefined));
+    this.balance.respond(answers, (phase) => (phase === carried ? areaOverDistance : undefined));
     const passings = this.findPassings(phases[k], answers[k]);
     const across = [areas, 1 / units.area, passings, ...faces.inner, cellCount] as const;
     A.kernels.coupleOutflows(diagonal, upper, lower, size, row, first, dimensions, ...across);
@@ -133,11 +133,11 @@ export class CoupledMatrix extends FlowBlocks {
   /** A new array of the share of a change in a phase's cell velocities that reaches a flux. */
   private findPassings(phase: Phase, mobilities: Float64Array): Float64Array {
     const { faces } = this.mixture;
-    const { reaches, count } = faces;
+    const { areaOverDistance, count } = faces;
     const passings = faces.newArray();
     faces.interpolate(passings, phase.interpolation.resistances.stiffnesses);
     for (let f = 0; f < count; f++)
-      passings[f] *= (phase.facePresences[f] * mobilities[f]) / (STABILISATION * reaches[f]) || 0;
+      passings[f] *= (phase.facePresences[f] * mobilities[f]) / (STABILISATION * areaOverDistance[f]) || 0;
     return passings;
   }
 

@@ -1,6 +1,6 @@
 import { clear, copy, kernels } from '../../kernels/kernels.js';
 import { Doing, during } from '../../support/accounts.js';
-import type { Workings } from '../../support/archive.js';
+import type { SolverState } from '../../support/archive.js';
 import { BlockSolver } from '../flow/block-system.js';
 import type { Algorithm } from './algorithm.js';
 import type { Correction } from './correction.js';
@@ -69,12 +69,12 @@ export class Coupled implements Algorithm {
   }
 
   /** With the fractions among the unknowns, no matrix outlives its iteration. */
-  persist(workings: Workings): void {
+  persist(solverState: SolverState): void {
     if (this.fractionRows) return;
     const { A, units } = this.matrix;
-    this.made = workings.value('blockMatrix', this.made);
-    units.stiffness = workings.value('blockStiffness', units.stiffness);
-    workings.arrays(...Object.values(A.entries), ...this.madePresences);
+    this.made = solverState.value('blockMatrix', this.made);
+    units.stiffness = solverState.value('blockStiffness', units.stiffness);
+    solverState.arrays(...Object.values(A.entries), ...this.madePresences);
     this.solver.update();
   }
 

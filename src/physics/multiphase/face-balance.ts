@@ -1,4 +1,4 @@
-import { ExchangeSystem } from '../../fv/phases/exchange-system.js';
+import { PartialElimination } from '../../fv/phases/partial-elimination.js';
 import { allocate, release } from '../../kernels/arena.js';
 import { clear, copy, kernels } from '../../kernels/kernels.js';
 import type { Mixture } from './mixture.js';
@@ -32,7 +32,7 @@ export class FaceBalance {
   readonly mobilities: readonly Float64Array[];
   /** The same for the mixture. */
   readonly conductances: Float64Array;
-  readonly system: ExchangeSystem;
+  readonly system: PartialElimination;
   readonly pulls: PairPulls;
   private readonly rows: readonly Row[];
   /** reach / α_s, which turns a rise of the solids' pressure into a push on unit volume of them. */
@@ -40,7 +40,7 @@ export class FaceBalance {
 
   constructor(private readonly mixture: Mixture) {
     const { faces, phases } = mixture;
-    this.system = new ExchangeSystem(phases.length, faces.count);
+    this.system = new PartialElimination(phases.length, faces.count);
     this.pulls = new PairPulls(mixture);
     this.mobilities = phases.map(() => faces.newArray());
     [this.conductances, this.solidsReaches] = [faces.newArray(), faces.newArray()];
@@ -48,7 +48,7 @@ export class FaceBalance {
       const [resistances, grounds, start, inverseReaches] = [0, 1, 2, 3].map(() =>
         faces.newArray(),
       );
-      inverseReaches.set(phase.faces.reaches.map((reach) => (reach > 0 ? 1 / reach : 0)));
+      inverseReaches.set(phase.faces.areaOverDistance.map((reach) => (reach > 0 ? 1 / reach : 0)));
       const held = [...inverseReaches.keys()].filter((face) => inverseReaches[face] === 0);
       return { phase, resistances, grounds, start, inverseReaches, held };
     });
@@ -75,7 +75,7 @@ export class FaceBalance {
     }
     system.factor();
 
-    this.respond(mobilities, () => faces.reaches);
+    this.respond(mobilities, () => faces.areaOverDistance);
     this.sum(conductances, mobilities);
   }
 
@@ -83,21 +83,21 @@ export class FaceBalance {
   solve(rises: readonly Float64Array[]): void {
     const { faces, pressure, gravity, outlets, solids, phases, mesh } = this.mixture;
     const { inner, boundary } = mesh;
-    const { count, reaches } = faces;
+    const { count, areaOverDistance } = faces;
     const across = [inner.owner, inner.neighbour, inner.count] as const;
     const [falls, pushes] = [faces.newArray(), faces.newArray()];
     pressure.refreshHalo();
-    kernels.subtractDifferences(falls, reaches, pressure.values, ...across);
+    kernels.subtractDifferences(falls, areaOverDistance, pressure.values, ...across);
     for (const f of faces.open) {
       const face = inner.count + f;
-      falls[face] = reaches[face] * (pressure.values[boundary.owner[f]] - outlets.values[face]);
+      falls[face] = areaOverDistance[face] * (pressure.values[boundary.owner[f]] - outlets.values[face]);
     }
     this.findSolidsReaches();
 
     this.rows.forEach(({ phase, grounds, start }, k) => {
       const { flux, facePresences, setting } = phase;
       kernels.combine(pushes, 1, rises[k], setting.density, gravity.works, count);
-      kernels.multiplyAndDot(pushes, reaches, pushes, count);
+      kernels.multiplyAndDot(pushes, areaOverDistance, pushes, count);
       kernels.combine(pushes, 1, pushes, 1, falls, count);
       if (solids && phase.isGranular)
         kernels.subtractDifferences(pushes, this.solidsReaches, solids.pressure.values, ...across);
@@ -163,7 +163,7 @@ export class FaceBalance {
     solids.pressure.refreshHalo();
     mesh.exchange(cells);
     faces.interpolate(this.solidsReaches, cells);
-    kernels.divideEach(this.solidsReaches, faces.reaches, this.solidsReaches, faces.count);
+    kernels.divideEach(this.solidsReaches, faces.areaOverDistance, this.solidsReaches, faces.count);
     release(cells);
   }
 }

@@ -1,6 +1,6 @@
 import { schemeFor } from '../../fv/convection/schemes.js';
-import { FaceFlux } from '../../fv/face-flux.js';
-import { Trend } from '../../fv/flow/trend.js';
+import { FaceFlux } from '../../fv/fields/face-flux.js';
+import { TimeLevels } from '../../fv/fields/time-levels.js';
 import { Ceiling } from '../../fv/phases/ceiling.js';
 import { FractionTransport, Passage } from '../../fv/phases/fraction-transport.js';
 import type { Step } from '../../fv/time/clock.js';
@@ -13,7 +13,7 @@ import type { Phase } from './phase.js';
 /** A flux that moves the fractions, with its history. */
 interface Carrier {
   readonly flux: FaceFlux;
-  readonly trend: Trend;
+  readonly trend: TimeLevels;
 }
 
 /**
@@ -28,10 +28,10 @@ export class Fractions {
   readonly amounts: ReadonlyMap<Phase, Float64Array>;
   /** The volume that the mixture's flux has to take out of each cell [m³/s]. */
   readonly sources: Float64Array;
-  readonly trends: readonly Trend[];
+  readonly trends: readonly TimeLevels[];
   /** The step, and the share that the new fluxes have in the ones that carry. */
   step = { size: 0, isOutput: false, share: 1 };
-  private readonly starts: readonly Trend[];
+  private readonly starts: readonly TimeLevels[];
   private readonly total: Carrier;
   private readonly carriers: readonly Carrier[];
 
@@ -54,12 +54,12 @@ export class Fractions {
     this.sources = mesh.newCellArray();
     const carrier = (name: string): Carrier => {
       const flux = new FaceFlux(mesh);
-      return { flux, trend: new Trend(name, flux.values, 'faces') };
+      return { flux, trend: new TimeLevels(name, flux.values, 'faces') };
     };
     this.total = carrier('carrier');
     this.carriers = moving.map(({ name }) => carrier(`carrier.${name}`));
     this.starts = phases.map(
-      (phase) => new Trend(`amount.${phase.name}`, this.amountOf(phase), 'cells'),
+      (phase) => new TimeLevels(`amount.${phase.name}`, this.amountOf(phase), 'cells'),
     );
     this.trends = [...this.starts, ...[this.total, ...this.carriers].map(({ trend }) => trend)];
   }
@@ -77,7 +77,7 @@ export class Fractions {
     const { mesh, phases } = this.mixture;
     this.step = { size, isOutput, share };
     during(Doing.assembly, () =>
-      this.transport.begin(this.moving.map((phase) => this.starts[phases.indexOf(phase)].anchor)),
+      this.transport.begin(this.moving.map((phase) => this.starts[phases.indexOf(phase)].oldValue)),
     );
     sources.fill(-1);
     for (const amount of this.amounts.values())
@@ -104,7 +104,7 @@ export class Fractions {
         step.share,
         present,
         1 - step.share,
-        trend.anchor,
+        trend.oldValue,
         present.length,
       );
       return flux.values;

@@ -2,8 +2,8 @@ import type { BoundaryCondition } from '../../fv/boundary-conditions.js';
 import { schemeFor } from '../../fv/convection/schemes.js';
 import type { Laplacian } from '../../fv/diffusion/laplacian.js';
 import type { Equation } from '../../fv/equation.js';
-import { FaceFlux } from '../../fv/face-flux.js';
-import { ScalarField } from '../../fv/field.js';
+import { FaceFlux } from '../../fv/fields/face-flux.js';
+import { ScalarField } from '../../fv/fields/scalar-field.js';
 import * as fvm from '../../fv/fvm.js';
 import { cellProperty } from '../../fv/property.js';
 import { Explicit } from '../../fv/terms/adapters.js';
@@ -127,7 +127,7 @@ class TemperatureTransport {
       kernels.combine(matrix.diagonal, 1, matrix.diagonal, 1, this.resistances, cellCount);
       corrector.setMatrix(matrix);
     });
-    const iterations = corrector.correct(field.values, equation.inflow(), LINEAR);
+    const iterations = corrector.correct(field.values, equation.residual(), LINEAR);
     for (let P = 0; P < cellCount; P++) solids.temperatures[P] = bounded(field.values[P]);
     return iterations;
   }

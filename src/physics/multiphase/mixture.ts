@@ -1,5 +1,5 @@
-import { FaceFlux } from '../../fv/face-flux.js';
-import { ScalarField } from '../../fv/field.js';
+import { FaceFlux } from '../../fv/fields/face-flux.js';
+import { ScalarField } from '../../fv/fields/scalar-field.js';
 import { Enclosures } from '../../fv/flow/enclosures.js';
 import { FlowFaces } from '../../fv/flow/faces.js';
 import { clear, kernels } from '../../kernels/kernels.js';
@@ -39,7 +39,7 @@ export class Mixture {
   readonly outlets: OutletPressures;
   readonly enclosures: Enclosures;
   time = 0;
-  /** A time derivative is this times the distance from its anchor [1/s]. */
+  /** A time derivative is this times the distance from its old value [1/s]. */
   rate = 0;
 
   constructor(

@@ -1,12 +1,12 @@
 import { schemeFor } from '../../fv/convection/schemes.js';
 import type { Equation } from '../../fv/equation.js';
-import { FaceFlux } from '../../fv/face-flux.js';
-import { ScalarField } from '../../fv/field.js';
+import { FaceFlux } from '../../fv/fields/face-flux.js';
+import { ScalarField } from '../../fv/fields/scalar-field.js';
 import { conserveMomentum } from '../../fv/flow/conservation.js';
 import { findImbalances, type Forces } from '../../fv/flow/imbalances.js';
 import { NetGradient } from '../../fv/flow/net-gradient.js';
 import * as fvm from '../../fv/fvm.js';
-import { exchangeSlopes, SLOPE_WIDTH, type Slopes } from '../../fv/gradients/slopes.js';
+import { exchangeGradients, GRADIENT_WIDTH, type Gradients } from '../../fv/gradients/cell-gradients.js';
 import { interpolationOn } from '../../fv/interpolation.js';
 import { CrossStress } from '../../fv/phases/cross-stress.js';
 import { cellProperty } from '../../fv/property.js';
@@ -77,7 +77,7 @@ export class PhaseMomentum {
       works,
     );
     const boundaryPressures = this.gradient.boundaryValues;
-    this.net = { net: mesh.newCellArray(SLOPE_WIDTH), works, boundaryPressures };
+    this.net = { net: mesh.newCellArray(GRADIENT_WIDTH), works, boundaryPressures };
   }
 
   /** Follows a change in the presences, the viscosities or the flux. `total` is the mixture's. */
@@ -100,11 +100,11 @@ export class PhaseMomentum {
     this.time = time;
     this.follow();
     // Gradients are made on first use, which must not be among scratch arrays.
-    if (isFirst) for (const { diffusion } of velocity.components) diffusion.slopes();
+    if (isFirst) for (const { diffusion } of velocity.components) diffusion.gradients();
 
     const { stiffnesses } = interpolation.resistances;
     interpolation.means.findThroughflows(throughflows);
-    if (this.crossStress) velocity.findFriction(stiffnesses);
+    if (this.crossStress) velocity.findViscousDiagonal(stiffnesses);
     else clear(stiffnesses);
     kernels.divideEach(stiffnesses, stiffnesses, presences, cellCount);
     kernels.combine(stiffnesses, 1, stiffnesses, phase.setting.density, throughflows, cellCount);
@@ -122,15 +122,15 @@ export class PhaseMomentum {
     interpolation.means.changed();
   }
 
-  /** ∂u/∂t is `rate` times the distance from its anchor. */
+  /** ∂u/∂t is `rate` times the distance from its old value. */
   findDemands(rate: number): void {
     const { phase, volumes } = this;
     const { cellCount } = phase.mesh;
     this.crossStress?.update();
     this.equations.forEach((equation, axis) => {
-      const [demand, { anchor }] = [this.demands[axis], phase.trends.velocities[axis]];
-      const [inflow, u] = [equation.inflow(), equation.field.values];
-      kernels.subtractStorage(demand, inflow, u, rate * phase.inertia, volumes, anchor, cellCount);
+      const [demand, { oldValue }] = [this.demands[axis], phase.trends.velocities[axis]];
+      const [inflow, u] = [equation.residual(), equation.field.values];
+      kernels.subtractStorage(demand, inflow, u, rate * phase.inertia, volumes, oldValue, cellCount);
       kernels.divideEach(demand, demand, volumes, cellCount);
     });
   }
@@ -161,28 +161,28 @@ export class PhaseMomentum {
     const { net, imbalances } = this;
     const { mesh, faces, velocity, interpolation, trends } = this.phase;
     gradients.forEach((gradient, axis) =>
-      kernels.packComponent(net.net, axis, SLOPE_WIDTH, 1, gradient, mesh.cellCount),
+      kernels.packComponent(net.net, axis, GRADIENT_WIDTH, 1, gradient, mesh.cellCount),
     );
-    exchangeSlopes(velocity.mesh, net.net);
+    exchangeGradients(velocity.mesh, net.net);
     kernels.combine(net.works, -1, rises, 0, rises, faces.count);
     findImbalances(imbalances, 'rhieChow', faces, net);
-    interpolation.respond(imbalances, { rate, anchor: trends.deviations.anchor }, 0);
+    interpolation.respond(imbalances, { rate, oldValue: trends.deviations.oldValue }, 0);
   }
 
   /** The gradient in each cell that fits the `rises` across its faces. */
-  fit(rises: Float64Array): Slopes {
+  fit(rises: Float64Array): Gradients {
     kernels.combine(this.net.works, -1, rises, 0, rises, rises.length);
     return this.gradient.compute();
   }
 
   /** The same, made to conserve momentum. */
-  gather(rises: Float64Array): Slopes {
+  gather(rises: Float64Array): Gradients {
     const { mesh, faces } = this.phase;
-    const slopes = this.fit(rises);
-    if (!interpolationOn(mesh).skews) return slopes;
-    exchangeSlopes(mesh, slopes);
-    conserveMomentum(faces, { ...this.net, net: slopes });
-    return slopes;
+    const gradients = this.fit(rises);
+    if (!interpolationOn(mesh).skews) return gradients;
+    exchangeGradients(mesh, gradients);
+    conserveMomentum(faces, { ...this.net, net: gradients });
+    return gradients;
   }
 
   private addOtherStresses(out: Float64Array, axis: number): void {

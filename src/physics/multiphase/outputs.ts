@@ -1,5 +1,5 @@
 // The fields that a multiphase run writes.
-import { ScalarField } from '../../fv/field.js';
+import { ScalarField } from '../../fv/fields/scalar-field.js';
 import { NetGradient } from '../../fv/flow/net-gradient.js';
 import type { Reconstruction } from '../../fv/phases/reconstruction.js';
 import type { Reading } from '../../fv/sampler.js';
@@ -50,7 +50,7 @@ export function outputFields(
       fits.set(rule, fit);
       field.owned.set(owned());
       field.changed();
-      return { slopes: fit.compute(), isUnbounded: rule === 'free' };
+      return { gradients: fit.compute(), isUnbounded: rule === 'free' };
     },
   });
 
@@ -63,7 +63,7 @@ export function outputFields(
         reconstruction.find(
           rebuilt,
           flux.values,
-          velocity.components.map((part) => part.diffusion.slopes()),
+          velocity.components.map((part) => part.diffusion.gradients()),
         );
         return rebuilt[axis].slice(0, mesh.cellCount);
       }, 'free');

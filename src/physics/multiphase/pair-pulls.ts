@@ -1,4 +1,4 @@
-import type { Trend } from '../../fv/flow/trend.js';
+import type { TimeLevels } from '../../fv/fields/time-levels.js';
 import { findTilts, ObliqueVector } from '../../fv/phases/oblique.js';
 import { withScratch } from '../../kernels/arena.js';
 import { kernels } from '../../kernels/kernels.js';
@@ -17,7 +17,7 @@ interface Motion {
  * force along that face. Methods are collective.
  */
 export class PairPulls {
-  readonly trends: readonly Trend[];
+  readonly trends: readonly TimeLevels[];
   /** One for each pair, or on an orthogonal mesh none. */
   private readonly motions: readonly Motion[] = [];
 
@@ -111,8 +111,8 @@ export class PairPulls {
     });
     own.velocity.project(out, forces, areas, faces);
     kernels.divideEach(out, out, masses.faces, faces.count);
-    kernels.combine(out, 1, out, -rate, own.trends.flux.anchor, faces.count);
-    kernels.combine(out, 1, out, rate, other.trends.flux.anchor, faces.count);
+    kernels.combine(out, 1, out, -rate, own.trends.flux.oldValue, faces.count);
+    kernels.combine(out, 1, out, rate, other.trends.flux.oldValue, faces.count);
     return out;
   }
 }

@@ -1,6 +1,6 @@
 import { compileQuantity } from '../../expression/quantity.js';
 import type { FlowFaces } from '../../fv/flow/faces.js';
-import { Trend } from '../../fv/flow/trend.js';
+import { TimeLevels } from '../../fv/fields/time-levels.js';
 import { allocate } from '../../kernels/arena.js';
 import { kernels } from '../../kernels/kernels.js';
 import { SettingError } from '../../support/errors.js';
@@ -20,7 +20,7 @@ export class Pair {
   readonly masses?: { readonly cells: Float64Array; readonly faces: Float64Array };
   /** The slip speed that the drag is taken at. */
   readonly slips: Float64Array;
-  readonly trends: readonly Trend[];
+  readonly trends: readonly TimeLevels[];
   private readonly first: Phase;
   private readonly second: Phase;
   private readonly isBlended: boolean;
@@ -45,8 +45,8 @@ export class Pair {
       this.masses = { cells: mesh.newCellArray(), faces: faces.newArray() };
     this.slips = allocate(Float64Array, mesh.cellCount);
     this.trends = [
-      new Trend(`slip.${name}`, this.slips, 'cells'),
-      new Trend(`resistance.${name}`, this.resistances.subarray(0, mesh.cellCount), 'cells'),
+      new TimeLevels(`slip.${name}`, this.slips, 'cells'),
+      new TimeLevels(`resistance.${name}`, this.resistances.subarray(0, mesh.cellCount), 'cells'),
     ];
   }
 

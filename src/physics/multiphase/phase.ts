@@ -1,10 +1,10 @@
 import type { BoundaryCondition } from '../../fv/boundary-conditions.js';
-import { FaceFlux } from '../../fv/face-flux.js';
-import { ScalarField } from '../../fv/field.js';
+import { FaceFlux } from '../../fv/fields/face-flux.js';
+import { ScalarField } from '../../fv/fields/scalar-field.js';
 import { FlowFaces } from '../../fv/flow/faces.js';
 import { MomentumInterpolation } from '../../fv/flow/momentum-interpolation.js';
-import { Trend } from '../../fv/flow/trend.js';
-import { Velocity } from '../../fv/flow/velocity.js';
+import { TimeLevels } from '../../fv/fields/time-levels.js';
+import { VectorField } from '../../fv/fields/vector-field.js';
 import { cellProperty } from '../../fv/property.js';
 import type { Subdomain } from '../../mesh/subdomain.js';
 import { isOpen, velocityCondition } from '../flow/patches.js';
@@ -20,7 +20,7 @@ export class Phase {
   /** The fraction with a trace added, so that a phase has a velocity even where it is not. */
   readonly presences: Float64Array;
   readonly facePresences: Float64Array;
-  readonly velocity: Velocity;
+  readonly velocity: VectorField;
   /** The velocity times the area, at each face. */
   readonly flux: FaceFlux;
   /**
@@ -43,10 +43,10 @@ export class Phase {
   readonly netGradients: readonly Float64Array[];
   readonly netRises: Float64Array;
   readonly trends: {
-    readonly velocities: readonly Trend[];
-    readonly flux: Trend;
-    readonly deviations: Trend;
-    readonly fraction: Trend;
+    readonly velocities: readonly TimeLevels[];
+    readonly flux: TimeLevels;
+    readonly deviations: TimeLevels;
+    readonly fraction: TimeLevels;
   };
 
   constructor(
@@ -65,7 +65,7 @@ export class Phase {
     const shear = mesh.newCellArray();
     this.viscosities = { shear, bulk: this.isGranular ? mesh.newCellArray() : undefined };
     this.wallFrictions = new Float64Array(mesh.boundary.count);
-    this.velocity = new Velocity(
+    this.velocity = new VectorField(
       `velocity.${name}`,
       mesh,
       (axis, self) => patches.map((patch) => this.conditionOn(patch, axis, self)),
@@ -79,11 +79,11 @@ export class Phase {
     });
     this.trends = {
       velocities: this.velocity.components.map(
-        ({ field }) => new Trend(field.name, field.owned, 'cells'),
+        ({ field }) => new TimeLevels(field.name, field.owned, 'cells'),
       ),
-      flux: new Trend(`flux.${name}`, flux.values, 'faces'),
-      deviations: new Trend(`deviation.${name}`, this.interpolation.deviations, 'faces'),
-      fraction: new Trend(this.fraction.name, this.fraction.owned, 'cells'),
+      flux: new TimeLevels(`flux.${name}`, flux.values, 'faces'),
+      deviations: new TimeLevels(`deviation.${name}`, this.interpolation.deviations, 'faces'),
+      fraction: new TimeLevels(this.fraction.name, this.fraction.owned, 'cells'),
     };
   }
 
@@ -96,7 +96,7 @@ export class Phase {
     return this.velocity.components.map(({ field }) => field.values);
   }
 
-  private conditionOn(patch: PhasePatch, axis: number, velocity: Velocity): BoundaryCondition {
+  private conditionOn(patch: PhasePatch, axis: number, velocity: VectorField): BoundaryCondition {
     const condition = velocityCondition(patch, axis, velocity, this.flux);
     if (patch.specularity === undefined) return condition;
     return {

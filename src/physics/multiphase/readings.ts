@@ -1,7 +1,7 @@
 // What the summary says of patches and layers. Every function here is collective.
-import { ScalarField } from '../../fv/field.js';
+import { ScalarField } from '../../fv/fields/scalar-field.js';
 import { NetGradient } from '../../fv/flow/net-gradient.js';
-import { valueAt } from '../../fv/gradients/slopes.js';
+import { valueAt } from '../../fv/gradients/cell-gradients.js';
 import { withScratch } from '../../kernels/arena.js';
 import type { Subdomain } from '../../mesh/subdomain.js';
 import { difference, dot } from '../../mesh/vectors.js';
@@ -18,13 +18,13 @@ function onBoundary(mesh: Subdomain, values: Float64Array): Float64Array {
   withScratch(() => {
     const field = new ScalarField('', mesh, []);
     field.owned.set(values);
-    const slopes = new NetGradient(
+    const gradients = new NetGradient(
       field,
       boundary.patches.map(() => 'free'),
     ).compute();
     boundary.owner.forEach((P, f) => {
       difference(d, boundary.centres, f, centres, P);
-      out[f] = valueAt(slopes, P, d, 0);
+      out[f] = valueAt(gradients, P, d, 0);
     });
   });
   return out;

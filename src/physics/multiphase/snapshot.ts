@@ -62,9 +62,9 @@ export class Snapshot {
       if (!phase.setting.frozen) copy(flux, transport.fluxes[moving.indexOf(phase)].values);
       phase.velocity.components.forEach(({ field, diffusion }, axis) => {
         kernels.multiplyAndDot(momenta[axis], fraction, field.values, cellCount);
-        const slopes = diffusion.isCorrected ? diffusion.slopes() : undefined;
+        const gradients = diffusion.isCorrected ? diffusion.gradients() : undefined;
         for (let f = 0; f < boundary.count; f++)
-          this.tractions[axis][inner.count + f] -= diffusion.boundaryInflow(f, slopes);
+          this.tractions[axis][inner.count + f] -= diffusion.boundaryInflow(f, gradients);
       });
     });
     return this;

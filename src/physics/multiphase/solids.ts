@@ -1,5 +1,5 @@
-import { ScalarField } from '../../fv/field.js';
-import { Trend } from '../../fv/flow/trend.js';
+import { ScalarField } from '../../fv/fields/scalar-field.js';
+import { TimeLevels } from '../../fv/fields/time-levels.js';
 import { allocate } from '../../kernels/arena.js';
 import { clear, kernels } from '../../kernels/kernels.js';
 import type { Subdomain } from '../../mesh/subdomain.js';
@@ -18,7 +18,7 @@ export class Solids {
    * tolerance that the steep laws would turn into a vast error.
    */
   readonly felt: Float64Array;
-  readonly trend: Trend;
+  readonly trend: TimeLevels;
   readonly presences: Float64Array;
   /** Θ [m²/s²], and the second invariant of the shear rate [1/s²], as of the last step. */
   readonly temperatures: Float64Array;
@@ -40,7 +40,7 @@ export class Solids {
     [this.shearing, this.densities, this.diameters] = [owned(), owned(), owned()];
     this.pressure = new ScalarField('solidsPressure', mesh, []);
     this.presences = mesh.newCellArray();
-    this.trend = new Trend('feltFraction', this.felt, 'cells');
+    this.trend = new TimeLevels('feltFraction', this.felt, 'cells');
     this.isKinetic = setting.temperature !== 'none';
     this.grains = new Grains(setting.restitution ?? 1, setting.packingLimit);
     const { usual, make } = frictionTable[setting.friction.law];

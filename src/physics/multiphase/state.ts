@@ -1,13 +1,13 @@
-import { Trend } from '../../fv/flow/trend.js';
-import type { Archive, Workings } from '../../support/archive.js';
+import { TimeLevels } from '../../fv/fields/time-levels.js';
+import type { Archive, SolverState } from '../../support/archive.js';
 import type { Correction } from './correction.js';
 import type { Mixture } from './mixture.js';
 
 /** All that a step changes, and that a failed one has to put back. */
 export class State {
   /** Those that a step starts from an extrapolation of. */
-  private readonly guessed: readonly Trend[];
-  private readonly others: readonly Trend[];
+  private readonly guessed: readonly TimeLevels[];
+  private readonly others: readonly TimeLevels[];
 
   constructor(
     private readonly mixture: Mixture,
@@ -18,13 +18,13 @@ export class State {
     const netGradients = phases.flatMap(({ name, netGradients: parts, netRises, surpluses }) => [
       ...parts.map(
         (part, axis) =>
-          new Trend(`netGradient.${name}.${axis}`, part.subarray(0, mesh.cellCount), 'cells'),
+          new TimeLevels(`netGradient.${name}.${axis}`, part.subarray(0, mesh.cellCount), 'cells'),
       ),
-      new Trend(`netRise.${name}`, netRises, 'faces'),
-      new Trend(`surplus.${name}`, surpluses, 'faces'),
+      new TimeLevels(`netRise.${name}`, netRises, 'faces'),
+      new TimeLevels(`surplus.${name}`, surpluses, 'faces'),
     ]);
     this.others = [
-      new Trend('pressure', pressure.owned, 'cells'),
+      new TimeLevels('pressure', pressure.owned, 'cells'),
       ...netGradients,
       ...fractions.trends,
       ...faces.pulls.trends,
@@ -33,9 +33,9 @@ export class State {
     ];
   }
 
-  /** As for a `Trend`. */
-  begin(anchorShare: number, guessShare: number): void {
-    for (const trend of this.guessed) trend.begin(anchorShare, guessShare);
+  /** As for a `TimeLevels`. */
+  begin(oldShare: number, guessShare: number): void {
+    for (const trend of this.guessed) trend.begin(oldShare, guessShare);
     for (const trend of this.others) trend.begin(0, 0);
     this.changed();
   }
@@ -45,8 +45,8 @@ export class State {
     if (!stands) this.changed();
   }
 
-  persist(archive: Archive, workings?: Workings): void {
-    for (const trend of [...this.guessed, ...this.others]) trend.persist(archive, workings);
+  persist(archive: Archive, solverState?: SolverState): void {
+    for (const trend of [...this.guessed, ...this.others]) trend.persist(archive, solverState);
     const { solids } = this.mixture;
     if (solids) archive.cells('granularTemperature', solids.temperatures);
     if (solids) archive.cells('shearing', solids.shearing);

@@ -1,7 +1,7 @@
 import type { Clock, Moment, Step } from '../../fv/time/clock.js';
 import { courantClock } from '../../fv/time/courant-clock.js';
 import { backwardDifference } from '../../fv/time/implicit.js';
-import type { Archive, Workings } from '../../support/archive.js';
+import type { Archive, SolverState } from '../../support/archive.js';
 import { followingCase } from '../flow/clock.js';
 import type { Residuals as Effort, Stepper } from '../model.js';
 import type { Algorithm } from './algorithm.js';
@@ -92,17 +92,17 @@ export class MixtureStepper implements Stepper {
     }
   }
 
-  persist(archive: Archive, workings?: Workings): void {
+  persist(archive: Archive, solverState?: SolverState): void {
     const { number, end, size } = this.now;
     this.now = archive.value('now', { number, end, size });
     this.counts = archive.value('counts', this.counts);
     this.isStarted = archive.value('isStarted', this.isStarted);
-    this.state.persist(archive, workings);
+    this.state.persist(archive, solverState);
     this.clock.persist(archive);
     for (const chronicle of this.chronicles) chronicle.persist(archive);
-    if (workings && this.isStarted) {
-      this.correction.pressure.persist(workings);
-      this.algorithm.persist?.(workings);
+    if (solverState && this.isStarted) {
+      this.correction.pressure.persist(solverState);
+      this.algorithm.persist?.(solverState);
     }
     this.mixture.time = this.now.end;
     // Forces are read from what the last step derived, and no step follows.

@@ -1,4 +1,4 @@
-import { SLOPE_WIDTH } from '../../fv/gradients/slopes.js';
+import { GRADIENT_WIDTH } from '../../fv/gradients/cell-gradients.js';
 import { allocate } from '../../kernels/arena.js';
 import { findAzimuth, findOutwardAreas } from '../../mesh/outward-areas.js';
 import type { Grains } from './kinetic-theory.js';
@@ -33,8 +33,8 @@ export class StrainRates {
     divergences.fill(0);
     shearing.fill(0);
     for (const { velocity, presences } of phases) {
-      const [u, v, w] = velocity.components.map(({ diffusion }) => diffusion.slopes());
-      for (let P = 0, at = 0; P < mesh.cellCount; P++, at += SLOPE_WIDTH) {
+      const [u, v, w] = velocity.components.map(({ diffusion }) => diffusion.gradients());
+      for (let P = 0, at = 0; P < mesh.cellCount; P++, at += GRADIENT_WIDTH) {
         const hoop = outward ? velocity.along(P, outward, P) / mesh.volumes[P] : 0;
         const xx = u[at] + hoop * nx * nx;
         const yy = (v ? v[at + 1] : 0) + hoop * ny * ny;

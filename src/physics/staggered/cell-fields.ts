@@ -1,24 +1,24 @@
-import { exchangeSlopes, SLOPE_WIDTH, type Slopes } from '../../fv/gradients/slopes.js';
+import { exchangeGradients, GRADIENT_WIDTH, type Gradients } from '../../fv/gradients/cell-gradients.js';
 import type { Subdomain } from '../../mesh/subdomain.js';
 import { deliver } from '../../parallel/communicator.js';
 import type { Component } from '../model.js';
 import type { Flow } from './flow.js';
 
-const VALUE = SLOPE_WIDTH - 1;
+const VALUE = GRADIENT_WIDTH - 1;
 
 /** u, v and p at the centres of the cells that the run's own partition gives this rank. */
 export class CellFields {
   readonly components: readonly Component[];
-  private readonly slopes: readonly Slopes[];
+  private readonly gradients: readonly Gradients[];
 
   constructor(
     private readonly mesh: Subdomain,
     private readonly flow: Flow,
   ) {
-    this.slopes = [0, 1, 2].map(() => mesh.newCellArray(SLOPE_WIDTH));
-    this.components = this.slopes.map((slopes) => ({
-      owned: () => new Float64Array(mesh.cellCount).map((_, k) => slopes[SLOPE_WIDTH * k + VALUE]),
-      read: () => ({ slopes, isUnbounded: true }),
+    this.gradients = [0, 1, 2].map(() => mesh.newCellArray(GRADIENT_WIDTH));
+    this.components = this.gradients.map((gradients) => ({
+      owned: () => new Float64Array(mesh.cellCount).map((_, k) => gradients[GRADIENT_WIDTH * k + VALUE]),
+      read: () => ({ gradients, isUnbounded: true }),
     }));
   }
 
@@ -42,23 +42,23 @@ export class CellFields {
       comm,
       mapValues(wanted, (cells) => Int32Array.from(cells, (cell) => globalCell[cell])),
     );
-    this.slopes.forEach((slopes, component) => {
+    this.gradients.forEach((gradients, component) => {
       const replies = mapValues(requests, (numbers) => {
-        const reply = new Float64Array(SLOPE_WIDTH * numbers.length);
+        const reply = new Float64Array(GRADIENT_WIDTH * numbers.length);
         numbers.forEach((number, k) => {
           const place = [number % columns, Math.floor(number / columns)];
           const found =
             component < 2 ? velocityIn(flow, component, place) : pressureIn(flow, place, level);
-          reply.set(found, SLOPE_WIDTH * k);
+          reply.set(found, GRADIENT_WIDTH * k);
         });
         return reply;
       });
       comm.send(replies, (owner, reply) =>
         wanted.get(owner)?.forEach((cell, k) => {
-          slopes.set(reply.subarray(SLOPE_WIDTH * k, SLOPE_WIDTH * (k + 1)), SLOPE_WIDTH * cell);
+          gradients.set(reply.subarray(GRADIENT_WIDTH * k, GRADIENT_WIDTH * (k + 1)), GRADIENT_WIDTH * cell);
         }),
       );
-      exchangeSlopes(mesh, slopes);
+      exchangeGradients(mesh, gradients);
     });
   }
 }
@@ -78,10 +78,10 @@ function velocityIn({ strip, velocity }: Flow, axis: number, place: number[]): n
     const beyond = centred(slot + direction * steps[other]);
     return line < 0 || line === grid.cells[other] ? beyond : 0.5 * (centred(slot) + beyond);
   };
-  const slopes = [0, 0, 0, centred(slot)];
-  slopes[axis] = (values[slot + steps[axis]] - values[slot]) / grid.spacing[axis];
-  slopes[other] = (onSide(1) - onSide(-1)) / grid.spacing[other];
-  return slopes;
+  const gradients = [0, 0, 0, centred(slot)];
+  gradients[axis] = (values[slot + steps[axis]] - values[slot]) / grid.spacing[axis];
+  gradients[other] = (onSide(1) - onSide(-1)) / grid.spacing[other];
+  return gradients;
 }
 
 /** Its gradient, which is one-sided at the boundary, and its value above `level`. */

@@ -1,5 +1,5 @@
 import type { QuantitySetting } from '../../expression/quantity.js';
-import { FaceFlux } from '../../fv/face-flux.js';
+import { FaceFlux } from '../../fv/fields/face-flux.js';
 import { property, type Property } from '../../fv/property.js';
 import type { FaceGeometry } from '../../mesh/geometry.js';
 import type { Subdomain } from '../../mesh/subdomain.js';

@@ -1,6 +1,6 @@
 // Whether a transport problem is well posed. Every function here is collective.
-import type { FaceFlux } from '../../fv/face-flux.js';
-import type { ScalarField } from '../../fv/field.js';
+import type { FaceFlux } from '../../fv/fields/face-flux.js';
+import type { ScalarField } from '../../fv/fields/scalar-field.js';
 import type { Property } from '../../fv/property.js';
 import { release } from '../../kernels/arena.js';
 import { findCell } from '../../mesh/find-cell.js';

@@ -2,7 +2,7 @@ import type { QuantitySetting } from '../../expression/quantity.js';
 import type { Range } from '../../expression/ranges.js';
 import { schemeFor } from '../../fv/convection/schemes.js';
 import type { Medium } from '../../fv/diffusion/diffusivity.js';
-import { ScalarField } from '../../fv/field.js';
+import { ScalarField } from '../../fv/fields/scalar-field.js';
 import * as fvm from '../../fv/fvm.js';
 import { property, type Property } from '../../fv/property.js';
 import type { Subdomain } from '../../mesh/subdomain.js';

@@ -1,7 +1,7 @@
 import { expect, test } from 'vitest';
 import { Reconstruction } from '#src/fv/phases/reconstruction';
-import { ExchangeSystem } from '#src/fv/phases/exchange-system';
-import { SLOPE_WIDTH } from '#src/fv/gradients/slopes';
+import { ExchangeSystem } from '#src/fv/phases/partial-elimination';
+import { SLOPE_WIDTH } from '#src/fv/gradients/cell-gradients';
 import { allocate } from '#src/kernels/arena';
 import { decompose } from '#src/mesh/decomposition';
 import { Subdomain } from '#src/mesh/subdomain';

@@ -5,11 +5,11 @@ import { rotate } from '../../mesh/vectors.js';
 import type { BoundaryCondition } from '../boundary-conditions.js';
 import type { Medium } from '../diffusion/diffusivity.js';
 import { Laplacian, type DiffusionSchemes } from '../diffusion/laplacian.js';
-import { ScalarField } from '../field.js';
-import { SLOPE_WIDTH } from '../gradients/slopes.js';
+import { ScalarField } from './scalar-field.js';
+import { GRADIENT_WIDTH } from '../gradients/cell-gradients.js';
 import { interpolationOn } from '../interpolation.js';
 import type { Image } from '../../mesh/periodic-faces.js';
-import type { FlowFaces } from './faces.js';
+import type { FlowFaces } from '../flow/faces.js';
 
 export interface VelocityComponent {
   readonly field: ScalarField;
@@ -21,7 +21,7 @@ export const isTurned = ({ transform }: Image): boolean =>
   transform.rotation.some((entry, k) => Math.abs(entry - Number(k % 4 === 0)) > 1e-12);
 
 /** A scalar field for each of the mesh's dimensions. They change together. Methods are collective. */
-export class Velocity {
+export class VectorField {
   readonly components: readonly VelocityComponent[];
   /** The halo cells whose vectors point elsewhere than their originals'. */
   readonly turnedImages: readonly Image[];
@@ -32,7 +32,7 @@ export class Velocity {
   constructor(
     name: string,
     readonly mesh: Subdomain,
-    conditions: (axis: number, velocity: Velocity) => BoundaryCondition[],
+    conditions: (axis: number, velocity: VectorField) => BoundaryCondition[],
     viscosity: Medium,
     schemes: DiffusionSchemes,
   ) {
@@ -75,7 +75,7 @@ export class Velocity {
   }
 
   /** Sets `out` to the viscous term's diagonal [kg/s]. */
-  findFriction(out: Float64Array): void {
+  findViscousDiagonal(out: Float64Array): void {
     const matrix = newCoefficients(this.mesh.sparsity, SYMMETRIC);
     this.components[0].diffusion.linearise(matrix, -1);
     out.set(matrix.diagonal);
@@ -93,10 +93,10 @@ export class Velocity {
         1,
       );
     // Each gradient has been turned as it crossed; now the components are mixed alike.
-    const slopes = components.map(({ diffusion }) => diffusion.sharedSlopes(undefined, true));
-    this.turn(slopes, SLOPE_WIDTH);
-    const smoothed = components.map(({ diffusion }) => diffusion.smoothedSlopes(true));
-    if (smoothed[0] !== slopes[0]) this.turn(smoothed, SLOPE_WIDTH);
+    const gradients = components.map(({ diffusion }) => diffusion.sharedGradients(undefined, true));
+    this.turn(gradients, GRADIENT_WIDTH);
+    const smoothed = components.map(({ diffusion }) => diffusion.smoothedGradients(true));
+    if (smoothed[0] !== gradients[0]) this.turn(smoothed, GRADIENT_WIDTH);
     this.turnedAt = { version, time };
   }
 
@@ -109,15 +109,15 @@ export class Velocity {
     } = this.mesh;
     const { skews } = interpolationOn(this.mesh);
     const [u, v, w] = this.components.map(({ field, diffusion }) =>
-      skews ? diffusion.smoothedSlopes() : field.values,
+      skews ? diffusion.smoothedGradients() : field.values,
     );
     if (skews) kernels.interpolateSkewedFluxes(out, u, v, w, skews, areas, ...faces.inner);
     else kernels.interpolateFluxes(out, u, v, w, areas, ...faces.inner);
     for (const f of faces.open) out[inner.count + f] = 0;
     this.components.forEach(({ diffusion }, axis) => {
-      const slopes = skews || diffusion.isCorrected ? diffusion.sharedSlopes() : undefined;
+      const gradients = skews || diffusion.isCorrected ? diffusion.sharedGradients() : undefined;
       for (const f of faces.open)
-        out[inner.count + f] += boundary.areas[3 * f + axis] * diffusion.boundaryValue(f, slopes);
+        out[inner.count + f] += boundary.areas[3 * f + axis] * diffusion.boundaryValue(f, gradients);
     });
   }
 

@@ -1,7 +1,7 @@
-import { allocate } from '../kernels/arena.js';
-import { clear, kernels } from '../kernels/kernels.js';
-import type { MeshPart } from '../mesh/part.js';
-import type { Subdomain } from '../mesh/subdomain.js';
+import { allocate } from '../../kernels/arena.js';
+import { clear, kernels } from '../../kernels/kernels.js';
+import type { MeshPart } from '../../mesh/part.js';
+import type { Subdomain } from '../../mesh/subdomain.js';
 
 /** What flows through each face, out of its owner. */
 export class FaceFlux {

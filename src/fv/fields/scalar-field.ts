@@ -1,6 +1,6 @@
-import type { Subdomain } from '../mesh/subdomain.js';
-import type { BoundaryCondition } from './boundary-conditions.js';
-import type { Property, Sites } from './property.js';
+import type { Subdomain } from '../../mesh/subdomain.js';
+import type { BoundaryCondition } from '../boundary-conditions.js';
+import type { Property, Sites } from '../property.js';
 
 /** A value in each cell of a subdomain, with a condition on each patch. */
 export class ScalarField {

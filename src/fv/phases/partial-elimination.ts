@@ -8,7 +8,7 @@ import { clear, copy, kernels } from '../../kernels/kernels.js';
  *
  * Elimination only adds positive numbers, so a link may be any number of times the grounds.
  */
-export class ExchangeSystem {
+export class PartialElimination {
   private readonly pivots: Float64Array[];
   /** For l above k. Once factored, each is its share of pivot k. */
   private readonly links: Float64Array[][];

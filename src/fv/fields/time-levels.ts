@@ -1,11 +1,11 @@
 import { allocate } from '../../kernels/arena.js';
 import { copy, kernels } from '../../kernels/kernels.js';
-import type { Archive, Workings } from '../../support/archive.js';
+import type { Archive, SolverState } from '../../support/archive.js';
 
-/** The last two levels of an array, from which a step takes its anchor and its first guess. */
-export class Trend {
+/** The last two levels of an array, from which a step takes its old value and its first guess. */
+export class TimeLevels {
   /** What the step's backward difference is taken from. */
-  readonly anchor: Float64Array;
+  readonly oldValue: Float64Array;
   private start: Float64Array;
   private previous: Float64Array;
 
@@ -15,28 +15,28 @@ export class Trend {
     private readonly values: Float64Array,
     private readonly on: 'cells' | 'faces',
   ) {
-    [this.anchor, this.start, this.previous] = [0, 1, 2].map(() =>
+    [this.oldValue, this.start, this.previous] = [0, 1, 2].map(() =>
       allocate(Float64Array, values.length),
     );
   }
 
-  /** The anchor and the guess each lie their share of the last change beyond the present level. */
-  begin(anchorShare: number, guessShare: number): void {
-    const { values, anchor, start, previous } = this;
+  /** The old value and the guess each lie their share of the last change beyond the present level. */
+  begin(oldShare: number, guessShare: number): void {
+    const { values, oldValue, start, previous } = this;
     kernels.extrapolateLevels(
       values,
-      anchor,
+      oldValue,
       start,
       previous,
-      anchorShare,
+      oldShare,
       guessShare,
       values.length,
     );
   }
 
   /** Makes the step one of implicit Euler. */
-  anchorAtStart(): void {
-    copy(this.anchor, this.start);
+  useEuler(): void {
+    copy(this.oldValue, this.start);
   }
 
   settle(stands: boolean): void {
@@ -44,10 +44,10 @@ export class Trend {
     else copy(this.values, this.start);
   }
 
-  persist(archive: Archive, workings?: Workings): void {
+  persist(archive: Archive, solverState?: SolverState): void {
     archive[this.on](this.name, this.values);
     archive[this.on](`${this.name}.1`, this.previous);
     // The two ranks at a cut differ in the last bits of its faces.
-    if (this.on === 'faces') workings?.arrays(this.values, this.previous);
+    if (this.on === 'faces') solverState?.arrays(this.values, this.previous);
   }
 }
