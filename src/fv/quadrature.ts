@@ -13,6 +13,11 @@ import { adaptiveRule, type Density, type Rule } from './simplex-rule.js';
 const [SHARP, TAIL] = [0.25, 1e-3];
 /** Where a value bends by less than this share of its change, the centre errs by a third of that. */
 const BEND = 0.02;
+/**
+ * The mesh resolves a value that nowhere bends by this share of its largest size, as five cells do
+ * half a wave. The centres then serve everywhere, so that such meshes converge at one order.
+ */
+const RESOLVED_BEND = 0.05;
 /** The error that is allowed in a simplex, as a share of the mean integral over a sharp element. */
 const TOLERANCE = 3e-3;
 /** The errors of a few elements do not cancel, so they are held to the tolerance of this many. */
@@ -27,6 +32,7 @@ interface Steep {
   readonly simplices: readonly Simplex[];
   /** How much the value may change in it. */
   readonly width: number;
+  readonly isSharp: boolean;
 }
 
 const formulasOf = ({ quantity, pieces }: Property): Quantity[] =>
@@ -101,7 +107,7 @@ export class Quadrature {
     const own = this.rangeOf(property, 1);
     const { base, scale } = levelsOf({ low: comm.min(own.low), high: comm.max(own.high) });
     const steep = this.steepElements(property, base, scale);
-    const sharp = steep.filter(({ width }) => width > SHARP * scale);
+    const sharp = steep.filter(({ isSharp }) => isSharp);
     const count = Math.max(LEAST_COUNT, comm.sum(sharp.length));
     const totalOf = (meanIn: (element: Steep) => number): number =>
       comm.sum(sharp.reduce((sum, element) => sum + elements.size(element.i) * meanIn(element), 0));
@@ -197,8 +203,13 @@ export class Quadrature {
         const width = widthOf(bounds);
         const size = Math.min(scale, Math.abs(this.atCentre(property, i) - base));
         if (width <= Math.max(SHARP * size, TAIL * scale)) continue;
-        if (bounds.mayJump || !isNearlyLinear(density, box, width))
-          steep.push({ i, density, width, simplices: elements.simplices(i) });
+        const { spread, bend } = sampleOver(density, box);
+        // Bounds much wider than the samples may hide a peak between them.
+        const hidden = bounds.mayJump ? Infinity : width - 3 * spread;
+        if (hidden < 0 && bend < BEND * spread) continue;
+        const isResolved = hidden < SHARP * scale && bend < RESOLVED_BEND * scale;
+        const isSharp = width > SHARP * scale && !isResolved;
+        steep.push({ i, density, width, isSharp, simplices: elements.simplices(i) });
       }
     }
     return steep;
@@ -211,18 +222,16 @@ function levelsOf({ low, high }: Interval): { base: number; scale: number } {
   return { base, scale: Math.max(high - base, base - low) };
 }
 
-/** Whether 27 samples of a box account for the `width` of a value's bounds, and lie in straight rows. */
-function isNearlyLinear(density: Density, box: Float64Array, width: number): boolean {
+/** The range of 27 samples of a box, and the furthest that one lies from the mean of the two beside it. */
+function sampleOver(density: Density, box: Float64Array): { spread: number; bend: number } {
   const placeOf = (k: number, axis: number): number =>
     box[axis] + 0.5 * (Math.floor(k / 3 ** axis) % 3) * (box[3 + axis] - box[axis]);
   const values = Array.from({ length: 27 }, (_, k) =>
     density.at(placeOf(k, 0), placeOf(k, 1), placeOf(k, 2)),
   );
   const spread = Math.max(...values) - Math.min(...values);
-  const isStraight = (k: number, step: number): boolean =>
-    Math.floor(k / step) % 3 !== 1 ||
-    Math.abs(0.5 * (values[k - step] + values[k + step]) - values[k]) < BEND * spread;
-  return (
-    width < 3 * spread && values.every((_, k) => [1, 3, 9].every((step) => isStraight(k, step)))
-  );
+  const bendAt = (k: number, step: number): number =>
+    Math.floor(k / step) % 3 === 1 ? Math.abs(0.5 * (values[k - step] + values[k + step]) - values[k]) : 0;
+  const bend = Math.max(...values.flatMap((_, k) => [1, 3, 9].map((step) => bendAt(k, step))));
+  return { spread, bend };
 }
