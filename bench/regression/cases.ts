@@ -1,4 +1,5 @@
 // The whole cases that guard performance: examples, made small.
+import { fileURLToPath } from 'node:url';
 import type { BenchCase } from '../../src/study/regression/cases.js';
 import { exampleFile } from '../run-haloflow.js';
 
@@ -23,7 +24,11 @@ export const countedCases: readonly BenchCase[] = [
   example('cavity-start', 'mesh.box.cells=[32,32]', 'time.end=0.02'),
   example('cavity-triangles'),
   example('heated-cavity', 'mesh.box.cells=[24,24]'),
-  example('tee', 'mesh.file=../bench/regression/tee.msh'),
+  {
+    name: 'tee',
+    file: fileURLToPath(new URL('../../../bench/regression/tee.yaml', import.meta.url)),
+    set: [],
+  },
   example('fluidised-bed', 'mesh.box.cells=[15,60]', 'time.end=0.1', 'averages=null'),
   example('channel-hc2', 'mesh.box.cells=[50,10]', 'time.end=0.2'),
 ].flatMap((benchCase) => [1, 2, 3].map((threads) => ({ ...benchCase, threads })));

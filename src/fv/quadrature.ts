@@ -231,7 +231,9 @@ function sampleOver(density: Density, box: Float64Array): { spread: number; bend
   );
   const spread = Math.max(...values) - Math.min(...values);
   const bendAt = (k: number, step: number): number =>
-    Math.floor(k / step) % 3 === 1 ? Math.abs(0.5 * (values[k - step] + values[k + step]) - values[k]) : 0;
+    Math.floor(k / step) % 3 === 1
+      ? Math.abs(0.5 * (values[k - step] + values[k + step]) - values[k])
+      : 0;
   const bend = Math.max(...values.flatMap((_, k) => [1, 3, 9].map((step) => bendAt(k, step))));
   return { spread, bend };
 }

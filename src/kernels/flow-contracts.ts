@@ -8,7 +8,12 @@ export type SharedFaces = [shares: Doubles, ...Faces];
 /** The kernels of `assembly/flow.ts` and `flow-cells.ts`. d runs from a face's owner to its neighbour. */
 export interface FlowKernels {
   /** reach = |S|² / S·d, which times a difference is the normal gradient times the area. */
-  findAreaOverDistance(areaOverDistance: Doubles, areas: Doubles, centres: Doubles, ...faces: Faces): void;
+  findAreaOverDistance(
+    areaOverDistance: Doubles,
+    areas: Doubles,
+    centres: Doubles,
+    ...faces: Faces
+  ): void;
   interpolate(out: Doubles, values: Doubles, ...faces: SharedFaces): void;
   /** out = S·u, without the skew. */
   interpolateFluxes(

@@ -10,7 +10,8 @@ type Code = number[];
 const [I32, F64, V128] = [0x7f, 0x7c, 0x7b];
 
 /** An unsigned LEB128 number. */
-const leb = (value: number): Code => (value < 128 ? [value] : [128 | (value & 127), ...leb(value >>> 7)]);
+const leb = (value: number): Code =>
+  value < 128 ? [value] : [128 | (value & 127), ...leb(value >>> 7)];
 const list = (items: readonly Code[]): Code => [...leb(items.length), ...items.flat()];
 const sized = (code: Code): Code => [...leb(code.length), ...code];
 const name = (text: string): Code => sized([...Buffer.from(text)]);
@@ -18,8 +19,19 @@ const simd = (opcode: number, ...rest: Code): Code => [0xfd, ...leb(opcode), ...
 
 /** The instructions in use, by their names in the specification. Constants are below 64. */
 const local = { get: (k: number) => [0x20, ...leb(k)], set: (k: number) => [0x21, ...leb(k)] };
-const i32 = { const: (value: number) => [0x41, value], load: [0x28, 2, 0], add: [0x6a], mul: [0x6c], lt_u: [0x49], ge_u: [0x4f] };
-const f64 = { const: (value: number) => [0x44, ...new Uint8Array(Float64Array.of(value).buffer)], add: [0xa0], max: [0xa5] };
+const i32 = {
+  const: (value: number) => [0x41, value],
+  load: [0x28, 2, 0],
+  add: [0x6a],
+  mul: [0x6c],
+  lt_u: [0x49],
+  ge_u: [0x4f],
+};
+const f64 = {
+  const: (value: number) => [0x44, ...new Uint8Array(Float64Array.of(value).buffer)],
+  add: [0xa0],
+  max: [0xa5],
+};
 const v128 = {
   load: simd(0x00, 3, 0),
   load64_splat: simd(0x0a, 3, 0),
@@ -27,7 +39,11 @@ const v128 = {
   store: simd(0x0b, 3, 0),
   store64_lane: (lane: number) => simd(0x5b, 3, 0, lane),
 };
-const f64x2 = { splat: simd(0x14), extract_lane: (lane: number) => simd(0x21, lane), neg: simd(0xed) };
+const f64x2 = {
+  splat: simd(0x14),
+  extract_lane: (lane: number) => simd(0x21, lane),
+  neg: simd(0xed),
+};
 const OPERATIONS: Readonly<Record<string, Code | undefined>> = {
   abs: simd(0xec),
   sqrt: simd(0xef),
@@ -47,7 +63,9 @@ export function compileFormula(
   accesses: readonly Access[],
   reduction?: Reduction,
 ): { kernel: RawKernel; uses: { isWritten: boolean; isRead: boolean }[] } {
-  const types = accesses.map((access) => ({ number: [F64], array: [I32], strided: [I32, I32], indexed: [I32, I32] })[access]);
+  const types = accesses.map(
+    (access) => ({ number: [F64], array: [I32], strided: [I32, I32], indexed: [I32, I32] })[access],
+  );
   const parameters = [I32, ...types.flat()];
   const places = types.map((_, k) => 1 + types.slice(0, k).flat().length);
   const [index, result, total] = [0, 1, 2].map((k) => parameters.length + k);
@@ -61,7 +79,15 @@ export function compileFormula(
     const offset = {
       array: [...entry, ...i32.const(8)],
       strided: [...entry, ...second],
-      indexed: [...second, ...entry, ...i32.const(4), ...i32.mul, ...i32.add, ...i32.load, ...i32.const(8)],
+      indexed: [
+        ...second,
+        ...entry,
+        ...i32.const(4),
+        ...i32.mul,
+        ...i32.add,
+        ...i32.load,
+        ...i32.const(8),
+      ],
     }[accesses[k] as Exclude<Access, 'number'>];
     return [...local.get(places[k]), ...offset, ...i32.mul, ...i32.add];
   }
@@ -77,8 +103,13 @@ export function compileFormula(
 
   function store(k: number, isPair: boolean): Code {
     uses[k].isWritten = true;
-    if (isPair && accesses[k] === 'array') return [...address(k, 0), ...local.get(result), ...v128.store];
-    return (isPair ? [0, 1] : [0]).flatMap((lane) => [...address(k, lane), ...local.get(result), ...v128.store64_lane(lane)]);
+    if (isPair && accesses[k] === 'array')
+      return [...address(k, 0), ...local.get(result), ...v128.store];
+    return (isPair ? [0, 1] : [0]).flatMap((lane) => [
+      ...address(k, lane),
+      ...local.get(result),
+      ...v128.store64_lane(lane),
+    ]);
   }
 
   function expression(node: Node, isPair: boolean): Code {
@@ -89,8 +120,10 @@ export function compileFormula(
     if (node.type === 'Literal') return [...f64.const(Number(node.value)), ...f64x2.splat];
     if (node.type === 'Identifier') return load(Number(node.name.slice(1)), isPair);
     if (node.type === 'BinaryExpression') return apply(node.operator, node.left, node.right);
-    if (node.type === 'UnaryExpression' && node.operator === '-') return [...expression(node.argument, isPair), ...f64x2.neg];
-    if (node.type === 'CallExpression' && node.callee.type === 'Identifier') return apply(node.callee.name, ...node.arguments);
+    if (node.type === 'UnaryExpression' && node.operator === '-')
+      return [...expression(node.argument, isPair), ...f64x2.neg];
+    if (node.type === 'CallExpression' && node.callee.type === 'Identifier')
+      return apply(node.callee.name, ...node.arguments);
     throw new Error(`A formula cannot use a ${node.type}: ${source}`);
   }
 
@@ -102,14 +135,25 @@ export function compileFormula(
     // A single entry fills both lanes, and a sum must count it once.
     const once = isPair || reduction === 'max' ? [] : [...f64.const(0), ...simd(0x22, 1)];
     const reduce = OPERATIONS[reduction === 'max' ? 'max' : '+'] as Code;
-    return [...code, ...local.get(total), ...local.get(result), ...once, ...reduce, ...local.set(total)];
+    return [
+      ...code,
+      ...local.get(total),
+      ...local.get(result),
+      ...once,
+      ...reduce,
+      ...local.set(total),
+    ];
   }
 
-  const body = (isPair: boolean): Code => source.split(';').flatMap((line) => statement(line, isPair));
+  const body = (isPair: boolean): Code =>
+    source.split(';').flatMap((line) => statement(line, isPair));
   const indexPlus = (step: number): Code => [...local.get(index), ...i32.const(step), ...i32.add];
   const lane = (k: number): Code => [...local.get(total), ...f64x2.extract_lane(k)];
   const code = [
-    list([[1, I32], [2, V128]]),
+    list([
+      [1, I32],
+      [2, V128],
+    ]),
     [...f64.const(reduction === 'max' ? -Infinity : 0), ...f64x2.splat, ...local.set(total)],
     [...BLOCK, ...LOOP, ...indexPlus(1), ...local.get(0), ...i32.ge_u, BR_IF, 1],
     [...body(true), ...indexPlus(2), ...local.set(index), BR, 0, ...END, ...END],
@@ -130,6 +174,8 @@ function instantiate(parameters: Code, code: Code): RawKernel {
     [10, sized(code)],
   ];
   const bytes = sections.flatMap(([id, entry]) => [id, ...sized(list([entry]))]);
-  const module = new WebAssembly.Module(Uint8Array.from([...Buffer.from('\0asm'), 1, 0, 0, 0, ...bytes]));
+  const module = new WebAssembly.Module(
+    Uint8Array.from([...Buffer.from('\0asm'), 1, 0, 0, 0, ...bytes]),
+  );
   return new WebAssembly.Instance(module, { env: { memory } }).exports.formula as RawKernel;
 }

@@ -44,7 +44,11 @@ function accessOf(operand: Operand): Access {
 
 const CODES = { number: 0, array: 1, strided: 2, indexed: 3 };
 
-function kernelFor(text: TemplateStringsArray, operands: Operand[], reduction?: Reduction): Compiled {
+function kernelFor(
+  text: TemplateStringsArray,
+  operands: Operand[],
+  reduction?: Reduction,
+): Compiled {
   let key = 0;
   for (const operand of operands) key = (4 * key + CODES[accessOf(operand)]) % (2 ** 50 - 27);
   let forms = compiled.get(text);
@@ -54,7 +58,12 @@ function kernelFor(text: TemplateStringsArray, operands: Operand[], reduction?: 
   return form;
 }
 
-function run(count: number, text: TemplateStringsArray, operands: Operand[], reduction?: Reduction): number {
+function run(
+  count: number,
+  text: TemplateStringsArray,
+  operands: Operand[],
+  reduction?: Reduction,
+): number {
   const { kernel, uses } = kernelFor(text, operands, reduction);
   let bytes = 0;
   numbers.length = 0;

@@ -55,7 +55,9 @@ export class DomainLaplacian implements Laplacian {
   gradient(): Float64Array {
     this.follow('gradient');
     const gradients = this.diffusion.gradients();
-    return this.domain.centres.map((_, k) => gradients[GRADIENT_WIDTH * Math.floor(k / 3) + (k % 3)]);
+    return this.domain.centres.map(
+      (_, k) => gradients[GRADIENT_WIDTH * Math.floor(k / 3) + (k % 3)],
+    );
   }
 
   solve(source: Float64Array, options = {}): number {

@@ -172,7 +172,8 @@ export class Checkpoints {
       },
     };
     const { workings: solverState } = contents;
-    const fits = solverState?.partition === this.partition() && solverState.version === SOLVER_STATE_VERSION;
+    const fits =
+      solverState?.partition === this.partition() && solverState.version === SOLVER_STATE_VERSION;
     let position = blocks[mesh.comm.rank]?.start;
     const readArrays: SolverState['arrays'] = (...targets) => {
       for (const target of targets) {
@@ -182,7 +183,9 @@ export class Checkpoints {
     };
     persist(
       archive,
-      fits && isSameProblem ? { value: restoring(solverState.values), arrays: readArrays } : undefined,
+      fits && isSameProblem
+        ? { value: restoring(solverState.values), arrays: readArrays }
+        : undefined,
     );
     return true;
   }

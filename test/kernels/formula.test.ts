@@ -3,10 +3,15 @@ import { expect, test } from 'vitest';
 import { inArena } from '#src/kernels/arena';
 import { evaluate, maxOver, sumOver } from '#src/kernels/formula';
 
-const numbers = fc.array(fc.integer({ min: -99, max: 99 }).map((k) => k / 8 + 0.01), { minLength: 9, maxLength: 9 });
+const numbers = fc.array(
+  fc.integer({ min: -99, max: 99 }).map((k) => k / 8 + 0.01),
+  { minLength: 9, maxLength: 9 },
+);
 const forAnyCount = (check) =>
   fc.assert(
-    fc.property(numbers, numbers, fc.nat(9), (a, b, count) => check(inArena(Float64Array, a), inArena(Float64Array, b), count)),
+    fc.property(numbers, numbers, fc.nat(9), (a, b, count) =>
+      check(inArena(Float64Array, a), inArena(Float64Array, b), count),
+    ),
     { seed: 1 },
   );
 
@@ -21,7 +26,10 @@ test('statements run in order, and stop at their count', () =>
 test('a sum and a maximum take each entry once', () =>
   forAnyCount((a, b, count) => {
     const products = [...a.subarray(0, count)].map((x, i) => x * b[i]);
-    expect(sumOver(count)`${a} * ${b}`).toBeCloseTo(products.reduce((sum, x) => sum + x, 0), 10);
+    expect(sumOver(count)`${a} * ${b}`).toBeCloseTo(
+      products.reduce((sum, x) => sum + x, 0),
+      10,
+    );
     expect(maxOver(count)`${a} * ${b}`).toBe(Math.max(...products));
   }));
 

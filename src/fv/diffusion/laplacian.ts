@@ -88,7 +88,10 @@ export class Laplacian implements Term {
   /** Of owned cells, and consistent with boundaries and interfaces. Collective. */
   gradients(): Gradients {
     const { field } = this;
-    const gradient = (this.gradient ??= gradientSchemes[this.schemes.gradient](field, this.boundary));
+    const gradient = (this.gradient ??= gradientSchemes[this.schemes.gradient](
+      field,
+      this.boundary,
+    ));
     if (!this.isPrepared) gradient.prepare(this.inner.jumps);
     if (this.gradientVersion !== field.version) {
       gradient.compute();

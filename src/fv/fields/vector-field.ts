@@ -117,7 +117,8 @@ export class VectorField {
     this.components.forEach(({ diffusion }, axis) => {
       const gradients = skews || diffusion.isCorrected ? diffusion.sharedGradients() : undefined;
       for (const f of faces.open)
-        out[inner.count + f] += boundary.areas[3 * f + axis] * diffusion.boundaryValue(f, gradients);
+        out[inner.count + f] +=
+          boundary.areas[3 * f + axis] * diffusion.boundaryValue(f, gradients);
     });
   }
 

@@ -38,7 +38,14 @@ export class FlowFaces {
     this.inner = [shares, owner, neighbour, inner.count];
 
     const areaOverDistance = (this.areaOverDistance = this.newArray());
-    kernels.findAreaOverDistance(areaOverDistance, innerGeometry.areas, centres, owner, neighbour, inner.count);
+    kernels.findAreaOverDistance(
+      areaOverDistance,
+      innerGeometry.areas,
+      centres,
+      owner,
+      neighbour,
+      inner.count,
+    );
     this.open = boundary.patches.flatMap(({ start, end }, k) =>
       Array.from({ length: isOpen[k] ? end - start : 0 }, (_, i) => start + i),
     );

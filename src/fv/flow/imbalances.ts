@@ -3,7 +3,12 @@
 import { release } from '../../kernels/arena.js';
 import { clear, kernels } from '../../kernels/kernels.js';
 import { difference } from '../../mesh/vectors.js';
-import { changeAlong, GRADIENT_WIDTH, valueAt, type Gradients } from '../gradients/cell-gradients.js';
+import {
+  changeAlong,
+  GRADIENT_WIDTH,
+  valueAt,
+  type Gradients,
+} from '../gradients/cell-gradients.js';
 import type { FlowFaces } from './faces.js';
 
 export interface Forces {

@@ -21,7 +21,12 @@ export function changeAlong(
 }
 
 /** The field's value at the cell's centre plus item i of `offsets`. */
-export function valueAt(gradients: Gradients, cell: number, offsets: Float64Array, i: number): number {
+export function valueAt(
+  gradients: Gradients,
+  cell: number,
+  offsets: Float64Array,
+  i: number,
+): number {
   return gradients[GRADIENT_WIDTH * cell + 3] + changeAlong(gradients, cell, offsets, i);
 }
 
@@ -38,7 +43,11 @@ export function addToGradient(
 }
 
 /** Refreshes the halo, turning gradients that come across a periodic boundary. Collective. */
-export function exchangeGradients(mesh: Subdomain, gradients: Gradients, meanwhile?: () => void): void {
+export function exchangeGradients(
+  mesh: Subdomain,
+  gradients: Gradients,
+  meanwhile?: () => void,
+): void {
   mesh.exchange(gradients, GRADIENT_WIDTH, meanwhile);
   for (const { cell, transform } of mesh.images)
     rotate(gradients, GRADIENT_WIDTH * cell, transform.rotation);

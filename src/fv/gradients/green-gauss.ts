@@ -3,7 +3,13 @@ import { difference, dot } from '../../mesh/vectors.js';
 import type { ScalarField } from '../fields/scalar-field.js';
 import type { BoundaryRows, Gradient, Jump } from './gradient.js';
 import { LeastSquares } from './least-squares.js';
-import { addToGradient, exchangeGradients, GRADIENT_WIDTH, valueAt, type Gradients } from './cell-gradients.js';
+import {
+  addToGradient,
+  exchangeGradients,
+  GRADIENT_WIDTH,
+  valueAt,
+  type Gradients,
+} from './cell-gradients.js';
 
 /**
  * ∇φ = Σ S φ_face / V, with face values corrected for skewness (Sezai 2015). The correction uses

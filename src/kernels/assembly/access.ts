@@ -43,7 +43,13 @@ export function valueOf(gradients: usize, cell: usize): f64 {
 
 /** A cell's gradient times item i of `offsets`. */
 export function changeAlong(gradients: usize, cell: usize, offsets: usize, i: usize): f64 {
-  return change(gradients, cell, at(offsets, 3 * i), at(offsets, 3 * i + 1), at(offsets, 3 * i + 2));
+  return change(
+    gradients,
+    cell,
+    at(offsets, 3 * i),
+    at(offsets, 3 * i + 1),
+    at(offsets, 3 * i + 2),
+  );
 }
 
 export function lesser(a: f64, b: f64): f64 {

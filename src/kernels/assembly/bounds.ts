@@ -45,7 +45,13 @@ export function findBoundedValues(
       if (chosen && at(chosen, C) === 0) continue;
       let rise =
         (at(shares, f) - <f64>(<i32>isBackward)) *
-        change(gradients, C, span(centres, P, N, 0), span(centres, P, N, 1), span(centres, P, N, 2));
+        change(
+          gradients,
+          C,
+          span(centres, P, N, 0),
+          span(centres, P, N, 1),
+          span(centres, P, N, 2),
+        );
       if (skews) rise += changeAlong(gradients, C, skews, f);
       const value = valueOf(gradients, C);
       const behind = steepest * select<f64>(value - low, high - value, rise > 0);

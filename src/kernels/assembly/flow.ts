@@ -136,7 +136,11 @@ export function findImbalances(
     const dX = span(centres, P, N, 0);
     const dY = span(centres, P, N, 1);
     const dZ = span(centres, P, N, 2);
-    const felt = blend(change(gradients, P, dX, dY, dZ), change(gradients, N, dX, dY, dZ), at(shares, f));
+    const felt = blend(
+      change(gradients, P, dX, dY, dZ),
+      change(gradients, N, dX, dY, dZ),
+      at(shares, f),
+    );
     const rise = at(gradients, 4 * N + 3) - at(gradients, 4 * P + 3) - (works ? at(works, f) : 0);
     set(out, f, at(areaOverDistance, f) * (rise - felt));
   }
@@ -179,7 +183,8 @@ function push(force: usize, pressure: f64, area: usize): void {
 }
 
 export function spreadPushes(gradients: usize, pushes: usize, volumes: usize, cells: usize): void {
-  for (let i: usize = 0; i < 4 * cells; i++) addTo(gradients, i, at(pushes, i) / at(volumes, i >> 2));
+  for (let i: usize = 0; i < 4 * cells; i++)
+    addTo(gradients, i, at(pushes, i) / at(volumes, i >> 2));
 }
 
 export function respondAtFaces(

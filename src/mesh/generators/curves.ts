@@ -98,7 +98,9 @@ function measureSpans(knots: readonly Vector[], key: KeyPath): number[] {
 
 /** Solves the spline's tridiagonal system by the Thomas algorithm. Both ends have no curvature. */
 function secondDerivatives(knots: readonly Vector[], widths: readonly number[]): Vector[] {
-  const gradients = widths.map((width, span) => times(1 / width, minus(knots[span + 1], knots[span])));
+  const gradients = widths.map((width, span) =>
+    times(1 / width, minus(knots[span + 1], knots[span])),
+  );
   const bends = knots.map(() => ORIGIN);
   const upper = knots.map(() => 0);
   for (let k = 1; k < widths.length; k++) {

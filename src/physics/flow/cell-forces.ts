@@ -68,7 +68,10 @@ export function hoopStress(velocity: VectorField, viscosity: Property): CellForc
 }
 
 /** ∇·(μ∇uᵀ), which without divergence is (∇u)·∇μ, and so nothing if μ is uniform. */
-export function transposedStress({ mesh, components }: VectorField, viscosity: Property): CellForce {
+export function transposedStress(
+  { mesh, components }: VectorField,
+  viscosity: Property,
+): CellForce {
   const mu = new ScalarField('viscosity', mesh, []);
   const gradient = new NetGradient(
     mu,
@@ -85,7 +88,9 @@ export function transposedStress({ mesh, components }: VectorField, viscosity: P
         const gradients = diffusion.gradients();
         for (let P = 0; P < mesh.cellCount; P++)
           out[P] +=
-            mesh.volumes[P] * rises[GRADIENT_WIDTH * P + other] * gradients[GRADIENT_WIDTH * P + axis];
+            mesh.volumes[P] *
+            rises[GRADIENT_WIDTH * P + other] *
+            gradients[GRADIENT_WIDTH * P + axis];
       });
     },
   };

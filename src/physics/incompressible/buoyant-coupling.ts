@@ -82,7 +82,8 @@ export class BuoyantCoupling {
     const square = dot(lift, 0, lift, 0) || 1;
     for (let P = 0; P < cellCount; P++) {
       const at = GRADIENT_WIDTH * fluid.wholeCell(P);
-      const rise = gradients[at] * lift[0] + gradients[at + 1] * lift[1] + gradients[at + 2] * lift[2];
+      const rise =
+        gradients[at] * lift[0] + gradients[at + 1] * lift[1] + gradients[at + 2] * lift[2];
       const carried =
         (factor * volumes[P] * Math.max(0, rise)) / (square * units.row * units.change);
       for (let axis = 0; axis < T; axis++) blocks.add(P, T, axis, carried * lift[axis]);

@@ -135,7 +135,8 @@ export class CoupledMatrix extends FlowBlocks {
       const P = boundary.owner[f];
       const face = inner.count + f;
       const passing =
-        passings[face] - faces.areaOverDistance[face] * this.mobilities[face] * flow.openPressures.slopes[f];
+        passings[face] -
+        faces.areaOverDistance[face] * this.mobilities[face] * flow.openPressures.slopes[f];
       for (let axis = 0; axis < dimensions; axis++) {
         const outward = boundary.areas[3 * f + axis] / area;
         this.add(P, axis, p, -(pores?.porosities[P] ?? 1) * outward);

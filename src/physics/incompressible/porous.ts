@@ -1,7 +1,11 @@
 import type { FlowFaces } from '../../fv/flow/faces.js';
 import type { VectorField } from '../../fv/fields/vector-field.js';
 import type { LeastSquares } from '../../fv/gradients/least-squares.js';
-import { addToGradient, GRADIENT_WIDTH, type Gradients } from '../../fv/gradients/cell-gradients.js';
+import {
+  addToGradient,
+  GRADIENT_WIDTH,
+  type Gradients,
+} from '../../fv/gradients/cell-gradients.js';
 import type { Property } from '../../fv/property.js';
 import type { Subdomain } from '../../mesh/subdomain.js';
 import { difference, dot } from '../../mesh/vectors.js';

@@ -69,7 +69,8 @@ export function balanceForces(flow: Flow): void {
     const flux = new FaceFlux(mesh);
     if (works) kernels.addProduct(flux.values, 1, faces.areaOverDistance, works, faces.count);
     for (const f of faces.open)
-      flux.boundary[f] -= faces.areaOverDistance[mesh.inner.count + f] * driving.boundaryPressures[f];
+      flux.boundary[f] -=
+        faces.areaOverDistance[mesh.inner.count + f] * driving.boundaryPressures[f];
     withPotential(flow, flux, allocate(Float64Array, mesh.cellCount), (correction) => {
       correction.balance(flux, (first) => Number.EPSILON * first);
       copy(pressure.values, correction.change.values);

@@ -137,7 +137,8 @@ export class CoupledMatrix extends FlowBlocks {
     const passings = faces.newArray();
     faces.interpolate(passings, phase.interpolation.resistances.stiffnesses);
     for (let f = 0; f < count; f++)
-      passings[f] *= (phase.facePresences[f] * mobilities[f]) / (STABILISATION * areaOverDistance[f]) || 0;
+      passings[f] *=
+        (phase.facePresences[f] * mobilities[f]) / (STABILISATION * areaOverDistance[f]) || 0;
     return passings;
   }
 

@@ -90,7 +90,8 @@ export class FaceBalance {
     kernels.subtractDifferences(falls, areaOverDistance, pressure.values, ...across);
     for (const f of faces.open) {
       const face = inner.count + f;
-      falls[face] = areaOverDistance[face] * (pressure.values[boundary.owner[f]] - outlets.values[face]);
+      falls[face] =
+        areaOverDistance[face] * (pressure.values[boundary.owner[f]] - outlets.values[face]);
     }
     this.findSolidsReaches();
 

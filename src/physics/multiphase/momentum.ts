@@ -6,7 +6,11 @@ import { conserveMomentum } from '../../fv/flow/conservation.js';
 import { findImbalances, type Forces } from '../../fv/flow/imbalances.js';
 import { NetGradient } from '../../fv/flow/net-gradient.js';
 import * as fvm from '../../fv/fvm.js';
-import { exchangeGradients, GRADIENT_WIDTH, type Gradients } from '../../fv/gradients/cell-gradients.js';
+import {
+  exchangeGradients,
+  GRADIENT_WIDTH,
+  type Gradients,
+} from '../../fv/gradients/cell-gradients.js';
 import { interpolationOn } from '../../fv/interpolation.js';
 import { CrossStress } from '../../fv/phases/cross-stress.js';
 import { cellProperty } from '../../fv/property.js';
@@ -130,7 +134,15 @@ export class PhaseMomentum {
     this.equations.forEach((equation, axis) => {
       const [demand, { oldValue }] = [this.demands[axis], phase.trends.velocities[axis]];
       const [inflow, u] = [equation.residual(), equation.field.values];
-      kernels.subtractStorage(demand, inflow, u, rate * phase.inertia, volumes, oldValue, cellCount);
+      kernels.subtractStorage(
+        demand,
+        inflow,
+        u,
+        rate * phase.inertia,
+        volumes,
+        oldValue,
+        cellCount,
+      );
       kernels.divideEach(demand, demand, volumes, cellCount);
     });
   }

@@ -1,4 +1,8 @@
-import { exchangeGradients, GRADIENT_WIDTH, type Gradients } from '../../fv/gradients/cell-gradients.js';
+import {
+  exchangeGradients,
+  GRADIENT_WIDTH,
+  type Gradients,
+} from '../../fv/gradients/cell-gradients.js';
 import type { Subdomain } from '../../mesh/subdomain.js';
 import { deliver } from '../../parallel/communicator.js';
 import type { Component } from '../model.js';
@@ -17,7 +21,8 @@ export class CellFields {
   ) {
     this.gradients = [0, 1, 2].map(() => mesh.newCellArray(GRADIENT_WIDTH));
     this.components = this.gradients.map((gradients) => ({
-      owned: () => new Float64Array(mesh.cellCount).map((_, k) => gradients[GRADIENT_WIDTH * k + VALUE]),
+      owned: () =>
+        new Float64Array(mesh.cellCount).map((_, k) => gradients[GRADIENT_WIDTH * k + VALUE]),
       read: () => ({ gradients, isUnbounded: true }),
     }));
   }
@@ -55,7 +60,10 @@ export class CellFields {
       });
       comm.send(replies, (owner, reply) =>
         wanted.get(owner)?.forEach((cell, k) => {
-          gradients.set(reply.subarray(GRADIENT_WIDTH * k, GRADIENT_WIDTH * (k + 1)), GRADIENT_WIDTH * cell);
+          gradients.set(
+            reply.subarray(GRADIENT_WIDTH * k, GRADIENT_WIDTH * (k + 1)),
+            GRADIENT_WIDTH * cell,
+          );
         }),
       );
       exchangeGradients(mesh, gradients);
