@@ -1,4 +1,4 @@
-import { flowTolerance } from '../src/physics/incompressible/defaults.js';
+import { flowTolerance } from '../src/physics/flow/defaults.js';
 import { TIGHTENING, type Contest } from './flow-comparison.js';
 import { applications, cavityCase, type Cavity, type Marching } from './openfoam/cavity.js';
 

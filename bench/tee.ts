@@ -3,15 +3,15 @@ import { writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { fileURLToPath } from 'node:url';
 import { Option } from 'commander';
-import { flowTolerance } from '../src/physics/incompressible/defaults.js';
+import { flowTolerance } from '../src/physics/flow/defaults.js';
 import { comparisonOptions, countOption, runBenchmark, type ComparisonOptions } from './command.js';
 import {
-  compareFlow,
-  flowTargets,
-  formatFlow,
-  METHOD,
-  TIGHTENING,
-  type Contest,
+    compareFlow,
+    flowTargets,
+    formatFlow,
+    METHOD,
+    TIGHTENING,
+    type Contest,
 } from './flow-comparison.js';
 import { runTimed } from './measure.js';
 import { requireOpenFoam } from './openfoam/installation.js';

@@ -1,6 +1,6 @@
 // What can be said of a case of any physics, from its settings alone.
 import type { QuantitySetting } from '../expression/quantity.js';
-import { flowTolerance } from '../physics/incompressible/defaults.js';
+import { flowTolerance } from '../physics/flow/defaults.js';
 import { solverOptions } from '../physics/solver-options.js';
 import { AXES } from '../support/axes.js';
 import type { Case } from './schema.js';

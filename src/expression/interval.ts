@@ -169,6 +169,7 @@ export function enclose(syntax: Syntax, box: Box, indices?: ReadonlyMap<string, 
     const { name } = syntax;
     const fixed = indices?.get(name) ?? constants.get(name);
     if (fixed !== undefined) return exactly(fixed);
+    if (name === 'strainRate') return spanning(0, Infinity);
     if (name === 'r') return hypot(box.x, box.y, box.z);
     return box[name === 'scalar' ? 'T' : (name as keyof Box)];
   }

@@ -11,12 +11,13 @@ export type QuantitySetting = number | string | TableSetting;
 
 export interface Quantity {
   /** May be NaN or infinite where the expression is undefined, as 1/x is at x = 0. */
-  at(x: number, y: number, z: number, t: number, T?: number): number;
+  at(x: number, y: number, z: number, t: number, T?: number, strainRate?: number): number;
   /** Bounds on its values over a range of places, times and fields. */
   enclose(box: Box): Interval;
   readonly variesInSpace: boolean;
   readonly variesInTime: boolean;
   readonly variesWithField: boolean;
+  readonly variesWithStrainRate?: boolean;
 }
 
 /** Throws an InputError if the expression is malformed, or is constant but not finite. */
@@ -28,7 +29,7 @@ export function compileQuantity(setting: QuantitySetting): Quantity {
 }
 
 export function quantityOf(syntax: Syntax): Quantity {
-  const point: Point = { x: 0, y: 0, z: 0, t: 0, T: 0 };
+  const point: Point = { x: 0, y: 0, z: 0, t: 0, T: 0, strainRate: 0 };
   const { evaluate, inputs } = compile(syntax, point);
 
   if (inputs.size === 0 && !Number.isFinite(evaluate())) {
@@ -41,17 +42,19 @@ export function quantityOf(syntax: Syntax): Quantity {
     [...inputs].some((name) => variables.get(name)?.variesIn === kind);
 
   return {
-    at(x, y, z, t, T = NaN) {
+    at(x, y, z, t, T = NaN, strainRate = NaN) {
       point.x = x;
       point.y = y;
       point.z = z;
       point.t = t;
       point.T = T;
+      point.strainRate = strainRate;
       return evaluate();
     },
     enclose: (box) => enclose(syntax, box),
     variesInSpace: variesIn('space'),
     variesInTime: variesIn('time'),
     variesWithField: variesIn('field'),
+    variesWithStrainRate: variesIn('strainRate'),
   };
 }

@@ -6,7 +6,7 @@ import type { Quantity } from './quantity.js';
 export interface TableSetting {
   readonly table: string;
   readonly column?: string;
-  readonly over: 'time' | 'temperature' | 'scalar' | 'voidage';
+  readonly over: 'time' | 'temperature' | 'scalar' | 'voidage' | 'strainRate';
   rows?: TableRows;
 }
 
@@ -32,9 +32,12 @@ export function interpolate({ rows, over, table }: TableSetting): Quantity {
   return {
     variesInSpace: false,
     variesInTime: over === 'time',
-    variesWithField: over !== 'time',
-    at: (_x, _y, _z, t, T = NaN) => at(over === 'time' ? t : T),
+    variesWithField: over !== 'time' && over !== 'strainRate',
+    variesWithStrainRate: over === 'strainRate',
+    at: (_x, _y, _z, t, T = NaN, strainRate = NaN) =>
+      at(over === 'time' ? t : over === 'strainRate' ? strainRate : T),
     enclose(box) {
+      if (over === 'strainRate') return spanning(-Infinity, Infinity);
       const { low: from, high: to } = over === 'time' ? box.t : box.T;
       let { low, high } = spanning(at(from), at(to));
       let mayJump = false;

@@ -12,10 +12,12 @@ export interface Point {
   t: number;
   /** The field there: a temperature, or a transported scalar. */
   T: number;
+  /** √(2 S:S) for a fluid's rate of strain S [1/s]. */
+  strainRate: number;
 }
 
 export interface Variable {
-  variesIn: 'space' | 'time' | 'field';
+  variesIn: 'space' | 'time' | 'field' | 'strainRate';
   reader(point: Point): Evaluate;
 }
 
@@ -27,6 +29,7 @@ export const variables = new Map<string, Variable>([
   ['t', { variesIn: 'time', reader: (point) => () => point.t }],
   ['T', { variesIn: 'field', reader: (point) => () => point.T }],
   ['scalar', { variesIn: 'field', reader: (point) => () => point.T }],
+  ['strainRate', { variesIn: 'strainRate', reader: (point) => () => point.strainRate }],
 ]);
 
 export const constants = new Map([

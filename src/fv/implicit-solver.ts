@@ -62,7 +62,7 @@ export class ImplicitSolver {
 
   /** Solves capacity (φ − old value) / step = inflow(φ), the form of every implicit scheme. */
   solveStep(oldValue: Float64Array, step: number): Outcome {
-    this.settle(true);
+    this.endStep(true);
     this.isPending = true;
     this.followCapacity();
     const { capacity, isLimited } = this.equation;
@@ -74,7 +74,7 @@ export class ImplicitSolver {
   }
 
   /** Says whether the last step stands, and so whether its residual is owed. */
-  settle(stands: boolean): void {
+  endStep(stands: boolean): void {
     if (this.isPending && stands)
       this.correction?.carryOver(this.rates.present, this.options.tolerance);
     this.isPending = false;

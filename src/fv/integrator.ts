@@ -5,17 +5,18 @@ import { Divergence, SolutionError } from '../support/errors.js';
 import type { Bounds } from './bounds.js';
 import type { Convection } from './convection/convection.js';
 import { InstabilityWatch, unstableScheme } from './convection/instability.js';
+import type { MaximumPrinciple } from './diffusion/maximum-principle.js';
 import type { Equation } from './equation.js';
 import { notConverged, notFinite, when } from './failures.js';
 import { ImplicitSolver, type SolverOptions } from './implicit-solver.js';
+import { TimeLoop, type Attempt } from './solve/time-loop.js';
 import { ADAPTIVE_DEPTH, AdaptiveClock, type Adaptation } from './time/adaptive-clock.js';
+import { fixedClock, type Schedule, type Step } from './time/clock.js';
 import { EnthalpyStep } from './time/enthalpy-step.js';
 import { ForcedClock, type Forcing } from './time/forced-clock.js';
-import { LEAST_SHARE, OvershootWatch } from './time/overshoot.js';
-import type { MaximumPrinciple } from './diffusion/maximum-principle.js';
-import { fixedClock, type Moment, type Schedule, type Step } from './time/clock.js';
 import { History } from './time/history.js';
 import { Ledger } from './time/ledger.js';
+import { LEAST_SHARE, OvershootWatch } from './time/overshoot.js';
 import type { SchemeOptions, TimeScheme } from './time/scheme.js';
 import { timeSchemes, type TimeSchemeName } from './time/table.js';
 
@@ -35,17 +36,18 @@ export interface Guards {
   readonly maximumPrinciple?: MaximumPrinciple;
 }
 
+type Verdict = 'stands' | 'fails' | 'overshoots' | 'needs limiting' | SolutionError;
+
 /** A nonlinear step that fails is halved down to this share of its size. */
 const LEAST_RETRY = 2 ** -10;
 
 /** Takes an equation through time, from its field as it is now. Every method is collective. */
-export class Integrator {
-  now: Moment = { number: 0, end: 0, size: 0 };
+export class Integrator extends TimeLoop {
   readonly ledger: Ledger;
   private readonly solver: ImplicitSolver;
   private readonly history: History;
   private readonly scheme: TimeScheme;
-  private readonly clock: ForcedClock;
+  protected readonly clock: ForcedClock;
   private readonly enthalpyStep?: EnthalpyStep;
   private readonly overshoot?: OvershootWatch;
   private readonly isFixed: boolean;
@@ -53,6 +55,9 @@ export class Integrator {
   private readonly mayFade: boolean;
   private effort: Effort = { iterations: 0, residual: 0 };
   private step?: Step;
+  private verdict: Verdict = 'stands';
+  /** Set while a step that overshoots, and cannot be halved, is taken by implicit Euler. */
+  private isFirstOrder = false;
   /** The time of the case's values at the end of the last step, which is just before any jump there. */
   private valuesAt = 0;
   private readonly watch?: InstabilityWatch;
@@ -63,6 +68,7 @@ export class Integrator {
     time: TimeOptions,
     private readonly guards: Guards = {},
   ) {
+    super();
     const { convection, bounds } = guards;
     bounds?.admitField();
     guards.maximumPrinciple?.admitField();
@@ -93,48 +99,44 @@ export class Integrator {
     this.clock = new ForcedClock(clock, { ...time, isFixed: this.isFixed, isLiteral: !isBounded });
   }
 
-  /** Takes the next step. The effort includes any attempts that were rejected. */
-  advance(): Step & Effort {
+  protected attempt(step: Step): Attempt<Effort> {
+    this.step = step;
     this.effort = { iterations: 0, residual: 0 };
-    for (let isFirstOrder = false; ;) {
-      const step = (this.step = this.clock.next(this.now));
-      const verdict = this.attempt(step, isFirstOrder);
-      this.solver.settle(verdict === 'stands');
-      this.ledger.settle(verdict === 'stands');
-      if (verdict === 'stands') {
-        this.guards.bounds?.commit();
-        this.overshoot?.commit();
-        this.valuesAt = step.inside[1];
-        this.now = { number: step.number, end: step.end, size: step.size };
-        this.checkStability(step);
-        return { ...step, ...this.effort };
-      }
-      this.history.pop();
-      if (verdict instanceof Error) {
-        this.equation.update(this.valuesAt);
-        throw new Divergence(verdict.message);
-      }
-      this.equation.update(step.inside[0]);
-      if (verdict === 'overshoots')
-        isFirstOrder = !(this.isFixed && this.clock.halves(step, LEAST_SHARE));
-      if (verdict !== 'needs limiting') continue;
-      this.guards.maximumPrinciple?.admitField();
-      this.guards.maximumPrinciple?.enforce();
-      this.solver.restart();
-    }
+    const verdict = (this.verdict = this.solve(step, this.isFirstOrder));
+    const stands = verdict === 'stands';
+    this.solver.endStep(stands);
+    this.ledger.endStep(stands);
+    const failure = verdict instanceof Error ? new Divergence(verdict.message) : undefined;
+    return { ...this.effort, stands, failure };
+  }
+
+  protected commit(step: Step): number {
+    this.guards.bounds?.commit();
+    this.overshoot?.commit();
+    this.valuesAt = step.inside[1];
+    this.isFirstOrder = false;
+    this.checkStability(step);
+    return 0;
+  }
+
+  protected rollBack(step: Step, isFinal: boolean): void {
+    this.history.pop();
+    this.equation.update(isFinal ? this.valuesAt : step.inside[0]);
+    if (this.verdict === 'overshoots')
+      this.isFirstOrder = !(this.isFixed && this.clock.halves(step, LEAST_SHARE));
+    if (this.verdict !== 'needs limiting') return;
+    this.guards.maximumPrinciple?.admitField();
+    this.guards.maximumPrinciple?.enforce();
+    this.solver.restart();
   }
 
   persist(archive: Archive, solverState?: SolverState): void {
     const { equation } = this;
     const { field } = equation;
-    const { number, end, size } = this.now;
-    this.now = archive.value('now', { number, end, size });
-    this.valuesAt = archive.value(
-      'valuesAt',
-      this.now.number === number ? this.valuesAt : this.now.end,
-    );
+    this.persistTime(archive);
+    this.valuesAt = archive.value('valuesAt', archive.isRestoring ? this.now.end : this.valuesAt);
     archive.cells(field.name, field.owned);
-    if (this.now.number !== number) field.changed();
+    if (archive.isRestoring) field.changed();
     equation.update(this.valuesAt);
     for (const part of [this.history, this.ledger, this.clock]) part.persist(archive);
     for (const part of [this.guards.bounds, this.guards.maximumPrinciple, this.overshoot])
@@ -143,10 +145,7 @@ export class Integrator {
   }
 
   /** Returns the error of an implicit step that no shorter one will mend. */
-  private attempt(
-    step: Step,
-    isFirstOrder: boolean,
-  ): 'stands' | 'fails' | 'overshoots' | 'needs limiting' | SolutionError {
+  private solve(step: Step, isFirstOrder: boolean): Verdict {
     const { equation, scheme, clock, overshoot } = this;
     if (step.sinceRestart === 1) {
       this.history.sizes = [];

@@ -3,19 +3,23 @@ import { ranges, type Range } from '../expression/ranges.js';
 import { describePoint } from '../mesh/vectors.js';
 import { SettingError, type KeyPath } from '../support/errors.js';
 import { formatNumber } from '../support/format.js';
+import type { CellField, Versioned } from './fields/derived-field.js';
 
 export interface Dependence {
   readonly variesInTime: boolean;
   readonly variesWithField: boolean;
+  /** The other fields that it follows. */
+  readonly inputs?: readonly Versioned[];
 }
 
 export const dependenceOf = (parts: readonly Dependence[]): Dependence => ({
   variesInTime: parts.some((part) => part.variesInTime),
   variesWithField: parts.some((part) => part.variesWithField),
+  inputs: parts.flatMap((part) => part.inputs ?? []),
 });
 
 export const isConstant = (part: Dependence): boolean =>
-  !part.variesInTime && !part.variesWithField;
+  !part.variesInTime && !part.variesWithField && !part.inputs?.length;
 
 /** Where and when properties are wanted. */
 export interface Sites {
@@ -26,6 +30,8 @@ export interface Sites {
   readonly isTrial?: boolean;
   /** Whether the caller can do without a value that is out of range, and takes NaN for it. */
   readonly isOptional?: boolean;
+  /** The strain rate at each site, for a viscosity that depends on it [1/s]. */
+  readonly strainRates?: Float64Array;
 }
 
 /** A physical value, such as a conductivity or a wall temperature. */
@@ -50,33 +56,59 @@ export function property(setting: QuantitySetting, key: KeyPath, range: Range = 
 export function propertyOf(quantity: Quantity, key: KeyPath, range: Range): Property {
   const { variesInSpace, variesInTime, variesWithField } = quantity;
   const { allows, expected } = ranges[range];
-  const fixed = variesInSpace || variesInTime || variesWithField ? NaN : quantity.at(0, 0, 0, 0);
+  const varies = variesInSpace || variesInTime || variesWithField || quantity.variesWithStrainRate;
+  const fixed = varies ? NaN : quantity.at(0, 0, 0, 0);
 
   return {
     variesInTime,
     variesWithField,
     constant: allows(fixed) ? fixed : undefined,
     quantity,
-    at({ points, time, isTrial, isOptional }, i, value) {
-      const result = quantity.at(points[3 * i], points[3 * i + 1], points[3 * i + 2], time, value);
+    at({ points, time, isTrial, isOptional, strainRates }, i, value) {
+      const result = quantity.at(
+        points[3 * i],
+        points[3 * i + 1],
+        points[3 * i + 2],
+        time,
+        value,
+        strainRates?.[i],
+      );
       if (allows(result)) return result;
       if (isOptional) return NaN;
       // An overflow means that the field has run away, which the solver will report.
       if (variesWithField && (isTrial || Math.abs(result) === Infinity)) return NaN;
       const when = variesInTime ? ` and t = ${formatNumber(time, 6)} s` : '';
       const state = variesWithField ? ` with T = ${formatNumber(value, 6)}` : '';
+      const shear = quantity.variesWithStrainRate
+        ? ` with strainRate = ${formatNumber(strainRates?.[i] ?? NaN, 6)}`
+        : '';
       throw new SettingError(
         key,
-        `This comes to ${formatNumber(result, 6)} at ${describePoint(points, i)}${when}${state}, ` +
+        `This comes to ${formatNumber(result, 6)} at ${describePoint(points, i)}${when}${state}${shear}, ` +
           `but must be ${expected}. Correct it.`,
       );
     },
   };
 }
 
-/** A property of cells alone. Whoever writes to the array tells the terms that read it. */
-export function cellProperty(cells: Float64Array): Property {
-  return { variesInTime: false, variesWithField: false, cells, at: (_, cell) => cells[cell] };
+/** A field as a coefficient. The terms that read it follow its changes. */
+export function fieldProperty(field: CellField): Property {
+  const cells = field.values;
+  return {
+    variesInTime: false,
+    variesWithField: false,
+    inputs: [field],
+    cells,
+    at: (_, cell) => cells[cell],
+  };
+}
+
+export function productOf(first: Property, second: Property): Property {
+  if (second.constant === 0) return second;
+  return {
+    ...dependenceOf([first, second]),
+    at: (sites, i, value) => first.at(sites, i, value) * second.at(sites, i, value),
+  };
 }
 
 /** `choices[i]` says which of the properties holds at site i. */

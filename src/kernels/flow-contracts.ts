@@ -35,12 +35,12 @@ export interface FlowKernels {
     ...faces: SharedFaces
   ): void;
   /** Takes d work/|d|² from the least-squares sums of both cells. */
-  subtractWorks(sums: Doubles, works: Doubles, centres: Doubles, ...faces: Faces): void;
+  subtractWorks(sums: Doubles, faceBodyForce: Doubles, centres: Doubles, ...faces: Faces): void;
   /** out = reach (p_N − p_P − work − d·interpolated gradient) */
   findImbalances(
     out: Doubles,
     gradients: Doubles,
-    works: Doubles | undefined,
+    faceBodyForce: Doubles | undefined,
     centres: Doubles,
     areaOverDistance: Doubles,
     ...faces: SharedFaces
@@ -49,7 +49,7 @@ export interface FlowKernels {
   addFacePushes(
     pushes: Doubles,
     gradients: Doubles,
-    works: Doubles | undefined,
+    faceBodyForce: Doubles | undefined,
     drags: Doubles | undefined,
     centres: Doubles,
     areas: Doubles,
@@ -65,7 +65,7 @@ export interface FlowKernels {
     means: Doubles,
     imbalances: Doubles,
     oldValues: Doubles | undefined,
-    stiffnesses: Doubles,
+    diagonals: Doubles,
     inertias: Doubles,
     drags: Doubles | undefined,
     rate: number,
@@ -83,8 +83,8 @@ export interface FlowKernels {
   /** mobility = 1 / (interpolated resistance + drag), and passing = mobility × interpolated stiffness. */
   findMobilities(
     mobilities: Doubles,
-    passings: Doubles,
-    stiffnesses: Doubles,
+    velocityShares: Doubles,
+    diagonals: Doubles,
     resistances: Doubles,
     drags: Doubles | undefined,
     ...faces: SharedFaces
@@ -189,7 +189,7 @@ export interface FlowBlockKernels {
     areas: Doubles,
     perArea: number,
     porosities: Doubles | undefined,
-    passings: Doubles,
+    velocityShares: Doubles,
     ...faces: [...SharedFaces, cells: number]
   ): void;
   /** The divergence alone of `coupleFaces`, in any row. */
@@ -203,7 +203,7 @@ export interface FlowBlockKernels {
     dimensions: number,
     areas: Doubles,
     perArea: number,
-    passings: Doubles,
+    velocityShares: Doubles,
     ...faces: [...SharedFaces, cells: number]
   ): void;
 }

@@ -25,7 +25,7 @@ export interface PhaseKernels {
     ...sides: [...Sides, ...Sides, count: number]
   ): void;
   /** Each fraction, held to [0, 1], with a trace added; those of all phases still add up to 1. */
-  findPresences(
+  regulariseFractions(
     out: Doubles,
     fractions: Doubles,
     trace: number,
@@ -48,11 +48,11 @@ export interface PhaseKernels {
   /** Multiplies each cell's vector by its symmetric tensor. */
   resolveSums(...all: [...Components, inverseMoments: Doubles, sums: Doubles, cells: number]): void;
   /** out = volumes − fluxes times the presence upwind */
-  findSurpluses(
+  findFluxCorrections(
     out: Doubles,
     volumes: Doubles,
     fluxes: Doubles,
-    presences: Doubles,
+    regularisedFraction: Doubles,
     ...faces: Faces
   ): void;
   /**
@@ -62,9 +62,9 @@ export interface PhaseKernels {
   findCarriedFluxes(
     out: Doubles,
     fluxes: Doubles,
-    surpluses: Doubles,
+    fluxCorrection: Doubles,
     totals: Doubles,
-    presences: Doubles,
+    regularisedFraction: Doubles,
     mostOut: number,
     mostIn: number,
     ...faces: Faces
@@ -74,8 +74,8 @@ export interface PhaseKernels {
     out: Doubles,
     drags: Doubles,
     resistances: Doubles,
-    ownPresences: Doubles,
-    otherPresences: Doubles,
+    ownFraction: Doubles,
+    otherFraction: Doubles,
     ...faces: SharedFaces
   ): void;
   /**

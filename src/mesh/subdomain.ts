@@ -146,6 +146,11 @@ export class Subdomain {
     return allocate(Float64Array, width * (this.cellCount + this.haloCount));
   }
 
+  /** A number for each owned cell. */
+  newOwnedArray(): Float64Array {
+    return allocate(Float64Array, this.cellCount);
+  }
+
   /** That of all ranks' cells [m³]. Collective. */
   totalVolume(): number {
     return this.comm.sum(kernels.sum(this.volumes, this.cellCount));

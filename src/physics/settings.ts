@@ -33,7 +33,7 @@ const table = z.strictObject({
     .optional()
     .describe('The heading of the column of values, if there are several.'),
   over: z
-    .enum(['time', 'temperature', 'scalar'])
+    .enum(['time', 'temperature', 'scalar', 'strainRate'])
     .default('time')
     .describe('What the first column holds.'),
 });
@@ -42,9 +42,12 @@ const anyQuantity = z.union([z.number(), z.string(), table]);
 
 /**
  * A number, an expression or a table. One that varies can only be checked against its range on the
- * mesh, by the code that evaluates it. A given one may not depend on T.
+ * mesh, by the code that evaluates it. A given one may not depend on T, and only a viscosity on the
+ * strain rate.
  */
-export function quantity(rules: { range?: Range; isGiven?: boolean } = {}): typeof anyQuantity {
+export function quantity(
+  rules: { range?: Range; isGiven?: boolean; isViscosity?: boolean } = {},
+): typeof anyQuantity {
   const { allows, expected } = ranges[rules.range ?? 'any'];
   return anyQuantity.superRefine((setting, context) => {
     const input = String(typeof setting === 'object' ? setting.over : setting);
@@ -52,12 +55,16 @@ export function quantity(rules: { range?: Range; isGiven?: boolean } = {}): type
     const circular = `This value cannot depend on the ${field}. Use x, y, z, r and t.`;
     const fail = (message: string): void =>
       context.addIssue({ code: 'custom', message, continue: false });
+    const unsheared = 'Only the viscosity of a fluid can depend on strainRate. Remove it here.';
     if (typeof setting === 'object') {
-      if (rules.isGiven && setting.over !== 'time') fail(circular);
+      if (!rules.isViscosity && setting.over === 'strainRate') fail(unsheared);
+      else if (rules.isGiven && setting.over !== 'time') fail(circular);
       return;
     }
     try {
-      const { variesInSpace, variesInTime, variesWithField, at } = compileQuantity(setting);
+      const { variesInSpace, variesInTime, variesWithField, variesWithStrainRate, at } =
+        compileQuantity(setting);
+      if (variesWithStrainRate) return rules.isViscosity ? undefined : fail(unsheared);
       if (rules.isGiven && variesWithField) fail(circular);
       if (variesInSpace || variesInTime || variesWithField || allows(at(0, 0, 0, 0))) return;
       fail(`Expected a value ${expected}, but found ${at(0, 0, 0, 0)}.`);

@@ -73,7 +73,7 @@ export class DomainLaplacian implements Laplacian {
       rate > 0
         ? stepping.solveStep(this.oldValue, 1 / rate)
         : steady.solveSteady(limits.tolerance, () => {});
-    stepping.settle(false);
+    stepping.endStep(false);
     if (outcome.reason !== 'converged')
       throw notConverged(this.equation, outcome, limits.tolerance);
     return outcome.iterations;

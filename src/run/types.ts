@@ -3,7 +3,7 @@ import type { Partitioner } from '../../partition/partition.js';
 import type { ErrorStatistics, Statistics } from '../fv/statistics.js';
 import type { Balance } from '../fv/time/ledger.js';
 import type { MeshQuality } from '../mesh/quality.js';
-import type { Inventory } from '../physics/multiphase/inventories.js';
+import type { Inventory } from '../physics/flow/mixture/inventories.js';
 import type { Statement } from '../support/accounts.js';
 
 export interface CheckOptions {

@@ -2,8 +2,8 @@ import type { Coefficients } from '../../linear/sparsity.js';
 import type { BoundaryRelations } from '../boundary-conditions.js';
 import type { Bounds } from '../bounds.js';
 import type { ScalarField } from '../fields/scalar-field.js';
-import type { Gradient } from '../gradients/gradient.js';
 import { exchangeGradients, type Gradients } from '../gradients/cell-gradients.js';
+import type { Gradient } from '../gradients/gradient.js';
 import { SmoothedGradient } from '../gradients/smoothed-gradient.js';
 import { gradientSchemes, type GradientName } from '../gradients/table.js';
 import { dependenceOf, isConstant, type Dependence } from '../property.js';
@@ -30,6 +30,8 @@ export class Laplacian implements Term {
   readonly needsGeometry: boolean;
   /** That of its last update [s]. */
   time = 0;
+  /** Rises whenever its matrix changes. */
+  version = 0;
   private hasJumps = false;
   private readonly inner: InnerDiffusion;
   private readonly boundary: BoundaryDiffusion;
@@ -70,17 +72,12 @@ export class Laplacian implements Term {
     this.bounds = bounds;
   }
 
-  /** Call after writing to an array that the medium reads. */
-  mediumChanged(): void {
-    this.watch.reset();
-  }
-
   update(time: number): Stale {
     this.time = time;
     const isNew = this.watch.isStale(time);
     if (isNew) this.assemble(time);
     const stale = this.boundary.update(time, isNew);
-    if (stale === Stale.matrix) this.isPrepared = false;
+    if (stale === Stale.matrix) [this.isPrepared, this.version] = [false, this.version + 1];
     if (stale) this.gradientVersion = -1;
     return stale;
   }

@@ -39,9 +39,12 @@ export class TimeLevels {
     copy(this.oldValue, this.start);
   }
 
-  settle(stands: boolean): void {
-    if (stands) [this.start, this.previous] = [this.previous, this.start];
-    else copy(this.values, this.start);
+  commit(): void {
+    [this.start, this.previous] = [this.previous, this.start];
+  }
+
+  rollBack(): void {
+    copy(this.values, this.start);
   }
 
   persist(archive: Archive, solverState?: SolverState): void {

@@ -1,19 +1,19 @@
 import { kernels } from '../../kernels/kernels.js';
 import { newCoefficients, releaseCoefficients, SYMMETRIC } from '../../linear/sparsity.js';
+import type { Image } from '../../mesh/periodic-faces.js';
 import type { Subdomain } from '../../mesh/subdomain.js';
 import { rotate } from '../../mesh/vectors.js';
 import type { BoundaryCondition } from '../boundary-conditions.js';
 import type { Medium } from '../diffusion/diffusivity.js';
 import { Laplacian, type DiffusionSchemes } from '../diffusion/laplacian.js';
-import { ScalarField } from './scalar-field.js';
+import type { FlowFaces } from '../flow/faces.js';
 import { GRADIENT_WIDTH } from '../gradients/cell-gradients.js';
 import { interpolationOn } from '../interpolation.js';
-import type { Image } from '../../mesh/periodic-faces.js';
-import type { FlowFaces } from '../flow/faces.js';
+import { ScalarField } from './scalar-field.js';
 
-export interface VelocityComponent {
+export interface VectorComponent {
   readonly field: ScalarField;
-  /** Its viscous term, which knows its gradient. */
+  /** Its Laplacian, which knows its gradient and its values on the boundary. */
   readonly diffusion: Laplacian;
 }
 
@@ -22,20 +22,23 @@ export const isTurned = ({ transform }: Image): boolean =>
 
 /** A scalar field for each of the mesh's dimensions. They change together. Methods are collective. */
 export class VectorField {
-  readonly components: readonly VelocityComponent[];
+  readonly components: readonly VectorComponent[];
   /** The halo cells whose vectors point elsewhere than their originals'. */
   readonly turnedImages: readonly Image[];
   private readonly isTurnedAnywhere: boolean;
-  private turnedAt = { version: -1, time: NaN };
+  /** Rises whenever `share` finds new values, from when on the gradients can be read. */
+  readonly shared = { version: 0 };
+  private sharedAt = { version: -1, time: NaN };
 
-  /** `conditions` gives those of one component, for each patch. */
+  /** `conditions` gives those of one component, for each patch. `medium` gives what it diffuses through. */
   constructor(
     name: string,
     readonly mesh: Subdomain,
     conditions: (axis: number, velocity: VectorField) => BoundaryCondition[],
-    viscosity: Medium,
+    medium: (velocity: VectorField) => Medium,
     schemes: DiffusionSchemes,
   ) {
+    const viscosity = medium(this);
     this.components = Array.from({ length: mesh.dimensions }, (_, axis) => {
       const field = new ScalarField(`${name}.${'xyz'[axis]}`, mesh, conditions(axis, this));
       return { field, diffusion: new Laplacian(viscosity, field, schemes) };
@@ -46,6 +49,11 @@ export class VectorField {
 
   get version(): number {
     return this.components[0].field.version;
+  }
+
+  /** The array of each component. */
+  get values(): Float64Array[] {
+    return this.components.map(({ field }) => field.values);
   }
 
   changed(): void {
@@ -82,22 +90,20 @@ export class VectorField {
     releaseCoefficients(matrix);
   }
 
-  /** Refreshes the halo, once the viscous terms are at `time`. */
-  share(time: number): void {
-    const { components, turnedAt, version } = this;
+  /** Refreshes the halo, once the Laplacians are at `time`. `isForced` says that they have changed since. */
+  share(time: number, isForced = false): void {
+    const { components, sharedAt, version } = this;
     for (const { field } of components) field.refreshHalo();
-    if (!this.isTurnedAnywhere || (turnedAt.version === version && turnedAt.time === time)) return;
-    if (turnedAt.version !== version)
-      this.turn(
-        components.map(({ field }) => field.values),
-        1,
-      );
+    const isNew = sharedAt.version !== version || sharedAt.time !== time;
+    this.sharedAt = { version, time };
+    if (isNew) this.shared.version++;
+    if (!this.isTurnedAnywhere || !(isNew || isForced)) return;
+    if (sharedAt.version !== version) this.turn(this.values, 1);
     // Each gradient has been turned as it crossed; now the components are mixed alike.
     const gradients = components.map(({ diffusion }) => diffusion.sharedGradients(undefined, true));
     this.turn(gradients, GRADIENT_WIDTH);
     const smoothed = components.map(({ diffusion }) => diffusion.smoothedGradients(true));
     if (smoothed[0] !== gradients[0]) this.turn(smoothed, GRADIENT_WIDTH);
-    this.turnedAt = { version, time };
   }
 
   /** Sets the inner and open faces of `out` to S·u. Needs a fresh halo. */
@@ -122,6 +128,26 @@ export class VectorField {
     });
   }
 
+  /** Sets `out` to the flux of any other vector of the cells, through inner and open faces. */
+  findFlux(out: Float64Array, vector: readonly Float64Array[], faces: FlowFaces): void {
+    const { inner, innerGeometry, boundary } = this.mesh;
+    this.shareOther(vector);
+    kernels.interpolateFluxes(
+      out,
+      vector[0],
+      vector[1],
+      vector[2],
+      innerGeometry.areas,
+      ...faces.inner,
+    );
+    out.fill(0, inner.count);
+    for (const f of faces.open)
+      vector.forEach(
+        (part, axis) =>
+          (out[inner.count + f] += part[boundary.owner[f]] * boundary.areas[3 * f + axis]),
+      );
+  }
+
   /** Sets `out` to any other vector of the cells, interpolated, times each face's direction. */
   project(
     out: Float64Array,
@@ -129,9 +155,13 @@ export class VectorField {
     directions: Float64Array,
     faces: FlowFaces,
   ): void {
+    this.shareOther(vector);
+    kernels.interpolateFluxes(out, vector[0], vector[1], vector[2], directions, ...faces.all);
+  }
+
+  private shareOther(vector: readonly Float64Array[]): void {
     for (const component of vector) this.mesh.exchange(component);
     this.turn(vector, 1);
-    kernels.interpolateFluxes(out, vector[0], vector[1], vector[2], directions, ...faces.all);
   }
 
   /** Turns the halo of a vector that has an array for each component, with `width` numbers a cell. */

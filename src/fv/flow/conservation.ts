@@ -13,7 +13,7 @@ import { excessAtOpenFace, type Forces } from './imbalances.js';
  */
 export function conserveMomentum(faces: FlowFaces, forces: Forces, drags?: Float64Array): void {
   const { mesh } = faces;
-  const { net, works } = forces;
+  const { net, faceBodyForce } = forces;
   const { skews } = interpolationOn(mesh);
   if (!skews) return;
   const { inner, innerGeometry, boundary, centres, volumes, cellCount } = mesh;
@@ -21,7 +21,7 @@ export function conserveMomentum(faces: FlowFaces, forces: Forces, drags?: Float
   kernels.addFacePushes(
     pushes,
     net,
-    works,
+    faceBodyForce,
     drags,
     centres,
     innerGeometry.areas,

@@ -1,6 +1,8 @@
 import { allocate } from '../../kernels/arena.js';
 import type { SharedFaces } from '../../kernels/flow-contracts.js';
+import { evaluate, type Indexed } from '../../kernels/formula.js';
 import { kernels } from '../../kernels/kernels.js';
+import type { Coefficients } from '../../linear/sparsity.js';
 import type { Subdomain } from '../../mesh/subdomain.js';
 import { difference, dot } from '../../mesh/vectors.js';
 import { interpolationOn } from '../interpolation.js';
@@ -18,6 +20,7 @@ export class FlowFaces {
   readonly areaOverDistance: Float64Array;
   /** The boundary faces whose pressure is given. */
   readonly open: readonly number[];
+  private areaVectors?: Float64Array;
 
   /** `isOpen` has an entry for each patch. */
   constructor(
@@ -61,10 +64,11 @@ export class FlowFaces {
     return allocate(Float64Array, this.count);
   }
 
-  /** A new array of the area vector of each. */
-  newAreas(): Float64Array {
+  /** The area vector of each [m²]. The first call makes them, and so must not be among scratch arrays. */
+  areas(): Float64Array {
     const { inner, innerGeometry, boundary } = this.mesh;
-    const areas = allocate(Float64Array, 3 * this.count);
+    if (this.areaVectors) return this.areaVectors;
+    const areas = (this.areaVectors = allocate(Float64Array, 3 * this.count));
     areas.set(innerGeometry.areas);
     areas.set(boundary.areas, 3 * inner.count);
     return areas;
@@ -76,6 +80,78 @@ export class FlowFaces {
     const f = face - inner.count;
     if (f < 0) difference(out, centres, inner.neighbour[face], centres, inner.owner[face]);
     else difference(out, boundary.centres, f, centres, boundary.owner[f]);
+  }
+
+  /** A cell array's entry on the owner's side of each face, for a formula. */
+  atOwner(values: Float64Array): Indexed {
+    return { values, indices: this.all[1] };
+  }
+
+  /** The same on the neighbour's side, which needs a fresh halo. On the boundary it is the owner's. */
+  atNeighbour(values: Float64Array): Indexed {
+    return { values, indices: this.all[2] };
+  }
+
+  /** Takes `conductances` times the rise of `potential` from `flux`. Beyond an open face the potential is 0. */
+  subtractDifferences(
+    flux: Float64Array,
+    conductances: Float64Array,
+    potential: Float64Array,
+  ): void {
+    const { inner, boundary } = this.mesh;
+    kernels.subtractDifferences(
+      flux,
+      conductances,
+      potential,
+      inner.owner,
+      inner.neighbour,
+      inner.count,
+    );
+    for (const f of this.open)
+      flux[inner.count + f] += conductances[inner.count + f] * potential[boundary.owner[f]];
+  }
+
+  /** Adds the matrix of −∇·(scale × conductance ∇φ), for the inner faces. */
+  addLaplacian({ diagonal, upper }: Coefficients, scale: number, conductances: Float64Array): void {
+    const { inner, cellCount } = this.mesh;
+    kernels.addCouplings(
+      diagonal,
+      upper,
+      -scale,
+      conductances,
+      1,
+      inner.owner,
+      inner.neighbour,
+      inner.count,
+      cellCount,
+    );
+  }
+
+  /** Adds to each cell what scale × conductance brings it from a higher `potential`, which needs a fresh halo. */
+  addInflows(
+    out: Float64Array,
+    scale: number,
+    conductances: Float64Array,
+    potential: Float64Array,
+  ): void {
+    const { inner, cellCount } = this.mesh;
+    kernels.addTwoPointFluxes(
+      out,
+      scale,
+      potential,
+      conductances,
+      inner.ownerStart,
+      inner.neighbour,
+      cellCount,
+    );
+  }
+
+  /** The mean along the way between two cells, as of resistances in series. It needs a fresh halo. */
+  meanAlongWay(out: Float64Array, values: Float64Array): void {
+    const [shares] = this.all;
+    evaluate(
+      this.count,
+    )`${out} = ${shares} * ${this.atOwner(values)} + (1 - ${shares}) * ${this.atNeighbour(values)}`;
   }
 
   /** From a cell array with a fresh halo. */

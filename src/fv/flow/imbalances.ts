@@ -15,7 +15,7 @@ export interface Forces {
   /** ∇p − f and p, with a fresh halo. */
   readonly net: Gradients;
   /** ∫ f·dx across each face. */
-  readonly works?: Float64Array;
+  readonly faceBodyForce?: Float64Array;
   /** On the open faces. */
   readonly boundaryPressures: Float64Array;
 }
@@ -23,7 +23,7 @@ export interface Forces {
 type InnerRule = (out: Float64Array, faces: FlowFaces, forces: Forces) => void;
 
 /** Date (2003): the gradient of half the excess of each pressure over the mean of its neighbours'. */
-const smoothing: InnerRule = (out, { mesh, areaOverDistance }, { net, works }) => {
+const smoothing: InnerRule = (out, { mesh, areaOverDistance }, { net, faceBodyForce }) => {
   const { inner, boundary, centres, cellCount } = mesh;
   const [excess, faceCounts] = [mesh.newCellArray(), mesh.newCellArray()];
   const d = new Float64Array(3);
@@ -31,7 +31,8 @@ const smoothing: InnerRule = (out, { mesh, areaOverDistance }, { net, works }) =
     const P = inner.owner[f];
     const N = inner.neighbour[f];
     difference(d, centres, N, centres, P);
-    const rise = net[GRADIENT_WIDTH * N + 3] - net[GRADIENT_WIDTH * P + 3] - (works?.[f] ?? 0);
+    const rise =
+      net[GRADIENT_WIDTH * N + 3] - net[GRADIENT_WIDTH * P + 3] - (faceBodyForce?.[f] ?? 0);
     excess[P] -= rise - changeAlong(net, P, d, 0);
     excess[N] += rise - changeAlong(net, N, d, 0);
     faceCounts[P]++;
@@ -46,8 +47,8 @@ const smoothing: InnerRule = (out, { mesh, areaOverDistance }, { net, works }) =
 };
 
 const rules = {
-  rhieChow: (out, { mesh, areaOverDistance, inner }, { net, works }) =>
-    kernels.findImbalances(out, net, works, mesh.centres, areaOverDistance, ...inner),
+  rhieChow: (out, { mesh, areaOverDistance, inner }, { net, faceBodyForce }) =>
+    kernels.findImbalances(out, net, faceBodyForce, mesh.centres, areaOverDistance, ...inner),
   smoothing,
   linear: clear,
 } satisfies Record<string, InnerRule>;
@@ -73,8 +74,10 @@ const offset = new Float64Array(3);
 /** The given pressure, less what the cell expects there. */
 export function excessAtOpenFace({ mesh }: FlowFaces, forces: Forces, f: number): number {
   const { inner, boundary, centres } = mesh;
-  const { net, works, boundaryPressures } = forces;
+  const { net, faceBodyForce, boundaryPressures } = forces;
   const P = boundary.owner[f];
   difference(offset, boundary.centres, f, centres, P);
-  return boundaryPressures[f] - (works?.[inner.count + f] ?? 0) - valueAt(net, P, offset, 0);
+  return (
+    boundaryPressures[f] - (faceBodyForce?.[inner.count + f] ?? 0) - valueAt(net, P, offset, 0)
+  );
 }

@@ -7,16 +7,16 @@ export interface Resistances {
   /** The mass that has to be accelerated, in owned and halo cells [kg/m³]. */
   readonly inertias: Float64Array;
   /** The upwind diagonal of convection and viscosity, in owned and halo cells [kg/(m³ s)]. */
-  readonly stiffnesses: Float64Array;
-  /** That of whatever stands still, at each face [kg/(m³ s)]. */
-  readonly drags?: Float64Array;
+  readonly diagonals: Float64Array;
+  /** The drag coefficient of a porous medium, at each face [kg/(m³ s)]. */
+  drags?: Float64Array;
 }
 
 /**
  * One phase's flux is that of its interpolated velocity plus a deviation δ, which obeys a momentum
  * equation of its own at each face (Bartholomew 2017, equation 2.93):
  *
- *     inertia ∂δ/∂t + (stiffness + drag) δ = −imbalance.
+ *     inertia ∂δ/∂t + (diagonal + drag) δ = −imbalance.
  *
  * The coefficients are interpolated, not their inverse, so a steady δ knows nothing of the time
  * step or of relaxation. Several phases each have one of these, on the same imbalances.
@@ -49,14 +49,14 @@ export class MomentumInterpolation {
     damping: number,
   ): void {
     const { deviations, faces, flux } = this;
-    const { stiffnesses, inertias, drags } = this.resistances;
+    const { diagonals, inertias, drags } = this.resistances;
     kernels.respondAtFaces(
       flux.values,
       deviations,
       this.means.values,
       imbalances,
       storage.oldValue,
-      stiffnesses,
+      diagonals,
       inertias,
       drags,
       storage.rate,
@@ -71,6 +71,26 @@ export class MomentumInterpolation {
     const { deviations, flux, means } = this;
     kernels.combine(deviations, 1, flux.values, -1, means.values, this.faces.count);
     for (const face of this.shutFaces) deviations[face] = 0;
+  }
+
+  /**
+   * Against `resistances` in the cells, sets each face's velocity for a unit force on its cells, and
+   * the share of a change in their velocity that reaches it.
+   */
+  findMobilities(
+    mobilities: Float64Array,
+    velocityShares: Float64Array,
+    resistances: Float64Array,
+  ): void {
+    const { diagonals, drags } = this.resistances;
+    kernels.findMobilities(
+      mobilities,
+      velocityShares,
+      diagonals,
+      resistances,
+      drags,
+      ...this.faces.all,
+    );
   }
 
   /** Sets `out` to the flux that a unit difference in pressure drives against `resistances` in the cells. */

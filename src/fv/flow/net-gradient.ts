@@ -4,9 +4,9 @@ import type { Subdomain } from '../../mesh/subdomain.js';
 import { difference } from '../../mesh/vectors.js';
 import { unitNormal } from '../diffusion/half-cells.js';
 import type { ScalarField } from '../fields/scalar-field.js';
+import type { Gradients } from '../gradients/cell-gradients.js';
 import type { BoundaryRows } from '../gradients/gradient.js';
 import { addMoment, LeastSquares } from '../gradients/least-squares.js';
-import type { Gradients } from '../gradients/cell-gradients.js';
 
 /** What a boundary face says of the pressure: its value, that it is mirrored, or nothing. */
 export type PressureRule = 'given' | 'mirrored' | 'free';
@@ -25,11 +25,11 @@ export class NetGradient {
   readonly fit: LeastSquares;
   private readonly relations: BoundaryRows['relations'];
 
-  /** `works` has ∫ f·dx for each face: from its owner to its neighbour, or to the boundary face. */
+  /** `faceBodyForce` has ∫ f·dx for each face: from its owner to its neighbour, or to the boundary face. */
   constructor(
     private readonly field: ScalarField,
     rules: readonly PressureRule[],
-    readonly works?: Float64Array,
+    readonly faceBodyForce?: Float64Array,
   ) {
     const { inner, boundary, centres } = field.mesh;
     this.boundaryValues = new Float64Array(boundary.count);
@@ -39,19 +39,26 @@ export class NetGradient {
       directions,
       relations: this.relations,
       adjustSums: (sums) =>
-        works &&
-        kernels.subtractWorks(sums, works, centres, inner.owner, inner.neighbour, inner.count),
+        faceBodyForce &&
+        kernels.subtractWorks(
+          sums,
+          faceBodyForce,
+          centres,
+          inner.owner,
+          inner.neighbour,
+          inner.count,
+        ),
     });
     this.fit.prepare([]);
   }
 
   /** Those of owned cells, with the pressure itself as their value. Collective. */
   compute(): Gradients {
-    const { boundaryValues, works } = this;
+    const { boundaryValues, faceBodyForce } = this;
     const { a: isGiven, c } = this.relations;
     const first = this.field.mesh.inner.count;
     for (let f = 0; f < c.length; f++)
-      c[f] = isGiven[f] && boundaryValues[f] - (works?.[first + f] ?? 0);
+      c[f] = isGiven[f] && boundaryValues[f] - (faceBodyForce?.[first + f] ?? 0);
     this.fit.compute();
     return this.fit.gradients;
   }

@@ -62,18 +62,8 @@ export class PressureCorrection {
     const { sparsity, inner, boundary, cellCount } = faces.mesh;
     const outer = accounts.begin(Doing.assembly);
     const matrix = newCoefficients(sparsity, SYMMETRIC);
-    const { diagonal, upper } = matrix;
-    kernels.addCouplings(
-      diagonal,
-      upper,
-      -1,
-      conductances,
-      1,
-      inner.owner,
-      inner.neighbour,
-      inner.count,
-      cellCount,
-    );
+    const { diagonal } = matrix;
+    faces.addLaplacian(matrix, 1, conductances);
     for (const f of faces.open) diagonal[boundary.owner[f]] += conductances[inner.count + f];
     kernels.combine(
       diagonal,
@@ -94,7 +84,7 @@ export class PressureCorrection {
    */
   balance(flux: FaceFlux, targetFor: (first: number) => number): number {
     const { change, step, residual, faces, conductances } = this;
-    const { inner, boundary, cellCount } = faces.mesh;
+    const { cellCount } = faces.mesh;
     let imbalance = this.measure(flux);
     const target = targetFor(imbalance);
     let iterations = 0;
@@ -114,16 +104,7 @@ export class PressureCorrection {
       });
       faces.mesh.exchange(step);
       kernels.combine(change.values, 1, change.values, 1, step, cellCount);
-      kernels.subtractDifferences(
-        flux.values,
-        conductances,
-        step,
-        inner.owner,
-        inner.neighbour,
-        inner.count,
-      );
-      for (const f of faces.open)
-        flux.boundary[f] += conductances[inner.count + f] * step[boundary.owner[f]];
+      faces.subtractDifferences(flux.values, conductances, step);
       flux.changed();
       [before, imbalance] = [imbalance, this.measure(flux)];
     }

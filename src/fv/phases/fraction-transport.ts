@@ -2,6 +2,7 @@ import { copy, kernels } from '../../kernels/kernels.js';
 import type { Subdomain } from '../../mesh/subdomain.js';
 import type { ConvectionScheme } from '../convection/schemes.js';
 import { FaceFlux } from '../fields/face-flux.js';
+import { onFaces } from '../fields/formulas.js';
 import type { Ceiling } from './ceiling.js';
 import { findFractionFluxes, type Flows, type FractionRuleName } from './fraction-fluxes.js';
 import { SidedValues, type Sides } from './sided-values.js';
@@ -9,7 +10,7 @@ import { SidedValues, type Sides } from './sided-values.js';
 /** What a phase may do on each boundary face. */
 export const Passage = { shut: 0, given: 1, free: 2 } as const;
 
-export interface Gate {
+export interface PhaseBoundary {
   /** Where it is `given`, the phase's entry in `Flows` is its own volume, not its velocity. */
   readonly passages: Uint8Array;
   /** Its share of whatever enters where it is `free`. */
@@ -21,9 +22,7 @@ const SUBSTEPS = { courant: 0.6, most: 4096 };
 
 /** ∂α/∂t + ∇·F = 0 for each phase that moves, by Heun's method. Methods are collective. */
 export class FractionTransport {
-  /** The volume of each phase that crossed each face in a second, over the last step. */
-  readonly fluxes: readonly FaceFlux[];
-  /** Those at the start of the step. */
+  /** Each phase's values on the faces at the start of the step. */
   readonly firstSides: readonly Sides[];
   private readonly values: SidedValues;
   private readonly sides: readonly Sides[];
@@ -33,7 +32,11 @@ export class FractionTransport {
 
   constructor(
     private readonly mesh: Subdomain,
-    private readonly gates: readonly Gate[],
+    /** The volume that is open to the phases in each cell [m³]. */
+    private readonly volumes: Float64Array,
+    /** Where `advance` leaves the volume of each phase that crossed each face in a second. */
+    private readonly fluxes: readonly FaceFlux[],
+    private readonly gates: readonly PhaseBoundary[],
     scheme: ConvectionScheme,
     private readonly rule: FractionRuleName,
     private readonly ceiling?: Ceiling,
@@ -41,7 +44,6 @@ export class FractionTransport {
     const values = (this.values = new SidedValues(mesh, scheme));
     const newFluxes = (): FaceFlux[] => gates.map(() => new FaceFlux(mesh));
     [this.firstSides, this.sides] = [0, 1].map(() => gates.map(() => values.newSides()));
-    this.fluxes = newFluxes();
     this.stages = [newFluxes(), newFluxes()];
     this.trials = gates.map(() => mesh.newCellArray());
   }
@@ -70,9 +72,8 @@ export class FractionTransport {
   private march(out: readonly Float64Array[], flows: Flows, step: number, count: number): boolean {
     const { mesh, fluxes, trials, stages } = this;
     const [first, second] = stages;
-    const faces = flows.total.length;
     const move = (to: Float64Array, from: Float64Array, flux: FaceFlux): number =>
-      kernels.drain(to, from, step / count, flux.netOutflows(), mesh.volumes, mesh.cellCount);
+      kernels.drain(to, from, step / count, flux.netOutflows(), this.volumes, mesh.cellCount);
 
     out.forEach((amount, k) => copy(amount, this.starts[k]));
     for (let taken = 0; taken < count; taken++) {
@@ -81,16 +82,11 @@ export class FractionTransport {
       this.findFluxes(second, flows, trials, step / count);
       second.forEach((mean, k) => {
         const sum = fluxes[k].values;
-        kernels.combine(mean.values, 0.5, mean.values, 0.5, first[k].values, faces);
+        onFaces(
+          mesh,
+        )`${mean.values} = 0.5 * (${mean.values} + ${first[k].values}); ${sum} = ${taken ? sum : 0} + ${1 / count} * ${mean.values}`;
+        mean.changed();
         least = Math.min(least, move(out[k], out[k], mean));
-        kernels.combine(
-          sum,
-          1 / count,
-          mean.values,
-          Number(taken > 0),
-          taken ? sum : mean.values,
-          faces,
-        );
         fluxes[k].changed();
       });
       if (!(mesh.comm.min(least) >= 0)) return false;

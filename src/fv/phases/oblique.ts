@@ -1,13 +1,14 @@
 import { allocate, release } from '../../kernels/arena.js';
-import { clear, kernels } from '../../kernels/kernels.js';
+import { clear } from '../../kernels/kernels.js';
 import { dot } from '../../mesh/vectors.js';
 import { ORTHOGONAL } from '../diffusion/laplacian.js';
-import type { FlowFaces } from '../flow/faces.js';
-import { TimeLevels } from '../fields/time-levels.js';
+import { derivative, inCells, onFaces } from '../fields/formulas.js';
+import type { State } from '../fields/state.js';
 import type { VectorField } from '../fields/vector-field.js';
-import { GRADIENT_WIDTH, type Gradients } from '../gradients/cell-gradients.js';
+import type { FlowFaces } from '../flow/faces.js';
+import { type Gradients } from '../gradients/cell-gradients.js';
 
-/** A new array of reach d − S for each face, unless that is zero throughout. Collective. */
+/** A new array of (|S|² / S·d) d − S for each face, unless that is zero throughout. Collective. */
 export function findTilts(faces: FlowFaces, areas: Float64Array): Float64Array | undefined {
   const { mesh, areaOverDistance, count } = faces;
   const tilts = new Float64Array(3 * count);
@@ -41,21 +42,19 @@ export interface Obliquity {
  * instead, it would diverge under strong drag. Methods are collective.
  */
 export class ObliqueVector {
-  readonly trends: readonly TimeLevels[];
   private readonly components: readonly Float64Array[];
 
   constructor(
     name: string,
+    state: State,
     private readonly obliquity: Obliquity,
   ) {
     const { mesh, components } = obliquity.velocity;
     this.components = components.map(() => mesh.newCellArray());
-    this.trends = this.components.map(
-      (part, axis) => new TimeLevels(`${name}.${axis}`, part.subarray(0, mesh.cellCount), 'cells'),
-    );
+    this.components.forEach((part, axis) => state.add(`${name}.${axis}`, part));
   }
 
-  /** Sets `out` to what reach d·v has beyond the flux S·v. */
+  /** Sets `out` to what (|S|² / S·d) d·v has beyond the flux S·v. */
   findTilted(out: Float64Array): void {
     const { faces, tilts, velocity } = this.obliquity;
     velocity.project(out, this.components, tilts, faces);
@@ -66,15 +65,13 @@ export class ObliqueVector {
     const { areaOverDistance, mesh, count } = faces;
     const rises = faces.newArray();
     this.findTilted(rises);
-    kernels.combine(rises, 1, rises, 1, fluxes, count);
-    kernels.divideEach(rises, rises, areaOverDistance, count);
+    onFaces(mesh)`${rises} = (${rises} + ${fluxes}) / ${areaOverDistance}`;
     for (let face = mesh.inner.count; face < count; face++)
       if (areaOverDistance[face] === 0) rises[face] = 0;
     const gradients = fit(rises);
     release(rises);
-    this.clear();
-    this.components.forEach((part, axis) =>
-      kernels.addComponent(part, 1, gradients, axis, GRADIENT_WIDTH, mesh.cellCount),
+    this.components.forEach(
+      (part, axis) => inCells(mesh)`${part} = ${derivative(gradients, axis)}`,
     );
   }
 

@@ -3,13 +3,13 @@ import type { Coefficients } from '../../linear/sparsity.js';
 import type { Dependence } from '../property.js';
 import { Stale, type Term } from './term.js';
 
-/** A right-hand side that has no part in the matrix, and is worked out afresh each time. */
+/** A term that has no part in the matrix, and is worked out afresh each time. */
 export class Explicit implements Term {
   readonly dependence: Dependence;
   readonly keepsMatrix = true;
 
   constructor(
-    readonly addTo: (out: Float64Array) => void,
+    readonly addTo: (out: Float64Array, sign: number) => void,
     variesWithField = true,
   ) {
     this.dependence = { variesInTime: true, variesWithField };

@@ -36,7 +36,7 @@ export class EnthalpyStep {
     const { owned: T, mesh } = field;
     let [iterations, residual] = [0, 1];
     for (let k = 0; k < MOST_ITERATIONS; k++) {
-      if (k > 0) solver.settle(false);
+      if (k > 0) solver.endStep(false);
       equation.update();
       copy(start, T);
       for (let cell = 0; cell < T.length; cell++)

@@ -49,7 +49,7 @@ export class Ledger {
   }
 
   /** Collective. */
-  settle(stands: boolean): void {
+  endStep(stands: boolean): void {
     if (stands) {
       this.equation.field.mesh.comm.sumEach(this.step);
       this.lastSteps = [[...this.step], ...this.lastSteps].slice(0, 2);

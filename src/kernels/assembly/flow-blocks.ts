@@ -70,7 +70,7 @@ export function coupleOutflows(
   dimensions: usize,
   areas: usize,
   perArea: f64,
-  passings: usize,
+  velocityShares: usize,
   shares: usize,
   owner: usize,
   neighbour: usize,
@@ -85,7 +85,7 @@ export function coupleOutflows(
     const forward = upper + bytes * f;
     const backward = lower + bytes * f;
     for (let axis: usize = 0, u = first; axis < dimensions; axis++, u++) {
-      const whole = at(passings, f) * perArea * at(areas, 3 * f + axis);
+      const whole = at(velocityShares, f) * perArea * at(areas, 3 * f + axis);
       const towards = at(shares, f) * whole;
       setOutflow(own, other, forward, backward, size, row, u, towards, towards - whole);
     }
@@ -107,7 +107,7 @@ export function coupleFaces(
   areas: usize,
   perArea: f64,
   porosities: usize,
-  passings: usize,
+  velocityShares: usize,
   shares: usize,
   owner: usize,
   neighbour: usize,
@@ -120,7 +120,7 @@ export function coupleFaces(
     const P = index(owner, f);
     const N = index(neighbour, f);
     const share = at(shares, f);
-    const passing = at(passings, f);
+    const passing = at(velocityShares, f);
     const forward = upper + bytes * f;
     const backward = lower + bytes * f;
     const own = diagonal + bytes * P;

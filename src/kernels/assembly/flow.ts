@@ -97,7 +97,7 @@ function onFace(gradients: usize, P: usize, N: usize, share: f64, xy: v128, zw: 
 
 export function subtractWorks(
   sums: usize,
-  works: usize,
+  faceBodyForce: usize,
   centres: usize,
   owner: usize,
   neighbour: usize,
@@ -109,7 +109,7 @@ export function subtractWorks(
     const dX = span(centres, P, N, 0);
     const dY = span(centres, P, N, 1);
     const dZ = span(centres, P, N, 2);
-    const slope = -at(works, f) / (dX * dX + dY * dY + dZ * dZ);
+    const slope = -at(faceBodyForce, f) / (dX * dX + dY * dY + dZ * dZ);
     addTo(sums, 4 * P, slope * dX);
     addTo(sums, 4 * P + 1, slope * dY);
     addTo(sums, 4 * P + 2, slope * dZ);
@@ -122,7 +122,7 @@ export function subtractWorks(
 export function findImbalances(
   out: usize,
   gradients: usize,
-  works: usize,
+  faceBodyForce: usize,
   centres: usize,
   areaOverDistance: usize,
   shares: usize,
@@ -136,20 +136,23 @@ export function findImbalances(
     const dX = span(centres, P, N, 0);
     const dY = span(centres, P, N, 1);
     const dZ = span(centres, P, N, 2);
-    const felt = blend(
+    const packingFraction = blend(
       change(gradients, P, dX, dY, dZ),
       change(gradients, N, dX, dY, dZ),
       at(shares, f),
     );
-    const rise = at(gradients, 4 * N + 3) - at(gradients, 4 * P + 3) - (works ? at(works, f) : 0);
-    set(out, f, at(areaOverDistance, f) * (rise - felt));
+    const rise =
+      at(gradients, 4 * N + 3) -
+      at(gradients, 4 * P + 3) -
+      (faceBodyForce ? at(faceBodyForce, f) : 0);
+    set(out, f, at(areaOverDistance, f) * (rise - packingFraction));
   }
 }
 
 export function addFacePushes(
   pushes: usize,
   gradients: usize,
-  works: usize,
+  faceBodyForce: usize,
   drags: usize,
   centres: usize,
   areas: usize,
@@ -166,7 +169,7 @@ export function addFacePushes(
     const xy = v128.load(skews + 24 * f);
     const zw = f64x2(at(skews, 3 * f + 2), 1);
     const step = total(f64x2.sub(termsOf(gradients, N, xy, zw), termsOf(gradients, P, xy, zw)));
-    const rise = step - (works ? at(works, f) : 0);
+    const rise = step - (faceBodyForce ? at(faceBodyForce, f) : 0);
     const dXY = f64x2.sub(v128.load(centres + 24 * N), v128.load(centres + 24 * P));
     const dZ = f64x2(span(centres, P, N, 2), 0);
     const onOwner = at(shares, f) * (rise - total(termsOf(gradients, P, dXY, dZ)));
@@ -193,7 +196,7 @@ export function respondAtFaces(
   means: usize,
   imbalances: usize,
   oldValues: usize,
-  stiffnesses: usize,
+  diagonals: usize,
   inertias: usize,
   drags: usize,
   rate: f64,
@@ -207,7 +210,7 @@ export function respondAtFaces(
     const P = index(owner, f);
     const N = index(neighbour, f);
     const inertia = oldValues ? rate * blend(at(inertias, P), at(inertias, N), at(shares, f)) : 0;
-    const own = inertia + blend(at(stiffnesses, P), at(stiffnesses, N), at(shares, f));
+    const own = inertia + blend(at(diagonals, P), at(diagonals, N), at(shares, f));
     const force =
       (damping === 0 ? 0 : damping * own * at(deviations, f)) +
       (oldValues ? inertia * at(oldValues, f) : 0) -
@@ -240,8 +243,8 @@ export function findConductances(
 
 export function findMobilities(
   mobilities: usize,
-  passings: usize,
-  stiffnesses: usize,
+  velocityShares: usize,
+  diagonals: usize,
   resistances: usize,
   drags: usize,
   shares: usize,
@@ -255,9 +258,9 @@ export function findMobilities(
     const resistance = blend(at(resistances, P), at(resistances, N), at(shares, f));
     set(mobilities, f, 1 / (resistance + (drags ? at(drags, f) : 0)));
     set(
-      passings,
+      velocityShares,
       f,
-      at(mobilities, f) * blend(at(stiffnesses, P), at(stiffnesses, N), at(shares, f)),
+      at(mobilities, f) * blend(at(diagonals, P), at(diagonals, N), at(shares, f)),
     );
   }
 }

@@ -40,7 +40,7 @@ export function addCounterflow(
   }
 }
 
-export function findPresences(
+export function regulariseFractions(
   out: usize,
   fractions: usize,
   trace: f64,
@@ -112,11 +112,11 @@ export function resolveSums(
   }
 }
 
-export function findSurpluses(
+export function findFluxCorrections(
   out: usize,
   volumes: usize,
   fluxes: usize,
-  presences: usize,
+  regularisedFraction: usize,
   owner: usize,
   neighbour: usize,
   faces: usize,
@@ -124,16 +124,16 @@ export function findSurpluses(
   for (let f: usize = 0; f < faces; f++) {
     const flux = at(fluxes, f);
     const upwind = index(select<usize>(owner, neighbour, flux >= 0), f);
-    set(out, f, at(volumes, f) - flux * at(presences, upwind));
+    set(out, f, at(volumes, f) - flux * at(regularisedFraction, upwind));
   }
 }
 
 export function findCarriedFluxes(
   out: usize,
   fluxes: usize,
-  surpluses: usize,
+  fluxCorrection: usize,
   totals: usize,
-  presences: usize,
+  regularisedFraction: usize,
   mostOut: f64,
   mostIn: f64,
   owner: usize,
@@ -141,10 +141,10 @@ export function findCarriedFluxes(
   faces: usize,
 ): void {
   for (let f: usize = 0; f < faces; f++) {
-    const own = at(presences, index(owner, f));
-    const other = at(presences, index(neighbour, f));
+    const own = at(regularisedFraction, index(owner, f));
+    const other = at(regularisedFraction, index(neighbour, f));
     const flux = at(fluxes, f);
-    const volume = flux * select<f64>(own, other, flux >= 0) + at(surpluses, f);
+    const volume = flux * select<f64>(own, other, flux >= 0) + at(fluxCorrection, f);
     const upwind = mostOut * select<f64>(own, other, volume >= 0);
     const downwind = mostIn * select<f64>(other, own, volume >= 0);
     const most =
@@ -157,8 +157,8 @@ export function findFaceDrags(
   out: usize,
   drags: usize,
   resistances: usize,
-  ownPresences: usize,
-  otherPresences: usize,
+  ownFraction: usize,
+  otherFraction: usize,
   shares: usize,
   owner: usize,
   neighbour: usize,
@@ -169,7 +169,7 @@ export function findFaceDrags(
     const N = index(neighbour, f);
     const lesser =
       at(resistances, P) < at(resistances, N) ? at(resistances, P) : at(resistances, N);
-    const least = lesser * at(ownPresences, f) * at(otherPresences, f);
+    const least = lesser * at(ownFraction, f) * at(otherFraction, f);
     const mean = blend(at(drags, P), at(drags, N), at(shares, f));
     set(out, f, mean > least ? mean : least);
   }

@@ -1,6 +1,6 @@
+import { release } from '../../fv/fields/formulas.js';
 import type { ScalarField } from '../../fv/fields/scalar-field.js';
 import type { Property } from '../../fv/property.js';
-import { release } from '../../kernels/arena.js';
 import { findCell } from '../../mesh/find-cell.js';
 import { spreadMarks } from '../../mesh/regions.js';
 import { SettingError } from '../../support/errors.js';

@@ -2,13 +2,11 @@
 import type * as z from 'zod';
 import { compileQuantity } from '../../expression/quantity.js';
 import type { KeyPath } from '../../support/errors.js';
-import { didYouMean } from '../../support/suggest.js';
 import { thermalKeys } from '../conduction/schema.js';
+import { algorithmOf } from '../flow/defaults.js';
+import { checkScalars } from '../flow/settings.js';
 import { refuse } from '../settings.js';
-import { algorithmOf } from './defaults.js';
 import type { FlowSettings } from './schema.js';
-
-const TAKEN_NAMES = ['velocity', 'pressure', 'temperature', 'matrixTemperature'];
 
 export function checkIncompressible(settings: FlowSettings, context: z.RefinementCtx): void {
   if (settings.material.conductivity === undefined) checkIsothermal(settings, context);
@@ -97,25 +95,5 @@ function checkEnergy(settings: FlowSettings, context: z.RefinementCtx): void {
     if (!time || !body) continue;
     need([...key, 'density'], body.density, 'A case with "time"');
     need([...key, 'specificHeat'], body.specificHeat, 'A case with "time"');
-  }
-}
-
-function checkScalars({ scalars, boundaries }: FlowSettings, context: z.RefinementCtx): void {
-  const names = Object.keys(scalars);
-  const taken = names.find(
-    (name) => TAKEN_NAMES.includes(name) || name.includes('.') || name === '',
-  );
-  if (taken !== undefined)
-    refuse(context, ['scalars', taken], 'Choose a name without a dot that no other field has.');
-  for (const [patch, setting] of Object.entries(boundaries)) {
-    const unknown = Object.keys(Object(setting).scalars ?? {}).find(
-      (name) => !names.includes(name),
-    );
-    if (unknown === undefined) continue;
-    refuse(
-      context,
-      ['boundaries', patch, 'scalars', unknown],
-      `There is no such scalar.${didYouMean(unknown, names) || ' Add it to "scalars".'}`,
-    );
   }
 }

@@ -1,14 +1,20 @@
-import { property } from '../../fv/property.js';
-import { errorAgainst, statisticsOf, type Statistics } from '../../fv/statistics.js';
+import { FaceFlux } from '../../fv/fields/face-flux.js';
+import { MeshPart } from '../../mesh/part.js';
 import type { Subdomain } from '../../mesh/subdomain.js';
-import { vectorProperty } from '../flow/patches.js';
+import { SettingError } from '../../support/errors.js';
+import { componentsOf, flowPatches, vectorProperty } from '../flow/boundaries/patches.js';
+import { checkInlets } from '../flow/boundaries/scalars.js';
+import { createHeat, hasHeat, type Heat } from '../flow/energy.js';
+import { addedFields, flowModel } from '../flow/model.js';
+import { buoyantForce, givenForce, type BodyForce } from '../flow/one-fluid/body-forces.js';
+import { OneFluidCoupling } from '../flow/one-fluid/coupling.js';
+import { OneFluid } from '../flow/one-fluid/one-fluid.js';
+import { OneFluidOutputs } from '../flow/one-fluid/outputs.js';
+import { startHeat } from '../flow/one-fluid/start-heat.js';
+import { startFlow } from '../flow/one-fluid/start.js';
 import type { FieldName, Model, Physics } from '../model.js';
-import { hasHeat } from './heat.js';
-import { Problem } from './problem.js';
-import { Readings } from './readings.js';
+import { forEachZoneCell } from '../zones.js';
 import type { FlowSettings } from './schema.js';
-import { SteadyFlow } from './steady.js';
-import { FlowStepper } from './stepper.js';
 
 /** The flow of one fluid of constant density, with heat and scalars. */
 export const incompressible: Physics<FlowSettings> = { fields, faceDetail: 'boundary', model };
@@ -20,78 +26,74 @@ function fields(settings: FlowSettings): FieldName[] {
     names.push('matrixTemperature');
   return [
     { name: 'velocity', isVector: true },
-    ...[...names, ...Object.keys(settings.scalars)].map((name) => ({ name })),
+    ...names.map((name) => ({ name })),
+    ...addedFields(settings),
   ];
 }
 
 function model(mesh: Subdomain, settings: FlowSettings): Model {
-  const problem = new Problem(mesh, settings);
-  const readings = new Readings(problem);
-  const stepper = settings.time && new FlowStepper(problem, settings.time);
-  const steady = new SteadyFlow(problem);
-  return {
-    fields: readings.fields,
-    residualNames: problem.iterations.flatMap(({ balances }) =>
-      balances.flatMap(({ names }) => names),
-    ),
-    logs: { forces: readings.forceLog, heatFlow: readings.heatLog },
-    stepper,
-    steady,
-    findings: (time) => ({
-      iterations: (stepper ?? steady).iterations,
-      fields: statistics(problem),
-      errors: errors(problem, time),
-      patches: readings.patches(),
-      drivingForce: problem.flow.meanVelocity?.force,
-    }),
-    checkValues(time) {
-      for (const { scalar } of problem.passengers) scalar.terms.diffusivity();
-      errors(problem, time);
-    },
-  };
-}
+  const part = fluidOf(mesh, settings);
+  const patches = flowPatches(part, settings.boundaries);
+  const flux = new FaceFlux(part.mesh);
+  const heat = hasHeat(settings)
+    ? createHeat(part.isWhole ? flux : flux.spreadOver(part), patches, settings)
+    : undefined;
+  const lift = liftOf(part.mesh, settings);
+  if (heat) startHeat(heat, settings, lift);
 
-function statistics({
-  flow: { mesh, velocity, pressure },
-  passengers,
-}: Problem): Record<string, Statistics> {
-  const scalars = [pressure, ...passengers.map(({ scalar }) => scalar.terms.equation.field)];
-  return {
-    velocity: statisticsOf(
-      mesh,
-      pressure.owned.map((_, cell) => velocity.speedIn(cell)),
-    ),
-    ...Object.fromEntries(
-      scalars.map((field) => [field.name, statisticsOf(field.mesh, field.owned)]),
-    ),
-  };
-}
-
-function errors(
-  { flow, heat, settings: { exact } }: Problem,
-  time: number,
-): Record<string, Statistics> | undefined {
-  if (!exact) return undefined;
-  const { mesh, velocity, pressure } = flow;
-  const found: Record<string, Statistics> = {};
-  if (exact.velocity) {
-    const expected = vectorProperty(mesh, exact.velocity, ['exact', 'velocity']);
-    const sites = pressure.cellSites(time);
-    const missIn = (cell: number): number =>
-      Math.hypot(
-        ...expected.map(
-          (part, axis) => velocity.components[axis].field.owned[cell] - part.at(sites, cell, NaN),
-        ),
-      );
-    found.velocity = statisticsOf(
-      mesh,
-      pressure.owned.map((_, cell) => missIn(cell)),
+  const bodyForces = bodyForcesOf(part, settings, heat, lift);
+  const flow = new OneFluid(
+    { part, patches, flux, bodyForces, temperature: heat?.fluid.equation.field },
+    settings,
+  );
+  startFlow(flow);
+  if (heat)
+    checkInlets(part.mesh, patches, flow.givenFlows(), ({ temperature }) =>
+      temperature === undefined ? 'temperature: …' : undefined,
     );
-  }
-  for (const field of heat ? [pressure, heat.fluid.equation.field] : [pressure]) {
-    const setting = exact[field.name as 'pressure' | 'temperature'];
-    if (setting !== undefined)
-      found[field.name] = errorAgainst(field, property(setting, ['exact', field.name]), time);
-  }
-  return found;
+  const coupling = new OneFluidCoupling(flow, heat, lift);
+  return flowModel(coupling, coupling.followers, new OneFluidOutputs(flow, heat));
+}
+
+function fluidOf(mesh: Subdomain, { zones }: FlowSettings): MeshPart {
+  const isSolid = new Uint8Array(mesh.cellCount);
+  for (const [name, { solid }] of Object.entries(zones))
+    forEachZoneCell(mesh, name, ['zones', name], (cell) => (isSolid[cell] ||= Number(!!solid)));
+  if (Object.values(zones).every(({ solid }) => !solid)) return new MeshPart(mesh);
+  const fluid = new MeshPart(mesh, { cell: (cell) => !isSolid[cell], rim: 'solidWalls' });
+  if (fluid.mesh.totalCells > 0) return fluid;
+  throw new SettingError(['zones'], 'Every cell is solid. Use "physics: conduction".');
+}
+
+/** −ρβg [N/(m³ K)] */
+function liftOf(mesh: Subdomain, { gravity, material }: FlowSettings): Float64Array | undefined {
+  if (!gravity) return undefined;
+  const { density, expansion = 0 } = material;
+  const lift = new Float64Array(3);
+  lift.set(componentsOf(mesh, gravity, ['gravity']).map((g) => -density * expansion * g));
+  return lift;
+}
+
+function bodyForcesOf(
+  part: MeshPart,
+  settings: FlowSettings,
+  heat?: Heat,
+  lift?: Float64Array,
+): BodyForce[] {
+  const { bodyForce, gravity = [], material } = settings;
+  const forces = bodyForce
+    ? [givenForce(part.mesh, vectorProperty(part.mesh, bodyForce, ['bodyForce']))]
+    : [];
+  if (!lift || !heat) return forces;
+  const { equation, diffusion } = heat.fluid;
+  return [
+    ...forces,
+    buoyantForce(part, {
+      equation,
+      diffusion,
+      lift,
+      gravity,
+      reference: material.referenceTemperature ?? 0,
+    }),
+  ];
 }

@@ -1,16 +1,19 @@
 import * as z from 'zod';
 import { checkGradientLimiter, convection, gradientLimiter } from '../convection-settings.js';
-import { flowBoundary, given, vector } from '../flow/boundary-schema.js';
+import { flowBoundary, given, vector } from '../flow/boundaries/schema.js';
+import { ALGORITHM_NAMES, convectionOf } from '../flow/defaults.js';
+import { poreKeys, scalarKeys } from '../flow/settings.js';
 import { flowTime } from '../flow/time-schema.js';
 import { quantity, refuse, schemes } from '../settings.js';
-import { ALGORITHM_NAMES, convectionOf } from './defaults.js';
 
 const positive = z.number().positive();
 const positiveQuantity = quantity({ range: 'positive' });
 
 const material = z.strictObject({
   density: positive.describe('The density, in kg/m³.'),
-  viscosity: positiveQuantity.describe('The dynamic viscosity, in Pa s.'),
+  viscosity: quantity({ range: 'positive', isViscosity: true }).describe(
+    'The dynamic viscosity, in Pa s. It may depend on strainRate.',
+  ),
   conductivity: positiveQuantity
     .optional()
     .describe('The thermal conductivity, in W/(m K). It turns the energy equation on.'),
@@ -30,14 +33,7 @@ const solid = z.strictObject({
     .describe('The specific heat capacity of the solid, in J/(kg K).'),
 });
 
-const porous = z.strictObject({
-  porosity: positive.max(1).describe('The share of the volume that is fluid.'),
-  permeability: positive.describe('The permeability, in m².'),
-  forchheimer: z
-    .number()
-    .min(0)
-    .default(0)
-    .describe('The coefficient c of the drag ρ c |u| u / √permeability.'),
+const porous = poreKeys.extend({
   matrix: solid.optional().describe('The solid between the pores.'),
   exchange: positive
     .optional()
@@ -60,12 +56,6 @@ const zone = z
     if (setting.porous?.exchange && !setting.porous.matrix)
       refuse(context, ['porous', 'matrix'], '"exchange" needs this key. Describe the solid.');
   });
-
-const scalar = z.strictObject({
-  diffusivity: positiveQuantity.describe('The diffusivity, in m²/s.'),
-  source: quantity().default(0).describe('The rate at which the scalar is made, in 1/s.'),
-  initial: given.default(0).describe('Its value at time 0.'),
-});
 
 const state = z.strictObject({
   velocity: vector.optional().describe('The velocity, in m/s.'),
@@ -123,7 +113,7 @@ export const incompressibleKeys = z.strictObject({
     .describe('The mean velocity of a periodic flow, in m/s. A uniform force is found to keep it.'),
   massSource: given.optional().describe('Fluid that is added at rest, in kg/(m³ s).'),
   heatSource: heatSource.optional(),
-  scalars: z.record(z.string(), scalar).prefault({}).describe('Passive scalars, by name.'),
+  scalars: z.record(z.string(), scalarKeys).prefault({}).describe('Passive scalars, by name.'),
   zones: z
     .record(z.string(), zone)
     .prefault({})

@@ -1,7 +1,8 @@
 import * as z from 'zod';
-import { given, rate, vector } from '../flow/boundary-schema.js';
+import { given, rate, vector } from '../flow/boundaries/schema.js';
+import { PHASE_FLOW_KEYS } from '../flow/mixture/patches.js';
 import { oneOf, quantity, refuse } from '../settings.js';
-import { PHASE_FLOW_KEYS } from './patches.js';
+import { scalarBoundary } from '../transport/boundary-schema.js';
 
 export const fraction = quantity({ range: 'fraction', isGiven: true });
 
@@ -31,6 +32,13 @@ const conditionMap = z
   .strictObject({
     kind: z.enum(['wall', 'slip']).optional().describe('What the patch is to the other phases.'),
     velocity: vector.optional().describe('The velocity of every phase on the patch, in m/s.'),
+    movingWall: vector
+      .optional()
+      .describe('The velocity of a wall that slides along itself, in m/s.'),
+    scalars: z
+      .record(z.string(), scalarBoundary)
+      .optional()
+      .describe('The condition for each scalar, by name.'),
     pressure: given
       .optional()
       .describe('The pressure at the top of the patch, in Pa. Below, the mixture adds its weight.'),
@@ -39,7 +47,7 @@ const conditionMap = z
       .prefault({})
       .describe('What differs for single phases, by name.'),
   })
-  .superRefine(oneOf(['kind', 'velocity', 'pressure']));
+  .superRefine(oneOf(['kind', 'velocity', 'movingWall', 'pressure']));
 
 export const mixtureBoundary = z.union([
   conditionMap,

@@ -5,10 +5,11 @@ import { schemeFor, usesUpwindSlope } from '../../fv/convection/schemes.js';
 import type { KeyPath } from '../../support/errors.js';
 import { ownEntry } from '../../support/own-entry.js';
 import { didYouMean } from '../../support/suggest.js';
+import { parsePair } from '../flow/mixture/pair-names.js';
+import { checkScalars } from '../flow/settings.js';
+import { dragTable } from '../models/drag.js';
+import { frictionTable } from '../models/friction.js';
 import { refuse } from '../settings.js';
-import { dragTable } from './drag.js';
-import { frictionTable } from './friction.js';
-import { parsePair } from './pair-names.js';
 import type { MixtureSettings } from './schema.js';
 
 /** A cell's block grows with the square of this. */
@@ -24,6 +25,7 @@ export function checkMultiphase(settings: MixtureSettings, context: z.Refinement
   };
   for (const check of [checkPhases, checkNames, checkPairs, checkGrains, checkNumerics])
     if (!isRefused) check(settings, fail);
+  checkScalars(settings, context);
 }
 
 function checkPhases({ phases, initial }: MixtureSettings, fail: Refuse): void {
@@ -47,7 +49,10 @@ function checkPhases({ phases, initial }: MixtureSettings, fail: Refuse): void {
   }
 }
 
-function checkNames({ phases, pairs, initial, boundaries }: MixtureSettings, fail: Refuse): void {
+function checkNames(
+  { phases, pairs, initial, boundaries, scalars = {} }: MixtureSettings,
+  fail: Refuse,
+): void {
   const names = Object.keys(phases);
   const check = (name: string, key: KeyPath): void => {
     if (names.includes(name)) return;
@@ -60,6 +65,15 @@ function checkNames({ phases, pairs, initial, boundaries }: MixtureSettings, fai
   checkKeys(initial.velocities, ['initial', 'velocities']);
   for (const [patch, setting] of Object.entries(boundaries))
     if (typeof setting === 'object') checkKeys(setting.phases, ['boundaries', patch, 'phases']);
+  for (const [name, { phase }] of Object.entries(scalars)) {
+    if (phase === undefined) continue;
+    check(phase, ['scalars', name, 'phase']);
+    if (ownEntry(phases, phase)?.frozen)
+      fail(
+        ['scalars', name, 'phase'],
+        `The phase "${phase}" is frozen, and carries nothing. Name another.`,
+      );
+  }
   for (const key of Object.keys(pairs)) {
     const pair = parsePair(key);
     if (!pair || pair.names[0] === pair.names[1])
@@ -104,10 +118,19 @@ function checkPairs({ phases, pairs }: MixtureSettings, fail: Refuse): void {
     );
 }
 
-function checkGrains({ phases, granular, boundaries }: MixtureSettings, fail: Refuse): void {
+function checkGrains(
+  { phases, granular, boundaries, zones = {} }: MixtureSettings,
+  fail: Refuse,
+): void {
   const grains = Object.keys(phases).filter(
     (name) => phases[name].granular && !phases[name].frozen,
   );
+  const [porous] = Object.keys(zones);
+  if (porous !== undefined && grains.length > 0)
+    fail(
+      ['zones', porous],
+      `The grains of "${grains[0]}" cannot pass through pores. Remove the zone, or make it a frozen phase.`,
+    );
   const isKinetic = granular !== undefined && granular.temperature !== 'none';
   for (const [patch, setting] of Object.entries(boundaries)) {
     for (const [name, own] of Object.entries(typeof setting === 'object' ? setting.phases : {})) {
@@ -167,6 +190,11 @@ function checkNumerics(
     if (typeof part === 'string' && compileQuantity(part).variesInSpace)
       fail(['gravity', axis], 'Gravity is the same everywhere. Use only t.');
   });
-  if ((averages.from ?? 0) >= time.end)
+  if (!time && averages.from !== undefined)
+    fail(
+      ['averages', 'from'],
+      'A steady case has nothing to average. Remove this key, or add "time".',
+    );
+  if (time && (averages.from ?? 0) >= time.end)
     fail(['averages', 'from'], 'The run ends before this. Start averaging sooner.');
 }

@@ -1,11 +1,12 @@
 import * as z from 'zod';
-import { convection } from '../convection-settings.js';
-import { given, vector } from '../flow/boundary-schema.js';
+import { checkGradientLimiter, convection, gradientLimiter } from '../convection-settings.js';
+import { given, vector } from '../flow/boundaries/schema.js';
+import { poreKeys, scalarKeys } from '../flow/settings.js';
 import { flowTime } from '../flow/time-schema.js';
+import { dragTable, type DragName } from '../models/drag.js';
+import { frictionTable, type FrictionName } from '../models/friction.js';
 import { schemes } from '../settings.js';
 import { fraction, mixtureBoundary } from './boundary-schema.js';
-import { dragTable, type DragName } from './drag.js';
-import { frictionTable, type FrictionName } from './friction.js';
 
 const positive = z.number().positive();
 
@@ -80,7 +81,7 @@ const solver = z.strictObject({
   tolerance: positive
     .lt(1)
     .default(1e-3)
-    .describe('The error that may remain in a step, as a share of the speed.'),
+    .describe('The error that may remain in a step or in a steady state, as a share of the speed.'),
   maxIterations: z.int().min(1).default(50).describe('The most outer iterations in a step.'),
   correctors: z
     .int()
@@ -104,16 +105,39 @@ export const multiphaseKeys = z.strictObject({
     .max(3)
     .optional()
     .describe('The acceleration of gravity, in m/s².'),
-  initial: initial.prefault({}).describe('The state at time 0.'),
+  scalars: z
+    .record(
+      z.string(),
+      scalarKeys.extend({
+        phase: z.string().optional().describe('The phase that carries it, if not all do.'),
+      }),
+    )
+    .optional()
+    .describe('Passive scalars, by name.'),
+  zones: z
+    .record(
+      z.string(),
+      z.strictObject({ porous: poreKeys.describe('Makes the zone a porous medium.') }),
+    )
+    .optional()
+    .describe('Porous zones of the mesh, by name or wildcard.'),
+  initial: initial
+    .prefault({})
+    .describe('The state at time 0, or the first guess of a steady case.'),
   boundaries: z
     .record(z.string(), mixtureBoundary)
     .prefault({})
     .describe('The condition on each patch of the mesh, by name or wildcard.'),
-  time: flowTime.describe('Time stepping.'),
+  time: flowTime.optional(),
   schemes: z
     .strictObject({
       ...schemes.unwrap().shape,
       convection: convection.default('vanLeer'),
+      gradientLimiter: gradientLimiter
+        .unwrap()
+        .optional()
+        .describe('What limits the gradient that the convection scheme uses.'),
+      scalarConvection: convection.optional().describe('That of scalars.'),
       fractionConvection: convection.default('vanLeer').describe('Upwind, or a flux limiter.'),
       fractions: z
         .enum(['weller', 'renormalised', 'single'])
@@ -124,6 +148,16 @@ export const multiphaseKeys = z.strictObject({
         .default('zeroOrder')
         .describe('How the velocities that are written follow from the faces.'),
     })
+    .superRefine(
+      (
+        { convection: own, scalarConvection = 'boundedFromm', gradientLimiter: limiter = 'none' },
+        context,
+      ) =>
+        checkGradientLimiter(
+          { convection: own, scalarConvection, gradientLimiter: limiter },
+          context,
+        ),
+    )
     .prefault({})
     .describe('The discretisation in space.'),
   solver: solver.prefault({}).describe('The outer iteration.'),

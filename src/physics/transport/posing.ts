@@ -1,8 +1,8 @@
 // Whether a transport problem is well posed. Every function here is collective.
 import type { FaceFlux } from '../../fv/fields/face-flux.js';
+import { release } from '../../fv/fields/formulas.js';
 import type { ScalarField } from '../../fv/fields/scalar-field.js';
 import type { Property } from '../../fv/property.js';
-import { release } from '../../kernels/arena.js';
 import { findCell } from '../../mesh/find-cell.js';
 import { SettingError } from '../../support/errors.js';
 import { startSteady } from '../conduction/steady-start.js';

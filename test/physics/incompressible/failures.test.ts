@@ -108,7 +108,7 @@ test.each([
     expect(stderr).toMatch(message);
     const { velocity } = readVtu(join(out, 'result-0000.vtu')).cellData;
     expect(Math.max(...velocity.map(Math.abs))).toBeLessThan(100);
-    expect(existsSync(join(out, 'checkpoint.bin'))).toBe('time' in changes);
+    expect(existsSync(join(out, 'checkpoint.bin'))).toBe(true);
     expect(JSON.parse(readFileSync(join(out, 'summary.json'), 'utf8')).status).toBe('failed');
   },
 );

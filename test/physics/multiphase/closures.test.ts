@@ -1,14 +1,14 @@
 import { expect, test } from 'vitest';
 import { Reconstruction } from '#src/fv/phases/reconstruction';
-import { ExchangeSystem } from '#src/fv/phases/partial-elimination';
-import { SLOPE_WIDTH } from '#src/fv/gradients/cell-gradients';
+import { PartialElimination } from '#src/fv/phases/partial-elimination';
+import { GRADIENT_WIDTH } from '#src/fv/gradients/cell-gradients';
 import { allocate } from '#src/kernels/arena';
 import { decompose } from '#src/mesh/decomposition';
 import { Subdomain } from '#src/mesh/subdomain';
 import { soloCommunicator } from '#src/parallel/solo';
-import { dragTable } from '#src/physics/multiphase/drag';
-import { frictionTable } from '#src/physics/multiphase/friction';
-import { Grains } from '#src/physics/multiphase/kinetic-theory';
+import { dragTable } from '#src/physics/models/drag';
+import { frictionTable } from '#src/physics/models/friction';
+import { Grains } from '#src/physics/models/kinetic-theory';
 import { prismCube } from '../../support/meshes.js';
 
 const BEADS = { diameter: 275e-6, density: 1.225, viscosity: 1.485e-5, coefficient: NaN };
@@ -47,11 +47,15 @@ test.each([
 
 test('phases that are tied 1e20 times their inertia share an impulse exactly', () => {
   const one = (value) => allocate(Float64Array, 1).fill(value);
-  const system = new ExchangeSystem(3, 1);
-  system.reset([1, 2, 5].map(one));
-  system.link(0, 2, 1, one(1e20));
-  system.link(2, 1, 1, one(1e20));
-  system.factor();
+  const system = new PartialElimination(3, 1);
+  [1, 2, 5].forEach((inertia, k) => system.diagonals[k].fill(inertia));
+  system.factor(
+    [
+      [0, 2],
+      [2, 1],
+    ].map((members) => ({ members, drag: one(1e20) })),
+    1,
+  );
   const x = [4, 0, 0].map(one);
   system.solve(x);
   for (const [value] of x) expect(value).toBeCloseTo(0.5, 14);
@@ -87,7 +91,7 @@ test('on skewed triangles only the first-order reconstruction recovers a linear 
     );
   };
   const slopes = gradient.map((row) =>
-    mesh.newCellArray(SLOPE_WIDTH).map((_, k) => row[k % SLOPE_WIDTH] ?? 0),
+    mesh.newCellArray(GRADIENT_WIDTH).map((_, k) => row[k % GRADIENT_WIDTH] ?? 0),
   );
   expect(errorWith(slopes)).toBeLessThan(1e-13);
   expect(errorWith(undefined)).toBeGreaterThan(0.01);

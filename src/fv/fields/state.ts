@@ -1,0 +1,58 @@
+import type { MeshPart } from '../../mesh/part.js';
+import type { Archive, SolverState } from '../../support/archive.js';
+import { TimeLevels } from './time-levels.js';
+
+export interface Registration {
+  readonly on?: 'cells' | 'faces';
+  /**
+   * An `integrated` unknown has a time derivative, and starts each step from an extrapolation. A
+   * `guessed` one has only the extrapolation, and a `kept` one neither.
+   */
+  readonly role?: 'integrated' | 'guessed' | 'kept';
+  /** The cells that it lives on, if they are not the state's. */
+  readonly part?: MeshPart;
+  /** The field that holds the values, which hears of each change. */
+  readonly owner?: { changed(): void };
+}
+
+/** All that a time step changes. Each unknown gets time levels, rollback and a place in checkpoints. */
+export class State {
+  private readonly unknowns: (Registration & { readonly levels: TimeLevels })[] = [];
+
+  constructor(private readonly part: MeshPart) {}
+
+  /** `values` has an entry for each face, or starts with one for each owned cell. */
+  add(name: string, values: Float64Array, registration: Registration = {}): TimeLevels {
+    const { on = 'cells', part = this.part } = registration;
+    const own = on === 'cells' ? values.subarray(0, part.mesh.cellCount) : values;
+    const levels = new TimeLevels(name, own, on);
+    this.unknowns.push({ ...registration, levels });
+    return levels;
+  }
+
+  /** Old values and first guesses lie these shares of the last step's change beyond the present. */
+  begin(oldShare: number, guessShare: number): void {
+    for (const { levels, role = 'kept', owner } of this.unknowns) {
+      levels.begin(role === 'integrated' ? oldShare : 0, role === 'kept' ? 0 : guessShare);
+      owner?.changed();
+    }
+  }
+
+  commit(): void {
+    for (const { levels } of this.unknowns) levels.commit();
+  }
+
+  rollBack(): void {
+    for (const { levels, owner } of this.unknowns) {
+      levels.rollBack();
+      owner?.changed();
+    }
+  }
+
+  persist(archive: Archive, solverState?: SolverState): void {
+    for (const { levels, part = this.part, owner } of this.unknowns) {
+      levels.persist(part.through(archive), solverState);
+      if (archive.isRestoring) owner?.changed();
+    }
+  }
+}

@@ -1,0 +1,152 @@
+import type { Progress } from '../../../fv/solve/iteration.js';
+import type { Step } from '../../../fv/time/clock.js';
+import type { Archive, SolverState } from '../../../support/archive.js';
+import type { Coupling, SteadyReport, StepOutcome } from '../coupling.js';
+import type { Algorithm } from './algorithm.js';
+import type { Correction } from './correction.js';
+import { Coupled } from './coupled.js';
+import { describeFailure, type Failure } from './failures.js';
+import { GranularTemperature } from './granular-temperature.js';
+import type { Monitor } from './inventories.js';
+import type { Mixture } from './mixture.js';
+import { PSEUDO_COURANT, PseudoTime } from './pseudo-time.js';
+import { Residuals } from './residuals.js';
+import { Segregated } from './segregated.js';
+import { checkThroughflow, startImpulsively } from './start.js';
+
+/** A step that ends with this many times the Courant number that it was chosen for has failed. */
+const OVERSHOOT = 4;
+/** Steps that shrink below this share of the time reached would never get to the end. */
+const SHORTEST = 1e-8;
+/** The impulse at the start takes this share of the first step. */
+const IMPULSE = 1e-9;
+/** A steady scalar's residual must fall to this share of the error that is allowed in the flow. */
+const STEADY_SCALAR_SHARE = 1e-3;
+
+/** Iterates a mixture's velocities, pressure and fractions through a step. */
+export class MixtureCoupling implements Coupling {
+  readonly names = ['momentum', 'continuity'];
+  readonly scalars = [];
+  readonly speeds = { speed: 0, referenceSpeed: 0, buoyantSpeed: 0 };
+  readonly counts = { iterations: 0, retries: 0 };
+  readonly tolerance: number;
+  readonly scalarLimits: Coupling['scalarLimits'];
+  readonly cutsFixedSteps = true;
+  readonly alwaysExtrapolates = false;
+  private readonly algorithm: Algorithm;
+  private readonly residuals?: Residuals;
+  private readonly temperature?: GranularTemperature;
+  private readonly pseudoTime?: PseudoTime;
+  private isStarted = false;
+
+  constructor(
+    readonly flow: Mixture,
+    private readonly correction: Correction,
+    private readonly monitors: readonly Monitor[],
+  ) {
+    const {
+      settings: { time, solver },
+      solids,
+    } = flow;
+    this.tolerance = solver.tolerance;
+    this.scalarLimits = { tolerance: solver.tolerance * (time ? 1 : STEADY_SCALAR_SHARE) };
+    this.temperature = solids && new GranularTemperature(flow, solids);
+    // One pass of PISO cannot take the long steps that a steady case needs.
+    const name = !time && solver.algorithm === 'piso' ? 'coupled' : solver.algorithm;
+    const residuals = (this.residuals =
+      name === 'piso' ? undefined : new Residuals(flow, correction));
+    this.algorithm =
+      residuals && name !== 'pimple'
+        ? new Coupled(flow, correction, residuals, name === 'newton')
+        : new Segregated(flow, correction);
+    if (!time) this.pseudoTime = new PseudoTime(flow, this);
+  }
+
+  courantRate(): number {
+    return Math.max(this.flow.courantRate(), this.flow.gravity.frequency);
+  }
+
+  prime(): void {
+    this.algorithm.prime?.();
+  }
+
+  beforeStep(): void {
+    if (this.isStarted) return;
+    this.flow.rate /= IMPULSE;
+    startImpulsively(this.flow, this.correction);
+    this.isStarted = true;
+  }
+
+  beginStep(step: Step): void {
+    this.correction.fractions.begin(step, 1 / (this.flow.rate * step.size));
+  }
+
+  solveStep(step: Step): StepOutcome {
+    const { flow, correction, residuals, algorithm, tolerance, speeds } = this;
+    const { solver, time } = flow.settings;
+    const progress = { iterations: 0, linearIterations: 0, residuals: [0, 0] };
+    const failed = (failure: Failure): StepOutcome => ({
+      ...progress,
+      isFinal: step.size < SHORTEST * step.start,
+      failure: () => describeFailure(failure, step, flow, correction, residuals),
+    });
+    const isConverged = (): boolean => Math.max(...progress.residuals) <= tolerance;
+    // A first guess that was good enough is improved once, and is not measured again.
+    do {
+      const isFirst = progress.iterations === 0;
+      flow.update();
+      if (isFirst) checkThroughflow(flow);
+      if (residuals)
+        progress.residuals = residuals.measure((largest) => algorithm.observe?.(largest, isFirst));
+      if (!isFirst && isConverged()) break;
+      if (progress.iterations === solver.maxIterations || progress.residuals.some(Number.isNaN))
+        return failed('stalled');
+      progress.linearIterations += algorithm.improve(residuals !== undefined);
+      progress.iterations++;
+      if (!correction.isBounded) return failed('unbounded');
+    } while (!isConverged());
+
+    const speed = Math.max(...flow.phases.map(({ velocity }) => velocity.largest()));
+    const courant = time ? time.courant : PSEUDO_COURANT;
+    const isTooFast = courant && flow.courantRate() * step.size > OVERSHOOT * Math.max(1, courant);
+    if (isTooFast || !Number.isFinite(speed) || step.size < SHORTEST * step.start)
+      return failed('ranAway');
+    speeds.speed = speeds.referenceSpeed = speed;
+    return progress;
+  }
+
+  commitStep(step: Step): number {
+    const iterations = this.temperature?.advance(step.size) ?? 0;
+    for (const monitor of this.monitors) monitor.add(step);
+    return iterations;
+  }
+
+  /** The next step would bring the coefficients up to date, but readings need them too. */
+  follow(isFinal: boolean): void {
+    if (isFinal) this.flow.update();
+  }
+
+  persist(archive: Archive, solverState?: SolverState): void {
+    const { solids } = this.flow;
+    Object.assign(this.counts, archive.value('counts', this.counts));
+    this.isStarted = archive.value('isStarted', this.isStarted);
+    if (solids) archive.cells('granularTemperature', solids.temperatures);
+    if (solids) archive.cells('shearing', solids.shearing);
+    for (const monitor of this.monitors) monitor.persist(archive);
+    if (!solverState || !this.isStarted) return;
+    this.correction.pressure.persist(solverState);
+    this.algorithm.persist?.(solverState);
+  }
+
+  startSteady(): number[] {
+    return [1, 1];
+  }
+
+  solveSteady(report: SteadyReport): Progress {
+    return (this.pseudoTime as PseudoTime).solve(report);
+  }
+
+  persistSteady(archive: Archive): void {
+    this.pseudoTime?.stepper.persist(archive);
+  }
+}

@@ -1,0 +1,152 @@
+import type { CellField } from '../../../fv/fields/derived-field.js';
+import { FaceFlux } from '../../../fv/fields/face-flux.js';
+import { inCells, inCellsAndHalo } from '../../../fv/fields/formulas.js';
+import { ScalarField } from '../../../fv/fields/scalar-field.js';
+import type { State } from '../../../fv/fields/state.js';
+import { findMomentumFlux, type PhaseFlux } from '../../../fv/phases/momentum-flux.js';
+import type { MixtureSettings, PhaseSetting } from '../../multiphase/schema.js';
+import { pressureRule } from '../boundaries/patches.js';
+import { Phase, type FlowDomain } from '../phase.js';
+import type { Pores } from '../pores.js';
+import { fieldViscosity, uniformViscosity } from '../viscosity.js';
+import type { PhasePatch } from './patches.js';
+import { PhaseGradient } from './phase-gradient.js';
+
+/** A frozen phase has this many times its inertia, which no force overcomes. */
+const FROZEN = 1e12;
+/** The share of each phase that its momentum equation finds everywhere. */
+export const TRACE = 1e-8;
+/** That of an inviscid phase, whose boundary conditions are still those of a viscous one [Pa s]. */
+const LEAST_VISCOSITY = 1e-30;
+
+/** A phase that shares its cells with others. Methods are collective. */
+export class MixturePhase extends Phase implements PhaseFlux {
+  /** α */
+  readonly fraction: ScalarField;
+  /** Its volume in unit volume, which is conserved. The amounts add up to 1 but for the solver's error. */
+  readonly amount: Float64Array;
+  readonly oldAmount: Float64Array;
+  /** α with a trace added, so that the phase has a velocity even where it is not. Its halo is fresh. */
+  readonly regularisedFraction: Float64Array;
+  readonly faceFraction: Float64Array;
+  /** The volume that crossed each face in a second, over the last step. */
+  readonly volumeFlux: FaceFlux;
+  /** The same, as it convects momentum. */
+  readonly momentumFlux: FaceFlux;
+  readonly fluxCorrection: Float64Array;
+  /** What convection last took out of each cell, if virtual mass needs it [N]. */
+  readonly convected?: readonly Float64Array[];
+  /** α μ and α λ [Pa s]. */
+  readonly viscosities: {
+    readonly shear: CellField & { version: number };
+    readonly bulk?: Float64Array;
+  };
+  /** The stress of a Johnson-Jackson wall for unit sliding speed, on each boundary face [Pa s/m]. */
+  readonly wallFriction: Float64Array;
+  /** R in the drag R u of pores on unit volume of the phase [kg/(m³ s)]. */
+  readonly poreDrag?: { readonly cells: Float64Array; readonly faces: Float64Array };
+  readonly net: PhaseGradient;
+  declare readonly levels: NonNullable<Phase['levels']>;
+
+  constructor(
+    domain: FlowDomain & { readonly state: State; readonly settings: MixtureSettings },
+    name: string,
+    readonly setting: PhaseSetting,
+    readonly patches: readonly PhasePatch[],
+  ) {
+    const { faces, state, pores, settings } = domain;
+    const { mesh } = faces;
+    const { density, frozen, granular } = setting;
+    const isGranular = granular && !frozen;
+    const hasGrainStress =
+      settings.granular?.temperature !== 'none' || settings.granular.friction.angle > 0;
+    const viscosities = {
+      shear: { mesh, values: mesh.newCellArray(), version: 0 },
+      bulk: isGranular ? mesh.newCellArray() : undefined,
+    };
+    const key = ['phases', name];
+    const viscosity =
+      setting.viscosity || (isGranular && hasGrainStress)
+        ? fieldViscosity(viscosities.shear, key, viscosities.bulk)
+        : uniformViscosity(LEAST_VISCOSITY, key);
+    const newVector = (): Float64Array[] =>
+      Array.from({ length: mesh.dimensions }, () => mesh.newCellArray());
+    const share = {
+      fraction: mesh.newCellArray(),
+      momentumFlux: new FaceFlux(mesh),
+      convected: Object.values(settings.pairs).some((pair) => pair.virtualMass > 0)
+        ? newVector()
+        : undefined,
+      wallFriction: new Float64Array(mesh.boundary.count),
+    };
+    const inertia = density * (frozen ? FROZEN : 1);
+    super(domain, {
+      name,
+      density,
+      inertia,
+      patches,
+      flux: new FaceFlux(mesh),
+      viscosity: () => viscosity,
+      share,
+    });
+
+    ({
+      fraction: this.regularisedFraction,
+      momentumFlux: this.momentumFlux,
+      convected: this.convected,
+      wallFriction: this.wallFriction,
+    } = share);
+    this.viscosities = viscosities;
+    this.fraction = new ScalarField(`fraction.${name}`, mesh, []);
+    this.amount = mesh.newOwnedArray();
+    this.volumeFlux = new FaceFlux(mesh);
+    [this.faceFraction, this.fluxCorrection] = [faces.newArray(), faces.newArray()];
+    this.poreDrag = pores && { cells: mesh.newCellArray(), faces: faces.newArray() };
+    this.net = new PhaseGradient(this, patches.map(pressureRule), state);
+    state.add(this.fraction.name, this.fraction.values, {
+      role: 'integrated',
+      owner: this.fraction,
+    });
+    state.add(`surplus.${name}`, this.fluxCorrection, { on: 'faces' });
+    this.oldAmount = state.add(`amount.${name}`, this.amount).oldValue;
+  }
+
+  /** Whether it is made of grains that move. */
+  get isGranular(): boolean {
+    return this.setting.granular && !this.setting.frozen;
+  }
+
+  /** Follows a change in the fraction, as one of `count` phases. */
+  regularise(count: number): void {
+    const { mesh, regularisedFraction: alpha, viscosities, setting } = this;
+    inCells(
+      mesh,
+    )`${alpha} = ${1 / (1 + count * TRACE)} * (min(max(${this.fraction.values}, 0), 1) + ${TRACE})`;
+    mesh.exchange(alpha);
+    this.faces.interpolate(this.faceFraction, alpha);
+    this.findVolumes();
+    inCellsAndHalo(
+      mesh,
+    )`${viscosities.shear.values} = ${setting.viscosity || LEAST_VISCOSITY} * ${alpha}`;
+    viscosities.shear.version++;
+  }
+
+  /** Follows a change in the fraction, the viscosity or the flux. `total` is the mixture's. */
+  update(time: number, total: FaceFlux, pores?: Pores): void {
+    const { faces, velocity, poreDrag, setting } = this;
+    const isFirst = this.momentumFlux.version === 0;
+    findMomentumFlux(this.momentumFlux, this, total);
+    this.follow(time);
+    // Gradients are made on first use, which must not be among scratch arrays.
+    if (isFirst) for (const { diffusion } of velocity.components) diffusion.gradients();
+    this.findDiagonal();
+    if (!pores || !poreDrag) return;
+    pores.findResistivity(poreDrag.cells, velocity, this.density, setting.viscosity ?? 0);
+    faces.meanAlongWay(poreDrag.faces, poreDrag.cells);
+  }
+
+  override follow(time: number): void {
+    this.velocity.changed();
+    super.follow(time);
+  }
+}

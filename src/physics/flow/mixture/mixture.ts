@@ -1,0 +1,144 @@
+import { DerivedField } from '../../../fv/fields/derived-field.js';
+import { FaceFlux } from '../../../fv/fields/face-flux.js';
+import { inCells } from '../../../fv/fields/formulas.js';
+import { State } from '../../../fv/fields/state.js';
+import { Passage } from '../../../fv/phases/fraction-transport.js';
+import { fieldProperty } from '../../../fv/property.js';
+import { MeshPart } from '../../../mesh/part.js';
+import type { Subdomain } from '../../../mesh/subdomain.js';
+import { Doing, during } from '../../../support/accounts.js';
+import type { MixtureSettings } from '../../multiphase/schema.js';
+import { areaOf } from '../boundaries/openings.js';
+import { Continuity } from '../continuity.js';
+import { Flow, type Carrier } from '../flow.js';
+import { BoundaryFlows } from './boundary-flows.js';
+import { Gravity } from './gravity.js';
+import { MixturePhase, TRACE } from './mixture-phase.js';
+import { Pair } from './pair.js';
+import { mixturePatches, type MixturePatch } from './patches.js';
+import { Solids } from './solids.js';
+
+/** A flow of several phases, with all the coefficients of their equations. Methods are collective. */
+export class Mixture extends Flow<MixtureSettings> {
+  declare readonly patches: readonly MixturePatch[];
+  declare readonly state: State;
+  readonly phases: readonly MixturePhase[];
+  /** Those that are not frozen. */
+  readonly moving: readonly MixturePhase[];
+  readonly continuity: Continuity;
+  readonly pairs: readonly Pair[];
+  readonly solids?: Solids;
+  readonly gravity: Gravity;
+  readonly boundaries: BoundaryFlows;
+
+  constructor(mesh: Subdomain, settings: MixtureSettings) {
+    const part = new MeshPart(mesh);
+    super(part, mixturePatches(mesh, settings), settings, new FaceFlux(mesh), new State(part));
+    const { faces, patches, state, pressure } = this;
+    const phases = (this.phases = Object.entries(settings.phases).map(
+      ([name, setting], k) =>
+        new MixturePhase(
+          this,
+          name,
+          setting,
+          patches.map((patch) => patch.phases[k]),
+        ),
+    ));
+    this.moving = phases.filter(({ setting }) => !setting.frozen);
+    this.continuity = new Continuity(faces, this.rules, this.flux, phases);
+    this.pairs = Object.entries(settings.pairs).map(
+      ([name, setting]) => new Pair(name, setting, phases, this),
+    );
+    const grains = phases.filter((phase) => phase.isGranular);
+    if (settings.granular && grains.length > 0)
+      this.solids = new Solids(mesh, grains, settings.granular, state);
+    this.gravity = new Gravity(faces, settings);
+    this.boundaries = new BoundaryFlows(part, phases, patches, settings);
+    state.add('pressure', pressure.values, { owner: pressure });
+  }
+
+  /** Brings the coefficients into line with the fields and the time. */
+  update(): void {
+    during(Doing.assembly, () => {
+      const { phases, solids, time } = this;
+      for (const phase of phases) phase.regularise(phases.length);
+      this.boundaries.impose(time);
+      this.gravity.update(time);
+      this.findOpenPressures();
+      solids?.update();
+      solids?.addViscosities();
+      this.continuity.sumFluxes();
+      for (const phase of phases) phase.update(time, this.flux, this.pores);
+      for (const pair of this.pairs) pair.update(this.rate);
+    });
+  }
+
+  /** The Courant number that the fastest phase has in a step of 1 s. */
+  courantRate(): number {
+    const rates = this.phases.map((phase) => {
+      phase.flux.findThroughflows(phase.throughflow);
+      return phase.localCourantRate();
+    });
+    return this.mesh.comm.max(Math.max(...rates));
+  }
+
+  carrier(name?: string): Carrier {
+    const { mesh, moving, phases, pores } = this;
+    const porosity = pores?.porosities ?? 1;
+    const phase = moving.find((own) => own.name === name);
+    if (phase) {
+      const { volumeFlux: flux } = phase;
+      const fraction = new DerivedField(mesh, [flux], (values) => {
+        inCells(
+          mesh,
+        )`${values} = ${porosity} * (max(0, ${flux.version > 0 ? phase.oldAmount : phase.amount}) + ${TRACE})`;
+      });
+      return { flux, fraction: fieldProperty(fraction), isMoving: true };
+    }
+    if (!pores && moving.length === phases.length) return { flux: this.flux };
+    const fraction = new DerivedField(mesh, [], (values) => {
+      for (const { amount } of moving)
+        inCells(mesh)`${values} += ${porosity} * (${amount} + ${TRACE})`;
+    });
+    return { flux: this.flux, fraction: fieldProperty(fraction) };
+  }
+
+  givenFlows(name?: string): { outflows: Float64Array; speed: number } {
+    const { mesh } = this;
+    const outflows = new Float64Array(mesh.boundary.count);
+    this.phases.forEach(({ name: own, flux, faceFraction }, k) => {
+      if (name !== undefined && own !== name) return;
+      this.boundaries.gates[k].passages.forEach((passage, f) => {
+        const fraction = faceFraction[mesh.inner.count + f];
+        if (passage === Passage.given && fraction > 2 * TRACE)
+          outflows[f] += fraction * flux.boundary[f];
+      });
+    });
+    const speed = outflows.reduce(
+      (most, outflow, f) => Math.max(most, Math.abs(outflow) / areaOf(mesh, f) || 0),
+      0,
+    );
+    return { outflows, speed: mesh.comm.max(speed) };
+  }
+
+  /** Below its top, an opening bears the weight of the phases that move. */
+  private findOpenPressures(): void {
+    const { openPressures, gravity, moving } = this;
+    const { owner } = this.mesh.boundary;
+    openPressures.impose(this.time);
+    const strength = Math.hypot(...gravity.vector);
+    if (strength === 0) return;
+    const weightOn = (f: number): number => {
+      let [mass, volume] = [0, 0];
+      for (const { regularisedFraction, density } of moving) {
+        mass += density * regularisedFraction[owner[f]];
+        volume += regularisedFraction[owner[f]];
+      }
+      return (strength * mass) / volume;
+    };
+    openPressures.addHeads(
+      gravity.vector.map((part) => part / strength),
+      weightOn,
+    );
+  }
+}

@@ -1,0 +1,127 @@
+import { assign, sumOfCells } from '../../../fv/fields/formulas.js';
+import type { Progress } from '../../../fv/solve/iteration.js';
+import { AT_REST } from '../../../fv/solve/residual-scale.js';
+import { Divergence } from '../../../support/errors.js';
+import { formatNumber } from '../../../support/format.js';
+import type { Coupling, SteadyReport } from '../coupling.js';
+import { FlowStepper } from '../stepper.js';
+import type { Mixture } from './mixture.js';
+
+export const PSEUDO_COURANT = 5;
+/** The steps between two estimates of the error. */
+const WINDOW = 10;
+/** With no new low in the fields' change for this many steps, or as many as it took to get there, hope is lost. */
+const PATIENCE = 1500;
+/** The first step is this share of the time in which viscosity crosses a cell, and at most as many seconds. */
+const FIRST_STEP = 1e-3;
+/** The mean fraction below which a phase counts as absent. */
+const ABSENT = 1e-6;
+/** The slowest decay of an error that is allowed for, in one crossing of the region. */
+const NOISE = 1e-2;
+/** A flow that has died away to this share of its top speed is judged as if it stayed there. */
+const STILL = 1e-2;
+
+/**
+ * Takes a mixture to its steady state by steps of implicit Euler. The error that remains is estimated
+ * from how the fields' changes shrink, as for a geometric series. They are never taken to shrink faster
+ * than the flow crosses its region. Methods are collective.
+ */
+export class PseudoTime {
+  readonly stepper: FlowStepper;
+  /** Each phase's fraction and its α u, at the start of the window. */
+  private readonly earlier: readonly {
+    readonly fraction: Float64Array;
+    readonly momenta: readonly Float64Array[];
+  }[];
+  /** The largest mean speed so far [m/s]. */
+  private topSpeed = 0;
+
+  constructor(
+    private readonly mixture: Mixture,
+    private readonly coupling: Coupling,
+  ) {
+    const { mesh, moving, length } = mixture;
+    const size = length / mesh.totalCells ** (1 / mesh.dimensions);
+    const viscousTimes = moving.map(
+      ({ density, setting }) => (density * size ** 2) / (setting.viscosity ?? 0),
+    );
+    const step = FIRST_STEP * Math.min(1, ...viscousTimes);
+    this.stepper = new FlowStepper(coupling, [coupling], {
+      end: 1e30,
+      step,
+      courant: PSEUDO_COURANT,
+      scheme: 'implicitEuler',
+    });
+    this.earlier = moving.map(({ velocity }) => ({
+      fraction: mesh.newOwnedArray(),
+      momenta: velocity.components.map(() => mesh.newOwnedArray()),
+    }));
+  }
+
+  /** The residuals are the errors of the velocities and of the fractions. */
+  solve(report: SteadyReport): Progress {
+    const { stepper, mixture } = this;
+    const progress = { iterations: 0, linearIterations: 0, residuals: [1, 1] };
+    let last = { changes: [NaN, NaN], time: stepper.now.end };
+    let best = { change: Infinity, iterations: 0 };
+    this.measureChanges();
+    while (report(progress) && Math.max(...progress.residuals) > this.coupling.tolerance) {
+      progress.linearIterations += stepper.advance().iterations;
+      if (++progress.iterations % WINDOW !== 0) continue;
+      const changes = this.measureChanges();
+      const crossings = ((stepper.now.end - last.time) * this.topSpeed) / mixture.length;
+      const decay = Math.min(crossings, 1 - Math.max(...changes) / Math.max(...last.changes));
+      // Changes that no longer shrink are the solver's own noise, if they are this small.
+      const least = Math.min(1, crossings) * NOISE;
+      progress.residuals = changes.map(
+        (change) => change && Math.min(1, change / (decay > least ? decay : least)),
+      );
+      last = { changes, time: stepper.now.end };
+      const rate = Math.max(...changes) / crossings;
+      if (rate < 0.9 * best.change) best = { change: rate, iterations: progress.iterations };
+      if (progress.iterations - best.iterations > Math.max(PATIENCE, best.iterations))
+        throw unsteady(progress.iterations, rate);
+    }
+    return progress;
+  }
+
+  /** The largest relative changes of any phase's α u and α since the last call. */
+  private measureChanges(): number[] {
+    const { mesh, moving, volumes: V, gravity, length } = this.mixture;
+    const sum = sumOfCells(mesh);
+    const volume = sum`${V}`;
+    const sizes = moving.map(({ fraction: { values: alpha }, velocity }, k) => {
+      const { fraction, momenta } = this.earlier[k];
+      const size = {
+        amount: sum`${V} * ${alpha}`,
+        shift: sum`${V} * abs(${alpha} - ${fraction})`,
+        motion: 0,
+        change: 0,
+      };
+      velocity.values.forEach((u, axis) => {
+        size.change += sum`${V} * abs(${alpha} * ${u} - ${momenta[axis]})`;
+        size.motion += sum`${momenta[axis]} = ${alpha} * ${u}; ${V} * abs(${momenta[axis]})`;
+      });
+      assign(fraction, alpha);
+      return { ...size, amount: Math.max(size.amount, ABSENT * volume) };
+    });
+    const speed = Math.max(...sizes.map(({ motion, amount }) => motion / amount));
+    // A mixture that gravity holds at rest has only rounding errors for a speed.
+    this.topSpeed = Math.max(
+      this.topSpeed,
+      speed,
+      AT_REST * Math.sqrt(Math.hypot(...gravity.vector) * length),
+    );
+    const scale = Math.max(speed, STILL * this.topSpeed);
+    return [
+      Math.max(...sizes.map(({ change, amount }) => change && change / (amount * scale))),
+      Math.max(...sizes.map(({ shift, amount }) => shift / amount)),
+    ];
+  }
+}
+
+const unsteady = (steps: number, rate: number): Divergence =>
+  new Divergence(
+    `The mixture did not become steady: after ${steps} steps its fields still change by ${formatNumber(100 * rate, 2)}% ` +
+      'in the time that it takes to cross the mesh. Try this: add "time", with "averages", since it may have no steady state.',
+  );
