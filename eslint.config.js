@@ -37,7 +37,7 @@ const importRules = layers.map((layer, level) => {
 });
 
 export default typescript.config(
-  { ignores: ['dist', 'results'] },
+  { ignores: ['dist', 'results', 'src/kernels/signatures.ts'] },
   js.configs.recommended,
   typescript.configs.recommended,
   {
@@ -45,14 +45,14 @@ export default typescript.config(
     rules: { eqeqeq: 'error', 'no-eval': 'error', 'no-new-func': 'error' },
   },
   {
-    files: ['{bench,partition,src}/**/*.ts'],
+    files: ['{bench,partition,scripts,src}/**/*.ts'],
     rules: {
       '@typescript-eslint/explicit-function-return-type': ['error', { allowExpressions: true }],
     },
   },
   {
     // The compiler knows the DOM everywhere, but only a report's own scripts run in one.
-    files: ['{bench,partition,src}/**/*.ts'],
+    files: ['{bench,partition,scripts,src}/**/*.ts'],
     ignores: ['src/report/browser/**'],
     rules: {
       'no-restricted-globals': [

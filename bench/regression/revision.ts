@@ -72,7 +72,7 @@ export async function withRevision<Result>(
 
 /** Spares the revision a build of METIS, if the checkout has one from the same recipe. */
 async function reuseMetis(repository: string, commit: string, installation: string): Promise<void> {
-  const recipeChanges = await askGit(repository, 'diff', '--stat', commit, '--', 'partition/build');
+  const recipeChanges = await askGit(repository, 'diff', '--stat', commit, '--', 'scripts/metis');
   if (recipeChanges !== '') return;
   for (const file of METIS_FILES) {
     const built = join(repository, file);

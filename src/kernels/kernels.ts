@@ -1,9 +1,16 @@
 import { accounts } from '../support/accounts.js';
 import { addressOf } from './arena.js';
-import type { Kernels, SolverKernels, Vector } from './contracts.js';
 import { rawKernels, type RawKernel } from './memory.js';
+import type { Kernels, SolverKernels } from './signatures.js';
 
-export type { SolverKernels, Vector };
+export type { SolverKernels };
+
+/**
+ * A vector from the arena, in either precision. Kernels may run on into its zero padding, so it is
+ * a whole allocation, or a whole number of cache lines of one. In double precision `dot`, `combine`,
+ * `addProduct`, `multiplyAndDot` and `multiplyAndAdd` stop at their count, and so suit part of a field.
+ */
+export type Vector = Float32Array | Float64Array;
 
 type Argument = number | ArrayBufferView | undefined;
 
@@ -12,7 +19,7 @@ const bytesOf = (value: Argument): number => (typeof value === 'object' ? value.
 /** The bytes that a kernel goes through, for those where that is not the sum of their arrays. */
 const TRAFFIC: Partial<Record<string, (values: Argument[]) => number>> = {
   addHaloProduct: (values) => 4 * bytesOf(values[6]) + 2 * bytesOf(values[5]),
-  addBoundaryDifferences: (values) => 14 * bytesOf(values[3]),
+  sumBoundaryDifferences: (values) => bytesOf(values[0]) + 14 * bytesOf(values[4]),
   addBoundaryInflows: (values) => 12 * bytesOf(values[5]),
   dotEach: ([, , size, x]) => (Number(size) + 1) * bytesOf(x),
   mix: ([out, addend, , size]) => (Number(size) + 1) * bytesOf(out) + bytesOf(addend),

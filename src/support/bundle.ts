@@ -1,5 +1,5 @@
 // Node takes a millisecond or two to load a module, and a run has hundreds in each of its threads.
-// So the build also joins each entry point with its imports, as bundle.js says.
+// So the build also joins each entry point with its imports, as scripts/bundle.js says.
 const SOURCES = new URL('..', import.meta.url).href;
 const BUNDLES = new URL('../../bundle/', import.meta.url);
 

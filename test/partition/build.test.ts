@@ -2,12 +2,12 @@ import { spawnSync } from 'node:child_process';
 import { existsSync, mkdirSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { expect, test } from 'vitest';
-import { deb822ListForSources, oneLineListForSources } from '#partition/build/apt';
+import { deb822ListForSources, oneLineListForSources } from '../../dist/scripts/metis/apt.js';
 import { installationWithoutMetis } from './installation.js';
 
 /** Runs the build with no programs on its path, so that it cannot reach apt. */
 function build(root, variables = {}) {
-  return spawnSync(process.execPath, ['dist/partition/build/main.js'], {
+  return spawnSync(process.execPath, ['dist/scripts/metis/main.js'], {
     cwd: root,
     env: { PATH: root, ...variables },
     encoding: 'utf8',

@@ -31,7 +31,10 @@ export const crossings = (places, values, level) =>
 
 /** Records what holds in every multiphase case. */
 export function recordBooks(rows, summary, packingLimit) {
-  rows.atMost(1e-10, 'Mass error of a phase', massError(summary));
-  rows.atMost(0, 'Fraction beyond [0, 1]', overshoot(summary));
-  if (packingLimit) rows.atMost(packingLimit, 'Peak fraction', summary.phases.solids.peakFraction);
+  rows.from('Conservation').atMost(1e-10, 'Mass error of a phase', massError(summary));
+  rows.from('Physical bounds').atMost(0, 'Fraction beyond [0, 1]', overshoot(summary));
+  if (packingLimit)
+    rows
+      .from('Physical bounds')
+      .atMost(packingLimit, 'Peak fraction', summary.phases.solids.peakFraction);
 }

@@ -19,6 +19,8 @@ export function record(row) {
 export function rowsOf(name, source) {
   const add = (quantity, row) => record({ case: name, source, quantity, ...row });
   return {
+    /** For rows whose reference has another source. */
+    from: (other) => rowsOf(name, other),
     within: (limit, quantity, value, reference = 0) => add(quantity, { value, reference, limit }),
     withinShare: (limit, quantity, value, reference) =>
       add(quantity, { value, reference, limit, relative: true }),

@@ -1,12 +1,13 @@
 import { allocate, release } from '../../kernels/arena.js';
+import { evaluate } from '../../kernels/formula.js';
 import { kernels } from '../../kernels/kernels.js';
 import { difference } from '../../mesh/vectors.js';
 import type { Bounds } from '../bounds.js';
 import type { Laplacian } from '../diffusion/laplacian.js';
 import type { FaceFlux } from '../fields/face-flux.js';
 import type { ScalarField } from '../fields/scalar-field.js';
-import { LimitedGradient } from '../gradients/limited-gradient.js';
 import { changeAlong, type Gradients } from '../gradients/cell-gradients.js';
+import { LimitedGradient } from '../gradients/limited-gradient.js';
 import { interpolationOn, type Interpolation } from '../interpolation.js';
 import { BoundedValues, cellsNearSkew } from './bounded-values.js';
 import { findExponentialWeights } from './exponential.js';
@@ -104,8 +105,7 @@ export class FaceValues {
       const others = siblings.map(({ diffusion }) => diffusion.smoothedGradients());
       limiting?.findValues(carried, fluxes, gradients, others);
       bounded?.findValues(carried, gradients);
-      kernels.multiplyAndDot(carried, fluxes, carried, count);
-      kernels.combine(carried, factor, carried, 0, carried, count);
+      evaluate(count)`${carried} *= ${factor} * ${fluxes}`;
       kernels.addOutflows(out, carried, ...faces);
       release(carried);
     } else if (gradients && (upwindSlope !== 0 || skews)) {

@@ -1,8 +1,8 @@
 import { allocate } from '../../kernels/arena.js';
 import { kernels } from '../../kernels/kernels.js';
 import type { ScalarField } from '../fields/scalar-field.js';
-import { findNeighbourRanges } from '../gradients/neighbour-ranges.js';
 import type { Gradients } from '../gradients/cell-gradients.js';
+import { findNeighbourRanges } from '../gradients/neighbour-ranges.js';
 import { interpolationOn } from '../interpolation.js';
 import type { FluxLimiter } from './schemes.js';
 
@@ -100,6 +100,7 @@ export class FluxLimiting {
   /** φ_face − φ_C at an outlet whose own value is `jump` above φ_C, and where ∇φ_C gives `reach`. */
   outletRise(cell: number, jump: number, reach: number): number {
     const { ranges, field } = this;
+    if (jump === 0) return 0;
     const ratio = (this.ratio[0] = (2 * reach) / jump - 1);
     kernels.applyLimiter(this.ratio, this.limiter, 1);
     const rise = Number.isFinite(ratio) ? Math.min(1, this.ratio[0]) * jump : 0;

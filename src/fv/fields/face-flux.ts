@@ -1,5 +1,5 @@
 import { allocate } from '../../kernels/arena.js';
-import { clear, kernels } from '../../kernels/kernels.js';
+import { kernels } from '../../kernels/kernels.js';
 import type { MeshPart } from '../../mesh/part.js';
 import type { Subdomain } from '../../mesh/subdomain.js';
 
@@ -44,9 +44,9 @@ export class FaceFlux {
   netOutflows(): Float64Array {
     const { outflows, values, boundary, mesh } = this;
     if (this.outflowVersion === this.version) return outflows;
-    clear(outflows);
-    kernels.addOutflows(
+    kernels.findOutflows(
       outflows,
+      outflows.byteLength,
       values,
       mesh.inner.ownerStart,
       mesh.inner.neighbour,
@@ -62,9 +62,9 @@ export class FaceFlux {
   /** Sets `out`, a cell array, to the mean of what enters and what leaves each owned cell. */
   findThroughflows(out: Float64Array): void {
     const { values, boundary, mesh } = this;
-    clear(out);
-    kernels.addThroughflows(
+    kernels.findThroughflows(
       out,
+      out.byteLength,
       values,
       mesh.inner.ownerStart,
       mesh.inner.neighbour,

@@ -1,11 +1,13 @@
 import { allocate } from '../../kernels/arena.js';
-import type { SharedFaces } from '../../kernels/flow-contracts.js';
 import { evaluate, type Indexed } from '../../kernels/formula.js';
 import { kernels } from '../../kernels/kernels.js';
 import type { Coefficients } from '../../linear/sparsity.js';
 import type { Subdomain } from '../../mesh/subdomain.js';
 import { difference, dot } from '../../mesh/vectors.js';
 import { interpolationOn } from '../interpolation.js';
+
+/** As kernels take them, with each neighbour's share in the value at the face. */
+type SharedFaces = [shares: Float64Array, owner: Int32Array, neighbour: Int32Array, count: number];
 
 /**
  * All the faces that fluid can be pushed through, as face arrays hold them: the inner ones, then

@@ -5,6 +5,7 @@ import { lengthOf } from '../../mesh/extent.js';
 import { accounts, Doing } from '../../support/accounts.js';
 import type { SolverState } from '../../support/archive.js';
 import type { FaceFlux } from '../fields/face-flux.js';
+import { sumOfCells, sumOver } from '../fields/formulas.js';
 import { ScalarField } from '../fields/scalar-field.js';
 import type { Gradients } from '../gradients/cell-gradients.js';
 import type { Enclosures } from './enclosures.js';
@@ -134,9 +135,10 @@ export function imbalanceOf(
   sources: Float64Array,
   enclosures?: Enclosures,
 ): number {
-  const { comm, cellCount } = flux.mesh;
-  kernels.combine(out, 1, sources, -1, flux.netOutflows(), cellCount);
+  const { mesh } = flux;
+  const size = sumOver(mesh.cellCount)`${out} = ${sources} - ${flux.netOutflows()}; abs(${out})`;
+  if (!enclosures?.isClosed.includes(true)) return mesh.comm.sum(size);
   // The net is only rounding, but where the rest is too, a solver that chased it would diverge.
-  enclosures?.dropNet(out);
-  return comm.sum(kernels.sumOfSizes(out, cellCount));
+  enclosures.dropNet(out);
+  return sumOfCells(mesh)`abs(${out})`;
 }

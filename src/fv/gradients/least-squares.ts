@@ -2,8 +2,8 @@ import { allocate, inArena, withScratch } from '../../kernels/arena.js';
 import { clear, kernels } from '../../kernels/kernels.js';
 import { difference, dot } from '../../mesh/vectors.js';
 import type { ScalarField } from '../fields/scalar-field.js';
-import type { BoundaryRows, Gradient, Jump } from './gradient.js';
 import { addToGradient, GRADIENT_WIDTH, type Gradients } from './cell-gradients.js';
+import type { BoundaryRows, Gradient, Jump } from './gradient.js';
 
 /**
  * Cell gradients that best fit d·∇φ = φ_N − φ_P over each cell's faces, with weights 1/|d|²
@@ -118,8 +118,16 @@ export class LeastSquares implements Gradient {
     const { rows, gradients, field } = this;
     const { a, c } = rows.relations;
     const { count, owner } = field.mesh.boundary;
-    clear(gradients);
-    kernels.addBoundaryDifferences(gradients, field.values, rows.directions, a, c, owner, count);
+    kernels.sumBoundaryDifferences(
+      gradients,
+      gradients.byteLength,
+      field.values,
+      rows.directions,
+      a,
+      c,
+      owner,
+      count,
+    );
     rows.adjustSums?.(gradients);
   }
 }

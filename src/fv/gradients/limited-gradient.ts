@@ -1,12 +1,14 @@
 import { allocate } from '../../kernels/arena.js';
 import { clear, copy, kernels } from '../../kernels/kernels.js';
-import type { Sides } from '../../kernels/limiter-contracts.js';
 import type { Subdomain } from '../../mesh/subdomain.js';
 import type { ScalarField } from '../fields/scalar-field.js';
 import { interpolationOn } from '../interpolation.js';
+import { exchangeGradients, GRADIENT_WIDTH, type Gradients } from './cell-gradients.js';
 import type { GradientLimiter } from './limiters.js';
 import { findNeighbourRanges } from './neighbour-ranges.js';
-import { exchangeGradients, GRADIENT_WIDTH, type Gradients } from './cell-gradients.js';
+
+/** Each face of each owned cell: the cell, the item across the face, and the way to its centre. */
+type Sides = [cells: Int32Array, across: Int32Array, offsets: Float64Array, count: number];
 
 /** A face that has been cut to its bound may pass it by rounding, which must not cost the rest. */
 const DIRECTIONAL_SLACK = 1e-9;

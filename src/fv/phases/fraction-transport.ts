@@ -1,4 +1,4 @@
-import { copy, kernels } from '../../kernels/kernels.js';
+import { kernels } from '../../kernels/kernels.js';
 import type { Subdomain } from '../../mesh/subdomain.js';
 import type { ConvectionScheme } from '../convection/schemes.js';
 import { FaceFlux } from '../fields/face-flux.js';
@@ -75,10 +75,10 @@ export class FractionTransport {
     const move = (to: Float64Array, from: Float64Array, flux: FaceFlux): number =>
       kernels.drain(to, from, step / count, flux.netOutflows(), this.volumes, mesh.cellCount);
 
-    out.forEach((amount, k) => copy(amount, this.starts[k]));
     for (let taken = 0; taken < count; taken++) {
-      this.findFluxes(first, flows, out, step / count, taken === 0 ? this.firstSides : undefined);
-      let least = Math.min(...trials.map((trial, k) => move(trial, out[k], first[k])));
+      const from = taken === 0 ? this.starts : out;
+      this.findFluxes(first, flows, from, step / count, taken === 0 ? this.firstSides : undefined);
+      let least = Math.min(...trials.map((trial, k) => move(trial, from[k], first[k])));
       this.findFluxes(second, flows, trials, step / count);
       second.forEach((mean, k) => {
         const sum = fluxes[k].values;
@@ -86,7 +86,7 @@ export class FractionTransport {
           mesh,
         )`${mean.values} = 0.5 * (${mean.values} + ${first[k].values}); ${sum} = ${taken ? sum : 0} + ${1 / count} * ${mean.values}`;
         mean.changed();
-        least = Math.min(least, move(out[k], out[k], mean));
+        least = Math.min(least, move(out[k], from[k], mean));
         fluxes[k].changed();
       });
       if (!(mesh.comm.min(least) >= 0)) return false;

@@ -27,15 +27,16 @@ function addItem(sums: usize, K: i32, values: usize, k: i32, width: i32): void {
     store<Real>(to, load<Real>(to) + load<Real>(from));
 }
 
+/** Into zeroed arrays: each pair's pull, each row's |diagonal|, and the sum of its |pulls|. */
 export function findStrengths(
-  strength: usize,
-  mass: usize,
-  coupled: usize,
-  diagonal: usize,
-  upper: usize,
-  lower: usize,
-  first: usize,
-  second: usize,
+  strength: Doubles,
+  mass: Doubles,
+  coupled: Doubles,
+  diagonal: Reals,
+  upper: Reals,
+  lower: Reals,
+  first: Indices,
+  second: Indices,
   pairs: i32,
   rows: i32,
   size: i32,
@@ -53,15 +54,16 @@ export function findStrengths(
   }
 }
 
+/** Each row in turn takes its best free later neighbour. Returns the number of aggregates. */
 export function matchPairs(
-  aggregateOf: usize,
+  aggregateOf: Indices,
   leastMerit: f64,
-  strength: usize,
-  mass: usize,
-  coupled: usize,
+  strength: Doubles,
+  mass: Doubles,
+  coupled: Optional<Doubles>,
   dominant: f64,
-  first: usize,
-  second: usize,
+  first: Indices,
+  second: Indices,
   pairs: i32,
   rows: i32,
 ): i32 {
@@ -90,14 +92,16 @@ export function matchPairs(
   return count;
 }
 
-export function joinAggregates(aggregateOf: usize, joinedOf: usize, rows: i32): void {
+/** Moves each row from its aggregate to the one that this has joined. */
+export function joinAggregates(aggregateOf: Indices, joinedOf: Indices, rows: i32): void {
   for (let i = 0; i < rows; i++) {
     const I = integer(aggregateOf, i);
     if (I !== NO_AGGREGATE) setInteger(aggregateOf, i, integer(joinedOf, I));
   }
 }
 
-export function interleave(aggregateOf: usize, rows: i32, count: i32, stride: i32): void {
+/** Renumbers the aggregates so that a slice holds those that were `stride` apart. */
+export function interleave(aggregateOf: Indices, rows: i32, count: i32, stride: i32): void {
   const group = stride * <i32>HEIGHT;
   const whole = count - (count % group);
   for (let i = 0; i < rows; i++) {
@@ -108,22 +112,30 @@ export function interleave(aggregateOf: usize, rows: i32, count: i32, stride: i3
   }
 }
 
-export function findMasses(mass: usize, diagonal: usize, rows: i32, size: i32, leading: i32): void {
+/** Adds up the sizes of each block's diagonal entries. */
+export function findMasses(
+  mass: Doubles,
+  diagonal: Reals,
+  rows: i32,
+  size: i32,
+  leading: i32,
+): void {
   for (let i = 0; i < rows; i++) {
     for (let c = leading; c < size; c++)
       addDouble(mass, i, abs(load<Real>(diagonal + bytesOf(i * size * size + c * (size + 1)))));
   }
 }
 
+/** Links the pairs whose lower end is each aggregate into a list, counted from 1. */
 export function listPairsByAggregate(
-  head: usize,
-  next: usize,
-  higher: usize,
-  slots: usize,
-  aggregateOf: usize,
-  haloOf: usize,
-  first: usize,
-  second: usize,
+  head: Indices,
+  next: Indices,
+  higher: Indices,
+  slots: Indices,
+  aggregateOf: Indices,
+  haloOf: Optional<Indices>,
+  first: Indices,
+  second: Indices,
   pairs: i32,
   rows: i32,
 ): void {
@@ -143,14 +155,15 @@ export function listPairsByAggregate(
   }
 }
 
+/** Merges each list's pairs that have the same higher end. Returns how many are left. */
 export function numberCoarsePairs(
-  slots: usize,
-  first: usize,
-  second: usize,
-  latestWith: usize,
-  head: usize,
-  next: usize,
-  higher: usize,
+  slots: Indices,
+  first: Indices,
+  second: Indices,
+  latestWith: Indices,
+  head: Indices,
+  next: Indices,
+  higher: Indices,
   aggregates: i32,
 ): i32 {
   let found = 0;
@@ -169,10 +182,11 @@ export function numberCoarsePairs(
   return found;
 }
 
+/** Adds `width` numbers from each row to its aggregate's. */
 export function addRows(
-  sums: usize,
-  values: usize,
-  aggregateOf: usize,
+  sums: Reals,
+  values: Reals,
+  aggregateOf: Indices,
   rows: i32,
   width: i32,
 ): void {
@@ -182,15 +196,16 @@ export function addRows(
   }
 }
 
+/** Adds each pair's entry to its coarse pair's or, if it lies inside one, to its aggregate's. */
 export function addPairs(
-  coarseDiagonal: usize,
-  coarseUpper: usize,
-  coarseLower: usize,
-  upper: usize,
-  lower: usize,
-  slots: usize,
-  aggregateOf: usize,
-  first: usize,
+  coarseDiagonal: Optional<Reals>,
+  coarseUpper: Reals,
+  coarseLower: Reals,
+  upper: Reals,
+  lower: Reals,
+  slots: Indices,
+  aggregateOf: Indices,
+  first: Indices,
   pairs: i32,
   width: i32,
 ): void {

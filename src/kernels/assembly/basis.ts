@@ -16,7 +16,8 @@ function dotStretch(x: usize, y: usize, from: usize, end: usize): v128 {
   return add(even, odd);
 }
 
-export function dotEach(out: usize, basis: usize, size: usize, x: usize, count: usize): void {
+/** out[k] = basis[k]·x for each k < size. A basis lists the addresses of its vectors. */
+export function dotEach(out: Doubles, basis: Addresses, size: usize, x: Reals, count: usize): void {
   memory.fill(out, 0, 8 * size);
   for (let block: usize = 0; block < bytesOf(count); block += BLOCK_BYTES) {
     const end = min(block + BLOCK_BYTES, bytesOf(count));
@@ -65,12 +66,13 @@ function mixLine(
   v128.store(out, fourth, 48);
 }
 
+/** out = addend + Σ weights[k] basis[k] */
 export function mix(
-  out: usize,
-  addend: usize,
-  basis: usize,
+  out: Reals,
+  addend: Optional<Reals>,
+  basis: Addresses,
   size: usize,
-  weights: usize,
+  weights: Doubles,
   count: usize,
 ): void {
   for (let i: usize = 0; i < bytesOf(count); i += 64) {
@@ -78,12 +80,13 @@ export function mix(
   }
 }
 
+/** basis[j] = Σ weights[j size + k] basis[k] for each j < newSize, with a scratch line for each. */
 export function changeBasis(
-  basis: usize,
+  basis: Addresses,
   size: usize,
-  weights: usize,
+  weights: Doubles,
   newSize: usize,
-  scratch: usize,
+  scratch: Bytes,
   count: usize,
 ): void {
   for (let i: usize = 0; i < bytesOf(count); i += 64) {

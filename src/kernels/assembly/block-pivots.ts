@@ -194,13 +194,14 @@ function invertLargePivots(
   }
 }
 
+/** Turns the diagonal in `pivots` into weight P⁻¹: with U, for P_j = D_j − Σ L_ji P_i⁻¹ U_ij. */
 export function invertBlockPivots(
-  pivots: usize,
+  pivots: Reals,
   weight: f64,
-  U: usize,
-  L: usize,
-  start: usize,
-  second: usize,
+  U: Optional<Reals>,
+  L: Reals,
+  start: Indices,
+  second: Indices,
   rows: usize,
   size: usize,
 ): void {

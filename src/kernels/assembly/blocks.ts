@@ -106,7 +106,8 @@ export function multiplyBlock(
   }
 }
 
-export function findRowStarts(start: usize, first: usize, pairs: usize, rows: usize): void {
+/** The first pair of each row, and then the count of all. */
+export function findRowStarts(start: Indices, first: Indices, pairs: usize, rows: usize): void {
   for (let i: usize = 0, k: usize = 0; i <= rows; i++) {
     while (k < pairs && index(first, k) < i) k++;
     store<usize>(start + 4 * i, k);
@@ -194,14 +195,15 @@ function backwardOfSize(
 // Flows in two and three dimensions have blocks of 3 and 4, and two phases in two have 5. The loops
 // unroll once that is known.
 
+/** out = (D + L + U) x */
 export function blockProduct(
-  out: usize,
-  x: usize,
-  D: usize,
-  L: usize,
-  U: usize,
-  start: usize,
-  second: usize,
+  out: Reals,
+  x: Reals,
+  D: Reals,
+  L: Reals,
+  U: Reals,
+  start: Indices,
+  second: Indices,
   rows: usize,
   size: usize,
 ): void {
@@ -212,12 +214,13 @@ export function blockProduct(
   else productOfSize(out, x, D, L, U, start, second, rows, size);
 }
 
+/** Solves (P + L) x' = x in place, for the pivots P. */
 export function forwardBlockSweep(
-  x: usize,
-  inverse: usize,
-  L: usize,
-  start: usize,
-  second: usize,
+  x: Reals,
+  inverse: Reals,
+  L: Reals,
+  start: Indices,
+  second: Indices,
   rows: usize,
   size: usize,
 ): void {
@@ -228,12 +231,13 @@ export function forwardBlockSweep(
   else forwardOfSize(x, inverse, L, start, second, rows, size);
 }
 
+/** Solves (P + U) x' = P x in place. */
 export function backwardBlockSweep(
-  x: usize,
-  inverse: usize,
-  U: usize,
-  start: usize,
-  second: usize,
+  x: Reals,
+  inverse: Reals,
+  U: Reals,
+  start: Indices,
+  second: Indices,
   rows: usize,
   size: usize,
 ): void {
@@ -244,10 +248,11 @@ export function backwardBlockSweep(
   else backwardOfSize(x, inverse, U, start, second, rows, size);
 }
 
+/** out = blocks x, row by row. */
 export function multiplyBlocks(
-  out: usize,
-  blocks: usize,
-  x: usize,
+  out: Reals,
+  blocks: Reals,
+  x: Reals,
   rows: usize,
   size: usize,
 ): void {
@@ -256,13 +261,14 @@ export function multiplyBlocks(
     multiplyBlock(out + at, 0, blocks + at * size, x + at, width);
 }
 
+/** Adds the blocks whose columns lie in the halo. */
 export function addHaloBlocks(
-  out: usize,
-  upper: usize,
-  halo: usize,
-  cut: usize,
-  first: usize,
-  second: usize,
+  out: Reals,
+  upper: Reals,
+  halo: Reals,
+  cut: Indices,
+  first: Indices,
+  second: Indices,
   count: usize,
   rows: usize,
   size: usize,

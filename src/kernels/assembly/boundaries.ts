@@ -1,15 +1,19 @@
 // Loops over boundary faces, each of which has a condition with the parts c − a φ.
 import { addTo, along, at, changeAlong, index, valueOf } from './access';
+import { clear } from './vectors';
 
-export function addBoundaryDifferences(
-  sums: usize,
-  values: usize,
-  directions: usize,
-  a: usize,
-  c: usize,
-  owner: usize,
+/** Starts each cell's sums, of `bytes` in all, with d (c − a φ_P) / |d|² for its faces whose direction d is not zero. */
+export function sumBoundaryDifferences(
+  sums: Doubles,
+  bytes: usize,
+  values: Doubles,
+  directions: Doubles,
+  a: Doubles,
+  c: Doubles,
+  owner: Indices,
   faces: usize,
 ): void {
+  clear(sums, bytes);
   for (let f: usize = 0; f < faces; f++) {
     const x = at(directions, 3 * f);
     const y = at(directions, 3 * f + 1);
@@ -24,16 +28,17 @@ export function addBoundaryDifferences(
   }
 }
 
+/** Adds weight (c − a φ) to each face's cell. With `gradients`, φ is taken at the face's offset. */
 export function addBoundaryInflows(
-  out: usize,
+  out: Doubles,
   sign: f64,
-  values: usize,
-  gradients: usize,
-  offsets: usize,
-  weights: usize,
-  a: usize,
-  c: usize,
-  owner: usize,
+  values: Doubles,
+  gradients: Optional<Doubles>,
+  offsets: Doubles,
+  weights: Doubles,
+  a: Doubles,
+  c: Doubles,
+  owner: Indices,
   faces: usize,
 ): void {
   for (let f: usize = 0; f < faces; f++) {

@@ -20,20 +20,24 @@ function softMinimum(size: f64, room: f64): f64 {
   return size - 0.5 * room * bend * bend;
 }
 
+/**
+ * Sets φ_C + ∇φ_C·r on each face whose upwind cell is `chosen`. That goes at most `farthest` of
+ * the way to one bound, and at most `steepest` times the room that C has to the other.
+ */
 export function findBoundedValues(
-  out: usize,
-  gradients: usize,
+  out: Doubles,
+  gradients: Doubles,
   low: f64,
   high: f64,
   steepest: f64,
   farthest: f64,
-  chosen: usize,
-  fluxes: usize,
-  shares: usize,
-  skews: usize,
-  centres: usize,
-  start: usize,
-  neighbour: usize,
+  chosen: Optional<Doubles>,
+  fluxes: Doubles,
+  shares: Doubles,
+  skews: Optional<Doubles>,
+  centres: Doubles,
+  start: Indices,
+  neighbour: Indices,
   cells: usize,
 ): void {
   for (let P: usize = 0, f: usize = 0; P < cells; P++) {
@@ -62,16 +66,20 @@ export function findBoundedValues(
   }
 }
 
+/**
+ * As `addCorrectedFluxes`, but the non-orthogonal part is at most `steepest` times the conductance
+ * times the room that either cell has to the bound that it is moved towards.
+ */
 export function addBoundedFluxes(
-  out: usize,
+  out: Doubles,
   sign: f64,
-  gradients: usize,
+  gradients: Doubles,
   low: f64,
   high: f64,
   steepest: f64,
-  weights: usize,
-  start: usize,
-  neighbour: usize,
+  weights: Doubles,
+  start: Indices,
+  neighbour: Indices,
   cells: usize,
 ): void {
   for (let P: usize = 0, f: usize = 0; P < cells; P++) {

@@ -10,15 +10,19 @@ function dot(aXY: v128, aZ: f64, bXY: v128, bZ: f64): f64 {
   return total(f64x2.mul(aXY, bXY)) + aZ * bZ;
 }
 
+/**
+ * The flux weights of faces in plain isotropic material. Returns the largest |offset|²/|d|², or
+ * gives up with NaN at a face that does not lie well between its cells' centres.
+ */
 export function isotropicWeights(
-  weights: usize,
-  diffusivities: usize,
+  weights: Doubles,
+  diffusivities: Doubles,
   isArithmetic: i32,
-  centres: usize,
-  faceCentres: usize,
-  areas: usize,
-  owner: usize,
-  neighbour: usize,
+  centres: Doubles,
+  faceCentres: Doubles,
+  areas: Doubles,
+  owner: Indices,
+  neighbour: Indices,
   faces: usize,
 ): f64 {
   let tilt: f64 = 0;
@@ -52,14 +56,15 @@ export function isotropicWeights(
   return tilt;
 }
 
+/** Adds the two-point matrix of the last of each face's `width` weights. */
 export function addCouplings(
-  diagonal: usize,
-  offDiagonal: usize,
+  diagonal: Doubles,
+  offDiagonal: Doubles,
   sign: f64,
-  weights: usize,
+  weights: Doubles,
   width: usize,
-  owner: usize,
-  neighbour: usize,
+  owner: Indices,
+  neighbour: Indices,
   faces: usize,
   cells: usize,
 ): void {

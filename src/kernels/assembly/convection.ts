@@ -2,15 +2,17 @@
 // `shares` are N's weights in linear interpolation. Outputs for cells have room for the halo.
 import { addTo, along, at, blend, index, set, span, scaled, termsOf } from './access';
 import { total } from './lanes';
+import { clear } from './vectors';
 
+/** Fills in each face's interpolation. Returns the largest |skew|²/|d|². */
 export function findShares(
-  shares: usize,
-  skews: usize,
-  centres: usize,
-  faceCentres: usize,
-  areas: usize,
-  owner: usize,
-  neighbour: usize,
+  shares: Doubles,
+  skews: Doubles,
+  centres: Doubles,
+  faceCentres: Doubles,
+  areas: Doubles,
+  owner: Indices,
+  neighbour: Indices,
   faces: usize,
 ): f64 {
   let largest: f64 = 0;
@@ -42,15 +44,16 @@ function weightOf(flux: f64, share: f64, linear: f64): f64 {
   return blend(select<f64>(0, 1, flux >= 0), share, linear);
 }
 
+/** Adds `factor` times the net outflow of φ_upwind + linear (φ_interpolated − φ_upwind), unskewed. */
 export function addTwoPointConvection(
-  out: usize,
+  out: Doubles,
   factor: f64,
-  values: usize,
-  fluxes: usize,
-  shares: usize,
+  values: Doubles,
+  fluxes: Doubles,
+  shares: Doubles,
   linear: f64,
-  start: usize,
-  neighbour: usize,
+  start: Indices,
+  neighbour: Indices,
   cells: usize,
 ): void {
   for (let P: usize = 0, f: usize = 0; P < cells; P++) {
@@ -69,18 +72,19 @@ export function addTwoPointConvection(
   }
 }
 
+/** The same with the skew in φ_interpolated, and with upwindSlope ∇φ_upwind·r added. */
 export function addSlopeConvection(
-  out: usize,
+  out: Doubles,
   factor: f64,
-  gradients: usize,
-  fluxes: usize,
-  shares: usize,
-  skews: usize,
-  centres: usize,
+  gradients: Doubles,
+  fluxes: Doubles,
+  shares: Doubles,
+  skews: Optional<Doubles>,
+  centres: Doubles,
   linear: f64,
   upwindSlope: f64,
-  start: usize,
-  neighbour: usize,
+  start: Indices,
+  neighbour: Indices,
   cells: usize,
 ): void {
   for (let P: usize = 0, f: usize = 0; P < cells; P++) {
@@ -114,11 +118,12 @@ export function addSlopeConvection(
   }
 }
 
+/** Adds what leaves each cell through its inner faces. */
 export function addOutflows(
-  out: usize,
-  fluxes: usize,
-  start: usize,
-  neighbour: usize,
+  out: Doubles,
+  fluxes: Doubles,
+  start: Indices,
+  neighbour: Indices,
   cells: usize,
 ): void {
   for (let P: usize = 0, f: usize = 0; P < cells; P++) {
@@ -131,13 +136,29 @@ export function addOutflows(
   }
 }
 
-export function addThroughflows(
-  out: usize,
-  fluxes: usize,
-  start: usize,
-  neighbour: usize,
+/** The same from zero, where `out` has `bytes`. */
+export function findOutflows(
+  out: Doubles,
+  bytes: usize,
+  fluxes: Doubles,
+  start: Indices,
+  neighbour: Indices,
   cells: usize,
 ): void {
+  clear(out, bytes);
+  addOutflows(out, fluxes, start, neighbour, cells);
+}
+
+/** Sets `out`, which has `bytes`, to half the sum of the sizes of each cell's fluxes. */
+export function findThroughflows(
+  out: Doubles,
+  bytes: usize,
+  fluxes: Doubles,
+  start: Indices,
+  neighbour: Indices,
+  cells: usize,
+): void {
+  clear(out, bytes);
   for (let P: usize = 0, f: usize = 0; P < cells; P++) {
     let passing = at(out, P);
     for (const end = index(start, P + 1); f < end; f++) {
@@ -149,18 +170,19 @@ export function addThroughflows(
   }
 }
 
+/** Adds the matrix of Σ flux (φ_face − φ_cell), and if monotone the least diffusion that leaves no coupling positive. */
 export function addConvectionCouplings(
-  diagonal: usize,
-  upper: usize,
-  lower: usize,
+  diagonal: Doubles,
+  upper: Doubles,
+  lower: Doubles,
   factor: f64,
-  cellFactors: usize,
-  fluxes: usize,
-  shares: usize,
+  cellFactors: Optional<Doubles>,
+  fluxes: Doubles,
+  shares: Doubles,
   linear: f64,
   isMonotone: bool,
-  owner: usize,
-  neighbour: usize,
+  owner: Indices,
+  neighbour: Indices,
   faces: usize,
   cells: usize,
 ): void {

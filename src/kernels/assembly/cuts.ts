@@ -2,16 +2,17 @@
 import { at, index, set } from './access';
 import { bytesOf, real, setReal } from './lanes';
 
+/** Takes the pairs' entries: `values` scaled, and `originals` as they are, upper and then lower. */
 export function storeCut(
-  values: usize,
-  originals: usize,
-  upper: usize,
-  lower: usize,
-  pairs: usize,
-  scales: usize,
-  haloScales: usize,
-  rows: usize,
-  columns: usize,
+  values: Reals,
+  originals: Doubles,
+  upper: Doubles,
+  lower: Doubles,
+  pairs: Indices,
+  scales: Reals,
+  haloScales: Reals,
+  rows: Indices,
+  columns: Indices,
   count: usize,
 ): void {
   for (let k: usize = 0; k < count; k++) {
@@ -23,11 +24,12 @@ export function storeCut(
   }
 }
 
+/** Multiplies each entry by its row's factor; returns the largest sum of a row's sizes. */
 export function scaleCutRows(
-  out: usize,
-  factors: usize,
-  values: usize,
-  rows: usize,
+  out: Reals,
+  factors: Reals,
+  values: Reals,
+  rows: Indices,
   count: usize,
 ): f64 {
   let largest: f64 = 0;
@@ -42,14 +44,15 @@ export function scaleCutRows(
   return largest;
 }
 
+/** Adds `weight` times the entries whose columns lie in the halo; returns what that adds to out·x. */
 export function addHaloProduct(
-  out: usize,
+  out: Reals,
   weight: f64,
-  x: usize,
-  halo: usize,
-  rows: usize,
-  columns: usize,
-  values: usize,
+  x: Reals,
+  halo: Reals,
+  rows: Indices,
+  columns: Indices,
+  values: Reals,
   count: usize,
 ): f64 {
   let sum: f64 = 0;

@@ -7,16 +7,17 @@ function slope(newer: v128, older: v128, perTime: v128): v128 {
   return f64x2.mul(f64x2.sub(newer, older), perTime);
 }
 
+/** Integrals of the squares of φ'' and φ''', from four levels and the steps between them. */
 export function sumDerivatives(
-  sums: usize,
-  volumes: usize,
-  now: usize,
+  sums: Doubles,
+  volumes: Doubles,
+  now: Doubles,
   h0: f64,
-  first: usize,
+  first: Doubles,
   h1: f64,
-  middle: usize,
+  middle: Doubles,
   h2: f64,
-  last: usize,
+  last: Doubles,
   cells: usize,
 ): void {
   const per0 = f64x2.splat(1 / h0);
@@ -43,7 +44,8 @@ export function sumDerivatives(
   set(sums, 1, total(thirds));
 }
 
-export function widenRange(range: usize, values: usize, count: usize): void {
+/** Moves `range`, a low and a high, out to cover the values. */
+export function widenRange(range: Doubles, values: Doubles, count: usize): void {
   let lows = f64x2.splat(at(range, 0));
   let highs = f64x2.splat(at(range, 1));
   for (let i: usize = 0; i < count; i += 2) {

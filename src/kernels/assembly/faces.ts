@@ -5,13 +5,17 @@ import { total } from './lanes';
 
 const RECORD: usize = 32;
 
+/**
+ * Adds Σ d Δvalue / |d|² over inner faces to the sums in `records`, and applies each cell's
+ * tensor. A record then holds the gradient's x, y and z, and the value.
+ */
 export function leastSquaresGradient(
-  out: usize,
-  values: usize,
-  centres: usize,
-  inverseMoments: usize,
-  start: usize,
-  neighbour: usize,
+  out: Doubles,
+  values: Doubles,
+  centres: Doubles,
+  inverseMoments: Doubles,
+  start: Indices,
+  neighbour: Indices,
   cells: usize,
 ): void {
   let face = neighbour;
@@ -48,13 +52,14 @@ export function leastSquaresGradient(
   }
 }
 
+/** Adds net inflows, a face's being its four weights times (∇φ_P + ∇φ_N, φ_N − φ_P). */
 export function addCorrectedFluxes(
-  out: usize,
+  out: Doubles,
   sign: f64,
-  records: usize,
-  weights: usize,
-  start: usize,
-  neighbour: usize,
+  records: Doubles,
+  weights: Doubles,
+  start: Indices,
+  neighbour: Indices,
   cells: usize,
 ): void {
   const negateValue = f64x2(1, -1);
@@ -78,13 +83,14 @@ export function addCorrectedFluxes(
   }
 }
 
+/** Adds net inflows, a face's being its weight times φ_N − φ_P. */
 export function addTwoPointFluxes(
-  out: usize,
+  out: Doubles,
   sign: f64,
-  values: usize,
-  conductance: usize,
-  start: usize,
-  neighbour: usize,
+  values: Doubles,
+  conductance: Doubles,
+  start: Indices,
+  neighbour: Indices,
   cells: usize,
 ): void {
   let face = neighbour;

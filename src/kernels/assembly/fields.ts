@@ -1,18 +1,22 @@
 // Fields are always doubles. These kernels pass between them and a solver's scaled Reals.
 import { bytesOf, loadPair, storePair, total } from './lanes';
 
+/**
+ * out = scale weights (inflow − storage) + repaid debt, with storage = rate capacity (x − old value).
+ * `squares` gets the squared norms of out, of the storage scaled alike, and of scale x / weights.
+ */
 export function scaledResidual(
-  out: usize,
-  squares: usize,
+  out: Reals,
+  squares: Doubles,
   scale: f64,
-  weights: usize,
-  inflow: usize,
-  x: usize,
+  weights: Reals,
+  inflow: Doubles,
+  x: Doubles,
   rate: f64,
-  capacity: usize,
-  oldValue: usize,
+  capacity: Optional<Doubles>,
+  oldValue: Optional<Doubles>,
   repaid: f64,
-  debt: usize,
+  debt: Reals,
   count: usize,
 ): void {
   const share = f64x2.splat(repaid);
@@ -44,17 +48,18 @@ export function scaledResidual(
   store<f64>(squares, total(valueSum), 16);
 }
 
+/** out = rate capacity (x − old value) + (unit residual − repaid debt) / weights */
 export function impliedInflow(
-  out: usize,
+  out: Doubles,
   unit: f64,
-  residual: usize,
+  residual: Reals,
   repaid: f64,
-  debt: usize,
-  weights: usize,
-  x: usize,
+  debt: Reals,
+  weights: Reals,
+  x: Doubles,
   rate: f64,
-  capacity: usize,
-  oldValue: usize,
+  capacity: Doubles,
+  oldValue: Doubles,
   count: usize,
 ): void {
   const zero = f64x2.splat(0);
@@ -71,11 +76,12 @@ export function impliedInflow(
   }
 }
 
+/** x += scale weights step */
 export function addFromScaled(
-  x: usize,
+  x: Doubles,
   scale: f64,
-  weights: usize,
-  step: usize,
+  weights: Reals,
+  step: Reals,
   count: usize,
 ): void {
   const factor = f64x2.splat(scale);
@@ -88,12 +94,13 @@ export function addFromScaled(
   }
 }
 
+/** out = x + step inflow / capacity */
 export function addRate(
-  out: usize,
-  x: usize,
+  out: Doubles,
+  x: Doubles,
   step: f64,
-  inflow: usize,
-  capacity: usize,
+  inflow: Doubles,
+  capacity: Doubles,
   count: usize,
 ): void {
   const steps = f64x2.splat(step);
@@ -109,14 +116,15 @@ export function addRate(
   }
 }
 
-export function sum(x: usize, count: usize): f64 {
+export function sum(x: Doubles, count: usize): f64 {
   let pairs = f64x2.splat(0);
   let i: usize = 0;
   for (; i + 8 < 8 * count; i += 16) pairs = f64x2.add(pairs, v128.load(x + i));
   return total(pairs) + (count & 1 ? load<f64>(x + i) : 0);
 }
 
-export function toScaled(out: usize, scale: f64, weights: usize, x: usize, count: usize): void {
+/** out = scale weights x */
+export function toScaled(out: Reals, scale: f64, weights: Reals, x: Doubles, count: usize): void {
   const factor = f64x2.splat(scale);
   for (let i: usize = 0; i < count; i += 2) {
     const scaling = f64x2.mul(factor, loadPair(weights + bytesOf(i)));
@@ -124,12 +132,13 @@ export function toScaled(out: usize, scale: f64, weights: usize, x: usize, count
   }
 }
 
+/** out = scale weights x; returns out·other. */
 export function fromScaled(
-  out: usize,
+  out: Doubles,
   scale: f64,
-  weights: usize,
-  x: usize,
-  other: usize,
+  weights: Reals,
+  x: Reals,
+  other: Doubles,
   count: usize,
 ): f64 {
   const factor = f64x2.splat(scale);

@@ -2,29 +2,32 @@
 import { addTo, at, index, set } from './access';
 import { bytesOf } from './lanes';
 
+/** Sets entry `place` of each block of `size` to scale x. */
 export function packComponent(
-  out: usize,
+  out: Reals,
   place: usize,
   size: usize,
   scale: f64,
-  x: usize,
+  x: Doubles,
   cells: usize,
 ): void {
   for (let P: usize = 0; P < cells; P++)
     store<Real>(out + bytesOf(size * P + place), <Real>(scale * at(x, P)));
 }
 
-export function packChange(out: usize, scale: f64, x: usize, last: usize, count: usize): void {
+/** out = scale (x − last), and then last = x. */
+export function packChange(out: Reals, scale: f64, x: Doubles, last: Doubles, count: usize): void {
   for (let i: usize = 0; i < count; i++) {
     store<Real>(out + bytesOf(i), <Real>(scale * (at(x, i) - at(last, i))));
     set(last, i, at(x, i));
   }
 }
 
+/** x += scale times that entry. */
 export function addComponent(
-  x: usize,
+  x: Doubles,
   scale: f64,
-  packed: usize,
+  packed: Reals,
   place: usize,
   size: usize,
   cells: usize,
@@ -60,20 +63,21 @@ function setOutflow(
   if (other) addEntry(other, size, row, u, -towards);
 }
 
+/** The divergence alone of `coupleFaces`, in any row. */
 export function coupleOutflows(
-  diagonal: usize,
-  upper: usize,
-  lower: usize,
+  diagonal: Reals,
+  upper: Reals,
+  lower: Reals,
   size: usize,
   row: usize,
   first: usize,
   dimensions: usize,
-  areas: usize,
+  areas: Doubles,
   perArea: f64,
-  velocityShares: usize,
-  shares: usize,
-  owner: usize,
-  neighbour: usize,
+  velocityShares: Doubles,
+  shares: Doubles,
+  owner: Indices,
+  neighbour: Indices,
   faces: usize,
   cells: usize,
 ): void {
@@ -92,25 +96,29 @@ export function coupleOutflows(
   }
 }
 
+/**
+ * Sets the blocks of inner faces, and adds their gradient, divergence and any conductance to the
+ * diagonal, for the velocity that starts at unknown `first`. The pressure is the last.
+ */
 export function coupleFaces(
-  diagonal: usize,
-  upper: usize,
-  lower: usize,
+  diagonal: Reals,
+  upper: Reals,
+  lower: Reals,
   size: usize,
   first: usize,
   dimensions: usize,
-  momentumUpper: usize,
-  momentumLower: usize,
+  momentumUpper: Doubles,
+  momentumLower: Doubles,
   perForce: f64,
-  conductances: usize,
+  conductances: Optional<Doubles>,
   perConductance: f64,
-  areas: usize,
+  areas: Doubles,
   perArea: f64,
-  porosities: usize,
-  velocityShares: usize,
-  shares: usize,
-  owner: usize,
-  neighbour: usize,
+  porosities: Optional<Doubles>,
+  velocityShares: Doubles,
+  shares: Doubles,
+  owner: Indices,
+  neighbour: Indices,
   faces: usize,
   cells: usize,
 ): void {
@@ -149,8 +157,9 @@ export function coupleFaces(
   }
 }
 
+/** Multiplies entry `place` of each block of `area` numbers. */
 export function scaleEntries(
-  blocks: usize,
+  blocks: Reals,
   place: usize,
   area: usize,
   scale: f64,

@@ -1,46 +1,14 @@
 // Sums, sizes and updates over a flow's cell arrays, which are doubles.
-import { addTo, at, greater, set } from './access';
+import { at, greater, set } from './access';
 import { total } from './lanes';
 
-export function addGradient(
-  out: usize,
-  scale: f64,
-  weights: usize,
-  gradients: usize,
-  axis: usize,
-  cells: usize,
-): void {
-  for (let P: usize = 0; P < cells; P++)
-    addTo(out, P, scale * at(weights, P) * at(gradients, 4 * P + axis));
-}
-
-export function divideEach(out: usize, x: usize, divisors: usize, count: usize): void {
+export function divideEach(out: Doubles, x: Doubles, divisors: Doubles, count: usize): void {
   for (let i: usize = 0; i + 8 < 8 * count; i += 16)
     v128.store(out + i, f64x2.div(v128.load(x + i), v128.load(divisors + i)));
   if (count & 1) set(out, count - 1, at(x, count - 1) / at(divisors, count - 1));
 }
 
-export function subtractStorage(
-  out: usize,
-  inflow: usize,
-  x: usize,
-  rate: f64,
-  capacity: usize,
-  oldValue: usize,
-  count: usize,
-): void {
-  for (let i: usize = 0; i < 8 * count; i += 16) {
-    let stored = f64x2.splat(0);
-    if (oldValue) {
-      const rise = f64x2.sub(v128.load(x + i), v128.load(oldValue + i));
-      stored = f64x2.mul(f64x2.mul(f64x2.splat(rate), v128.load(capacity + i)), rise);
-    }
-    v128.store(out + i, f64x2.sub(v128.load(inflow + i), stored));
-  }
-  if (count & 1) set(out, count, 0);
-}
-
-export function sumOfSizes(x: usize, count: usize): f64 {
+export function sumOfSizes(x: Doubles, count: usize): f64 {
   let even = f64x2.splat(0);
   let odd = even;
   let i: usize = 0;
@@ -53,14 +21,8 @@ export function sumOfSizes(x: usize, count: usize): f64 {
   return sum;
 }
 
-export function largestRatio(x: usize, divisors: usize, count: usize): f64 {
-  let largest: f64 = 0;
-  for (let i: usize = 0; i < count; i++)
-    if (at(x, i) > largest * at(divisors, i)) largest = at(x, i) / at(divisors, i);
-  return largest;
-}
-
-export function largestSize(x: usize, count: usize): f64 {
+/** max |x|, or NaN if any is. */
+export function largestSize(x: Doubles, count: usize): f64 {
   let even = f64x2.splat(0);
   let odd = even;
   // The fast maximum drops a NaN, so those are marked apart.
@@ -80,11 +42,12 @@ export function largestSize(x: usize, count: usize): f64 {
   return v128.any_true(notNumbers) ? NaN : largest;
 }
 
+/** Copies the values to `start`. The old value and the values then lie their shares of start − previous beyond it. */
 export function extrapolateLevels(
-  values: usize,
-  oldValue: usize,
-  start: usize,
-  previous: usize,
+  values: Doubles,
+  oldValue: Doubles,
+  start: Doubles,
+  previous: Doubles,
   oldShare: f64,
   guessShare: f64,
   count: usize,
@@ -97,25 +60,20 @@ export function extrapolateLevels(
   }
 }
 
-export function findStiffnesses(
-  out: usize,
-  friction: usize,
-  inertias: usize,
-  throughflows: usize,
-  volumes: usize,
-  count: usize,
-): void {
-  for (let i: usize = 0; i < count; i++)
-    set(out, i, (at(friction, i) + at(inertias, i) * at(throughflows, i)) / at(volumes, i));
-}
-
-export function largestChange(x: usize, last: usize, count: usize): f64 {
+/** The largest size of x − last. */
+export function largestChange(x: Doubles, last: Doubles, count: usize): f64 {
   let largest: f64 = 0;
   for (let i: usize = 0; i < count; i++) largest = greater(largest, abs(at(x, i) - at(last, i)));
   return largest;
 }
 
-export function findLeastValues(out: usize, values: usize, oldValue: usize, count: usize): void {
+/** Sets the least value, and the least that is not above its old value; then both for their negatives. */
+export function findLeastValues(
+  out: Doubles,
+  values: Doubles,
+  oldValue: Doubles,
+  count: usize,
+): void {
   let all = f64x2.splat(Infinity);
   let driven = all;
   for (let i: usize = 0; i < count; i++) {

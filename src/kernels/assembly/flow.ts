@@ -2,12 +2,13 @@
 import { addTo, along, at, blend, change, index, set, span, scaled, termsOf } from './access';
 import { total } from './lanes';
 
+/** reach = |S|² / S·d, which times a difference is the normal gradient times the area. */
 export function findAreaOverDistance(
-  areaOverDistance: usize,
-  areas: usize,
-  centres: usize,
-  owner: usize,
-  neighbour: usize,
+  areaOverDistance: Doubles,
+  areas: Doubles,
+  centres: Doubles,
+  owner: Indices,
+  neighbour: Indices,
   faces: usize,
 ): void {
   for (let f: usize = 0; f < faces; f++) {
@@ -23,26 +24,27 @@ export function findAreaOverDistance(
 }
 
 export function interpolate(
-  out: usize,
-  values: usize,
-  shares: usize,
-  owner: usize,
-  neighbour: usize,
+  out: Doubles,
+  values: Doubles,
+  shares: Doubles,
+  owner: Indices,
+  neighbour: Indices,
   faces: usize,
 ): void {
   for (let f: usize = 0; f < faces; f++)
     set(out, f, blend(at(values, index(owner, f)), at(values, index(neighbour, f)), at(shares, f)));
 }
 
+/** out = S·u, without the skew. */
 export function interpolateFluxes(
-  out: usize,
-  u: usize,
-  v: usize,
-  w: usize,
-  areas: usize,
-  shares: usize,
-  owner: usize,
-  neighbour: usize,
+  out: Doubles,
+  u: Doubles,
+  v: Optional<Doubles>,
+  w: Optional<Doubles>,
+  areas: Doubles,
+  shares: Doubles,
+  owner: Indices,
+  neighbour: Indices,
   faces: usize,
 ): void {
   for (let f: usize = 0; f < faces; f++) {
@@ -56,16 +58,17 @@ export function interpolateFluxes(
   }
 }
 
+/** The same with the skew, from each component's gradients and values. */
 export function interpolateSkewedFluxes(
-  out: usize,
-  u: usize,
-  v: usize,
-  w: usize,
-  skews: usize,
-  areas: usize,
-  shares: usize,
-  owner: usize,
-  neighbour: usize,
+  out: Doubles,
+  u: Doubles,
+  v: Optional<Doubles>,
+  w: Optional<Doubles>,
+  skews: Doubles,
+  areas: Doubles,
+  shares: Doubles,
+  owner: Indices,
+  neighbour: Indices,
   faces: usize,
 ): void {
   for (let f: usize = 0; f < faces; f++) {
@@ -95,12 +98,13 @@ function onFace(gradients: usize, P: usize, N: usize, share: f64, xy: v128, zw: 
   return f64x2.add(own, scaled(share, f64x2.sub(termsOf(gradients, N, xy, zw), own)));
 }
 
+/** Takes d work/|d|² from the least-squares sums of both cells. */
 export function subtractWorks(
-  sums: usize,
-  faceBodyForce: usize,
-  centres: usize,
-  owner: usize,
-  neighbour: usize,
+  sums: Doubles,
+  faceBodyForce: Doubles,
+  centres: Doubles,
+  owner: Indices,
+  neighbour: Indices,
   faces: usize,
 ): void {
   for (let f: usize = 0; f < faces; f++) {
@@ -119,15 +123,16 @@ export function subtractWorks(
   }
 }
 
+/** out = reach (p_N − p_P − work − d·interpolated gradient) */
 export function findImbalances(
-  out: usize,
-  gradients: usize,
-  faceBodyForce: usize,
-  centres: usize,
-  areaOverDistance: usize,
-  shares: usize,
-  owner: usize,
-  neighbour: usize,
+  out: Doubles,
+  gradients: Doubles,
+  faceBodyForce: Optional<Doubles>,
+  centres: Doubles,
+  areaOverDistance: Doubles,
+  shares: Doubles,
+  owner: Indices,
+  neighbour: Indices,
   faces: usize,
 ): void {
   for (let f: usize = 0; f < faces; f++) {
@@ -149,17 +154,18 @@ export function findImbalances(
   }
 }
 
+/** Adds S (the face's pressure, less what the cell's gradients expect there) to both cells. */
 export function addFacePushes(
-  pushes: usize,
-  gradients: usize,
-  faceBodyForce: usize,
-  drags: usize,
-  centres: usize,
-  areas: usize,
-  skews: usize,
-  shares: usize,
-  owner: usize,
-  neighbour: usize,
+  pushes: Doubles,
+  gradients: Doubles,
+  faceBodyForce: Optional<Doubles>,
+  drags: Optional<Doubles>,
+  centres: Doubles,
+  areas: Doubles,
+  skews: Doubles,
+  shares: Doubles,
+  owner: Indices,
+  neighbour: Indices,
   faces: usize,
 ): void {
   for (let f: usize = 0; f < faces; f++) {
@@ -185,25 +191,32 @@ function push(force: usize, pressure: f64, area: usize): void {
   addTo(force, 2, pressure * at(area, 2));
 }
 
-export function spreadPushes(gradients: usize, pushes: usize, volumes: usize, cells: usize): void {
+/** gradients += pushes / volume */
+export function spreadPushes(
+  gradients: Doubles,
+  pushes: Doubles,
+  volumes: Doubles,
+  cells: usize,
+): void {
   for (let i: usize = 0; i < 4 * cells; i++)
     addTo(gradients, i, at(pushes, i) / at(volumes, i >> 2));
 }
 
+/** Solves the equation of `MomentumInterpolation` at each face, and adds its mean. */
 export function respondAtFaces(
-  fluxes: usize,
-  deviations: usize,
-  means: usize,
-  imbalances: usize,
-  oldValues: usize,
-  diagonals: usize,
-  inertias: usize,
-  drags: usize,
+  fluxes: Doubles,
+  deviations: Doubles,
+  means: Doubles,
+  imbalances: Doubles,
+  oldValues: Optional<Doubles>,
+  diagonals: Doubles,
+  inertias: Doubles,
+  drags: Optional<Doubles>,
   rate: f64,
   damping: f64,
-  shares: usize,
-  owner: usize,
-  neighbour: usize,
+  shares: Doubles,
+  owner: Indices,
+  neighbour: Indices,
   faces: usize,
 ): void {
   for (let f: usize = 0; f < faces; f++) {
@@ -221,14 +234,15 @@ export function respondAtFaces(
   }
 }
 
+/** out = reach / (interpolated resistance + drag) */
 export function findConductances(
-  out: usize,
-  areaOverDistance: usize,
-  resistances: usize,
-  drags: usize,
-  shares: usize,
-  owner: usize,
-  neighbour: usize,
+  out: Doubles,
+  areaOverDistance: Doubles,
+  resistances: Doubles,
+  drags: Optional<Doubles>,
+  shares: Doubles,
+  owner: Indices,
+  neighbour: Indices,
   faces: usize,
 ): void {
   for (let f: usize = 0; f < faces; f++) {
@@ -241,15 +255,16 @@ export function findConductances(
   }
 }
 
+/** mobility = 1 / (interpolated resistance + drag), and passing = mobility × interpolated stiffness. */
 export function findMobilities(
-  mobilities: usize,
-  velocityShares: usize,
-  diagonals: usize,
-  resistances: usize,
-  drags: usize,
-  shares: usize,
-  owner: usize,
-  neighbour: usize,
+  mobilities: Doubles,
+  velocityShares: Doubles,
+  diagonals: Doubles,
+  resistances: Doubles,
+  drags: Optional<Doubles>,
+  shares: Doubles,
+  owner: Indices,
+  neighbour: Indices,
   faces: usize,
 ): void {
   for (let f: usize = 0; f < faces; f++) {
@@ -265,12 +280,13 @@ export function findMobilities(
   }
 }
 
+/** flux −= conductance (value_N − value_P) */
 export function subtractDifferences(
-  fluxes: usize,
-  conductances: usize,
-  values: usize,
-  owner: usize,
-  neighbour: usize,
+  fluxes: Doubles,
+  conductances: Doubles,
+  values: Doubles,
+  owner: Indices,
+  neighbour: Indices,
   faces: usize,
 ): void {
   for (let f: usize = 0; f < faces; f++) {

@@ -16,12 +16,13 @@ import { widenAt } from './ranges';
 /** This share of |∇φ| |offset| is no offence, or a face along the contours would decide by 0/0. */
 const GRAZING: f64 = 0.02;
 
+/** Widens each cell's pair in `reaches` to hold every change offset·∇φ. */
 export function findReaches(
-  reaches: usize,
-  gradients: usize,
-  cells: usize,
-  _across: usize,
-  offsets: usize,
+  reaches: Doubles,
+  gradients: Doubles,
+  cells: Indices,
+  _across: Indices,
+  offsets: Doubles,
   sides: usize,
 ): void {
   for (let k: usize = 0; k < sides; k++) {
@@ -30,14 +31,15 @@ export function findReaches(
   }
 }
 
+/** Lowers each cell's entry to the share of its gradient that keeps each face between its cells. */
 export function findLeastRooms(
-  rooms: usize,
-  gradients: usize,
-  values: usize,
+  rooms: Doubles,
+  gradients: Doubles,
+  values: Doubles,
   slack: f64,
-  cells: usize,
-  across: usize,
-  offsets: usize,
+  cells: Indices,
+  across: Indices,
+  offsets: Doubles,
   sides: usize,
 ): void {
   for (let k: usize = 0; k < sides; k++) {
@@ -64,15 +66,16 @@ export function findLeastRooms(
   }
 }
 
+/** Makes the least change to each gradient that brings its worst face into range. `cuts` is cleared scratch. */
 export function cutWorstSides(
-  gradients: usize,
-  cuts: usize,
-  ranges: usize,
+  gradients: Doubles,
+  cuts: Doubles,
+  ranges: Doubles,
   slack: f64,
   cellCount: usize,
-  cells: usize,
-  _across: usize,
-  offsets: usize,
+  cells: Indices,
+  _across: Indices,
+  offsets: Doubles,
   sides: usize,
 ): void {
   for (let k: usize = 0; k < sides; k++) {

@@ -1,4 +1,4 @@
-// Compiled twice, with Real as f32 and as f64. ../contracts.ts gives each kernel's contract.
+// Compiled twice, with Real as f32 and as f64. Outputs come first, and sums are local to the thread.
 export * from './aggregates';
 export * from './basis';
 export * from './block-pivots';
@@ -10,6 +10,7 @@ export {
   forwardBlockSweep,
   multiplyBlocks,
 } from './blocks';
+export * from './coarse-levels';
 export * from './cuts';
 export * from './fields';
 export * from './pivots';

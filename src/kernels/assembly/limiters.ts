@@ -4,15 +4,16 @@ import { at, change, changeAlong, greater, index, lesser, set, span, valueOf } f
 /** Every limiter has levelled off long before this ratio, and none need cope with infinity. */
 const LARGEST_RATIO: f64 = 1e12;
 
+/** r = 2 Δ·(d·∇φ_upwind) / Δ·Δ − 1 on each face, from the gradients of up to three components. */
 export function findRatios(
-  ratios: usize,
-  first: usize,
-  second: usize,
-  third: usize,
-  fluxes: usize,
-  centres: usize,
-  owner: usize,
-  neighbour: usize,
+  ratios: Doubles,
+  first: Doubles,
+  second: Optional<Doubles>,
+  third: Optional<Doubles>,
+  fluxes: Doubles,
+  centres: Doubles,
+  owner: Indices,
+  neighbour: Indices,
   faces: usize,
 ): void {
   for (let f: usize = 0; f < faces; f++) {
@@ -53,25 +54,29 @@ function limit(ratios: v128, limiter: usize): v128 {
   return f64x2.pmax(least, f64x2.pmin(r, v128.load64_splat(limiter, 32)));
 }
 
-export function applyLimiter(ratios: usize, limiter: usize, count: usize): void {
+/** Turns each r into ψ(r). `limiter` has the numbers of a `FluxLimiter`, in their order. */
+export function applyLimiter(ratios: Doubles, limiter: Doubles, count: usize): void {
   for (let i: usize = 0; i < 8 * count; i += 16)
     v128.store(ratios + i, limit(v128.load(ratios + i), limiter));
 }
 
-/** The first lane is the way out of the owner, and the second the way out of the neighbour. */
+/**
+ * What `findRatios`, `applyLimiter` and `findLimitedValues` give a scalar, for both directions.
+ * The first lane is the way out of the owner, and the second the way out of the neighbour.
+ */
 export function findLimitedSides(
-  forward: usize,
-  backward: usize,
-  gradients: usize,
-  limiter: usize,
-  ranges: usize,
+  forward: Doubles,
+  backward: Doubles,
+  gradients: Doubles,
+  limiter: Doubles,
+  ranges: Doubles,
   steepest: f64,
   farthest: f64,
-  centres: usize,
-  shares: usize,
-  skews: usize,
-  owner: usize,
-  neighbour: usize,
+  centres: Doubles,
+  shares: Doubles,
+  skews: Optional<Doubles>,
+  owner: Indices,
+  neighbour: Indices,
   faces: usize,
 ): void {
   const zero = f64x2.splat(0);
@@ -138,17 +143,22 @@ export function findLimitedSides(
   }
 }
 
+/**
+ * Turns each ψ into the face's value, φ_C + ψ (φ_interpolated − φ_C) + skew·∇φ_C. With
+ * `ranges`, that value goes at most `farthest` of the way to the end of the downwind cell's range,
+ * and at most `steepest` times the room that C has in its own range on the other side.
+ */
 export function findLimitedValues(
-  limiters: usize,
-  gradients: usize,
-  ranges: usize,
+  limiters: Doubles,
+  gradients: Doubles,
+  ranges: Optional<Doubles>,
   steepest: f64,
   farthest: f64,
-  fluxes: usize,
-  shares: usize,
-  skews: usize,
-  owner: usize,
-  neighbour: usize,
+  fluxes: Doubles,
+  shares: Doubles,
+  skews: Optional<Doubles>,
+  owner: Indices,
+  neighbour: Indices,
   faces: usize,
 ): void {
   for (let f: usize = 0; f < faces; f++) {

@@ -28,11 +28,12 @@ function addMoment(first: usize, second: usize, dXY: v128, dYZ: v128): void {
   if (second) inline.always(addTensor(second, xxAndXy, yyAndZz, xzAndYz));
 }
 
+/** Adds d dᵀ/|d|² to the tensors of both cells of each face. */
 export function addFaceMoments(
-  moments: usize,
-  centres: usize,
-  owner: usize,
-  neighbour: usize,
+  moments: Doubles,
+  centres: Doubles,
+  owner: Indices,
+  neighbour: Indices,
   faces: usize,
   cells: usize,
 ): void {
@@ -45,10 +46,11 @@ export function addFaceMoments(
   }
 }
 
+/** Adds d dᵀ/|d|² to the tensor of each boundary face's cell, unless its direction d is zero. */
 export function addBoundaryMoments(
-  moments: usize,
-  directions: usize,
-  owner: usize,
+  moments: Doubles,
+  directions: Doubles,
+  owner: Indices,
   faces: usize,
 ): void {
   for (let f: usize = 0; f < faces; f++) {
@@ -63,8 +65,11 @@ function reciprocal(pivot: f64): f64 {
   return pivot > SMALLEST_PIVOT ? 1 / pivot : 0;
 }
 
-/** By L D Lᵀ. */
-export function invertMoments(moments: usize, cells: usize, count: usize): void {
+/**
+ * Inverts the tensors of `cells`, or else the first `count`. Leaves out directions without data.
+ * By L D Lᵀ.
+ */
+export function invertMoments(moments: Doubles, cells: Optional<Indices>, count: usize): void {
   for (let k: usize = 0; k < count; k++) {
     const tensor = moments + TENSOR * (cells ? index(cells, k) : k);
     const xy = at(tensor, 1);

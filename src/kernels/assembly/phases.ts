@@ -4,64 +4,13 @@ import { addTo, at, blend, index, set } from './access';
 /** An amount below this is rounding, and would decay into numbers that processors are slow at. */
 const TRACE: f64 = 1e-40;
 
-export function addUpwinded(
-  out: usize,
-  factors: usize,
-  fluxes: usize,
-  forward: usize,
-  backward: usize,
-  faces: usize,
-): void {
-  for (let f: usize = 0; f < faces; f++) {
-    const value = at(select<usize>(forward, backward, at(fluxes, f) >= 0), f);
-    addTo(out, f, factors ? at(factors, f) * value : value);
-  }
-}
-
-export function addCounterflow(
-  own: usize,
-  other: usize,
-  ownFluxes: usize,
-  otherFluxes: usize,
-  ownForward: usize,
-  ownBackward: usize,
-  otherForward: usize,
-  otherBackward: usize,
-  faces: usize,
-): void {
-  for (let f: usize = 0; f < faces; f++) {
-    const slip = at(ownFluxes, f) - at(otherFluxes, f);
-    const moved =
-      slip *
-      at(select<usize>(ownForward, ownBackward, slip >= 0), f) *
-      at(select<usize>(otherBackward, otherForward, slip >= 0), f);
-    addTo(own, f, moved);
-    addTo(other, f, -moved);
-  }
-}
-
-export function regulariseFractions(
-  out: usize,
-  fractions: usize,
-  trace: f64,
-  phases: f64,
-  cells: usize,
-): void {
-  const scale = 1 / (1 + phases * trace);
-  for (let P: usize = 0; P < cells; P++)
-    set(out, P, scale * (min(max(at(fractions, P), 0), 1) + trace));
-}
-
-export function addSizes(out: usize, weights: usize, x: usize, cells: usize): void {
-  for (let P: usize = 0; P < cells; P++) addTo(out, P, at(weights, P) * abs(at(x, P)));
-}
-
+/** out = from − step outflows / volumes. Returns the least of them and 0, or NaN if any is. */
 export function drain(
-  out: usize,
-  from: usize,
+  out: Doubles,
+  from: Doubles,
   step: f64,
-  outflows: usize,
-  volumes: usize,
+  outflows: Doubles,
+  volumes: Doubles,
   cells: usize,
 ): f64 {
   let least: f64 = 0;
@@ -73,12 +22,13 @@ export function drain(
   return least;
 }
 
+/** Adds flux times normal to the vector of both cells. */
 export function addNormalFluxes(
-  sums: usize,
-  fluxes: usize,
-  normals: usize,
-  owner: usize,
-  neighbour: usize,
+  sums: Doubles,
+  fluxes: Doubles,
+  normals: Doubles,
+  owner: Indices,
+  neighbour: Indices,
   faces: usize,
 ): void {
   for (let f: usize = 0; f < faces; f++) {
@@ -93,12 +43,13 @@ export function addNormalFluxes(
   }
 }
 
+/** Multiplies each cell's vector by its symmetric tensor. */
 export function resolveSums(
-  u: usize,
-  v: usize,
-  w: usize,
-  inverseMoments: usize,
-  sums: usize,
+  u: Doubles,
+  v: Optional<Doubles>,
+  w: Optional<Doubles>,
+  inverseMoments: Doubles,
+  sums: Doubles,
   cells: usize,
 ): void {
   for (let P: usize = 0; P < cells; P++) {
@@ -112,13 +63,14 @@ export function resolveSums(
   }
 }
 
+/** out = volumes − fluxes times the presence upwind */
 export function findFluxCorrections(
-  out: usize,
-  volumes: usize,
-  fluxes: usize,
-  regularisedFraction: usize,
-  owner: usize,
-  neighbour: usize,
+  out: Doubles,
+  volumes: Doubles,
+  fluxes: Doubles,
+  regularisedFraction: Doubles,
+  owner: Indices,
+  neighbour: Indices,
   faces: usize,
 ): void {
   for (let f: usize = 0; f < faces; f++) {
@@ -128,16 +80,20 @@ export function findFluxCorrections(
   }
 }
 
+/**
+ * The flux times the presence upwind, plus the surplus. It is held to what the flux and the total
+ * would carry of `mostOut` times the presence upwind, and of `mostIn` times that downwind.
+ */
 export function findCarriedFluxes(
-  out: usize,
-  fluxes: usize,
-  fluxCorrection: usize,
-  totals: usize,
-  regularisedFraction: usize,
+  out: Doubles,
+  fluxes: Doubles,
+  fluxCorrection: Doubles,
+  totals: Doubles,
+  regularisedFraction: Doubles,
   mostOut: f64,
   mostIn: f64,
-  owner: usize,
-  neighbour: usize,
+  owner: Indices,
+  neighbour: Indices,
   faces: usize,
 ): void {
   for (let f: usize = 0; f < faces; f++) {
@@ -153,47 +109,29 @@ export function findCarriedFluxes(
   }
 }
 
-export function findFaceDrags(
-  out: usize,
-  drags: usize,
-  resistances: usize,
-  ownFraction: usize,
-  otherFraction: usize,
-  shares: usize,
-  owner: usize,
-  neighbour: usize,
-  faces: usize,
-): void {
-  for (let f: usize = 0; f < faces; f++) {
-    const P = index(owner, f);
-    const N = index(neighbour, f);
-    const lesser =
-      at(resistances, P) < at(resistances, N) ? at(resistances, P) : at(resistances, N);
-    const least = lesser * at(ownFraction, f) * at(otherFraction, f);
-    const mean = blend(at(drags, P), at(drags, N), at(shares, f));
-    set(out, f, mean > least ? mean : least);
-  }
-}
-
 /** By which a dense phase cannot shake a thin one beside it. */
 function harmonicMean(own: f64, other: f64, share: f64): f64 {
   const divisor = blend(other, own, share);
   return divisor > 0 ? (own * other) / divisor : 0;
 }
 
+/**
+ * Adds two vectors to each cell's six `sums`: (μ∇uᵀ + (λ − ⅔μ) ∇·u)·S and (∇uᵀ − ∇·u)·S. Lowers
+ * `least` to the least μ on its faces.
+ */
 export function addCrossStresses(
-  sums: usize,
-  least: usize,
-  u: usize,
-  v: usize,
-  w: usize,
-  divergences: usize,
-  shear: usize,
-  bulk: usize,
-  areas: usize,
-  shares: usize,
-  owner: usize,
-  neighbour: usize,
+  sums: Doubles,
+  least: Doubles,
+  u: Doubles,
+  v: Optional<Doubles>,
+  w: Optional<Doubles>,
+  divergences: Doubles,
+  shear: Doubles,
+  bulk: Optional<Doubles>,
+  areas: Doubles,
+  shares: Doubles,
+  owner: Indices,
+  neighbour: Indices,
   faces: usize,
 ): void {
   const dimensions: usize = w ? 3 : v ? 2 : 1;

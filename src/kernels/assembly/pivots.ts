@@ -7,18 +7,22 @@ import { firstPlace, rewind, takePlace } from './slicing';
 /** A pivot below this share of its diagonal entry is rounding noise, or the matrix is no M-matrix. */
 const SMALLEST_PIVOT: Real = SINGLE ? 1e-6 : 1e-10;
 
+/**
+ * Turns the diagonal in `pivots` into the inverse pivots of incomplete LU. `next` is scratch, a
+ * number a row. Without it the matrix counts as symmetric.
+ */
 export function invertIncompletePivots(
-  pivots: usize,
+  pivots: Reals,
   lumping: f64,
-  diagonal: usize,
-  scales: usize,
-  upper: usize,
-  upperStart: usize,
-  lower: usize,
-  lowerStart: usize,
-  next: usize,
-  first: usize,
-  second: usize,
+  diagonal: Reals,
+  scales: Reals,
+  upper: Reals,
+  upperStart: Indices,
+  lower: Reals,
+  lowerStart: Indices,
+  next: Optional<Indices>,
+  first: Indices,
+  second: Indices,
   pairs: usize,
   rows: usize,
 ): void {
@@ -51,6 +55,7 @@ export function invertIncompletePivots(
   }
 }
 
-export function reciprocals(out: usize, weight: f64, x: usize, count: usize): void {
+/** out = weight / x */
+export function reciprocals(out: Reals, weight: f64, x: Reals, count: usize): void {
   for (let i: usize = 0; i < count; i++) store<Real>(out + bytesOf(i), <Real>weight / real(x, i));
 }

@@ -10,11 +10,12 @@ export function widenAt(ranges: usize, cell: usize, value: v128): void {
   v128.store(ranges + 16 * cell, widen(v128.load(ranges + 16 * cell), value));
 }
 
+/** Over each owned cell and its neighbours. */
 export function findRanges(
-  ranges: usize,
-  values: usize,
-  start: usize,
-  neighbour: usize,
+  ranges: Doubles,
+  values: Doubles,
+  start: Indices,
+  neighbour: Indices,
   cells: usize,
 ): void {
   for (let P: usize = 0; P < cells; P++) v128.store(ranges + 16 * P, f64x2.splat(at(values, P)));

@@ -6,15 +6,20 @@ function pressureCoupling(upper: usize, k: i32, size: i32): f64 {
   return abs(<f64>load<Real>(upper + bytesOf((k + 1) * size * size - 1)));
 }
 
+/**
+ * Into zeroed arrays, from the pressure's couplings. `shapes` has four numbers an aggregate, and
+ * starts with its length in rows and its mean coupling inside. `sums` has each coarse pair's sum
+ * of fine couplings, and their count.
+ */
 export function measureAggregates(
-  shapes: usize,
-  sums: usize,
-  upper: usize,
-  slots: usize,
-  aggregateOf: usize,
+  shapes: Doubles,
+  sums: Doubles,
+  upper: Reals,
+  slots: Indices,
+  aggregateOf: Indices,
   aggregates: i32,
-  first: usize,
-  second: usize,
+  first: Indices,
+  second: Indices,
   pairs: i32,
   rows: i32,
   size: i32,
@@ -56,13 +61,14 @@ function shed(ratio: f64): f64 {
   return sqrt(ratio * sqrt(ratio));
 }
 
+/** Turns those sums into the factors of each coarse pair, and sets that of each row's walls. */
 export function findScalings(
-  factors: usize,
-  walls: usize,
-  shapes: usize,
+  factors: Doubles,
+  walls: Doubles,
+  shapes: Doubles,
   strong: f64,
-  first: usize,
-  second: usize,
+  first: Indices,
+  second: Indices,
   pairs: i32,
   rows: i32,
 ): void {
@@ -94,16 +100,17 @@ function shiftCoupling(
   if (other >= 0) addReal(diagonal, other, -change);
 }
 
+/** Scales each unknown's symmetric couplings, keeping the row sums, and the friction on walls. */
 export function rediscretise(
-  diagonal: usize,
-  upper: usize,
-  lower: usize,
-  walls: usize,
-  pairFactors: usize,
-  wallFactors: usize,
+  diagonal: Reals,
+  upper: Reals,
+  lower: Reals,
+  walls: Reals,
+  pairFactors: Doubles,
+  wallFactors: Doubles,
   dimensions: i32,
-  first: usize,
-  second: usize,
+  first: Indices,
+  second: Indices,
   pairs: i32,
   rows: i32,
   size: i32,
@@ -137,13 +144,17 @@ export function rediscretise(
   }
 }
 
+/**
+ * Sets a share that rises from 0 to 1 as a row's third pressure coupling falls from `weak` times
+ * its strongest to nothing. `scratch` is three zeros a row.
+ */
 export function findLineRows(
-  shares: usize,
-  scratch: usize,
-  upper: usize,
+  shares: Doubles,
+  scratch: Doubles,
+  upper: Reals,
   weak: f64,
-  first: usize,
-  second: usize,
+  first: Indices,
+  second: Indices,
   pairs: i32,
   rows: i32,
   size: i32,
@@ -165,10 +176,11 @@ export function findLineRows(
   }
 }
 
+/** Multiplies each block's last entry by 1 + `most` times its share. */
 export function raiseLastEntries(
-  blocks: usize,
+  blocks: Reals,
   most: f64,
-  shares: usize,
+  shares: Doubles,
   rows: i32,
   size: i32,
 ): void {

@@ -6,31 +6,35 @@ function widened(array: usize, i: usize): f64 {
   return <f64>real(array, i);
 }
 
-export function findScales(scales: usize, diagonal: usize, count: usize): void {
+/** scales = |diagonal|^−½, or 1 where one is zero. */
+export function findScales(scales: Reals, diagonal: Doubles, count: usize): void {
   for (let i: usize = 0; i < count; i++) {
     const size = abs(load<f64>(diagonal + 8 * i));
     setReal(scales, i, size > 0 ? 1 / sqrt(size) : 1);
   }
 }
 
-export function scaleDiagonal(out: usize, diagonal: usize, scales: usize, count: usize): void {
+/** out = diagonal scales² */
+export function scaleDiagonal(out: Reals, diagonal: Doubles, scales: Reals, count: usize): void {
   for (let i: usize = 0; i < count; i++) {
     setReal(out, i, load<f64>(diagonal + 8 * i) * widened(scales, i) * widened(scales, i));
   }
 }
 
-export function unscaleDiagonal(out: usize, diagonal: usize, scales: usize, count: usize): void {
+/** out = diagonal / scales² */
+export function unscaleDiagonal(out: Doubles, diagonal: Reals, scales: Reals, count: usize): void {
   for (let i: usize = 0; i < count; i++) {
     store<f64>(out + 8 * i, widened(diagonal, i) / (widened(scales, i) * widened(scales, i)));
   }
 }
 
+/** For each unknown, the byte offset of the coarse one that it follows, and the ratio of their scales. */
 export function linkLevels(
-  targets: usize,
-  weights: usize,
-  aggregateOf: usize,
-  scales: usize,
-  coarseScales: usize,
+  targets: Indices,
+  weights: Reals,
+  aggregateOf: Indices,
+  scales: Reals,
+  coarseScales: Reals,
   rows: usize,
   blockSize: usize,
 ): void {
@@ -44,7 +48,8 @@ export function linkLevels(
   }
 }
 
-export function divide(out: usize, x: usize, divisors: usize, count: usize): void {
+/** out = x / divisors */
+export function divide(out: Reals, x: Reals, divisors: Doubles, count: usize): void {
   for (let i: usize = 0; i < count; i++)
     setReal(out, i, widened(x, i) / load<f64>(divisors + 8 * i));
 }

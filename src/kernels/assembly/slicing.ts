@@ -4,13 +4,14 @@ import { index } from './access';
 import { bytesOf } from './lanes';
 import { HEIGHT, LINE_BYTES, LIST_BYTES, SLICE_BYTES } from './slices';
 
+/** Fills `start` and `passes` for the entries inside the block. The other two are zeroed scratch. */
 export function measureSlices(
-  start: usize,
-  passes: usize,
-  lengths: usize,
-  depths: usize,
-  row: usize,
-  column: usize,
+  start: Indices,
+  passes: Bytes,
+  lengths: Indices,
+  depths: Bytes,
+  row: Indices,
+  column: Indices,
   count: usize,
   size: usize,
 ): void {
@@ -51,12 +52,13 @@ export function takePlace(next: usize, i: usize): usize {
   return place;
 }
 
+/** Lists each column plus 1 in the zeroed `everyColumn`, where 0 then marks padding. */
 export function placeColumns(
-  everyColumn: usize,
-  next: usize,
-  start: usize,
-  row: usize,
-  column: usize,
+  everyColumn: Indices,
+  next: Indices,
+  start: Indices,
+  row: Indices,
+  column: Indices,
   count: usize,
   size: usize,
 ): void {
@@ -98,7 +100,8 @@ function hasOnlyRuns(lists: usize, slots: usize, size: usize): bool {
   return least >= 0;
 }
 
-export function markRuns(isRuns: usize, everyColumn: usize, start: usize, size: usize): usize {
+/** Marks the slices that have only runs. Returns the bytes that the columns will take. */
+export function markRuns(isRuns: Bytes, everyColumn: Indices, start: Indices, size: usize): usize {
   let bytes: usize = 0;
   for (let slice: usize = 0; HEIGHT * slice < size; slice++) {
     const slots = index(start, slice + 1) - index(start, slice);
@@ -110,13 +113,14 @@ export function markRuns(isRuns: usize, everyColumn: usize, start: usize, size: 
   return bytes;
 }
 
+/** Writes the table, and the columns after the `values`. */
 export function layOutSlices(
-  triangle: usize,
-  values: usize,
-  everyColumn: usize,
-  start: usize,
-  passes: usize,
-  isRuns: usize,
+  triangle: Bytes,
+  values: Reals,
+  everyColumn: Indices,
+  start: Indices,
+  passes: Bytes,
+  isRuns: Bytes,
   size: usize,
 ): void {
   const slices = (size + HEIGHT - 1) / HEIGHT;
@@ -139,16 +143,19 @@ export function layOutSlices(
   store<usize>(triangle + LINE_BYTES * slices, columns, 4);
 }
 
-/** Moves entries between a list and the slices, where they carry the scales of row and column. */
+/**
+ * Stores each entry times the scales of its row and column, or reads it back.
+ * Moves entries between a list and the slices, where they carry the scales of row and column.
+ */
 export function moveEntries(
   isStoring: bool,
-  values: usize,
-  next: usize,
-  start: usize,
-  entries: usize,
-  scales: usize,
-  row: usize,
-  column: usize,
+  values: Reals,
+  next: Indices,
+  start: Indices,
+  entries: Doubles,
+  scales: Reals,
+  row: Indices,
+  column: Indices,
   count: usize,
   size: usize,
 ): void {

@@ -6,16 +6,21 @@ const RECORD: usize = 32;
 /** A smaller skew is that of a cell which lacks a face only because it lies on an axis. */
 const ROUNDING: f64 = 1e-9;
 
+/**
+ * Turns each cell's count of boundary faces into a share, which rises from 0 to 1 as its largest
+ * skew over its longest span goes from `least` to `full`. A cell with under `fewest` faces gets 1.
+ * `scratch` is two zeros a cell.
+ */
 export function findSkewedCells(
-  strengths: usize,
-  scratch: usize,
+  strengths: Doubles,
+  scratch: Doubles,
   least: f64,
   full: f64,
   fewest: f64,
-  skews: usize,
-  centres: usize,
-  owner: usize,
-  neighbour: usize,
+  skews: Doubles,
+  centres: Doubles,
+  owner: Indices,
+  neighbour: Indices,
   faces: usize,
   cells: usize,
 ): void {
@@ -40,13 +45,14 @@ export function findSkewedCells(
   }
 }
 
+/** The weights that take each cell's gradient its strength of the way to the mean by volume. */
 export function findSmoothingWeights(
-  weights: usize,
-  totals: usize,
-  strengths: usize,
-  volumes: usize,
-  owner: usize,
-  neighbour: usize,
+  weights: Doubles,
+  totals: Doubles,
+  strengths: Doubles,
+  volumes: Doubles,
+  owner: Indices,
+  neighbour: Indices,
   faces: usize,
   cells: usize,
 ): void {
@@ -63,12 +69,13 @@ export function findSmoothingWeights(
   }
 }
 
+/** out += Σ weight (the neighbour's gradient − the cell's), with a weight for each side of a face. */
 export function smoothGradient(
-  out: usize,
-  records: usize,
-  weights: usize,
-  start: usize,
-  neighbour: usize,
+  out: Doubles,
+  records: Doubles,
+  weights: Doubles,
+  start: Indices,
+  neighbour: Indices,
   cells: usize,
 ): void {
   let face = neighbour;

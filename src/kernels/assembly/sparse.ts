@@ -15,12 +15,13 @@ function productPack(out: usize, x: usize, diagonal: usize, pack: usize): v128 {
   return multiply(product, own);
 }
 
+/** out = (D + L + U) x; returns out·x. */
 export function sparseProduct(
-  out: usize,
-  x: usize,
-  diagonal: usize,
-  lower: usize,
-  upper: usize,
+  out: Reals,
+  x: Reals,
+  diagonal: Reals,
+  lower: Bytes,
+  upper: Bytes,
   slices: usize,
 ): f64 {
   let sum = f64x2.splat(0);
@@ -54,14 +55,15 @@ function trianglePack(
   v128.store(out + pack, add(multiply(a, product), multiply(b, v128.load(y + pack))));
 }
 
+/** out = a (D + T) x + b y */
 export function triangleProduct(
-  out: usize,
+  out: Reals,
   a: f64,
-  diagonal: usize,
-  triangle: usize,
-  x: usize,
+  diagonal: Reals,
+  triangle: Bytes,
+  x: Reals,
   b: f64,
-  y: usize,
+  y: Reals,
   slices: usize,
 ): void {
   const packA = splat(a);
@@ -92,12 +94,13 @@ function clearPacks(two: usize): void {
   v128.store(two, splat(0), 16);
 }
 
+/** Solves (P + L) out = weight b for the pivots P. `out` is not `b`. */
 export function forwardSweep(
-  out: usize,
+  out: Reals,
   weight: f64,
-  b: usize,
-  inversePivots: usize,
-  lower: usize,
+  b: Reals,
+  inversePivots: Reals,
+  lower: Bytes,
   slices: usize,
 ): void {
   const weights = splat(weight);
@@ -129,11 +132,12 @@ function backwardPacks(x: usize, y: usize, b: usize, inverse: usize, pack: usize
   return add(multiply(first, v128.load(b + pack)), multiply(second, v128.load(b + pack, 16)));
 }
 
+/** Solves (P + U) x' = P x in place; returns x'·b. */
 export function backwardSweep(
-  x: usize,
-  b: usize,
-  inversePivots: usize,
-  upper: usize,
+  x: Reals,
+  b: Reals,
+  inversePivots: Reals,
+  upper: Bytes,
   slices: usize,
 ): f64 {
   let sum = f64x2.splat(0);

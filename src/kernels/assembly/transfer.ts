@@ -1,18 +1,22 @@
 // Between the levels of a multigrid. Each unknown follows the coarse one at the byte offset `targets`.
 import { LANES, SINGLE, add, bytesOf, multiply } from './lanes';
 import { gather } from './slices';
+import { clear } from './vectors';
 
 function takeFrom(target: usize, share: Real): void {
   store<Real>(target, load<Real>(target) - share);
 }
 
+/** coarse[targets] −= weights excess */
 export function restrict(
-  coarse: usize,
-  excess: usize,
-  targets: usize,
-  weights: usize,
+  coarse: Reals,
+  coarseCount: usize,
+  excess: Reals,
+  targets: Indices,
+  weights: Reals,
   count: usize,
 ): void {
+  clear(coarse, bytesOf(coarseCount));
   for (let at: usize = 0; at < bytesOf(count); at += 16, targets += 4 * LANES) {
     const shares = multiply(v128.load(weights + at), v128.load(excess + at));
     takeFrom(coarse + load<usize>(targets), v128.extract_lane<Real>(shares, 0));
@@ -24,11 +28,12 @@ export function restrict(
   }
 }
 
+/** x += weights coarse[targets] */
 export function prolong(
-  x: usize,
-  coarse: usize,
-  targets: usize,
-  weights: usize,
+  x: Reals,
+  coarse: Reals,
+  targets: Indices,
+  weights: Reals,
   count: usize,
 ): void {
   for (let at: usize = 0; at < bytesOf(count); at += 16, targets += 4 * LANES) {

@@ -22,7 +22,7 @@ function withOddOne(sum: v128, term: f64): v128 {
   return f64x2.replace_lane(sum, 0, f64x2.extract_lane(sum, 0) + term);
 }
 
-export function dot(x: usize, y: usize, count: usize): f64 {
+export function dot(x: Reals, y: Reals, count: usize): f64 {
   let sum = f64x2.splat(0);
   for (let i: usize = 0; i < packedBytes(count); i += 16) {
     sum = accumulate(sum, multiply(v128.load(x + i), v128.load(y + i)));
@@ -31,7 +31,32 @@ export function dot(x: usize, y: usize, count: usize): f64 {
   return total(sum);
 }
 
-export function combine(out: usize, a: f64, x: usize, b: f64, y: usize, count: usize): void {
+/** out = [u·v, u·w, v·v, v·w, w·w], in one pass. The vectors are a solver's. */
+export function dotPairs(out: Doubles, u: Reals, v: Reals, w: Reals, count: usize): void {
+  let uv = f64x2.splat(0);
+  let uw = uv;
+  let vv = uv;
+  let vw = uv;
+  let ww = uv;
+  for (let i: usize = 0; i < bytesOf(count); i += 16) {
+    const first = v128.load(u + i);
+    const second = v128.load(v + i);
+    const third = v128.load(w + i);
+    uv = accumulate(uv, multiply(first, second));
+    uw = accumulate(uw, multiply(first, third));
+    vv = accumulate(vv, multiply(second, second));
+    vw = accumulate(vw, multiply(second, third));
+    ww = accumulate(ww, multiply(third, third));
+  }
+  set(out, 0, total(uv));
+  set(out, 1, total(uw));
+  set(out, 2, total(vv));
+  set(out, 3, total(vw));
+  set(out, 4, total(ww));
+}
+
+/** out = a x + b y */
+export function combine(out: Reals, a: f64, x: Reals, b: f64, y: Reals, count: usize): void {
   const packA = splat(a);
   const packB = splat(b);
   for (let i: usize = 0; i < packedBytes(count); i += 16) {
@@ -41,7 +66,8 @@ export function combine(out: usize, a: f64, x: usize, b: f64, y: usize, count: u
   if (hasOddOne(count)) setOddOne(out, last, a * at(x, last) + b * at(y, last));
 }
 
-export function multiplyAndDot(out: usize, factor: usize, x: usize, count: usize): f64 {
+/** out = factor x, entry by entry; returns out·x. */
+export function multiplyAndDot(out: Reals, factor: Reals, x: Reals, count: usize): f64 {
   let sum = f64x2.splat(0);
   for (let i: usize = 0; i < packedBytes(count); i += 16) {
     const value = v128.load(x + i);
@@ -58,7 +84,8 @@ export function multiplyAndDot(out: usize, factor: usize, x: usize, count: usize
   return total(sum);
 }
 
-export function descend(x: usize, r: usize, alpha: f64, p: usize, Ap: usize, count: usize): f64 {
+/** x += α p and r −= α Ap; returns r·r. */
+export function descend(x: Reals, r: Reals, alpha: f64, p: Reals, Ap: Reals, count: usize): f64 {
   const step = splat(alpha);
   let sum = f64x2.splat(0);
   for (let i: usize = 0; i < bytesOf(count); i += 16) {
@@ -70,7 +97,8 @@ export function descend(x: usize, r: usize, alpha: f64, p: usize, Ap: usize, cou
   return total(sum);
 }
 
-export function addProduct(out: usize, scale: f64, factor: usize, x: usize, count: usize): void {
+/** out += scale factor x, entry by entry. */
+export function addProduct(out: Reals, scale: f64, factor: Reals, x: Reals, count: usize): void {
   const scales = splat(scale);
   for (let i: usize = 0; i < packedBytes(count); i += 16) {
     const product = multiply(v128.load(factor + i), v128.load(x + i));
@@ -81,12 +109,13 @@ export function addProduct(out: usize, scale: f64, factor: usize, x: usize, coun
     setOddOne(out, last, at(out, last) + scale * (at(factor, last) * at(x, last)));
 }
 
+/** out = factor x + weight y, entry by entry. */
 export function multiplyAndAdd(
-  out: usize,
-  factor: usize,
-  x: usize,
+  out: Reals,
+  factor: Reals,
+  x: Reals,
   weight: f64,
-  y: usize,
+  y: Reals,
   count: usize,
 ): void {
   const weights = splat(weight);
@@ -100,16 +129,18 @@ export function multiplyAndAdd(
 
 // A typed array's own fill and set go entry by entry over shared memory; these are much faster.
 
-export function clear(array: usize, bytes: usize): void {
+/** Runs on to the end of the last cache line. */
+export function clear(array: AnyArray, bytes: usize): void {
   // Whole cache lines, since other kernels may have left a NaN in the padding.
   memory.fill(array, 0, (bytes + 63) & ~63);
 }
 
-export function copy(out: usize, x: usize, bytes: usize): void {
+export function copy(out: Reals, x: Reals, bytes: usize): void {
   for (let i: usize = 0; i < bytes; i += 16) v128.store(out + i, v128.load(x + i));
 }
 
-export function listFrom(places: usize, least: i32, values: usize, count: i32): i32 {
+/** Counts the values from `least` upwards, and lists their places if asked. */
+export function listFrom(places: Optional<Indices>, least: i32, values: Indices, count: i32): i32 {
   let found = 0;
   for (let k = 0; k < count; k++) {
     if (load<i32>(values + 4 * k) < least) continue;

@@ -37,6 +37,14 @@ export interface Sweeps {
   ): void;
   readonly pivots: Vector;
   readonly inversePivots: Vector;
+  /** As the kernels of whole levels take them. Left out if rows have neighbours on other ranks. */
+  readonly operands?: readonly [
+    inversePivots: Vector,
+    shortfall: Vector,
+    lower: Uint8Array,
+    upper: Uint8Array,
+    slices: number,
+  ];
 }
 
 /** A matrix of block size 1, for the SIMD kernels. */
@@ -117,6 +125,10 @@ export class SparseMatrix extends Matrix {
     return {
       pivots,
       inversePivots,
+      operands:
+        this.comm.size === 1 && this.sparsity.haloCount === 0
+          ? [inversePivots, shortfall, L.storage, U.storage, L.slices]
+          : undefined,
       update: () => {
         this.invertPivots(inversePivots, rule);
         kernels.reciprocals(pivots, 1, inversePivots, rows);
@@ -179,6 +191,7 @@ export class SparseMatrix extends Matrix {
     const { kernels, haloValues } = this;
     const { rows, columns } = this.cut;
     this.sparsity.halo.end(haloValues);
+    if (rows.length === 0) return 0;
     return kernels.addHaloProduct(out, weight, x, haloValues, rows, columns, values, rows.length);
   }
 

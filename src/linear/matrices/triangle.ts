@@ -1,6 +1,5 @@
 import { allocate, padded, release } from '../../kernels/arena.js';
 import type { Precision, Vector } from '../../kernels/kernels.js';
-import type { Slices } from '../../kernels/sparse-contracts.js';
 
 /** The rows of a slice. Sweeps are fastest where so many consecutive rows do not touch. */
 const SLICE_HEIGHT = 8;
@@ -13,7 +12,7 @@ const TABLE_BYTES_A_SLICE = 8;
  */
 export class Triangle {
   readonly slices: number;
-  readonly storage: Slices;
+  readonly storage: Uint8Array;
   /** A part of the storage. */
   readonly values: Vector;
   /** Each slice's first slot. */

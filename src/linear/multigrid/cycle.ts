@@ -1,6 +1,6 @@
 // Builds the stages of a cycle.
 import { allocate } from '../../kernels/arena.js';
-import { clear, type Precision, type Vector } from '../../kernels/kernels.js';
+import { type Precision, type Vector } from '../../kernels/kernels.js';
 import { LuFactors } from '../direct/lu.js';
 import { createMatrix } from '../matrices/create.js';
 import type { Matrix } from '../matrices/matrix.js';
@@ -71,7 +71,7 @@ function cycle(
   const [coarseB, coarseX] = [coarse.A.newVector(), coarse.A.newVector()];
   const targets = allocate(Int32Array, rows);
   const weights = A.newVector();
-  const { product } = smoother;
+  const { product, operands } = smoother;
 
   return {
     update() {
@@ -81,9 +81,23 @@ function cycle(
     },
 
     apply(x, b) {
+      if (operands) {
+        kernels.sweepAndRestrict(
+          x,
+          b,
+          excess,
+          ...operands,
+          coarseB,
+          coarse.A.rows,
+          targets,
+          weights,
+          rows,
+        );
+        coarse.apply(coarseX, coarseB);
+        return kernels.prolongAndSweep(x, b, excess, ...operands, coarseX, targets, weights, rows);
+      }
       smoother.before(x, b, excess);
-      clear(coarseB);
-      kernels.restrict(coarseB, excess, targets, weights, rows);
+      kernels.restrict(coarseB, coarse.A.rows, excess, targets, weights, rows);
       coarse.apply(coarseX, coarseB);
       kernels.prolong(x, coarseX, targets, weights, rows);
       smoother.after(x, b, excess);

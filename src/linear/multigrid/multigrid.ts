@@ -17,7 +17,7 @@ import type { Stage } from './stage.js';
 /** Single precision needs every smooth mode's energy to be at least this share of its mass. */
 const SINGLE_PRECISION_ENERGY = 1e-6;
 /** Aggregates are kept until diagonal entries have drifted apart by this factor. */
-const LARGEST_DRIFT = 4;
+const LARGEST_DRIFT = 30;
 
 interface Built {
   readonly hierarchy: Hierarchy;

@@ -1,6 +1,6 @@
 import { clear, type Vector } from '../../kernels/kernels.js';
 import type { Matrix } from '../matrices/matrix.js';
-import { SparseMatrix } from '../matrices/sparse-matrix.js';
+import { SparseMatrix, type Sweeps } from '../matrices/sparse-matrix.js';
 import { findLineRows } from './line-rows.js';
 
 /** What a cycle does on either side of its coarse correction. Its methods are collective. */
@@ -12,6 +12,8 @@ export interface Smoother {
   after(x: Vector, b: Vector, scratch: Vector): void;
   /** out = A x, at less cost, given the x and the scratch that `after` has just left. */
   product?(out: Vector, x: Vector, scratch: Vector): void;
+  /** Set if kernels can run it together with the transfers between levels. */
+  readonly operands?: Sweeps['operands'];
 }
 
 /** In stretched cells, incomplete factors can overshoot twofold, and undamped would only flip an error. */
@@ -93,6 +95,7 @@ function gaussSeidel(A: SparseMatrix): Smoother {
       A.kernels.multiplyAndAdd(x, sweeps.inversePivots, rest, 0, rest, A.rows);
       sweeps.up(x);
     },
+    operands: sweeps.operands,
     product: (out, x, rest) => sweeps.applyRest(out, 1, 'upper', x, 1, rest),
   };
 }

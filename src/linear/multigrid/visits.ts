@@ -1,4 +1,5 @@
 // Ways to visit a coarse level twice, with its stage as the preconditioner.
+import { addressOf, allocate } from '../../kernels/arena.js';
 import { clear, type Vector } from '../../kernels/kernels.js';
 import { gmres } from '../krylov/gmres.js';
 import type { Inverse, Stage } from './stage.js';
@@ -24,9 +25,10 @@ function leastEnergy(stage: Stage): Inverse['apply'] {
   const { A } = stage;
   const { comm, kernels, rows } = A;
   const multiply = productOf(stage);
-  const [Ax, r, z] = [0, 1, 2].map(() => A.newVector());
-  const dot = (u: Vector, v: Vector): number => kernels.dot(u, v, rows);
-  const [first, second] = [new Float64Array(5), new Float64Array(3)];
+  const [Ax, r, z, Az] = [0, 1, 2, 3].map(() => A.newVector());
+  const [first, second] = [allocate(Float64Array, 5), allocate(Float64Array, 3)];
+  const partners = allocate(Uint32Array, 3);
+  partners.set([r, Ax, Az].map(addressOf));
 
   const finish = (x: Vector, ofX: number, ofZ = 0): void => {
     const weight = OVER_CORRECTION.leastEnergy;
@@ -36,7 +38,7 @@ function leastEnergy(stage: Stage): Inverse['apply'] {
   return (x, b) => {
     stage.apply(x, b);
     multiply(Ax, x);
-    first.set([dot(x, b), dot(x, Ax), dot(b, b), dot(b, Ax), dot(Ax, Ax)]);
+    kernels.dotPairs(first, x, b, Ax, rows);
     comm.sumEach(first);
     const [xb, xAx, bb, bAx, AxAx] = first;
     if (!(xb > 0 && xAx > 0)) return clear(x);
@@ -46,11 +48,8 @@ function leastEnergy(stage: Stage): Inverse['apply'] {
 
     kernels.combine(r, 1, b, -alpha, Ax, rows);
     stage.apply(z, r);
-    second[0] = dot(z, r);
-    second[1] = dot(z, Ax);
-    const Az = r;
     multiply(Az, z);
-    second[2] = dot(z, Az);
+    kernels.dotEach(second, partners, 3, z, rows);
     comm.sumEach(second);
     const [zr, zAx, zAz] = second;
     // The second direction is z + βx, which is conjugate to x.

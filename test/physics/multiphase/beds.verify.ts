@@ -5,8 +5,8 @@ import { crossings, recordBooks, settingsOf } from '../../support/phases.js';
 import { maxDifference } from '../../support/running.js';
 import { rowsOf } from '../../support/verification.js';
 
-const LIU_WANG = 'Liu and Wang';
-const LIU_HINRICHSEN = 'Liu and Hinrichsen 2014';
+/** The papers give their results only as figures. */
+const DERIVED = 'Force balance, solved for this project';
 const G = 9.81;
 
 const worstShare = (values, expected) =>
@@ -17,18 +17,18 @@ test.each([
   [0.1, 0.595, 0.2642, 0.034],
   [0.15, 0.686, 0.2318, 0.0647],
   [0.2, 0.723, 0.1964, 0.0983],
-])('A: solids are settling at t = %f', async (end, speed, top, packed) => {
+])('solids are settling at t = %f', async (end, speed, top, packed) => {
   const probes = { middle: [0.025, (top + packed) / 2] };
   const { summary } = await flowByCommand('settling', { 'time.end': end, probes });
-  const rows = rowsOf(`A settling, t = ${end}`, LIU_WANG);
+  const rows = rowsOf(`Settling of Liu and Wang, t = ${end}`, DERIVED);
   rows.withinShare(0.02, 'Fall speed', -summary.probes.middle['velocity.solids'][1], speed);
   rows.within(0.015, 'Top front', frontsOf(summary.layers, 0.15).at(-1), top);
   rows.within(0.015, 'Packing front', frontsOf(summary.layers, 0.458)[0], packed);
 });
 
-test('A: solids have settled', async () => {
+test('solids have settled', async () => {
   const { summary } = await flowByCommand('settling', { 'time.end': 8 }, 1);
-  const rows = rowsOf('A settling, at rest', LIU_WANG);
+  const rows = rowsOf('Settling of Liu and Wang, at rest', DERIVED);
   rows.within(0.0075, 'Height', frontsOf(summary.layers, 0.308)[0], 0.1461);
   rows.within(0.002, 'Fraction at the base', summary.layers['fraction.solids'][0], 0.6167);
   rows.withinShare(0.02, 'Solids pressure at the base', summary.patches.ymin.solidsPressure, 1765);
@@ -46,7 +46,7 @@ test.each([
   ['ergun', 2014.5],
   ['syamlalOBrien', 1086.8],
   ['syamlalOBrienSuperficial', 3064],
-])('B: a frozen bed, by %s', async (drag, drop) => {
+])('a frozen bed, by %s', async (drag, drop) => {
   const { summary } = await flowByCommand('fixed-bed', {
     'phases.solids.frozen': true,
     pairs: { 'solids in gas': { drag } },
@@ -54,38 +54,40 @@ test.each([
     time: { end: 0.04, step: 0.002 },
     'averages.from': 0.03,
   });
-  const rows = rowsOf(`B frozen bed, ${drag}`, LIU_WANG);
+  const rows = rowsOf(`Bed of Liu and Wang, frozen, ${drag}`, DERIVED);
   rows.withinShare(0.01, 'Pressure drop', dropOf(summary), drop);
-  rows.atMost(
-    1e-6,
-    'Error of a layer’s gas flux',
-    worstShare(summary.layers['superficialVelocity.gas'], 0.03),
-  );
+  rows
+    .from('Conservation')
+    .atMost(
+      1e-6,
+      'Error of a layer’s gas flux',
+      worstShare(summary.layers['superficialVelocity.gas'], 0.03),
+    );
 });
 
 test.each([
   [0.62, 947, 0.417],
   [0.65, 1091, 0.4],
-])('B: a free bed that packs to %f', async (limit, drop, height) => {
+])('a free bed that packs to %f', async (limit, drop, height) => {
   const { summary } = await flowByCommand('fixed-bed', { 'granular.packingLimit': limit }, 1);
-  const rows = rowsOf(`B free bed, limit ${limit}`, LIU_WANG);
+  const rows = rowsOf(`Bed of Liu and Wang, limit ${limit}`, DERIVED);
   rows.withinShare(0.03, 'Pressure drop', dropOf(summary), drop);
   rows.within(0.005, 'Height', frontsOf(summary.layers, 0.28)[0], height);
   const { 'superficialVelocity.gas': gas, 'superficialVelocity.solids': solids } =
     summary.averages.layers;
   const fluxes = gas.map((flux, k) => flux + solids[k]);
-  rows.atMost(1e-6, 'Error of a layer’s flux', worstShare(fluxes, 0.03));
+  rows.from('Conservation').atMost(1e-6, 'Error of a layer’s flux', worstShare(fluxes, 0.03));
   recordBooks(rows, summary, limit);
 });
 
-test.each([0.62, 0.65])('B: first-order velocities are better, at a limit of %f', async (limit) => {
+test.each([0.62, 0.65])('first-order velocities are better, at a limit of %f', async (limit) => {
   const set = { ...NARROW_BED, 'granular.packingLimit': limit };
   const [plain, rebuilt] = await Promise.all(
     ['zeroOrder', 'firstOrder'].map((order) =>
       flowByCommand('fixed-bed', { ...set, 'schemes.reconstruction': order }, 1),
     ),
   );
-  const rows = rowsOf(`B free bed, limit ${limit}, 2 × 100`, LIU_WANG);
+  const rows = rowsOf(`Bed of Liu and Wang, limit ${limit}, 2 × 100`, 'Liu and Wang, as a trend');
   const errorOf = ({ cells }) => {
     const { 'fraction.gas': gas, 'velocity.gas': velocity } = cells();
     const layers = Array.from({ length: 100 }, (_, k) =>
@@ -93,7 +95,11 @@ test.each([0.62, 0.65])('B: first-order velocities are better, at a limit of %f'
     );
     return layers.reduce((sum, [left, right]) => sum + Math.abs((left + right) / 2 - 0.03), 0);
   };
-  rows.atMost(1, 'Error of cell velocities, R1 over R0', errorOf(rebuilt) / errorOf(plain));
+  rows.atMost(
+    1,
+    'Error of cell velocities, first order over zeroth',
+    errorOf(rebuilt) / errorOf(plain),
+  );
 });
 
 /** The walls and the distributor carry the bed, on average, and mostly through the gas. */
@@ -101,14 +107,16 @@ function recordSupport(rows, { averages: { patches, layers } }, { weight, width,
   const lift = -Object.values(patches).reduce((sum, { force }) => sum + force[1], 0);
   rows.withinShare(0.02, 'Support', lift / width - head, weight);
   rows.withinShare(0.1, 'Pressure drop', patches.ymin.pressure - head, weight);
-  rows.atMost(
-    0.01,
-    'Error of a layer’s gas flux',
-    worstShare(layers['superficialVelocity.gas'], feed),
-  );
+  rows
+    .from('Conservation')
+    .atMost(
+      0.01,
+      'Error of a layer’s gas flux',
+      worstShare(layers['superficialVelocity.gas'], feed),
+    );
 }
 
-test.each([0.38, 0.46])('C: a bed bubbles at %f m/s', async (feed) => {
+test.each([0.38, 0.46])('a bed bubbles at %f m/s', async (feed) => {
   const { summary } = await flowByCommand('bubbling-bed', {
     'mesh.box.cells': [14, 50],
     'boundaries.ymin.phases.gas.superficialVelocity': feed,
@@ -116,7 +124,10 @@ test.each([0.38, 0.46])('C: a bed bubbles at %f m/s', async (feed) => {
     averages: { from: 3, layers: 50 },
     output: {},
   });
-  const rows = rowsOf(`C bubbling bed, ${feed} m/s, 14 × 50`, LIU_HINRICHSEN);
+  const rows = rowsOf(
+    `Bubbling bed of Liu and Hinrichsen (2014), ${feed} m/s, 14 × 50`,
+    'Weight of the bed',
+  );
   recordSupport(rows, summary, { weight: 5883, width: 0.28, head: 1.2 * G, feed });
   recordBooks(rows, summary, 0.65);
 });
@@ -124,7 +135,7 @@ test.each([0.38, 0.46])('C: a bed bubbles at %f m/s', async (feed) => {
 test.each([
   [1.511, 0.3216],
   [3.55, 0.3874],
-])('D: a jet of %f m/s', async (jet, feed) => {
+])('a jet of %f m/s', async (jet, feed) => {
   const { summary } = await flowByCommand('central-jet', {
     'mesh.box.cells': [31, 36],
     'boundaries.slot.phases.gas.superficialVelocity': jet,
@@ -132,12 +143,15 @@ test.each([
     averages: { from: 1, layers: 36 },
     output: {},
   });
-  const rows = rowsOf(`D central jet, ${jet} m/s, 31 × 36`, LIU_HINRICHSEN);
+  const rows = rowsOf(
+    `Central jet of Liu and Hinrichsen (2014), ${jet} m/s, 31 × 36`,
+    'Weight of the bed',
+  );
   recordSupport(rows, summary, { weight: 4472, width: 0.3937, head: 1.2 * G * 0.5844, feed });
   recordBooks(rows, summary, 0.65);
 });
 
-test('D: the first bubble is symmetric, and alike for the limiters', async () => {
+test('the first bubble is symmetric, and alike for the limiters', async () => {
   const solidsAt = async (end, convection) =>
     (
       await flowByCommand(
@@ -156,41 +170,46 @@ test('D: the first bubble is symmetric, and alike for the limiters', async () =>
     solidsAt(0.2, 'limitedLinear'),
     ...limiters.map((name) => solidsAt(0.4, name)),
   ]);
-  const rows = rowsOf('D central jet, first bubble, 62 × 54', LIU_HINRICHSEN);
+  const rows = rowsOf(
+    'Central jet of Liu and Hinrichsen (2014), first bubble, 62 × 54',
+    'Symmetry',
+  );
   const mirrored = early.map((_, cell) => early[cell + 61 - 2 * (cell % 62)]);
   rows.within(0.01, 'Asymmetry of the fraction at 0.2 s', maxDifference(early, mirrored));
   // Below the bed's first height, so that the freeboard does not count.
   const areas = bubbles.map(
     (solids) => solids.subarray(0, 62 * 27).filter((fraction) => fraction < 0.2).length,
   );
-  rows.atMost(0.1, 'Spread of its area over five limiters', worstShare(areas, areas[0]));
+  rows
+    .from('Liu and Hinrichsen (2014), as a trend')
+    .atMost(0.1, 'Spread of its area over five limiters', worstShare(areas, areas[0]));
 });
 
-test('E: a riser carries what it is fed', async () => {
+test('a riser carries what it is fed', async () => {
   const { summary } = await flowByCommand('riser', {
     'mesh.box.cells': [120, 4],
     'time.end': 10,
     averages: { from: 6, layers: 120 },
   });
   const { layers } = summary.averages;
-  const rows = rowsOf('E riser, 120 × 4', LIU_WANG);
+  const rows = rowsOf('Riser of Liu and Wang, 120 × 4', 'Conservation');
   rows.withinShare(0.001, 'First inventory', summary.phases.solids.initialMass, 6.676);
-  rows.atMost(
-    0.02,
-    'Error of a layer’s gas flux',
-    worstShare(layers['superficialVelocity.gas'], 4),
-  );
-  rows.atMost(
-    0.02,
-    'Error of a layer’s solids flux',
-    worstShare(layers['superficialVelocity.solids'], 138.5 / 2650),
-  );
+  rows
+    .from('Conservation')
+    .atMost(0.02, 'Error of a layer’s gas flux', worstShare(layers['superficialVelocity.gas'], 4));
+  rows
+    .from('Conservation')
+    .atMost(
+      0.02,
+      'Error of a layer’s solids flux',
+      worstShare(layers['superficialVelocity.solids'], 138.5 / 2650),
+    );
   recordBooks(rows, summary, 0.63);
 });
 
-test('B8: a loose bed weighs on the gas', async () => {
+test('a loose bed weighs on the gas', async () => {
   const { summary } = await flowByCommand('loose-bed');
-  const rows = rowsOf('B8 fluidised bed', 'Bartholomew 2017');
+  const rows = rowsOf('Fluidised bed of Bartholomew (2017)', 'Weight of the bed');
   rows.withinShare(
     0.08,
     'Pressure drop',
@@ -200,7 +219,7 @@ test('B8: a loose bed weighs on the gas', async () => {
   recordBooks(rows, summary, 0.61);
 });
 
-test('I: collisions cool the grains', async () => {
+test('collisions cool the grains', async () => {
   const { summary } = await flowByCommand('granular-cooling');
   const expected = 0.01 / (1 + 0.02 / 4.595e-3) ** 2;
   rowsOf('Granular cooling', 'Exact').withinShare(

@@ -5,16 +5,15 @@ import { crossings, recordBooks, settingsOf } from '../../support/phases.js';
 import { maxDifference } from '../../support/running.js';
 import { rowsOf } from '../../support/verification.js';
 
-const FERREIRA = 'Ferreira 2019';
-const BARTHOLOMEW = 'Bartholomew 2017';
 const alongX = (vectors) => [...vectors].filter((_, k) => k % 3 === 0);
 const centres = (length, count) =>
   Array.from({ length: count }, (_, k) => ((k + 0.5) * length) / count);
 
-test('F1: twin phases flow as one fluid', async () => {
-  const { mesh, boundaries } = settingsOf('step-twin-phases');
+test('twin phases flow as one fluid', async () => {
+  const { mesh, boundaries, schemes } = settingsOf('step-twin-phases');
   const one = await flow({
     mesh,
+    schemes,
     material: { density: 1000, viscosity: 0.01 },
     boundaries: {
       inlet: { velocity: boundaries.inlet.velocity },
@@ -24,13 +23,13 @@ test('F1: twin phases flow as one fluid', async () => {
     solver: { tolerance: 1e-9 },
   });
   const twins = await flowByCommand('step-twin-phases');
-  const rows = rowsOf('F1 step, twin phases', 'One fluid');
+  const rows = rowsOf('Step of Ferreira (2019), twin phases', 'Our solver for one fluid');
   const difference = maxDifference(twins.cells()['velocity.twin'], one.cells().velocity);
   rows.within(1e-5, 'Velocity, over the mean', difference / 0.5);
   recordBooks(rows, twins.summary);
 });
 
-/** F2 with its drops in one phase. */
+/** The step with its drops in one phase. */
 function unsplit() {
   const { phases, boundaries } = settingsOf('step-split-phase');
   return {
@@ -40,18 +39,18 @@ function unsplit() {
   };
 }
 
-test('F2: splitting a phase changes nothing', async () => {
+test('splitting a phase changes nothing', async () => {
   const [split, whole] = await Promise.all(
     [{}, unsplit()].map((set) => flowByCommand('step-split-phase', set, 1)),
   );
   const { 'fraction.drops': drops, 'fraction.more': more } = split.cells();
-  const rows = rowsOf('F2 step, split phase', FERREIRA);
+  const rows = rowsOf('Step of Ferreira (2019), split phase', 'Invariance');
   const sums = drops.map((fraction, cell) => fraction + more[cell]);
   rows.within(1e-6, 'Summed fraction', maxDifference(sums, whole.cells()['fraction.drops']));
   recordBooks(rows, split.summary);
 });
 
-test('F2: the steady flow does not depend on the step', async () => {
+test('the steady flow does not depend on the step', async () => {
   const { blocks } = settingsOf('step-split-phase').mesh.blocks;
   const coarse = blocks.map(({ corners, cells }) => ({ corners, cells: [cells[0] / 4, 4] }));
   const [short, long] = await Promise.all(
@@ -67,25 +66,25 @@ test('F2: the steady flow does not depend on the step', async () => {
       return (await flowByCommand('step-split-phase', set, 1)).cells();
     }),
   );
-  const rows = rowsOf('F2 step, steady, 420 cells', FERREIRA);
+  const rows = rowsOf('Step of Ferreira (2019), steady, 420 cells', 'Invariance');
   const change = (name) => maxDifference(short[name], long[name]);
   rows.within(1e-6, 'Velocity, for twice the step', change('velocity.drops') / 0.5);
   rows.within(1e-6, 'Fraction, for twice the step', change('fraction.drops') / 0.1);
 });
 
-test.each([50, 1e3, 1e6])('B4: a density ratio of %i', async (density) => {
+test.each([50, 1e3, 1e6])('a density ratio of %i', async (density) => {
   const run = await flowByCommand('density-jump', { 'phases.heavy.density': density });
   const { pressure, 'fraction.heavy': heavy } = run.cells();
   const errors = pressure.slice(1).map((next, k) => {
     const mean = 1 + (density - 1) * 0.5 * (heavy[k] + heavy[k + 1]);
     return Math.abs((next - pressure[k]) / 0.01 + mean) / density;
   });
-  const rows = rowsOf(`B4 density jump of ${density}`, BARTHOLOMEW);
+  const rows = rowsOf(`Density jump of Bartholomew (2017), ratio ${density}`, 'Exact');
   rows.atMost(0.1, 'Error of dp/dx, over the heavy one', Math.max(...errors));
   rows.within(0.01, 'Interface', crossings(centres(1, 100), [...heavy], 0.5)[0], 0.5);
 });
 
-test('B5: a pulse rides along as a passive scalar does', async () => {
+test('a pulse rides along as a passive scalar does', async () => {
   const cells = (await flowByCommand('advected-pulse')).cells();
   // An explicit step of a limited scalar may have a Courant number of 1/3 at most.
   const step = 0.00125;
@@ -99,7 +98,7 @@ test('B5: a pulse rides along as a passive scalar does', async () => {
     schemes: { convection: 'vanLeer' },
     time: { end: 0.25, step, scheme: 'heun' },
   });
-  const rows = rowsOf('B5 advected pulse', BARTHOLOMEW);
+  const rows = rowsOf('Advected pulse of Bartholomew (2017)', 'Invariance');
   rows.within(
     1e-10,
     'Fraction less the scalar',
@@ -117,7 +116,7 @@ test.each([
   [10, 1.09e-2],
   [100, 5.96e-2],
   [1000, 0.192],
-])('B6: slip relaxes at Re %i', async (reynolds, distance) => {
+])('slip relaxes at Re %i', async (reynolds, distance) => {
   // The slip is gone well within this length.
   const [length, count] = [(reynolds < 100 ? 6 : 12) * distance, 5000];
   const run = await flowByCommand(
@@ -134,7 +133,10 @@ test.each([
   const [gas, particles] = ['gas', 'particles'].map((name) =>
     alongX(run.cells()[`velocity.${name}`]),
   );
-  const rows = rowsOf(`B6 slip relaxation, Re ${reynolds}`, BARTHOLOMEW);
+  const rows = rowsOf(
+    `Slip relaxation of Bartholomew (2017), Re ${reynolds}`,
+    'Steady equations, solved for this project',
+  );
   rows.withinShare(0.001, 'Final velocity', probes.outlet['velocity.particles'][0], 0.95);
   rows.withinShare(0.001, 'Final fraction', probes.outlet['fraction.particles'], 0.05 / 0.95);
   // At Re 1 the gas's viscous stress at the inlet bears 1% of the change in momentum.
@@ -148,10 +150,10 @@ test.each([
   );
 });
 
-test('B7: particles lag by their terminal speed', async () => {
+test('particles lag by their terminal speed', async () => {
   const { below, above } = (await flowByCommand('vertical-slip', {}, 1)).summary.probes;
   const [[gas], [particles]] = [above['velocity.gas'], above['velocity.particles']];
-  const rows = rowsOf('B7 vertical slip', BARTHOLOMEW);
+  const rows = rowsOf('Vertical slip of Bartholomew (2017)', 'Force balance');
   rows.withinShare(0.002, 'Slip', gas - particles, Math.sqrt((4e-4 * 99 * 9.81) / (3 * 0.44)));
   rows.withinShare(0.002, 'Fraction', above['fraction.particles'], 0.10735);
   rows.withinShare(0.002, 'Velocity of the gas', gas, 1.00824);
@@ -161,12 +163,15 @@ test('B7: particles lag by their terminal speed', async () => {
 test.each([
   [50, 20],
   [100, 40],
-])('O3: liquids stratify on %i × %i', async (across, up) => {
+])('liquids stratify on %i × %i', async (across, up) => {
   const { summary, cells } = await flowByCommand('stratification', {
     'mesh.box.cells': [across, up],
   });
   const oil = [...cells()['fraction.oil']].filter((_, cell) => cell % across === across - 1);
-  const rows = rowsOf(`O3 stratification, ${across} × ${up}`, 'Oliveira and Issa 2003');
+  const rows = rowsOf(
+    `Stratification of Oliveira and Issa (2003), ${across} × ${up}`,
+    'Oliveira and Issa (2003)',
+  );
   rows.within(0.05, 'Height of the interface', crossings(centres(1, up), oil, 0.5)[0], 0.5);
   rows.atMost(
     3,
@@ -176,7 +181,7 @@ test.each([
   recordBooks(rows, summary);
 });
 
-test('O3: the drops rise at their terminal speed', async () => {
+test('the drops rise at their terminal speed', async () => {
   const { summary } = await flowByCommand('stratification', {
     mesh: { box: { size: [0.2], cells: [40] } },
     gravity: [-9.8],
@@ -187,17 +192,15 @@ test('O3: the drops rise at their terminal speed', async () => {
     probes: { middle: [0.1] },
   });
   const { 'velocity.oil': oil, 'velocity.water': water } = summary.probes.middle;
-  rowsOf('O3 stratification, at rest', 'Oliveira and Issa 2003').withinShare(
-    0.005,
-    'Slip',
-    oil[0] - water[0],
-    0.0307,
-  );
+  rowsOf(
+    'Stratification of Oliveira and Issa (2003), at rest',
+    'Oliveira and Issa (2003)',
+  ).withinShare(0.005, 'Slip', oil[0] - water[0], 0.0307);
 });
 
-test('F: water falls out of steam', async () => {
+test('water falls out of steam', async () => {
   const { summary, table, cells } = await flowByCommand('steam-water');
-  const rows = rowsOf('Steam and water', 'Lee and Lyczkowski');
+  const rows = rowsOf('Steam and water of Lee and Lyczkowski', 'Exact');
   const early = table('probes').find(({ time }) => time > 0.04999);
   rows.withinShare(0.02, 'Fall at 0.05 s', -early['middle.velocity.water.x'], 0.378);
   rows.within(
@@ -219,11 +222,15 @@ test('F: water falls out of steam', async () => {
     await flowByCommand('steam-water', { 'mesh.box.cells': [10], 'time.end': 0.4, probes })
   ).table('probes');
   const timeTo = (column) => history.find((row) => row[column] > 0.99)?.time ?? Infinity;
-  rows.atMost(0.21, 'Time to 99% water at the base, 10 cells', timeTo('bottom.fraction.water'));
-  rows.atMost(0.3, 'Time to 99% steam at the top, 10 cells', timeTo('top.fraction.steam'));
+  rows
+    .from('Lee and Lyczkowski')
+    .atMost(0.21, 'Time to 99% water at the base, 10 cells', timeTo('bottom.fraction.water'));
+  rows
+    .from('Lee and Lyczkowski')
+    .atMost(0.3, 'Time to 99% steam at the top, 10 cells', timeTo('top.fraction.steam'));
 });
 
-test('I: a small wave moves and grows at the characteristic speeds', async () => {
+test('a small wave moves and grows at the characteristic speeds', async () => {
   const count = 200;
   const settings = {
     physics: 'multiphase',
@@ -244,7 +251,7 @@ test('I: a small wave moves and grows at the characteristic speeds', async () =>
       0,
     ),
   );
-  const rows = rowsOf('Characteristic speeds', 'Lee and Lyczkowski');
+  const rows = rowsOf('Characteristic speeds of the basic equations', 'Exact');
   rows.within(1e-3, 'Real part', 1 + Math.atan2(sine, cosine) / (2 * Math.PI), 1.00086);
   rows.withinShare(
     0.02,

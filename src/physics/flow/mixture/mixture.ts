@@ -1,4 +1,4 @@
-import { DerivedField } from '../../../fv/fields/derived-field.js';
+import { DerivedField, versionOf } from '../../../fv/fields/derived-field.js';
 import { FaceFlux } from '../../../fv/fields/face-flux.js';
 import { inCells } from '../../../fv/fields/formulas.js';
 import { State } from '../../../fv/fields/state.js';
@@ -30,6 +30,7 @@ export class Mixture extends Flow<MixtureSettings> {
   readonly solids?: Solids;
   readonly gravity: Gravity;
   readonly boundaries: BoundaryFlows;
+  private courant = { version: -1, rate: 0 };
 
   constructor(mesh: Subdomain, settings: MixtureSettings) {
     const part = new MeshPart(mesh);
@@ -75,11 +76,14 @@ export class Mixture extends Flow<MixtureSettings> {
 
   /** The Courant number that the fastest phase has in a step of 1 s. */
   courantRate(): number {
+    const version = versionOf(this.phases.map(({ flux }) => flux));
+    if (version === this.courant.version) return this.courant.rate;
     const rates = this.phases.map((phase) => {
       phase.flux.findThroughflows(phase.throughflow);
       return phase.localCourantRate();
     });
-    return this.mesh.comm.max(Math.max(...rates));
+    this.courant = { version, rate: this.mesh.comm.max(Math.max(...rates)) };
+    return this.courant.rate;
   }
 
   carrier(name?: string): Carrier {

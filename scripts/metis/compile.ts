@@ -5,7 +5,7 @@ import { commands, Exit, runLLVM, type Tree } from '@yowasp/clang';
 import { HaloflowError } from '../../src/support/errors.js';
 
 // tsc copies no headers, so they are read from the checkout rather than from dist/.
-const standIns = fileURLToPath(new URL('../../../partition/build/include', import.meta.url));
+const standIns = fileURLToPath(new URL('../../../scripts/metis/include', import.meta.url));
 
 const gklibUnits = ['blas', 'error', 'memory', 'mcore', 'random', 'sort', 'util'];
 const exportedFunctions = ['METIS_PartGraphKway', 'malloc'];

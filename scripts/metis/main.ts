@@ -4,7 +4,7 @@ import { tmpdir } from 'node:os';
 import { dirname, join, resolve } from 'node:path';
 import { HaloflowError } from '../../src/support/errors.js';
 import { writeFileAtomically } from '../../src/support/files.js';
-import { metisPath } from '../metis.js';
+import { metisPath } from '../../partition/metis.js';
 import { downloadWithApt } from './apt.js';
 import { CommandError } from './command.js';
 import { licenceNotices, openSource } from './source.js';
