@@ -6,6 +6,7 @@ export { run } from './run/run.js';
 export { compareSolvers, solve } from './run/system/solve.js';
 export type { LinearChoice, LinearOptions, LinearResult } from './run/system/types.js';
 export type {
+  AnySummary,
   CheckOptions,
   CheckReport,
   FlowSummary,

@@ -1,7 +1,8 @@
 import { join } from 'node:path';
 import type { Balance } from '../fv/time/ledger.js';
 import { FILES } from '../results/files.js';
-import type { FlowSummary, MixtureSummary, RunSummary, Summary } from '../run/types.js';
+import { fromStored } from '../run/summary.js';
+import type { FlowSummary, MixtureSummary, RunSummary } from '../run/types.js';
 import { formatDuration, formatNumber, plural } from '../support/format.js';
 import { printRows, type Row } from './table.js';
 
@@ -19,11 +20,7 @@ function showAll(values: Readonly<Record<string, Value>>, isNamed: boolean): str
     .join(', ');
 }
 
-function fieldRows({
-  fields,
-  errors = {},
-  probes,
-}: Pick<FlowSummary, 'fields' | 'errors' | 'probes'>): Row[] {
+function fieldRows({ fields, errors = {}, probes }: FlowSummary): Row[] {
   const isOneOfMany = Object.keys(fields).length > 1;
   return [
     ...Object.entries(fields).map(([name, { min, mean, max }]): Row => [
@@ -48,34 +45,16 @@ function showBalance(balance: Balance, steps: number): string {
     .join(', ');
 }
 
-function conductionRows({
-  temperature,
-  liquidFraction,
-  error,
-  probes,
-  heatFlow,
-  energy,
-  steps,
-}: Summary): Row[] {
-  const flows = Object.entries(heatFlow).filter(([, flow]) => flow !== 0);
-  return [
-    ...fieldRows({
-      fields: { temperature, ...(liquidFraction && { liquidFraction }) },
-      errors: error && { temperature: error },
-      probes,
-    }),
-    ...flows.map(([name, flow]): Row => [`heat in through ${name}`, `${show(flow)} W`]),
-    [`energy, ${steps > 0 ? 'J' : 'W'}`, showBalance(energy, steps)],
-  ];
-}
-
-function flowRows(summary: FlowSummary): Row[] {
-  const patches = Object.entries(summary.patches).map(([name, totals]): Row => {
+function totalRows(summary: FlowSummary): Row[] {
+  const patches = Object.entries(summary.patches).flatMap(([name, totals]): Row[] => {
     const notZero = Object.entries(totals).filter(([, value]) => [value].flat().some(Boolean));
-    return [`patch ${name}`, showAll(Object.fromEntries(notZero), true)];
+    if (notZero.length === 0) return [];
+    if (Object.keys(totals).join() === 'heatFlow')
+      return [[`heat in through ${name}`, `${show(totals.heatFlow)} W`]];
+    return [[`patch ${name}`, showAll(Object.fromEntries(notZero), true)]];
   });
   const balances = Object.entries(summary.balances ?? {}).map(([name, balance]): Row => [
-    `balance of ${name}`,
+    name === 'energy' ? `energy, ${summary.steps > 0 ? 'J' : 'W'}` : `balance of ${name}`,
     showBalance(balance, summary.steps),
   ]);
   const { phases = {} } = summary as Partial<MixtureSummary>;
@@ -85,12 +64,12 @@ function flowRows(summary: FlowSummary): Row[] {
   ]);
   const force = summary.drivingForce?.map(show).join(', ');
   if (force) balances.push(['driving force, N/m³', force]);
-  return [...fieldRows(summary), ...patches.filter(([, text]) => text), ...balances, ...masses];
+  return [...patches, ...balances, ...masses];
 }
 
-export function printSummary(summary: RunSummary, out: string, report?: string): void {
-  const { steps, linearIterations, seconds } = summary;
-  const { iterations } = summary as FlowSummary;
+export function printSummary(stored: RunSummary, out: string, report?: string): void {
+  const summary = fromStored(stored);
+  const { steps, iterations, linearIterations, seconds } = summary;
   const work = steps > 0 ? `${plural(steps, 'step')} to t = ${summary.time} s` : 'the steady solve';
   const outer = iterations === undefined ? '' : `${plural(iterations, 'outer iteration')} and `;
   console.log(`Completed ${work} with ${outer}${plural(linearIterations, 'linear iteration')}.`);
@@ -99,9 +78,8 @@ export function printSummary(summary: RunSummary, out: string, report?: string):
     (part) => `${part} ${formatDuration(seconds[part])}`,
   );
   printRows([
-    ...('fields' in summary
-      ? flowRows(summary as FlowSummary)
-      : conductionRows(summary as Summary)),
+    ...fieldRows(summary),
+    ...totalRows(summary),
     ['time', `${formatDuration(seconds.total)} (${parts.join(', ')})`],
     ['results', join(out, FILES.index)],
     ...(report ? [['report', report] as const] : []),

@@ -21,6 +21,8 @@ const TRAFFIC: Partial<Record<string, (values: Argument[]) => number>> = {
   addHaloProduct: (values) => 4 * bytesOf(values[6]) + 2 * bytesOf(values[5]),
   sumBoundaryDifferences: (values) => bytesOf(values[0]) + 14 * bytesOf(values[4]),
   addBoundaryInflows: (values) => 12 * bytesOf(values[5]),
+  extrapolateLevels: ([arrays]) =>
+    (arrays as Uint32Array).reduce((bytes, count, k) => bytes + (k % 5 === 4 ? 32 * count : 0), 0),
   dotEach: ([, , size, x]) => (Number(size) + 1) * bytesOf(x),
   mix: ([out, addend, , size]) => (Number(size) + 1) * bytesOf(out) + bytesOf(addend),
 } satisfies Partial<Record<keyof Kernels, (values: Argument[]) => number>>;

@@ -1,9 +1,11 @@
 // What a run needs of a physics. Every method is collective.
 import type { Reading } from '../fv/sampler.js';
-import type { MeshPart } from '../mesh/part.js';
+import type { Statistics } from '../fv/statistics.js';
 import type { Moment, Step } from '../fv/time/clock.js';
+import type { Balance } from '../fv/time/ledger.js';
 import type { Effort } from '../linear/solver.js';
 import type { FaceDetail } from '../mesh/face-details.js';
+import type { MeshPart } from '../mesh/part.js';
 import type { Subdomain } from '../mesh/subdomain.js';
 import type { Archive, SolverState } from '../support/archive.js';
 
@@ -68,6 +70,25 @@ export interface SteadySolver {
   persist(archive: Archive): void;
 }
 
+/** What is read off each patch, by their names. */
+export type PatchReadings = Record<string, Record<string, number | readonly number[]>>;
+
+/** What any physics reports of its last state. */
+export interface Findings {
+  /** Outer iterations, over all steps. */
+  readonly iterations?: number;
+  /** The force that keeps the case's `meanVelocity` [N/m³]. */
+  readonly drivingForce?: readonly number[];
+  /** A vector counts by its magnitude. */
+  readonly fields: Readonly<Record<string, Statistics>>;
+  /** Each field less the case's `exact`. */
+  readonly errors?: Readonly<Record<string, Statistics>>;
+  /** Of energy or of a transported scalar: as rates in a steady case, and otherwise since time 0. */
+  readonly balances?: Readonly<Record<string, Balance>>;
+  /** Flow rates, forces and the like, for each patch and group of patches. */
+  readonly patches: Readonly<PatchReadings>;
+}
+
 /** One rank's part of a physical problem, ready to be solved. */
 export interface Model {
   readonly fields: readonly OutputField[];
@@ -77,8 +98,7 @@ export interface Model {
   readonly stepper?: Stepper;
   /** Left out by a physics that has no steady cases. */
   readonly steady?: SteadySolver;
-  /** Its own keys of the summary. */
-  findings(time: number): object;
+  findings(time: number): Findings;
   /** Finds faults in values that setting up has not read, such as the exact solution at `time`. */
   checkValues(time: number): void;
 }

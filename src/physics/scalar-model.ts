@@ -1,14 +1,9 @@
 import type { Laplacian } from '../fv/diffusion/laplacian.js';
 import type { Equation } from '../fv/equation.js';
 import { Integrator, type Guards } from '../fv/integrator.js';
-import { SteadySolve } from '../fv/steady.js';
 import type { Property } from '../fv/property.js';
-import {
-  errorAgainst,
-  statisticsOf,
-  type ErrorStatistics,
-  type Statistics,
-} from '../fv/statistics.js';
+import { errorAgainst, statisticsOf } from '../fv/statistics.js';
+import { SteadySolve } from '../fv/steady.js';
 import type { Balance } from '../fv/time/ledger.js';
 import { fractionDone, type Log, type Model, type OutputField } from './model.js';
 import { patchNames, totalsByName } from './patches.js';
@@ -23,11 +18,10 @@ export interface ScalarProblem extends Guards {
   readonly exact?: Property;
 }
 
-export interface ScalarFindings {
-  readonly statistics: Statistics;
-  readonly inflows: Record<string, number>;
-  readonly balance: Balance;
-  readonly error?: ErrorStatistics;
+/** What a physics calls its totals in the summary. */
+export interface ScalarNames {
+  readonly balance: string;
+  readonly inflow: string;
 }
 
 function scalarOutput({ equation, diffusion }: ScalarProblem): OutputField {
@@ -40,12 +34,12 @@ export function inflowLog({ equation, patchInflows }: ScalarProblem): Log {
   return { header: patchNames(mesh), row: () => totalsByName(mesh, patchInflows()).values() };
 }
 
-/** The model of one equation for one field. `present` gives the findings their keys in the summary. */
+/** The model of one equation for one field. */
 export function scalarModel(
   problem: ScalarProblem,
   settings: NumericalSettings,
   logs: Model['logs'],
-  present: (findings: ScalarFindings) => object,
+  names: ScalarNames,
 ): Model {
   const { equation, exact } = problem;
   const { field } = equation;
@@ -73,12 +67,15 @@ export function scalarModel(
     findings(now) {
       const amounts = Object.entries(stepper?.ledger.balance() ?? steady.balance());
       const ofWholeBody = amounts.map(([name, amount]) => [name, amount * mesh.multiplicity]);
-      return present({
-        statistics: statisticsOf(mesh, field.owned),
-        inflows: Object.fromEntries(totalsByName(mesh, problem.patchInflows())),
-        balance: Object.fromEntries(ofWholeBody) as Balance,
-        error: exact && errorAgainst(field, exact, now),
-      });
+      const inflows = [...totalsByName(mesh, problem.patchInflows())];
+      return {
+        fields: { [field.name]: statisticsOf(mesh, field.owned) },
+        errors: exact && { [field.name]: errorAgainst(field, exact, now) },
+        patches: Object.fromEntries(
+          inflows.map(([name, inflow]) => [name, { [names.inflow]: inflow }]),
+        ),
+        balances: { [names.balance]: Object.fromEntries(ofWholeBody) as Balance },
+      };
     },
     checkValues: (now) => void (exact && errorAgainst(field, exact, now)),
   };

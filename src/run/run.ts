@@ -10,7 +10,15 @@ import { InputError } from '../support/errors.js';
 import { plural } from '../support/format.js';
 import { withCase, withMesh } from './prepare.js';
 import { supervise, type Solvers } from './supervise.js';
-import type { FlowSummary, ProgressEvent, RunOptions, RunSummary, Summary } from './types.js';
+import type {
+  AnySummary,
+  FlowSummary,
+  MixtureSummary,
+  ProgressEvent,
+  RunOptions,
+  RunSummary,
+  Summary,
+} from './types.js';
 import { isMostlyScript } from './workload.js';
 
 const PROGRAM = new URL('solve-program.js', import.meta.url);
@@ -19,8 +27,16 @@ const PROGRAM = new URL('solve-program.js', import.meta.url);
 export type Epilogue = (folder: ResultFolder, summary?: RunSummary) => Promise<void>;
 
 /** Runs a case, given as a file's path or as an object, and writes its results. */
-export function run(source: string | CaseInput, options?: RunOptions): Promise<Summary>;
-export function run<Result extends RunSummary = FlowSummary>(
+export function run(source: CaseInput, options?: RunOptions): Promise<Summary>;
+export function run(
+  source: AnyCaseInput & { physics: 'multiphase' },
+  options?: RunOptions,
+): Promise<MixtureSummary>;
+export function run(
+  source: Exclude<AnyCaseInput, CaseInput>,
+  options?: RunOptions,
+): Promise<FlowSummary>;
+export function run<Result extends RunSummary = AnySummary>(
   source: string | AnyCaseInput,
   options?: RunOptions,
 ): Promise<Result>;

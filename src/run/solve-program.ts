@@ -28,7 +28,7 @@ import { SteadyDriver } from './steady-driver.js';
 import { Stopwatch, type Timing } from './stopwatch.js';
 import { spansForEachRank } from './tracing.js';
 import { TransientDriver } from './transient-driver.js';
-import type { Layout, ProgressEvent, RankAccount, RunSummary } from './types.js';
+import type { Layout, ProgressEvent, RankAccount, FlowSummary } from './types.js';
 import { isMostlyScript } from './workload.js';
 
 export { prelude } from './prelude.js';
@@ -41,7 +41,7 @@ export interface Job extends Start {
 
 /** The part of the summary that the ranks know. */
 export interface Findings extends Omit<
-  RunSummary,
+  FlowSummary,
   keyof Layout | 'version' | 'status' | 'seconds' | 'peakMemoryBytes' | 'ranks'
 > {
   readonly seconds: { readonly solve: number; readonly write: number };

@@ -17,8 +17,9 @@ import { contextOf, writeContext, type Context } from './context.js';
 import { findPredecessor } from './predecessor.js';
 import { threadsOfAProcess, type PreparedMesh } from './prepare.js';
 import type { Job, Outcome } from './solve-program.js';
+import { toStored } from './summary.js';
 import { saveTrace } from './tracing.js';
-import type { Layout, ProgressEvent, RunOptions, RunSummary } from './types.js';
+import type { FlowSummary, Layout, ProgressEvent, RunOptions, RunSummary } from './types.js';
 
 export type Solvers = Team<Job, Outcome, ProgressEvent>;
 
@@ -93,7 +94,7 @@ export async function supervise(
       if (message) notice(message);
     }
     const serial = (team.startedAt - performance.timeOrigin - startedAt) / 1000 - dividedSeconds;
-    summary = summarise(layout, outcomes, {
+    summary = summarise(layout, outcomes, settings.physics, {
       total: (performance.now() - startedAt) / 1000,
       serial,
     });
@@ -121,11 +122,12 @@ export async function supervise(
 function summarise(
   layout: Layout,
   outcomes: readonly Outcome[],
+  physics: string,
   { total, serial }: Pick<RunSummary['seconds'], 'total' | 'serial'>,
 ): RunSummary {
   const { seconds, ...findings } = outcomes[0].ending.findings;
   const oneOfEachProcess = outcomes.filter((_, rank) => rank % threadsOfAProcess(layout) === 0);
-  return {
+  const summary: FlowSummary = {
     version: 1,
     status: 'completed',
     ...layout,
@@ -137,6 +139,7 @@ function summarise(
     ),
     ranks: outcomes.map(({ account }) => account),
   };
+  return toStored(summary, physics);
 }
 
 /** `known` has the totals if the ranks ended together, and otherwise only the layout. */

@@ -4,6 +4,7 @@ import type { ErrorStatistics, Statistics } from '../fv/statistics.js';
 import type { Balance } from '../fv/time/ledger.js';
 import type { MeshQuality } from '../mesh/quality.js';
 import type { Inventory } from '../physics/flow/mixture/inventories.js';
+import type { Findings } from '../physics/model.js';
 import type { Statement } from '../support/accounts.js';
 
 export interface CheckOptions {
@@ -109,20 +110,7 @@ export interface Summary extends RunSummary {
 }
 
 /** That of transport and of flows. */
-export interface FlowSummary extends RunSummary {
-  /** Outer iterations, over all steps. */
-  readonly iterations?: number;
-  /** The force that keeps the case's `meanVelocity`, at the last time [N/m³]. */
-  readonly drivingForce?: readonly number[];
-  /** A vector counts by its magnitude. */
-  readonly fields: Readonly<Record<string, Statistics>>;
-  /** Each field less the case's `exact`, at the last time. */
-  readonly errors?: Readonly<Record<string, Statistics>>;
-  /** Of a transported scalar: as rates in a steady case, and otherwise since time 0. */
-  readonly balances?: Readonly<Record<string, Balance>>;
-  /** Flow rates, forces and the like, for each patch and group of patches at the last time. */
-  readonly patches: Readonly<Record<string, Readonly<Record<string, number | readonly number[]>>>>;
-}
+export interface FlowSummary extends RunSummary, Findings {}
 
 /** That of a multiphase flow. */
 export interface MixtureSummary extends FlowSummary, MixtureReadings {
@@ -137,6 +125,10 @@ interface MixtureReadings extends Pick<FlowSummary, 'patches'> {
   /** By quantity, from the bottom up. */
   readonly layers?: Readonly<Record<string, readonly number[]>>;
 }
+
+/** That of a case whose physics is not known until it is read. */
+export type AnySummary = RunSummary &
+  Partial<Omit<Summary, keyof RunSummary> & Omit<MixtureSummary, keyof RunSummary>>;
 
 export interface CheckReport extends Layout {
   readonly faces: number;

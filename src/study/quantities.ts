@@ -1,5 +1,5 @@
 // The numbers by which studies compare runs, whatever the physics.
-import type { Summary } from '../run/types.js';
+import type { AnySummary } from '../run/types.js';
 
 export interface Quantity {
   /** Its path in the summary, as in `probes.centre.velocity.x`. */
@@ -25,10 +25,10 @@ function leavesOf(data: unknown, path: string[]): Leaf[] {
   );
 }
 
-const leavesIn = (summary: Summary, section: string): Leaf[] =>
+const leavesIn = (summary: AnySummary, section: string): Leaf[] =>
   leavesOf(Reflect.get(summary, section), [section]);
 
-export function quantitiesOf(summary: Summary): Quantity[] {
+export function quantitiesOf(summary: AnySummary): Quantity[] {
   return Object.entries(DEPTH_OF_KIND).flatMap(([section, depth]) =>
     leavesIn(summary, section).map(([path, value]) => ({
       name: path.join('.'),
@@ -39,7 +39,7 @@ export function quantitiesOf(summary: Summary): Quantity[] {
 }
 
 /** The root mean square and the largest size of each error against an exact solution. */
-export function errorNormsOf(summary: Summary): Map<string, number> {
+export function errorNormsOf(summary: AnySummary): Map<string, number> {
   const norms = new Map<string, number>();
   for (const [path, value] of ['error', 'errors'].flatMap((name) => leavesIn(summary, name))) {
     const statistic = path[path.length - 1];

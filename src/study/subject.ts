@@ -5,7 +5,7 @@ import { toleranceOf } from '../case/properties.js';
 import type { Case } from '../case/schema.js';
 import { runTeam } from '../parallel/team.js';
 import { withCase } from '../run/prepare.js';
-import type { Summary } from '../run/types.js';
+import type { AnySummary } from '../run/types.js';
 import type { Journal } from './journal.js';
 import { runLaunched, type Cluster } from './launched.js';
 import { describeMachine, type Machine } from './machine.js';
@@ -20,7 +20,7 @@ export interface StudyOptions {
   readonly cluster?: Cluster;
   readonly signal?: AbortSignal;
   /** Hears of each run as it ends. */
-  readonly onRun?: (label: string, summary: Summary) => void;
+  readonly onRun?: (label: string, summary: AnySummary) => void;
   readonly onNotice?: (message: string) => void;
 }
 
@@ -58,7 +58,7 @@ export class Subject {
   }
 
   /** `threads` are those of all processes. */
-  async run(label: string, changes: readonly string[], threads?: number): Promise<Summary> {
+  async run(label: string, changes: readonly string[], threads?: number): Promise<AnySummary> {
     const { pin, signal, onRun, cluster } = this.options;
     const onNotice = (message: string): void => {
       if (!this.notices.has(message)) this.options.onNotice?.(message);
@@ -68,7 +68,7 @@ export class Subject {
     const task = { file: this.file, set: [...set, 'checkpoint=false'] };
     return this.measure(['run', threads], changes, async () => {
       const summary = await (cluster
-        ? runLaunched<Summary>(task, cluster, { size: threads, signal, onNotice })
+        ? runLaunched<AnySummary>(task, cluster, { size: threads, signal, onNotice })
         : runTrial(this.file, { threads, set, pin, signal, onNotice }));
       onRun?.(label, summary);
       return summary;

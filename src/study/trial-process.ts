@@ -3,7 +3,7 @@ import { once } from 'node:events';
 import { rmSync } from 'node:fs';
 import { packFailure, type Failure } from '../parallel/failure.js';
 import type { run } from '../run/run.js';
-import type { ProgressEvent, RunOptions, Summary } from '../run/types.js';
+import type { ProgressEvent, RunOptions, AnySummary } from '../run/types.js';
 
 export interface Order {
   /** The URL of an installation's index.js. */
@@ -13,7 +13,7 @@ export interface Order {
 }
 
 export type Reply =
-  { readonly notice: string } | { readonly summary: Summary } | { readonly failure: Failure };
+  { readonly notice: string } | { readonly summary: AnySummary } | { readonly failure: Failure };
 
 const reply = (message: Reply): void => void process.send?.(message);
 

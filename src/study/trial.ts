@@ -5,7 +5,7 @@ import { tmpdir } from 'node:os';
 import { join } from 'node:path';
 import { pathToFileURL } from 'node:url';
 import { unpackFailure } from '../parallel/failure.js';
-import type { Summary } from '../run/types.js';
+import type { AnySummary } from '../run/types.js';
 import { HaloflowError, InputError } from '../support/errors.js';
 import { writingTo } from '../support/files.js';
 import type { Order, Reply } from './trial-process.js';
@@ -24,7 +24,7 @@ export interface TrialOptions {
 const ENTRY = new URL('trial-process.js', import.meta.url);
 
 /** Runs a case file and keeps nothing but its summary. */
-export async function runTrial(file: string, options: TrialOptions = {}): Promise<Summary> {
+export async function runTrial(file: string, options: TrialOptions = {}): Promise<AnySummary> {
   const { threads, set = [], pin, signal, installation } = options;
   signal?.throwIfAborted();
   const library = libraryOf(installation).href;
@@ -45,7 +45,7 @@ function libraryOf(installation?: string): URL {
 }
 
 /** Settles only once the process is gone, so that nothing still writes to its folder. */
-function carryOut(order: Order, { signal, onNotice }: TrialOptions): Promise<Summary> {
+function carryOut(order: Order, { signal, onNotice }: TrialOptions): Promise<AnySummary> {
   return new Promise((resolve, reject) => {
     const child = fork(ENTRY, {
       execArgv: [],

@@ -1,6 +1,7 @@
-import { expect, test } from 'vitest';
+import { test } from 'vitest';
 import { gmshMesh, testWithGmsh } from '../support/gmsh.js';
 import { CELL_SHAPES, observedOrder, saved } from '../support/manufactured.js';
+import { rowsOf } from '../support/verification.js';
 
 test.each(Object.entries(CELL_SHAPES))(
   '%s are second order on finer meshes',
@@ -8,8 +9,11 @@ test.each(Object.entries(CELL_SHAPES))(
     const files = [10, 20].map((n) => saved(mesh(n)));
     for (const gradient of ['leastSquares', 'greenGauss']) {
       const order = await observedOrder(files, { schemes: { gradient } }, { threads: 2 });
-      console.log(name, gradient, order.toFixed(2));
-      expect(order).toBeGreaterThan(1.8);
+      rowsOf(`Conduction on ${name}`, 'Manufactured solution').atLeast(
+        1.8,
+        `L2 order, ${gradient}`,
+        order,
+      );
     }
   },
 );
@@ -24,6 +28,9 @@ Mesh.MeshSizeMax = ${size};`;
 
 testWithGmsh("Gmsh's irregular tetrahedra are second order", async () => {
   const order = await observedOrder([0.1, 0.035].map((size) => gmshMesh(cube(size))));
-  console.log('Gmsh tetrahedra', order.toFixed(2));
-  expect(order).toBeGreaterThan(1.8);
+  rowsOf('Conduction on Gmsh’s tetrahedra', 'Manufactured solution').atLeast(
+    1.8,
+    'L2 order',
+    order,
+  );
 });

@@ -1,6 +1,9 @@
-import { expect, test } from 'vitest';
+import { test } from 'vitest';
 import { errorsOf, example, maxDifference, solve } from '../support/running.js';
 import { heatedSphere } from '../support/series.js';
+import { rowsOf } from '../support/verification.js';
+
+const SERIES = 'Series solution (Nance 2020)';
 
 test('the sphere is second order over 10, 20 and 40 cells an edge', async () => {
   const errors = [];
@@ -10,8 +13,11 @@ test('the sphere is second order over 10, 20 and 40 cells an edge', async () => 
     errors.push(errorsOf(state(), heatedSphere(0.08)).rms);
   }
   const orders = [Math.log2(errors[0] / errors[1]), Math.log2(errors[1] / errors[2])];
-  console.log('L2 errors', errors, 'orders', orders);
-  expect(Math.min(...orders)).toBeGreaterThan(1.9);
+  rowsOf('Conduction in a sphere, 10 to 40 cells an edge', SERIES).atLeast(
+    1.9,
+    'Least L2 order',
+    Math.min(...orders),
+  );
 });
 
 test.each([
@@ -22,11 +28,13 @@ test.each([
   async (scheme, step, more) => {
     const set = [`time.scheme=${scheme}`, `time.step=${step}`, ...more];
     const { state } = await solve(example('sphere'), { set });
-    for (const time of [0.02, 0.08, 0.14, 0.26]) {
-      expect(errorsOf(state(time), heatedSphere(time)).max).toBeLessThan(
+    const rows = rowsOf(`Conduction in a sphere, ${scheme}`, SERIES);
+    for (const time of [0.02, 0.08, 0.14, 0.26])
+      rows.atMost(
         time === 0.02 ? 0.1 : 0.035,
+        `Largest error at t = ${time}`,
+        errorsOf(state(time), heatedSphere(time)).max,
       );
-    }
   },
 );
 
@@ -36,7 +44,12 @@ test('1, 2, 3, 7 and 64 threads agree to 1e-8 of the range', async () => {
     (await solve(example('sphere'), { threads, set })).state().temperature;
   const serial = await field(1);
   for (const threads of [2, 3, 7, 64]) {
-    expect(maxDifference(await field(threads), serial) / 9).toBeLessThan(1e-8);
+    const difference = maxDifference(await field(threads), serial) / 9;
+    rowsOf('Conduction in a sphere, by thread count', 'Invariance').atMost(
+      1e-8,
+      `${threads} threads less 1, over the range`,
+      difference,
+    );
   }
 });
 
@@ -46,7 +59,7 @@ test("adaptive steps reach the large sphere's error in half its steps", async ()
     return { steps: summary.steps, rms: errorsOf(state(), heatedSphere(0.08)).rms };
   };
   const [fixed, adaptive] = [await error([]), await error(['time.adaptive=true'])];
-  console.log({ fixed, adaptive });
-  expect(adaptive.steps).toBeLessThanOrEqual(fixed.steps / 2);
-  expect(adaptive.rms).toBeLessThanOrEqual(fixed.rms);
+  const rows = rowsOf('Conduction in a sphere, adaptive against fixed steps', SERIES);
+  rows.atMost(0.5, 'Ratio of steps', adaptive.steps / fixed.steps);
+  rows.atMost(1, 'Ratio of L2 errors', adaptive.rms / fixed.rms);
 });

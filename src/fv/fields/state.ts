@@ -1,3 +1,5 @@
+import { allocate, release } from '../../kernels/arena.js';
+import { kernels } from '../../kernels/kernels.js';
 import type { MeshPart } from '../../mesh/part.js';
 import type { Archive, SolverState } from '../../support/archive.js';
 import { TimeLevels } from './time-levels.js';
@@ -32,10 +34,16 @@ export class State {
 
   /** Old values and first guesses lie these shares of the last step's change beyond the present. */
   begin(oldShare: number, guessShare: number): void {
-    for (const { levels, role = 'kept', owner } of this.unknowns) {
-      levels.begin(role === 'integrated' ? oldShare : 0, role === 'kept' ? 0 : guessShare);
-      owner?.changed();
-    }
+    const { unknowns } = this;
+    const arrays = allocate(Uint32Array, 5 * unknowns.length);
+    const shares = allocate(Float64Array, 2 * unknowns.length);
+    unknowns.forEach(({ levels, role = 'kept' }, k) => {
+      arrays.set(levels.addresses, 5 * k);
+      shares.set([role === 'integrated' ? oldShare : 0, role === 'kept' ? 0 : guessShare], 2 * k);
+    });
+    kernels.extrapolateLevels(arrays, shares, unknowns.length);
+    release(arrays, shares);
+    for (const { owner } of unknowns) owner?.changed();
   }
 
   commit(): void {

@@ -1,5 +1,5 @@
-import { allocate } from '../../kernels/arena.js';
-import { copy, kernels } from '../../kernels/kernels.js';
+import { addressOf, allocate } from '../../kernels/arena.js';
+import { copy } from '../../kernels/kernels.js';
 import type { Archive, SolverState } from '../../support/archive.js';
 
 /** The last two levels of an array, from which a step takes its old value and its first guess. */
@@ -20,18 +20,12 @@ export class TimeLevels {
     );
   }
 
-  /** The old value and the guess each lie their share of the last change beyond the present level. */
-  begin(oldShare: number, guessShare: number): void {
-    const { values, oldValue, start, previous } = this;
-    kernels.extrapolateLevels(
-      values,
-      oldValue,
-      start,
-      previous,
-      oldShare,
-      guessShare,
-      values.length,
-    );
+  /** As `extrapolateLevels` takes them. */
+  get addresses(): number[] {
+    return [
+      ...[this.values, this.oldValue, this.start, this.previous].map(addressOf),
+      this.values.length,
+    ];
   }
 
   /** Makes the step one of implicit Euler. */

@@ -13,6 +13,9 @@ import type { Term } from '../terms/term.js';
 import type { AddToBlock, VectorTerm } from '../vector-equation.js';
 import type { FlowFaces } from './faces.js';
 
+/** A given velocity is that of a wall if it meets its face at less than this angle, in radians. */
+const GRAZING = 0.02;
+
 /** For each owned and halo cell [Pa s]. Its version rises with each change. */
 export interface Viscosity extends Versioned {
   readonly shear: number | Float64Array;
@@ -24,8 +27,8 @@ export type Projection = (row: Float64Array, f: number, axis: number) => void;
 
 /** What the stress needs to know of a patch. */
 export interface StressBoundary {
-  /** Fluid `sticks` to a wall, `slips` along one, or `crosses` the patch. */
-  readonly kind: 'sticks' | 'slips' | 'crosses';
+  /** Fluid `sticks` to a wall, `slips` along one, or `crosses` the patch. A `given` velocity may do either. */
+  readonly kind: 'sticks' | 'slips' | 'crosses' | 'given';
   readonly projection?: Projection;
 }
 
@@ -105,7 +108,7 @@ export class ViscousStress implements VectorTerm {
     const used = components.map(({ diffusion }, axis) =>
       diffusion.isCorrected ? gradients[axis] : undefined,
     );
-    const direct = new Float64Array(3);
+    const [direct, u] = [new Float64Array(3), new Float64Array(3)];
 
     mesh.boundary.patches.forEach(({ start, end }, k) => {
       const { kind } = patches[k];
@@ -113,6 +116,11 @@ export class ViscousStress implements VectorTerm {
         const mu = this.viscosityIn(owner[f]);
         const curvature = curvatures.get(f);
         const square = dot(areas, f, areas, f);
+        for (let i = 0; (curvature || kind === 'given') && i < dimensions; i++)
+          u[i] = components[i].diffusion.boundaryValue(f, used[i]);
+        const crosses =
+          kind === 'crosses' ||
+          (kind === 'given' && dot(u, 0, areas, f) ** 2 > GRAZING ** 2 * square * dot(u, 0, u, 0));
         // μ ∇u·S is the Laplacian's own flux, and μ ∇uᵀ·S has the same normal part.
         for (let i = 0; i < dimensions; i++)
           direct[i] = components[i].diffusion.boundaryInflow(f, used[i]);
@@ -120,15 +128,10 @@ export class ViscousStress implements VectorTerm {
         for (let i = 0; i < dimensions; i++) {
           let transposed = normalPart * areas[3 * f + i];
           for (let j = 0; j < dimensions; j++) {
-            if (kind === 'crosses')
+            if (crosses)
               transposed += mu * gradients[j][GRADIENT_WIDTH * owner[f] + i] * areas[3 * f + j];
             // Along a wall u·n = 0, so the tangential part of ∇uᵀ·n is −(∂n/∂x)ᵀ u.
-            else if (curvature)
-              transposed -=
-                mu *
-                Math.sqrt(square) *
-                curvature[j][i] *
-                components[j].diffusion.boundaryValue(f, used[j]);
+            else if (curvature) transposed -= mu * Math.sqrt(square) * curvature[j][i] * u[j];
           }
           out[i][f] -= direct[i] + transposed;
         }

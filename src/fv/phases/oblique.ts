@@ -6,6 +6,7 @@ import { derivative, inCells, onFaces } from '../fields/formulas.js';
 import type { State } from '../fields/state.js';
 import type { VectorField } from '../fields/vector-field.js';
 import type { FlowFaces } from '../flow/faces.js';
+import type { NormalGradient } from '../flow/net-gradient.js';
 import { type Gradients } from '../gradients/cell-gradients.js';
 
 /** A new array of (|S|² / S·d) d − S for each face, unless that is zero throughout. Collective. */
@@ -33,7 +34,7 @@ export interface Obliquity {
   /** Any velocity, which turns vectors across periodic faces. */
   readonly velocity: VectorField;
   /** The vector in each cell that fits its rises across the faces. */
-  fit(rises: Float64Array): Gradients;
+  fit(rises: Float64Array, normalPart: NormalGradient): Gradients;
 }
 
 /**
@@ -68,7 +69,10 @@ export class ObliqueVector {
     onFaces(mesh)`${rises} = (${rises} + ${fluxes}) / ${areaOverDistance}`;
     for (let face = mesh.inner.count; face < count; face++)
       if (areaOverDistance[face] === 0) rises[face] = 0;
-    const gradients = fit(rises);
+    const gradients = fit(
+      rises,
+      (_, normal, f) => fluxes[mesh.inner.count + f] / dot(mesh.boundary.areas, f, normal, 0) || 0,
+    );
     release(rises);
     this.components.forEach(
       (part, axis) => inCells(mesh)`${part} = ${derivative(gradients, axis)}`,

@@ -1,5 +1,5 @@
 // Sums, sizes and updates over a flow's cell arrays, which are doubles.
-import { at, greater, set } from './access';
+import { at, greater, index, set } from './access';
 import { total } from './lanes';
 
 export function divideEach(out: Doubles, x: Doubles, divisors: Doubles, count: usize): void {
@@ -42,21 +42,24 @@ export function largestSize(x: Doubles, count: usize): f64 {
   return v128.any_true(notNumbers) ? NaN : largest;
 }
 
-/** Copies the values to `start`. The old value and the values then lie their shares of start − previous beyond it. */
-export function extrapolateLevels(
-  values: Doubles,
-  oldValue: Doubles,
-  start: Doubles,
-  previous: Doubles,
-  oldShare: f64,
-  guessShare: f64,
-  count: usize,
-): void {
-  for (let i: usize = 0; i < count; i++) {
-    const present = at(values, i);
-    set(start, i, present);
-    set(oldValue, i, (1 + oldShare) * present - oldShare * at(previous, i));
-    set(values, i, (1 + guessShare) * present - guessShare * at(previous, i));
+/**
+ * Begins a time step for each of some unknowns. `arrays` lists its values, old value, start, previous
+ * level and count. The old value and the guess each lie their share of the last change beyond the start.
+ */
+export function extrapolateLevels(arrays: Addresses, shares: Doubles, unknowns: usize): void {
+  for (let k: usize = 0; k < unknowns; k++) {
+    const values = index(arrays, 5 * k);
+    const oldValue = index(arrays, 5 * k + 1);
+    const start = index(arrays, 5 * k + 2);
+    const previous = index(arrays, 5 * k + 3);
+    const oldShare = at(shares, 2 * k);
+    const guessShare = at(shares, 2 * k + 1);
+    for (let i: usize = 0, count = index(arrays, 5 * k + 4); i < count; i++) {
+      const present = at(values, i);
+      set(start, i, present);
+      set(oldValue, i, (1 + oldShare) * present - oldShare * at(previous, i));
+      set(values, i, (1 + guessShare) * present - guessShare * at(previous, i));
+    }
   }
 }
 

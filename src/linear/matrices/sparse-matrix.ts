@@ -207,8 +207,11 @@ export class SparseMatrix extends Matrix {
     const { kernels, rows, diagonal, scales, cut, lower: L, upper: U } = this;
     const { kind, weight = 1, lumping = 0, guardsCuts } = rule;
     const { first, second } = this.sparsity;
+    const isGuarded = guardsCuts && cut.rows.length > 0;
+    if (kind === 'diagonal' && !isGuarded)
+      return kernels.reciprocals(pivots, weight, diagonal, rows);
     copy(pivots, diagonal);
-    for (let k = 0; guardsCuts && k < cut.rows.length; k++) {
+    for (let k = 0; isGuarded && k < cut.rows.length; k++) {
       const i = cut.rows[k];
       pivots[i] +=
         0.5 * weight * Math.sign(pivots[i]) * Math.abs(cut.originals[k]) * scales[i] ** 2;

@@ -169,7 +169,7 @@ function galerkin(
   } = descent;
   const { rows, first } = level.sparsity;
   const { diagonal, upper, lower, walls } = level.coefficients;
-  for (const part of [coarse.diagonal, coarse.upper, coarse.lower]) clear(part);
+  for (const part of new Set([coarse.diagonal, coarse.upper, coarse.lower])) clear(part);
   kernels.addRows(coarse.diagonal, diagonal, of, rows, area);
   kernels.addPairs(
     coarse.diagonal,

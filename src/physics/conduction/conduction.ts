@@ -1,12 +1,12 @@
 import { MaximumPrinciple } from '../../fv/diffusion/maximum-principle.js';
-import { GRADIENT_WIDTH } from '../../fv/gradients/cell-gradients.js';
-import { statisticsOf } from '../../fv/statistics.js';
 import { ScalarField } from '../../fv/fields/scalar-field.js';
 import * as fvm from '../../fv/fvm.js';
+import { GRADIENT_WIDTH } from '../../fv/gradients/cell-gradients.js';
 import { property, type Property } from '../../fv/property.js';
 import type { Reading } from '../../fv/sampler.js';
+import { statisticsOf } from '../../fv/statistics.js';
 import type { Subdomain } from '../../mesh/subdomain.js';
-import type { Model, OutputField, Physics } from '../model.js';
+import type { Findings, Model, OutputField, Physics } from '../model.js';
 import { inflowLog, scalarModel, type ScalarProblem } from '../scalar-model.js';
 import type { NumericalSettings } from '../solver-options.js';
 import { thermalConditions } from './boundaries.js';
@@ -72,14 +72,21 @@ function model(mesh: Subdomain, settings: Settings): Model {
   const liquid = melts(settings)
     ? liquidOutput(problem.equation.field, new Materials(mesh, settings))
     : undefined;
-  const heat = scalarModel(problem, settings, { heatFlow: inflowLog(problem) }, (found) => ({
-    temperature: found.statistics,
-    liquidFraction: liquid && statisticsOf(mesh, liquid.components[0].owned()),
-    heatFlow: found.inflows,
-    energy: found.balance,
-    error: found.error,
-  }));
-  return liquid ? { ...heat, fields: [...heat.fields, liquid] } : heat;
+  const heat = scalarModel(
+    problem,
+    settings,
+    { heatFlow: inflowLog(problem) },
+    { balance: 'energy', inflow: 'heatFlow' },
+  );
+  if (!liquid) return heat;
+  const findings = (now: number): Findings => {
+    const found = heat.findings(now);
+    return {
+      ...found,
+      fields: { ...found.fields, [liquid.name]: statisticsOf(mesh, liquid.components[0].owned()) },
+    };
+  };
+  return { ...heat, fields: [...heat.fields, liquid], findings };
 }
 
 /** A front is too sharp for a gradient, so probes take it as constant in each cell. */

@@ -2,10 +2,9 @@ import type { Reading } from '../../fv/sampler.js';
 import { statisticsOf, type Statistics } from '../../fv/statistics.js';
 import type { MeshPart } from '../../mesh/part.js';
 import { AXES } from '../../support/axes.js';
-import type { Component, FieldName, Log, Model, OutputField } from '../model.js';
+import type { Component, FieldName, Log, Model, OutputField, PatchReadings } from '../model.js';
 import { equationsFor } from '../models/equations.js';
 import { patchNames } from '../patches.js';
-import type { PatchReadings } from './boundaries/patches.js';
 import type { Coupling, EquationGroup } from './coupling.js';
 import type { Flow } from './flow.js';
 import {

@@ -6,9 +6,9 @@ import { changeAlong, valueAt, type Gradients } from '../../fv/gradients/cell-gr
 import type { Reading } from '../../fv/sampler.js';
 import type { Subdomain } from '../../mesh/subdomain.js';
 import { difference } from '../../mesh/vectors.js';
+import type { PatchReadings } from '../model.js';
 import { forcesByName, totalsByName } from '../patches.js';
 import { areaOf } from './boundaries/openings.js';
-import type { PatchReadings } from './boundaries/patches.js';
 import type { Flow } from './flow.js';
 import type { TransportedScalar } from './transported-scalar.js';
 
@@ -43,7 +43,7 @@ export class PressureFit {
     field.owned.set(values);
     field.changed();
     if (given) gradient.boundaryValues.set(given);
-    return gradient.compute();
+    return gradient.extrapolate();
   }
 
   /** The value on each boundary face: given, or extrapolated from its cell. */
@@ -114,7 +114,7 @@ function readTorques(mesh: Subdomain, loads: Loads): Map<string, number[]> {
   return forcesByName(mesh, parts);
 }
 
-export type Readings = Readonly<Record<string, ReadonlyMap<string, number | number[]>>>;
+export type Readings = Readonly<Record<string, ReadonlyMap<string, number | readonly number[]>>>;
 
 export function readLoads(
   mesh: Subdomain,

@@ -7,7 +7,7 @@ import * as fvm from '../../fv/fvm.js';
 import { property, type Property } from '../../fv/property.js';
 import type { Subdomain } from '../../mesh/subdomain.js';
 import type { KeyPath } from '../../support/errors.js';
-import type { Model, Physics } from '../model.js';
+import type { Findings, Model, Physics } from '../model.js';
 import { totalsByName } from '../patches.js';
 import { scalarModel } from '../scalar-model.js';
 import type { NumericalSettings } from '../solver-options.js';
@@ -74,22 +74,19 @@ function model(mesh: Subdomain, settings: Settings): Model {
     return isDiffusive ? diffusion.patchInflows().map((part, k) => part + carried[k]) : carried;
   }
   const known = exact === undefined ? undefined : property(exact, ['exact']);
-  return scalarModel(
-    { equation, diffusion, convection, bounds, patchInflows, exact: known },
-    settings,
-    {},
-    (found) => ({
-      fields: { scalar: found.statistics },
-      errors: found.error && { scalar: found.error },
+  const problem = { equation, diffusion, convection, bounds, patchInflows, exact: known };
+  const model = scalarModel(problem, settings, {}, { balance: 'scalar', inflow: 'scalarFlow' });
+  const findings = (now: number): Findings => {
+    const found = model.findings(now);
+    const flowRates = [...totalsByName(mesh, flux.patchInflows())];
+    return {
+      ...found,
       patches: Object.fromEntries(
-        [...totalsByName(mesh, flux.patchInflows())].map(([name, flowRate]) => [
-          name,
-          { flowRate, scalarFlow: found.inflows[name] },
-        ]),
+        flowRates.map(([name, flowRate]) => [name, { flowRate, ...found.patches[name] }]),
       ),
-      balances: { scalar: found.balance },
-    }),
-  );
+    };
+  };
+  return { ...model, findings };
 }
 
 function zoned(

@@ -3,7 +3,7 @@ import { basename } from 'node:path';
 import { exactFields } from '../../case/properties.js';
 import type { Case } from '../../case/schema.js';
 import { compileQuantity } from '../../expression/quantity.js';
-import type { Summary } from '../../run/types.js';
+import type { AnySummary } from '../../run/types.js';
 import { formatNumber } from '../../support/format.js';
 import { errorNormsOf, noiseLevels, quantitiesOf } from '../quantities.js';
 import type { StudyHeading, StudyOptions, Subject } from '../subject.js';
@@ -16,7 +16,7 @@ export interface ConvergenceOptions extends StudyOptions, LevelOptions {
   readonly keepStep?: boolean;
 }
 
-export interface MeshRun extends Pick<Summary, 'cells' | 'steps' | 'linearIterations'> {
+export interface MeshRun extends Pick<AnySummary, 'cells' | 'steps' | 'linearIterations'> {
   readonly file?: string;
   /** The cell size over the finest mesh's. */
   readonly size: number;
@@ -91,7 +91,7 @@ const finestThree = (values: readonly number[]): Triple => {
 
 function analyse(
   { settings }: Subject,
-  runs: readonly Summary[],
+  runs: readonly AnySummary[],
   sizes: readonly number[],
   tolerance: number,
 ): Pick<ConvergenceStudy, 'quantities' | 'errors'> {
@@ -129,7 +129,7 @@ export async function studyConvergence(
   const { levels, notes } = await planLevels(subject, options);
   const solverTolerance = toleranceFor(subject);
 
-  const runs: Summary[] = [];
+  const runs: AnySummary[] = [];
   for (const { changes, size } of levels) {
     const steps = time && !options.keepStep ? refineTime(time, size) : [];
     const set = [...changes, ...steps, 'output.every=null', `solver.tolerance=${solverTolerance}`];

@@ -1,6 +1,6 @@
 // What a run costs in figures that noise cannot touch.
 import { sum } from 'd3-array';
-import type { Summary } from '../../run/types.js';
+import type { AnySummary } from '../../run/types.js';
 
 export type Counts = Readonly<Record<string, number>>;
 
@@ -13,8 +13,8 @@ export interface CountChange {
 }
 
 /** Early versions keep no accounts, and only a flow has outer iterations. */
-type CountedSummary = Pick<Summary, 'cells' | 'threads' | 'steps' | 'linearIterations'> &
-  Partial<Pick<Summary, 'ranks'>> & { readonly iterations?: number };
+type CountedSummary = Pick<AnySummary, 'cells' | 'threads' | 'steps' | 'linearIterations'> &
+  Partial<Pick<AnySummary, 'ranks'>> & { readonly iterations?: number };
 
 export function countsOf(summary: CountedSummary): Counts {
   const { cells, threads, steps, iterations, linearIterations, ranks } = summary;

@@ -1,5 +1,5 @@
 // Checks that every run of a scaling study gave the same answer.
-import type { Summary } from '../../run/types.js';
+import type { AnySummary } from '../../run/types.js';
 import { formatNumber, plural } from '../../support/format.js';
 import { noiseLevels, quantitiesOf } from '../quantities.js';
 import type { Subject } from '../subject.js';
@@ -29,7 +29,7 @@ interface Difference {
   readonly values: string;
 }
 
-function differences(first: Summary, second: Summary, limit: number): Difference[] {
+function differences(first: AnySummary, second: AnySummary, limit: number): Difference[] {
   const [ours, theirs] = [quantitiesOf(first), quantitiesOf(second)];
   const levels = noiseLevels(ours, limit);
   return ours.map(({ name, kind, value }, k) => {
@@ -48,7 +48,7 @@ function repeatFaults({ threads, runs: [first, ...others] }: Sample): string[] {
 }
 
 /** A fixed step's tolerance is a share of that step's change, and the errors do not add up. */
-function limitFor({ settings, tolerance }: Rerunner, { steps }: Summary): number {
+function limitFor({ settings, tolerance }: Rerunner, { steps }: AnySummary): number {
   const isPerStep = settings.time && 'adaptive' in settings.time && !settings.time.adaptive;
   return (MARGIN * tolerance) / (isPerStep ? steps : 1);
 }
@@ -71,9 +71,9 @@ export async function checkAgreement(
 
   const limit = limitFor(subject, reference);
   const tighter = [`solver.tolerance=${subject.tolerance / TIGHTENING}`];
-  const rerun = (threads: number): Promise<Summary> =>
+  const rerun = (threads: number): Promise<AnySummary> =>
     subject.run('tighter solve, to compare answers', tighter, threads);
-  let tightReference: Summary | undefined;
+  let tightReference: AnySummary | undefined;
   for (const { threads, runs } of others) {
     const found = differences(reference, runs[0], limit);
     if (found.every(({ isWithinLimit }) => isWithinLimit)) continue;

@@ -1,7 +1,7 @@
 // Runs a scaling study.
 import { runTeam } from '../../parallel/team.js';
 import { checkThreads } from '../../run/threads.js';
-import type { Summary } from '../../run/types.js';
+import type { AnySummary } from '../../run/types.js';
 import { InputError } from '../../support/errors.js';
 import { plural } from '../../support/format.js';
 import { runLaunched } from '../launched.js';
@@ -81,7 +81,7 @@ function grow({ settings: { mesh }, file }: Subject, growth: number): string[] {
 }
 
 async function measureLimits(
-  { threads: size, seconds, ranks }: Summary,
+  { threads: size, seconds, ranks }: AnySummary,
   { caches, usableCores, memoryBytes }: Machine,
   { pin, signal, cluster }: StudyOptions,
 ): Promise<Limits> {
@@ -108,7 +108,7 @@ export async function studyScaling(
   checkOptions(counts, options);
   const samples: Sample[] = counts.map((threads) => ({ threads, runs: [], limits: [] }));
 
-  async function run(label: string, threads: number): Promise<Summary> {
+  async function run(label: string, threads: number): Promise<AnySummary> {
     const changes = weak ? grow(subject, threads / counts[0]) : [];
     const summary = await subject.run(label, changes, threads);
     if (summary.threads === threads) return summary;

@@ -1,6 +1,6 @@
 // Turns the runs at each thread count into the figures of a scaling study.
 import { mean, sum } from 'd3-array';
-import type { RankAccount, Summary } from '../../run/types.js';
+import type { RankAccount, AnySummary } from '../../run/types.js';
 import { ACTIVITIES, type Activity, type Counts } from '../../support/accounts.js';
 import { median, medians, spreadOf, type Spread } from '../medians.js';
 import type { Part } from '../survey-program.js';
@@ -9,7 +9,7 @@ import type { Limits } from './limits-program.js';
 /** All that was measured at one thread count. */
 export interface Sample {
   readonly threads: number;
-  readonly runs: Summary[];
+  readonly runs: AnySummary[];
   readonly limits: Limits[];
 }
 
@@ -36,7 +36,7 @@ export interface Point {
   /** Time stepping, or the steady solve. */
   readonly solve: Scaling;
   readonly whole: Scaling;
-  readonly seconds: Summary['seconds'];
+  readonly seconds: AnySummary['seconds'];
   /** The mean rank's seconds. */
   readonly activities: Readonly<Record<Activity, number>>;
   /** How far the largest rank's cells, and the busiest one's work, exceed the mean. */
@@ -85,12 +85,12 @@ const excess = (values: readonly number[]): number =>
   Math.max(...values) / (mean(values) ?? NaN) - 1;
 
 /** The one or two runs that make the median, whose parts therefore add up to it. */
-function middleRuns(runs: readonly Summary[]): Summary[] {
+function middleRuns(runs: readonly AnySummary[]): AnySummary[] {
   const sorted = runs.toSorted((a, b) => a.seconds.solve - b.seconds.solve);
   return sorted.slice(Math.floor((runs.length - 1) / 2), Math.floor(runs.length / 2) + 1);
 }
 
-function meanActivities(runs: readonly Summary[]): Point['activities'] {
+function meanActivities(runs: readonly AnySummary[]): Point['activities'] {
   const ranks = runs.flatMap((run) => run.ranks);
   const means = ACTIVITIES.map((name) => [name, mean(ranks.map(({ seconds }) => seconds[name]))]);
   return Object.fromEntries(means) as Point['activities'];

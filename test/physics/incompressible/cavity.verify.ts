@@ -113,8 +113,8 @@ test('every algorithm, relaxation, step and thread count gives one answer', asyn
 });
 
 test("Bartholomew's cavity is second order", async () => {
-  const name = 'Cavity with slip walls (B2)';
-  const source = 'Bartholomew (2017)';
+  const name = 'Slip cavity of Bartholomew (2017)';
+  const source = 'Order of the scheme';
   const drops = [];
   // The lid's boundary layer starts from a corner, so the order is only 1.5 from 50² to 200².
   for (const n of [400, 800, 1600]) {
@@ -155,9 +155,9 @@ async function compareSlipCavity(mesh, refinement) {
     ['velocity.x', 'velocity.y'].map((column) => Math.abs(row[column] - square[k][column])),
   );
   record({
-    case: `Cavity with slip walls (B2), ${MESHES[mesh]} against ${50 * refinement}²`,
+    case: `Slip cavity of Bartholomew (2017), ${MESHES[mesh]} against ${50 * refinement}²`,
     quantity: 'Largest difference in velocity',
-    source: 'Bartholomew (2017)',
+    source: 'Our solver on squares',
     value: Math.max(...differences),
     bound: 'at most',
     limit: 0.03,
@@ -174,7 +174,7 @@ testWithGmsh("the slip cavity is the same on the paper's triangles", () =>
 
 test("Date's smoothing converges as a staggered grid does, and leaves no zig-zag", async () => {
   const name = 'Cavity with smoothing pressure correction';
-  const source = 'Date (2003)';
+  const source = 'Date (2003), as a trend';
   const collocated = await flowByCommand('cavity-smoothing');
   const staggered = await flowByCommand('cavity-staggered', {
     'mesh.box.cells': [41, 41],

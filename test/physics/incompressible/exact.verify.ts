@@ -51,9 +51,9 @@ test('a square duct follows its series', async () => {
 test('the pressure in a pipe with injection is a parabola', async () => {
   const { errors } = (await flowByCommand('wall-injection')).summary;
   record({
-    case: 'Pipe with wall injection, 80 cells',
+    case: 'Pipe with wall injection of Date (2003), 80 cells',
     quantity: 'Largest error in pressure',
-    source: 'Date (2003)',
+    source: 'Exact',
     value: largest(errors.pressure),
     bound: 'at most',
     limit: 0.01,
@@ -144,9 +144,9 @@ test.each(Object.entries({ step: STEP, ramp: RAMP, 'one graded cell': GRADED }))
     const { errors } = (await flowByCommand('stepped-force', set)).summary;
     for (const field of ['velocity', 'pressure']) {
       record({
-        case: `Discontinuous force (B3), ${shape}`,
+        case: `Discontinuous force of Bartholomew (2017), ${shape}`,
         quantity: `Largest error in ${field}`,
-        source: 'Bartholomew (2017)',
+        source: 'Exact',
         value: largest(errors[field]),
         bound: 'at most',
         limit: 1e-10,
@@ -224,7 +224,7 @@ test.each([
   record({
     case: `Porous plug between walls, Re ${re}, Da ${da}`,
     quantity: 'Largest alternation along the middle',
-    source: 'Nordlund (2014)',
+    source: 'Nordlund (2014), as a trend',
     value: Math.max(...wiggles),
     bound: 'at most',
     limit: 1e-3,

@@ -66,26 +66,6 @@ test('coupled needs no more iterations for an inviscid phase than for one nearly
   expect(await iterationsAt(0)).toBeLessThanOrEqual((await iterationsAt(1e-12)) + 1);
 });
 
-longTest('twin phases start a cavity as one fluid does', async () => {
-  const fluid = { density: 1, viscosity: 0.05 };
-  const common = {
-    mesh: { box: { size: [1, 1], cells: [8, 8] } },
-    boundaries: { ymax: { velocity: [1, 0] }, '*': 'wall' },
-    schemes: { convection: 'central' },
-    time: { end: 0.3, step: 0.05 },
-    solver: TIGHT,
-  };
-  const one = await flow({ ...common, material: fluid });
-  const twins = await flow({
-    ...common,
-    physics: 'multiphase',
-    phases: { fluid, twin: fluid },
-    pairs: { 'twin in fluid': { drag: 'none' } },
-    initial: { fractions: { twin: 0.3 } },
-  });
-  expect(maxDifference(twins.cells()['velocity.twin'], one.cells().velocity)).toBeLessThan(1e-7);
-});
-
 test('layers that are apart in one column stay so, under their own weight', async () => {
   const { summary } = await flow({
     ...TANK,

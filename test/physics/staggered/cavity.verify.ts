@@ -14,11 +14,11 @@ test.each(['scgs', 'simple'])("%s converges on Bocchietti's cavity", async (algo
   const { status, stderr } = await haloflow(['run', example('cavity-staggered'), ...options]);
   expect(status, stderr).toBe(0);
 
-  const name = `Staggered cavity, Re 1000, 80², ${algorithm.toUpperCase()}`;
+  const name = `Staggered cavity of Bocchietti (2024), Re 1000, 80², ${algorithm.toUpperCase()}`;
   record({
     case: name,
     quantity: 'Last residual',
-    source: 'Bocchietti (2024)',
+    source: 'Convergence',
     value: readTable(join(out, 'residuals.csv')).rows.at(-1)[3],
     bound: 'at most',
     limit: 1e-5,

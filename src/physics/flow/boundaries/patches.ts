@@ -15,9 +15,6 @@ export interface FlowPatch extends FlowBoundarySetting {
   specularity?: number;
 }
 
-/** What is read off each patch, by their names. */
-export type PatchReadings = Record<string, Record<string, number | number[]>>;
-
 export const isOpen = (patch: FlowPatch): boolean =>
   (patch.pressure ?? patch.totalPressure) !== undefined;
 export const isDrawn = (patch: FlowPatch): boolean =>

@@ -30,7 +30,8 @@ export class VelocityBoundaries {
     private readonly wallFriction?: Float64Array,
   ) {
     const mesh = (this.mesh = part.mesh);
-    const slides = ({ kind, movingWall }: FlowPatch): boolean => kind === 'slip' || !!movingWall;
+    const slides = ({ kind, movingWall, velocity }: FlowPatch): boolean =>
+      kind === 'slip' || !!(movingWall ?? velocity);
     const faces = mesh.boundary.patches.flatMap(({ start, end }, k) =>
       slides(patches[k]) ? [...countFrom(start, end - start)] : [],
     );
@@ -38,8 +39,8 @@ export class VelocityBoundaries {
     this.stresses = patches.map((patch): StressBoundary => {
       if (slips(patch)) return { kind: 'slips', projection: slipProjection(mesh, this.curvatures) };
       if (patch.direction) return { kind: 'crosses', projection: directedProjection(mesh, patch) };
-      const isCrossed =
-        isOpen(patch) || isDrawn(patch) || (patch.velocity ?? patch.massInflow) !== undefined;
+      if (patch.velocity) return { kind: 'given' };
+      const isCrossed = isOpen(patch) || isDrawn(patch) || patch.massInflow !== undefined;
       return { kind: isCrossed ? 'crosses' : 'sticks' };
     });
   }

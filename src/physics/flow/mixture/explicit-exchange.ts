@@ -27,7 +27,7 @@ export class ExplicitExchange {
     if (!tilts) return;
     const [{ velocity, net }] = phases;
     const oblique = (name: string): ObliqueVector =>
-      new ObliqueVector(name, state, { faces, tilts, velocity, fit: (jumps) => net.fit(jumps) });
+      new ObliqueVector(name, state, { faces, tilts, velocity, fit: net.fit.bind(net) });
     this.motions = pairs.map(({ name, inCells }) => ({
       slip: oblique(`obliqueSlip.${name}`),
       acceleration: inCells.virtualMass && oblique(`obliqueAcceleration.${name}`),

@@ -1,6 +1,6 @@
 import type { CellField } from '../../../fv/fields/derived-field.js';
 import { FaceFlux } from '../../../fv/fields/face-flux.js';
-import { inCells, inCellsAndHalo } from '../../../fv/fields/formulas.js';
+import { inCells, inCellsAndHalo, release } from '../../../fv/fields/formulas.js';
 import { ScalarField } from '../../../fv/fields/scalar-field.js';
 import type { State } from '../../../fv/fields/state.js';
 import { findMomentumFlux, type PhaseFlux } from '../../../fv/phases/momentum-flux.js';
@@ -102,6 +102,7 @@ export class MixturePhase extends Phase implements PhaseFlux {
     this.volumeFlux = new FaceFlux(mesh);
     [this.faceFraction, this.fluxCorrection] = [faces.newArray(), faces.newArray()];
     this.poreDrag = pores && { cells: mesh.newCellArray(), faces: faces.newArray() };
+    if (this.poreDrag) state.add(`poreDrag.${name}`, this.poreDrag.cells);
     this.net = new PhaseGradient(this, patches.map(pressureRule), state);
     state.add(this.fraction.name, this.fraction.values, {
       role: 'integrated',
@@ -132,8 +133,8 @@ export class MixturePhase extends Phase implements PhaseFlux {
   }
 
   /** Follows a change in the fraction, the viscosity or the flux. `total` is the mixture's. */
-  update(time: number, total: FaceFlux, pores?: Pores): void {
-    const { faces, velocity, poreDrag, setting } = this;
+  update(time: number, rate: number, total: FaceFlux, pores?: Pores): void {
+    const { mesh, faces, velocity, poreDrag, setting } = this;
     const isFirst = this.momentumFlux.version === 0;
     findMomentumFlux(this.momentumFlux, this, total);
     this.follow(time);
@@ -141,7 +142,12 @@ export class MixturePhase extends Phase implements PhaseFlux {
     if (isFirst) for (const { diffusion } of velocity.components) diffusion.gradients();
     this.findDiagonal();
     if (!pores || !poreDrag) return;
-    pores.findResistivity(poreDrag.cells, velocity, this.density, setting.viscosity ?? 0);
+    // Where drag outweighs inertia, a resistivity that followed the speed at once would swing from step to step.
+    const [R, wanted, inertia] = [poreDrag.cells, mesh.newCellArray(), rate * this.inertia || 1];
+    pores.findResistivity(wanted, velocity, this.density, setting.viscosity ?? 0);
+    inCells(mesh)`${R} += (${wanted} - ${R}) * (${inertia} + ${R}) / (${inertia} + 3 * ${R})`;
+    release(wanted);
+    mesh.exchange(R);
     faces.meanAlongWay(poreDrag.faces, poreDrag.cells);
   }
 

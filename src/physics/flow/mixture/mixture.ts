@@ -69,7 +69,7 @@ export class Mixture extends Flow<MixtureSettings> {
       solids?.update();
       solids?.addViscosities();
       this.continuity.sumFluxes();
-      for (const phase of phases) phase.update(time, this.flux, this.pores);
+      for (const phase of phases) phase.update(time, this.rate, this.flux, this.pores);
       for (const pair of this.pairs) pair.update(this.rate);
     });
   }

@@ -3,7 +3,11 @@ import { ScalarField } from '../../../fv/fields/scalar-field.js';
 import type { State } from '../../../fv/fields/state.js';
 import { conserveMomentum } from '../../../fv/flow/conservation.js';
 import { findImbalances, type Forces } from '../../../fv/flow/imbalances.js';
-import { NetGradient, type PressureRule } from '../../../fv/flow/net-gradient.js';
+import {
+  NetGradient,
+  type NormalGradient,
+  type PressureRule,
+} from '../../../fv/flow/net-gradient.js';
 import {
   GRADIENT_WIDTH,
   exchangeGradients,
@@ -59,9 +63,9 @@ export class PhaseGradient {
   }
 
   /** The gradient in each cell that fits the `jumps` across its faces. It is lent until the next call. */
-  fit(jumps: Float64Array): Gradients {
+  fit(jumps: Float64Array, normalGradient?: NormalGradient): Gradients {
     onFaces(this.phase.mesh)`${this.forces.faceBodyForce} = -${jumps}`;
-    return this.gradient.compute();
+    return this.gradient.compute(normalGradient);
   }
 
   /** The same, made to conserve momentum. */

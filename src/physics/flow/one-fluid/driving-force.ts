@@ -59,7 +59,10 @@ export class DrivingForce implements Forces {
     openPressures.subtractDynamicPressure(fluid.interpolation.means, fluid.density);
     if (weight) openPressures.addHeads(weight.down, (f) => weight.onBoundary[f]);
     this.boundaryPressures.set(openPressures.values);
-    gradient.compute();
+    drag?.update();
+    gradient.compute(
+      drag && ((cell, normal) => -drag.inCells[cell] * fluid.velocity.along(cell, normal, 0)),
+    );
     if (drag && faceBodyForce) {
       assign(faceBodyForce, gradient.faceBodyForce ?? 0);
       drag.addTo(this.net, faceBodyForce);

@@ -46,16 +46,21 @@ export class PorousDrag {
     });
   }
 
+  /** Follows the velocity. Collective. */
+  update(): void {
+    const { velocity, density, viscosity } = this.fluid;
+    this.pores.findResistivity(this.inCells, velocity, density, viscosity.shear);
+  }
+
   /** Adds the drag to the cells' net gradients, and takes ∫ R u·dx from the faces' body force. Collective. */
   addTo(net: Gradients, faceBodyForce: Float64Array): void {
     const { atFaces, inCells } = this;
-    const { velocity, density, viscosity, faces } = this.fluid;
+    const { velocity, faces } = this.fluid;
     const {
       mesh,
       all: [shares, owner, neighbour, count],
     } = faces;
     const { inner, boundary, centres } = mesh;
-    this.pores.findResistivity(inCells, velocity, density, viscosity.shear);
     faces.meanAlongWay(atFaces, inCells);
     velocity.values.forEach(
       (u, axis) => evaluate(mesh.cellCount)`${derivative(net, axis)} += ${inCells} * ${u}`,
