@@ -1,6 +1,7 @@
 import js from '@eslint/js';
 import globals from 'globals';
 import typescript from 'typescript-eslint';
+import noImportCycles from './scripts/no-import-cycles.js';
 
 /** A folder imports only from those before it. docs/architecture.md gives each one's job. */
 const layers = [
@@ -46,7 +47,9 @@ export default typescript.config(
   },
   {
     files: ['{bench,partition,scripts,src}/**/*.ts'],
+    plugins: { haloflow: { rules: { 'no-import-cycles': noImportCycles } } },
     rules: {
+      'haloflow/no-import-cycles': 'error',
       '@typescript-eslint/explicit-function-return-type': ['error', { allowExpressions: true }],
     },
   },
@@ -62,4 +65,22 @@ export default typescript.config(
     },
   },
   importRules,
+  {
+    // The staggered solver is an independent check, and keeps its own loops.
+    files: ['src/physics/**/*.ts'],
+    ignores: ['src/physics/staggered/**'],
+    rules: {
+      '@typescript-eslint/no-restricted-imports': [
+        'error',
+        {
+          patterns: [
+            {
+              regex: '/kernels/',
+              message: 'Physics is written in the fields, formulas and operators of src/fv.',
+            },
+          ],
+        },
+      ],
+    },
+  },
 );

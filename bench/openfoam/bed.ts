@@ -10,7 +10,7 @@ import {
 } from 'node:fs';
 import { join } from 'node:path';
 import { gunzipSync } from 'node:zlib';
-import { refuseIfMissing } from '../system.js';
+import { refuseIfMissing } from '../support/system.js';
 import { FoamCase } from './case.js';
 import { formatDictionary } from './dictionary.js';
 

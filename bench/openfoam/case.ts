@@ -1,7 +1,7 @@
 import { mkdirSync, readdirSync, readFileSync, writeFileSync } from 'node:fs';
 import { basename, dirname, join } from 'node:path';
 import { HaloflowError } from '../../src/support/errors.js';
-import { runTimed, type TimedRun } from '../measure.js';
+import { runTimed, type TimedRun } from '../support/measure.js';
 import { formatDictionary, formatValue, type Dictionary } from './dictionary.js';
 import { environment } from './installation.js';
 

@@ -1,4 +1,4 @@
-import { mpiEnvironment, notOnPath, refuseIfMissing } from '../system.js';
+import { mpiEnvironment, notOnPath, refuseIfMissing } from '../support/system.js';
 
 export const environment = {
   // Debian's package needs this, and a sourced OpenFOAM installation sets its own.

@@ -1,4 +1,4 @@
-import { sphereError, sphereProblem } from '../sphere-problem.js';
+import { sphereError, sphereProblem } from '../sphere/sphere-problem.js';
 import type { FoamSeconds } from './case.js';
 import { application, sphereCase } from './sphere-case.js';
 

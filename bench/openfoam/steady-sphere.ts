@@ -1,5 +1,5 @@
 import { HaloflowError } from '../../src/support/errors.js';
-import { steadyError, steadyProblem } from '../sphere-problem.js';
+import { steadyError, steadyProblem } from '../sphere/sphere-problem.js';
 import type { FoamCase } from './case.js';
 import type { Dictionary } from './dictionary.js';
 import { application, sphereCase } from './sphere-case.js';

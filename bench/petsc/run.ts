@@ -2,9 +2,14 @@ import { spawnSync } from 'node:child_process';
 import { existsSync, readdirSync, readFileSync, writeFileSync } from 'node:fs';
 import { delimiter, join } from 'node:path';
 import { fileURLToPath } from 'node:url';
-import type { SystemRows } from '../linear-system.js';
-import { runTimed } from '../measure.js';
-import { inTemporaryFolder, mpiEnvironment, notOnPath, refuseIfMissing } from '../system.js';
+import type { SystemRows } from './linear-system.js';
+import { runTimed } from '../support/measure.js';
+import {
+  inTemporaryFolder,
+  mpiEnvironment,
+  notOnPath,
+  refuseIfMissing,
+} from '../support/system.js';
 
 export interface TimedSolution {
   x: ArrayLike<number>;

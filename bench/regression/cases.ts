@@ -1,7 +1,7 @@
 // The whole cases that guard performance: examples, made small.
 import { fileURLToPath } from 'node:url';
 import type { BenchCase } from '../../src/study/regression/cases.js';
-import { exampleFile } from '../run-haloflow.js';
+import { exampleFile } from '../support/run-haloflow.js';
 
 const example = (name: string, ...set: string[]): BenchCase => ({
   name,

@@ -11,7 +11,7 @@ import { decompose } from '../../src/mesh/decomposition.js';
 import { generateMesh } from '../../src/mesh/generators/generate.js';
 import { Subdomain } from '../../src/mesh/subdomain.js';
 import type { Communicator } from '../../src/parallel/communicator.js';
-import { steadyEquation } from '../sphere-equation.js';
+import { steadyEquation } from '../support/sphere-equation.js';
 
 /** Sets up, and returns the work to time. Both are collective. */
 type Workload = (comm: Communicator) => () => void;

@@ -1,7 +1,8 @@
 import { InputError } from '../support/errors.js';
 import { compile } from './compile.js';
-import { enclose, type Box, type Interval } from './interval.js';
+import { enclose } from './interval.js';
 import { parse } from './parse.js';
+import type { Quantity } from './quantity-type.js';
 import type { Syntax } from './syntax.js';
 import { interpolate, type TableSetting } from './table.js';
 import { variables, type Point, type Variable } from './vocabulary.js';
@@ -9,16 +10,7 @@ import { variables, type Point, type Variable } from './vocabulary.js';
 /** A physical value as a case gives it: a number, an expression such as `300 + t`, or a table. */
 export type QuantitySetting = number | string | TableSetting;
 
-export interface Quantity {
-  /** May be NaN or infinite where the expression is undefined, as 1/x is at x = 0. */
-  at(x: number, y: number, z: number, t: number, T?: number, strainRate?: number): number;
-  /** Bounds on its values over a range of places, times and fields. */
-  enclose(box: Box): Interval;
-  readonly variesInSpace: boolean;
-  readonly variesInTime: boolean;
-  readonly variesWithField: boolean;
-  readonly variesWithStrainRate?: boolean;
-}
+export type { Quantity };
 
 /** Throws an InputError if the expression is malformed, or is constant but not finite. */
 export function compileQuantity(setting: QuantitySetting): Quantity {

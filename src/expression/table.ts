@@ -1,6 +1,6 @@
 import { countBelow } from '../support/bisect.js';
 import { spanning } from './interval.js';
-import type { Quantity } from './quantity.js';
+import type { Quantity } from './quantity-type.js';
 
 /** A column of a CSV file against its first. Loading the case fills in the `rows`. */
 export interface TableSetting {

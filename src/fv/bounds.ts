@@ -1,7 +1,7 @@
-import { clear } from '../kernels/kernels.js';
 import { release } from '../kernels/arena.js';
+import { clear } from '../kernels/kernels.js';
 import type { Archive } from '../support/archive.js';
-import type { Laplacian } from './diffusion/laplacian.js';
+import type { BoundaryRelations } from './boundary-conditions.js';
 import type { FaceFlux } from './fields/face-flux.js';
 import type { ScalarField } from './fields/scalar-field.js';
 import type { Term } from './terms/term.js';
@@ -16,7 +16,7 @@ const EMPTY: Range = [Number.MAX_VALUE, -Number.MAX_VALUE];
 const hull = (a: Range, b: Range): Range => [Math.min(a[0], b[0]), Math.max(a[1], b[1])];
 
 export interface BoundsParts {
-  readonly diffusion: Laplacian;
+  readonly diffusion: { readonly time: number; readonly relations: BoundaryRelations };
   readonly flux?: FaceFlux;
   /** The terms that add to the field inside the cells. */
   readonly sources: readonly Term[];

@@ -130,7 +130,7 @@ export function source(strength: Property, field: ScalarField): Source {
 export function boundsFor(
   scheme: ConvectionScheme,
   field: ScalarField,
-  parts: BoundsParts,
+  parts: BoundsParts & { readonly diffusion: Laplacian },
 ): Bounds | undefined {
   if (!keepsBounds(scheme)) return undefined;
   const bounds = new Bounds(field, parts);

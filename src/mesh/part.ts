@@ -3,7 +3,8 @@ import type { HaloLink } from '../parallel/communicator.js';
 import type { Archive } from '../support/archive.js';
 import type { FaceGeometry } from './geometry.js';
 import { shapesOfPart } from './shapes.js';
-import type { BoundaryFaces, InnerFaces, Subdomain } from './subdomain.js';
+import type { InnerFaces } from './local-faces.js';
+import type { BoundaryFaces, Subdomain } from './subdomain.js';
 
 /** Some cells of a subdomain, as a subdomain of their own: the fluid among solids, say. */
 export class MeshPart {

@@ -1,6 +1,6 @@
 import type { Decomposition } from './decomposition.js';
 import type { Patch } from './mesh.js';
-import type { LocalPatch } from './subdomain.js';
+import type { LocalPatch } from './local-faces.js';
 
 /** For each patch, the faces that belong to the given cells, in ascending order. */
 export function ownPatchFaces({ mesh, cellFaces }: Decomposition, cells: Int32Array): Int32Array[] {

@@ -1,7 +1,15 @@
 import type { FaceSources } from './geometry.js';
+import type { InnerFaces } from './local-faces.js';
 import type { Mesh } from './mesh.js';
-import type { Subdomain } from './subdomain.js';
 import { cross, inner, minus, norm, vectorAt, type Vector } from './vector-algebra.js';
+
+/** What shapes need of a subdomain. */
+interface ShapedMesh {
+  readonly cellCount: number;
+  readonly centres: Float64Array;
+  readonly inner: InnerFaces;
+  readonly boundary: { readonly count: number; readonly owner: Int32Array };
+}
 
 /** A triangle or a tetrahedron, with its share of the face or the cell that it is part of. */
 export interface Simplex {
@@ -48,7 +56,7 @@ export class PolygonShapes implements Shapes {
   private cellFaces?: { start: Int32Array; faces: Int32Array };
 
   constructor(
-    private readonly mesh: Subdomain,
+    private readonly mesh: ShapedMesh,
     { points, faceStart, facePoints }: Mesh,
     sources: Record<'inner' | 'boundary' | 'hidden', FaceSources>,
     private readonly hiddenOwner: Int32Array,

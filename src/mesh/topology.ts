@@ -7,7 +7,7 @@ import { inOrder, type FaceSources } from './geometry.js';
 import type { Zone } from './mesh.js';
 import { joinPatches, ownPatchFaces } from './patch-faces.js';
 import { PeriodicFaces, type Image } from './periodic-faces.js';
-import type { InnerFaces, LocalPatch } from './subdomain.js';
+import type { InnerFaces, LocalPatch } from './local-faces.js';
 
 /** How one rank's cells and faces connect, in its own numbering. */
 export interface Topology {

@@ -1,4 +1,5 @@
-import type { LocalPatch, Subdomain } from '../mesh/subdomain.js';
+import type { LocalPatch } from '../mesh/local-faces.js';
+import type { Subdomain } from '../mesh/subdomain.js';
 import { inner } from '../mesh/vector-algebra.js';
 import { SettingError } from '../support/errors.js';
 import { listNames, resolveName } from './names.js';

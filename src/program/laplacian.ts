@@ -9,9 +9,15 @@ import { ImplicitSolver } from '../fv/implicit-solver.js';
 import { property } from '../fv/property.js';
 import { Explicit } from '../fv/terms/adapters.js';
 import { clear, kernels } from '../kernels/kernels.js';
-import type { MeshDomain } from './domain.js';
 import { limitsAndRateOf } from './limits.js';
 import type { Laplacian } from './types.js';
+import type { Domain } from './types.js';
+
+/** What a Laplacian needs of its domain. */
+interface Host extends Pick<Domain, 'centres' | 'time'> {
+  ofCells(values: Float64Array, name: string): void;
+  keepStep(call: string): void;
+}
 
 /** ∇·(k∇φ) for a user's program, which may have changed the field since the last call. */
 export class DomainLaplacian implements Laplacian {
@@ -25,7 +31,7 @@ export class DomainLaplacian implements Laplacian {
   private readonly solvers: readonly ImplicitSolver[];
 
   constructor(
-    private readonly domain: MeshDomain,
+    private readonly domain: Host,
     private readonly field: ScalarField,
     medium: Medium,
   ) {

@@ -1,7 +1,7 @@
 import { expect, test } from 'vitest';
-import { runOnSphere } from '#bench/sphere-equation';
+import { runOnSphere } from '#bench/support/sphere-equation';
 
-const program = new URL('../../dist/bench/bandwidth-program.js', import.meta.url);
+const program = new URL('../../dist/bench/bandwidth/bandwidth-program.js', import.meta.url);
 
 test('the triad is as large as the matrix, and the product also moves two vectors', async () => {
   const rows = 7 * 4 ** 3;

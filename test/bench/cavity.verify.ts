@@ -1,6 +1,6 @@
 import { expect } from 'vitest';
-import { cavities, cavityContest } from '#bench/cavity-contests';
-import { compareFlow } from '#bench/flow-comparison';
+import { cavities, cavityContest } from '#bench/flow/cavity-contests';
+import { compareFlow } from '#bench/flow/flow-comparison';
 import { testNeeding } from '../support/system.js';
 
 testNeeding('OpenFOAM', ['which', 'simpleFoam'])('both solvers are set the same cavity', () => {

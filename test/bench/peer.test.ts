@@ -8,12 +8,12 @@ import { medians } from '#src/study/medians';
 import { timeLoopSeconds } from '#bench/openfoam/case';
 import { missingPrograms } from '#bench/openfoam/installation';
 import { runFoamSphere } from '#bench/openfoam/sphere';
-import { targetsOf } from '#bench/sphere-comparison';
-import { sphereError, sphereProblem } from '#bench/sphere-problem';
+import { targetsOf } from '#bench/sphere/sphere-comparison';
+import { sphereError, sphereProblem } from '#bench/sphere/sphere-problem';
 
 test('OpenFOAM is set the problem of sphere-large.yaml', () => {
   const { initial, surface, end, step } = sphereProblem;
-  expect(loadCase('cases/sphere-large.yaml').settings).toMatchObject({
+  expect(loadCase('cases/conduction/sphere-large.yaml').settings).toMatchObject({
     mesh: { sphere: { radius: 1 } },
     material: { density: 1, specificHeat: 1, conductivity: 1 },
     initial: { temperature: initial },
@@ -55,7 +55,7 @@ test('targets are met on one side of their limits and missed on the other', () =
 });
 
 test('without OpenFOAM the benchmark says what to install', () => {
-  const run = spawnSync(process.execPath, ['dist/bench/peer.js'], { env: { PATH: '' } });
+  const run = spawnSync(process.execPath, ['dist/bench/sphere/peer.js'], { env: { PATH: '' } });
   expect(run.status).toBe(2);
   expect(String(run.stderr)).toContain('install openfoam openmpi-bin');
 });

@@ -1,11 +1,11 @@
 import { expect } from 'vitest';
-import { joinRows, trueResidual } from '#bench/linear-system';
+import { joinRows, trueResidual } from '#bench/petsc/linear-system';
 import { petscPreconditioners } from '#bench/petsc/preconditioners';
 import { solveWithPetsc } from '#bench/petsc/run';
-import { runOnSphere } from '#bench/sphere-equation';
+import { runOnSphere } from '#bench/support/sphere-equation';
 import { testNeeding } from '../support/system.js';
 
-const assembler = new URL('../../dist/bench/linear-system-program.js', import.meta.url);
+const assembler = new URL('../../dist/bench/petsc/linear-system-program.js', import.meta.url);
 
 testNeeding('PETSc', ['dpkg', '--status', 'python3-petsc4py-real', 'openmpi-bin'])(
   "PETSc solves the sphere's system, whose centre is near 1",

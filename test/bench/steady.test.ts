@@ -6,12 +6,12 @@ import {
   foamSolvers,
   runFoamSteady,
 } from '#bench/openfoam/steady-sphere';
-import { steadyProblem } from '#bench/sphere-problem';
-import { steadyTargets } from '#bench/steady-comparison';
+import { steadyProblem } from '#bench/sphere/sphere-problem';
+import { steadyTargets } from '#bench/sphere/steady-comparison';
 import { temporaryFolder, testNeeding } from '../support/system.js';
 
 test('the peers are set the problem of sphere-steady.yaml', () => {
-  expect(loadCase('cases/sphere-steady.yaml').settings).toMatchObject({
+  expect(loadCase('cases/conduction/sphere-steady.yaml').settings).toMatchObject({
     mesh: { sphere: { radius: 1 } },
     material: { conductivity: 1 },
     heatSource: steadyProblem.source,

@@ -1,18 +1,17 @@
-import { readdirSync, readFileSync } from 'node:fs';
+import { findExamples } from '#src/case/examples';
+import { example } from '../support/running.js';
+import { readFileSync } from 'node:fs';
 import { expect, test } from 'vitest';
 import { loadCase } from '#src/case/load';
 import { compileQuantity } from '#src/expression/quantity';
 
-test.each(readdirSync('cases').filter((file) => file.endsWith('.yaml')))(
-  '%s loads, and starts with a description',
-  (file) => {
-    expect(() => loadCase(`cases/${file}`)).not.toThrow();
-    expect(readFileSync(`cases/${file}`, 'utf8')).toMatch(/^# \w.{10,90}\n/);
-  },
-);
+test.each([...findExamples().keys()])('%s loads, and starts with a description', (name) => {
+  expect(() => loadCase(example(name))).not.toThrow();
+  expect(readFileSync(example(name), 'utf8')).toMatch(/^# \w.{10,90}\n/);
+});
 
 function exactOf(name) {
-  return compileQuantity(loadCase(`cases/${name}.yaml`).settings.exact);
+  return compileQuantity(loadCase(example(name)).settings.exact);
 }
 
 // Nance's series, summed independently to six decimals: [x, t, temperature], with y = z = middle.

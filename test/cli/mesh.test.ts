@@ -1,7 +1,7 @@
 import { readdirSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { expect, test } from 'vitest';
-import { readVtu } from '#bench/read-vtu';
+import { readVtu } from '#bench/support/read-vtu';
 import { writePolyMesh } from '#src/formats/polymesh/write';
 import { Survey } from '#src/run/survey';
 import { build } from '../support/building.js';

@@ -6,7 +6,7 @@ import { boxMesh } from '#src/mesh/generators/box';
 import { sphereMesh } from '#src/mesh/generators/sphere';
 import { findCellFaces } from '#src/mesh/cell-faces';
 import { runTeam } from '#src/parallel/team';
-import { readVtu } from '#bench/read-vtu';
+import { readVtu } from '#bench/support/read-vtu';
 import { cellLoops, measureCells, pointAt } from '../support/mesh-checks.js';
 import { meshFromCells, mixedCube, polyhedralCube } from '../support/meshes.js';
 import { temporaryFolder } from '../support/system.js';

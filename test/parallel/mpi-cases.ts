@@ -2,7 +2,7 @@
 import { readFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { expect } from 'vitest';
-import { readVtu } from '#bench/read-vtu';
+import { readVtu } from '#bench/support/read-vtu';
 import { run } from '#src/index';
 import { example, maxDifference } from '../support/running.js';
 import { temporaryFolder } from '../support/system.js';

@@ -2,7 +2,7 @@ import { execFileSync } from 'node:child_process';
 import { existsSync, readFileSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { expect, onTestFinished, test } from 'vitest';
-import { mpiEnvironment } from '#bench/system';
+import { mpiEnvironment } from '#bench/support/system';
 import {
   HALOFLOW,
   launch,

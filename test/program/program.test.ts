@@ -1,7 +1,7 @@
 import { execFileSync } from 'node:child_process';
 import { join } from 'node:path';
 import { expect, test } from 'vitest';
-import { readVtu } from '#bench/read-vtu';
+import { readVtu } from '#bench/support/read-vtu';
 import { runProgram } from '#src/index';
 import { CELL_SHAPES, saved } from '../support/manufactured.js';
 import { expectExamplesToMeetLimits } from '../support/programs.js';

@@ -2,7 +2,7 @@ import { once } from 'node:events';
 import { existsSync, readdirSync, readFileSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { expect, test } from 'vitest';
-import { readVtu } from '#bench/read-vtu';
+import { readVtu } from '#bench/support/read-vtu';
 import { run } from '#src/index';
 import { HALOFLOW, launch, MPICH, testWithMpich } from '../support/mpi.js';
 import { haloflow, maxDifference, readTable, solve, start } from '../support/running.js';

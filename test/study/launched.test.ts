@@ -1,5 +1,5 @@
 import { expect, test, vi } from 'vitest';
-import { mpiEnvironment } from '#bench/system';
+import { mpiEnvironment } from '#bench/support/system';
 import { usableCores } from '#src/parallel/machine';
 import { studyScaling } from '#src/study/scaling/measure';
 import { Subject } from '#src/study/subject';

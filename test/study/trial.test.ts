@@ -7,7 +7,7 @@ import { spreadOf } from '#src/study/medians';
 import { runTrial } from '#src/study/trial';
 import { InputError, SolutionError } from '#src/support/errors';
 
-const sphere = 'cases/sphere-steady.yaml';
+const sphere = 'cases/conduction/sphere-steady.yaml';
 const small = 'mesh.sphere.cells=4';
 
 let scratch: string;

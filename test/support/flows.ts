@@ -1,7 +1,7 @@
 import { readFileSync } from 'node:fs';
 import { isAbsolute, join } from 'node:path';
 import { expect } from 'vitest';
-import { readCellData } from '#bench/read-vtu';
+import { readCellData } from '#bench/support/read-vtu';
 import { run } from '#src/index';
 import { example, haloflow, interrupted } from './running.js';
 import { temporaryFolder } from './system.js';

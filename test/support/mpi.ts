@@ -1,6 +1,6 @@
 import { execFile } from 'node:child_process';
 import { join } from 'node:path';
-import { mpiEnvironment } from '#bench/system';
+import { mpiEnvironment } from '#bench/support/system';
 import { ROOT } from './running.js';
 import { testNeeding } from './system.js';
 

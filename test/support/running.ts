@@ -1,15 +1,16 @@
+import { findExamples } from '#src/case/examples';
 import { spawn } from 'node:child_process';
 import { once } from 'node:events';
 import { readFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { fileURLToPath } from 'node:url';
 import { expect } from 'vitest';
-import { readVtu } from '#bench/read-vtu';
+import { readVtu } from '#bench/support/read-vtu';
 import { run } from '#src/index';
 import { temporaryFolder } from './system.js';
 
 export const ROOT = fileURLToPath(new URL('../..', import.meta.url));
-export const example = (name) => join(ROOT, 'cases', `${name}.yaml`);
+export const example = (name) => findExamples().get(name);
 
 export const UNIT_MATERIAL = { density: 1, specificHeat: 1, conductivity: 1 };
 

@@ -1,4 +1,4 @@
-import { readVtu } from '#bench/read-vtu';
+import { readVtu } from '#bench/support/read-vtu';
 import { join } from 'node:path';
 import { solve } from './running.js';
 

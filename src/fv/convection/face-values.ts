@@ -39,7 +39,7 @@ export class FaceValues {
   private readonly gradient?: LimitedGradient;
   /** The values on the boundary that limiters keep to. */
   private readonly beyond?: Float64Array;
-  private readonly reach = new Float64Array(3);
+  private readonly offset = new Float64Array(3);
   private gradients?: Gradients;
 
   constructor(
@@ -120,7 +120,7 @@ export class FaceValues {
   carriedOut(f: number, k: number): number {
     const outflow = this.flux.boundary[f];
     if (outflow === 0) return 0;
-    const { field, reach, gradients, limiting } = this;
+    const { field, offset, gradients, limiting } = this;
     const { boundary, centres, inner } = field.mesh;
     const { scheme, diffusion } = this.options;
     const entering = outflow < 0 ? (this.beyond?.[f] ?? this.entering(f, k)) : undefined;
@@ -131,8 +131,8 @@ export class FaceValues {
     const jump = onFace - inside;
     if (scheme.isExponential) return outflow * (inside + this.weights[inner.count + f] * jump);
     if (outflow < 0) return outflow * onFace;
-    difference(reach, boundary.centres, f, centres, P);
-    const change = gradients ? changeAlong(gradients, P, reach, 0) : 0;
+    difference(offset, boundary.centres, f, centres, P);
+    const change = gradients ? changeAlong(gradients, P, offset, 0) : 0;
     if (limiting) return outflow * (inside + limiting.outletRise(P, jump, change));
     if (this.bounded) return outflow * (inside + this.bounded.outletRise(inside, change));
     return outflow * (inside + scheme.linear * jump + scheme.upwindSlope * change);

@@ -97,11 +97,11 @@ export class FluxLimiting {
     );
   }
 
-  /** φ_face − φ_C at an outlet whose own value is `jump` above φ_C, and where ∇φ_C gives `reach`. */
-  outletRise(cell: number, jump: number, reach: number): number {
+  /** φ_face − φ_C at an outlet whose own value is `jump` above φ_C, and where ∇φ_C gives `extrapolated`. */
+  outletRise(cell: number, jump: number, extrapolated: number): number {
     const { ranges, field } = this;
     if (jump === 0) return 0;
-    const ratio = (this.ratio[0] = (2 * reach) / jump - 1);
+    const ratio = (this.ratio[0] = (2 * extrapolated) / jump - 1);
     kernels.applyLimiter(this.ratio, this.limiter, 1);
     const rise = Number.isFinite(ratio) ? Math.min(1, this.ratio[0]) * jump : 0;
     if (!ranges) return rise;

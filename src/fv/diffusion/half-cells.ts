@@ -2,7 +2,7 @@ import type { FaceGeometry } from '../../mesh/geometry.js';
 import { difference, dot } from '../../mesh/vectors.js';
 import type { CellDiffusivity } from './diffusivity.js';
 
-/** The depth that a cell is given, as a share of its reach, if it has none of its own. */
+/** The depth that a cell is given, as a share of its distance, if it has none of its own. */
 const SHALLOWEST = 0.05;
 
 /**
@@ -28,10 +28,10 @@ export class HalfCell {
   measure(f: number, normal: Float64Array, cell: number, diffusivity: CellDiffusivity): void {
     const { offset, conormal, sign } = this;
     difference(offset, this.faces.centres, f, this.centres, cell);
-    const reach = Math.sqrt(dot(offset, 0, offset, 0));
+    const distance = Math.sqrt(dot(offset, 0, offset, 0));
     const depth = sign * dot(offset, 0, normal, 0);
     // A flat cell is shallow too, but harmless: only a centre on or past the face needs the bound.
-    const usedDepth = depth > 1e-9 * reach ? depth : SHALLOWEST * reach;
+    const usedDepth = depth > 1e-9 * distance ? depth : SHALLOWEST * distance;
     this.resistance = usedDepth / diffusivity.conormal(conormal, cell, normal);
     for (let axis = 0; axis < 3; axis++) offset[axis] -= sign * this.resistance * conormal[axis];
   }

@@ -50,7 +50,7 @@ export class NetGradient {
       relations: this.relations,
       adjustSums: (sums) =>
         faceBodyForce &&
-        kernels.subtractWorks(
+        kernels.subtractBodyForces(
           sums,
           faceBodyForce,
           centres,

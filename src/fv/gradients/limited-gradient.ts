@@ -84,8 +84,9 @@ export class LimitedGradient {
       let least = 1;
       for (let end = 2 * cell; end < 2 * cell + 2; end++) {
         const room = Math.abs(ranges[end] - field.values[cell]) + widening * spread;
-        const reach = Math.abs(work[end]);
-        if (reach > 0) least = Math.min(least, share(room, reach, spread, epsilonSquared));
+        const extrapolated = Math.abs(work[end]);
+        if (extrapolated > 0)
+          least = Math.min(least, share(room, extrapolated, spread, epsilonSquared));
       }
       this.scale(cell, least);
     }

@@ -11,21 +11,23 @@ export interface GradientLimiter {
   readonly isDirectional?: boolean;
   /** K in ε² = (K Δx)³, with Δx a share of the mesh's size and ε one of the field's range. */
   readonly threshold?: number;
-  /** The share of the gradient that stays, if it would `reach` so far and has so much `room`. */
-  share(room: number, reach: number, spread: number, epsilonSquared: number): number;
+  /** The share of the gradient that stays, for an `extrapolated` change and the `room` to its neighbours' range. */
+  share(room: number, extrapolated: number, spread: number, epsilonSquared: number): number;
 }
 
-const clipped: GradientLimiter['share'] = (room, reach) => Math.min(1, room / reach);
+const clipped: GradientLimiter['share'] = (room, extrapolated) => Math.min(1, room / extrapolated);
 
 /** Sezai (2015), equation 11.98. */
-const venkatakrishnan: GradientLimiter['share'] = (room, reach, _, epsilonSquared) => {
-  const common = room * room + room * reach + epsilonSquared;
-  return room >= 2 * reach ? 1 : (common + room * reach) / (common + 2 * reach * reach) || 0;
+const venkatakrishnan: GradientLimiter['share'] = (room, extrapolated, _, epsilonSquared) => {
+  const common = room * room + room * extrapolated + epsilonSquared;
+  return room >= 2 * extrapolated
+    ? 1
+    : (common + room * extrapolated) / (common + 2 * extrapolated * extrapolated) || 0;
 };
 
 /** Sezai (2015), equations 11.99 to 11.104, with the cubic that reaches 1 at y = 1.5. */
-const michalak: GradientLimiter['share'] = (room, reach, spread, epsilonSquared) => {
-  const y = Math.min(1.5, room / reach);
+const michalak: GradientLimiter['share'] = (room, extrapolated, spread, epsilonSquared) => {
+  const y = Math.min(1.5, room / extrapolated);
   const cubic = y - (4 / 27) * y * y * y;
   const excess = (spread * spread) / epsilonSquared - 1;
   const eta = excess < 1 ? Math.max(0, excess) : 1;

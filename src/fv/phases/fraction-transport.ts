@@ -8,11 +8,11 @@ import { findFractionFluxes, type Flows, type FractionRuleName } from './fractio
 import { SidedValues, type Sides } from './sided-values.js';
 
 /** What a phase may do on each boundary face. */
-export const Passage = { shut: 0, given: 1, free: 2 } as const;
+export const Crossing = { shut: 0, given: 1, free: 2 } as const;
 
 export interface PhaseBoundary {
   /** Where it is `given`, the phase's entry in `Flows` is its own volume, not its velocity. */
-  readonly passages: Uint8Array;
+  readonly crossings: Uint8Array;
   /** Its share of whatever enters where it is `free`. */
   readonly backflow: Float64Array;
 }
@@ -36,16 +36,16 @@ export class FractionTransport {
     private readonly volumes: Float64Array,
     /** Where `advance` leaves the volume of each phase that crossed each face in a second. */
     private readonly fluxes: readonly FaceFlux[],
-    private readonly gates: readonly PhaseBoundary[],
+    private readonly phaseBoundaries: readonly PhaseBoundary[],
     scheme: ConvectionScheme,
     private readonly rule: FractionRuleName,
     private readonly ceiling?: Ceiling,
   ) {
     const values = (this.values = new SidedValues(mesh, scheme));
-    const newFluxes = (): FaceFlux[] => gates.map(() => new FaceFlux(mesh));
-    [this.firstSides, this.sides] = [0, 1].map(() => gates.map(() => values.newSides()));
+    const newFluxes = (): FaceFlux[] => phaseBoundaries.map(() => new FaceFlux(mesh));
+    [this.firstSides, this.sides] = [0, 1].map(() => phaseBoundaries.map(() => values.newSides()));
     this.stages = [newFluxes(), newFluxes()];
-    this.trials = gates.map(() => mesh.newCellArray());
+    this.trials = phaseBoundaries.map(() => mesh.newCellArray());
   }
 
   /** Sets the fractions from which `advance` starts, however often it is called. */
@@ -115,23 +115,24 @@ export class FractionTransport {
 
   /** Each phase enters as is given or leaves at its own speed, and the rest of the flux is shared. */
   private cross(out: Float64Array[], f: number, flows: Flows, sides: readonly Sides[]): void {
-    const { gates } = this;
+    const { phaseBoundaries } = this;
     const face = this.mesh.inner.count + f;
     let remainder = flows.total[face];
     let present = 0;
-    for (let k = 0; k < gates.length; k++) {
-      const passage = gates[k].passages[f];
+    for (let k = 0; k < phaseBoundaries.length; k++) {
+      const crossing = phaseBoundaries[k].crossings[f];
       const flow = flows.phases[k][face];
       out[k][face] = 0;
-      if (passage === Passage.shut) continue;
+      if (crossing === Crossing.shut) continue;
       out[k][face] =
-        passage === Passage.given ? Math.min(0, flow) : sides[k].inside[f] * Math.max(0, flow);
+        crossing === Crossing.given ? Math.min(0, flow) : sides[k].inside[f] * Math.max(0, flow);
       remainder -= out[k][face];
       present += sides[k].inside[f];
     }
-    for (let k = 0; k < gates.length; k++) {
-      if (gates[k].passages[f] === Passage.shut) continue;
-      const share = remainder < 0 ? gates[k].backflow[f] : sides[k].inside[f] / present || 0;
+    for (let k = 0; k < phaseBoundaries.length; k++) {
+      if (phaseBoundaries[k].crossings[f] === Crossing.shut) continue;
+      const share =
+        remainder < 0 ? phaseBoundaries[k].backflow[f] : sides[k].inside[f] / present || 0;
       out[k][face] += remainder * share;
     }
   }

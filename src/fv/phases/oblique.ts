@@ -33,13 +33,13 @@ export interface Obliquity {
   readonly tilts: Float64Array;
   /** Any velocity, which turns vectors across periodic faces. */
   readonly velocity: VectorField;
-  /** The vector in each cell that fits its rises across the faces. */
-  fit(rises: Float64Array, normalPart: NormalGradient): Gradients;
+  /** The vector in each cell that fits its jumps across the faces. */
+  fit(jumps: Float64Array, normalPart: NormalGradient): Gradients;
 }
 
 /**
  * A vector that is known by its flux, but is needed along the way between two cells. The rest lags
- * by an iteration, and is fitted to the rises as a pressure gradient is. Rebuilt from the fluxes
+ * by an iteration, and is fitted to the jumps as a pressure gradient is. Rebuilt from the fluxes
  * instead, it would diverge under strong drag. Methods are collective.
  */
 export class ObliqueVector {
@@ -64,16 +64,16 @@ export class ObliqueVector {
   follow(fluxes: Float64Array): void {
     const { faces, fit } = this.obliquity;
     const { areaOverDistance, mesh, count } = faces;
-    const rises = faces.newArray();
-    this.findTilted(rises);
-    onFaces(mesh)`${rises} = (${rises} + ${fluxes}) / ${areaOverDistance}`;
+    const jumps = faces.newArray();
+    this.findTilted(jumps);
+    onFaces(mesh)`${jumps} = (${jumps} + ${fluxes}) / ${areaOverDistance}`;
     for (let face = mesh.inner.count; face < count; face++)
-      if (areaOverDistance[face] === 0) rises[face] = 0;
+      if (areaOverDistance[face] === 0) jumps[face] = 0;
     const gradients = fit(
-      rises,
+      jumps,
       (_, normal, f) => fluxes[mesh.inner.count + f] / dot(mesh.boundary.areas, f, normal, 0) || 0,
     );
-    release(rises);
+    release(jumps);
     this.components.forEach(
       (part, axis) => inCells(mesh)`${part} = ${derivative(gradients, axis)}`,
     );

@@ -129,12 +129,12 @@ export class ForcedClock implements Clock {
     const { isFixed, isLiteral } = this.forcing;
     if (isFixed && isLiteral) return false;
     const limits = LIMITS[isFixed && !this.state.isFollowing ? 'loose' : 'tight'];
-    const { reach, shares } = backwardDifference(size, before ? [before] : []);
+    const { effectiveStep, shares } = backwardDifference(size, before ? [before] : []);
     return this.signals.some((signal, k) => {
       const { bend, integral, last } = courses[k];
       if (!(signal.range > 0)) return false;
       const earlier = before && signal.over(start - before + BESIDE * start, start).integral;
-      const error = Math.abs(reach * last + shares[0] * earlier - integral);
+      const error = Math.abs(effectiveStep * last + shares[0] * earlier - integral);
       const rounding = 10 * BESIDE * (start + size) * Math.abs(last);
       return (
         bend > limits.bend * signal.range + 1e-12 * Math.abs(last) ||

@@ -14,11 +14,11 @@ export function thetaScheme(context: SchemeContext, theta: number): TimeScheme {
   const isDamped = context.dampedStart && theta < 1 && eulerSteps === undefined;
 
   function take(weight: number, size: number, end: number): void {
-    const reach = (1 - weight) * size;
-    if (reach === 0) copy(oldValue, owned);
+    const effectiveStep = (1 - weight) * size;
+    if (effectiveStep === 0) copy(oldValue, owned);
     else {
-      equation.storage.fill(oldValue, owned, reach, equation.residual());
-      ledger.add(reach);
+      equation.storage.fill(oldValue, owned, effectiveStep, equation.residual());
+      ledger.add(effectiveStep);
     }
     implicitEuler(oldValue, weight * size, end);
   }
@@ -36,20 +36,23 @@ export function thetaScheme(context: SchemeContext, theta: number): TimeScheme {
 }
 
 /**
- * A step of `size`, after the `earlier` ones, is an Euler step of `reach` from the present level
+ * A step of `size`, after the `earlier` ones, is an Euler step of `effectiveStep` from the present level
  * plus `shares` of the last two changes.
  */
 export function backwardDifference(
   size: number,
   earlier: readonly number[],
-): { reach: number; shares: number[] } {
+): { effectiveStep: number; shares: number[] } {
   // With s₀, s₁, s₂ the slopes of this step and the last two, φ' = (1 + a) s₀ − (a + b) s₁ + b s₂.
   const [last = Infinity, before = Infinity] = earlier;
   const cubic = before < Infinity ? (size * (size + last)) / (size + last + before) : 0;
   const a = (size + cubic) / (size + last);
   const b = cubic / (last + before);
-  const reach = size / (1 + a);
-  return { reach, shares: [(reach * (a + b)) / last, -(reach * b) / before] };
+  const effectiveStep = size / (1 + a);
+  return {
+    effectiveStep,
+    shares: [(effectiveStep * (a + b)) / last, -(effectiveStep * b) / before],
+  };
 }
 
 /**
@@ -67,7 +70,7 @@ export function bdf2(context: SchemeContext): TimeScheme {
     oldValue,
     advance({ number, inside: [, end], size }, isFirstOrder) {
       const known = number > eulerSteps && !isFirstOrder ? history.sizes : [];
-      const { reach, shares } = backwardDifference(
+      const { effectiveStep, shares } = backwardDifference(
         size,
         known.slice(0, equation.shape.isSymmetric ? 2 : 1),
       );
@@ -75,7 +78,7 @@ export function bdf2(context: SchemeContext): TimeScheme {
       equation.storage.extrapolate(oldValue, shares, owned, history.levels);
       history.push(size);
       ledger.repeat(shares);
-      implicitEuler(oldValue, reach, end);
+      implicitEuler(oldValue, effectiveStep, end);
     },
     errorConstants: (ratio) => [0, (1 + ratio) ** 2 / (6 * ratio * (1 + 2 * ratio))],
   };

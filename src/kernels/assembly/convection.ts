@@ -96,19 +96,19 @@ export function addSlopeConvection(
       // The flux's sign cannot be foreseen on tetrahedra, so no branch depends on it.
       const isBackward = <usize>(flux < 0);
       const C = P + isBackward * (N - P);
-      const reach = share - <f64>(<i32>isBackward);
+      const fromUpwind = share - <f64>(<i32>isBackward);
       const skewXY = skews ? v128.load(skews + 24 * f) : f64x2.splat(0);
       const skewZ = skews ? at(skews, 3 * f + 2) : 0;
       const spanXY = f64x2.sub(v128.load(centres + 24 * N), v128.load(centres + 24 * P));
       const xy = f64x2.add(
-        scaled(upwindSlope * reach, spanXY),
+        scaled(upwindSlope * fromUpwind, spanXY),
         scaled(upwindSlope + linear, skewXY),
       );
-      const z = upwindSlope * reach * span(centres, P, N, 2) + (upwindSlope + linear) * skewZ;
+      const z = upwindSlope * fromUpwind * span(centres, P, N, 2) + (upwindSlope + linear) * skewZ;
       const zw = f64x2(skewZ, 1);
       const rise = f64x2.sub(termsOf(gradients, N, skewXY, zw), termsOf(gradients, P, skewXY, zw));
       const value = total(
-        f64x2.add(termsOf(gradients, C, xy, f64x2(z, 1)), scaled(linear * reach, rise)),
+        f64x2.add(termsOf(gradients, C, xy, f64x2(z, 1)), scaled(linear * fromUpwind, rise)),
       );
       const carried = factor * flux * value;
       outflow += carried;

@@ -2,7 +2,7 @@
 import { addTo, along, at, blend, change, index, set, span, scaled, termsOf } from './access';
 import { total } from './lanes';
 
-/** reach = |S|² / S·d, which times a difference is the normal gradient times the area. */
+/** areaOverDistance = |S|² / S·d, which times a difference is the normal gradient times the area. */
 export function findAreaOverDistance(
   areaOverDistance: Doubles,
   areas: Doubles,
@@ -98,8 +98,8 @@ function onFace(gradients: usize, P: usize, N: usize, share: f64, xy: v128, zw: 
   return f64x2.add(own, scaled(share, f64x2.sub(termsOf(gradients, N, xy, zw), own)));
 }
 
-/** Takes d work/|d|² from the least-squares sums of both cells. */
-export function subtractWorks(
+/** Takes d (∫ f·dx)/|d|² from the least-squares sums of both cells. */
+export function subtractBodyForces(
   sums: Doubles,
   faceBodyForce: Doubles,
   centres: Doubles,
@@ -123,7 +123,7 @@ export function subtractWorks(
   }
 }
 
-/** out = reach (p_N − p_P − work − d·interpolated gradient) */
+/** out = areaOverDistance (p_N − p_P − ∫ f·dx − d·interpolated gradient) */
 export function findImbalances(
   out: Doubles,
   gradients: Doubles,
@@ -234,7 +234,7 @@ export function respondAtFaces(
   }
 }
 
-/** out = reach / (interpolated resistance + drag) */
+/** out = areaOverDistance / (interpolated resistance + drag) */
 export function findConductances(
   out: Doubles,
   areaOverDistance: Doubles,
@@ -255,7 +255,7 @@ export function findConductances(
   }
 }
 
-/** mobility = 1 / (interpolated resistance + drag), and passing = mobility × interpolated stiffness. */
+/** mobility = 1 / (interpolated resistance + drag), and velocity share = mobility × interpolated diagonal. */
 export function findMobilities(
   mobilities: Doubles,
   velocityShares: Doubles,

@@ -16,9 +16,9 @@ import { widenAt } from './ranges';
 /** This share of |∇φ| |offset| is no offence, or a face along the contours would decide by 0/0. */
 const GRAZING: f64 = 0.02;
 
-/** Widens each cell's pair in `reaches` to hold every change offset·∇φ. */
+/** Widens each cell's pair in `extrapolations` to hold every change offset·∇φ. */
 export function findReaches(
-  reaches: Doubles,
+  extrapolations: Doubles,
   gradients: Doubles,
   cells: Indices,
   _across: Indices,
@@ -27,7 +27,7 @@ export function findReaches(
 ): void {
   for (let k: usize = 0; k < sides; k++) {
     const cell = index(cells, k);
-    widenAt(reaches, cell, f64x2.splat(changeAlong(gradients, cell, offsets, k)));
+    widenAt(extrapolations, cell, f64x2.splat(changeAlong(gradients, cell, offsets, k)));
   }
 }
 
@@ -44,9 +44,9 @@ export function findLeastRooms(
 ): void {
   for (let k: usize = 0; k < sides; k++) {
     const cell = index(cells, k);
-    const reach = changeAlong(gradients, cell, offsets, k);
+    const extrapolated = changeAlong(gradients, cell, offsets, k);
     const jump = at(values, index(across, k)) - at(values, cell);
-    const room = greater(reach > 0 ? jump : -jump, 0) + slack * abs(jump);
+    const room = greater(extrapolated > 0 ? jump : -jump, 0) + slack * abs(jump);
     const size = change(
       gradients,
       cell,
@@ -62,7 +62,8 @@ export function findLeastRooms(
       at(offsets, 3 * k + 2),
     );
     const allowed = room + GRAZING * sqrt(size * length);
-    if (abs(reach) > allowed) set(rooms, cell, lesser(at(rooms, cell), allowed / abs(reach)));
+    if (abs(extrapolated) > allowed)
+      set(rooms, cell, lesser(at(rooms, cell), allowed / abs(extrapolated)));
   }
 }
 
@@ -83,8 +84,8 @@ export function cutWorstSides(
     const low = at(ranges, 2 * cell) - valueOf(gradients, cell);
     const high = at(ranges, 2 * cell + 1) - valueOf(gradients, cell);
     const margin = slack * (high - low);
-    const reach = changeAlong(gradients, cell, offsets, k);
-    const excess = reach - greater(lesser(reach, high + margin), low - margin);
+    const extrapolated = changeAlong(gradients, cell, offsets, k);
+    const excess = extrapolated - greater(lesser(extrapolated, high + margin), low - margin);
     if (excess === 0) continue;
     const x = at(offsets, 3 * k);
     const y = at(offsets, 3 * k + 1);

@@ -103,9 +103,12 @@ export function findLimitedSides(
       f64x2.mul(alongX, v128.shuffle<f64>(dXY, dXY, 0, 0)),
       f64x2.mul(alongY, v128.shuffle<f64>(dXY, dXY, 1, 1)),
     );
-    const reach = f64x2.mul(f64x2(2, -2), f64x2.add(inPlane, f64x2.mul(alongZ, dZ)));
+    const extrapolated = f64x2.mul(f64x2(2, -2), f64x2.add(inPlane, f64x2.mul(alongZ, dZ)));
     // With no jump the ratio is not a number, and this order of operands drops it.
-    const ratio = f64x2.pmin(f64x2.splat(LARGEST_RATIO), f64x2.sub(f64x2.div(reach, jump), one));
+    const ratio = f64x2.pmin(
+      f64x2.splat(LARGEST_RATIO),
+      f64x2.sub(f64x2.div(extrapolated, jump), one),
+    );
     const share = f64x2.add(
       f64x2(0, 1),
       f64x2.mul(f64x2(1, -1), v128.load64_splat(shares + 8 * f)),

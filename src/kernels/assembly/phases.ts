@@ -63,7 +63,7 @@ export function resolveSums(
   }
 }
 
-/** out = volumes − fluxes times the presence upwind */
+/** out = volumes − fluxes times the fraction upwind */
 export function findFluxCorrections(
   out: Doubles,
   volumes: Doubles,
@@ -81,8 +81,8 @@ export function findFluxCorrections(
 }
 
 /**
- * The flux times the presence upwind, plus the surplus. It is held to what the flux and the total
- * would carry of `mostOut` times the presence upwind, and of `mostIn` times that downwind.
+ * The flux times the fraction upwind, plus the correction. It is held to what the flux and the total
+ * would carry of `mostOut` times the fraction upwind, and of `mostIn` times that downwind.
  */
 export function findCarriedFluxes(
   out: Doubles,

@@ -10,7 +10,7 @@ import {
 import { soloCommunicator } from '../../parallel/solo.js';
 import { countFrom } from '../../support/count-from.js';
 import { newCoefficients, type Coefficients, type Shape } from '../sparsity.js';
-import type { Level } from './levels.js';
+import type { Level } from './level.js';
 
 /** Moves a small level to rank 0, where it has no cuts. Every method is collective. */
 export class Gathering {

@@ -11,14 +11,8 @@ import {
 import { aggregate } from './aggregation.js';
 import { coarsenSparsity, type Aggregates } from './coarse-pairs.js';
 import { Gathering } from './gathering.js';
+import type { Level } from './level.js';
 import { findScalings, type Scalings } from './rediscretisation.js';
-
-export interface Level {
-  readonly sparsity: Sparsity;
-  readonly coefficients: Coefficients<Vector>;
-  /** The finest level's diagonal entries that each row stands for. */
-  readonly mass: Float64Array;
-}
 
 /** How a level leads to the next. The last one leads nowhere. */
 export type Descent =

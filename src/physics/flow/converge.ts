@@ -1,6 +1,7 @@
 import type { Iteration, Progress } from '../../fv/solve/iteration.js';
 import type { Divergence } from '../../support/errors.js';
-import type { Speeds, SteadyReport } from './coupling.js';
+import type { SteadyReport } from './coupling.js';
+import type { Speeds } from './flow.js';
 import { SteadyWatch } from './steady-watch.js';
 
 const MOST_ITERATIONS = { coupled: 1000, segregated: 100_000 };

@@ -2,18 +2,8 @@ import type { Progress } from '../../fv/solve/iteration.js';
 import type { Step } from '../../fv/time/clock.js';
 import type { Archive, SolverState } from '../../support/archive.js';
 import type { Divergence } from '../../support/errors.js';
-import type { Flow } from './flow.js';
+import type { Flow, Speeds } from './flow.js';
 import type { TransportedScalar } from './transported-scalar.js';
-
-/** The sizes of a flow's velocity [m/s]. */
-export interface Speeds {
-  /** The largest component, in the fluid or on the boundary. */
-  readonly speed: number;
-  /** The same, or what stands for it in a fluid at rest. */
-  readonly referenceSpeed: number;
-  /** That at which inertia or viscosity would balance the whole buoyancy. */
-  readonly buoyantSpeed: number;
-}
 
 export interface StepOutcome extends Progress {
   /** Set if the step has failed. It must be called before the fields go back. */

@@ -71,3 +71,13 @@ export interface Carrier {
   /** Set if the fraction changes, and is that at the start of the step. Implicit Euler then conserves. */
   readonly isMoving?: boolean;
 }
+
+/** The sizes of a flow's velocity [m/s]. */
+export interface Speeds {
+  /** The largest component, in the fluid or on the boundary. */
+  readonly speed: number;
+  /** The same, or what stands for it in a fluid at rest. */
+  readonly referenceSpeed: number;
+  /** That at which inertia or viscosity would balance the whole buoyancy. */
+  readonly buoyantSpeed: number;
+}

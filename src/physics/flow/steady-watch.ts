@@ -1,5 +1,5 @@
 import type { Iteration } from '../../fv/solve/iteration.js';
-import type { Speeds } from './coupling.js';
+import type { Speeds } from './flow.js';
 
 /** A flow has run away once it is this many times as fast as in its first few iterations. */
 const RUNAWAY = { growth: 1e3, firstFew: 5 };

@@ -133,12 +133,12 @@ export class FlowStepper extends TimeLoop<Residuals> implements Stepper {
     const { sinceRestart, size, inside } = step;
     const last = this.now.size;
     const isSecondOrder = this.time.scheme !== 'implicitEuler' && sinceRestart > 1;
-    const { reach, shares } = backwardDifference(size, isSecondOrder ? [last] : []);
+    const { effectiveStep, shares } = backwardDifference(size, isSecondOrder ? [last] : []);
     // The first step's change may be a sudden start, which is no guide to the second.
     const extrapolates = sinceRestart > 2 && (isSecondOrder || coupling.alwaysExtrapolates);
     flow.state?.begin(shares[0], extrapolates ? size / last : 0);
     for (const scalar of this.scalars) scalar.beginStep(size);
-    [flow.time, flow.rate] = [flow.settings.time ? inside[1] : 0, 1 / reach];
+    [flow.time, flow.rate] = [flow.settings.time ? inside[1] : 0, 1 / effectiveStep];
     coupling.beginStep(step);
   }
 }

@@ -17,8 +17,7 @@ import type { Coefficients } from '../../linear/sparsity.js';
 import { findLargest } from '../../mesh/find-cell.js';
 import type { MeshPart } from '../../mesh/part.js';
 import type { Archive, SolverState } from '../../support/archive.js';
-import type { Speeds } from './coupling.js';
-import type { Flow } from './flow.js';
+import type { Flow, Speeds } from './flow.js';
 
 export interface ScalarEquation {
   readonly equation: Equation;

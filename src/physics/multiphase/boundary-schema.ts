@@ -1,8 +1,14 @@
 import * as z from 'zod';
 import { given, rate, vector } from '../flow/boundaries/schema.js';
-import { PHASE_FLOW_KEYS } from '../flow/mixture/patches.js';
 import { oneOf, quantity, refuse } from '../settings.js';
 import { scalarBoundary } from '../transport/boundary-schema.js';
+
+export const PHASE_FLOW_KEYS = [
+  'velocity',
+  'superficialVelocity',
+  'massFlux',
+  'specularity',
+] as const;
 
 export const fraction = quantity({ range: 'fraction', isGiven: true });
 

@@ -138,7 +138,7 @@ async function compareSlipCavity(mesh, refinement) {
   const cells = (n) => [n * refinement, n * refinement];
   const boundaries = { lid: { velocity: [1, 0] }, '*': 'slip' };
   const { blocks } = parse(readFileSync(example('cavity-skewed'), 'utf8')).mesh.blocks;
-  const geometry = readFileSync('cases/cavity-triangles.geo', 'utf8').replace(
+  const geometry = readFileSync('cases/incompressible/cavity-triangles.geo', 'utf8').replace(
     /F = ".*"/,
     `F = "${0.026 / refinement}"`,
   );

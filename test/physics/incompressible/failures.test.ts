@@ -1,7 +1,7 @@
 import { existsSync, readFileSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { expect, test } from 'vitest';
-import { readVtu } from '#bench/read-vtu';
+import { readVtu } from '#bench/support/read-vtu';
 import { check } from '#src/index';
 import { cavity, flow, stoppedFlow } from '../../support/flows.js';
 import { haloflow, maxDifference } from '../../support/running.js';

@@ -1,6 +1,6 @@
 import { join } from 'node:path';
 import { expect, test } from 'vitest';
-import { readVtu } from '#bench/read-vtu';
+import { readVtu } from '#bench/support/read-vtu';
 import { loadCase } from '#src/case/load';
 import { run } from '#src/index';
 import { differenceFromGhia, ghiaProbes } from '../../support/ghia.js';

@@ -2,8 +2,9 @@
 import type { QuantitySetting } from '../../../expression/quantity.js';
 import type { PressureRule } from '../../../fv/flow/net-gradient.js';
 import { property, type Property } from '../../../fv/property.js';
+import type { LocalPatch } from '../../../mesh/local-faces.js';
 import type { MeshPart } from '../../../mesh/part.js';
-import type { LocalPatch, Subdomain } from '../../../mesh/subdomain.js';
+import type { Subdomain } from '../../../mesh/subdomain.js';
 import { SettingError, type KeyPath } from '../../../support/errors.js';
 import { matchPatches } from '../../patches.js';
 import type { FlowBoundarySetting } from './schema.js';

@@ -1,4 +1,4 @@
-import { Passage, type PhaseBoundary } from '../../../fv/phases/fraction-transport.js';
+import { Crossing, type PhaseBoundary } from '../../../fv/phases/fraction-transport.js';
 import { property, type Property } from '../../../fv/property.js';
 import { MeshPart } from '../../../mesh/part.js';
 import { countFrom } from '../../../support/count-from.js';
@@ -14,9 +14,9 @@ const LEAST_FED_FRACTION = 0.01;
 /** Stands for a fraction of 0, by which nothing could be divided. */
 const ABSENT = 1e-40;
 
-const passageOf = (patch: PhasePatch): number => {
-  if (isOpen(patch)) return Passage.free;
-  return patch.velocity || isFed(patch) ? Passage.given : Passage.shut;
+const crossingOf = (patch: PhasePatch): number => {
+  if (isOpen(patch)) return Crossing.free;
+  return patch.velocity || isFed(patch) ? Crossing.given : Crossing.shut;
 };
 
 /** The volume that a phase is fed with, for unit area. */
@@ -30,7 +30,7 @@ function feedOf({ superficialVelocity, massFlux, key }: PhasePatch, density: num
 /** What the phases are made to do on the boundary. */
 export class BoundaryFlows {
   /** One for each phase. */
-  readonly gates: readonly PhaseBoundary[];
+  readonly phaseBoundaries: readonly PhaseBoundary[];
   private readonly rules: ((time: number) => void)[] = [];
 
   constructor(
@@ -41,14 +41,16 @@ export class BoundaryFlows {
   ) {
     const { mesh } = part;
     const { count } = mesh.boundary;
-    this.gates = phases.map(() => ({
-      passages: new Uint8Array(count),
+    this.phaseBoundaries = phases.map(() => ({
+      crossings: new Uint8Array(count),
       backflow: new Float64Array(count),
     }));
     mesh.boundary.patches.forEach(({ start, end }, k) => {
-      const passages = patches[k].phases.map(passageOf);
-      passages.forEach((passage, l) => this.gates[l].passages.fill(passage, start, end));
-      if (passages.some((passage) => passage !== Passage.shut))
+      const crossings = patches[k].phases.map(crossingOf);
+      crossings.forEach((crossing, l) =>
+        this.phaseBoundaries[l].crossings.fill(crossing, start, end),
+      );
+      if (crossings.some((crossing) => crossing !== Crossing.shut))
         this.rules.push(this.ruleFor(patches[k], [...countFrom(start, end - start)], settings));
     });
   }
@@ -64,12 +66,12 @@ export class BoundaryFlows {
     faces: readonly number[],
     settings: MixtureSettings,
   ): (time: number) => void {
-    const { part, phases, gates } = this;
+    const { part, phases, phaseBoundaries } = this;
     const { mesh } = part;
     const shares = patch.phases.map((own) => ({
       setting: own.fraction,
       key: own.fractionKey,
-      mayFill: passageOf(own) !== Passage.shut && !isFed(own),
+      mayFill: crossingOf(own) !== Crossing.shut && !isFed(own),
     }));
     const isWhole = !patch.phases.some(isFed);
     const composition = new Composition(shares, patch.key, settings, isWhole);
@@ -88,12 +90,12 @@ export class BoundaryFlows {
         const face = mesh.inner.count + f;
         let free = 0;
         for (let k = 0; k < phases.length; k++)
-          free += gates[k].passages[f] === Passage.free ? fractions[k] : 0;
+          free += phaseBoundaries[k].crossings[f] === Crossing.free ? fractions[k] : 0;
         for (let k = 0; k < phases.length; k++) {
           const { flux, faceFraction, interpolation } = phases[k];
-          const passage = gates[k].passages[f];
-          if (passage === Passage.free) gates[k].backflow[f] = fractions[k] / free || 0;
-          if (passage !== Passage.given) continue;
+          const crossing = phaseBoundaries[k].crossings[f];
+          if (crossing === Crossing.free) phaseBoundaries[k].backflow[f] = fractions[k] / free || 0;
+          if (crossing !== Crossing.given) continue;
           const feed = feeds[k];
           if (feed) {
             faceFraction[face] = fractions[k] || Math.max(faceFraction[face], LEAST_FED_FRACTION);

@@ -2,7 +2,7 @@ import { schemeFor } from '../../../fv/convection/schemes.js';
 import { FaceFlux } from '../../../fv/fields/face-flux.js';
 import { inCells, onFaces, release, sumInto } from '../../../fv/fields/formulas.js';
 import { Ceiling } from '../../../fv/phases/ceiling.js';
-import { FractionTransport, Passage } from '../../../fv/phases/fraction-transport.js';
+import { Crossing, FractionTransport } from '../../../fv/phases/fraction-transport.js';
 import { recordFluxCorrection } from '../../../fv/phases/momentum-flux.js';
 import type { Step } from '../../../fv/time/clock.js';
 import { Doing, during } from '../../../support/accounts.js';
@@ -27,7 +27,9 @@ export class Fractions {
 
   constructor(private readonly mixture: Mixture) {
     const { mesh, phases, moving, boundaries, settings, state, volumes } = mixture;
-    const gates = moving.map((phase) => boundaries.gates[phases.indexOf(phase)]);
+    const phaseBoundaries = moving.map(
+      (phase) => boundaries.phaseBoundaries[phases.indexOf(phase)],
+    );
     const { fractionConvection, fractions: rule } = settings.schemes;
     const most = settings.granular?.ceiling;
     const grains = moving.flatMap(({ isGranular }, k) => (isGranular ? [k] : []));
@@ -37,7 +39,7 @@ export class Fractions {
       mesh,
       volumes,
       fluxes,
-      gates,
+      phaseBoundaries,
       schemeFor(fractionConvection),
       rule,
       ceiling,
@@ -79,11 +81,11 @@ export class Fractions {
       return flux.values;
     };
     const phases = moving.map((phase, k) => {
-      const { passages } = mixture.boundaries.gates[mixture.phases.indexOf(phase)];
+      const { crossings } = mixture.boundaries.phaseBoundaries[mixture.phases.indexOf(phase)];
       const values = blend(ofPhases[k], phase.flux.values);
       // Where a phase's flow is given, the flux is its own volume.
-      for (let f = 0, face = mesh.inner.count; f < passages.length; f++, face++)
-        if (passages[f] === Passage.given)
+      for (let f = 0, face = mesh.inner.count; f < crossings.length; f++, face++)
+        if (crossings[f] === Crossing.given)
           values[face] =
             share * phase.flux.values[face] * phase.faceFraction[face] +
             (1 - share) * ofPhases[k].last[face];

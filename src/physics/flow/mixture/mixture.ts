@@ -2,7 +2,7 @@ import { DerivedField, versionOf } from '../../../fv/fields/derived-field.js';
 import { FaceFlux } from '../../../fv/fields/face-flux.js';
 import { inCells } from '../../../fv/fields/formulas.js';
 import { State } from '../../../fv/fields/state.js';
-import { Passage } from '../../../fv/phases/fraction-transport.js';
+import { Crossing } from '../../../fv/phases/fraction-transport.js';
 import { fieldProperty } from '../../../fv/property.js';
 import { MeshPart } from '../../../mesh/part.js';
 import type { Subdomain } from '../../../mesh/subdomain.js';
@@ -112,9 +112,9 @@ export class Mixture extends Flow<MixtureSettings> {
     const outflows = new Float64Array(mesh.boundary.count);
     this.phases.forEach(({ name: own, flux, faceFraction }, k) => {
       if (name !== undefined && own !== name) return;
-      this.boundaries.gates[k].passages.forEach((passage, f) => {
+      this.boundaries.phaseBoundaries[k].crossings.forEach((crossing, f) => {
         const fraction = faceFraction[mesh.inner.count + f];
-        if (passage === Passage.given && fraction > 2 * TRACE)
+        if (crossing === Crossing.given && fraction > 2 * TRACE)
           outflows[f] += fraction * flux.boundary[f];
       });
     });

@@ -2,17 +2,10 @@
 import type { Subdomain } from '../../../mesh/subdomain.js';
 import type { KeyPath } from '../../../support/errors.js';
 import { ownEntry } from '../../../support/own-entry.js';
-import type { PhaseBoundarySetting } from '../../multiphase/boundary-schema.js';
+import { PHASE_FLOW_KEYS, type PhaseBoundarySetting } from '../../multiphase/boundary-schema.js';
 import type { MixtureSettings } from '../../multiphase/schema.js';
 import { matchPatches } from '../../patches.js';
 import { checkSymmetry, type FlowPatch } from '../boundaries/patches.js';
-
-export const PHASE_FLOW_KEYS = [
-  'velocity',
-  'superficialVelocity',
-  'massFlux',
-  'specularity',
-] as const;
 
 /** As one fluid would have it, along with the phase's own keys. */
 export interface PhasePatch extends FlowPatch, PhaseBoundarySetting {

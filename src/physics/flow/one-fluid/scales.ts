@@ -1,6 +1,6 @@
 import { maxOfCells, sumOver } from '../../../fv/fields/formulas.js';
 import { AT_REST, ROUNDING, type ResidualScale } from '../../../fv/solve/residual-scale.js';
-import type { Speeds } from '../coupling.js';
+import type { Speeds } from '../flow.js';
 import type { OneFluid } from './one-fluid.js';
 
 /** A fluid that buoyancy could move, but does not, is judged by this share of the buoyant speed. */

@@ -9,7 +9,7 @@ const LIGHT_AIR = { ...WARM_AIR, expansion: 0.0034, referenceTemperature: 300 };
 const OUTLET = { pressure: 0 };
 
 const tee = (speed) => ({
-  mesh: gmsh('../../../../bench/tee', {}, { scale: 0.001 }),
+  mesh: gmsh('../../../../bench/flow/tee', {}, { scale: 0.001 }),
   material: WARM_WATER,
   boundaries: {
     inlet: { velocity: [speed, 0, 0], temperature: 290 },
