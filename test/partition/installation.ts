@@ -11,7 +11,7 @@ export const testWithMetis = test.skipIf(!isMetisBuilt() && !process.env.CI);
 export function installationWithoutMetis() {
   const root = mkdtempSync(join(tmpdir(), 'haloflow-test-'));
   onTestFinished(() => rmSync(root, { recursive: true }));
-  for (const folder of ['dist/partition', 'dist/src/support']) {
+  for (const folder of ['dist/partition', 'dist/scripts', 'dist/src/support']) {
     cpSync(new URL(`../../${folder}`, import.meta.url), join(root, folder), { recursive: true });
   }
   writeFileSync(join(root, 'package.json'), '{ "type": "module" }');

@@ -3,7 +3,7 @@ import { join } from 'node:path';
 import { expect, test } from 'vitest';
 import { writePage } from '#src/report/html';
 import { writeChart } from '#src/report/svg';
-import { ticksOf } from '#src/report/ticks';
+import { ticksOf } from '#src/report/axes';
 import { temporaryFolder } from '../support/system.js';
 import { browserTest, save, useBrowser, wordsOf } from './browser.js';
 

@@ -2,12 +2,6 @@
 import { at, greater, index, set } from './access';
 import { total } from './lanes';
 
-export function divideEach(out: Doubles, x: Doubles, divisors: Doubles, count: usize): void {
-  for (let i: usize = 0; i + 8 < 8 * count; i += 16)
-    v128.store(out + i, f64x2.div(v128.load(x + i), v128.load(divisors + i)));
-  if (count & 1) set(out, count - 1, at(x, count - 1) / at(divisors, count - 1));
-}
-
 export function sumOfSizes(x: Doubles, count: usize): f64 {
   let even = f64x2.splat(0);
   let odd = even;
