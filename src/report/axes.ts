@@ -52,8 +52,12 @@ function logTicks(kind: Scale, [low, high]: Range, count: number): [number[], st
   const scale = scaleLog()
     .base(kind === 'log2' ? 2 : 10)
     .domain([low, high]);
-  // The scale says which of its ticks have room for a label.
-  const ticks = scale.ticks(count).filter(scale.tickFormat(count));
+  const all = scale.ticks(count);
+  const startingWith = (digits: RegExp): number[] =>
+    all.filter((tick) => digits.test(tick.toExponential(6)));
+  // Whole decades are the roundest, and then 1, 2 and 5 times them.
+  const rounder = kind === 'log2' ? [] : [startingWith(/^1\.0+e/), startingWith(/^[125]\.0+e/)];
+  const ticks = rounder.find(({ length }) => length >= 3) ?? all.filter(scale.tickFormat(count));
   const isPlain = kind === 'log2' || (low >= 1e-3 && high < 1e5);
   return [ticks, ticks.map((tick) => (isPlain ? `${+tick.toPrecision(12)}` : scientific(tick)))];
 }
