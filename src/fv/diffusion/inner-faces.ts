@@ -4,8 +4,8 @@ import type { Coefficients } from '../../linear/sparsity.js';
 import type { Subdomain } from '../../mesh/subdomain.js';
 import { difference, dot } from '../../mesh/vectors.js';
 import { allowedChange, ROOM_FOR_DIFFUSION, type Range } from '../bounds.js';
-import type { Jump } from '../gradients/gradient.js';
 import { changeAlong, GRADIENT_WIDTH, type Gradients } from '../gradients/cell-gradients.js';
+import type { Jump } from '../gradients/gradient.js';
 import { takesArithmeticMean, type CellDiffusivity, type Medium } from './diffusivity.js';
 import { HalfCell, unitNormal } from './half-cells.js';
 
@@ -39,8 +39,10 @@ interface Interface extends Jump {
 export class InnerDiffusion {
   jumps: Interface[] = [];
   /** For each face, −½ conductance × offset and the conductance; or, uncorrected, that alone. */
-  private weights: Float64Array = allocate(Float64Array, 0);
+  private weights: Float64Array = new Float64Array(0);
   private width = GRADIENT_WIDTH;
+  private conductances?: Float64Array;
+  private isAssembled = false;
   /** Found once, so that the fluxes stay smooth functions of the field. */
   private jumpFaces: number[] = [];
 
@@ -53,9 +55,12 @@ export class InnerDiffusion {
   /** Returns the largest squared ratio of a face's offset to the distance between its cells. */
   assemble(diffusivity: CellDiffusivity): number {
     const { inner, innerGeometry, centres } = this.mesh;
-    release(this.weights);
-    this.weights = allocate(Float64Array, GRADIENT_WIDTH * inner.count);
-    this.width = GRADIENT_WIDTH;
+    // The array that stays is made only once, since a later call may come among scratch arrays.
+    this.weights =
+      this.width === 1 || !this.isAssembled
+        ? allocate(Float64Array, GRADIENT_WIDTH * inner.count)
+        : this.weights.fill(0);
+    [this.width, this.isAssembled] = [GRADIENT_WIDTH, true];
     this.jumps = [];
     const weigh = this.weigher(diffusivity);
 
@@ -86,8 +91,11 @@ export class InnerDiffusion {
   /** Keeps only the conductances, for a mesh without offsets. */
   dropCorrection(): void {
     const { weights } = this;
-    const conductances = allocate(Float64Array, weights.length / GRADIENT_WIDTH);
-    kernels.addComponent(conductances, 1, weights, 3, GRADIENT_WIDTH, conductances.length);
+    const conductances = (this.conductances ??= allocate(
+      Float64Array,
+      weights.length / GRADIENT_WIDTH,
+    ));
+    kernels.addComponent(conductances.fill(0), 1, weights, 3, GRADIENT_WIDTH, conductances.length);
     release(weights);
     this.weights = conductances;
     this.width = 1;

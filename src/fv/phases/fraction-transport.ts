@@ -2,7 +2,7 @@ import { kernels } from '../../kernels/kernels.js';
 import type { Subdomain } from '../../mesh/subdomain.js';
 import type { ConvectionScheme } from '../convection/schemes.js';
 import { FaceFlux } from '../fields/face-flux.js';
-import { onFaces } from '../fields/formulas.js';
+import { onFaces, release } from '../fields/formulas.js';
 import type { Ceiling } from './ceiling.js';
 import { findFractionFluxes, type Flows, type FractionRuleName } from './fraction-fluxes.js';
 import { SidedValues, type Sides } from './sided-values.js';
@@ -29,6 +29,8 @@ export class FractionTransport {
   private readonly stages: readonly [FaceFlux[], FaceFlux[]];
   private readonly trials: readonly Float64Array[];
   private starts: readonly Float64Array[] = [];
+  /** Each phase's face values over those upwind, while the limiter is frozen. */
+  private ratios: readonly Sides[] = [];
 
   constructor(
     private readonly mesh: Subdomain,
@@ -51,7 +53,17 @@ export class FractionTransport {
   /** Sets the fractions from which `advance` starts, however often it is called. */
   begin(starts: readonly Float64Array[]): void {
     this.starts = starts;
-    starts.forEach((start, k) => this.values.find(this.firstSides[k], start));
+    starts.forEach((start, k) => this.values.find(this.firstSides[k], start, this.ratios[k]));
+  }
+
+  /** Holds the limiter as it was at the start of the last step, which stops it switching back and forth. */
+  freezeLimiter(): void {
+    this.ratios = this.starts.map((start, k) => this.values.ratiosOf(this.firstSides[k], start));
+  }
+
+  releaseLimiter(): void {
+    release(...this.ratios.flatMap(({ forward, backward }) => [forward, backward]));
+    this.ratios = [];
   }
 
   /**
@@ -95,7 +107,7 @@ export class FractionTransport {
   }
 
   private sidesOf(fractions: readonly Float64Array[]): readonly Sides[] {
-    fractions.forEach((fraction, k) => this.values.find(this.sides[k], fraction));
+    fractions.forEach((fraction, k) => this.values.find(this.sides[k], fraction, this.ratios[k]));
     return this.sides;
   }
 

@@ -3,6 +3,7 @@ import { kernels } from '../../kernels/kernels.js';
 import type { Subdomain } from '../../mesh/subdomain.js';
 import { FluxLimiting } from '../convection/flux-limiting.js';
 import type { ConvectionScheme } from '../convection/schemes.js';
+import { onInnerFaces, type Operand } from '../fields/formulas.js';
 import { ScalarField } from '../fields/scalar-field.js';
 import { NetGradient } from '../flow/net-gradient.js';
 import { exchangeGradients } from '../gradients/cell-gradients.js';
@@ -15,18 +16,19 @@ export interface Sides {
   readonly inside: Float64Array;
 }
 
+/** A value below this is upwinded when its limiter is frozen. */
+const TRACE = 1e-12;
+
 /** Finds the values of a field for both ways through each face, by upwinding or with a limiter. */
 export class SidedValues {
   private readonly field: ScalarField;
   private readonly limited?: { limiting: FluxLimiting; gradient: NetGradient };
-  private readonly zeros: Float64Array;
 
   constructor(
     private readonly mesh: Subdomain,
     { limiter, bounds }: ConvectionScheme,
   ) {
     const field = (this.field = new ScalarField('fraction', mesh, []));
-    this.zeros = allocate(Float64Array, mesh.inner.count);
     this.limited = limiter && {
       limiting: new FluxLimiting(field, limiter, bounds, false),
       gradient: new NetGradient(
@@ -42,17 +44,34 @@ export class SidedValues {
     return { forward, backward, inside: new Float64Array(boundary.count) };
   }
 
-  /** `values` are those of owned cells. Collective. */
-  find({ forward, backward, inside }: Sides, values: Float64Array): void {
-    const { mesh, field, limited, zeros } = this;
-    const { owner, neighbour, count } = mesh.inner;
+  /** New arrays of the `limited` values over those upwind, for the cells' `values`. Collective. */
+  ratiosOf(limited: Sides, values: Float64Array): Sides {
+    const ratios = this.newSides();
+    this.find(ratios, values, { forward: 1, backward: 1 });
+    for (const side of ['forward', 'backward'] as const)
+      onInnerFaces(
+        this.mesh,
+      )`${ratios[side]} = (${limited[side]} + ${TRACE}) / (${ratios[side]} + ${TRACE})`;
+    return ratios;
+  }
+
+  /** `values` are those of owned cells. Any `ratios` to the upwind values take the limiter's place. Collective. */
+  find(
+    { forward, backward, inside }: Sides,
+    values: Float64Array,
+    ratios?: Record<'forward' | 'backward', Operand>,
+  ): void {
+    const { mesh, field, limited } = this;
+    const { owner, neighbour } = mesh.inner;
     kernels.copy(field.values, values, field.owned.byteLength);
     field.changed();
     for (let f = 0; f < inside.length; f++) inside[f] = values[mesh.boundary.owner[f]];
-    if (!limited) {
+    if (!limited || ratios) {
       field.refreshHalo();
-      kernels.interpolate(forward, field.values, zeros, owner, neighbour, count);
-      return kernels.interpolate(backward, field.values, zeros, neighbour, owner, count);
+      const [own, other] = [owner, neighbour].map((indices) => ({ values: field.values, indices }));
+      return onInnerFaces(
+        mesh,
+      )`${forward} = ${ratios?.forward ?? 1} * ${own}; ${backward} = ${ratios?.backward ?? 1} * ${other}`;
     }
     const gradients = limited.gradient.compute();
     exchangeGradients(mesh, gradients);

@@ -153,6 +153,30 @@ test('a Carreau fluid resumes its start-up on other threads', async () => {
   expect(maxDifference(resumed.cells().velocity, whole.cells().velocity)).toBeLessThan(1e-6);
 });
 
+testWithGmsh('a power-law fluid enters a pipe of default tetrahedra', async () => {
+  const file =
+    gmshMesh(`SetFactory("OpenCASCADE"); Cylinder(1) = {0, 0, 0, 0.06, 0, 0, 0.01}; Mesh.MeshSizeMax = 0.003;
+    Physical Volume("fluid") = {1}; Physical Surface("wall") = {1}; Physical Surface("outlet") = {2}; Physical Surface("inlet") = {3};`);
+  const { probes } = (
+    await flow(
+      {
+        mesh: { file },
+        material: { density: 1000, viscosity: '0.5 * strainRate^(0.6 - 1)' },
+        boundaries: { inlet: { velocity: [0.05, 0, 0] }, outlet: { pressure: 0 }, wall: 'wall' },
+        probes: { first: [0.025, 0, 0], second: [0.045, 0, 0] },
+      },
+      { threads: 2 },
+    )
+  ).summary;
+  // The mesh has only seven cells across the pipe.
+  const wallStress = 0.5 * (((3 * 0.6 + 1) / 0.6) * (0.05 / RADIUS)) ** 0.6;
+  expectWithin(
+    0.1,
+    probes.first.pressure - probes.second.pressure,
+    ((2 * wallStress) / RADIUS) * 0.02,
+  );
+});
+
 test('nothing but a viscosity may depend on the strain rate', () =>
   expect(flow({ ...PIPE, material: FLUID, bodyForce: ['strainRate', 0] })).rejects.toThrow(
     /Only the viscosity/,

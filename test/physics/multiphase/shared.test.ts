@@ -1,6 +1,7 @@
 // What a mixture has in common with one fluid.
 import { expect, test } from 'vitest';
 import { flow } from '../../support/flows.js';
+import { gmshMesh, testWithGmsh } from '../../support/gmsh.js';
 import { CELL_SHAPES, saved } from '../../support/manufactured.js';
 import { massError } from '../../support/phases.js';
 import { maxDifference } from '../../support/running.js';
@@ -99,6 +100,33 @@ test('steady twin phases, and the scalar that they carry, are as in one fluid', 
   expect(maxDifference(twins.cells().dye, one.cells().dye)).toBeLessThan(1e-3);
   expectWithin(1e-3, twins.summary.patches.ymin.force[0], one.summary.patches.ymin.force[0]);
 });
+
+testWithGmsh(
+  'drops settle in a pipe of tetrahedra, where the limiter would never come to rest',
+  async () => {
+    const file =
+      gmshMesh(`SetFactory("OpenCASCADE"); Cylinder(1) = {0, 0, 0, 0.06, 0, 0, 0.01}; Mesh.MeshSizeMax = 0.0035;
+    Physical Volume("fluid") = {1}; Physical Surface("wall") = {1}; Physical Surface("outlet") = {2}; Physical Surface("inlet") = {3};`);
+    const { patches } = (
+      await flow(
+        {
+          physics: 'multiphase',
+          mesh: { file },
+          phases: { oil: { density: 900, viscosity: 0.05 }, water: { ...WATER, diameter: 5e-4 } },
+          pairs: { 'water in oil': { drag: 'schillerNaumann' } },
+          gravity: [0, -9.81, 0],
+          boundaries: {
+            inlet: { velocity: [0.02, 0, 0], phases: { water: { fraction: 0.1 } } },
+            outlet: { pressure: 0 },
+            wall: 'wall',
+          },
+        },
+        { threads: 2 },
+      )
+    ).summary;
+    expectWithin(1e-4, -patches.outlet['flowRate.water'], patches.inlet['flowRate.water']);
+  },
+);
 
 test('a closed tank comes to rest in layers', async () => {
   const { summary } = await flow({

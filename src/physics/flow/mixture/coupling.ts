@@ -59,7 +59,7 @@ export class MixtureCoupling implements Coupling {
       residuals && name !== 'pimple'
         ? new Coupled(flow, correction, residuals, name === 'newton')
         : new Segregated(flow, correction);
-    if (!time) this.pseudoTime = new PseudoTime(flow, this);
+    if (!time) this.pseudoTime = new PseudoTime(flow, this, correction.fractions.transport);
   }
 
   courantRate(): number {

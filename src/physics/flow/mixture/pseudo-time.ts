@@ -1,4 +1,5 @@
 import { assign, sumOfCells } from '../../../fv/fields/formulas.js';
+import type { FractionTransport } from '../../../fv/phases/fraction-transport.js';
 import type { Progress } from '../../../fv/solve/iteration.js';
 import { AT_REST } from '../../../fv/solve/residual-scale.js';
 import { Divergence } from '../../../support/errors.js';
@@ -12,6 +13,11 @@ export const PSEUDO_COURANT = 5;
 const WINDOW = 10;
 /** With no new low in the fields' change for this many steps, or as many as it took to get there, hope is lost. */
 const PATIENCE = 1500;
+/**
+ * A limiter may switch back and forth for ever. It is frozen after this many steps without a new low, if
+ * the fields change by less than this share in one crossing, and is released once they have drifted as far.
+ */
+const FREEZING = { steps: 50, change: 0.02 };
 /** The first step is this share of the time in which viscosity crosses a cell, and at most as many seconds. */
 const FIRST_STEP = 1e-3;
 /** The mean fraction below which a phase counts as absent. */
@@ -35,10 +41,13 @@ export class PseudoTime {
   }[];
   /** The largest mean speed so far [m/s]. */
   private topSpeed = 0;
+  /** The sum of the changes since the limiter was frozen, if it is. */
+  private drift?: number;
 
   constructor(
     private readonly mixture: Mixture,
     private readonly coupling: Coupling,
+    private readonly transport: FractionTransport,
   ) {
     const { mesh, moving, length } = mixture;
     const size = length / mesh.totalCells ** (1 / mesh.dimensions);
@@ -79,10 +88,26 @@ export class PseudoTime {
       last = { changes, time: stepper.now.end };
       const rate = Math.max(...changes) / crossings;
       if (rate < 0.9 * best.change) best = { change: rate, iterations: progress.iterations };
+      if (this.followLimiter(Math.max(...changes), rate, progress.iterations - best.iterations))
+        progress.residuals = [1, 1];
       if (progress.iterations - best.iterations > Math.max(PATIENCE, best.iterations))
         throw unsteady(progress.iterations, rate);
     }
     return progress;
+  }
+
+  /** Returns whether it has frozen or released the limiter, after which the error is unknown. */
+  private followLimiter(change: number, rate: number, stepsStalled: number): boolean {
+    if (this.drift === undefined) {
+      if (stepsStalled < FREEZING.steps || !(rate < FREEZING.change)) return false;
+      this.transport.freezeLimiter();
+      this.drift = 0;
+    } else {
+      if ((this.drift += change) < FREEZING.change) return false;
+      this.transport.releaseLimiter();
+      this.drift = undefined;
+    }
+    return true;
   }
 
   /** The largest relative changes of any phase's α u and α since the last call. */
