@@ -1,4 +1,7 @@
+import { areaOf } from '../boundaries/openings.js';
+import { isOpen, slips } from '../boundaries/patches.js';
 import { algorithmOf, type AlgorithmName } from '../defaults.js';
+import type { FlowTime } from '../time-schema.js';
 import type { BuoyantCoupling } from './buoyant-coupling.js';
 import { Coupled } from './coupled.js';
 import type { FlowBalance } from './flow-balance.js';
@@ -40,6 +43,25 @@ const variants: Record<Exclude<AlgorithmName, 'coupled'>, Variant> = {
   },
 };
 
+/**
+ * Whether the walls' friction outweighs inertia within a step. A projection leaves that friction out
+ * of its pressure, and would take hundreds of iterations. Between plates H apart it slows the flow at
+ * the rate 12 ν / H², which is 3 ν (A / V)² for the walls' area A. Collective.
+ */
+function hasViscousSteps(
+  flow: OneFluid,
+  { step = 0, courant, maxStep = Infinity }: FlowTime,
+): boolean {
+  const { mesh, patches, fluid } = flow;
+  const rate = flow.courantRate(true);
+  const size = courant ? Math.min(maxStep, courant / rate) : step;
+  const walls = mesh
+    .sumOverPatches((f) => areaOf(mesh, f))
+    .reduce((sum, area, k) => sum + (isOpen(patches[k]) || slips(patches[k]) ? 0 : area), 0);
+  const friction = 3 * flow.typicalViscosity() * (walls / mesh.totalVolume()) ** 2;
+  return Number.isFinite(size) && friction * size > fluid.density;
+}
+
 /** Collective. `restraint` is for the coupled solver. */
 export function createAlgorithm(
   flow: OneFluid,
@@ -49,7 +71,9 @@ export function createAlgorithm(
 ): FlowBalance {
   const { solver, time } = flow.settings;
   const name = algorithmOf(flow.settings);
-  if (name === 'coupled') return new Coupled(flow, scales, restraint, buoyancy);
+  const isOurChoice = !solver.algorithm && !solver.relaxation;
+  if (name === 'coupled' || (isOurChoice && time && hasViscousSteps(flow, time)))
+    return new Coupled(flow, scales, restraint, buoyancy);
   const usual = variants[name];
   const needsNone = time && (usual.isConsistent || name === 'piso');
   const relaxation = {
