@@ -13,17 +13,23 @@ export interface VtuResult {
 
 type Vector = readonly [number, number, number];
 
-const VTK_HEXAHEDRON = 12;
-
-/** Anticlockwise seen from outside. */
-const HEXAHEDRON_FACES = [
-  [0, 3, 2, 1],
-  [4, 5, 6, 7],
-  [0, 1, 5, 4],
-  [1, 2, 6, 5],
-  [2, 3, 7, 6],
-  [3, 0, 4, 7],
-];
+/** The faces of a tetrahedron and of a hexahedron, by VTK's cell type. They run anticlockwise seen from outside. */
+const FACES: Readonly<Record<number, readonly (readonly number[])[]>> = {
+  10: [
+    [0, 2, 1],
+    [0, 1, 3],
+    [1, 2, 3],
+    [2, 0, 3],
+  ],
+  12: [
+    [0, 3, 2, 1],
+    [4, 5, 6, 7],
+    [0, 1, 5, 4],
+    [1, 2, 6, 5],
+    [2, 3, 7, 6],
+    [3, 0, 4, 7],
+  ],
+};
 
 function cellDataOf(file: Buffer): VtuResult['cellData'] {
   const arrays = Object.entries(readSection(file, 'CellData'));
@@ -37,8 +43,8 @@ export function readVtu(path: string): VtuResult {
   const file = readFileSync(path);
   const cells = readSection(file, 'Cells');
   const types = new Uint8Array(cells.types);
-  if (types.some((type) => type !== VTK_HEXAHEDRON)) {
-    throw new Error(`${path} has cells that are not hexahedra.`);
+  if (types.some((type) => !FACES[type])) {
+    throw new Error(`${path} has cells that are neither hexahedra nor tetrahedra.`);
   }
   const connectivity = new Int32Array(cells.connectivity);
   const points = new Float64Array(readSection(file, 'Points').points);
@@ -47,10 +53,11 @@ export function readVtu(path: string): VtuResult {
   const cellCount = types.length;
   const volumes = new Float64Array(cellCount);
   const centres = new Float64Array(3 * cellCount);
-  for (let cell = 0; cell < cellCount; cell++) {
-    const faces = HEXAHEDRON_FACES.map((face) =>
-      measureFace(face.map((corner) => pointAt(connectivity[8 * cell + corner]))),
+  for (let cell = 0, first = 0; cell < cellCount; cell++) {
+    const faces = FACES[types[cell]].map((face) =>
+      measureFace(face.map((corner) => pointAt(connectivity[first + corner]))),
     );
+    first += 1 + Math.max(...FACES[types[cell]].flat());
     const { volume, centre } = measureCell(faces);
     volumes[cell] = volume;
     centres.set(centre, 3 * cell);

@@ -13,6 +13,8 @@ export interface Physics<Settings> {
   /** Those of the model, in its order. The geometry is written before there is one. */
   fields(settings: Settings): readonly FieldName[];
   readonly faceDetail?: FaceDetail;
+  /** Any initial values that it averages over cells, which takes their shapes. */
+  averagedAtStart?(settings: Settings): object;
   /** At time 0. */
   model(mesh: Subdomain, settings: Settings): Model;
 }

@@ -25,7 +25,8 @@ export function shareOf(
   physics: Physics<Case>,
   settings: Case,
 ): RankShare {
-  const mesh = new Subdomain(comm, decomposition, physics.faceDetail, variesInSpace(settings));
+  const needsShapes = variesInSpace([settings, physics.averagedAtStart?.(settings)]);
+  const mesh = new Subdomain(comm, decomposition, physics.faceDetail, needsShapes);
   const inverted = findCell(mesh, (cell) => !(mesh.volumes[cell] > 0));
   if (inverted) {
     const problem = `The mesh is inside out or flat in ${inverted}.`;

@@ -2,7 +2,7 @@ import { allocate } from '../../kernels/arena.js';
 import { kernels } from '../../kernels/kernels.js';
 import type { ScalarField } from '../fields/scalar-field.js';
 import type { Gradients } from '../gradients/cell-gradients.js';
-import { findNeighbourRanges } from '../gradients/neighbour-ranges.js';
+import { findNeighbourRanges, widenRanges } from '../gradients/neighbour-ranges.js';
 import { interpolationOn } from '../interpolation.js';
 import type { FluxLimiter } from './schemes.js';
 
@@ -36,6 +36,8 @@ export class FluxLimiting {
     limiter: FluxLimiter,
     private readonly bounds: readonly number[] | undefined,
     isVector: boolean,
+    /** How many faces away lie the values that bound a face's. */
+    private readonly rings = 1,
   ) {
     this.limiter = numbersOf(limiter);
     if (bounds || !isVector) this.ranges = field.mesh.newCellArray(2);
@@ -46,6 +48,7 @@ export class FluxLimiting {
     const { ranges, field, bounds } = this;
     if (!ranges) return;
     findNeighbourRanges(ranges, field, beyond);
+    for (let ring = 1; ring < this.rings; ring++) widenRanges(ranges, field.mesh);
     for (let at = 0; bounds && at < 2 * field.mesh.cellCount; at += 2) {
       ranges[at] = Math.max(ranges[at], bounds[0]);
       ranges[at + 1] = Math.min(ranges[at + 1], bounds[1]);

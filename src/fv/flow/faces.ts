@@ -23,6 +23,7 @@ export class FlowFaces {
   /** The boundary faces whose pressure is given. */
   readonly open: readonly number[];
   private areaVectors?: Float64Array;
+  private inverseAreas?: Float64Array;
 
   /** `isOpen` has an entry for each patch. */
   constructor(
@@ -62,6 +63,15 @@ export class FlowFaces {
     }
   }
 
+  /** The same faces, interpolated with other `shares`. */
+  weighted(shares: Float64Array): FlowFaces {
+    const [, owner, neighbour] = this.all;
+    return Object.assign(Object.create(this), {
+      all: [shares, owner, neighbour, this.count],
+      inner: [shares, owner, neighbour, this.mesh.inner.count],
+    });
+  }
+
   newArray(): Float64Array {
     return allocate(Float64Array, this.count);
   }
@@ -74,6 +84,15 @@ export class FlowFaces {
     areas.set(innerGeometry.areas);
     areas.set(boundary.areas, 3 * inner.count);
     return areas;
+  }
+
+  /** 1 / |S| for each, or 0 for one without area [1/m²]. The first call makes them. */
+  perArea(): Float64Array {
+    if (this.inverseAreas) return this.inverseAreas;
+    const [areas, inverses] = [this.areas(), (this.inverseAreas = this.newArray())];
+    for (let f = 0; f < this.count; f++)
+      inverses[f] = 1 / (Math.sqrt(dot(areas, f, areas, f)) || Infinity);
+    return inverses;
   }
 
   /** Sets `out` to the way from a face's owner to its neighbour or, on the boundary, to the face. */

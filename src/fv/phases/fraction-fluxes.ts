@@ -2,12 +2,14 @@
 // whatever leaves a cell is in proportion to what the cell has. So fractions stay in [0, 1].
 import { allocate, withScratch } from '../../kernels/arena.js';
 import { evaluate } from '../fields/formulas.js';
+import { layDown, unmix, type Sharpening } from './sharpening.js';
 import type { Sides } from './sided-values.js';
 
 /** The volume that the mixture carries through each face, and each phase's velocity times the area. */
 export interface Flows {
   readonly total: Float64Array;
   readonly phases: readonly Float64Array[];
+  readonly sharpenings: readonly Sharpening[];
 }
 
 type Rule = (out: readonly Float64Array[], flows: Flows, sides: readonly Sides[]) => void;
@@ -102,5 +104,9 @@ export function findFractionFluxes(
   flows: Flows,
   sides: readonly Sides[],
 ): void {
-  withScratch(() => rules[rule](out, flows, sides));
+  withScratch(() => {
+    const laid = flows.sharpenings.reduce(layDown, sides);
+    rules[rule](out, flows, laid);
+    for (const sharpening of flows.sharpenings) unmix(out, sides, sharpening);
+  });
 }

@@ -1,48 +1,57 @@
+import { withScratch } from '../../kernels/arena.js';
 import { kernels } from '../../kernels/kernels.js';
 import type { Subdomain } from '../../mesh/subdomain.js';
 import type { ConvectionScheme } from '../convection/schemes.js';
 import { FaceFlux } from '../fields/face-flux.js';
 import { onFaces, release } from '../fields/formulas.js';
+import type { FlowFaces } from '../flow/faces.js';
+import { findBoundaryFluxes, type PhaseBoundary } from './boundary-fluxes.js';
 import type { Ceiling } from './ceiling.js';
 import { findFractionFluxes, type Flows, type FractionRuleName } from './fraction-fluxes.js';
+import { ImplicitFractions, type LongStep } from './implicit-fractions.js';
 import { SidedValues, type Sides } from './sided-values.js';
-
-/** What a phase may do on each boundary face. */
-export const Crossing = { shut: 0, given: 1, free: 2 } as const;
-
-export interface PhaseBoundary {
-  /** Where it is `given`, the phase's entry in `Flows` is its own volume, not its velocity. */
-  readonly crossings: Uint8Array;
-  /** Its share of whatever enters where it is `free`. */
-  readonly backflow: Float64Array;
-}
 
 /** The Courant number that a substep starts out with, and the most substeps that are tried. */
 const SUBSTEPS = { courant: 0.6, most: 4096 };
+/** Above this Courant number one implicit step costs less than the substeps. */
+const IMPLICIT_COURANT = 30;
 
-/** ∂α/∂t + ∇·F = 0 for each phase that moves, by Heun's method. Methods are collective. */
+interface Advance {
+  /** [s] */
+  readonly size: number;
+  /** The largest Courant number, and the means to get a new array of every cell's, with a fresh halo. */
+  readonly courant: number;
+  findCourants(): Float64Array;
+}
+
+/** ∂α/∂t + ∇·F = 0 for each phase that moves, by Heun's method or, in a long step, implicitly. Methods are collective. */
 export class FractionTransport {
   /** Each phase's values on the faces at the start of the step. */
   readonly firstSides: readonly Sides[];
+  private readonly mesh: Subdomain;
   private readonly values: SidedValues;
   private readonly sides: readonly Sides[];
   private readonly stages: readonly [FaceFlux[], FaceFlux[]];
   private readonly trials: readonly Float64Array[];
+  /** It is made for the first long step. */
+  private implicit?: ImplicitFractions;
+  private isLong = false;
   private starts: readonly Float64Array[] = [];
   /** Each phase's face values over those upwind, while the limiter is frozen. */
   private ratios: readonly Sides[] = [];
 
   constructor(
-    private readonly mesh: Subdomain,
+    private readonly faces: FlowFaces,
     /** The volume that is open to the phases in each cell [m³]. */
     private readonly volumes: Float64Array,
     /** Where `advance` leaves the volume of each phase that crossed each face in a second. */
     private readonly fluxes: readonly FaceFlux[],
     private readonly phaseBoundaries: readonly PhaseBoundary[],
     scheme: ConvectionScheme,
-    private readonly rule: FractionRuleName,
+    readonly rule: FractionRuleName,
     private readonly ceiling?: Ceiling,
   ) {
+    const mesh = (this.mesh = faces.mesh);
     const values = (this.values = new SidedValues(mesh, scheme));
     const newFluxes = (): FaceFlux[] => phaseBoundaries.map(() => new FaceFlux(mesh));
     [this.firstSides, this.sides] = [0, 1].map(() => phaseBoundaries.map(() => values.newSides()));
@@ -50,10 +59,20 @@ export class FractionTransport {
     this.trials = phaseBoundaries.map(() => mesh.newCellArray());
   }
 
-  /** Sets the fractions from which `advance` starts, however often it is called. */
-  begin(starts: readonly Float64Array[]): void {
+  /** Sets the fractions from which `advance` starts, however often it is called. `courant` is the step's, as expected. */
+  begin(
+    starts: readonly Float64Array[],
+    courant: number,
+    skewRises: readonly (Float64Array | undefined)[],
+  ): void {
+    // A ceiling acts on explicit fluxes.
+    this.isLong = courant > IMPLICIT_COURANT && !this.ceiling && starts.length > 1;
+    if (this.isLong)
+      this.implicit ??= new ImplicitFractions(this.faces, this.volumes, this.values, starts.length);
     this.starts = starts;
-    starts.forEach((start, k) => this.values.find(this.firstSides[k], start, this.ratios[k]));
+    starts.forEach((start, k) =>
+      this.values.find(this.firstSides[k], start, this.ratios[k], skewRises[k]),
+    );
   }
 
   /** Holds the limiter as it was at the start of the last step, which stops it switching back and forth. */
@@ -68,16 +87,30 @@ export class FractionTransport {
 
   /**
    * Takes as many substeps as keep every fraction positive, and returns whether any number did.
-   * Each of the `attempts` takes twice those of the last.
+   * A long step tries the implicit method first.
    */
   advance(
     out: readonly Float64Array[],
     flows: Flows,
-    { size, courant, attempts }: { size: number; courant: number; attempts: number },
+    { size, courant, findCourants }: Advance,
   ): boolean {
+    let isSolved = false;
+    if (this.isLong)
+      withScratch(() => {
+        const { starts, firstSides } = this;
+        const findFluxes: LongStep['findFluxes'] = (to, sides) =>
+          this.findFluxes(to, flows, starts, size, sides);
+        isSolved = !!this.implicit?.solve(out, this.fluxes, {
+          size,
+          courants: findCourants(),
+          starts,
+          firstSides,
+          findFluxes,
+        });
+      });
+    if (isSolved) return true;
     let count = Math.max(1, Math.ceil(courant / SUBSTEPS.courant));
-    for (let tried = 0; tried < attempts && count <= SUBSTEPS.most; tried++, count *= 2)
-      if (this.march(out, flows, size, count)) return true;
+    for (; count <= SUBSTEPS.most; count *= 2) if (this.march(out, flows, size, count)) return true;
     return false;
   }
 
@@ -120,32 +153,8 @@ export class FractionTransport {
   ): void {
     const arrays = out.map(({ values }) => values);
     findFractionFluxes(arrays, this.rule, flows, sides);
-    for (let f = 0; f < this.mesh.boundary.count; f++) this.cross(arrays, f, flows, sides);
+    findBoundaryFluxes(arrays, flows, sides, this.phaseBoundaries);
     this.ceiling?.hold(arrays, flows.total, sides, amounts, step);
     for (const flux of out) flux.changed();
-  }
-
-  /** Each phase enters as is given or leaves at its own speed, and the rest of the flux is shared. */
-  private cross(out: Float64Array[], f: number, flows: Flows, sides: readonly Sides[]): void {
-    const { phaseBoundaries } = this;
-    const face = this.mesh.inner.count + f;
-    let remainder = flows.total[face];
-    let present = 0;
-    for (let k = 0; k < phaseBoundaries.length; k++) {
-      const crossing = phaseBoundaries[k].crossings[f];
-      const flow = flows.phases[k][face];
-      out[k][face] = 0;
-      if (crossing === Crossing.shut) continue;
-      out[k][face] =
-        crossing === Crossing.given ? Math.min(0, flow) : sides[k].inside[f] * Math.max(0, flow);
-      remainder -= out[k][face];
-      present += sides[k].inside[f];
-    }
-    for (let k = 0; k < phaseBoundaries.length; k++) {
-      if (phaseBoundaries[k].crossings[f] === Crossing.shut) continue;
-      const share =
-        remainder < 0 ? phaseBoundaries[k].backflow[f] : sides[k].inside[f] / present || 0;
-      out[k][face] += remainder * share;
-    }
   }
 }

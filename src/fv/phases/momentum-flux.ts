@@ -17,18 +17,19 @@ export interface PhaseFlux {
   readonly fluxCorrection: Float64Array;
 }
 
-/** `volumes` crossed the faces when the velocity's flux was `fluxes`. */
+/** `volumes` crossed the faces when the velocity's flux was `fluxes`, and the cells had the `fractions`. */
 export function recordFluxCorrection(
   phase: PhaseFlux,
   volumes: Float64Array,
   fluxes: Float64Array,
+  fractions: Float64Array,
 ): void {
   const { owner, neighbour, count } = phase.faces.mesh.inner;
   kernels.findFluxCorrections(
     phase.fluxCorrection,
     volumes,
     fluxes,
-    phase.regularisedFraction,
+    fractions,
     owner,
     neighbour,
     count,
@@ -53,5 +54,9 @@ export function findMomentumFlux(out: FaceFlux, phase: PhaseFlux, total: FaceFlu
     out.boundary[f] =
       flux.boundary[f] *
       Math.min(faceFraction[inner.count + f], MOST_CARRIED.in * fraction[boundary.owner[f]]);
+  // A phase that slips inwards brings no momentum from outside unless the mixture comes in too.
+  for (const f of phase.faces.open)
+    if (flux.boundary[f] < 0)
+      out.boundary[f] *= Math.min(1, Math.max(0, total.boundary[f] / flux.boundary[f]));
   out.changed();
 }

@@ -1,13 +1,14 @@
 import { allocate, release } from '../../kernels/arena.js';
 import { clear } from '../../kernels/kernels.js';
 import { dot } from '../../mesh/vectors.js';
+import type { Archive } from '../../support/archive.js';
 import { ORTHOGONAL } from '../diffusion/laplacian.js';
 import { derivative, inCells, onFaces } from '../fields/formulas.js';
 import type { State } from '../fields/state.js';
 import type { VectorField } from '../fields/vector-field.js';
 import type { FlowFaces } from '../flow/faces.js';
 import type { NormalGradient } from '../flow/net-gradient.js';
-import { type Gradients } from '../gradients/cell-gradients.js';
+import type { Gradients } from '../gradients/cell-gradients.js';
 
 /** A new array of (|S|² / S·d) d − S for each face, unless that is zero throughout. Collective. */
 export function findTilts(faces: FlowFaces, areas: Float64Array): Float64Array | undefined {
@@ -28,6 +29,9 @@ export function findTilts(faces: FlowFaces, areas: Float64Array): Float64Array |
   return kept;
 }
 
+/** The last step's share in a trend. Extrapolating from that step alone would make the lagged part unstable. */
+const TREND_SHARE = 0.15;
+
 export interface Obliquity {
   readonly faces: FlowFaces;
   readonly tilts: Float64Array;
@@ -44,15 +48,43 @@ export interface Obliquity {
  */
 export class ObliqueVector {
   private readonly components: readonly Float64Array[];
+  /** How fast each changes, as a running mean over some steps, and its first guess in this one. */
+  private readonly trends: readonly Float64Array[];
+  private readonly guesses: readonly Float64Array[];
 
   constructor(
-    name: string,
+    private readonly name: string,
     state: State,
     private readonly obliquity: Obliquity,
   ) {
     const { mesh, components } = obliquity.velocity;
     this.components = components.map(() => mesh.newCellArray());
+    [this.trends, this.guesses] = [0, 1].map(() => components.map(() => mesh.newOwnedArray()));
     this.components.forEach((part, axis) => state.add(`${name}.${axis}`, part));
+  }
+
+  /** Takes it on by its trend, for a step of this size [s]. */
+  begin(step: number): void {
+    const { mesh } = this.obliquity.faces;
+    this.components.forEach(
+      (part, axis) =>
+        inCells(mesh)`${part} += ${step} * ${this.trends[axis]}; ${this.guesses[axis]} = ${part}`,
+    );
+  }
+
+  commit(step: number): void {
+    const { mesh } = this.obliquity.faces;
+    this.trends.forEach(
+      (trend, axis) =>
+        inCells(
+          mesh,
+        )`${trend} += ${TREND_SHARE / step} * (${this.components[axis]} - ${this.guesses[axis]})`,
+    );
+  }
+
+  persist(archive: Archive): void {
+    if (!archive.value('hasTrends', !archive.isRestoring)) return;
+    this.trends.forEach((trend, axis) => archive.cells(`${this.name}.trend.${axis}`, trend));
   }
 
   /** Sets `out` to what (|S|² / S·d) d·v has beyond the flux S·v. */

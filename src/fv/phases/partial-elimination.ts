@@ -4,7 +4,9 @@ import { evaluate } from '../../kernels/formula.js';
 /** What ties two phases together at each point. */
 export interface Exchange {
   readonly members: readonly number[];
+  /** The force for unit slip, and what its derivative by the slip has beyond that. */
   readonly drag: Float64Array;
+  readonly slope?: Float64Array;
   readonly virtualMass?: Float64Array;
 }
 
@@ -33,7 +35,7 @@ export class PartialElimination {
     this.spare = newArray();
   }
 
-  /** `pairs` give K = drag + rate × virtual mass. Phases in no pair have none. */
+  /** `pairs` give K = drag + slope + rate × virtual mass. Phases in no pair have none. */
   factor(pairs: readonly Exchange[], rate: number): void {
     const { diagonals: a, couplings, spare: own } = this;
     const formula = evaluate(this.points);
@@ -42,7 +44,7 @@ export class PartialElimination {
         const pair = pairs.find(
           ({ members }) => members.includes(k) && members.includes(k + 1 + i),
         );
-        formula`${K} = ${pair?.drag ?? 0} + ${rate} * ${pair?.virtualMass ?? 0}`;
+        formula`${K} = ${pair?.drag ?? 0} + ${pair?.slope ?? 0} + ${rate} * ${pair?.virtualMass ?? 0}`;
       }),
     );
     couplings.forEach((row, k) => {

@@ -6,6 +6,13 @@ import { difference, dot } from '../../mesh/vectors.js';
 import { addMoment } from '../gradients/least-squares.js';
 import { changeAlong, type Gradients } from '../gradients/cell-gradients.js';
 
+export interface Slopes {
+  /** Of each component, with a fresh halo. */
+  readonly gradients: readonly Gradients[];
+  /** Each neighbour's share in the gradient at an inner face. */
+  readonly shares: Float64Array;
+}
+
 /** The velocity in each cell that best fits the fluxes through its faces (Liu and Wang, 19 and 20). */
 export class Reconstruction {
   /** (Σ S Sᵀ/|S|)⁻¹ */
@@ -38,26 +45,41 @@ export class Reconstruction {
     divideByArea();
   }
 
-  /** With the `gradients` of each component it is exact for a linear field, and without for a uniform one. */
-  find(out: readonly Float64Array[], fluxes: Float64Array, gradients?: readonly Gradients[]): void {
+  /** Without `slopes` it is exact for a uniform field, and with them for a linear one. */
+  find(out: readonly Float64Array[], fluxes: Float64Array, slopes?: Slopes): void {
     const { mesh, sums, normals } = this;
     const { inner, boundary, cellCount } = mesh;
     clear(sums);
     kernels.addNormalFluxes(sums, fluxes, normals, inner.owner, inner.neighbour, inner.count);
     for (let f = 0; f < boundary.count; f++)
       this.add(boundary.owner[f], inner.count + f, fluxes[inner.count + f]);
-    if (gradients) this.takeOffSlopes(gradients);
+    if (slopes) this.takeOffSlopes(slopes);
     kernels.resolveSums(out[0], out[1], out[2], this.inverseMoments, sums, cellCount);
   }
 
-  private takeOffSlopes(gradients: readonly Gradients[]): void {
+  /** Each flux is taken back to the cell's centre, by the gradient at its face. */
+  private takeOffSlopes({ gradients, shares }: Slopes): void {
+    const { inner, innerGeometry, boundary, centres } = this.mesh;
+    const [u, v, w] = gradients;
+    const geometry = [innerGeometry.areas, this.normals, innerGeometry.centres, centres] as const;
+    kernels.subtractSlopeFluxes(
+      this.sums,
+      u,
+      v,
+      w,
+      ...geometry,
+      shares,
+      inner.owner,
+      inner.neighbour,
+      inner.count,
+    );
     const offset = new Float64Array(3);
-    this.forEachSide((cell, face, { areas, centres }, f) => {
-      difference(offset, centres, f, this.mesh.centres, cell);
+    boundary.owner.forEach((cell, f) => {
+      difference(offset, boundary.centres, f, centres, cell);
       let flux = 0;
       for (let axis = 0; axis < gradients.length; axis++)
-        flux += areas[3 * f + axis] * changeAlong(gradients[axis], cell, offset, 0);
-      this.add(cell, face, -flux);
+        flux += boundary.areas[3 * f + axis] * changeAlong(gradients[axis], cell, offset, 0);
+      this.add(cell, inner.count + f, -flux);
     });
   }
 

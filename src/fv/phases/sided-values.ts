@@ -7,6 +7,9 @@ import { onInnerFaces, type Operand } from '../fields/formulas.js';
 import { ScalarField } from '../fields/scalar-field.js';
 import { NetGradient } from '../flow/net-gradient.js';
 import { exchangeGradients } from '../gradients/cell-gradients.js';
+import { LimitedGradient } from '../gradients/limited-gradient.js';
+import { SmoothedGradient } from '../gradients/smoothed-gradient.js';
+import { interpolationOn } from '../interpolation.js';
 
 /** What each inner face carries out of its owner, and what out of its neighbour. */
 export interface Sides {
@@ -18,19 +21,29 @@ export interface Sides {
 
 /** A value below this is upwinded when its limiter is frozen. */
 const TRACE = 1e-12;
+/** The few neighbours of a skewed cell would cut even a linear field, so those this many faces away bound it. */
+const SKEWED_RINGS = 2;
 
 /** Finds the values of a field for both ways through each face, by upwinding or with a limiter. */
 export class SidedValues {
   private readonly field: ScalarField;
-  private readonly limited?: { limiting: FluxLimiting; gradient: NetGradient };
+  private readonly limited?: {
+    limiting: FluxLimiting;
+    gradient: NetGradient;
+    smoothed?: SmoothedGradient;
+    cut?: LimitedGradient;
+  };
 
   constructor(
     private readonly mesh: Subdomain,
-    { limiter, bounds }: ConvectionScheme,
+    { limiter, bounds, gradientLimiter }: ConvectionScheme,
   ) {
     const field = (this.field = new ScalarField('fraction', mesh, []));
+    const smoothed = limiter && SmoothedGradient.on(mesh, []);
     this.limited = limiter && {
-      limiting: new FluxLimiting(field, limiter, bounds, false),
+      smoothed,
+      limiting: new FluxLimiting(field, limiter, bounds, false, smoothed ? SKEWED_RINGS : 1),
+      cut: gradientLimiter && new LimitedGradient(field, gradientLimiter),
       gradient: new NetGradient(
         field,
         mesh.boundary.patches.map(() => 'mirrored'),
@@ -60,6 +73,8 @@ export class SidedValues {
     { forward, backward, inside }: Sides,
     values: Float64Array,
     ratios?: Record<'forward' | 'backward', Operand>,
+    /** Set to what each face's centre has beyond the interpolated value, if gradients are found. */
+    skewRises?: Float64Array,
   ): void {
     const { mesh, field, limited } = this;
     const { owner, neighbour } = mesh.inner;
@@ -73,9 +88,18 @@ export class SidedValues {
         mesh,
       )`${forward} = ${ratios?.forward ?? 1} * ${own}; ${backward} = ${ratios?.backward ?? 1} * ${other}`;
     }
-    const gradients = limited.gradient.compute();
-    exchangeGradients(mesh, gradients);
+    const compact = limited.gradient.compute();
+    exchangeGradients(mesh, compact);
+    limited.smoothed?.compute(compact);
+    const gradients = limited.smoothed?.gradients ?? compact;
     limited.limiting.prepare(inside);
-    limited.limiting.findSides(forward, backward, gradients);
+    limited.limiting.findSides(
+      forward,
+      backward,
+      limited.cut?.limit(gradients, inside) ?? gradients,
+    );
+    const { shares, skews } = interpolationOn(mesh);
+    if (skewRises && skews)
+      kernels.findSkewRises(skewRises, gradients, skews, shares, owner, neighbour, forward.length);
   }
 }

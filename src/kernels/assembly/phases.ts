@@ -1,5 +1,5 @@
 // The faces and cells of several phases.
-import { addTo, at, blend, index, set } from './access';
+import { addTo, at, blend, changeAlong, index, set } from './access';
 
 /** An amount below this is rounding, and would decay into numbers that processors are slow at. */
 const TRACE: f64 = 1e-40;
@@ -40,6 +40,43 @@ export function addNormalFluxes(
     v128.store(other, f64x2.add(v128.load(other), xy));
     addTo(own, 2, z);
     addTo(other, 2, z);
+  }
+}
+
+/** Takes S·(∇u (x_face − x_cell)) times the normal from the vector of both cells. */
+export function subtractSlopeFluxes(
+  sums: Doubles,
+  u: Doubles,
+  v: Optional<Doubles>,
+  w: Optional<Doubles>,
+  areas: Doubles,
+  normals: Doubles,
+  faceCentres: Doubles,
+  centres: Doubles,
+  shares: Doubles,
+  owner: Indices,
+  neighbour: Indices,
+  faces: usize,
+): void {
+  for (let f: usize = 0; f < faces; f++) {
+    const P = index(owner, f);
+    const N = index(neighbour, f);
+    const share = at(shares, f);
+    let ofOwner: f64 = 0;
+    let ofNeighbour: f64 = 0;
+    for (let axis: usize = 0; axis < 3; axis++) {
+      const own = axis + 4 * P;
+      const other = axis + 4 * N;
+      let slope = at(areas, 3 * f) * blend(at(u, own), at(u, other), share);
+      if (v) slope += at(areas, 3 * f + 1) * blend(at(v, own), at(v, other), share);
+      if (w) slope += at(areas, 3 * f + 2) * blend(at(w, own), at(w, other), share);
+      ofOwner += slope * (at(faceCentres, 3 * f + axis) - at(centres, 3 * P + axis));
+      ofNeighbour += slope * (at(faceCentres, 3 * f + axis) - at(centres, 3 * N + axis));
+    }
+    for (let axis: usize = 0; axis < 3; axis++) {
+      addTo(sums, 3 * P + axis, -ofOwner * at(normals, 3 * f + axis));
+      addTo(sums, 3 * N + axis, -ofNeighbour * at(normals, 3 * f + axis));
+    }
   }
 }
 
@@ -158,5 +195,43 @@ export function addCrossStresses(
       addTo(sums, 6 * N + axis, -force);
       addTo(sums, 6 * N + 3 + axis, spread - turned);
     }
+  }
+}
+
+/** Lowers each lower cell's `least` to its upper neighbour's `above`, and raises that one's `most` to its `below`. */
+export function spreadVertically(
+  least: Doubles,
+  most: Doubles,
+  above: Doubles,
+  below: Doubles,
+  falls: Doubles,
+  owner: Indices,
+  neighbour: Indices,
+  faces: usize,
+): void {
+  for (let f: usize = 0; f < faces; f++) {
+    const fall = at(falls, f);
+    if (fall === 0) continue;
+    const upper = index(select<usize>(owner, neighbour, fall > 0), f);
+    const lower = index(select<usize>(neighbour, owner, fall > 0), f);
+    if (at(above, upper) < at(least, lower)) set(least, lower, at(above, upper));
+    if (at(below, lower) > at(most, upper)) set(most, upper, at(below, lower));
+  }
+}
+
+/** out = the interpolated gradient, times the way from where the cells' line cuts each face to its centre */
+export function findSkewRises(
+  out: Doubles,
+  gradients: Doubles,
+  skews: Doubles,
+  shares: Doubles,
+  owner: Indices,
+  neighbour: Indices,
+  faces: usize,
+): void {
+  for (let f: usize = 0; f < faces; f++) {
+    const own = changeAlong(gradients, index(owner, f), skews, f);
+    const other = changeAlong(gradients, index(neighbour, f), skews, f);
+    set(out, f, blend(own, other, at(shares, f)));
   }
 }

@@ -4,6 +4,7 @@ import { Enclosures } from '../../fv/flow/enclosures.js';
 import type { FlowFaces } from '../../fv/flow/faces.js';
 import type { PressureRule } from '../../fv/flow/net-gradient.js';
 import { imbalanceOf, PressureCorrection } from '../../fv/flow/pressure-correction.js';
+import type { Operand } from '../../kernels/formula.js';
 import type { Precision } from '../../linear/precision.js';
 
 /** What continuity needs of a phase. */
@@ -50,7 +51,7 @@ export class Continuity {
   }
 
   /** Sets `out` to Σ α x, for a face array x of each phase. */
-  sum(out: Float64Array, parts: readonly Float64Array[]): void {
+  sum(out: Float64Array, parts: readonly Operand[]): void {
     const [first, second, ...others] = this.phases.map(({ faceFraction }) => faceFraction ?? 1);
     const formula = onFaces(this.faces.mesh);
     formula`${out} = ${first} * ${parts[0]} + ${second ?? 0} * ${parts[1] ?? 0}`;

@@ -42,6 +42,8 @@ export interface PhaseParts {
   /** Only in a mixture. */
   readonly share?: {
     readonly fraction: Float64Array;
+    /** Each neighbour's share in the phase's volume at a face, by which its velocity is interpolated. */
+    readonly faceShares: Float64Array;
     readonly momentumFlux: FaceFlux;
     readonly convected?: readonly Float64Array[];
     /** The stress of a Johnson-Jackson wall for unit sliding speed, on each boundary face [Pa s/m]. */
@@ -106,7 +108,7 @@ export class Phase {
     const inertias = mesh.newCellArray();
     inCellsAndHalo(mesh)`${inertias} = ${inertia} / ${pores?.porosities ?? 1}`;
     this.interpolation = new MomentumInterpolation(
-      faces,
+      share ? faces.weighted(share.faceShares) : faces,
       flux,
       { inertias, diagonals: mesh.newCellArray() },
       means,
@@ -155,9 +157,9 @@ export class Phase {
 
   /** Follows a change in the velocity: refreshes its halo, and interpolates it to the faces. */
   follow(time: number): void {
-    const { means } = this.interpolation;
+    const { means, faces } = this.interpolation;
     this.momentum.equation.update(time);
-    this.velocity.interpolate(means.values, this.faces);
+    this.velocity.interpolate(means.values, faces);
     means.changed();
   }
 

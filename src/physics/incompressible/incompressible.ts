@@ -6,7 +6,7 @@ import { componentsOf, flowPatches, vectorProperty } from '../flow/boundaries/pa
 import { checkInlets } from '../flow/boundaries/scalars.js';
 import { createHeat, hasHeat, type Heat } from '../flow/energy.js';
 import { addedFields, flowModel } from '../flow/model.js';
-import { buoyantForce, givenForce, type BodyForce } from '../flow/one-fluid/body-forces.js';
+import { buoyantForce, givenForce, type BodyForce } from '../flow/body-forces.js';
 import { OneFluidCoupling } from '../flow/one-fluid/coupling.js';
 import { OneFluid } from '../flow/one-fluid/one-fluid.js';
 import { OneFluidOutputs } from '../flow/one-fluid/outputs.js';

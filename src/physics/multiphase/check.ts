@@ -181,7 +181,7 @@ function checkNumerics(
       ['schemes', 'fractionConvection'],
       'This scheme is not bounded. Use upwind, or a limiter such as vanLeer.',
     );
-  if (solver.correctors && solver.algorithm !== 'piso' && solver.algorithm !== 'pimple')
+  if (solver.correctors && (solver.algorithm === 'coupled' || solver.algorithm === 'newton'))
     fail(
       ['solver', 'correctors'],
       `Algorithm ${solver.algorithm} does not use this key. Remove it.`,

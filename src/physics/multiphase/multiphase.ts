@@ -14,6 +14,7 @@ import type { MixtureSettings } from './schema.js';
 export const multiphase: Physics<MixtureSettings> = {
   fields: (settings) => [...fieldNames(settings), ...addedFields(settings)],
   faceDetail: 'boundary',
+  averagedAtStart: ({ initial }) => Object.values(initial.fractions),
   model,
 };
 
@@ -37,12 +38,6 @@ function model(mesh: Subdomain, settings: MixtureSettings): Model {
   return flowModel(
     coupling,
     [],
-    new MixtureOutputs(
-      mixture,
-      correction.cells.reconstruction,
-      coupling.counts,
-      inventories,
-      average?.mean,
-    ),
+    new MixtureOutputs(mixture, coupling.counts, inventories, average?.mean),
   );
 }

@@ -14,6 +14,7 @@ const phase = z.strictObject({
   density: positive.describe('The density, in kg/m³.'),
   viscosity: z.number().min(0).optional().describe('The dynamic viscosity, in Pa s.'),
   diameter: positive.optional().describe('That of its particles, drops or bubbles, in m.'),
+  bodyForce: vector.optional().describe('A force on unit volume of it, in N/m³.'),
   granular: z.boolean().default(false).describe('Whether it is made of grains, which pack.'),
   frozen: z.boolean().default(false).describe('Whether it is held still, as a fixed bed.'),
 });
@@ -75,8 +76,8 @@ const initial = z.strictObject({
 
 const solver = z.strictObject({
   algorithm: z
-    .enum(['piso', 'pimple', 'coupled', 'newton'])
-    .default('piso')
+    .enum(['auto', 'piso', 'pimple', 'coupled', 'newton'])
+    .default('auto')
     .describe('How pressure, velocities and fractions are coupled.'),
   tolerance: positive
     .lt(1)
@@ -98,6 +99,10 @@ export const multiphaseKeys = z.strictObject({
     .record(z.string(), pair)
     .prefault({})
     .describe('The forces between phases, under keys such as "sand in air" or "oil and water".'),
+  formulation: z
+    .enum(['basic'])
+    .optional()
+    .describe('The set of equations. The basic one has no interfacial pressure between fluids.'),
   granular: granular.optional().describe('The closures of the granular phases.'),
   gravity: z
     .array(given)
@@ -141,12 +146,12 @@ export const multiphaseKeys = z.strictObject({
       fractionConvection: convection.default('vanLeer').describe('Upwind, or a flux limiter.'),
       fractions: z
         .enum(['weller', 'renormalised', 'single'])
-        .default('weller')
+        .optional()
         .describe('How the flux of the mixture is shared among the phases.'),
       reconstruction: z
         .enum(['zeroOrder', 'firstOrder'])
         .default('zeroOrder')
-        .describe('How the velocities that are written follow from the faces.'),
+        .describe('How the velocities in the cells follow from the faces.'),
     })
     .superRefine(
       (

@@ -63,7 +63,7 @@ export class OpenPressures {
    * at an outlet too, or it could feed on itself. Only a patch where far more enters than leaves is a
    * static inlet. Collective.
    */
-  subtractDynamicPressure(flux: FaceFlux, density: number): void {
+  subtractDynamicPressure(flux: FaceFlux, densityOn: (f: number) => number): void {
     const { mesh, values, slopes } = this;
     for (const { patch, faces } of this.openings) {
       const [entering, leaving] = flowsThrough(faces, flux);
@@ -77,7 +77,7 @@ export class OpenPressures {
         const crossing = heading
           ? dot(heading, 0, mesh.boundary.areas, f) / Math.hypot(...heading)
           : areaOf(mesh, f);
-        slopes[f] = (-share * density * flux.boundary[f]) / crossing ** 2;
+        slopes[f] = (-share * densityOn(f) * flux.boundary[f]) / crossing ** 2;
         values[f] += 0.5 * slopes[f] * flux.boundary[f];
       }
     }

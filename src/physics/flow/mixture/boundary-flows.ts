@@ -1,4 +1,4 @@
-import { Crossing, type PhaseBoundary } from '../../../fv/phases/fraction-transport.js';
+import { Crossing, type PhaseBoundary } from '../../../fv/phases/boundary-fluxes.js';
 import { property, type Property } from '../../../fv/property.js';
 import { MeshPart } from '../../../mesh/part.js';
 import { countFrom } from '../../../support/count-from.js';
@@ -14,8 +14,11 @@ const LEAST_FED_FRACTION = 0.01;
 /** Stands for a fraction of 0, by which nothing could be divided. */
 const ABSENT = 1e-40;
 
-const crossingOf = (patch: PhasePatch): number => {
-  if (isOpen(patch)) return Crossing.free;
+const crossingOf = (patch: PhasePatch, { phases }: MixturePatch): number => {
+  if (isOpen(patch))
+    return phases.some(({ fraction }) => fraction !== undefined)
+      ? Crossing.free
+      : Crossing.zeroGradient;
   return patch.velocity || isFed(patch) ? Crossing.given : Crossing.shut;
 };
 
@@ -41,12 +44,13 @@ export class BoundaryFlows {
   ) {
     const { mesh } = part;
     const { count } = mesh.boundary;
-    this.phaseBoundaries = phases.map(() => ({
+    this.phaseBoundaries = phases.map(({ isFluid }) => ({
+      isFluid,
       crossings: new Uint8Array(count),
       backflow: new Float64Array(count),
     }));
     mesh.boundary.patches.forEach(({ start, end }, k) => {
-      const crossings = patches[k].phases.map(crossingOf);
+      const crossings = patches[k].phases.map((own) => crossingOf(own, patches[k]));
       crossings.forEach((crossing, l) =>
         this.phaseBoundaries[l].crossings.fill(crossing, start, end),
       );
@@ -71,7 +75,7 @@ export class BoundaryFlows {
     const shares = patch.phases.map((own) => ({
       setting: own.fraction,
       key: own.fractionKey,
-      mayFill: crossingOf(own) !== Crossing.shut && !isFed(own),
+      mayFill: crossingOf(own, patch) !== Crossing.shut && !isFed(own),
     }));
     const isWhole = !patch.phases.some(isFed);
     const composition = new Composition(shares, patch.key, settings, isWhole);
@@ -89,12 +93,11 @@ export class BoundaryFlows {
         const fractions = composition.find(sites, f);
         const face = mesh.inner.count + f;
         let free = 0;
-        for (let k = 0; k < phases.length; k++)
-          free += phaseBoundaries[k].crossings[f] === Crossing.free ? fractions[k] : 0;
+        for (let k = 0; k < phases.length; k++) free += isOpen(patch.phases[k]) ? fractions[k] : 0;
         for (let k = 0; k < phases.length; k++) {
           const { flux, faceFraction, interpolation } = phases[k];
           const crossing = phaseBoundaries[k].crossings[f];
-          if (crossing === Crossing.free) phaseBoundaries[k].backflow[f] = fractions[k] / free || 0;
+          if (isOpen(patch.phases[k])) phaseBoundaries[k].backflow[f] = fractions[k] / free || 0;
           if (crossing !== Crossing.given) continue;
           const feed = feeds[k];
           if (feed) {

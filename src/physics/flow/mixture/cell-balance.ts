@@ -1,7 +1,13 @@
-import type { Operand } from '../../../fv/fields/formulas.js';
-import { derivative, inCells, onFaces, withScratch } from '../../../fv/fields/formulas.js';
+import {
+  derivative,
+  inCells,
+  onFaces,
+  withScratch,
+  type Operand,
+} from '../../../fv/fields/formulas.js';
 import { PartialElimination } from '../../../fv/phases/partial-elimination.js';
 import { Reconstruction } from '../../../fv/phases/reconstruction.js';
+import { sumOver } from '../../../kernels/formula.js';
 import type { Mixture } from './mixture.js';
 
 /** An array for each phase and then for each component. */
@@ -10,18 +16,24 @@ export type Vectors = readonly (readonly Float64Array[])[];
 /**
  * The momentum of all phases in each cell. A cell takes its forces from its faces, so whatever
  * balances there balances here, across any jump. It adds only the drag and virtual mass of v, the
- * part of its velocity that the fluxes do not show. Methods are collective.
+ * part of its velocity that the fluxes do not show. With first-order reconstruction there is no such part:
+ * the velocity is rebuilt from the fluxes alone (Liu and Wang, equation 21). Methods are collective.
  */
 export class CellBalance {
-  readonly reconstruction: Reconstruction;
   readonly system: PartialElimination;
+  /** For each phase, this rank's sum of α V |Δu| in the last correction [m⁴/s]. */
+  readonly changes: Float64Array;
   /** For each phase, what resists a change of its velocity, for unit volume of it [kg/(m³ s)]. */
   private readonly resistances: readonly Float64Array[];
+  private readonly reconstruction: Reconstruction;
+  private readonly isFirstOrder: boolean;
 
   constructor(private readonly mixture: Mixture) {
     const { mesh, phases } = mixture;
+    this.isFirstOrder = mixture.settings.schemes.reconstruction === 'firstOrder';
     this.reconstruction = new Reconstruction(mesh);
     this.system = new PartialElimination(phases.length, mesh.cellCount);
+    this.changes = new Float64Array(phases.length);
     this.resistances = phases.map(() => mesh.newCellArray());
   }
 
@@ -31,12 +43,14 @@ export class CellBalance {
   }
 
   /** The resistance is inertia, and `share` of the diagonal: 0 if neighbours change alike, 1 if not at all. */
-  prepare(share: number): void {
+  prepare(share: number, shareOfGrains = share): void {
     const { system, resistances: r } = this;
     const { mesh, phases, pairs, rate } = this.mixture;
-    phases.forEach(({ interpolation, regularisedFraction: alpha, poreDrag }, k) => {
+    phases.forEach(({ interpolation, regularisedFraction: alpha, poreDrag, isGranular }, k) => {
       const { diagonals, inertias } = interpolation.resistances;
-      inCells(mesh)`${r[k]} = ${share} * ${diagonals} + ${rate} * ${inertias};
+      inCells(
+        mesh,
+      )`${r[k]} = ${isGranular ? shareOfGrains : share} * ${diagonals} + ${rate} * ${inertias};
         ${system.diagonals[k]} = ${alpha} * (${r[k]} + ${poreDrag?.cells ?? 0})`;
     });
     system.factor(
@@ -47,7 +61,8 @@ export class CellBalance {
 
   /** Corrects the velocities and their net gradients, for the present fluxes and pressure jumps. */
   correct(): void {
-    const { mesh, phases } = this.mixture;
+    const { mesh, phases, volumes } = this.mixture;
+    this.changes.fill(0);
     withScratch(() => {
       const forces = this.newVectors();
       const gradients = phases.map(({ net }) => net.inCells);
@@ -60,10 +75,14 @@ export class CellBalance {
       );
       for (let axis = 0; axis < mesh.dimensions; axis++) {
         const x = forces.map((force) => force[axis]);
-        this.system.solve(x);
-        phases.forEach(({ velocity }, k) => {
-          inCells(mesh)`${velocity.values[axis]} += ${x[k]} - ${v[k][axis]};
-            ${gradients[k][axis]} -= ${this.resistances[k]} * (${x[k]} - ${v[k][axis]})`;
+        if (!this.isFirstOrder) this.system.solve(x);
+        phases.forEach(({ velocity, fraction }, k) => {
+          this.changes[k] += sumOver(
+            mesh.cellCount,
+          )`${x[k]} = ${this.isFirstOrder ? 0 : x[k]} - ${v[k][axis]};
+            ${velocity.values[axis]} += ${x[k]};
+            ${gradients[k][axis]} -= ${this.resistances[k]} * ${x[k]};
+            ${fraction.values} * ${volumes} * abs(${x[k]})`;
         });
       }
     });
@@ -80,9 +99,20 @@ export class CellBalance {
         -1,
         phases.map(({ poreDrag }) => poreDrag?.cells ?? 0),
       );
+      if (this.isFirstOrder)
+        phases.forEach(
+          ({ regularisedFraction: alpha, interpolation: { resistances }, poreDrag }, k) =>
+            v[k].forEach(
+              (unseen, axis) =>
+                inCells(
+                  mesh,
+                )`${out[k][axis]} = -${alpha} * (${resistances.diagonals} + ${rate} * ${resistances.inertias} + ${poreDrag?.cells ?? 0}) * ${unseen}`,
+            ),
+        );
       for (const {
         members: [k, l],
         drag,
+        slope,
         virtualMass = 0,
       } of pairs.map((pair) => pair.inCells)) {
         for (let axis = 0; axis < mesh.dimensions; axis++) {
@@ -90,8 +120,8 @@ export class CellBalance {
           const other = v[l][axis];
           inCells(
             mesh,
-          )`${out[k][axis]} -= (${drag} + ${rate} * ${virtualMass}) * (${slip} - ${other});
-            ${out[l][axis]} += (${drag} + ${rate} * ${virtualMass}) * (${slip} - ${other})`;
+          )`${out[k][axis]} -= (${drag} + ${slope} + ${rate} * ${virtualMass}) * (${slip} - ${other});
+            ${out[l][axis]} += (${drag} + ${slope} + ${rate} * ${virtualMass}) * (${slip} - ${other})`;
         }
       }
     });
@@ -107,9 +137,15 @@ export class CellBalance {
   ): Vectors {
     const { mesh, phases } = this.mixture;
     const unseen = this.newVectors();
-    phases.forEach(({ flux, velocity, net, regularisedFraction: alpha }, k) => {
+    phases.forEach(({ flux, velocity, net, interpolation, regularisedFraction: alpha }, k) => {
       const fitted = net.fitConservatively(jumps[k]);
-      this.reconstruction.find(unseen[k], flux.values);
+      const slopes = this.isFirstOrder
+        ? {
+            gradients: velocity.components.map(({ diffusion }) => diffusion.smoothedGradients()),
+            shares: interpolation.faces.all[0],
+          }
+        : undefined;
+      this.reconstruction.find(unseen[k], flux.values, slopes);
       unseen[k].forEach((v, axis) => {
         inCells(mesh)`${v} = ${velocity.values[axis]} - ${v};
           ${out[k][axis]} = ${alpha} * (${gradients[k][axis]} - ${derivative(fitted, axis)} + ${sign} * ${resistances[k]} * ${v})`;

@@ -38,6 +38,10 @@ export class Composition {
     this.grains = Object.values(settings.phases).flatMap(({ granular }, k) => (granular ? k : []));
   }
 
+  get properties(): Property[] {
+    return this.given.filter((given) => given !== undefined);
+  }
+
   find(sites: Sites, i: number): Float64Array {
     const { fractions, given, filler } = this;
     let sum = 0;

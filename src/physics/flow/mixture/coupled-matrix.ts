@@ -84,7 +84,7 @@ export class CoupledMatrix extends FlowBlocks {
     const { faces } = this.mixture;
     const { areaOverDistance, count } = faces;
     const shares = faces.newArray();
-    faces.interpolate(shares, phase.interpolation.resistances.diagonals);
+    phase.interpolation.faces.interpolate(shares, phase.interpolation.resistances.diagonals);
     for (let f = 0; f < count; f++)
       shares[f] *=
         (phase.faceFraction[f] * mobilities[f]) / (STABILISATION * areaOverDistance[f]) || 0;
@@ -96,7 +96,7 @@ export class CoupledMatrix extends FlowBlocks {
     const { mesh, pairs, rate, volumes } = this.mixture;
     const { cellCount, dimensions } = mesh;
     const { diagonal } = this.A.entries;
-    for (const { members, drag, virtualMass } of pairs.map((pair) => pair.inCells)) {
+    for (const { members, drag, slope, virtualMass } of pairs.map((pair) => pair.inCells)) {
       const [own, other] = members.map((k) => k * dimensions);
       for (let P = 0; P < cellCount; P++) {
         const at = P * size * size;
@@ -105,7 +105,8 @@ export class CoupledMatrix extends FlowBlocks {
           Math.max(diagonal[at + own * (size + 1)], diagonal[at + other * (size + 1)]);
         const coefficient = Math.min(
           most,
-          (volumes[P] * (drag[P] + rate * (virtualMass?.[P] ?? 0))) / this.units.diagonal,
+          (volumes[P] * (drag[P] + slope[P] + rate * (virtualMass?.[P] ?? 0))) /
+            this.units.diagonal,
         );
         for (let k = own, l = other; k < own + dimensions; k++, l++) {
           diagonal[at + k * size + k] += coefficient;

@@ -1,7 +1,8 @@
 import { assign, inCells, localMax } from '../../../fv/fields/formulas.js';
 import { BlockSolver } from '../../../fv/flow/block-system.js';
+import type { Vector } from '../../../mesh/vector-algebra.js';
 import { Doing, during } from '../../../support/accounts.js';
-import type { SolverState } from '../../../support/archive.js';
+import type { SolverState, Archive } from '../../../support/archive.js';
 import type { Algorithm } from './algorithm.js';
 import type { Correction } from './correction.js';
 import { CoupledMatrix } from './coupled-matrix.js';
@@ -24,6 +25,9 @@ export class Coupled implements Algorithm {
   private readonly solver: BlockSolver;
   /** As of the last assembly. */
   private made = { rate: 0, uses: 0 };
+  private isPrimed = false;
+  /** The matrix that the aggregates were formed from, unless a resumed run can assemble it again. */
+  private firstEntries?: readonly Vector[];
   private readonly assembledFractions: readonly Float64Array[];
 
   constructor(
@@ -41,12 +45,17 @@ export class Coupled implements Algorithm {
 
   /** Forms the aggregates from the first state, so that a resumed run has the same ones. */
   prime(): void {
+    this.isPrimed = true;
     this.renewMatrix();
     this.made.uses = KEEP.uses;
   }
 
-  observe(residual: number, isFirst: boolean): void {
-    this.fractionRows?.observe(residual, isFirst);
+  wantsResiduals(): boolean {
+    return true;
+  }
+
+  observe(residual: number, iterations: number): void {
+    this.fractionRows?.observe(residual, iterations === 0);
   }
 
   improve(): number {
@@ -57,7 +66,7 @@ export class Coupled implements Algorithm {
     const iterations = this.solveBlocks();
 
     during(Doing.assembly, () => {
-      if (fractionRows) mixture.update();
+      if (fractionRows) mixture.update(false);
       else for (const phase of phases) phase.follow(mixture.time);
       residuals.balanceFaces(phases.map(({ net }) => net.facePressureJump));
       phases.forEach(({ net }, k) =>
@@ -70,12 +79,22 @@ export class Coupled implements Algorithm {
   }
 
   /** With the fractions among the unknowns, no matrix outlives its iteration. */
-  persist(solverState: SolverState): void {
-    if (this.fractionRows) return;
+  persist(_: Archive, solverState?: SolverState): void {
+    if (this.fractionRows || !solverState) return;
     const { A, units } = this.matrix;
+    const entries = Object.values(A.entries);
+    if (!this.isPrimed) {
+      const isNew = !this.firstEntries;
+      const first = (this.firstEntries ??= entries.map((values) => values.slice()));
+      solverState.arrays(...first);
+      if (isNew) {
+        entries.forEach((values, k) => values.set(first[k]));
+        this.solver.update();
+      }
+    }
     this.made = solverState.value('blockMatrix', this.made);
     units.diagonal = solverState.value('blockStiffness', units.diagonal);
-    solverState.arrays(...Object.values(A.entries), ...this.assembledFractions);
+    solverState.arrays(...entries, ...this.assembledFractions);
     this.solver.update();
   }
 
@@ -85,6 +104,8 @@ export class Coupled implements Algorithm {
       this.matrix.assemble(this.fractionRows?.balanced);
       this.fractionRows?.couple(this.matrix);
     });
+    if (!this.isPrimed)
+      this.firstEntries ??= Object.values(this.matrix.A.entries).map((values) => values.slice());
     this.solver.update();
     this.made = { rate, uses: 0 };
     phases.forEach(({ regularisedFraction }, k) =>

@@ -1,8 +1,11 @@
+import type { ObliqueVector } from '../../../fv/phases/oblique.js';
 import type { Progress } from '../../../fv/solve/iteration.js';
 import type { Step } from '../../../fv/time/clock.js';
+import { during, Doing } from '../../../support/accounts.js';
 import type { Archive, SolverState } from '../../../support/archive.js';
 import type { Coupling, SteadyReport, StepOutcome } from '../coupling.js';
 import type { Algorithm } from './algorithm.js';
+import { Automatic } from './automatic.js';
 import type { Correction } from './correction.js';
 import { Coupled } from './coupled.js';
 import { describeFailure, type Failure } from './failures.js';
@@ -37,6 +40,8 @@ export class MixtureCoupling implements Coupling {
   private readonly residuals?: Residuals;
   private readonly temperature?: GranularTemperature;
   private readonly pseudoTime?: PseudoTime;
+  /** Only second-order steps follow a trend. */
+  private readonly trending: readonly ObliqueVector[];
   private isStarted = false;
 
   constructor(
@@ -50,15 +55,18 @@ export class MixtureCoupling implements Coupling {
     } = flow;
     this.tolerance = solver.tolerance;
     this.scalarLimits = { tolerance: solver.tolerance * (time ? 1 : STEADY_SCALAR_SHARE) };
+    this.trending =
+      time && time.scheme !== 'implicitEuler' ? correction.faces.explicitExchange.trending : [];
     this.temperature = solids && new GranularTemperature(flow, solids);
     // One pass of PISO cannot take the long steps that a steady case needs.
-    const name = !time && solver.algorithm === 'piso' ? 'coupled' : solver.algorithm;
+    const name =
+      !time && ['auto', 'piso'].includes(solver.algorithm) ? 'coupled' : solver.algorithm;
     const residuals = (this.residuals =
       name === 'piso' ? undefined : new Residuals(flow, correction));
-    this.algorithm =
-      residuals && name !== 'pimple'
-        ? new Coupled(flow, correction, residuals, name === 'newton')
-        : new Segregated(flow, correction);
+    if (!residuals || name === 'pimple')
+      this.algorithm = new Segregated(flow, correction, name === 'pimple');
+    else if (name === 'auto') this.algorithm = new Automatic(flow, correction, residuals);
+    else this.algorithm = new Coupled(flow, correction, residuals, name === 'newton');
     if (!time) this.pseudoTime = new PseudoTime(flow, this, correction.fractions.transport);
   }
 
@@ -71,14 +79,19 @@ export class MixtureCoupling implements Coupling {
   }
 
   beforeStep(): void {
-    if (this.isStarted) return;
-    this.flow.rate /= IMPULSE;
-    startImpulsively(this.flow, this.correction);
+    const { flow } = this;
+    if (!this.isStarted) {
+      flow.rate /= IMPULSE;
+      startImpulsively(flow, this.correction);
+    }
     this.isStarted = true;
+    during(Doing.assembly, () => flow.solids?.contacts?.update(flow.gravity));
+    flow.startingCourantRate = flow.courantRate();
   }
 
   beginStep(step: Step): void {
     this.correction.fractions.begin(step, 1 / (this.flow.rate * step.size));
+    for (const vector of this.trending) vector.begin(step.size);
   }
 
   solveStep(step: Step): StepOutcome {
@@ -90,21 +103,27 @@ export class MixtureCoupling implements Coupling {
       isFinal: step.size < SHORTEST * step.start,
       failure: () => describeFailure(failure, step, flow, correction, residuals),
     });
-    const isConverged = (): boolean => Math.max(...progress.residuals) <= tolerance;
-    // A first guess that was good enough is improved once, and is not measured again.
-    do {
-      const isFirst = progress.iterations === 0;
-      flow.update();
-      if (isFirst) checkThroughflow(flow);
-      if (residuals)
-        progress.residuals = residuals.measure((largest) => algorithm.observe?.(largest, isFirst));
-      if (!isFirst && isConverged()) break;
-      if (progress.iterations === solver.maxIterations || progress.residuals.some(Number.isNaN))
+    for (;;) {
+      const { iterations } = progress;
+      if (iterations === 0) flow.update();
+      if (iterations === 0) checkThroughflow(flow);
+      const isMeasured = algorithm.wantsResiduals(iterations);
+      if (iterations > 0 && !isMeasured) break;
+      if (iterations > 0) flow.update(false);
+      if (residuals && isMeasured)
+        progress.residuals = residuals.measure((largest) =>
+          algorithm.observe?.(largest, iterations),
+        );
+      const isConverged = isMeasured && Math.max(...progress.residuals) <= tolerance;
+      if (iterations > 0 && (isConverged || algorithm.isSatisfied?.())) break;
+      if (iterations === solver.maxIterations || progress.residuals.some(Number.isNaN))
         return failed('stalled');
-      progress.linearIterations += algorithm.improve(residuals !== undefined);
+      progress.linearIterations += algorithm.improve(isMeasured);
       progress.iterations++;
       if (!correction.isBounded) return failed('unbounded');
-    } while (!isConverged());
+      // A first guess that was good enough is improved once, and is not measured again.
+      if (isConverged) break;
+    }
 
     const speed = Math.max(...flow.phases.map(({ velocity }) => velocity.largest()));
     const courant = time ? time.courant : PSEUDO_COURANT;
@@ -117,13 +136,18 @@ export class MixtureCoupling implements Coupling {
 
   commitStep(step: Step): number {
     const iterations = this.temperature?.advance(step.size) ?? 0;
+    const { solids, gravity } = this.flow;
+    for (const vector of this.trending) vector.commit(step.size);
     for (const monitor of this.monitors) monitor.add(step);
+    during(Doing.assembly, () => solids?.contacts?.loadFriction(gravity));
     return iterations;
   }
 
   /** The next step would bring the coefficients up to date, but readings need them too. */
   follow(isFinal: boolean): void {
-    if (isFinal) this.flow.update();
+    if (!isFinal) return;
+    this.flow.solids?.contacts?.update(this.flow.gravity);
+    this.flow.update();
   }
 
   persist(archive: Archive, solverState?: SolverState): void {
@@ -132,10 +156,13 @@ export class MixtureCoupling implements Coupling {
     this.isStarted = archive.value('isStarted', this.isStarted);
     if (solids) archive.cells('granularTemperature', solids.temperatures);
     if (solids) archive.cells('shearing', solids.shearing);
+    for (const { name, staticFriction } of this.flow.phases)
+      staticFriction?.persist(archive, `staticFriction.${name}`, solverState);
+    for (const vector of this.trending) vector.persist(archive);
     for (const monitor of this.monitors) monitor.persist(archive);
-    if (!solverState || !this.isStarted) return;
-    this.correction.pressure.persist(solverState);
-    this.algorithm.persist?.(solverState);
+    if (!this.isStarted) return;
+    if (solverState) this.correction.pressure.persist(solverState);
+    this.algorithm.persist?.(archive, solverState);
   }
 
   startSteady(): number[] {

@@ -11,8 +11,8 @@ interface Motion {
 }
 
 /**
- * The parts of drag and virtual mass that a face's own fluxes do not give: the old slip and the
- * convection in virtual mass and, where the way between two cells is oblique to their face, the force
+ * The parts of drag and virtual mass that a face's own fluxes do not give: the slip about which
+ * drag is linear, the old slip and the convection in virtual mass and, where the way between two cells is oblique to their face, the force
  * along that face. Methods are collective.
  */
 export class ExplicitExchange {
@@ -48,15 +48,15 @@ export class ExplicitExchange {
       const {
         members: [k, l],
         drag,
+        slope,
         virtualMass,
       } = pair.atFaces;
       const motion: Motion | undefined = this.motions[i];
-      if (!virtualMass && !motion) return;
       withScratch(() => {
         const force = faces.newArray();
         onFaces(
           mesh,
-        )`${force} = ${drag} * ${tilted(motion?.slip)} + ${virtualMass ?? 0} * (${tilted(motion?.acceleration)} + ${this.knownAcceleration(pair)});
+        )`${force} = ${drag} * ${tilted(motion?.slip)} - ${slope} * ${pair.slipFluxes} + ${virtualMass ?? 0} * (${tilted(motion?.acceleration)} + ${this.knownAcceleration(pair)});
           ${out[k]} -= ${force}; ${out[l]} += ${force}`;
       });
     });
@@ -86,6 +86,11 @@ export class ExplicitExchange {
         acceleration.follow(fluxes);
       }),
     );
+  }
+
+  /** Those that follow a trend from step to step. */
+  get trending(): ObliqueVector[] {
+    return [...this.motions.map(({ slip }) => slip), ...this.velocities];
   }
 
   forgetAccelerations(): void {

@@ -71,7 +71,7 @@ export class FaceBalance {
         const { diagonals, inertias } = phase.interpolation.resistances;
         const cells = mesh.newCellArray();
         inCellsAndHalo(mesh)`${cells} = ${share} * ${diagonals} + ${rate} * ${inertias}`;
-        faces.interpolate(r, cells);
+        phase.interpolation.faces.interpolate(r, cells);
         release(cells);
       }
       onFaces(mesh)`${r} = ${isUniform ? rate * phase.inertia : r};
@@ -88,18 +88,17 @@ export class FaceBalance {
 
   /** Takes each flux from φ* to φ. `jumps` are n*. */
   solve(jumps: readonly Float64Array[]): void {
-    const { faces, gravity, phases, mesh } = this.mixture;
+    const { faces, weights, phases, mesh } = this.mixture;
     const A = faces.areaOverDistance;
     withScratch(() => {
       const [ofFluid, ofSolids] = [this.pressureFalls(), this.solidsPressureFalls()];
       this.rows.forEach(({ phase, resistances: r, start, held }, k) => {
         const {
           faceFraction: alpha,
-          density,
           flux: { values: phi },
         } = phase;
         onFaces(mesh)`${start} = ${phi};
-          ${phi} = ${alpha} * (${r} * ${phi} + ${A} * (${jumps[k]} + ${density} * ${gravity.faceBodyForce} + ${ofFluid}) + ${phase.isGranular ? ofSolids : 0})`;
+          ${phi} = ${alpha} * (${r} * ${phi} + ${A} * (${jumps[k]} + ${weights.atFaces[k]} + ${ofFluid}) + ${phase.isGranular ? ofSolids : 0})`;
         for (const face of held) phi[face] = HELD * start[face];
       });
     });

@@ -1,4 +1,5 @@
-import { assign, onFaces, withScratch } from '../../../fv/fields/formulas.js';
+import { FaceFlux } from '../../../fv/fields/face-flux.js';
+import { assign, onFaces, withScratch, inCells } from '../../../fv/fields/formulas.js';
 import type { Correction } from './correction.js';
 import type { CoupledMatrix } from './coupled-matrix.js';
 import type { MixturePhase } from './mixture-phase.js';
@@ -11,8 +12,6 @@ const BOLDEST = 0.5;
  * below this residual, and until an iteration with them leaves more than this share of it.
  */
 const TRUSTED = { residual: 0.01, share: 0.5 };
-/** Fluxes that are not yet balanced may empty a cell, however short the substeps. */
-const ATTEMPTS = 2;
 
 /**
  * The rows and columns that make the fractions unknowns of the block system, for each moving phase
@@ -50,22 +49,24 @@ export class FractionRows {
     const last = this.trust;
     const isSlow = last.isHeld && residual > TRUSTED.share * last.residual;
     const isLost = !isFirst && (last.isLost || isSlow);
-    this.trust = { isHeld: !isLost && residual < TRUSTED.residual, isLost, residual };
+    this.trust = { isHeld: !isFirst && !isLost && residual < TRUSTED.residual, isLost, residual };
     if (this.trust.isHeld) this.measure();
     else for (const residual of this.residuals) assign(residual, 0);
   }
 
   couple(matrix: CoupledMatrix): void {
-    const { mesh, rate, volumes, phases: all } = this.mixture;
+    const { mesh, rate, volumes, startingCourantRate, phases: all } = this.mixture;
     const { area } = matrix.units;
     const first = all.length * mesh.dimensions;
-    this.unit = (area * mesh.totalCells) / (rate * this.correction.volume);
+    this.unit = (area * mesh.totalCells) / ((rate + startingCourantRate) * this.correction.volume);
+    const storage = this.trust.isHeld ? rate : rate + startingCourantRate;
     for (let row = first; row < first + this.count; row++) {
       for (let P = 0; P < mesh.cellCount; P++)
-        matrix.add(P, row, row, (rate * volumes[P] * this.unit) / area);
+        matrix.add(P, row, row, (storage * volumes[P] * this.unit) / area);
     }
     if (!this.trust.isHeld) return;
     this.phases.forEach((phase, k) => this.addDrag(matrix, phase, first + k));
+    this.phases.forEach((phase, k) => this.addConvection(matrix, phase, first + k));
     withScratch(() => this.addPressures(matrix, first));
   }
 
@@ -90,26 +91,42 @@ export class FractionRows {
     });
   }
 
-  /** How far each fraction is from where the present fluxes would take it. */
+  /** Each fraction solves its equation for the fluxes that last moved it, so only their change is left over. */
   private measure(): void {
     const { mesh, solids, rate, volumes } = this.mixture;
-    const { fractions } = this.correction;
     withScratch(() => {
-      const restore = fractions.keep();
-      const isMoved = fractions.move(ATTEMPTS);
+      const change = new FaceFlux(mesh);
       this.phases.forEach((phase, k) => {
-        const [amounts, residual] = [phase.amount, this.residuals[k]];
-        for (let P = 0; P < mesh.cellCount; P++) {
-          const ratio =
-            solids && phase.isGranular
-              ? solids.packingFraction[P] / solids.regularisedFraction[P]
-              : 1;
-          const lack = isMoved ? amounts[P] - ratio * phase.fraction.values[P] : 0;
-          residual[P] = rate * volumes[P] * lack;
-        }
+        const { amount, faceFraction, isGranular } = phase;
+        this.correction.fractions.findChangeOfFlux(change.values, phase);
+        onFaces(mesh)`${change.values} *= ${faceFraction}`;
+        change.changed();
+        // The grains' pressure is taken at a fraction that is only near theirs.
+        const [packed, whole] =
+          solids && isGranular ? [solids.packingFraction, solids.regularisedFraction] : [1, 1];
+        inCells(
+          mesh,
+        )`${this.residuals[k]} = ${rate} * ${volumes} * ${amount} * (1 - ${packed} / ${whole}) - ${change.netOutflows()}`;
       });
-      restore();
     });
+  }
+
+  /** Upwinded. In a long step it outweighs storage. */
+  private addConvection(matrix: CoupledMatrix, { flux }: MixturePhase, row: number): void {
+    const { inner, boundary, cellCount } = this.mixture.mesh;
+    const scale = this.unit / matrix.units.area;
+    for (let f = 0; f < inner.count; f++) {
+      const [out, back] = [
+        scale * Math.max(0, flux.values[f]),
+        scale * Math.max(0, -flux.values[f]),
+      ];
+      matrix.addAcross(f, row, row, -back, -out);
+      matrix.add(inner.owner[f], row, row, out);
+      if (inner.neighbour[f] < cellCount) matrix.add(inner.neighbour[f], row, row, back);
+    }
+    boundary.owner.forEach((P, f) =>
+      matrix.add(P, row, row, scale * Math.max(0, flux.boundary[f])),
+    );
   }
 
   /** On unit volume of a phase, drag is in proportion to the other's fraction. */

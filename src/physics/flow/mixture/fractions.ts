@@ -1,11 +1,13 @@
 import { schemeFor } from '../../../fv/convection/schemes.js';
 import { FaceFlux } from '../../../fv/fields/face-flux.js';
 import { inCells, onFaces, release, sumInto } from '../../../fv/fields/formulas.js';
+import { Crossing } from '../../../fv/phases/boundary-fluxes.js';
 import { Ceiling } from '../../../fv/phases/ceiling.js';
-import { Crossing, FractionTransport } from '../../../fv/phases/fraction-transport.js';
+import { FractionTransport } from '../../../fv/phases/fraction-transport.js';
 import { recordFluxCorrection } from '../../../fv/phases/momentum-flux.js';
 import type { Step } from '../../../fv/time/clock.js';
 import { Doing, during } from '../../../support/accounts.js';
+import type { MixturePhase } from './mixture-phase.js';
 import type { Mixture } from './mixture.js';
 
 /** The flux that moves the fractions through a step, and that of the last step [m³/s]. */
@@ -30,17 +32,19 @@ export class Fractions {
     const phaseBoundaries = moving.map(
       (phase) => boundaries.phaseBoundaries[phases.indexOf(phase)],
     );
-    const { fractionConvection, fractions: rule } = settings.schemes;
+    // Under Weller's rule, a fluid that passes through grains at rest would carry some along.
+    const { fractionConvection, fractions: rule = mixture.solids?.contacts ? 'single' : 'weller' } =
+      settings.schemes;
     const most = settings.granular?.ceiling;
     const grains = moving.flatMap(({ isGranular }, k) => (isGranular ? [k] : []));
     const ceiling = most ? new Ceiling(mesh, most, grains) : undefined;
     const fluxes = moving.map(({ volumeFlux }) => volumeFlux);
     this.transport = new FractionTransport(
-      mesh,
+      mixture.faces,
       volumes,
       fluxes,
       phaseBoundaries,
-      schemeFor(fractionConvection),
+      schemeFor(fractionConvection, settings.schemes.gradientLimiter),
       rule,
       ceiling,
     );
@@ -64,7 +68,13 @@ export class Fractions {
       continuity: { sources },
     } = this.mixture;
     this.step = { size, isOutput, share };
-    during(Doing.assembly, () => this.transport.begin(moving.map(({ oldAmount }) => oldAmount)));
+    during(Doing.assembly, () =>
+      this.transport.begin(
+        moving.map(({ oldAmount }) => oldAmount),
+        this.mixture.startingCourantRate * size,
+        moving.map(({ skewRises }) => skewRises),
+      ),
+    );
     this.sumAmounts(sources);
     inCells(
       mesh,
@@ -72,7 +82,7 @@ export class Fractions {
   }
 
   /** Finds the amounts at the end of the step, by the present fluxes. Returns whether it could. */
-  move(attempts = Infinity): boolean {
+  move(): boolean {
     const { mixture, ofPhases, total } = this;
     const { mesh, moving } = mixture;
     const { size, share } = this.step;
@@ -91,34 +101,55 @@ export class Fractions {
             (1 - share) * ofPhases[k].last[face];
       return values;
     });
-    const flows = { total: blend(total, mixture.flux.values), phases };
+    const sharpenings = mixture.weights.stratifications.flatMap(
+      ({ sharpening }) => sharpening ?? [],
+    );
+    const flows = { total: blend(total, mixture.flux.values), phases, sharpenings };
     const courant = mixture.courantRate() * size;
+    const findCourants = (): Float64Array => {
+      const courants = mesh.newCellArray();
+      for (const { throughflow } of moving)
+        inCells(
+          mesh,
+        )`${courants} = max(${courants}, ${size} * ${throughflow} / ${mixture.volumes})`;
+      mesh.exchange(courants);
+      return courants;
+    };
     return during(Doing.assembly, () =>
       this.transport.advance(
         moving.map(({ amount }) => amount),
         flows,
-        { size, courant, attempts },
+        { size, courant, findCourants },
       ),
     );
   }
 
   /** Call after the last `move`. */
   recordFluxCorrections(): void {
-    this.mixture.moving.forEach((phase, k) =>
-      recordFluxCorrection(phase, phase.volumeFlux.values, this.ofPhases[k].flux.values),
-    );
+    const { mesh, moving } = this.mixture;
+    // The fluxes of a second-order step are those of its middle.
+    const back = this.step.share < 1 - 1e-9 ? 0.5 : 0;
+    const fractions = mesh.newCellArray();
+    moving.forEach((phase, k) => {
+      inCells(
+        mesh,
+      )`${fractions} = ${phase.regularisedFraction} + ${back} * (${phase.oldAmount} - ${phase.regularisedFraction})`;
+      mesh.exchange(fractions);
+      recordFluxCorrection(phase, phase.volumeFlux.values, this.ofPhases[k].flux.values, fractions);
+    });
+    release(fractions);
   }
 
-  /** Copies what `move` changes, and returns the means to put it back. */
-  keep(): () => void {
-    const { moving } = this.mixture;
-    const fluxes = [this.total, ...this.ofPhases].map(({ flux }) => flux.values);
-    const arrays = [
-      ...fluxes,
-      ...moving.flatMap(({ amount, volumeFlux }) => [amount, volumeFlux.values]),
-    ];
-    const copies = arrays.map((array) => array.slice());
-    return () => arrays.forEach((array, k) => array.set(copies[k]));
+  /** Sets `out` to a phase's flux, less that with which it was last moved. It is 0 where the flow is given. */
+  findChangeOfFlux(out: Float64Array, phase: MixturePhase): void {
+    const { mesh, moving } = this.mixture;
+    const { flux, last } = this.ofPhases[moving.indexOf(phase)];
+    const { share } = this.step;
+    onFaces(
+      mesh,
+    )`${out} = ${phase.flux.values} - (${flux.values} - ${1 - share} * ${last}) / ${share}`;
+    for (let face = mesh.inner.count; face < out.length; face++)
+      if (phase.faces.areaOverDistance[face] === 0) out[face] = 0;
   }
 
   /** Sets the fractions to the amounts' shares of their sum. */

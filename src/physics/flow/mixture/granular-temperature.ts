@@ -49,7 +49,7 @@ export class GranularTemperature {
   /** Returns the linear iterations. */
   advance(step: number): number {
     const { solids, divergences } = this;
-    if (!solids.isKinetic && solids.setting.friction.angle === 0) return 0;
+    if (!solids.isKinetic && !solids.contacts) return 0;
     during(Doing.assembly, () => this.findStrain());
     if (this.transport) return this.transport.advance(step);
 
@@ -106,12 +106,9 @@ class TemperatureTransport {
       key: ['granular'],
       isFluid: true,
     };
-    // Two-point fluxes and upwinding keep Θ positive.
-    const diffusion = fvm.laplacian(medium, theta, {
-      ...settings.schemes,
-      correction: 'none',
-    });
-    const options = { scheme: schemeFor('upwind'), diffusion, factor: 1.5, isAdvective: true };
+    const diffusion = fvm.laplacian(medium, theta, settings.schemes);
+    const scheme = schemeFor(settings.schemes.convection, settings.schemes.gradientLimiter);
+    const options = { scheme, diffusion, factor: 1.5, isAdvective: true };
     const source = new Explicit((out, sign) => inCells(mesh)`${out} += ${sign} * ${this.sources}`);
     this.equation = fvm
       .steady(theta)
@@ -136,11 +133,15 @@ class TemperatureTransport {
     during(Doing.assembly, () => this.findCoefficients(step));
     this.conductivity.version++;
 
+    // The deferred parts of the schemes could take more than a cell has, so such a loss is implicit (Patankar 1980).
+    const residual = equation.residual();
     equation.withMatrix(0, (matrix) => {
-      inCells(mesh)`${matrix.diagonal} += ${this.resistances}`;
+      inCells(
+        mesh,
+      )`${matrix.diagonal} += max(${this.resistances}, -${residual} / ${field.values} - ${matrix.diagonal})`;
       corrector.setMatrix(matrix);
     });
-    const iterations = corrector.correct(field.values, equation.residual(), LINEAR);
+    const iterations = corrector.correct(field.values, residual, LINEAR);
     for (let P = 0; P < mesh.cellCount; P++) solids.temperatures[P] = bounded(field.values[P]);
     return iterations;
   }

@@ -1,10 +1,18 @@
+import { inCells } from '../../../fv/fields/formulas.js';
 import type { FlowFaces } from '../../../fv/flow/faces.js';
+import { skewedCellsOf } from '../../../fv/gradients/smoothed-gradient.js';
 import type { Property } from '../../../fv/property.js';
-import { dot } from '../../../mesh/vectors.js';
+import { allocate } from '../../../kernels/arena.js';
+import type { Indexed } from '../../../kernels/formula.js';
+import { dot, difference } from '../../../mesh/vectors.js';
 import type { MixtureSettings } from '../../multiphase/schema.js';
 import { vectorProperty } from '../boundaries/patches.js';
 
 const ORIGIN = new Float64Array(3);
+/** The sine of the slope from one cell to the next: up to the first they lie level, and from the second one is on top. */
+const SLOPES = [0.1, 0.5];
+/** The volume of a tetrahedron reaches this share further up and down than the centres of its faces do. */
+const TETRAHEDRAL_REACH = 0.25;
 
 export class Gravity {
   readonly vector = new Float64Array(3);
@@ -12,6 +20,15 @@ export class Gravity {
   readonly faceBodyForce: Float64Array;
   /** That of the shortest waves on an interface between the lightest and heaviest phase [1/s]. */
   frequency = 0;
+  /** The same from each face's owner to its centre, and the most that this is for any face of a cell. */
+  readonly toFaces: Float64Array;
+  readonly reaches: Float64Array;
+  /** 1 where the owner is the upper cell of a face and −1 where it is the lower, fading to 0 where they lie level. */
+  readonly faceSigns: Float64Array;
+  /** How far up its lower cell each face lies, from 0 at the centre to 1 at the top. It has the sign of g·d. */
+  readonly faceHeights: Float64Array;
+  private readonly upper: Int32Array;
+  private readonly lower: Int32Array;
   private readonly parts: readonly Property[];
   private readonly contrast: number;
 
@@ -20,7 +37,11 @@ export class Gravity {
     { gravity, phases }: MixtureSettings,
   ) {
     this.parts = gravity ? vectorProperty(faces.mesh, gravity, ['gravity']) : [];
-    this.faceBodyForce = faces.newArray();
+    [this.faceBodyForce, this.toFaces, this.faceSigns, this.faceHeights] = [0, 1, 2, 3].map(() =>
+      faces.newArray(),
+    );
+    this.reaches = faces.mesh.newCellArray();
+    [this.upper, this.lower] = [0, 1].map(() => allocate(Int32Array, faces.count));
     const densities = Object.values(phases).flatMap(({ density, frozen }) =>
       frozen ? [] : density,
     );
@@ -28,24 +49,51 @@ export class Gravity {
     this.contrast = (heavy - light) / (heavy + light);
   }
 
+  /** A cell array's entry in the upper cell of each face, for a formula. It needs a fresh halo. */
+  readonly above = (values: Float64Array): Indexed => ({ values, indices: this.upper });
+
+  readonly below = (values: Float64Array): Indexed => ({ values, indices: this.lower });
+
   at(time: number): number[] {
     return this.parts.map((part) => part.at({ points: ORIGIN, time }, 0, NaN));
   }
 
   /** Collective. */
   update(time: number): void {
-    const { faces, vector, faceBodyForce } = this;
+    const { faces, vector, faceBodyForce, toFaces, reaches } = this;
     const now = this.at(time);
     if (now.every((part, axis) => part === vector[axis])) return;
     vector.set(now);
     const d = new Float64Array(3);
+    const { mesh } = faces;
+    const [, owner, neighbour] = faces.all;
     let steepest = 0;
+    reaches.fill(0);
     for (let face = 0; face < faces.count; face++) {
+      const [P, N] = [owner[face], neighbour[face]];
       faces.wayAcross(d, face);
-      faceBodyForce[face] = dot(vector, 0, d, 0);
-      if (face < faces.mesh.inner.count)
-        steepest = Math.max(steepest, Math.abs(faceBodyForce[face]) / dot(d, 0, d, 0));
+      const fall = (faceBodyForce[face] = dot(vector, 0, d, 0));
+      const square = dot(d, 0, d, 0);
+      const slope = Math.abs(fall) / Math.sqrt(square * dot(vector, 0, vector, 0)) || 0;
+      this.faceSigns[face] =
+        Math.sign(fall) * Math.min(1, Math.max(0, (slope - SLOPES[0]) / (SLOPES[1] - SLOPES[0])));
+      [this.upper[face], this.lower[face]] = fall > 0 ? [P, N] : [N, P];
+      if (face < mesh.inner.count) {
+        steepest = Math.max(steepest, Math.abs(fall) / square);
+        difference(d, mesh.innerGeometry.centres, face, mesh.centres, P);
+        toFaces[face] = dot(vector, 0, d, 0);
+        reaches[N] = Math.max(reaches[N], Math.abs(toFaces[face] - fall));
+      } else toFaces[face] = fall;
+      reaches[P] = Math.max(reaches[P], Math.abs(toFaces[face]));
     }
-    this.frequency = Math.sqrt(this.contrast * faces.mesh.comm.max(steepest));
+    if (mesh.dimensions === 3)
+      inCells(mesh)`${reaches} *= 1 + ${TETRAHEDRAL_REACH} * min(1, ${skewedCellsOf(mesh) ?? 0})`;
+    mesh.exchange(reaches);
+    for (let f = 0; f < mesh.inner.count; f++) {
+      const fall = faceBodyForce[f];
+      const height = fall > 0 ? Math.max(0, fall - toFaces[f]) : Math.min(0, toFaces[f]);
+      this.faceHeights[f] = height / reaches[this.lower[f]] || 0;
+    }
+    this.frequency = Math.sqrt(this.contrast * mesh.comm.max(steepest));
   }
 }

@@ -1,8 +1,10 @@
 import type { CellField } from '../../../fv/fields/derived-field.js';
 import { FaceFlux } from '../../../fv/fields/face-flux.js';
-import { inCells, inCellsAndHalo, release } from '../../../fv/fields/formulas.js';
+import { inCells, inCellsAndHalo, release, onFaces } from '../../../fv/fields/formulas.js';
 import { ScalarField } from '../../../fv/fields/scalar-field.js';
 import type { State } from '../../../fv/fields/state.js';
+import { StaticFriction } from '../../../fv/flow/static-friction.js';
+import { interpolationOn } from '../../../fv/interpolation.js';
 import { findMomentumFlux, type PhaseFlux } from '../../../fv/phases/momentum-flux.js';
 import type { MixtureSettings, PhaseSetting } from '../../multiphase/schema.js';
 import { pressureRule } from '../boundaries/patches.js';
@@ -16,6 +18,10 @@ import { PhaseGradient } from './phase-gradient.js';
 const FROZEN = 1e12;
 /** The share of each phase that its momentum equation finds everywhere. */
 export const TRACE = 1e-8;
+/** A phase with less than this fraction is absent. */
+export const ABSENT = 1e-12;
+/** A first guess keeps this share of what a cell had, since extrapolation would empty a cell that is only draining. */
+const LEAST_GUESS = 0.25;
 /** That of an inviscid phase, whose boundary conditions are still those of a viscous one [Pa s]. */
 const LEAST_VISCOSITY = 1e-30;
 
@@ -29,6 +35,8 @@ export class MixturePhase extends Phase implements PhaseFlux {
   /** α with a trace added, so that the phase has a velocity even where it is not. Its halo is fresh. */
   readonly regularisedFraction: Float64Array;
   readonly faceFraction: Float64Array;
+  /** On skewed cells, what α at the centre of each face has beyond its interpolation, at the start of the step. */
+  readonly skewRises?: Float64Array;
   /** The volume that crossed each face in a second, over the last step. */
   readonly volumeFlux: FaceFlux;
   /** The same, as it convects momentum. */
@@ -45,6 +53,7 @@ export class MixturePhase extends Phase implements PhaseFlux {
   readonly wallFriction: Float64Array;
   /** R in the drag R u of pores on unit volume of the phase [kg/(m³ s)]. */
   readonly poreDrag?: { readonly cells: Float64Array; readonly faces: Float64Array };
+  readonly staticFriction?: StaticFriction;
   readonly net: PhaseGradient;
   declare readonly levels: NonNullable<Phase['levels']>;
 
@@ -73,12 +82,15 @@ export class MixturePhase extends Phase implements PhaseFlux {
       Array.from({ length: mesh.dimensions }, () => mesh.newCellArray());
     const share = {
       fraction: mesh.newCellArray(),
+      faceShares: faces.newArray(),
       momentumFlux: new FaceFlux(mesh),
       convected: Object.values(settings.pairs).some((pair) => pair.virtualMass > 0)
         ? newVector()
         : undefined,
       wallFriction: new Float64Array(mesh.boundary.count),
     };
+    const hasFriction = isGranular && (settings.granular?.friction.angle ?? 0) > 0;
+    let staticFriction: StaticFriction | undefined;
     const inertia = density * (frozen ? FROZEN : 1);
     super(domain, {
       name,
@@ -87,6 +99,8 @@ export class MixturePhase extends Phase implements PhaseFlux {
       patches,
       flux: new FaceFlux(mesh),
       viscosity: () => viscosity,
+      sources: (velocity) =>
+        hasFriction ? [(staticFriction = new StaticFriction(velocity, faces))] : [],
       share,
     });
 
@@ -96,11 +110,12 @@ export class MixturePhase extends Phase implements PhaseFlux {
       convected: this.convected,
       wallFriction: this.wallFriction,
     } = share);
-    this.viscosities = viscosities;
+    [this.viscosities, this.staticFriction] = [viscosities, staticFriction];
     this.fraction = new ScalarField(`fraction.${name}`, mesh, []);
     this.amount = mesh.newOwnedArray();
     this.volumeFlux = new FaceFlux(mesh);
     [this.faceFraction, this.fluxCorrection] = [faces.newArray(), faces.newArray()];
+    this.skewRises = interpolationOn(mesh).skews && faces.newArray();
     this.poreDrag = pores && { cells: mesh.newCellArray(), faces: faces.newArray() };
     if (this.poreDrag) state.add(`poreDrag.${name}`, this.poreDrag.cells);
     this.net = new PhaseGradient(this, patches.map(pressureRule), state);
@@ -117,14 +132,29 @@ export class MixturePhase extends Phase implements PhaseFlux {
     return this.setting.granular && !this.setting.frozen;
   }
 
+  get isFluid(): boolean {
+    return !this.setting.granular && !this.setting.frozen;
+  }
+
   /** Follows a change in the fraction, as one of `count` phases. */
   regularise(count: number): void {
-    const { mesh, regularisedFraction: alpha, viscosities, setting } = this;
+    const {
+      mesh,
+      faces,
+      regularisedFraction: alpha,
+      amount,
+      faceFraction,
+      viscosities,
+      setting,
+    } = this;
     inCells(
       mesh,
-    )`${alpha} = ${1 / (1 + count * TRACE)} * (min(max(${this.fraction.values}, 0), 1) + ${TRACE})`;
+    )`${alpha} = ${1 / (1 + count * TRACE)} * (min(max(${this.fraction.values}, ${LEAST_GUESS} * ${amount}), 1 - ${LEAST_GUESS} * max(0, 1 - ${amount})) + ${TRACE})`;
     mesh.exchange(alpha);
-    this.faces.interpolate(this.faceFraction, alpha);
+    const [[w], [weighted]] = [faces.all, this.interpolation.faces.all];
+    onFaces(mesh)`${weighted} = ${w} * ${faces.atNeighbour(alpha)};
+      ${faceFraction} = (1 - ${w}) * ${faces.atOwner(alpha)} + ${weighted};
+      ${weighted} = ${weighted} / ${faceFraction}`;
     this.findVolumes();
     inCellsAndHalo(
       mesh,

@@ -1,9 +1,10 @@
 import { DerivedField, versionOf } from '../../../fv/fields/derived-field.js';
 import { FaceFlux } from '../../../fv/fields/face-flux.js';
-import { inCells } from '../../../fv/fields/formulas.js';
+import { inCells, onInnerFaces } from '../../../fv/fields/formulas.js';
 import { State } from '../../../fv/fields/state.js';
-import { Crossing } from '../../../fv/phases/fraction-transport.js';
+import { Crossing } from '../../../fv/phases/boundary-fluxes.js';
 import { fieldProperty } from '../../../fv/property.js';
+import { release } from '../../../kernels/arena.js';
 import { MeshPart } from '../../../mesh/part.js';
 import type { Subdomain } from '../../../mesh/subdomain.js';
 import { Doing, during } from '../../../support/accounts.js';
@@ -13,10 +14,15 @@ import { Continuity } from '../continuity.js';
 import { Flow, type Carrier } from '../flow.js';
 import { BoundaryFlows } from './boundary-flows.js';
 import { Gravity } from './gravity.js';
+import { InterfacialPressure } from './interfacial-pressure.js';
 import { MixturePhase, TRACE } from './mixture-phase.js';
 import { Pair } from './pair.js';
 import { mixturePatches, type MixturePatch } from './patches.js';
 import { Solids } from './solids.js';
+import { Weights } from './weights.js';
+
+/** The skew of a face changes a fraction there by at most this share. */
+const MOST_SKEW_SHARE = 0.25;
 
 /** A flow of several phases, with all the coefficients of their equations. Methods are collective. */
 export class Mixture extends Flow<MixtureSettings> {
@@ -29,7 +35,11 @@ export class Mixture extends Flow<MixtureSettings> {
   readonly pairs: readonly Pair[];
   readonly solids?: Solids;
   readonly gravity: Gravity;
+  readonly weights: Weights;
   readonly boundaries: BoundaryFlows;
+  private readonly interfacialPressures: readonly InterfacialPressure[];
+  /** The Courant number of a step of 1 s, as the present step found it. */
+  startingCourantRate = 0;
   private courant = { version: -1, rate: 0 };
 
   constructor(mesh: Subdomain, settings: MixtureSettings) {
@@ -54,23 +64,36 @@ export class Mixture extends Flow<MixtureSettings> {
     if (settings.granular && grains.length > 0)
       this.solids = new Solids(mesh, grains, settings.granular, state);
     this.gravity = new Gravity(faces, settings);
+    this.weights = new Weights(this);
+    // Grains have a pressure of their own, and a frozen phase carries no waves.
+    this.interfacialPressures = this.pairs
+      .filter(({ isOfFluids }) => isOfFluids && settings.formulation !== 'basic')
+      .map((pair) => new InterfacialPressure(this, pair));
     this.boundaries = new BoundaryFlows(part, phases, patches, settings);
     state.add('pressure', pressure.values, { owner: pressure });
   }
 
-  /** Brings the coefficients into line with the fields and the time. */
-  update(): void {
+  /** Brings the coefficients into line with the fields and the time. `isFirst` is false in a step's later iterations. */
+  update(isFirst = true): void {
     during(Doing.assembly, () => {
-      const { phases, solids, time } = this;
+      const { phases, solids, weights, time } = this;
       for (const phase of phases) phase.regularise(phases.length);
+      this.correctFaceFractions();
       this.boundaries.impose(time);
       this.gravity.update(time);
-      this.findOpenPressures();
       solids?.update();
       solids?.addViscosities();
       this.continuity.sumFluxes();
+      this.findOpenPressures();
       for (const phase of phases) phase.update(time, this.rate, this.flux, this.pores);
-      for (const pair of this.pairs) pair.update(this.rate);
+      weights.update(isFirst);
+      for (const pair of this.pairs) {
+        pair.update(this.rate, weights.between(pair.members)?.clearShares ?? 0);
+        if (pair.isOfFluids) pair.followFaceSlips();
+        if (pair.isOfFluids && weights.isActive)
+          pair.anticipate(pair.members.map((k) => weights.atFaces[k]));
+      }
+      for (const pressure of this.interfacialPressures) pressure.update(this.rate);
     });
   }
 
@@ -125,24 +148,39 @@ export class Mixture extends Flow<MixtureSettings> {
     return { outflows, speed: mesh.comm.max(speed) };
   }
 
+  /** Takes them to the centres of skewed faces. All go the same share of the way, so they still add up to 1. */
+  private correctFaceFractions(): void {
+    const { mesh, faces, moving } = this;
+    if (!moving[0].skewRises) return;
+    const excess = faces.newArray();
+    for (const { faceFraction, skewRises = 0 } of moving)
+      onInnerFaces(
+        mesh,
+      )`${excess} = max(${excess}, abs(${skewRises}) / (${MOST_SKEW_SHARE} * ${faceFraction}))`;
+    for (const { faceFraction, skewRises = 0 } of moving)
+      onInnerFaces(mesh)`${faceFraction} += ${skewRises} / max(1, ${excess})`;
+    release(excess);
+  }
+
   /** Below its top, an opening bears the weight of the phases that move. */
   private findOpenPressures(): void {
     const { openPressures, gravity, moving } = this;
     const { owner } = this.mesh.boundary;
-    openPressures.impose(this.time);
-    const strength = Math.hypot(...gravity.vector);
-    if (strength === 0) return;
-    const weightOn = (f: number): number => {
+    const densityOn = (f: number): number => {
       let [mass, volume] = [0, 0];
       for (const { regularisedFraction, density } of moving) {
         mass += density * regularisedFraction[owner[f]];
         volume += regularisedFraction[owner[f]];
       }
-      return (strength * mass) / volume;
+      return mass / volume;
     };
+    openPressures.impose(this.time);
+    openPressures.subtractDynamicPressure(this.flux, densityOn);
+    const strength = Math.hypot(...gravity.vector);
+    if (strength === 0) return;
     openPressures.addHeads(
       gravity.vector.map((part) => part / strength),
-      weightOn,
+      (f) => strength * densityOn(f),
     );
   }
 }

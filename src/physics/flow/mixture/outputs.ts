@@ -1,6 +1,4 @@
-import { type PressureRule } from '../../../fv/flow/net-gradient.js';
-import type { Reconstruction } from '../../../fv/phases/reconstruction.js';
-import type { Reading } from '../../../fv/sampler.js';
+import type { PressureRule } from '../../../fv/flow/net-gradient.js';
 import type { Component, FieldName, OutputField } from '../../model.js';
 import type { MixtureSettings } from '../../multiphase/schema.js';
 import type { FlowOutputs } from '../model.js';
@@ -37,7 +35,6 @@ export class MixtureOutputs implements FlowOutputs {
 
   constructor(
     private readonly mixture: Mixture,
-    reconstruction: Reconstruction,
     private readonly counts: { readonly retries: number },
     private readonly inventories: Inventories,
     private readonly mean?: Snapshot,
@@ -53,7 +50,7 @@ export class MixtureOutputs implements FlowOutputs {
       free: fit('free'),
       mirrored: fit('mirrored'),
     };
-    this.fields = outputFields(mixture, reconstruction, this.fits, mean);
+    this.fields = outputFields(mixture, this.fits, mean);
     this.logs = { inventory: inventories.log };
   }
 
@@ -95,12 +92,7 @@ export class MixtureOutputs implements FlowOutputs {
 
 type Fits = Record<'pressure' | 'free' | 'mirrored', PressureFit>;
 
-function outputFields(
-  mixture: Mixture,
-  reconstruction: Reconstruction,
-  fits: Fits,
-  mean?: Snapshot,
-): OutputField[] {
+function outputFields(mixture: Mixture, fits: Fits, mean?: Snapshot): OutputField[] {
   const { mesh, phases, pressure, solids, settings, openPressures } = mixture;
   /** A bounded field is not extrapolated to the boundary. */
   const component = (
@@ -117,20 +109,11 @@ function outputFields(
     },
   ];
 
-  const rebuilt = phases[0].velocity.components.map(() => mesh.newCellArray());
-  const velocityOf = ({ velocity, flux }: MixturePhase): Component[] =>
-    velocity.components.map(({ field: { owned }, diffusion }, axis) => {
-      const read = (): Reading => (diffusion.update(mixture.time), diffusion.reading());
-      if (settings.schemes.reconstruction === 'zeroOrder') return { owned: () => owned, read };
-      return component(() => {
-        reconstruction.find(
-          rebuilt,
-          flux.values,
-          velocity.components.map((part) => part.diffusion.gradients()),
-        );
-        return rebuilt[axis].slice(0, mesh.cellCount);
-      }, 'free');
-    });
+  const velocityOf = ({ velocity }: MixturePhase): Component[] =>
+    velocity.components.map(({ field: { owned }, diffusion }) => ({
+      owned: () => owned,
+      read: () => (diffusion.update(mixture.time), diffusion.reading()),
+    }));
 
   const components = new Map<string, Component[]>([
     ['pressure', pressureOf(pressure.owned, openPressures.values)],

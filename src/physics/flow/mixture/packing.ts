@@ -164,10 +164,14 @@ export class Packing {
         ${mobility} += ${own} * ${this.solidsMobilities[phases.indexOf(phase)]};
         ${forward} += ${sides.forward}; ${backward} += ${sides.backward}`;
     }
+    const isCounterflow = this.fractions.transport.rule === 'weller';
     for (let f = 0; f < mesh.inner.count; f++) {
-      const isForward = drift[f] >= alpha[f] * flux.values[f];
-      const crossing = isForward ? forward[f] * (1 - backward[f]) : backward[f] * (1 - forward[f]);
-      mobility[f] = Math.max(0, (mobility[f] * crossing) / (alpha[f] * (1 - alpha[f])));
+      // Weller's counterflow also takes the room on the far side.
+      const isForward = drift[f] >= (isCounterflow ? alpha[f] * flux.values[f] : 0);
+      const from = isForward ? forward[f] : backward[f];
+      const to = isForward ? backward[f] : forward[f];
+      const crossing = isCounterflow ? (from * (1 - to)) / (1 - alpha[f]) : from;
+      mobility[f] = Math.max(0, (mobility[f] * crossing) / alpha[f]);
     }
     return mobility;
   }

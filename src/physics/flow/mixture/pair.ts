@@ -1,28 +1,34 @@
 import { compileQuantity } from '../../../expression/quantity.js';
 import { inCellsAndHalo, onFaces } from '../../../fv/fields/formulas.js';
 import type { Exchange } from '../../../fv/phases/partial-elimination.js';
+import { release } from '../../../kernels/arena.js';
+import type { Operand } from '../../../kernels/formula.js';
 import { SettingError } from '../../../support/errors.js';
-import { dragTable, type DragLaw } from '../../models/drag.js';
+import { dragTable, blendDrags, scaleDrag, type DragLaw, type Drag } from '../../models/drag.js';
 import type { PairSetting } from '../../multiphase/schema.js';
 import type { FlowDomain } from '../phase.js';
-import type { MixturePhase } from './mixture-phase.js';
+import { ABSENT, type MixturePhase } from './mixture-phase.js';
 import { parsePair } from './pair-names.js';
+
+type Coefficients = Exchange & { readonly slope: Float64Array };
 
 /** The forces between two phases, which are equal and opposite. Arrays for cells include the halo. */
 export class Pair {
   /** The places of its phases. The first is the dispersed one. */
   readonly members: readonly [number, number];
-  /** β, the force on unit volume of the mixture for unit slip, and the virtual mass in that volume. */
-  readonly inCells: Exchange;
-  readonly atFaces: Exchange;
-  /** The slip speed that the drag is taken at. */
+  /** β, the force on unit volume of the mixture for unit slip, with its slope and the virtual mass. */
+  readonly inCells: Coefficients;
+  readonly atFaces: Coefficients;
+  /** The slip speed in each cell [m/s], and the slip's flux through each face, about which drag is linear. */
   readonly slips: Float64Array;
-  private readonly first: MixturePhase;
-  private readonly second: MixturePhase;
+  readonly slipFluxes: Float64Array;
+  readonly first: MixturePhase;
+  readonly second: MixturePhase;
   private readonly isBlended: boolean;
   private readonly law: DragLaw;
-  /** β over the two fractions [kg/(m³ s)]. */
+  /** K, which is β over the two fractions [kg/(m³ s)], and the power of the slip by which it grows. */
   private readonly resistances: Float64Array;
+  private readonly exponents: Float64Array;
 
   constructor(
     readonly name: string,
@@ -30,40 +36,50 @@ export class Pair {
     phases: readonly MixturePhase[],
     private readonly domain: FlowDomain,
   ) {
-    const { faces, state } = domain;
+    const { faces } = domain;
     const { mesh } = faces;
     const { names = [], isBlended = false } = parsePair(name) ?? {};
     const [k, l] = names.map((member) => phases.findIndex((phase) => phase.name === member));
     this.members = [k, l];
     [this.first, this.second, this.isBlended] = [phases[k], phases[l], isBlended];
     this.law = this.findLaw();
-    const exchangeOn = (newArray: () => Float64Array): Exchange => ({
+    if (this.isOfFluids) faces.perArea();
+    const exchangeOn = (newArray: () => Float64Array): Coefficients => ({
       members: this.members,
       drag: newArray(),
+      slope: newArray(),
       virtualMass: setting.virtualMass > 0 ? newArray() : undefined,
     });
     [this.inCells, this.atFaces] = [
       exchangeOn(() => mesh.newCellArray()),
       exchangeOn(() => faces.newArray()),
     ];
-    [this.slips, this.resistances] = [mesh.newOwnedArray(), mesh.newCellArray()];
-    state?.add(`slip.${name}`, this.slips);
-    state?.add(`resistance.${name}`, this.resistances);
+    [this.slips, this.slipFluxes] = [mesh.newCellArray(), faces.newArray()];
+    [this.resistances, this.exponents] = [mesh.newCellArray(), mesh.newCellArray()];
   }
 
-  /** Follows the velocities and the fractions. `rate` is 1 / step. Collective. */
-  update(rate: number): void {
-    const { first, second, resistances, inCells: cells, atFaces } = this;
+  get isOfFluids(): boolean {
+    return this.first.isFluid && this.second.isFluid;
+  }
+
+  /** Follows the velocities and the fractions. `rate` is 1 / step. There is no drag on the `clear` share of a face. Collective. */
+  update(rate: number, clear: Operand): void {
+    const { first, second, resistances: K, exponents: n, inCells: cells, atFaces } = this;
     const { faces, pores } = this.domain;
     const { mesh } = faces;
     const [own, other] = [first.regularisedFraction, second.regularisedFraction];
     this.findResistances(rate);
-    mesh.exchange(resistances);
-    inCellsAndHalo(mesh)`${cells.drag} = ${own} * ${resistances} * ${other}`;
+    mesh.exchange(K);
+    mesh.exchange(n);
+    inCellsAndHalo(
+      mesh,
+    )`${cells.drag} = ${own} * ${K} * ${other}; ${cells.slope} = ${n} * ${cells.drag}`;
     // At a sharp interface both cells lack one of the phases, but their face has both.
     faces.interpolate(atFaces.drag, cells.drag);
-    onFaces(mesh)`${atFaces.drag} = max(${atFaces.drag},
-      min(${faces.atOwner(resistances)}, ${faces.atNeighbour(resistances)}) * ${first.faceFraction} * ${second.faceFraction})`;
+    onFaces(mesh)`${atFaces.drag} = (1 - ${clear}) * max(${atFaces.drag},
+        min(${faces.atOwner(K)}, ${faces.atNeighbour(K)}) * ${first.faceFraction} * ${second.faceFraction});
+      ${atFaces.slope} = ${atFaces.drag} * max(${faces.atOwner(n)}, ${faces.atNeighbour(n)});
+      ${this.slipFluxes} = ${first.flux.values} - ${second.flux.values}`;
     if (!cells.virtualMass || !atFaces.virtualMass) return;
 
     // The mass that is displaced is that of the second phase, or a blend of both.
@@ -76,29 +92,68 @@ export class Pair {
     faces.interpolate(atFaces.virtualMass, cells.virtualMass);
   }
 
-  /** Where drag outweighs inertia, a slip that followed at once would swing from step to step. */
+  /** A cell beside a wall or an interface has about half the slip of its other face, whose drag is then taken on to its own. */
+  followFaceSlips(): void {
+    const { slips, slipFluxes } = this;
+    const { faces } = this.domain;
+    const { drag, slope } = this.atFaces;
+    const [mean, own] = [faces.newArray(), faces.newArray()];
+    faces.mesh.exchange(slips);
+    faces.interpolate(mean, slips);
+    onFaces(faces.mesh)`${own} = abs(${slipFluxes}) * ${faces.perArea()};
+      ${drag} += ${slope} * max(0, ${own} - ${mean}) / (max(${mean}, 0.5 * ${own}) + ${Number.MIN_VALUE})`;
+    release(mean, own);
+  }
+
+  /**
+   * From rest, Newton's method takes Stokes's drag for a guide, and would send a bubble to many times its
+   * terminal speed. So the slope is raised to the secant of a quadratic drag that would take up what is
+   * left of the buoyancy. The converged slip stays as it is. `weights` are those of its two phases.
+   */
+  anticipate([own, other]: readonly Operand[]): void {
+    const { first, second, slipFluxes, isBlended } = this;
+    const { faces } = this.domain;
+    const { drag, slope } = this.atFaces;
+    const [alpha, epsilon] = [first.faceFraction, second.faceFraction];
+    const quadratic = (dispersed: MixturePhase, { density }: MixturePhase): number =>
+      dragTable[this.setting.drag].needs.includes('diameter')
+        ? (0.75 * 0.44 * density) / (dispersed.setting.diameter ?? NaN)
+        : 0;
+    const [forward, backward] = [
+      quadratic(first, second),
+      quadratic(isBlended ? second : first, isBlended ? first : second),
+    ];
+    onFaces(faces.mesh)`${slope} = sqrt((${drag} + ${slope}) * (${drag} + ${slope})
+      + ${alpha} * ${epsilon} * (${epsilon} * ${forward} + ${alpha} * ${backward}) * ${faces.perArea()}
+      * abs(${alpha} * ${epsilon} * ${faces.areaOverDistance} * (${own} - ${other}) - ${drag} * ${slipFluxes})) - ${drag}`;
+  }
+
   private findResistances(rate: number): void {
-    const { first, second, slips, resistances, law } = this;
+    const { first, second, slips, resistances, exponents, law } = this;
+    const drag: Drag = { value: 0, slope: 0 };
     const [own, other] = [first.regularisedFraction, second.regularisedFraction];
     const [[u, v, w], [U, V, W]] = [first.velocity.values, second.velocity.values];
+    const [fraction, voidage] = [first.amount, second.amount];
     const porosities = this.domain.pores?.porosities;
-    for (let P = 0; P < slips.length; P++) {
+    for (let P = 0; P < this.domain.faces.mesh.cellCount; P++) {
       const x = u[P] - U[P];
       const y = v ? v[P] - V[P] : 0;
       const z = w ? w[P] - W[P] : 0;
-      const slip = Math.sqrt(x * x + y * y + z * z);
-      const pull = resistances[P] * (other[P] / first.inertia + own[P] / second.inertia);
-      slips[P] += (slip - slips[P]) * ((rate + pull) / (rate + 3 * pull) || 1);
+      slips[P] = Math.sqrt(x * x + y * y + z * z);
       // Velocities in pores are superficial, but drag follows the true slip.
-      resistances[P] = porosities
-        ? law(slips[P] / porosities[P], other[P], own[P]) / porosities[P]
-        : law(slips[P], other[P], own[P]);
+      const porosity = porosities ? porosities[P] : 1;
+      law(drag, slips[P] / porosity, other[P], own[P]);
+      // A phase that is absent keeps up with the other.
+      if (fraction[P] < ABSENT) drag.value += rate * first.density * (1 - fraction[P] / ABSENT);
+      if (voidage[P] < ABSENT) drag.value += rate * second.density * (1 - voidage[P] / ABSENT);
+      resistances[P] = drag.value / porosity;
+      exponents[P] = drag.slope > 0 ? drag.slope / drag.value : 0;
     }
   }
 
   private findLaw(): DragLaw {
     const { first, second, setting, name } = this;
-    const { make, usual = NaN } = dragTable[setting.drag];
+    const { make, usual = NaN, blend = (voidage) => voidage } = dragTable[setting.drag];
     const lawOf = (
       dispersed: MixturePhase,
       { setting: { density, viscosity = NaN } }: MixturePhase,
@@ -107,10 +162,10 @@ export class Pair {
       return make({ diameter, density, viscosity, coefficient: setting.coefficient ?? usual });
     };
     const [forward, backward] = [lawOf(first, second), lawOf(second, first)];
-    // Ferreira (2019), equation 7, made symmetric.
-    const law: DragLaw =
+    // By default Weller's blend, which is equation 7 of Ferreira (2019) made symmetric.
+    const law =
       this.isBlended && setting.drag !== 'constant'
-        ? (slip, other, own) => other * forward(slip, other, own) + own * backward(slip, own, other)
+        ? blendDrags(forward, backward, blend)
         : forward;
     if (setting.correction === undefined) return law;
     const factor = compileQuantity(setting.correction);
@@ -119,6 +174,9 @@ export class Pair {
         ['pairs', name, 'correction'],
         'A factor is below 0. Correct the table.',
       );
-    return (slip, voidage, own) => factor.at(0, 0, 0, 0, voidage) * law(slip, voidage, own);
+    return (out, slip, voidage, own) => {
+      law(out, slip, voidage, own);
+      scaleDrag(out, factor.at(0, 0, 0, 0, voidage));
+    };
   }
 }

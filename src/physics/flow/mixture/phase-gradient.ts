@@ -52,13 +52,13 @@ export class PhaseGradient {
   /** Sets the phase's flux by momentum interpolation, with these `gradients` in the cells and `jumps` on the faces. */
   interpolate(rate: number, gradients = this.inCells, jumps = this.facePressureJump): void {
     const { forces, imbalances } = this;
-    const { mesh, faces, interpolation, levels } = this.phase;
+    const { mesh, interpolation, levels } = this.phase;
     gradients.forEach(
       (gradient, axis) => inCells(mesh)`${derivative(forces.net, axis)} = ${gradient}`,
     );
     exchangeGradients(mesh, forces.net);
     onFaces(mesh)`${forces.faceBodyForce} = -${jumps}`;
-    findImbalances(imbalances, 'rhieChow', faces, forces);
+    findImbalances(imbalances, 'rhieChow', interpolation.faces, forces);
     interpolation.respond(imbalances, { rate, oldValue: levels?.deviations.oldValue }, 0);
   }
 

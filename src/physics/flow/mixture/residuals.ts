@@ -9,6 +9,7 @@ import {
 import { Doing, during } from '../../../support/accounts.js';
 import type { Vectors } from './cell-balance.js';
 import type { Correction } from './correction.js';
+import { ABSENT } from './mixture-phase.js';
 import type { Mixture } from './mixture.js';
 
 /**
@@ -16,6 +17,8 @@ import type { Mixture } from './mixture.js';
  * the rounding of the fractions would pass for an error.
  */
 const CREEP = 1e-8;
+/** A mixture that gravity holds at rest is judged by this share of the speed that gravity gives in a step. */
+const STILL = { fluids: 0.1, grains: 2 };
 
 /** What the discrete equations leave over, whatever the algorithm. Methods are collective. */
 export class Residuals {
@@ -27,6 +30,8 @@ export class Residuals {
   readonly errors: Float64Array;
   /** The larger of the two that were last measured. */
   largest = Infinity;
+  /** What each phase's error was last judged against: the sum of α V |u|, or what stands for it at rest. */
+  motions: number[];
   private readonly jumps: readonly Float64Array[];
   private readonly area: number;
 
@@ -39,6 +44,7 @@ export class Residuals {
     this.forces = correction.cells.newVectors();
     this.ofPhases = correction.cells.newVectors();
     this.errors = mesh.newCellArray();
+    this.motions = phases.map(() => 0);
     this.jumps = phases.map(() => faces.newArray());
     // Of about half the faces of each cell, as is its throughflow.
     const sizes = mesh.newCellArray();
@@ -73,7 +79,7 @@ export class Residuals {
   }
 
   /**
-   * Those of momentum and of continuity, as shares of the mean speed. It leaves the fluxes as they
+   * That of momentum, for the phase where it is the largest share of the mean speed, and that of continuity. It leaves the fluxes as they
    * were, but `meanwhile` sees those that it has measured.
    */
   measure(meanwhile?: (largest: number) => void): number[] {
@@ -89,9 +95,7 @@ export class Residuals {
         correction.cells.findResiduals(this.forces, this.ofPhases, jumps);
         const imbalance = mixture.continuity.measure();
         const [error, speed] = this.findErrors();
-        found = [error / speed, imbalance / (this.area * speed)].map((share, k) =>
-          [error, imbalance][k] === 0 ? 0 : share,
-        );
+        found = [error, imbalance && imbalance / (this.area * speed)];
         this.largest = Math.max(...found);
         meanwhile?.(this.largest);
         fluxes.forEach((flux, k) => {
@@ -103,30 +107,50 @@ export class Residuals {
     return found;
   }
 
-  /** The means of the errors and of the speed. At rest, that is what gravity gives in a step. */
+  /** The largest share of its speed that any phase has, of `sums` of α V |Δu| over this rank. */
+  largestShare(sums: Float64Array): number {
+    const totals = sums.slice();
+    this.mixture.mesh.comm.sumEach(totals);
+    return Math.max(...totals.map((total, k) => total && total / this.motions[k]));
+  }
+
+  /** The largest relative error of any phase, and the speed of the mixture. */
   private findErrors(): [error: number, speed: number] {
     const { errors, correction } = this;
-    const { mesh, phases, gravity, rate, volumes } = this.mixture;
-    const [changes, speeds] = [phases.map(() => mesh.newCellArray()), mesh.newCellArray()];
-    correction.cells.prepare(0);
+    const { mesh, phases, gravity, solids, rate, volumes: V } = this.mixture;
+    const changes = phases.map(() => mesh.newCellArray());
+    const total = sumOver(mesh.cellCount);
+    const [sums, sizes] = [new Float64Array(phases.length), new Float64Array(2 * phases.length)];
+    // The viscosity of packed grains stands in for a yield stress, which bears a small force without moving.
+    correction.cells.prepare(0, 1);
     assign(errors, 0);
     for (let axis = 0; axis < mesh.dimensions; axis++) {
       changes.forEach((change, k) => assign(change, this.forces[k][axis]));
       correction.cells.system.solve(changes);
-      phases.forEach(({ regularisedFraction: alpha, velocity }, k) => {
-        inCells(
-          mesh,
-        )`${errors} += ${alpha} * abs(${changes[k]}); ${speeds} += ${alpha} * abs(${velocity.values[axis]})`;
+      phases.forEach(({ fraction: { values: alpha } }, k) => {
+        const change = changes[k];
+        sums[k] +=
+          total`${change} = abs(${alpha} * ${change}); ${errors} += ${change}; ${V} * ${change}`;
       });
     }
-    const sums = Float64Array.from(
-      [errors, speeds],
-      (sizes) => sumOver(mesh.cellCount)`${sizes} * ${volumes}`,
-    );
-    mesh.comm.sumEach(sums);
-    const [error, speed] = sums.map((sum) => sum / correction.volume);
+    phases.forEach(({ fraction: { values: alpha }, velocity }, k) => {
+      const [u, v = 0, w = 0] = velocity.values;
+      sizes[2 * k] = total`${V} * abs(${alpha})`;
+      sizes[2 * k + 1] = total`${V} * abs(${alpha}) * (abs(${u}) + abs(${v}) + abs(${w}))`;
+    });
+    mesh.comm.sumEach(sizes);
+
     const size = correction.volume / this.area;
     const falling = (gravity.frequency ** 2 * size) / rate;
-    return [error, Math.max(speed, falling, CREEP * size * rate)];
+    const mean = phases.reduce((sum, _, k) => sum + sizes[2 * k + 1], 0) / correction.volume;
+    const speed = Math.max(
+      mean,
+      STILL[solids ? 'grains' : 'fluids'] * falling,
+      CREEP * size * rate,
+    );
+    this.motions = phases.map((_, k) =>
+      Math.max(sizes[2 * k + 1], speed * (sizes[2 * k] + ABSENT * correction.volume)),
+    );
+    return [this.largestShare(sums), speed];
   }
 }

@@ -23,6 +23,7 @@ export class Segregated implements Algorithm {
   constructor(
     private readonly mixture: Mixture,
     private readonly correction: Correction,
+    private readonly iterates: boolean,
   ) {
     const { mesh, settings } = mixture;
     // Sweeps are as good for a trace of a phase as for its bulk, which a Krylov method is not.
@@ -38,6 +39,10 @@ export class Segregated implements Algorithm {
     this.limits = { tolerance, maxIterations };
     this.residual = mesh.newOwnedArray();
     this.extras = mixture.phases[0].velocity.components.map(() => mesh.newOwnedArray());
+  }
+
+  wantsResiduals(): boolean {
+    return this.iterates;
   }
 
   improve(isMeasured: boolean): number {

@@ -1,4 +1,4 @@
-import { evaluate, inCells } from '../../../fv/fields/formulas.js';
+import { evaluate, inCells, onFaces } from '../../../fv/fields/formulas.js';
 import type { Step } from '../../../fv/time/clock.js';
 import type { Archive } from '../../../support/archive.js';
 import { findTractions } from '../readings.js';
@@ -57,6 +57,10 @@ export class Snapshot {
       this.mixture,
       this.tractions.map((traction) => traction.subarray(mesh.inner.count)),
     );
+    for (const { staticFriction } of phases)
+      staticFriction?.tractions.forEach(
+        (traction, axis) => onFaces(mesh)`${this.tractions[axis]} -= ${traction}`,
+      );
     phases.forEach((phase, k) => {
       const { fraction, momenta, flux } = this.phases[k];
       fraction.set(phase.fraction.owned);

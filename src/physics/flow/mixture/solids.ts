@@ -5,6 +5,7 @@ import type { Subdomain } from '../../../mesh/subdomain.js';
 import { frictionTable, type Pressure, type PressureLaw } from '../../models/friction.js';
 import { Grains } from '../../models/kinetic-theory.js';
 import type { GranularSetting } from '../../multiphase/schema.js';
+import { Contacts } from './contacts.js';
 import type { MixturePhase } from './mixture-phase.js';
 
 /** The granular phases together. They share one pressure, one viscosity and one temperature. */
@@ -21,11 +22,15 @@ export class Solids {
   /** Θ [m²/s²], and the second invariant of the shear rate [1/s²], as of the last step. */
   readonly temperatures: Float64Array;
   readonly shearing: Float64Array;
+  /** Left out for grains without friction, which have no surface at rest. */
+  readonly contacts?: Contacts;
   readonly isKinetic: boolean;
+  /** The sine of the angle of friction. */
+  readonly friction: number;
   private readonly densities: Float64Array;
   private readonly diameters: Float64Array;
   private readonly grains: Grains;
-  private readonly friction: PressureLaw;
+  private readonly contactLaw: PressureLaw;
   private readonly found: Pressure = { value: 0, slope: 0 };
 
   constructor(
@@ -44,16 +49,23 @@ export class Solids {
     this.grains = new Grains(setting.restitution ?? 1, setting.packingLimit);
     const { usual, make } = frictionTable[setting.friction.law];
     const { onset = usual.onset, coefficient = usual.coefficient } = setting.friction;
-    this.friction = make(onset, coefficient, setting.packingLimit);
+    this.friction = Math.sin((setting.friction.angle * Math.PI) / 180);
+    this.contactLaw = make(onset, coefficient, setting.packingLimit);
+    if (this.friction > 0) this.contacts = new Contacts(this, this.contactLaw);
   }
 
   /** The result is lent until the next call, as is that of `grainsIn`. */
   pressureAt(cell: number, fraction: number): Pressure {
     const { found } = this;
     found.value = found.slope = 0;
+    this.contactLaw(found, fraction);
+    const resting = this.contacts ? this.contacts.restingModuli[cell] : 0;
+    if (resting * fraction > found.value) {
+      found.value = resting * fraction;
+      found.slope = resting;
+    }
     if (this.isKinetic)
       this.grains.addPressure(found, fraction, this.densities[cell] * this.temperatures[cell]);
-    this.friction(found, fraction);
     return found;
   }
 
@@ -88,19 +100,19 @@ export class Solids {
       this.moduli[P] = slope;
     }
     pressure.changed();
+    pressure.refreshHalo();
   }
 
   /** Gives each phase its share of the viscosities and of the friction on walls. Collective. */
   addViscosities(): void {
-    const { phases, regularisedFraction, packingFraction, shearing, found, mesh } = this;
-    const { friction, maxViscosity } = this.setting;
-    const sine = Math.sin((friction.angle * Math.PI) / 180);
-    if (!this.isKinetic && sine === 0) return;
+    const { phases, regularisedFraction, contacts, shearing, friction, mesh } = this;
+    const { maxViscosity } = this.setting;
+    if (!this.isKinetic && !contacts) return;
     for (let P = 0; P < mesh.cellCount; P++) {
-      found.value = 0;
-      this.friction(found, packingFraction[P]);
       // Schaeffer (1987): the stress is at yield, whatever the rate.
-      let shear = (found.value * sine) / (2 * Math.sqrt(shearing[P])) || 0;
+      let shear = contacts
+        ? (contacts.pressures[P] * friction) / (2 * Math.sqrt(shearing[P])) || 0
+        : 0;
       let bulk = 0;
       if (this.isKinetic) {
         const grains = this.grainsIn(P);

@@ -1,5 +1,6 @@
 // The state at time 0. Every function here is collective.
 import { sumInto } from '../../../fv/fields/formulas.js';
+import { Quadrature } from '../../../fv/quadrature.js';
 import { SettingError } from '../../../support/errors.js';
 import { formatNumber } from '../../../support/format.js';
 import { ownEntry } from '../../../support/own-entry.js';
@@ -13,6 +14,8 @@ import type { Mixture } from './mixture.js';
 const IMBALANCE = 1e-9;
 /** What the first projection leaves of the imbalance. */
 const FIRST_BALANCE = 1e-8;
+/** The passes that fit the first slip along oblique faces. */
+const FIRST_FITS = 10;
 
 export function setInitialFields(mixture: Mixture, { fractions }: Correction): void {
   const { mesh, phases, settings, solids } = mixture;
@@ -27,6 +30,14 @@ export function setInitialFields(mixture: Mixture, { fractions }: Correction): v
   const sites = { points: mesh.centres, time: 0 };
   for (let P = 0; P < mesh.cellCount; P++)
     composition.find(sites, P).forEach((fraction, k) => (amounts[k][P] = fraction));
+  // A cell that an interface cuts takes the mean over its volume.
+  const quadrature = Quadrature.of(phases[0].fraction, composition.properties);
+  for (const P of quadrature?.refine(0) ?? []) {
+    for (const amount of amounts) amount[P] = 0;
+    quadrature?.forEachPoint(P, sites, (point, weight) =>
+      composition.find(point, P).forEach((fraction, k) => (amounts[k][P] += weight * fraction)),
+    );
+  }
   fractions.normalise();
   if (solids)
     sumInto(
@@ -77,6 +88,7 @@ export function startImpulsively(mixture: Mixture, correction: Correction): void
   correction.prepare(0);
   correction.faces.accept();
   correction.correct(false, FIRST_BALANCE);
+  for (let pass = 0; pass < FIRST_FITS; pass++) correction.faces.explicitExchange.follow();
   correction.faces.explicitExchange.forgetAccelerations();
   for (const { net, interpolation } of mixture.phases) {
     for (const values of [...net.inCells, net.facePressureJump]) values.fill(0);

@@ -5,7 +5,7 @@ import { NetGradient } from '../../../fv/flow/net-gradient.js';
 import { exchangeGradients, type Gradients } from '../../../fv/gradients/cell-gradients.js';
 import type { Flow } from '../flow.js';
 import type { Phase } from '../phase.js';
-import type { BodyForce, Weight } from './body-forces.js';
+import type { BodyForce, Weight } from '../body-forces.js';
 import { PorousDrag } from './porous-drag.js';
 
 /** The pressure gradient, less all the forces that it may balance: ∇p − f + R u. Collective. */
@@ -56,7 +56,7 @@ export class DrivingForce implements Forces {
       for (const force of bodyForces) force.addAtFaces(gradient.faceBodyForce, time);
     }
     openPressures.impose(time);
-    openPressures.subtractDynamicPressure(fluid.interpolation.means, fluid.density);
+    openPressures.subtractDynamicPressure(fluid.interpolation.means, () => fluid.density);
     if (weight) openPressures.addHeads(weight.down, (f) => weight.onBoundary[f]);
     this.boundaryPressures.set(openPressures.values);
     drag?.update();

@@ -18,7 +18,7 @@ import { Flow, type Carrier } from '../flow.js';
 import { injection } from '../momentum.js';
 import { Phase } from '../phase.js';
 import { givenViscosity } from '../viscosity.js';
-import type { BodyForce } from './body-forces.js';
+import type { BodyForce } from '../body-forces.js';
 import { DrivingForce } from './driving-force.js';
 import { MeanVelocity } from './mean-velocity.js';
 import { Throughflow } from './throughflow.js';

@@ -1,11 +1,11 @@
 // A body force f is kept as ∫ f·dx along the way from each face's owner to its neighbour, or to the
 // face itself on the boundary. That is the form in which pressure can balance them exactly.
-import type { Laplacian } from '../../../fv/diffusion/laplacian.js';
-import type { Equation } from '../../../fv/equation.js';
-import type { Property } from '../../../fv/property.js';
-import type { MeshPart } from '../../../mesh/part.js';
-import type { Subdomain } from '../../../mesh/subdomain.js';
-import { difference, dot } from '../../../mesh/vectors.js';
+import type { Laplacian } from '../../fv/diffusion/laplacian.js';
+import type { Equation } from '../../fv/equation.js';
+import type { Property } from '../../fv/property.js';
+import type { MeshPart } from '../../mesh/part.js';
+import type { Subdomain } from '../../mesh/subdomain.js';
+import { difference, dot } from '../../mesh/vectors.js';
 
 /** The weight of unit volume beyond that of fluid at the reference temperature. */
 export interface Weight {

@@ -1,0 +1,99 @@
+import { onFaces, inCells, derivative, onInnerFaces } from '../../../fv/fields/formulas.js';
+import { ScalarField } from '../../../fv/fields/scalar-field.js';
+import { findImbalances } from '../../../fv/flow/imbalances.js';
+import { NetGradient } from '../../../fv/flow/net-gradient.js';
+import { exchangeGradients } from '../../../fv/gradients/cell-gradients.js';
+import { withScratch } from '../../../kernels/arena.js';
+import type { Mixture } from './mixture.js';
+import type { Pair } from './pair.js';
+
+/** σ. At 1, long waves in a uniform stream neither grow nor fade. */
+const COEFFICIENT = 1.5;
+/** Beyond what keeps the equations hyperbolic, the force is at most this share of the drag. */
+const MOST_OF_DRAG = 0.5;
+
+/**
+ * The pressure that slip sets up between two fluids (Stuhmiller 1977), without which short waves grow
+ * ever faster. For the slip s and the continuous fraction ε, it pushes the dispersed phase with
+ *
+ *     f = σ α ε ρ s (s·∇ε).
+ *
+ * With ρ = ρ₁ρ₂ / (α ρ₂ + ε ρ₁) the characteristics are real. With the mixture's density and its virtual
+ * mass they also enclose the kinematic wave, which is Wallis's (1969) condition for a stable stream.
+ * The force lies along the slip, so it is added to the pair's drag. Methods are collective.
+ */
+export class InterfacialPressure {
+  private readonly voidage: ScalarField;
+  private readonly gradient: NetGradient;
+  /** 1 / |S|² for each inner face, and 0 on the boundary [1/m⁴]. */
+  private readonly perSquareArea: Float64Array;
+
+  constructor(
+    private readonly mixture: Mixture,
+    private readonly pair: Pair,
+  ) {
+    const { mesh, faces, rules } = mixture;
+    this.voidage = new ScalarField('voidage', mesh, []);
+    this.gradient = new NetGradient(
+      this.voidage,
+      rules.map((rule) => (rule === 'given' ? 'free' : rule)),
+    );
+    const perArea = faces.perArea();
+    this.perSquareArea = faces.newArray();
+    onInnerFaces(mesh)`${this.perSquareArea} = ${perArea} * ${perArea}`;
+  }
+
+  /** Call after each update of the pair. `rate` is 1 / step. */
+  update(rate: number): void {
+    const { mesh, faces, phases, continuity } = this.mixture;
+    const { first, second, slipFluxes: phi, atFaces } = this.pair;
+    const { drag, slope, virtualMass = 0 } = atFaces;
+    const [alpha, epsilon] = [first.faceFraction, second.faceFraction];
+    withScratch(() => {
+      const rise = this.findRises();
+      const [least, stable, most, added, speed] = [0, 1, 2, 3, 4].map(() => faces.newArray());
+      continuity.sum(
+        stable,
+        phases.map((phase) => (phase.isFluid ? phase.density : 0)),
+      );
+      onFaces(
+        mesh,
+      )`${stable} = ${COEFFICIENT} * (${alpha} * ${epsilon} * ${stable} + ${virtualMass});
+        ${least} = ${COEFFICIENT * first.density * second.density} * ${alpha} * ${epsilon} * (${alpha} + ${epsilon})
+          / (${alpha} * ${second.density} + ${epsilon} * ${first.density});
+        ${most} = ${MOST_OF_DRAG} * ${drag};
+        ${added} = -${least} * ${rise} - max(-${most}, min((${stable} - ${least}) * ${rise}, ${most}));
+        ${drag} += ${added};
+        ${slope} += abs(${added})`;
+      // The slip changes the fractions that push it. This bounds that effect for the shortest wave.
+      onFaces(mesh)`${speed} = abs(${phi}) * ${faces.areaOverDistance} * ${this.perSquareArea};
+        ${slope} += 2 * ${alpha} * ${epsilon} * ${stable} * ${speed} * ${speed} / (${rate || 1} + ${speed})`;
+    });
+  }
+
+  /** A new array of s·∇ε at each face [1/s]. Across the face it takes the difference of the two cells. */
+  private findRises(): Float64Array {
+    const { mesh, faces } = this.mixture;
+    const { first, second, slipFluxes } = this.pair;
+    const { voidage, gradient } = this;
+    inCells(mesh)`${voidage.values} = ${second.regularisedFraction}`;
+    voidage.changed();
+    const net = gradient.compute();
+    const [along, rises, excesses] = [mesh.newCellArray(), faces.newArray(), faces.newArray()];
+    first.velocity.values.forEach(
+      (u, axis) =>
+        inCells(
+          mesh,
+        )`${along} += (${u} - ${second.velocity.values[axis]}) * ${derivative(net, axis)}`,
+    );
+    mesh.exchange(along);
+    exchangeGradients(mesh, net);
+    findImbalances(excesses, 'rhieChow', faces, {
+      net,
+      boundaryPressures: gradient.boundaryValues,
+    });
+    faces.interpolate(rises, along);
+    onFaces(mesh)`${rises} += ${slipFluxes} * ${excesses} * ${this.perSquareArea}`;
+    return rises;
+  }
+}

@@ -1,0 +1,170 @@
+import { onFaces, onInnerFaces, inCells, sumInto } from '../../../fv/fields/formulas.js';
+import { interpolationOn } from '../../../fv/interpolation.js';
+import type { Sharpening } from '../../../fv/phases/sharpening.js';
+import { findVerticalRanges } from '../../../fv/phases/vertical-ranges.js';
+import type { Operand, Indexed } from '../../../kernels/formula.js';
+import { TRACE, ABSENT, type MixturePhase } from './mixture-phase.js';
+import type { Mixture } from './mixture.js';
+
+/** Buoyancy fades once the cell that a phase would come from has less than this share of its fraction at the face. */
+const DEPLETED = 0.05;
+/** Two fluids count as apart from where a fraction spans the first of these around a cell, and wholly at the second. */
+const APART = [0.5, 0.8];
+/** The most that sharpening moves in a step, as a share of what lies on the wrong side of a face. */
+const SHARPENING = 0.25;
+/** A level cuts several skewed cells in a row, so the pure fluids are sought this many neighbours away. */
+const SKEWED_RINGS = 3;
+
+/**
+ * What becomes of two phases where the heavy one lies under the light one. Smooth fields are not affected.
+ *
+ * Buoyancy drives the heavy phase down only while there is some of it above, and some of the light one
+ * below. Where either has run out the two share their weight, and so do not slip.
+ *
+ * At an interface, any flux mixes a little of each phase into the other, which raises their centre of
+ * mass at no cost. That energy would drive currents for ever, so a sharpening flux takes it back.
+ * Methods are collective.
+ */
+export class Stratification {
+  /** It is left out for grains without friction, which have no surface at rest. */
+  readonly sharpening?: Sharpening;
+  /** The places of its phases. */
+  readonly members: readonly number[];
+  /** 1 on the faces of an interface with the heavy phase below, and 0 away from it. */
+  private readonly apart?: Float64Array;
+  /** The buoyancy that the two share, along the way across each face [Pa]. */
+  private readonly held: Float64Array;
+
+  constructor(
+    private readonly mixture: Mixture,
+    private readonly heavy: MixturePhase,
+    private readonly light: MixturePhase,
+  ) {
+    const { phases, moving, faces, solids } = mixture;
+    this.members = [heavy, light].map((phase) => phases.indexOf(phase));
+    this.held = faces.newArray();
+    if (!light.isFluid || !(heavy.isFluid || solids?.contacts)) return;
+    this.apart = faces.newArray();
+    this.sharpening = {
+      members: [moving.indexOf(heavy), moving.indexOf(light)],
+      shares: faces.newArray(),
+      fluxes: faces.newArray(),
+    };
+  }
+
+  /** 1 on the faces above loose grains, which the fluid leaves without drag. */
+  get clearShares(): Operand {
+    return (this.heavy.isGranular && this.apart) || 0;
+  }
+
+  /**
+   * Adds to the `weights` of its phases, and to the `excess` that all have. Where the interface lies is
+   * judged only if it `isFirst` in a step, or iterations would switch back and forth. It leaves scratch arrays behind.
+   */
+  update(weights: readonly Float64Array[], excess: Float64Array, isFirst: boolean): void {
+    const { heavy, light, held, sharpening, apart } = this;
+    const { mesh, solids } = this.mixture;
+    if (sharpening && apart) {
+      const isAtSurface = heavy.isFluid
+        ? this.findInterface(excess)
+        : solids?.contacts?.looseShares;
+      if (isFirst && isAtSurface) this.sharpen(sharpening, apart, isAtSurface);
+    }
+    if (isFirst) this.findHeld();
+    const [ofHeavy, ofLight] = this.members.map((k) => weights[k]);
+    onFaces(
+      mesh,
+    )`${ofHeavy} -= ${light.faceFraction} * ${held}; ${ofLight} += ${heavy.faceFraction} * ${held}`;
+  }
+
+  private findHeld(): void {
+    const { heavy, light, held, apart = 0 } = this;
+    const { mesh, phases, gravity, solids } = this.mixture;
+    const { above, below, faceBodyForce: fall } = gravity;
+    const [alpha, epsilon] = [heavy.faceFraction, light.faceFraction];
+    const trace = TRACE / (1 + phases.length * TRACE);
+    const p = heavy.isGranular ? solids?.pressure.values : undefined;
+    // Grains that their own pressure bears are held already.
+    onFaces(
+      mesh,
+    )`${held} = ${heavy.density - light.density} * abs(${fall}) - (${p ? below(p) : 0} - ${p ? above(p) : 0}) / ${alpha};
+      ${held} = (${apart} * ${held} + (1 - ${apart}) * max(0, min(${held}, ${heavy.density - light.density} * abs(${fall}))) * (1
+        - min(1, max(0, ${above(heavy.regularisedFraction)} - ${trace}) / (${DEPLETED} * abs(${alpha} - ${trace}) + ${ABSENT}))
+        * min(1, max(0, ${below(light.regularisedFraction)} - ${trace}) / (${DEPLETED} * abs(${epsilon} - ${trace}) + ${ABSENT}))))
+        * ${fall} / (abs(${fall}) + ${Number.MIN_VALUE}) / ${this.movingFraction()}`;
+  }
+
+  /** Its flux has at most the speed of a gravity wave one cell long, and takes the place of slip. */
+  private sharpen(
+    { shares, fluxes }: Sharpening,
+    apart: Float64Array,
+    isAtSurface: Float64Array,
+  ): void {
+    const { heavy, light } = this;
+    const { mesh, faces, gravity, rate } = this.mixture;
+    const { above, below, faceBodyForce: fall } = gravity;
+    const g = Math.hypot(...gravity.vector) || 1;
+    const contrast = (heavy.density - light.density) / (heavy.density + light.density);
+    const [upper, lower] = [above(heavy.regularisedFraction), below(light.regularisedFraction)];
+    const [over, under] = [above(gravity.reaches), below(gravity.reaches)];
+    onInnerFaces(
+      mesh,
+    )`${apart} = abs(${gravity.faceSigns}) * max(${below(isAtSurface)}, ${heavy.isFluid ? above(isAtSurface) : 0})
+      * min(1, max(0, 2 - 2 * ${upper} * ${lower} / (${heavy.faceFraction} * ${light.faceFraction})))`;
+    // Two cells that one level cuts are in order already, though the upper one has some of the heavy phase.
+    onInnerFaces(mesh)`${shares} = ${apart} * ${gravity.faceHeights};
+      ${fluxes} = ${apart} * ${faces.areaOverDistance} * ${1 / g} * ${fall}
+        * min(sqrt(${contrast} * abs(${fall})), ${(SHARPENING * rate) / g} * abs(${fall}))
+        * min(1, max(0, 1 + (abs(${fall}) - ${over} - ${under}) / (2 * (${over} * ${upper} + ${under} * ${lower}) + ${Number.MIN_VALUE})))`;
+  }
+
+  /**
+   * Returns a new array that is 1 in the cells of an interface and 0 where the fluids are mixed, with a fresh
+   * halo. The heavy fluid lies at the bottom of such a cell, so the `excess` of its weight is put there.
+   */
+  private findInterface(excess: Float64Array): Float64Array {
+    const { mesh, faces, gravity } = this.mixture;
+    const { faceBodyForce: fall, toFaces: z, reaches: G } = gravity;
+    const alpha = this.heavy.regularisedFraction;
+    const isSkewed = interpolationOn(mesh).skews !== undefined;
+    const { above, below } = findVerticalRanges(
+      mesh,
+      gravity.faceSigns,
+      alpha,
+      isSkewed ? SKEWED_RINGS : 1,
+    );
+    const [from, to] = APART;
+    const [apart, span, filled] = [0, 1, 2].map(() => mesh.newCellArray());
+    inCells(mesh)`${span} = ${below} - ${above};
+      ${apart} = min(1, max(0, ${1 / (to - from)} * (${span} - ${from})));
+      ${filled} = (${alpha} - ${above}) / max(${span}, ${from});
+      ${span} *= ${apart}`;
+    for (const values of [apart, span, filled]) mesh.exchange(values);
+
+    // From the top of a cell down to the depth z, that is its weight less what an even mixture's would be.
+    const [way, depth] = [faces.newArray(), faces.newArray()];
+    for (const sign of [1, -1]) {
+      const at = (values: Float64Array): Indexed =>
+        sign > 0 ? faces.atOwner(values) : faces.atNeighbour(values);
+      onInnerFaces(mesh)`${depth} = ${at(G)} + ${z} - ${sign > 0 ? 0 : fall};
+        ${way} += ${sign} * ${at(span)} * (max(0, ${depth} - 2 * ${at(G)} * (1 - ${at(filled)})) - ${at(filled)} * ${depth})`;
+    }
+    if (isSkewed)
+      onInnerFaces(mesh)`${way} += max(${faces.atOwner(apart)}, ${faces.atNeighbour(apart)})
+        * (${z} - 0.5 * ${fall}) * (${faces.atOwner(alpha)} - ${faces.atNeighbour(alpha)})`;
+    onInnerFaces(mesh)`${excess} += ${this.heavy.density - this.light.density} * ${way}`;
+    return apart;
+  }
+
+  /** The share of each face that frozen phases leave. */
+  private movingFraction(): Operand {
+    const { faces, moving, phases } = this.mixture;
+    if (moving.length === phases.length) return 1;
+    const sum = faces.newArray();
+    sumInto(
+      sum,
+      moving.map(({ faceFraction }) => faceFraction),
+    );
+    return sum;
+  }
+}

@@ -1,0 +1,112 @@
+import { onInnerFaces, onFaces } from '../../../fv/fields/formulas.js';
+import { interpolationOn } from '../../../fv/interpolation.js';
+import { withScratch } from '../../../kernels/arena.js';
+import { maxOver, type Operand } from '../../../kernels/formula.js';
+import { givenForce, type BodyForce } from '../body-forces.js';
+import { vectorProperty } from '../boundaries/patches.js';
+import type { Mixture } from './mixture.js';
+import { Stratification } from './stratification.js';
+
+/** A face this near the middle between its cells differs from it only by rounding. */
+const EVEN = 1e-9;
+
+/** The weight of each phase along the way across each face, ∫ ρ g·dx, with any other body force [Pa]. Methods are collective. */
+export class Weights {
+  /** One for each phase. */
+  readonly atFaces: readonly Operand[];
+  /** One for any two moving phases that differ in density. */
+  readonly stratifications: readonly Stratification[];
+  /** The neighbour's share of the way across each face, unless every face lies halfway. */
+  private readonly wayShares?: Operand;
+  readonly isActive: boolean;
+  private readonly forces: readonly (BodyForce | undefined)[];
+  private readonly given: readonly ({ readonly values: Float64Array; state: number } | undefined)[];
+
+  constructor(private readonly mixture: Mixture) {
+    const { phases, moving, faces, settings } = mixture;
+    this.forces = phases.map(
+      ({ name, setting: { bodyForce } }) =>
+        bodyForce &&
+        givenForce(
+          faces.mesh,
+          vectorProperty(faces.mesh, bodyForce, ['phases', name, 'bodyForce']),
+        ),
+    );
+    this.isActive = settings.gravity !== undefined || this.forces.some(Boolean);
+    this.atFaces = phases.map(() => (this.isActive ? faces.newArray() : 0));
+    this.given = this.forces.map((force) => force && { values: faces.newArray(), state: NaN });
+    const { mesh } = faces;
+    const [shares] = faces.all;
+    const unevenness = mesh.comm.max(maxOver(mesh.inner.count)`abs(${shares} - 0.5)`);
+    // Between skewed cells the trapezoidal rule is better, since it is exact for a linear density.
+    if (interpolationOn(mesh).skews) this.wayShares = 0.5;
+    else if (unevenness > EVEN) {
+      this.wayShares = faces.newArray();
+      onInnerFaces(mesh)`${this.wayShares} = 1 - ${shares}`;
+    }
+    this.stratifications = moving.flatMap((heavy) =>
+      moving
+        .filter((light) => settings.gravity && light.density < heavy.density)
+        .map((light) => new Stratification(mixture, heavy, light)),
+    );
+  }
+
+  between(phases: readonly number[]): Stratification | undefined {
+    return this.stratifications.find(({ members }) => members.every((k) => phases.includes(k)));
+  }
+
+  /** Follows the fractions, gravity and the pressure of grains. `isFirst` says that it is a step's first iteration. */
+  update(isFirst: boolean): void {
+    const { mesh, faces, phases, gravity, time } = this.mixture;
+    if (!this.isActive) return;
+    this.forces.forEach((force, k) => {
+      const [given, state] = [this.given[k], force?.stateAt(time) ?? NaN];
+      if (!force || !given || given.state === state) return;
+      force.addAtFaces(given.values.fill(0), time);
+      given.state = state;
+    });
+    withScratch(() => {
+      const relief = this.findSidewaysRelief();
+      const excess = this.findExcessAlongWay();
+      const own = phases.map(() => faces.newArray());
+      for (const stratification of this.stratifications)
+        stratification.update(own, excess, isFirst);
+      phases.forEach(
+        ({ density, isGranular }, k) =>
+          onFaces(
+            mesh,
+          )`${this.atFaces[k]} = ${density} * ${gravity.faceBodyForce} + ${own[k]} + ${excess} + ${isGranular ? relief : 0} + ${this.given[k]?.values ?? 0}`,
+      );
+    });
+  }
+
+  /** What takes the pressure that pushes only downwards off the faces between grains that lie level [Pa]. */
+  private findSidewaysRelief(): Operand {
+    const { mesh, faces, gravity, solids } = this.mixture;
+    if (!solids?.contacts) return 0;
+    const [relief, p, alpha] = [
+      faces.newArray(),
+      solids.contacts.downwardPressures,
+      solids.regularisedFraction,
+    ];
+    mesh.exchange(alpha);
+    onInnerFaces(
+      mesh,
+    )`${relief} = 2 * (1 - abs(${gravity.faceSigns})) * (${faces.atNeighbour(p)} - ${faces.atOwner(p)})
+      / (${faces.atOwner(alpha)} + ${faces.atNeighbour(alpha)})`;
+    return relief;
+  }
+
+  /** The mixture's mean density along the way, less that at the face. They differ between cells of unequal size. */
+  private findExcessAlongWay(): Float64Array {
+    const { mesh, faces, moving, gravity } = this.mixture;
+    const excess = faces.newArray();
+    const w = this.wayShares;
+    for (const { regularisedFraction: alpha, faceFraction, density } of w === undefined
+      ? []
+      : moving)
+      onInnerFaces(mesh)`${excess} += ${density} * ${gravity.faceBodyForce}
+        * ((1 - ${w ?? 0}) * ${faces.atOwner(alpha)} + ${w ?? 0} * ${faces.atNeighbour(alpha)} - ${faceFraction})`;
+    return excess;
+  }
+}
