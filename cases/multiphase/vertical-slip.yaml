@@ -15,6 +15,4 @@ boundaries:
     phases: { gas: { velocity: [1] }, particles: { velocity: [0.5], fraction: 0.1 } }
   xmax: { pressure: 0 }
 time: { end: 0.5, courant: 0.5 }
-# Slip makes short waves grow, and on so fine a mesh only upwinding damps them.
-schemes: { convection: upwind, fractionConvection: upwind }
 probes: { below: [0.12], above: [0.14] }

@@ -56,6 +56,7 @@ export class Quadrature {
     private readonly field: ScalarField,
     private readonly elements: Elements,
     private readonly properties: readonly Property[],
+    private readonly followsJumps: boolean,
   ) {}
 
   /** Over the faces of a patch, or else the cells. Left out if nothing varies in space. */
@@ -63,11 +64,13 @@ export class Quadrature {
     field: ScalarField,
     properties: readonly Property[],
     patch?: number,
+    /** Cuts elements at jumps, which costs more and is exact for a plane. */
+    followsJumps = false,
   ): Quadrature | undefined {
     const { mesh } = field;
     const varying = properties.filter((property) => formulasOf(property).length > 0);
     if (!mesh.shapes || varying.length === 0) return undefined;
-    return new Quadrature(field, new Elements(mesh, mesh.shapes, patch), varying);
+    return new Quadrature(field, new Elements(mesh, mesh.shapes, patch), varying, followsJumps);
   }
 
   /** Brings the points to `time`, and returns the elements that have any. Collective. */
@@ -118,7 +121,13 @@ export class Quadrature {
       for (const { i, density, simplices, width } of steep)
         rules.set(
           i,
-          adaptiveRule(density, simplices, width, (TOLERANCE * total) / (count * elements.size(i))),
+          adaptiveRule(
+            density,
+            simplices,
+            width,
+            (TOLERANCE * total) / (count * elements.size(i)),
+            this.followsJumps,
+          ),
         );
       const found = totalOf(({ i }) => Math.abs((rules.get(i) as Rule).mean - base));
       if (!(found < total / 2)) break;

@@ -15,6 +15,10 @@ export interface Rule {
 }
 
 const MOST_BISECTIONS = 40;
+/** A plane crosses at most this many edges of a simplex. */
+const MOST_CUTS = 4;
+/** Corners are sampled this share of the way to the centroid, and a jump nearer one than `end` is taken to pass through it. */
+const INSET = { corner: 1e-9, end: 1e-6 };
 /** Bounds that pass the samples by more than this many times their spread may hide a peak. */
 const HIDDEN = 4;
 /** The two rules may agree by chance, so this share of the samples' spread counts as error too. */
@@ -28,12 +32,14 @@ const box = new Float64Array(6);
 /**
  * Finds the mean over some simplices by Gauss's rule of degree 2. Each is bisected along its longest
  * edge until its error, times its share, is within `tolerance`. `width` bounds the function's range.
+ * If it `followsJumps`, a simplex is first cut where its edges cross one, which is exact for a plane.
  */
 export function adaptiveRule(
   density: Density,
   simplices: readonly Simplex[],
   width: number,
   tolerance: number,
+  followsJumps = false,
 ): Rule {
   const rule: Rule = { points: [], mean: 0 };
   const n = simplices[0].corners.length;
@@ -57,13 +63,14 @@ export function adaptiveRule(
         mayJump || mayHide ? (high - low < Infinity ? high - low : Math.max(-least, most)) / 4 : 0;
     }
     const error = Math.max(unseen, Math.abs(mean - central), SPREAD * (most - least));
-    if (error * share > tolerance && depth < MOST_BISECTIONS) {
-      const [i, j] = longestEdge(12 * depth, n);
+    const jump = followsJumps && depth < MOST_CUTS ? findJump(density, 12 * depth, n) : undefined;
+    if (jump || (error * share > tolerance && depth < MOST_BISECTIONS)) {
+      const [i, j, along = 0.5] = jump ?? longestEdge(12 * depth, n);
       for (const moved of [i, j]) {
         stack.copyWithin(12 * (depth + 1), 12 * depth, 12 * (depth + 1));
         for (let axis = 0; axis < 3; axis++)
-          stack[moved + 12 + axis] = 0.5 * (stack[i + axis] + stack[j + axis]);
-        add(depth + 1, share / 2, unseen);
+          stack[moved + 12 + axis] = (1 - along) * stack[i + axis] + along * stack[j + axis];
+        add(depth + 1, share * (moved === j ? along : 1 - along), unseen);
       }
       return;
     }
@@ -96,8 +103,35 @@ function placeSites(at: number, n: number): void {
   }
 }
 
+/** The places in the stack of the ends of an edge across which the function jumps, and how far along it does. */
+function findJump(density: Density, at: number, n: number): [number, number, number] | undefined {
+  const valueAt = (i: number, j: number, along: number, inset = 0): number => {
+    const [x, y, z] = [0, 1, 2].map((axis) => {
+      const onEdge = (1 - along) * stack[i + axis] + along * stack[j + axis];
+      return onEdge + inset * (sites[12 + axis] - onEdge);
+    });
+    return density.at(x, y, z);
+  };
+  for (let i = at; i < at + 3 * n; i += 3) {
+    for (let j = at; j < i; j += 3) {
+      let [low, high] = [INSET.end, 1 - INSET.end];
+      const [first, last] = [valueAt(i, j, low, INSET.corner), valueAt(i, j, high, INSET.corner)];
+      if (first === last) continue;
+      for (let round = 0; round < MOST_BISECTIONS; round++) {
+        const middle = 0.5 * (low + high);
+        const value = valueAt(i, j, middle);
+        if (Math.abs(value - first) < Math.abs(value - last)) low = middle;
+        else high = middle;
+      }
+      if (Math.abs(valueAt(i, j, high) - valueAt(i, j, low)) > 0.5 * Math.abs(last - first))
+        return [i, j, low];
+    }
+  }
+  return undefined;
+}
+
 /** The places of its ends in the stack. */
-function longestEdge(at: number, n: number): [number, number] {
+function longestEdge(at: number, n: number): [from: number, to: number, along?: number] {
   let [from, to, longest] = [at, at + 3, 0];
   for (let i = at; i < at + 3 * n; i += 3) {
     for (let j = at; j < i; j += 3) {

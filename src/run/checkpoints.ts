@@ -62,6 +62,14 @@ function describeChange(checksum: number, settings: Case): string {
       );
     }
   }
+  if (settings.physics === 'multiphase') {
+    const { fractions = 'weller', reconstruction, ...others } = settings.schemes;
+    const { algorithm } = settings.solver;
+    const solver = { ...settings.solver, algorithm: algorithm === 'auto' ? 'piso' : algorithm };
+    const schemes = { ...others, fractions, reconstruction };
+    if (checksum === problemChecksum({ ...settings, schemes, solver } as Case))
+      return 'The checkpoint was made with earlier defaults. The present ones apply from there on: see CHANGELOG.md.';
+  }
   return 'The case has changed since the checkpoint. The changes apply from there on.';
 }
 

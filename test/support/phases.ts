@@ -38,3 +38,58 @@ export function recordBooks(rows, summary, packingLimit) {
       .from('Physical bounds')
       .atMost(packingLimit, 'Peak fraction', summary.phases.solids.peakFraction);
 }
+
+export const WATER = { density: 1000, viscosity: 1e-3, diameter: 1e-3 };
+export const AIR = { density: 1.2, viscosity: 1.8e-5, diameter: 1e-3 };
+
+/** Water and air, of which either may be dispersed in the other. */
+export const FREE_SURFACE = {
+  physics: 'multiphase',
+  phases: { water: WATER, air: AIR },
+  pairs: { 'air and water': { drag: 'schillerNaumann' } },
+  gravity: [0, -9.81],
+};
+
+/** The root of a function that rises from below 0 at `low` to above 0 at `high`. */
+export function rootOf(excess, low, high) {
+  for (let round = 0; round < 100; round++) {
+    const middle = 0.5 * (low + high);
+    [low, high] = excess(middle) < 0 ? [middle, high] : [low, middle];
+  }
+  return low;
+}
+
+/** The speed at which buoyancy balances Schiller and Naumann's drag on one sphere. */
+export function terminalSpeed({ density, diameter }, fluid, gravity = 9.81) {
+  const excess = (speed) => {
+    const Re = (fluid.density * speed * diameter) / fluid.viscosity;
+    const coefficient = Math.max(0.44, (24 / Re) * (1 + 0.15 * Re ** 0.687));
+    return (
+      (0.75 * coefficient * fluid.density * speed ** 2) / diameter -
+      Math.abs(density - fluid.density) * gravity
+    );
+  };
+  return rootOf(excess, 0, 100);
+}
+
+/** The largest α |u| of a phase in any cell, or of one component. */
+export function largestFlux(cells, phase, axis) {
+  const velocity = cells[`velocity.${phase}`];
+  const speedIn = (cell) =>
+    axis === undefined
+      ? Math.hypot(...velocity.subarray(3 * cell, 3 * cell + 3))
+      : Math.abs(velocity[3 * cell + axis]);
+  return cells[`fraction.${phase}`].reduce(
+    (most, fraction, cell) => Math.max(most, fraction * speedIn(cell)),
+    0,
+  );
+}
+
+/** The depth of a phase in each column of a box, if it were packed to `fraction`. */
+export const depthsOf = (fractions, columns, height, fraction = 1) =>
+  Array.from(
+    { length: columns },
+    (_, column) =>
+      fractions.reduce((sum, own, cell) => sum + (cell % columns === column ? own : 0), 0) *
+      ((height * columns) / fractions.length / fraction),
+  );

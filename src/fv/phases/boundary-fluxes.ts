@@ -17,6 +17,8 @@ export interface PhaseBoundary {
 
 /** An absent phase has this weight in backflow, which counts only if all that may enter are absent. */
 const LEAST_WEIGHT = 1e-30;
+/** A phase that is fed through a face has this weight in what leaves, which counts only once the others run out. */
+const FED_WEIGHT = 1e-6;
 
 /**
  * Sets the volume of each phase that crosses each boundary face. Each enters as is given or leaves at
@@ -51,7 +53,8 @@ export function findBoundaryFluxes(
       const isBeside = crossings[f] === Crossing.zeroGradient;
       if (isBeside && isFluid && (mainFluid < 0 || inside > sides[mainFluid].inside[f]))
         mainFluid = k;
-      if (remainder > 0) weights[k] = inside;
+      const isFed = crossings[f] === Crossing.given && flows.phases[k][face] <= 0;
+      if (remainder > 0) weights[k] = isFed ? FED_WEIGHT * inside : inside;
       else weights[k] = isBeside ? inside + LEAST_WEIGHT * backflow[f] : backflow[f];
       sum += weights[k];
     }

@@ -2,7 +2,8 @@ import { expect, test } from 'vitest';
 import { Reconstruction } from '#src/fv/phases/reconstruction';
 import { PartialElimination } from '#src/fv/phases/partial-elimination';
 import { GRADIENT_WIDTH } from '#src/fv/gradients/cell-gradients';
-import { allocate } from '#src/kernels/arena';
+import { interpolationOn } from '#src/fv/interpolation';
+import { allocate, inArena } from '#src/kernels/arena';
 import { decompose } from '#src/mesh/decomposition';
 import { Subdomain } from '#src/mesh/subdomain';
 import { soloCommunicator } from '#src/parallel/solo';
@@ -13,6 +14,35 @@ import { prismCube } from '../../support/meshes.js';
 
 const BEADS = { diameter: 275e-6, density: 1.225, viscosity: 1.485e-5, coefficient: NaN };
 
+function dragAt(name, slip, voidage, setting = BEADS) {
+  const out = { value: NaN, slope: NaN };
+  dragTable[name].make(setting)(out, slip, voidage, 1 - voidage);
+  return out;
+}
+
+test.each(Object.keys(dragTable))('the slope of the drag %s is its derivative', (name) => {
+  const setting = { ...BEADS, coefficient: 0.44 };
+  for (const voidage of [0.4, 0.79, 0.95]) {
+    for (const slip of [0.01, 1, 100]) {
+      const [below, at, above] = [1 - 1e-6, 1, 1 + 1e-6].map((factor) =>
+        dragAt(name, factor * slip, voidage, setting),
+      );
+      expect(Math.abs((above.value - below.value) / 2e-6 - at.slope)).toBeLessThanOrEqual(
+        1e-6 * at.value,
+      );
+    }
+  }
+});
+
+test('huilinGidaspow joins the two laws of gidaspow without a jump', () => {
+  const [ergun, wenYu] = ['ergun', 'wenYu'].map((name) => dragAt(name, 1, 0.8).value);
+  expect(dragAt('huilinGidaspow', 1, 0.8).value / (0.5 * (ergun + wenYu))).toBeCloseTo(1, 12);
+  for (const voidage of [0.4, 0.99])
+    expect(
+      dragAt('huilinGidaspow', 1, voidage).value / dragAt('gidaspow', 1, voidage).value,
+    ).toBeCloseTo(1, 2);
+});
+
 // Liu and Wang's bed, 0.4 m deep with a voidage of 0.4, loses βU/ε² a metre.
 test.each([
   ['ergun', 2014.5],
@@ -20,14 +50,14 @@ test.each([
   ['syamlalOBrien', 1086.8],
   ['syamlalOBrienSuperficial', 3064],
 ])('%s gives a fixed bed a drop of %f Pa', (name, drop) => {
-  const beta = 0.6 * 0.4 * dragTable[name].make(BEADS)(0.03 / 0.4, 0.4, 0.6);
+  const beta = 0.6 * 0.4 * dragAt(name, 0.03 / 0.4, 0.4).value;
   expect((0.4 * beta * 0.03) / 0.4 ** 2 / drop).toBeCloseTo(1, 3);
 });
 
 test.each(['schillerNaumann', 'wenYu', 'gidaspow'])(
   'a lone, slow sphere has Stokes drag by %s',
   (name) => {
-    expect(dragTable[name].make(BEADS)(0, 1, 0)).toBeCloseTo((18 * 1.485e-5) / 275e-6 ** 2, 6);
+    expect(dragAt(name, 0, 1).value).toBeCloseTo((18 * 1.485e-5) / 275e-6 ** 2, 6);
   },
 );
 
@@ -91,8 +121,13 @@ test('on skewed triangles only the first-order reconstruction recovers a linear 
     );
   };
   const slopes = gradient.map((row) =>
-    mesh.newCellArray(GRADIENT_WIDTH).map((_, k) => row[k % GRADIENT_WIDTH] ?? 0),
+    inArena(
+      Float64Array,
+      mesh.newCellArray(GRADIENT_WIDTH).map((_, k) => row[k % GRADIENT_WIDTH] ?? 0),
+    ),
   );
-  expect(errorWith(slopes)).toBeLessThan(1e-13);
+  expect(errorWith({ gradients: slopes, shares: interpolationOn(mesh).shares })).toBeLessThan(
+    1e-13,
+  );
   expect(errorWith(undefined)).toBeGreaterThan(0.01);
 });

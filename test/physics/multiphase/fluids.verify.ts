@@ -234,6 +234,7 @@ test('a small wave moves and grows at the characteristic speeds', async () => {
   const count = 200;
   const settings = {
     physics: 'multiphase',
+    formulation: 'basic',
     mesh: { box: { size: [1], cells: [count] }, periodic: [['xmin', 'xmax']] },
     phases: { gas: { density: 1, viscosity: 0 }, liquid: { density: 1000, viscosity: 0 } },
     pairs: { 'liquid in gas': { drag: 'none' } },

@@ -8,6 +8,8 @@ import type { Mixture } from './mixture.js';
 
 /** Drag beyond this many times a phase's own diagonal would leave none of that in single precision. */
 const STRONGEST_DRAG = 1e6;
+/** Shear between fluids below this share of a typical diagonal is left to the outer iteration. */
+const NEGLIGIBLE_SHEAR = 1e-3;
 
 /** One block for each cell: the velocity of each phase, any further unknowns, and the pressure. */
 export class CoupledMatrix extends FlowBlocks {
@@ -38,6 +40,7 @@ export class CoupledMatrix extends FlowBlocks {
     phases.forEach((_, k) => withScratch(() => this.addMomentum(k, balanced)));
     this.keepRegular(continuity.enclosures);
     this.addPairs();
+    this.addShear();
   }
 
   private addMomentum(k: number, balanced: readonly MixturePhase[]): void {
@@ -89,6 +92,33 @@ export class CoupledMatrix extends FlowBlocks {
       shares[f] *=
         (phase.faceFraction[f] * mobilities[f]) / (STABILISATION * areaOverDistance[f]) || 0;
     return shares;
+  }
+
+  /** The stress across an interface ties each fluid in one cell to each in the next. */
+  private addShear(): void {
+    const { mesh, phases, viscousFluids, shear } = this.mixture;
+    const { inner, dimensions } = mesh;
+    for (let f = 0; shear && f < inner.count; f++) {
+      const entry = -shear.conductances[f] / this.units.diagonal;
+      if (entry > -NEGLIGIBLE_SHEAR) continue;
+      const [P, N] = [inner.owner[f], inner.neighbour[f]];
+      for (const pushed of viscousFluids) {
+        for (const pushing of viscousFluids) {
+          const [own, other] = [pushed.regularisedFraction, pushing.regularisedFraction];
+          const [row, column] = [pushed, pushing].map(
+            (phase) => phases.indexOf(phase) * dimensions,
+          );
+          for (let axis = 0; axis < dimensions; axis++)
+            this.addAcross(
+              f,
+              row + axis,
+              column + axis,
+              entry * own[P] * other[N],
+              entry * own[N] * other[P],
+            );
+        }
+      }
+    }
   }
 
   private addPairs(): void {

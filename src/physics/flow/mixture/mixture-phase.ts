@@ -11,6 +11,7 @@ import { pressureRule } from '../boundaries/patches.js';
 import { Phase, type FlowDomain } from '../phase.js';
 import type { Pores } from '../pores.js';
 import { fieldViscosity, uniformViscosity } from '../viscosity.js';
+import type { InterfacialShear } from './interfacial-shear.js';
 import type { PhasePatch } from './patches.js';
 import { PhaseGradient } from './phase-gradient.js';
 
@@ -62,6 +63,7 @@ export class MixturePhase extends Phase implements PhaseFlux {
     name: string,
     readonly setting: PhaseSetting,
     readonly patches: readonly PhasePatch[],
+    shear?: InterfacialShear,
   ) {
     const { faces, state, pores, settings } = domain;
     const { mesh } = faces;
@@ -99,8 +101,10 @@ export class MixturePhase extends Phase implements PhaseFlux {
       patches,
       flux: new FaceFlux(mesh),
       viscosity: () => viscosity,
-      sources: (velocity) =>
-        hasFriction ? [(staticFriction = new StaticFriction(velocity, faces))] : [],
+      sources: (velocity) => [
+        ...(hasFriction ? [(staticFriction = new StaticFriction(velocity, faces))] : []),
+        ...(shear ? [shear.termFor(share.fraction)] : []),
+      ],
       share,
     });
 

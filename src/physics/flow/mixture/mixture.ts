@@ -8,13 +8,14 @@ import { release } from '../../../kernels/arena.js';
 import { MeshPart } from '../../../mesh/part.js';
 import type { Subdomain } from '../../../mesh/subdomain.js';
 import { Doing, during } from '../../../support/accounts.js';
-import type { MixtureSettings } from '../../multiphase/schema.js';
+import type { MixtureSettings, PhaseSetting } from '../../multiphase/schema.js';
 import { areaOf } from '../boundaries/openings.js';
 import { Continuity } from '../continuity.js';
 import { Flow, type Carrier } from '../flow.js';
 import { BoundaryFlows } from './boundary-flows.js';
 import { Gravity } from './gravity.js';
 import { InterfacialPressure } from './interfacial-pressure.js';
+import { InterfacialShear } from './interfacial-shear.js';
 import { MixturePhase, TRACE } from './mixture-phase.js';
 import { Pair } from './pair.js';
 import { mixturePatches, type MixturePatch } from './patches.js';
@@ -31,6 +32,8 @@ export class Mixture extends Flow<MixtureSettings> {
   readonly phases: readonly MixturePhase[];
   /** Those that are not frozen. */
   readonly moving: readonly MixturePhase[];
+  readonly viscousFluids: readonly MixturePhase[];
+  readonly shear?: InterfacialShear;
   readonly continuity: Continuity;
   readonly pairs: readonly Pair[];
   readonly solids?: Solids;
@@ -46,6 +49,10 @@ export class Mixture extends Flow<MixtureSettings> {
     const part = new MeshPart(mesh);
     super(part, mixturePatches(mesh, settings), settings, new FaceFlux(mesh), new State(part));
     const { faces, patches, state, pressure } = this;
+    const isViscous = ({ viscosity, granular, frozen }: PhaseSetting): boolean =>
+      !!viscosity && !granular && !frozen;
+    if (Object.values(settings.phases).filter(isViscous).length > 1)
+      this.shear = new InterfacialShear(faces);
     const phases = (this.phases = Object.entries(settings.phases).map(
       ([name, setting], k) =>
         new MixturePhase(
@@ -53,9 +60,11 @@ export class Mixture extends Flow<MixtureSettings> {
           name,
           setting,
           patches.map((patch) => patch.phases[k]),
+          isViscous(setting) ? this.shear : undefined,
         ),
     ));
     this.moving = phases.filter(({ setting }) => !setting.frozen);
+    this.viscousFluids = phases.filter(({ setting }) => isViscous(setting));
     this.continuity = new Continuity(faces, this.rules, this.flux, phases);
     this.pairs = Object.entries(settings.pairs).map(
       ([name, setting]) => new Pair(name, setting, phases, this),
@@ -83,6 +92,7 @@ export class Mixture extends Flow<MixtureSettings> {
       this.gravity.update(time);
       solids?.update();
       solids?.addViscosities();
+      this.shear?.update(this.viscousFluids);
       this.continuity.sumFluxes();
       this.findOpenPressures();
       for (const phase of phases) phase.update(time, this.rate, this.flux, this.pores);

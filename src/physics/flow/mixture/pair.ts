@@ -26,6 +26,8 @@ export class Pair {
   readonly second: MixturePhase;
   private readonly isBlended: boolean;
   private readonly law: DragLaw;
+  /** The largest density of any phase [kg/m³]. */
+  private readonly heaviest: number;
   /** K, which is β over the two fractions [kg/(m³ s)], and the power of the slip by which it grows. */
   private readonly resistances: Float64Array;
   private readonly exponents: Float64Array;
@@ -43,6 +45,7 @@ export class Pair {
     this.members = [k, l];
     [this.first, this.second, this.isBlended] = [phases[k], phases[l], isBlended];
     this.law = this.findLaw();
+    this.heaviest = Math.max(...phases.map(({ density }) => density));
     if (this.isOfFluids) faces.perArea();
     const exchangeOn = (newArray: () => Float64Array): Coefficients => ({
       members: this.members,
@@ -134,6 +137,7 @@ export class Pair {
     const [own, other] = [first.regularisedFraction, second.regularisedFraction];
     const [[u, v, w], [U, V, W]] = [first.velocity.values, second.velocity.values];
     const [fraction, voidage] = [first.amount, second.amount];
+    const tie = rate * this.heaviest;
     const porosities = this.domain.pores?.porosities;
     for (let P = 0; P < this.domain.faces.mesh.cellCount; P++) {
       const x = u[P] - U[P];
@@ -143,9 +147,9 @@ export class Pair {
       // Velocities in pores are superficial, but drag follows the true slip.
       const porosity = porosities ? porosities[P] : 1;
       law(drag, slips[P] / porosity, other[P], own[P]);
-      // A phase that is absent keeps up with the other.
-      if (fraction[P] < ABSENT) drag.value += rate * first.density * (1 - fraction[P] / ABSENT);
-      if (voidage[P] < ABSENT) drag.value += rate * second.density * (1 - voidage[P] / ABSENT);
+      // A phase that is absent keeps up with the other, which may be absent too and keep up with a third.
+      if (fraction[P] < ABSENT) drag.value += (tie * (1 - fraction[P] / ABSENT)) / other[P];
+      if (voidage[P] < ABSENT) drag.value += (tie * (1 - voidage[P] / ABSENT)) / own[P];
       resistances[P] = drag.value / porosity;
       exponents[P] = drag.slope > 0 ? drag.slope / drag.value : 0;
     }

@@ -31,7 +31,7 @@ export function setInitialFields(mixture: Mixture, { fractions }: Correction): v
   for (let P = 0; P < mesh.cellCount; P++)
     composition.find(sites, P).forEach((fraction, k) => (amounts[k][P] = fraction));
   // A cell that an interface cuts takes the mean over its volume.
-  const quadrature = Quadrature.of(phases[0].fraction, composition.properties);
+  const quadrature = Quadrature.of(phases[0].fraction, composition.properties, undefined, true);
   for (const P of quadrature?.refine(0) ?? []) {
     for (const amount of amounts) amount[P] = 0;
     quadrature?.forEachPoint(P, sites, (point, weight) =>

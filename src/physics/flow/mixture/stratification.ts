@@ -123,7 +123,7 @@ export class Stratification {
    * halo. The heavy fluid lies at the bottom of such a cell, so the `excess` of its weight is put there.
    */
   private findInterface(excess: Float64Array): Float64Array {
-    const { mesh, faces, gravity } = this.mixture;
+    const { mesh, faces, gravity, moving } = this.mixture;
     const { faceBodyForce: fall, toFaces: z, reaches: G } = gravity;
     const alpha = this.heavy.regularisedFraction;
     const isSkewed = interpolationOn(mesh).skews !== undefined;
@@ -136,7 +136,8 @@ export class Stratification {
     const [from, to] = APART;
     const [apart, span, filled] = [0, 1, 2].map(() => mesh.newCellArray());
     inCells(mesh)`${span} = ${below} - ${above};
-      ${apart} = min(1, max(0, ${1 / (to - from)} * (${span} - ${from})));
+      ${apart} = min(1, max(0, ${1 / (to - from)} * (${span} - ${from})))
+        * ${moving.length > 2 ? this.findLightShares() : 1};
       ${filled} = (${alpha} - ${above}) / max(${span}, ${from});
       ${span} *= ${apart}`;
     for (const values of [apart, span, filled]) mesh.exchange(values);
@@ -154,6 +155,19 @@ export class Stratification {
         * (${z} - 0.5 * ${fall}) * (${faces.atOwner(alpha)} - ${faces.atNeighbour(alpha)})`;
     onInnerFaces(mesh)`${excess} += ${this.heavy.density - this.light.density} * ${way}`;
     return apart;
+  }
+
+  /** A new array of the light phase's share in all that is lighter than the heavy one. */
+  private findLightShares(): Float64Array {
+    const { mesh, moving } = this.mixture;
+    const shares = mesh.newCellArray();
+    const lighter = moving.filter(({ density }) => density < this.heavy.density);
+    sumInto(
+      shares,
+      lighter.map(({ regularisedFraction }) => regularisedFraction),
+    );
+    inCells(mesh)`${shares} = ${this.light.regularisedFraction} / ${shares}`;
+    return shares;
   }
 
   /** The share of each face that frozen phases leave. */
