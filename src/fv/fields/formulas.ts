@@ -6,7 +6,8 @@ import type { Subdomain } from '../../mesh/subdomain.js';
 import { GRADIENT_WIDTH, type Gradients } from '../gradients/cell-gradients.js';
 
 export { release, withScratch } from '../../kernels/arena.js';
-export { evaluate, sumOver, type Operand };
+export { evaluate, maxOver, sumOver, type Operand };
+export type { Indexed } from '../../kernels/formula.js';
 
 type Formula<Result> = (text: TemplateStringsArray, ...operands: Operand[]) => Result;
 

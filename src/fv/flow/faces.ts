@@ -76,6 +76,11 @@ export class FlowFaces {
     return allocate(Float64Array, this.count);
   }
 
+  /** An array for a cell of each face. */
+  newIndices(): Int32Array {
+    return allocate(Int32Array, this.count);
+  }
+
   /** The area vector of each [m²]. The first call makes them, and so must not be among scratch arrays. */
   areas(): Float64Array {
     const { inner, innerGeometry, boundary } = this.mesh;

@@ -1,10 +1,9 @@
 import type { FaceFlux } from '../../fv/fields/face-flux.js';
-import { onFaces } from '../../fv/fields/formulas.js';
+import { onFaces, type Operand } from '../../fv/fields/formulas.js';
 import { Enclosures } from '../../fv/flow/enclosures.js';
 import type { FlowFaces } from '../../fv/flow/faces.js';
 import type { PressureRule } from '../../fv/flow/net-gradient.js';
 import { imbalanceOf, PressureCorrection } from '../../fv/flow/pressure-correction.js';
-import type { Operand } from '../../kernels/formula.js';
 import type { Precision } from '../../linear/precision.js';
 
 /** What continuity needs of a phase. */

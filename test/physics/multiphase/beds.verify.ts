@@ -151,38 +151,92 @@ test.each([
   recordBooks(rows, summary, 0.65);
 });
 
-test('the first bubble is symmetric, and alike for the limiters', async () => {
-  const solidsAt = async (end, convection) =>
-    (
-      await flowByCommand(
-        'central-jet',
-        {
-          'mesh.box.cells': [62, 54],
-          'time.end': end,
-          'schemes.convection': convection,
-          output: {},
-        },
-        1,
-      )
-    ).cells()['fraction.solids'];
-  const limiters = ['limitedLinear', 'sweby', 'superBee', 'vanLeer', 'muscl'];
-  const [early, ...bubbles] = await Promise.all([
-    solidsAt(0.2, 'limitedLinear'),
-    ...limiters.map((name) => solidsAt(0.4, name)),
-  ]);
+test('solids rise in the middle of a bed, and sink at its walls', async () => {
+  const [across, up] = [42, 150];
+  const { summary, cells } = await flowByCommand('bubbling-bed', {
+    'mesh.box.cells': [across, up],
+    'time.end': 12,
+    averages: { from: 2, layers: 50 },
+    output: {},
+  });
+  const { 'meanFraction.solids': solids, 'meanVelocity.solids': velocity } = cells();
+  /** The mean of a quantity over some columns, from 0.15 to 0.35 m up. */
+  const meanOver = (columns, valueIn) => {
+    const levels = Array.from({ length: 0.2 * up }, (_, k) => Math.round(0.15 * up) + k);
+    const values = levels.flatMap((level) =>
+      columns.map((column) => valueIn(level * across + column)),
+    );
+    return values.reduce((sum, value) => sum + value) / values.length;
+  };
+  const [walls, middle] = [
+    [0, 1, across - 2, across - 1],
+    Array.from({ length: across / 3 }, (_, k) => across / 3 + k),
+  ];
+  const flux = (cell) => solids[cell] * velocity[3 * cell + 1];
   const rows = rowsOf(
-    'Central jet of Liu and Hinrichsen (2014), first bubble, 62 × 54',
-    'Symmetry',
+    `Bubbling bed of Liu and Hinrichsen (2014), 0.38 m/s, ${across} × ${up}`,
+    'Liu and Hinrichsen (2014), as a trend',
   );
-  const mirrored = early.map((_, cell) => early[cell + 61 - 2 * (cell % 62)]);
-  rows.within(0.01, 'Asymmetry of the fraction at 0.2 s', maxDifference(early, mirrored));
-  // Below the bed's first height, so that the freeboard does not count.
-  const areas = bubbles.map(
-    (solids) => solids.subarray(0, 62 * 27).filter((fraction) => fraction < 0.2).length,
+  rows.atLeast(0.01, 'Upward flux of solids in the middle third', meanOver(middle, flux));
+  rows.atLeast(0.01, 'Downward flux of solids at the walls', -meanOver(walls, flux));
+  const [dense, lean] = [walls, middle].map((columns) => meanOver(columns, (cell) => solids[cell]));
+  rows.atLeast(1.02, 'Fraction at the walls, over that in the middle', dense / lean);
+  recordSupport(rows.from('Weight of the bed'), summary, {
+    weight: 5883,
+    width: 0.28,
+    head: 1.2 * G,
+    feed: 0.38,
+  });
+  recordBooks(rows, summary, 0.65);
+});
+
+test('the first bubble is symmetric, alike for the limiters, and pointed when upwinded', async () => {
+  const [across, up] = settingsOf('central-jet').mesh.box.cells;
+  const solidsAt = async (end, schemes) =>
+    (await flowByCommand('central-jet', { 'time.end': end, schemes, output: {} })).cells()[
+      'fraction.solids'
+    ];
+  /** The bubble's width in each row of cells. Each column's freeboard is left out. */
+  const widthsWith = async (convection, fractionConvection = 'limitedLinear') => {
+    const solids = await solidsAt(0.4, { convection, fractionConvection });
+    const widths = Array(up).fill(0);
+    for (let column = 0; column < across; column++) {
+      const isClear = widths.map((_, row) => solids[row * across + column] < 0.2);
+      isClear.slice(0, isClear.lastIndexOf(false)).forEach((clear, row) => (widths[row] += clear));
+    }
+    return widths;
+  };
+  const rows = rowsOf(
+    `Central jet of Liu and Hinrichsen (2014), first bubble, ${across} × ${up}`,
+    'Liu and Hinrichsen (2014), as a trend',
   );
+
+  const early = await solidsAt(0.2, settingsOf('central-jet').schemes);
+  const mirrored = early.map((_, cell) => early[cell + across - 1 - 2 * (cell % across)]);
   rows
-    .from('Liu and Hinrichsen (2014), as a trend')
-    .atMost(0.1, 'Spread of its area over five limiters', worstShare(areas, areas[0]));
+    .from('Symmetry')
+    .within(0.01, 'Asymmetry of the fraction at 0.2 s', maxDifference(early, mirrored));
+
+  const bubbles = [];
+  for (const limiter of ['limitedLinear', 'sweby', 'superBee', 'vanLeer', 'muscl'])
+    bubbles.push(await widthsWith(limiter));
+  const areas = bubbles.map((widths) => widths.reduce((sum, width) => sum + width));
+  rows.atMost(0.1, 'Spread of its area over five limiters', worstShare(areas, areas[0]));
+
+  /** Its width a fifth of the way down from its top, over its greatest. A circle has 0.8, and a triangle 0.2. */
+  const bluntnessOf = (widths) => {
+    const [base, top] = [
+      widths.findIndex((width) => width > 0.5 * Math.max(...widths)),
+      widths.findLastIndex((width) => width > 0),
+    ];
+    return widths[Math.round(top - 0.2 * (top - base))] / Math.max(...widths);
+  };
+  const upwinded = await widthsWith('upwind', 'upwind');
+  rows.atMost(
+    0.9,
+    'Width near its top when upwinded, over that with a limiter',
+    bluntnessOf(upwinded) / bluntnessOf(bubbles[0]),
+  );
 });
 
 test('a riser carries what it is fed', async () => {

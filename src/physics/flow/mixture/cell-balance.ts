@@ -2,12 +2,12 @@ import {
   derivative,
   inCells,
   onFaces,
+  sumOver,
   withScratch,
   type Operand,
 } from '../../../fv/fields/formulas.js';
 import { PartialElimination } from '../../../fv/phases/partial-elimination.js';
 import { Reconstruction } from '../../../fv/phases/reconstruction.js';
-import { sumOver } from '../../../kernels/formula.js';
 import type { Mixture } from './mixture.js';
 
 /** An array for each phase and then for each component. */

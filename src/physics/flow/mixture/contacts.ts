@@ -1,5 +1,4 @@
-import { inCells } from '../../../fv/fields/formulas.js';
-import { release } from '../../../kernels/arena.js';
+import { inCells, release } from '../../../fv/fields/formulas.js';
 import type { Subdomain } from '../../../mesh/subdomain.js';
 import type { PressureLaw, Pressure } from '../../models/friction.js';
 import type { Gravity } from './gravity.js';

@@ -1,9 +1,7 @@
-import { inCells } from '../../../fv/fields/formulas.js';
+import { inCells, type Indexed } from '../../../fv/fields/formulas.js';
 import type { FlowFaces } from '../../../fv/flow/faces.js';
 import { skewedCellsOf } from '../../../fv/gradients/smoothed-gradient.js';
 import type { Property } from '../../../fv/property.js';
-import { allocate } from '../../../kernels/arena.js';
-import type { Indexed } from '../../../kernels/formula.js';
 import { dot, difference } from '../../../mesh/vectors.js';
 import type { MixtureSettings } from '../../multiphase/schema.js';
 import { vectorProperty } from '../boundaries/patches.js';
@@ -41,7 +39,7 @@ export class Gravity {
       faces.newArray(),
     );
     this.reaches = faces.mesh.newCellArray();
-    [this.upper, this.lower] = [0, 1].map(() => allocate(Int32Array, faces.count));
+    [this.upper, this.lower] = [0, 1].map(() => faces.newIndices());
     const densities = Object.values(phases).flatMap(({ density, frozen }) =>
       frozen ? [] : density,
     );

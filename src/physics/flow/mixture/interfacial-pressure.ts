@@ -1,9 +1,14 @@
-import { onFaces, inCells, derivative, onInnerFaces } from '../../../fv/fields/formulas.js';
+import {
+  derivative,
+  inCells,
+  onFaces,
+  onInnerFaces,
+  withScratch,
+} from '../../../fv/fields/formulas.js';
 import { ScalarField } from '../../../fv/fields/scalar-field.js';
 import { findImbalances } from '../../../fv/flow/imbalances.js';
 import { NetGradient } from '../../../fv/flow/net-gradient.js';
 import { exchangeGradients } from '../../../fv/gradients/cell-gradients.js';
-import { withScratch } from '../../../kernels/arena.js';
 import type { Mixture } from './mixture.js';
 import type { Pair } from './pair.js';
 

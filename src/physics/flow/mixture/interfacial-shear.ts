@@ -1,10 +1,15 @@
 import { versionOf, type CellField } from '../../../fv/fields/derived-field.js';
-import { inCells, sumInto, onInnerFaces, inCellsAndHalo } from '../../../fv/fields/formulas.js';
+import {
+  inCells,
+  inCellsAndHalo,
+  onInnerFaces,
+  release,
+  sumInto,
+} from '../../../fv/fields/formulas.js';
 import type { VectorField } from '../../../fv/fields/vector-field.js';
 import type { FlowFaces } from '../../../fv/flow/faces.js';
 import { Stale } from '../../../fv/terms/term.js';
 import type { VectorTerm } from '../../../fv/vector-equation.js';
-import { release } from '../../../kernels/arena.js';
 import { newCoefficients, SYMMETRIC, releaseCoefficients } from '../../../linear/sparsity.js';
 
 /**

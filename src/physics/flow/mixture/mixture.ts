@@ -1,10 +1,9 @@
 import { DerivedField, versionOf } from '../../../fv/fields/derived-field.js';
 import { FaceFlux } from '../../../fv/fields/face-flux.js';
-import { inCells, onInnerFaces } from '../../../fv/fields/formulas.js';
+import { inCells, onInnerFaces, release } from '../../../fv/fields/formulas.js';
 import { State } from '../../../fv/fields/state.js';
 import { Crossing } from '../../../fv/phases/boundary-fluxes.js';
 import { fieldProperty } from '../../../fv/property.js';
-import { release } from '../../../kernels/arena.js';
 import { MeshPart } from '../../../mesh/part.js';
 import type { Subdomain } from '../../../mesh/subdomain.js';
 import { Doing, during } from '../../../support/accounts.js';

@@ -1,8 +1,6 @@
 import { compileQuantity } from '../../../expression/quantity.js';
-import { inCellsAndHalo, onFaces } from '../../../fv/fields/formulas.js';
+import { inCellsAndHalo, onFaces, release, type Operand } from '../../../fv/fields/formulas.js';
 import type { Exchange } from '../../../fv/phases/partial-elimination.js';
-import { release } from '../../../kernels/arena.js';
-import type { Operand } from '../../../kernels/formula.js';
 import { SettingError } from '../../../support/errors.js';
 import { dragTable, blendDrags, scaleDrag, type DragLaw, type Drag } from '../../models/drag.js';
 import type { PairSetting } from '../../multiphase/schema.js';

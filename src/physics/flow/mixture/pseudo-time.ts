@@ -1,4 +1,4 @@
-import { assign, sumOfCells } from '../../../fv/fields/formulas.js';
+import { assign, sumOfCells, sumOver } from '../../../fv/fields/formulas.js';
 import type { FractionTransport } from '../../../fv/phases/fraction-transport.js';
 import type { Progress } from '../../../fv/solve/iteration.js';
 import { AT_REST } from '../../../fv/solve/residual-scale.js';
@@ -26,6 +26,8 @@ const ABSENT = 1e-6;
 const NOISE = 1e-2;
 /** A flow that has died away to this share of its top speed is judged as if it stayed there. */
 const STILL = 1e-2;
+/** Each phase's inflow and outflow must agree to this share of the tolerance. */
+const BALANCE = 0.05;
 
 /**
  * Takes a mixture to its steady state by steps of implicit Euler. The error that remains is estimated
@@ -85,6 +87,10 @@ export class PseudoTime {
       progress.residuals = changes.map(
         (change) => change && Math.min(1, change / (decay > least ? decay : least)),
       );
+      progress.residuals[1] = Math.max(
+        progress.residuals[1],
+        Math.min(1, this.measureImbalance() / BALANCE),
+      );
       last = { changes, time: stepper.now.end };
       const rate = Math.max(...changes) / crossings;
       if (rate < 0.9 * best.change) best = { change: rate, iterations: progress.iterations };
@@ -108,6 +114,23 @@ export class PseudoTime {
       this.drift = undefined;
     }
     return true;
+  }
+
+  /** The most that any phase's outflow differs from its inflow, as a share of what passes through. */
+  private measureImbalance(): number {
+    const { mesh, moving, volumes, length } = this.mixture;
+    const shares = moving.map(({ volumeFlux: { boundary }, amount }) => {
+      const sums = Float64Array.of(
+        0,
+        0,
+        sumOver(mesh.cellCount)`${volumes} * (${amount} + ${ABSENT})`,
+      );
+      for (const outflow of boundary) sums[Number(outflow > 0)] += Math.abs(outflow);
+      mesh.comm.sumEach(sums);
+      const [inflow, outflow, content] = sums;
+      return Math.abs(outflow - inflow) / Math.max(inflow, (content * this.topSpeed) / length) || 0;
+    });
+    return Math.max(...shares);
   }
 
   /** The largest relative changes of any phase's α u and α since the last call. */

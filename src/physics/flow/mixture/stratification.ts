@@ -1,8 +1,14 @@
-import { onFaces, onInnerFaces, inCells, sumInto } from '../../../fv/fields/formulas.js';
+import {
+  inCells,
+  onFaces,
+  onInnerFaces,
+  sumInto,
+  type Indexed,
+  type Operand,
+} from '../../../fv/fields/formulas.js';
 import { interpolationOn } from '../../../fv/interpolation.js';
 import type { Sharpening } from '../../../fv/phases/sharpening.js';
 import { findVerticalRanges } from '../../../fv/phases/vertical-ranges.js';
-import type { Operand, Indexed } from '../../../kernels/formula.js';
 import { TRACE, ABSENT, type MixturePhase } from './mixture-phase.js';
 import type { Mixture } from './mixture.js';
 
@@ -84,7 +90,8 @@ export class Stratification {
     const [alpha, epsilon] = [heavy.faceFraction, light.faceFraction];
     const trace = TRACE / (1 + phases.length * TRACE);
     const p = heavy.isGranular ? solids?.pressure.values : undefined;
-    // Grains that their own pressure bears are held already.
+    // This is the buoyancy that no pressure of grains bears. It is all shared at an interface, and
+    // elsewhere as far as the heavy phase has run out above or the light one below.
     onFaces(
       mesh,
     )`${held} = ${heavy.density - light.density} * abs(${fall}) - (${p ? below(p) : 0} - ${p ? above(p) : 0}) / ${alpha};
@@ -107,6 +114,7 @@ export class Stratification {
     const contrast = (heavy.density - light.density) / (heavy.density + light.density);
     const [upper, lower] = [above(heavy.regularisedFraction), below(light.regularisedFraction)];
     const [over, under] = [above(gravity.reaches), below(gravity.reaches)];
+    // A face counts while its two cells hold less of the phases that would cross it than it has itself.
     onInnerFaces(
       mesh,
     )`${apart} = abs(${gravity.faceSigns}) * max(${below(isAtSurface)}, ${heavy.isFluid ? above(isAtSurface) : 0})

@@ -1,7 +1,11 @@
-import { onInnerFaces, onFaces } from '../../../fv/fields/formulas.js';
+import {
+  maxOver,
+  onFaces,
+  onInnerFaces,
+  withScratch,
+  type Operand,
+} from '../../../fv/fields/formulas.js';
 import { interpolationOn } from '../../../fv/interpolation.js';
-import { withScratch } from '../../../kernels/arena.js';
-import { maxOver, type Operand } from '../../../kernels/formula.js';
 import { givenForce, type BodyForce } from '../body-forces.js';
 import { vectorProperty } from '../boundaries/patches.js';
 import type { Mixture } from './mixture.js';
@@ -18,24 +22,26 @@ export class Weights {
   readonly stratifications: readonly Stratification[];
   /** The neighbour's share of the way across each face, unless every face lies halfway. */
   private readonly wayShares?: Operand;
+  /** Whether there is any such force. */
   readonly isActive: boolean;
-  private readonly forces: readonly (BodyForce | undefined)[];
-  private readonly given: readonly ({ readonly values: Float64Array; state: number } | undefined)[];
+  /** Each phase's own body force, with its values as of the `state` that it last had. */
+  private readonly given: readonly (
+    { force: BodyForce; values: Float64Array; state: number } | undefined
+  )[];
 
   constructor(private readonly mixture: Mixture) {
     const { phases, moving, faces, settings } = mixture;
-    this.forces = phases.map(
-      ({ name, setting: { bodyForce } }) =>
-        bodyForce &&
-        givenForce(
-          faces.mesh,
-          vectorProperty(faces.mesh, bodyForce, ['phases', name, 'bodyForce']),
-        ),
-    );
-    this.isActive = settings.gravity !== undefined || this.forces.some(Boolean);
-    this.atFaces = phases.map(() => (this.isActive ? faces.newArray() : 0));
-    this.given = this.forces.map((force) => force && { values: faces.newArray(), state: NaN });
     const { mesh } = faces;
+    this.given = phases.map(({ name, setting: { bodyForce } }) => {
+      if (!bodyForce) return undefined;
+      const force = givenForce(
+        mesh,
+        vectorProperty(mesh, bodyForce, ['phases', name, 'bodyForce']),
+      );
+      return { force, values: faces.newArray(), state: NaN };
+    });
+    this.isActive = settings.gravity !== undefined || this.given.some(Boolean);
+    this.atFaces = phases.map(() => (this.isActive ? faces.newArray() : 0));
     const [shares] = faces.all;
     const unevenness = mesh.comm.max(maxOver(mesh.inner.count)`abs(${shares} - 0.5)`);
     // Between skewed cells the trapezoidal rule is better, since it is exact for a linear density.
@@ -51,6 +57,7 @@ export class Weights {
     );
   }
 
+  /** That of two phases, by their places. */
   between(phases: readonly number[]): Stratification | undefined {
     return this.stratifications.find(({ members }) => members.every((k) => phases.includes(k)));
   }
@@ -59,12 +66,11 @@ export class Weights {
   update(isFirst: boolean): void {
     const { mesh, faces, phases, gravity, time } = this.mixture;
     if (!this.isActive) return;
-    this.forces.forEach((force, k) => {
-      const [given, state] = [this.given[k], force?.stateAt(time) ?? NaN];
-      if (!force || !given || given.state === state) return;
-      force.addAtFaces(given.values.fill(0), time);
-      given.state = state;
-    });
+    for (const given of this.given) {
+      if (!given || given.state === given.force.stateAt(time)) continue;
+      given.force.addAtFaces(given.values.fill(0), time);
+      given.state = given.force.stateAt(time);
+    }
     withScratch(() => {
       const relief = this.findSidewaysRelief();
       const excess = this.findExcessAlongWay();
@@ -102,11 +108,10 @@ export class Weights {
     const { mesh, faces, moving, gravity } = this.mixture;
     const excess = faces.newArray();
     const w = this.wayShares;
-    for (const { regularisedFraction: alpha, faceFraction, density } of w === undefined
-      ? []
-      : moving)
+    if (w === undefined) return excess;
+    for (const { regularisedFraction: alpha, faceFraction, density } of moving)
       onInnerFaces(mesh)`${excess} += ${density} * ${gravity.faceBodyForce}
-        * ((1 - ${w ?? 0}) * ${faces.atOwner(alpha)} + ${w ?? 0} * ${faces.atNeighbour(alpha)} - ${faceFraction})`;
+        * ((1 - ${w}) * ${faces.atOwner(alpha)} + ${w} * ${faces.atNeighbour(alpha)} - ${faceFraction})`;
     return excess;
   }
 }
