@@ -9,8 +9,8 @@ import { ScalarField } from '../../../fv/fields/scalar-field.js';
 import { findImbalances } from '../../../fv/flow/imbalances.js';
 import { NetGradient } from '../../../fv/flow/net-gradient.js';
 import { exchangeGradients } from '../../../fv/gradients/cell-gradients.js';
-import type { Mixture } from './mixture.js';
 import type { Pair } from './pair.js';
+import type { MixtureParts } from './parts.js';
 
 /** σ. At 1, long waves in a uniform stream neither grow nor fade. */
 const COEFFICIENT = 1.5;
@@ -34,7 +34,7 @@ export class InterfacialPressure {
   private readonly perSquareArea: Float64Array;
 
   constructor(
-    private readonly mixture: Mixture,
+    private readonly mixture: MixtureParts,
     private readonly pair: Pair,
   ) {
     const { mesh, faces, rules } = mixture;

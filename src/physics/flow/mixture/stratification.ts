@@ -10,7 +10,7 @@ import { interpolationOn } from '../../../fv/interpolation.js';
 import type { Sharpening } from '../../../fv/phases/sharpening.js';
 import { findVerticalRanges } from '../../../fv/phases/vertical-ranges.js';
 import { TRACE, ABSENT, type MixturePhase } from './mixture-phase.js';
-import type { Mixture } from './mixture.js';
+import type { MixtureParts } from './parts.js';
 
 /** Buoyancy fades once the cell that a phase would come from has less than this share of its fraction at the face. */
 const DEPLETED = 0.05;
@@ -42,7 +42,7 @@ export class Stratification {
   private readonly held: Float64Array;
 
   constructor(
-    private readonly mixture: Mixture,
+    private readonly mixture: MixtureParts,
     private readonly heavy: MixturePhase,
     private readonly light: MixturePhase,
   ) {

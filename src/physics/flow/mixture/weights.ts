@@ -8,7 +8,7 @@ import {
 import { interpolationOn } from '../../../fv/interpolation.js';
 import { givenForce, type BodyForce } from '../body-forces.js';
 import { vectorProperty } from '../boundaries/patches.js';
-import type { Mixture } from './mixture.js';
+import type { MixtureParts } from './parts.js';
 import { Stratification } from './stratification.js';
 
 /** A face this near the middle between its cells differs from it only by rounding. */
@@ -29,7 +29,7 @@ export class Weights {
     { force: BodyForce; values: Float64Array; state: number } | undefined
   )[];
 
-  constructor(private readonly mixture: Mixture) {
+  constructor(private readonly mixture: MixtureParts) {
     const { phases, moving, faces, settings } = mixture;
     const { mesh } = faces;
     this.given = phases.map(({ name, setting: { bodyForce } }) => {
