@@ -16,6 +16,8 @@ import type { MixtureParts } from './parts.js';
 const COEFFICIENT = 1.5;
 /** Beyond what keeps the equations hyperbolic, the force is at most this share of the drag. */
 const MOST_OF_DRAG = 0.5;
+/** Where it speeds the slip up, it is held to these shares of drag and convection, or it would run away at a front. */
+const MOST_PUSH = { drag: 0.9, convection: 0.25 };
 
 /**
  * The pressure that slip sets up between two fluids (Stuhmiller 1977), without which short waves grow
@@ -68,11 +70,15 @@ export class InterfacialPressure {
           / (${alpha} * ${second.density} + ${epsilon} * ${first.density});
         ${most} = ${MOST_OF_DRAG} * ${drag};
         ${added} = -${least} * ${rise} - max(-${most}, min((${stable} - ${least}) * ${rise}, ${most}));
+        ${speed} = abs(${phi}) * ${faces.areaOverDistance} * ${this.perSquareArea};
+        ${added} = max(${added}, -${MOST_PUSH.drag} * ${drag} - ${MOST_PUSH.convection * first.density * second.density} * ${speed}
+          * ${alpha} * ${epsilon} / (${alpha} * ${first.density} + ${epsilon} * ${second.density}));
         ${drag} += ${added};
         ${slope} += abs(${added})`;
       // The slip changes the fractions that push it. This bounds that effect for the shortest wave.
-      onFaces(mesh)`${speed} = abs(${phi}) * ${faces.areaOverDistance} * ${this.perSquareArea};
-        ${slope} += 2 * ${alpha} * ${epsilon} * ${stable} * ${speed} * ${speed} / (${rate || 1} + ${speed})`;
+      onFaces(
+        mesh,
+      )`${slope} += 2 * ${alpha} * ${epsilon} * ${stable} * ${speed} * ${speed} / (${rate || 1} + ${speed})`;
     });
   }
 
