@@ -39,7 +39,7 @@ export default function setUp(project) {
     rmSync(folder, { recursive: true });
     if (fresh.length === 0 || process.env.CI) return;
     const lines = readFileSync(PAGE, 'utf8').trimEnd().split('\n');
-    const first = lines.findIndex((line) => line.startsWith('| Case ')) + 2;
+    const first = lines.findLastIndex((line) => line.startsWith('| Case ')) + 2;
     const kept = lines
       .slice(first)
       .map((line) =>
