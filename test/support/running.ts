@@ -77,3 +77,7 @@ export async function interrupted(settings, options) {
   ).rejects.toThrow(/abort/);
   return out;
 }
+
+/** Expects `value` to differ from `exact` by less than this share of it. */
+export const expectWithin = (share, value, exact) =>
+  expect(Math.abs(value / exact - 1)).toBeLessThan(share);

@@ -4,11 +4,8 @@ import { join } from 'node:path';
 import { expect, test } from 'vitest';
 import { FLUID, flow, stoppedFlow } from '../../support/flows.js';
 import { gmshMesh, testWithGmsh } from '../../support/gmsh.js';
-import { maxDifference } from '../../support/running.js';
+import { expectWithin, maxDifference } from '../../support/running.js';
 import { temporaryFolder } from '../../support/system.js';
-
-const expectWithin = (share, value, exact) =>
-  expect(Math.abs(value / exact - 1)).toBeLessThan(share);
 
 /** Between radii of 1 and 2. */
 function annulus(across, around) {

@@ -10,11 +10,8 @@ import {
   terminalSpeed,
   WATER,
 } from '../../support/phases.js';
-import { maxDifference } from '../../support/running.js';
+import { expectWithin, maxDifference } from '../../support/running.js';
 import { longTest } from '../../support/system.js';
-
-const expectWithin = (share, value, exact) =>
-  expect(Math.abs(value / exact - 1)).toBeLessThan(share);
 
 const BUBBLE = { ...AIR, diameter: 3e-3 };
 const BUBBLES = {

@@ -4,10 +4,7 @@ import { flow } from '../../support/flows.js';
 import { gmshMesh, testWithGmsh } from '../../support/gmsh.js';
 import { CELL_SHAPES, saved } from '../../support/manufactured.js';
 import { massError } from '../../support/phases.js';
-import { maxDifference } from '../../support/running.js';
-
-const expectWithin = (share, value, exact) =>
-  expect(Math.abs(value / exact - 1)).toBeLessThan(share);
+import { expectWithin, maxDifference } from '../../support/running.js';
 
 const twinsOf = (fluid) => ({
   physics: 'multiphase',

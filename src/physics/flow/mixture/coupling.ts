@@ -103,10 +103,10 @@ export class MixtureCoupling implements Coupling {
       isFinal: step.size < SHORTEST * step.start,
       failure: () => describeFailure(failure, step, flow, correction, residuals),
     });
+    flow.update();
+    checkThroughflow(flow);
     for (;;) {
       const { iterations } = progress;
-      if (iterations === 0) flow.update();
-      if (iterations === 0) checkThroughflow(flow);
       const isMeasured = algorithm.wantsResiduals(iterations);
       if (iterations > 0 && !isMeasured) break;
       if (iterations > 0) flow.update(false);

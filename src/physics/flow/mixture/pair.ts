@@ -93,7 +93,7 @@ export class Pair {
     faces.interpolate(atFaces.virtualMass, cells.virtualMass);
   }
 
-  /** A cell beside a wall or an interface has about half the slip of its other face, whose drag is then taken on to its own. */
+  /** Raises a face's drag where its slip exceeds the mean of its two cells', as beside a wall or an interface. */
   followFaceSlips(): void {
     const { slips, slipFluxes } = this;
     const { faces } = this.domain;
@@ -122,7 +122,7 @@ export class Pair {
         : 0;
     const [forward, backward] = [
       quadratic(first, second),
-      quadratic(isBlended ? second : first, isBlended ? first : second),
+      isBlended ? quadratic(second, first) : quadratic(first, second),
     ];
     onFaces(faces.mesh)`${slope} = sqrt((${drag} + ${slope}) * (${drag} + ${slope})
       + ${alpha} * ${epsilon} * (${epsilon} * ${forward} + ${alpha} * ${backward}) * ${faces.perArea()}
