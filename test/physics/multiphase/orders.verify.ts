@@ -34,7 +34,7 @@ const TETRAHEDRA = {
   }),
 };
 
-/** The step shrinks with the cells. The pressure has a viscous part, which takes a derivative of the other errors. */
+/** The step shrinks with the cells. */
 async function verifySpace(name, { wave, dimensions, meshOf }, sizes, stepsPerCell) {
   const runs = [];
   for (const n of sizes)
@@ -46,7 +46,7 @@ async function verifySpace(name, { wave, dimensions, meshOf }, sizes, stepsPerCe
   const rows = rowsOf(`Two-phase wave, ${name}`, 'Manufactured solution');
   for (const field of Object.keys(wave.exact))
     rows.atLeast(
-      field === 'pressure' ? 1.5 : 1.8,
+      1.8,
       `Order of ${field}, in space and time`,
       orderOf(coarse.errors[field], fine.errors[field], ratio),
     );
@@ -73,12 +73,7 @@ async function verifyTime(name, { wave, meshOf }, n, steps) {
         runs[k][field].reduce((sum, value, i) => sum + (value - runs[k + 1][field][i]) ** 2, 0),
       ),
     );
-    // The limited part of the flux that convects momentum lags a step, which adds an error in h Δt.
-    rows.atLeast(
-      field === 'fraction.oil' ? 1.8 : 1.5,
-      `Order of ${field}, in time`,
-      orderOf(coarse, fine),
-    );
+    rows.atLeast(1.8, `Order of ${field}, in time`, orderOf(coarse, fine));
   }
 }
 
