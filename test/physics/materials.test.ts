@@ -1,20 +1,10 @@
 // Each case is held to its exact solution, within 0.5% of the range unless it is exact.
 import { expect, test } from 'vitest';
-import { solve, UNIT_MATERIAL } from '../support/running.js';
+import { rootOf, solve, UNIT_MATERIAL } from '../support/running.js';
 import { series } from '../support/series.js';
 
 const worst = ({ error }) => Math.max(-error.min, error.max);
 const insulated = { '*': 'insulated' };
-
-/** The root of a function that changes sign once between the bounds. */
-function rootOf(f, low, high) {
-  for (let k = 0; k < 80; k++) {
-    const middle = (low + high) / 2;
-    if (f(middle) > 0 === f(low) > 0) low = middle;
-    else high = middle;
-  }
-  return low;
-}
 
 test.each([
   [1000, 1],

@@ -4,7 +4,7 @@ import { join } from 'node:path';
 import { describe, expect, test } from 'vitest';
 import { erf } from '#src/expression/error-function';
 import { flow } from '../support/flows.js';
-import { readTable, solve } from '../support/running.js';
+import { readTable, rootOf, solve } from '../support/running.js';
 import { longTest, temporaryFolder } from '../support/system.js';
 
 const slab = (length, cells) => ({ box: { size: [length], cells: [cells] } });
@@ -14,13 +14,6 @@ function table(rows, over = 'time') {
   const path = join(temporaryFolder(), 'table.csv');
   writeFileSync(path, rows.map((row) => row.join(',')).join('\n'));
   return { table: path, over };
-}
-
-/** The root of an increasing function between two values. */
-function rootOf(f, low, high) {
-  for (let k = 0; k < 60; k++)
-    [low, high] = f((low + high) / 2) > 0 ? [low, (low + high) / 2] : [(low + high) / 2, high];
-  return low;
 }
 
 // `npm test` has the time for one thread.

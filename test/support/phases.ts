@@ -1,6 +1,6 @@
 import { readFileSync } from 'node:fs';
 import { parse } from 'yaml';
-import { example } from './running.js';
+import { example, rootOf } from './running.js';
 
 export const settingsOf = (name) => parse(readFileSync(example(name), 'utf8'));
 
@@ -49,15 +49,6 @@ export const FREE_SURFACE = {
   pairs: { 'air and water': { drag: 'schillerNaumann' } },
   gravity: [0, -9.81],
 };
-
-/** The root of a function that rises from below 0 at `low` to above 0 at `high`. */
-export function rootOf(excess, low, high) {
-  for (let round = 0; round < 100; round++) {
-    const middle = 0.5 * (low + high);
-    [low, high] = excess(middle) < 0 ? [middle, high] : [low, middle];
-  }
-  return low;
-}
 
 /** The speed at which buoyancy balances Schiller and Naumann's drag on one sphere. */
 export function terminalSpeed({ density, diameter }, fluid, gravity = 9.81) {

@@ -81,3 +81,13 @@ export async function interrupted(settings, options) {
 /** Expects `value` to differ from `exact` by less than this share of it. */
 export const expectWithin = (share, value, exact) =>
   expect(Math.abs(value / exact - 1)).toBeLessThan(share);
+
+/** The root of a function that changes sign once between `low` and `high`. */
+export function rootOf(f, low, high) {
+  const isBelow = f(low) < 0;
+  for (let halving = 0; halving < 100; halving++) {
+    const middle = (low + high) / 2;
+    [low, high] = f(middle) < 0 === isBelow ? [middle, high] : [low, middle];
+  }
+  return low;
+}

@@ -8,14 +8,18 @@ export interface Registration {
   readonly on?: 'cells' | 'faces';
   /**
    * An `integrated` unknown has a time derivative, and starts each step from an extrapolation. A
-   * `guessed` one has only the extrapolation, and a `kept` one neither.
+   * `guessed` one has only the extrapolation, and a `kept` one neither. A `centred` one is known at the
+   * middle of each step, so its guess for the end of the next reaches half a step further.
    */
-  readonly role?: 'integrated' | 'guessed' | 'kept';
+  readonly role?: 'integrated' | 'guessed' | 'centred' | 'kept';
   /** The cells that it lives on, if they are not the state's. */
   readonly part?: MeshPart;
   /** The field that holds the values, which hears of each change. */
   readonly owner?: { changed(): void };
 }
+
+/** How many steps ahead each kind of unknown is extrapolated. */
+const REACHES = { integrated: 1, guessed: 1, centred: 1.5, kept: 0 };
 
 /** All that a time step changes. Each unknown gets time levels, rollback and a place in checkpoints. */
 export class State {
@@ -39,7 +43,7 @@ export class State {
     const shares = allocate(Float64Array, 2 * unknowns.length);
     unknowns.forEach(({ levels, role = 'kept' }, k) => {
       arrays.set(levels.addresses, 5 * k);
-      shares.set([role === 'integrated' ? oldShare : 0, role === 'kept' ? 0 : guessShare], 2 * k);
+      shares.set([role === 'integrated' ? oldShare : 0, REACHES[role] * guessShare], 2 * k);
     });
     kernels.extrapolateLevels(arrays, shares, unknowns.length);
     release(arrays, shares);

@@ -131,7 +131,7 @@ describe.each([1, 3])('on %i threads', (threads) => {
       },
       { threads },
     );
-    expectWithin(1e-4, summary.phases.water.mass, 100);
+    expectWithin(1e-5, summary.phases.water.mass, 100);
     for (const phase of ['water', 'air']) expect(largestFlux(cells(), phase, 1)).toBeLessThan(1e-4);
   });
 

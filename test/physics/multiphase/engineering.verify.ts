@@ -9,15 +9,15 @@ import {
   FREE_SURFACE,
   largestFlux,
   recordBooks,
-  rootOf,
   terminalSpeed,
   WATER,
 } from '../../support/phases.js';
+import { rootOf } from '../../support/running.js';
 import { rowsOf } from '../../support/verification.js';
 
 const G = 9.81;
 const OIL = { density: 850, viscosity: 0.05, diameter: 5e-4 };
-const mixture = async (settings, threads = 1) =>
+const mixture = async (settings, threads = 2) =>
   flow({ physics: 'multiphase', ...settings }, { threads });
 
 /** The superficial slip of a suspension under Wen and Yu's drag, which is that of one sphere in weaker gravity. */
@@ -294,4 +294,29 @@ testWithGmsh('air bubbles through a column of tetrahedra', async () => {
   rows
     .from('Conservation')
     .withinShare(0.001, 'Water', summary.phases.water.mass, summary.phases.water.initialMass);
+});
+
+// OpenFOAM v1912's laminar bubbleColumn tutorial, with its air at the water's 350 K so that it does not expand.
+test('a bubble column has the hold-up of twoPhaseEulerFoam', async () => {
+  const { summary } = await mixture({
+    mesh: { box: { size: [0.15, 1], cells: [25, 75] } },
+    phases: { water: { ...WATER, diameter: 1e-4 }, air: { ...AIR, diameter: 3e-3 } },
+    pairs: { 'air and water': { drag: 'schillerNaumannHindered', virtualMass: 0.5 } },
+    gravity: [0, -G],
+    initial: { fractions: { air: 'y > 0.701' } },
+    boundaries: {
+      ymin: { phases: { air: { superficialVelocity: 0.05, fraction: 0.5 } } },
+      ymax: { pressure: 0 },
+      'x*': 'wall',
+    },
+    time: { end: 20, courant: 0.5 },
+    averages: { from: 8, layers: 10 },
+  });
+  const layers = summary.averages.layers['fraction.air'].slice(1, 6);
+  rowsOf('Bubble column, 25 × 75', 'twoPhaseEulerFoam').withinShare(
+    0.1,
+    'Hold-up from 0.1 to 0.6 m',
+    layers.reduce((sum, fraction) => sum + fraction) / layers.length,
+    0.179,
+  );
 });

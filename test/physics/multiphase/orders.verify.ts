@@ -39,7 +39,11 @@ async function verifySpace(name, { wave, dimensions, meshOf }, sizes, stepsPerCe
   const runs = [];
   for (const n of sizes)
     runs.push(
-      await errorsOf(wave, { mesh: meshOf(n), time: { end: END, step: END / (stepsPerCell * n) } }),
+      await errorsOf(
+        wave,
+        { mesh: meshOf(n), time: { end: END, step: END / (stepsPerCell * n) } },
+        { threads: 2 },
+      ),
     );
   const [coarse, fine] = runs.slice(-2);
   const ratio = (fine.summary.cells / coarse.summary.cells) ** (1 / dimensions);

@@ -49,10 +49,9 @@ export class Contacts {
     ].map(() => mesh.newCellArray());
   }
 
-  update({ faceBodyForce: fall }: Gravity): void {
+  update(gravity: Gravity): void {
     const { pressures: p, restingModuli, downwardPressures: downward, looseShares } = this;
     const { mesh, phases, packingFraction } = this.solids;
-    const { owner, neighbour, count } = mesh.inner;
     const found: Pressure = { value: 0, slope: 0 };
     for (let P = 0; P < mesh.cellCount; P++) {
       found.value = 0;
@@ -68,11 +67,11 @@ export class Contacts {
     for (const values of [p, alpha, speeds]) mesh.exchange(values);
 
     for (const values of [restingModuli, looseShares, downward]) values.fill(0);
-    for (let f = 0; f < count; f++) {
-      const upper = fall[f] > 0 ? owner[f] : neighbour[f];
-      const lower = fall[f] > 0 ? neighbour[f] : owner[f];
+    for (let f = 0; f < mesh.inner.count; f++) {
+      const upper = gravity.upper[f];
+      const lower = gravity.lower[f];
       if (p[lower] === 0 || upper >= mesh.cellCount || !(alpha[upper] > 0)) continue;
-      const height = Math.abs(fall[f]);
+      const height = Math.abs(gravity.faceBodyForce[f]);
       const stillness = fading(speeds[lower] / (alpha[lower] * Math.sqrt(height)), RESTING);
       const weight = (0.5 * height * masses[upper]) / alpha[upper];
       const modulus = stillness * Math.min(weight, p[lower] / (2 * alpha[upper] + alpha[lower]));

@@ -9,10 +9,10 @@ import type { Mixture } from './mixture.js';
 import { Packing } from './packing.js';
 
 /**
- * How far the amounts may be from adding up to 1, on average: where they are written, and otherwise
+ * How far the amounts may be from adding up to 1, on average: in an exact step, and otherwise
  * as a share of the solver's tolerance. The next step takes the error out, so it never piles up.
  */
-const VOLUME_ERROR = { written: 1e-11, share: 1e-2 };
+const VOLUME_ERROR = { exact: 1e-11, share: 1e-2 };
 /** The most that is left of an imbalance. Any more would ring on in the pressure of later steps. */
 const ROUGH_BALANCE = 0.02;
 /** The fraction at which the grains' pressure is taken is held to this many times the solver's tolerance. */
@@ -64,9 +64,9 @@ export class Correction {
   /** Returns the linear iterations. It leaves at most `share` of the imbalance. */
   correct(movesFractions: boolean, share = ROUGH_BALANCE): number {
     const { mixture, faces, cells, fractions } = this;
-    const { size, isOutput } = fractions.step;
-    const passing = isOutput ? 0 : VOLUME_ERROR.share * mixture.settings.solver.tolerance;
-    const target = (Math.max(VOLUME_ERROR.written, passing) * this.volume) / size;
+    const { size, isExact } = fractions.step;
+    const passing = isExact ? 0 : VOLUME_ERROR.share * mixture.settings.solver.tolerance;
+    const target = (Math.max(VOLUME_ERROR.exact, passing) * this.volume) / size;
     let iterations = this.project((first) =>
       Math.min(share * first, movesFractions ? target : Infinity),
     );
@@ -96,7 +96,8 @@ export class Correction {
     return iterations;
   }
 
-  private moveFractions(): number {
+  /** Moves them by the present fluxes, and returns the linear iterations. */
+  moveFractions(): number {
     const { mixture, fractions, packing } = this;
     const { iterations, isDone } = packing?.pack(
       PACKING_SHARE * mixture.settings.solver.tolerance,

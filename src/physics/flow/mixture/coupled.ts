@@ -50,6 +50,15 @@ export class Coupled implements Algorithm {
     this.made.uses = KEEP.uses;
   }
 
+  /** Newton's method starts from the fractions that the first fluxes would give. */
+  guess(): void {
+    const { correction, mixture } = this;
+    if (!this.fractionRows) return;
+    correction.prepare(1);
+    correction.moveFractions();
+    mixture.update(false);
+  }
+
   wantsResiduals(): boolean {
     return true;
   }
@@ -66,7 +75,7 @@ export class Coupled implements Algorithm {
     const iterations = this.solveBlocks();
 
     during(Doing.assembly, () => {
-      if (fractionRows) mixture.update(false);
+      if (fractionRows?.balanced.length) mixture.update(false);
       else for (const phase of phases) phase.follow(mixture.time);
       residuals.balanceFaces(phases.map(({ net }) => net.facePressureJump));
       phases.forEach(({ net }, k) =>

@@ -49,7 +49,7 @@ export class FractionRows {
     const last = this.trust;
     const isSlow = last.isHeld && residual > TRUSTED.share * last.residual;
     const isLost = !isFirst && (last.isLost || isSlow);
-    this.trust = { isHeld: !isFirst && !isLost && residual < TRUSTED.residual, isLost, residual };
+    this.trust = { isHeld: !isLost && residual < TRUSTED.residual, isLost, residual };
     if (this.trust.isHeld) this.measure();
     else for (const residual of this.residuals) assign(residual, 0);
   }

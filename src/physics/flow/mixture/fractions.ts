@@ -22,8 +22,11 @@ interface StepFlux {
  */
 export class Fractions {
   readonly transport: FractionTransport;
-  /** The step, and the share that the new fluxes have in the ones that move the fractions. */
-  step = { size: 0, isOutput: false, share: 1 };
+  /**
+   * The step, and the share that the new fluxes have in the ones that move the fractions. It is exact if it
+   * is written, or if it is the first, whose error in the whole hydrostatic pressure would ring on as waves.
+   */
+  step = { size: 0, isExact: false, share: 1 };
   private readonly total: StepFlux;
   private readonly ofPhases: readonly StepFlux[];
 
@@ -60,14 +63,14 @@ export class Fractions {
    * Call once the state has its old values. A backward difference moves things just as a flux would
    * that has `share` of the new one, and the rest from the last step's.
    */
-  begin({ size, isOutput }: Step, share: number): void {
+  begin({ number, size, isOutput }: Step, share: number): void {
     const {
       mesh,
       moving,
       volumes,
       continuity: { sources },
     } = this.mixture;
-    this.step = { size, isOutput, share };
+    this.step = { size, isExact: isOutput || number === 1, share };
     during(Doing.assembly, () =>
       this.transport.begin(
         moving.map(({ oldAmount }) => oldAmount),

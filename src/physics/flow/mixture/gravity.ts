@@ -20,13 +20,14 @@ export class Gravity {
   frequency = 0;
   /** The same from each face's owner to its centre, and the most that this is for any face of a cell. */
   readonly toFaces: Float64Array;
-  readonly reaches: Float64Array;
+  readonly halfHeights: Float64Array;
   /** 1 where the owner is the upper cell of a face and −1 where it is the lower, fading to 0 where they lie level. */
   readonly faceSigns: Float64Array;
   /** How far up its lower cell each face lies, from 0 at the centre to 1 at the top. It has the sign of g·d. */
   readonly faceHeights: Float64Array;
-  private readonly upper: Int32Array;
-  private readonly lower: Int32Array;
+  /** The upper and the lower cell of each face. */
+  readonly upper: Int32Array;
+  readonly lower: Int32Array;
   private readonly parts: readonly Property[];
   private readonly contrast: number;
 
@@ -38,7 +39,7 @@ export class Gravity {
     [this.faceBodyForce, this.toFaces, this.faceSigns, this.faceHeights] = [0, 1, 2, 3].map(() =>
       faces.newArray(),
     );
-    this.reaches = faces.mesh.newCellArray();
+    this.halfHeights = faces.mesh.newCellArray();
     [this.upper, this.lower] = [0, 1].map(() => faces.newIndices());
     const densities = Object.values(phases).flatMap(({ density, frozen }) =>
       frozen ? [] : density,
@@ -58,7 +59,7 @@ export class Gravity {
 
   /** Collective. */
   update(time: number): void {
-    const { faces, vector, faceBodyForce, toFaces, reaches } = this;
+    const { faces, vector, faceBodyForce, toFaces, halfHeights } = this;
     const now = this.at(time);
     if (now.every((part, axis) => part === vector[axis])) return;
     vector.set(now);
@@ -66,7 +67,7 @@ export class Gravity {
     const { mesh } = faces;
     const [, owner, neighbour] = faces.all;
     let steepest = 0;
-    reaches.fill(0);
+    halfHeights.fill(0);
     for (let face = 0; face < faces.count; face++) {
       const [P, N] = [owner[face], neighbour[face]];
       faces.wayAcross(d, face);
@@ -80,17 +81,19 @@ export class Gravity {
         steepest = Math.max(steepest, Math.abs(fall) / square);
         difference(d, mesh.innerGeometry.centres, face, mesh.centres, P);
         toFaces[face] = dot(vector, 0, d, 0);
-        reaches[N] = Math.max(reaches[N], Math.abs(toFaces[face] - fall));
+        halfHeights[N] = Math.max(halfHeights[N], Math.abs(toFaces[face] - fall));
       } else toFaces[face] = fall;
-      reaches[P] = Math.max(reaches[P], Math.abs(toFaces[face]));
+      halfHeights[P] = Math.max(halfHeights[P], Math.abs(toFaces[face]));
     }
     if (mesh.dimensions === 3)
-      inCells(mesh)`${reaches} *= 1 + ${TETRAHEDRAL_REACH} * min(1, ${skewedCellsOf(mesh) ?? 0})`;
-    mesh.exchange(reaches);
+      inCells(
+        mesh,
+      )`${halfHeights} *= 1 + ${TETRAHEDRAL_REACH} * min(1, ${skewedCellsOf(mesh) ?? 0})`;
+    mesh.exchange(halfHeights);
     for (let f = 0; f < mesh.inner.count; f++) {
       const fall = faceBodyForce[f];
       const height = fall > 0 ? Math.max(0, fall - toFaces[f]) : Math.min(0, toFaces[f]);
-      this.faceHeights[f] = height / reaches[this.lower[f]] || 0;
+      this.faceHeights[f] = height / halfHeights[this.lower[f]] || 0;
     }
     this.frequency = Math.sqrt(this.contrast * mesh.comm.max(steepest));
   }

@@ -127,7 +127,7 @@ export class MixturePhase extends Phase implements PhaseFlux {
       role: 'integrated',
       owner: this.fraction,
     });
-    state.add(`surplus.${name}`, this.fluxCorrection, { on: 'faces' });
+    state.add(`surplus.${name}`, this.fluxCorrection, { on: 'faces', role: 'centred' });
     this.oldAmount = state.add(`amount.${name}`, this.amount).oldValue;
   }
 

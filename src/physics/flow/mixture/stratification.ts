@@ -14,8 +14,8 @@ import type { MixtureParts } from './parts.js';
 
 /** Buoyancy fades once the cell that a phase would come from has less than this share of its fraction at the face. */
 const DEPLETED = 0.05;
-/** Two fluids count as apart from where a fraction spans the first of these around a cell, and wholly at the second. */
-const APART = [0.5, 0.8];
+/** Two fluids count as segregated from where a fraction spans the first of these around a cell, and wholly at the second. */
+const SEGREGATED = [0.5, 0.8];
 /** The most that sharpening moves in a step, as a share of what lies on the wrong side of a face. */
 const SHARPENING = 0.25;
 /** A level cuts several skewed cells in a row, so the pure fluids are sought this many neighbours away. */
@@ -37,9 +37,9 @@ export class Stratification {
   /** The places of its phases. */
   readonly members: readonly number[];
   /** 1 on the faces of an interface with the heavy phase below, and 0 away from it. */
-  private readonly apart?: Float64Array;
+  private readonly interfaceFaces?: Float64Array;
   /** The buoyancy that the two share, along the way across each face [Pa]. */
-  private readonly held: Float64Array;
+  private readonly sharedBuoyancy: Float64Array;
 
   constructor(
     private readonly mixture: MixtureParts,
@@ -48,9 +48,9 @@ export class Stratification {
   ) {
     const { phases, moving, faces, solids } = mixture;
     this.members = [heavy, light].map((phase) => phases.indexOf(phase));
-    this.held = faces.newArray();
+    this.sharedBuoyancy = faces.newArray();
     if (!light.isFluid || !(heavy.isFluid || solids?.contacts)) return;
-    this.apart = faces.newArray();
+    this.interfaceFaces = faces.newArray();
     this.sharpening = {
       members: [moving.indexOf(heavy), moving.indexOf(light)],
       shares: faces.newArray(),
@@ -60,7 +60,7 @@ export class Stratification {
 
   /** 1 on the faces above loose grains, which the fluid leaves without drag. */
   get clearShares(): Operand {
-    return (this.heavy.isGranular && this.apart) || 0;
+    return (this.heavy.isGranular && this.interfaceFaces) || 0;
   }
 
   /**
@@ -68,43 +68,48 @@ export class Stratification {
    * judged only if it `isFirst` in a step, or iterations would switch back and forth. It leaves scratch arrays behind.
    */
   update(weights: readonly Float64Array[], excess: Float64Array, isFirst: boolean): void {
-    const { heavy, light, held, sharpening, apart } = this;
+    const { heavy, light, sharedBuoyancy, sharpening, interfaceFaces } = this;
     const { mesh, solids } = this.mixture;
-    if (sharpening && apart) {
+    if (sharpening && interfaceFaces) {
       const isAtSurface = heavy.isFluid
         ? this.findInterface(excess)
         : solids?.contacts?.looseShares;
-      if (isFirst && isAtSurface) this.sharpen(sharpening, apart, isAtSurface);
+      if (isFirst && isAtSurface) this.sharpen(sharpening, interfaceFaces, isAtSurface);
     }
-    if (isFirst) this.findHeld();
+    if (isFirst) this.findSharedBuoyancy();
     const [ofHeavy, ofLight] = this.members.map((k) => weights[k]);
     onFaces(
       mesh,
-    )`${ofHeavy} -= ${light.faceFraction} * ${held}; ${ofLight} += ${heavy.faceFraction} * ${held}`;
+    )`${ofHeavy} -= ${light.faceFraction} * ${sharedBuoyancy}; ${ofLight} += ${heavy.faceFraction} * ${sharedBuoyancy}`;
   }
 
-  private findHeld(): void {
-    const { heavy, light, held, apart = 0 } = this;
-    const { mesh, phases, gravity, solids } = this.mixture;
+  private findSharedBuoyancy(): void {
+    const { heavy, light, sharedBuoyancy, interfaceFaces = 0 } = this;
+    const { mesh, faces, phases, gravity, solids } = this.mixture;
     const { above, below, faceBodyForce: fall } = gravity;
     const [alpha, epsilon] = [heavy.faceFraction, light.faceFraction];
     const trace = TRACE / (1 + phases.length * TRACE);
     const p = heavy.isGranular ? solids?.pressure.values : undefined;
-    // This is the buoyancy that no pressure of grains bears. It is all shared at an interface, and
-    // elsewhere as far as the heavy phase has run out above or the light one below.
-    onFaces(
-      mesh,
-    )`${held} = ${heavy.density - light.density} * abs(${fall}) - (${p ? below(p) : 0} - ${p ? above(p) : 0}) / ${alpha};
-      ${held} = (${apart} * ${held} + (1 - ${apart}) * max(0, min(${held}, ${heavy.density - light.density} * abs(${fall}))) * (1
-        - min(1, max(0, ${above(heavy.regularisedFraction)} - ${trace}) / (${DEPLETED} * abs(${alpha} - ${trace}) + ${ABSENT}))
-        * min(1, max(0, ${below(light.regularisedFraction)} - ${trace}) / (${DEPLETED} * abs(${epsilon} - ${trace}) + ${ABSENT}))))
+    const buoyancy = faces.newArray();
+    const [heavyAbove, lightBelow] = [
+      above(heavy.regularisedFraction),
+      below(light.regularisedFraction),
+    ];
+    const [unborne, supply] = [sharedBuoyancy, faces.newArray()];
+    // What no pressure of grains bears is all shared at an interface, and elsewhere as far as the supply
+    // of the heavy phase from above, or of the light one from below, has run out.
+    onFaces(mesh)`${buoyancy} = ${heavy.density - light.density} * abs(${fall});
+      ${unborne} = ${buoyancy} - (${p ? below(p) : 0} - ${p ? above(p) : 0}) / ${alpha};
+      ${supply} = min(1, max(0, ${heavyAbove} - ${trace}) / (${DEPLETED} * abs(${alpha} - ${trace}) + ${ABSENT}))
+        * min(1, max(0, ${lightBelow} - ${trace}) / (${DEPLETED} * abs(${epsilon} - ${trace}) + ${ABSENT}));
+      ${sharedBuoyancy} = (${interfaceFaces} * ${unborne} + (1 - ${interfaceFaces}) * max(0, min(${unborne}, ${buoyancy})) * (1 - ${supply}))
         * ${fall} / (abs(${fall}) + ${Number.MIN_VALUE}) / ${this.movingFraction()}`;
   }
 
   /** Its flux has at most the speed of a gravity wave one cell long, and takes the place of slip. */
   private sharpen(
     { shares, fluxes }: Sharpening,
-    apart: Float64Array,
+    interfaceFaces: Float64Array,
     isAtSurface: Float64Array,
   ): void {
     const { heavy, light } = this;
@@ -113,15 +118,15 @@ export class Stratification {
     const g = Math.hypot(...gravity.vector) || 1;
     const contrast = (heavy.density - light.density) / (heavy.density + light.density);
     const [upper, lower] = [above(heavy.regularisedFraction), below(light.regularisedFraction)];
-    const [over, under] = [above(gravity.reaches), below(gravity.reaches)];
+    const [over, under] = [above(gravity.halfHeights), below(gravity.halfHeights)];
     // A face counts while its two cells hold less of the phases that would cross it than it has itself.
     onInnerFaces(
       mesh,
-    )`${apart} = abs(${gravity.faceSigns}) * max(${below(isAtSurface)}, ${heavy.isFluid ? above(isAtSurface) : 0})
+    )`${interfaceFaces} = abs(${gravity.faceSigns}) * max(${below(isAtSurface)}, ${heavy.isFluid ? above(isAtSurface) : 0})
       * min(1, max(0, 2 - 2 * ${upper} * ${lower} / (${heavy.faceFraction} * ${light.faceFraction})))`;
     // Two cells that one level cuts are in order already, though the upper one has some of the heavy phase.
-    onInnerFaces(mesh)`${shares} = ${apart} * ${gravity.faceHeights};
-      ${fluxes} = ${apart} * ${faces.areaOverDistance} * ${1 / g} * ${fall}
+    onInnerFaces(mesh)`${shares} = ${interfaceFaces} * ${gravity.faceHeights};
+      ${fluxes} = ${interfaceFaces} * ${faces.areaOverDistance} * ${1 / g} * ${fall}
         * min(sqrt(${contrast} * abs(${fall})), ${(SHARPENING * rate) / g} * abs(${fall}))
         * min(1, max(0, 1 + (abs(${fall}) - ${over} - ${under}) / (2 * (${over} * ${upper} + ${under} * ${lower}) + ${Number.MIN_VALUE})))`;
   }
@@ -132,7 +137,7 @@ export class Stratification {
    */
   private findInterface(excess: Float64Array): Float64Array {
     const { mesh, faces, gravity, moving } = this.mixture;
-    const { faceBodyForce: fall, toFaces: z, reaches: G } = gravity;
+    const { faceBodyForce: fall, toFaces: z, halfHeights: G } = gravity;
     const alpha = this.heavy.regularisedFraction;
     const isSkewed = interpolationOn(mesh).skews !== undefined;
     const { above, below } = findVerticalRanges(
@@ -141,14 +146,14 @@ export class Stratification {
       alpha,
       isSkewed ? SKEWED_RINGS : 1,
     );
-    const [from, to] = APART;
-    const [apart, span, filled] = [0, 1, 2].map(() => mesh.newCellArray());
+    const [from, to] = SEGREGATED;
+    const [segregation, span, filled] = [0, 1, 2].map(() => mesh.newCellArray());
     inCells(mesh)`${span} = ${below} - ${above};
-      ${apart} = min(1, max(0, ${1 / (to - from)} * (${span} - ${from})))
+      ${segregation} = min(1, max(0, ${1 / (to - from)} * (${span} - ${from})))
         * ${moving.length > 2 ? this.findLightShares() : 1};
       ${filled} = (${alpha} - ${above}) / max(${span}, ${from});
-      ${span} *= ${apart}`;
-    for (const values of [apart, span, filled]) mesh.exchange(values);
+      ${span} *= ${segregation}`;
+    for (const values of [segregation, span, filled]) mesh.exchange(values);
 
     // From the top of a cell down to the depth z, that is its weight less what an even mixture's would be.
     const [way, depth] = [faces.newArray(), faces.newArray()];
@@ -159,10 +164,12 @@ export class Stratification {
         ${way} += ${sign} * ${at(span)} * (max(0, ${depth} - 2 * ${at(G)} * (1 - ${at(filled)})) - ${at(filled)} * ${depth})`;
     }
     if (isSkewed)
-      onInnerFaces(mesh)`${way} += max(${faces.atOwner(apart)}, ${faces.atNeighbour(apart)})
+      onInnerFaces(
+        mesh,
+      )`${way} += max(${faces.atOwner(segregation)}, ${faces.atNeighbour(segregation)})
         * (${z} - 0.5 * ${fall}) * (${faces.atOwner(alpha)} - ${faces.atNeighbour(alpha)})`;
     onInnerFaces(mesh)`${excess} += ${this.heavy.density - this.light.density} * ${way}`;
-    return apart;
+    return segregation;
   }
 
   /** A new array of the light phase's share in all that is lighter than the heavy one. */
