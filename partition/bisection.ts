@@ -1,44 +1,49 @@
 /**
- * Recursive coordinate bisection of points (x, y, z each) into any number of parts, whose sizes
- * differ by one at most. Each cut lies across the longest side of the bounding box.
+ * Recursive coordinate bisection of points (x, y, z each) into any number of parts, whose weights
+ * differ by about one point's at most. Each cut lies across the longest side of the bounding box.
  */
-export function bisectCoordinates(coordinates: Float64Array, parts: number): Int32Array {
-  const count = coordinates.length / 3;
-  const points = new Int32Array(count);
-  for (let i = 0; i < count; i++) points[i] = i;
-  const part = new Int32Array(count);
+export function bisectCoordinates(
+  coordinates: Float64Array,
+  parts: number,
+  weights: Int32Array,
+): Int32Array {
+  const total = weightOf(weights.keys(), weights);
+  const part = new Int32Array(weights.length);
 
-  const assign = (firstPart: number, endPart: number): void => {
-    const first = sliceStart(firstPart, parts, count);
-    const members = points.subarray(first, sliceStart(endPart, parts, count));
-    if (endPart - firstPart === 1) return label(part, members, firstPart);
-
+  const assign = (
+    members: Int32Array,
+    before: number,
+    firstPart: number,
+    endPart: number,
+  ): void => {
+    if (endPart - firstPart === 1) return members.forEach((point) => (part[point] = firstPart));
     const middlePart = (firstPart + endPart) >> 1;
-    const rank = sliceStart(middlePart, parts, count) - first;
-    selectLowest(members, rank, coordinates, longestAxis(members, coordinates));
-    assign(firstPart, middlePart);
-    assign(middlePart, endPart);
+    const wanted = Math.floor((middlePart * total) / parts) - before;
+    const axis = longestAxis(members, coordinates);
+    const lower = members.subarray(0, selectLowest(members, wanted, weights, coordinates, axis));
+    assign(lower, before, firstPart, middlePart);
+    assign(members.subarray(lower.length), before + weightOf(lower, weights), middlePart, endPart);
   };
-  assign(0, parts);
+  assign(Int32Array.from(weights.keys()), 0, 0, parts);
   return part;
 }
 
-/** Cuts an order of the vertices into runs whose lengths differ by one at most. */
-export function sliceOrder(order: Int32Array, parts: number): Int32Array {
-  const count = order.length;
-  const part = new Int32Array(count);
-  for (let p = 0; p < parts; p++) {
-    label(part, order.subarray(sliceStart(p, parts, count), sliceStart(p + 1, parts, count)), p);
+/** Cuts an order of the vertices into runs of nearly equal weight. */
+export function sliceOrder(order: Int32Array, parts: number, weights: Int32Array): Int32Array {
+  const total = weightOf(order, weights);
+  const part = new Int32Array(order.length);
+  let before = 0;
+  for (const v of order) {
+    part[v] = Math.floor((before * parts) / total);
+    before += weights[v];
   }
   return part;
 }
 
-function sliceStart(slice: number, slices: number, count: number): number {
-  return Math.floor((slice * count) / slices);
-}
-
-function label(part: Int32Array, members: Int32Array, value: number): void {
-  for (let i = 0; i < members.length; i++) part[members[i]] = value;
+function weightOf(points: Iterable<number>, weights: Int32Array): number {
+  let sum = 0;
+  for (const point of points) sum += weights[point];
+  return sum;
 }
 
 function longestAxis(points: Int32Array, coordinates: Float64Array): number {
@@ -57,13 +62,17 @@ function extent(points: Int32Array, coordinates: Float64Array, axis: number): nu
   return most - least;
 }
 
-/** Hoare's selection: moves the `rank` points lowest along `axis` to the front, in linear time. */
+/**
+ * Hoare's selection: moves the points lowest along `axis` to the front, in linear time, until they
+ * weigh what is `wanted`. Returns how many they are.
+ */
 function selectLowest(
   points: Int32Array,
-  rank: number,
+  wanted: number,
+  weights: Int32Array,
   coordinates: Float64Array,
   axis: number,
-): void {
+): number {
   // Ties go by number. Otherwise a cut through a layer of a grid would scatter that layer.
   const precedes = (a: number, b: number): boolean => {
     const difference = coordinates[3 * a + axis] - coordinates[3 * b + axis];
@@ -86,7 +95,12 @@ function selectLowest(
       points[left++] = points[right];
       points[right--] = held;
     }
-    if (right < rank) low = left;
-    if (rank < left) high = right;
+    // A pivot that both scans stopped on lies between the two sides.
+    const below = weightOf(points.subarray(low, right + 1), weights);
+    const upTo = below + weightOf(points.subarray(right + 1, left), weights);
+    if (wanted < below) high = right;
+    else if (wanted < upTo) return right + 1;
+    else [low, wanted] = [left, wanted - upTo];
   }
+  return low + Number(low === high && 2 * wanted > weights[points[low]]);
 }

@@ -1,66 +1,44 @@
-import { ALONE, runningTotals, type Crew, type Range } from '../src/support/crew.js';
-import type { Groups } from '../src/support/grouping.js';
-import { sharedArray, sharedJoin } from '../src/support/shared-array.js';
-import { vertexCount, type Graph } from './graph.js';
-import { findSlabs } from './slabs.js';
+import { edgesOf, graphOfEdges, type Graph, type WeightedGraph } from './graph.js';
 
-/** Groups of vertices, whose members come in no set order. */
-export interface Clusters extends Groups {
+export interface Clusters {
   readonly clusterOf: Int32Array;
+  /** The vertices in each. */
+  readonly sizes: Int32Array;
 }
 
-const untouched = -1;
+/** METIS takes about a second for a million vertices. Clusters cost it less, but lengthen the cut by a fifth. */
+const FEWEST_CLUSTERS = 100_000;
+/** With fewer clusters or boxes in a part, METIS could neither balance the parts nor place the cut well. */
+export const FEWEST_IN_PART = 200;
+const UNTOUCHED = -1;
 
-/**
- * Gathers the vertices into connected clusters of about `size`, and always under twice that. No
- * cluster leaves its slab, a run of consecutive vertices, so slabs can be done side by side.
- */
-export function growClusters(graph: Graph, size: number, crew: Crew = ALONE): Clusters {
-  const vertices = vertexCount(graph);
-  const slabs = findSlabs(graph, size, crew);
-  const [clusterOf, members] = crew.share(() =>
-    [0, 1].map(() => sharedArray(Int32Array, vertices)),
-  );
-  const starts = crew.divide(slabs, (slab) =>
-    sharedJoin([growInSlab(clusterOf, members, graph, slab, size)]),
-  );
-
-  const first = runningTotals(starts.map(({ length }) => length));
-  crew.divide(slabs, ({ start, end }, slab) => {
-    for (let v = start; v < end; v++) clusterOf[v] += first[slab];
-  });
-  const start = crew.share(() => sharedJoin([...starts, [vertices]]));
-  return { clusterOf, start, members };
+/** A cube number, so that the clusters of a grid are cubes. */
+export function clusterSize(vertices: number, parts: number): number {
+  const most = vertices / Math.max(FEWEST_CLUSTERS, FEWEST_IN_PART * parts);
+  return Math.max(1, Math.floor(Math.cbrt(most))) ** 3;
 }
 
 /**
- * Numbers a slab's clusters from 0, and returns where each starts in `members`.
+ * Gathers the vertices into connected clusters of about `size`, and always under twice that.
  *
  * A cluster grows breadth first, except that a vertex with two edges into it joins at once. That
  * fills every corner before the next layer begins, so a grid falls into boxes. Plain breadth-first
  * growth gives diamonds, whose jagged faces double the edge cut.
  */
-function growInSlab(
-  clusterOf: Int32Array,
-  members: Int32Array,
-  { start, adjacent }: Graph,
-  { start: low, end: high }: Range,
-  size: number,
-): number[] {
-  clusterOf.fill(untouched, low, high);
-  const fringe = new Int32Array(high - low);
+export function growClusters({ start, adjacent }: Graph, size: number): Clusters {
+  const clusterOf = new Int32Array(start.length - 1).fill(UNTOUCHED);
+  const [members, fringe] = [new Int32Array(2 * size - 1), new Int32Array(clusterOf.length)];
 
-  /** Lists a new cluster in `members` from `first` on, and returns where it ends. */
-  const grow = (cluster: number, seed: number, first: number): number => {
+  /** Returns the size of the new cluster. */
+  const grow = (cluster: number, seed: number): number => {
     // Negative, as such a vertex is still free, and this cluster's own, so it needs no clearing.
-    const onFringe = untouched - 1 - cluster;
-    const full = first + 2 * size - 1;
-    let end = first;
-    let scanned = first;
+    const onFringe = UNTOUCHED - 1 - cluster;
+    let end = 0;
+    let scanned = 0;
     let fringeEnd = 0;
     fringe[fringeEnd++] = seed;
 
-    for (let next = 0; next < fringeEnd && end - first < size; next++) {
+    for (let next = 0; next < fringeEnd && end < size; next++) {
       if (clusterOf[fringe[next]] === cluster) continue;
       clusterOf[fringe[next]] = cluster;
       members[end++] = fringe[next];
@@ -69,13 +47,12 @@ function growInSlab(
         const v = members[scanned++];
         for (let e = start[v], last = start[v + 1]; e < last; e++) {
           const neighbour = adjacent[e];
-          if (neighbour < low || neighbour >= high) continue;
           const state = clusterOf[neighbour];
           if (state >= 0) continue;
           if (state !== onFringe) {
             clusterOf[neighbour] = onFringe;
             fringe[fringeEnd++] = neighbour;
-          } else if (end < full) {
+          } else if (end < members.length) {
             clusterOf[neighbour] = cluster;
             members[end++] = neighbour;
           }
@@ -85,11 +62,18 @@ function growInSlab(
     return end;
   };
 
-  const starts: number[] = [];
-  for (let seed = low, filled = low; seed < high; seed++) {
-    if (clusterOf[seed] >= 0) continue;
-    starts.push(filled);
-    filled = grow(starts.length - 1, seed, filled);
+  const sizes: number[] = [];
+  for (let seed = 0; seed < clusterOf.length; seed++)
+    if (clusterOf[seed] < 0) sizes.push(grow(sizes.length, seed));
+  return { clusterOf, sizes: Int32Array.from(sizes) };
+}
+
+/** The graph of the clusters. Its weights count the vertices and edges that each one stands for. */
+export function contract(graph: Graph, { clusterOf, sizes }: Clusters): WeightedGraph {
+  const { first, second } = edgesOf(graph);
+  for (let k = 0; k < first.length; k++) {
+    first[k] = clusterOf[first[k]];
+    second[k] = clusterOf[second[k]];
   }
-  return starts;
+  return graphOfEdges(sizes, [{ first, second }]);
 }

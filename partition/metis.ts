@@ -29,12 +29,8 @@ const badFileDescriptor = 8; // a WASI error number
 
 const outOfMemory = 'METIS ran out of memory (WebAssembly allows it 4 GiB at most)';
 
-export interface MetisOptions {
-  /** It aims to keep each part within 1 + this of the mean weight, but may miss that. */
-  tolerance: number;
-  /** Of so many partitions it keeps the best. */
-  attempts: number;
-}
+/** METIS takes a few milliseconds for a graph of this size. */
+const CHEAP_VERTICES = 6000;
 
 let compiled: WebAssembly.Module | undefined;
 
@@ -42,14 +38,13 @@ export function isMetisBuilt(): boolean {
   return existsSync(metisPath);
 }
 
-/** METIS's multilevel k-way partition, in proportion to two or more `shares`. A part may be empty. */
-export function metisPartition(
-  graph: WeightedGraph,
-  shares: readonly number[],
-  options: MetisOptions,
-): Int32Array {
+/**
+ * METIS's multilevel k-way partition, into two or more parts. It aims to keep each within 1 + `tolerance`
+ * of the mean weight, but may miss that, and may leave one empty.
+ */
+export function metisPartition(graph: WeightedGraph, parts: number, tolerance: number): Int32Array {
   try {
-    return callMetis(instantiate(), graph, shares, options);
+    return callMetis(instantiate(), graph, parts, tolerance);
   } catch (error) {
     if (error instanceof MetisError) throw error;
     throw new MetisError(`METIS failed (${String(error)})`, { cause: error });
@@ -80,8 +75,8 @@ function instantiate(): MetisExports {
 function callMetis(
   metis: MetisExports,
   graph: WeightedGraph,
-  shares: readonly number[],
-  { tolerance, attempts }: MetisOptions,
+  parts: number,
+  tolerance: number,
 ): Int32Array {
   // Any allocation may grow the memory and detach its views, so no view is kept.
   const view = (address: number, length: number): Int32Array =>
@@ -98,12 +93,9 @@ function callMetis(
   };
 
   const options = new Int32Array(optionCount).fill(useDefault);
-  options[attemptsOption] = attempts;
+  // A few long cuts turn out well or badly by chance, where many average out.
+  options[attemptsOption] = parts <= 4 && vertexCount(graph) <= CHEAP_VERTICES ? 4 : 1;
   options[imbalanceOption] = Math.max(1, Math.round(1000 * tolerance));
-
-  const parts = shares.length;
-  const total = shares.reduce((sum, share) => sum + share);
-  const targets = Float32Array.from(shares, (share) => share / total);
 
   const vertices = vertexCount(graph);
   const part = allocate(vertices);
@@ -117,7 +109,7 @@ function callMetis(
     omitted, // communication sizes
     copyIn(graph.edgeWeight),
     copyIn([parts]),
-    copyIn(new Int32Array(targets.buffer)),
+    omitted, // target weights: all equal
     omitted, // tolerances: taken from the options
     copyIn(options),
     allocate(1), // receives the edge cut

@@ -3,6 +3,7 @@ import { vertexCount, type Graph } from './graph.js';
 /**
  * A Cuthill-McKee-like order, `order[new] = old`, that keeps neighbours close in memory.
  * Each component is listed level by level from one of its far ends, where levels are narrowest.
+ * Edges that lead past the last vertex, as into a halo, are passed over.
  */
 export function breadthFirstOrder(graph: Graph): Int32Array {
   const vertices = vertexCount(graph);
@@ -60,7 +61,7 @@ function sweep(
     const level = levels[v] + 1;
     for (let e = start[v], last = start[v + 1]; e < last; e++) {
       const neighbour = adjacent[e];
-      if (levels[neighbour] > 0) continue;
+      if (neighbour >= levels.length || levels[neighbour] > 0) continue;
       levels[neighbour] = level;
       order[end++] = neighbour;
     }

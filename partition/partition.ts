@@ -1,25 +1,14 @@
-import { ALONE, type Crew } from '../src/support/crew.js';
-import { sharedArray, sharedJoin } from '../src/support/shared-array.js';
 import { bisectCoordinates, sliceOrder } from './bisection.js';
-import { clusteredMetis } from './clustered-metis.js';
-import { vertexCount, type Graph, type Grid } from './graph.js';
-import { isMetisBuilt, MetisError } from './metis.js';
+import { growClusters, clusterSize, contract } from './clusters.js';
+import { vertexCount, type Graph, type WeightedGraph } from './graph.js';
+import { isMetisBuilt, MetisError, metisPartition } from './metis.js';
 import { breadthFirstOrder } from './ordering.js';
+import { repairParts } from './repair.js';
 
 export type Partitioner = 'metis' | 'bisection';
 
-export interface PartitionOptions {
-  partitioner: Partitioner;
-  /** x, y, z of each vertex. Called only for bisection, which otherwise slices the graph's levels. */
-  coordinates?: () => Float64Array;
-  /** Those that the vertices form, one after another, if they do. */
-  grids?: readonly Grid[];
-  /** Shares the work, if the graph is in shared arrays. The result does not depend on it. */
-  crew?: Crew;
-}
-
 export interface Partition {
-  /** The part of each vertex, in a shared array. No part is empty. */
+  /** The part of each vertex. No part is empty. */
   part: Int32Array;
   /** The one really used. */
   partitioner: Partitioner;
@@ -31,35 +20,50 @@ const notBuiltNotice =
   'METIS is not built, so bisection is used instead. To get it, run "npm run build:metis" in a ' +
   'checkout of Haloflow, with METIS_SOURCE naming a METIS 5.1.0 folder or tarball.';
 
-/** Splits a graph into parts of nearly equal size with few edges between them. Deterministic. */
-export function partitionGraph(graph: Graph, parts: number, options: PartitionOptions): Partition {
-  const vertices = vertexCount(graph);
-  if (!Number.isInteger(parts) || parts < 1 || parts > vertices) {
-    throw new RangeError(`Cannot split ${vertices} vertices into ${parts} parts.`);
-  }
+/** Whether a partition will need the positions of the vertices. */
+export const usesBisection = (partitioner: Partitioner): boolean =>
+  partitioner === 'bisection' || !isMetisBuilt();
 
-  const { crew = ALONE } = options;
-  const bisection = (): Partition => ({
-    part: crew.share(() => sharedJoin([bisect(graph, parts, options.coordinates)])),
-    partitioner: 'bisection',
-  });
-  if (options.partitioner === 'bisection') return bisection();
+/**
+ * Splits a graph into parts of nearly equal weight with few edges between them. Deterministic.
+ * Bisection cuts by the `coordinates`, x, y, z of each vertex, and without them by the graph's levels.
+ */
+export function partitionWeighted(
+  graph: WeightedGraph,
+  parts: number,
+  partitioner: Partitioner,
+  coordinates?: Float64Array,
+): Partition {
+  const { vertexWeight } = graph;
+  if (!Number.isInteger(parts) || parts < 1 || parts > vertexWeight.length)
+    throw new RangeError(`Cannot split ${vertexWeight.length} vertices into ${parts} parts.`);
+
+  // 0.4% for two parts, 2.4% for 64: the smaller the parts, the more a tight balance costs in cut.
+  const tolerance = Math.min(0.004 * Math.log2(parts), 0.024);
+  const by = (used: Partitioner, split: () => Int32Array): Partition => {
+    const part = parts === 1 ? new Int32Array(vertexWeight.length) : split();
+    repairParts(part, vertexWeight, parts, tolerance);
+    return { part, partitioner: used };
+  };
+  const bisection = (): Partition =>
+    by('bisection', () =>
+      coordinates
+        ? bisectCoordinates(coordinates, parts, vertexWeight)
+        : sliceOrder(breadthFirstOrder(graph), parts, vertexWeight),
+    );
+  if (partitioner === 'bisection') return bisection();
   if (!isMetisBuilt()) return { ...bisection(), notice: notBuiltNotice };
-
   try {
-    const part =
-      parts === 1
-        ? crew.share(() => sharedArray(Int32Array, vertices))
-        : clusteredMetis(graph, parts, crew, options.grids);
-    return { part, partitioner: 'metis' };
+    return by('metis', () => metisPartition(graph, parts, tolerance / 2));
   } catch (error) {
     if (!(error instanceof MetisError)) throw error;
     return { ...bisection(), notice: `${error.message}, so bisection is used instead.` };
   }
 }
 
-function bisect(graph: Graph, parts: number, coordinates?: () => Float64Array): Int32Array {
-  if (parts === 1) return new Int32Array(vertexCount(graph));
-  if (coordinates) return bisectCoordinates(coordinates(), parts);
-  return sliceOrder(breadthFirstOrder(graph), parts);
+/** The same for a graph without weights, whose vertices are first gathered into clusters if they are many. */
+export function partitionGraph(graph: Graph, parts: number, partitioner: Partitioner): Partition {
+  const clusters = growClusters(graph, clusterSize(vertexCount(graph), parts));
+  const { part, ...method } = partitionWeighted(contract(graph, clusters), parts, partitioner);
+  return { part: clusters.clusterOf.map((cluster) => part[cluster]), ...method };
 }

@@ -8,6 +8,7 @@ const FOLDER = 'src/kernels/assembly';
 const ARRAYS = {
   Reals: 'Float32Array | Float64Array',
   Doubles: 'Float64Array',
+  Singles: 'Float32Array',
   Indices: 'Int32Array',
   Addresses: 'Uint32Array',
   Bytes: 'Uint8Array',

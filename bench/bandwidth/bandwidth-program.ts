@@ -3,12 +3,10 @@ import type { Equation } from '../../src/fv/equation.js';
 import { DOUBLE, SINGLE, type Precision } from '../../src/kernels/kernels.js';
 import { SparseMatrix } from '../../src/linear/matrices/sparse-matrix.js';
 import { SYMMETRIC } from '../../src/linear/sparsity.js';
-import type { Decomposition } from '../../src/mesh/decomposition.js';
-import { Subdomain } from '../../src/mesh/subdomain.js';
 import type { Communicator } from '../../src/parallel/communicator.js';
 import { medians } from '../../src/study/medians.js';
 import { newTriad, timeTeam } from '../../src/study/triad.js';
-import { steadyEquation } from '../support/sphere-equation.js';
+import { steadyEquation, sphereSubdomain } from '../support/sphere-equation.js';
 import type { Traffic } from './traffic.js';
 
 /** One pass of each by the whole team. */
@@ -18,11 +16,8 @@ export type Bandwidths = Record<'double' | 'single', Contest>;
 const warmUps = 10;
 const passes = 101;
 
-export default function measureBandwidths(
-  comm: Communicator,
-  decomposition: Decomposition,
-): Bandwidths {
-  const equation = steadyEquation(new Subdomain(comm, decomposition));
+export default function measureBandwidths(comm: Communicator, cells: number): Bandwidths {
+  const equation = steadyEquation(sphereSubdomain(comm, cells));
   return { double: contest(equation, DOUBLE), single: contest(equation, SINGLE) };
 }
 

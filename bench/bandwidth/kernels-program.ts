@@ -2,7 +2,7 @@
 import type { Case } from '../../src/case/schema.js';
 import { peakBytes } from '../../src/kernels/arena.js';
 import { DOUBLE, SINGLE } from '../../src/kernels/kernels.js';
-import type { Decomposition } from '../../src/mesh/decomposition.js';
+import { buildPiece, type MeshOrder } from '../../src/case/build-mesh.js';
 import type { Communicator } from '../../src/parallel/communicator.js';
 import { loadPhysics } from '../../src/physics/table.js';
 import { setUp, shareOf } from '../../src/run/set-up.js';
@@ -41,10 +41,14 @@ function clockKernels(): Map<string, Traffic> {
 
 export default async function profile(
   comm: Communicator,
-  { settings, decomposition }: { settings: Case; decomposition: Decomposition },
+  { settings, order }: { settings: Case; order: MeshOrder },
 ): Promise<Profile> {
   const physics = await loadPhysics(settings);
-  const { model } = setUp(shareOf(comm, decomposition, physics, settings), physics, settings);
+  const { model } = setUp(
+    shareOf(buildPiece(comm, order).piece, physics, settings),
+    physics,
+    settings,
+  );
   const totals = clockKernels();
   const seconds = timeTeam(comm, () => {
     const { stepper } = model;

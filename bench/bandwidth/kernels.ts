@@ -1,8 +1,6 @@
 // Gives the hot kernels' shares of the time and of a triad's bandwidth: npm run bench:kernels
 import { sum } from 'd3-array';
-import { buildMesh } from '../../src/case/build-mesh.js';
 import { loadCase } from '../../src/case/load.js';
-import { decompose } from '../../src/mesh/decomposition.js';
 import { runTeam } from '../../src/parallel/team.js';
 import { formatTable } from '../../src/support/columns.js';
 import { countOption, runBenchmark } from '../support/command.js';
@@ -27,13 +25,8 @@ const total = (parts: readonly Traffic[]): Traffic => ({
 
 async function profileOf(name: string, threads: number, shown: number): Promise<string> {
   const { settings, directory } = loadCase(exampleFile(name), CASES[name]);
-  const mesh = buildMesh(settings.mesh, directory, { notice: console.error, expectCells() {} });
-  const decomposition = decompose(mesh, threads, 'metis');
-  const ranks = await runTeam<unknown, Profile>(
-    program,
-    { settings, decomposition },
-    { size: threads },
-  );
+  const order = { settings: settings.mesh, directory, partitioner: 'metis', threads };
+  const ranks = await runTeam<unknown, Profile>(program, { settings, order }, { size: threads });
 
   const triad = rate(total(ranks.map((rank) => rank.triad)));
   const seconds = sum(ranks.map((rank) => rank.seconds));

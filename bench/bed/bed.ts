@@ -98,7 +98,7 @@ await runBenchmark({
       targets: [
         atMost(5, 'Difference in pressure drop, %', 100 * Math.abs(ours.drop / foam.drop - 1)),
         atMost(10, 'Difference in height, %', 100 * Math.abs(ours.height / foam.height - 1)),
-        atLeast(4, 'Whole command, times faster', foam.whole / ours.whole),
+        atLeast(7, 'Whole command, times faster', foam.whole / ours.whole),
       ],
     };
   },

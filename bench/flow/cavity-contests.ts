@@ -33,7 +33,7 @@ export const cavities: Record<string, CavityContest> = {
     cavity: { dimensions: 2, cells: 256, reynolds: 1000 },
     marching: { end: 1, step: 0.004, residual: 1e-6 },
     loosening: 'solver.tolerance=1e-2',
-    timesFaster: 3,
+    timesFaster: 6,
   },
 };
 

@@ -1,17 +1,15 @@
 // Gives each rank's rows of the steady sphere's two-point system, numbered rank after rank.
-import type { Decomposition } from '../../src/mesh/decomposition.js';
-import { Subdomain } from '../../src/mesh/subdomain.js';
 import type { Communicator } from '../../src/parallel/communicator.js';
+import { steadyEquation, sphereSubdomain } from '../support/sphere-equation.js';
 import type { SystemRows } from './linear-system.js';
-import { steadyEquation } from '../support/sphere-equation.js';
 
-export default function assembleRows(comm: Communicator, decomposition: Decomposition): SystemRows {
-  const mesh = new Subdomain(comm, decomposition);
+export default function assembleRows(comm: Communicator, cells: number): SystemRows {
+  const mesh = sphereSubdomain(comm, cells);
   const { cellCount } = mesh;
   const { first, second } = mesh.sparsity;
+  const { before } = comm.prefixSum(cellCount);
   const numbers = mesh.newCellArray();
-  for (let cell = 0; cell < cellCount; cell++)
-    numbers[cell] = decomposition.rankStart[comm.rank] + cell;
+  for (let cell = 0; cell < cellCount; cell++) numbers[cell] = before + cell;
   mesh.exchange(numbers);
 
   // The mirror image of an entry in the halo belongs to another rank.

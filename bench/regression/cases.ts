@@ -31,4 +31,12 @@ export const countedCases: readonly BenchCase[] = [
   },
   example('fluidised-bed', 'mesh.box.cells=[15,60]', 'time.end=0.1', 'averages=null'),
   example('channel-hc2', 'mesh.box.cells=[50,10]', 'time.end=0.2'),
-].flatMap((benchCase) => [1, 2, 3].map((threads) => ({ ...benchCase, threads })));
+]
+  .flatMap((benchCase) => [1, 2, 3].map((threads) => ({ ...benchCase, threads })))
+  .concat(
+    [
+      example('sphere', 'mesh.sphere.cells=16', 'time.end=0.005', 'output={}'),
+      example('sphere-steady', 'mesh.sphere.cells=20'),
+      example('cavity', 'mesh.box.cells=[96,96]', 'material.viscosity=0.01'),
+    ].flatMap((benchCase) => [16, 64].map((threads) => ({ ...benchCase, threads }))),
+  );

@@ -7,25 +7,20 @@ import { SparseMatrix } from '../../src/linear/matrices/sparse-matrix.js';
 import type { PreconditionerName } from '../../src/linear/names.js';
 import { createPreconditioner } from '../../src/linear/preconditioners/table.js';
 import { SYMMETRIC } from '../../src/linear/sparsity.js';
-import { decompose } from '../../src/mesh/decomposition.js';
-import { generateMesh } from '../../src/mesh/generators/generate.js';
-import { Subdomain } from '../../src/mesh/subdomain.js';
 import type { Communicator } from '../../src/parallel/communicator.js';
-import { steadyEquation } from '../support/sphere-equation.js';
+import { steadyEquation, sphereSubdomain } from '../support/sphere-equation.js';
 
 /** Sets up, and returns the work to time. Both are collective. */
 type Workload = (comm: Communicator) => () => void;
 
 /** 19,208 cells: quick to set up, and small enough that other programs' traffic matters little. */
-const SPHERE = { radius: 1, cells: 14 };
+const SPHERE_CELLS = 14;
 const HALO_ITEMS = 2000;
 
 let equation: Equation | undefined;
 
 function sphereEquation(comm: Communicator): Equation {
-  return (equation ??= steadyEquation(
-    new Subdomain(comm, decompose(generateMesh({ sphere: SPHERE }), 1, 'bisection')),
-  ));
+  return (equation ??= steadyEquation(sphereSubdomain(comm, SPHERE_CELLS)));
 }
 
 function sphereMatrix(comm: Communicator, precision: Precision): SparseMatrix {

@@ -95,11 +95,11 @@ export function formatComparison({ foam, ours, adaptive, oneThread }: Comparison
 
 export function targetsOf({ foam, ours, adaptive, oneThread }: Comparison): Target[] {
   return [
-    atLeast(5, 'Time stepping, times faster', foam.timeLoop / ours.stepping),
-    atLeast(5, 'Whole command, times faster', foam.whole / ours.whole),
+    atLeast(8, 'Time stepping, times faster', foam.timeLoop / ours.stepping),
+    atLeast(8, 'Whole command, times faster', foam.whole / ours.whole),
     atLeast(8, 'Whole command with adaptive steps, times faster', foam.whole / adaptive.whole),
     atMost(1.05, "Error over OpenFOAM's", Math.max(ours.error, adaptive.error) / foam.error),
     atLeast(1.7, 'Stepping speed-up over 1 thread', oneThread.stepping / ours.stepping),
-    atMost(600, 'Peak memory, bytes a cell', ours.bytesPerCell),
+    atMost(420, 'Peak memory, bytes a cell', ours.bytesPerCell),
   ];
 }

@@ -4,24 +4,31 @@ import type { Equation } from '../../src/fv/equation.js';
 import { ScalarField } from '../../src/fv/fields/scalar-field.js';
 import * as fvm from '../../src/fv/fvm.js';
 import { property } from '../../src/fv/property.js';
-import { decompose, type Decomposition } from '../../src/mesh/decomposition.js';
-import { generateMesh } from '../../src/mesh/generators/generate.js';
-import type { Subdomain } from '../../src/mesh/subdomain.js';
+import { distributeBlocks } from '../../src/mesh/distribute.js';
+import { countSphereCells, sphereBlocks } from '../../src/mesh/generators/sphere.js';
+import { Subdomain } from '../../src/mesh/subdomain.js';
+import type { Communicator } from '../../src/parallel/communicator.js';
 import { runTeam } from '../../src/parallel/team.js';
 import { InputError } from '../../src/support/errors.js';
-import type { SphereOptions } from './command.js';
-import { steadyProblem } from '../sphere/sphere-problem.js';
 
-/** Runs a rank program whose input is the sphere's decomposition by METIS. */
+import { steadyProblem } from '../sphere/sphere-problem.js';
+import type { SphereOptions } from './command.js';
+
+/** Runs a rank program whose input is the number of cells along an edge of the sphere's blocks. */
 export function runOnSphere<Result>(
   program: URL,
   { cells, threads }: SphereOptions,
 ): Promise<Result[]> {
-  const mesh = generateMesh({ sphere: { radius: 1, cells } });
-  if (threads > mesh.cellCount) throw new InputError('Give no more threads than there are cells.');
-  const decomposition = decompose(mesh, threads, 'metis');
-  if (decomposition.notice) console.error(decomposition.notice);
-  return runTeam<Decomposition, Result>(program, decomposition, { size: threads });
+  if (threads > countSphereCells({ radius: 1, cells }))
+    throw new InputError('Give no more threads than there are cells.');
+  return runTeam<number, Result>(program, cells, { size: threads });
+}
+
+/** This rank's share of it, as METIS divides it. Collective. */
+export function sphereSubdomain(comm: Communicator, cells: number): Subdomain {
+  const { piece, notice } = distributeBlocks(comm, sphereBlocks({ radius: 1, cells }), 'metis');
+  if (notice && comm.rank === 0) console.error(notice);
+  return new Subdomain(piece);
 }
 
 /** At a field of zeros, so that its inflow is the right-hand side. Collective. */

@@ -1,29 +1,77 @@
 // Workers import this, so it must not load zod or yaml.
 import { resolve } from 'node:path';
-import { readMeshFile } from '../formats/mesh-file.js';
+import type { Partition, Partitioner } from '../../partition/partition.js';
+import { readMeshFile, completeMeshFile } from '../formats/mesh-file.js';
 import type { MeshReading } from '../formats/mesh-reading.js';
-import { countCells, generateMesh } from '../mesh/generators/generate.js';
-import type { Mesh } from '../mesh/mesh.js';
+import { distributeSlices, distributeBlocks, type Distributed } from '../mesh/distribute.js';
+import { BlockMesh } from '../mesh/generators/block-mesh.js';
+import { countCells, generateMesh, blocksOf, type Shape } from '../mesh/generators/generate.js';
+import type { Mesh, MeshPiece } from '../mesh/mesh.js';
 import { joinPeriodic } from '../mesh/periodic.js';
 import { pickPatches, pickZones } from '../mesh/pick.js';
+import { scaleMesh } from '../mesh/scale.js';
+import { partitionSlices } from '../mesh/slices/partition.js';
+import { Slices, asSlice, type MeshSlice } from '../mesh/slices/slice.js';
 import { makeWedge } from '../mesh/wedge.js';
-import { ALONE, type Crew } from '../support/crew.js';
+import type { Communicator } from '../parallel/communicator.js';
+import { soloCommunicator } from '../parallel/solo.js';
+import { countFrom } from '../support/count-from.js';
 import type { MeshSettings } from './mesh-schema.js';
 
-/** The mesh that a case describes. A file is looked for from `directory`. */
-export function buildMesh(
-  settings: MeshSettings,
-  directory: string,
-  reading: MeshReading,
-  crew: Crew = ALONE,
-): Mesh {
-  if ('file' in settings) {
-    const path = resolve(directory, settings.file);
-    return crew.share(() => adapt(readMeshFile(path, reading, settings.scale), settings));
-  }
+/** What the ranks need in order to make their pieces of a case's mesh. */
+export interface MeshOrder {
+  readonly settings: MeshSettings;
+  /** Where a mesh file is looked for. */
+  readonly directory: string;
+  readonly partitioner: Partitioner;
+  /** The ranks of each process. */
+  readonly threads: number;
+  /** What this process has read of a file. Whoever is done with it deletes it, so that its memory can be freed. */
+  slice?: MeshSlice;
+}
+
+/** The whole mesh that a case describes. A file is looked for from `directory`. */
+export function buildMesh(settings: MeshSettings, directory: string, reading: MeshReading): Mesh {
+  if ('file' in settings)
+    return adapt(
+      readMeshFile(resolve(directory, settings.file), reading, settings.scale),
+      settings,
+    );
   reading.expectCells(countCells(settings));
-  const mesh = generateMesh(settings, crew);
-  return crew.share(() => adapt(mesh, settings));
+  return adapt(generateMesh(settings), settings);
+}
+
+/** This rank's piece of the same mesh. Collective. */
+export function buildPiece(comm: Communicator, order: MeshOrder): Distributed {
+  const { settings, directory, partitioner, threads } = order;
+  const slice = comm.rank % threads === 0 ? order.slice : undefined;
+  delete order.slice;
+  const { piece, ...rest } =
+    'file' in settings
+      ? distributeSlices(comm, slice, partitioner)
+      : distributeBlocks(comm, blocksOf(settings), partitioner);
+  const scaled =
+    'file' in settings
+      ? completeMeshFile(piece, resolve(directory, settings.file), settings.scale)
+      : scaleMesh(piece, settings.scale ?? 1);
+  return { ...rest, piece: adapt(scaled, settings) as MeshPiece };
+}
+
+/** The rank that a run on so many would give each cell of a whole `mesh`. `shape` is that of a generated one. */
+export function partitionMesh(
+  mesh: Mesh,
+  parts: number,
+  partitioner: Partitioner,
+  shape?: Shape,
+): Partition {
+  if (!shape)
+    return partitionSlices(new Slices(soloCommunicator(), asSlice(mesh)), parts, partitioner);
+  const blocks = new BlockMesh(blocksOf(shape), parts);
+  const { part, ...method } = blocks.partition(partitioner);
+  return {
+    ...method,
+    part: countFrom(0, mesh.cellCount).map((cell) => part[blocks.boxes.of(cell)]),
+  };
 }
 
 function adapt(mesh: Mesh, { axisymmetric, zones, patches, periodic = [] }: MeshSettings): Mesh {

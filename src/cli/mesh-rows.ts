@@ -1,7 +1,7 @@
+import type { Partition } from '../../partition/partition.js';
 import { imbalance } from '../../partition/quality.js';
-import type { Decomposition } from '../mesh/decomposition.js';
 import { findBounds } from '../mesh/measure.js';
-import type { Patch } from '../mesh/mesh.js';
+import type { Patch, Mesh } from '../mesh/mesh.js';
 import type { MeshQuality } from '../mesh/quality.js';
 import { describePoint } from '../mesh/vectors.js';
 import type { Survey } from '../run/survey.js';
@@ -55,8 +55,8 @@ function patchRow({ name, kind, count, partner, groups = [] }: Patch): Row {
   return [`patch ${name}`, facts.join(', ')];
 }
 
-export function partitionRows({ mesh, rankOf, rankStart, partitioner }: Decomposition): Row[] {
-  const parts = rankStart.length - 1;
+export function partitionRows(mesh: Mesh, { part: rankOf, partitioner }: Partition): Row[] {
+  const parts = 1 + rankOf.reduce((most, rank) => Math.max(most, rank));
   const cut = mesh.neighbour.filter((cell, face) => rankOf[cell] !== rankOf[mesh.owner[face]]);
   const excess = (100 * imbalance(rankOf, parts)).toFixed(1);
   return [

@@ -1,12 +1,13 @@
+import { Command, Option } from 'commander';
 import { existsSync, readdirSync, statSync } from 'node:fs';
 import { extname } from 'node:path';
-import { Command, Option } from 'commander';
-import type { Partitioner } from '../../partition/partition.js';
-import { buildMesh } from '../case/build-mesh.js';
+import type { Partition, Partitioner } from '../../partition/partition.js';
+import { buildMesh, partitionMesh } from '../case/build-mesh.js';
+import type { MeshSettings } from '../case/mesh-schema.js';
+import type { Case } from '../case/schema.js';
 import { readMeshFile } from '../formats/mesh-file.js';
 import type { MeshReading } from '../formats/mesh-reading.js';
 import { writePolyMesh } from '../formats/polymesh/write.js';
-import { decompose, type Decomposition } from '../mesh/decomposition.js';
 import type { Mesh } from '../mesh/mesh.js';
 import { withCase } from '../run/prepare.js';
 import { Survey, checkRoomForSurvey } from '../run/survey.js';
@@ -32,17 +33,17 @@ const READING: MeshReading = {
 
 const isVtu = (path: string): boolean => extname(path).toLowerCase() === '.vtu';
 
-/** The mesh, and the partitioner that a run on it would use. */
-async function load(input: string, set?: readonly string[]): Promise<[Mesh, Partitioner]> {
+/** The mesh, and the settings of any case that it is from. */
+async function load(input: string, set?: readonly string[]): Promise<[Mesh, Case?]> {
   if (/\.(ya?ml|json)$/i.test(input)) {
     return withCase(input, { set }, async ({ settings, directory }) => [
       buildMesh(settings.mesh, directory, READING),
-      settings.partitioner,
+      settings,
     ]);
   }
   if (set)
     throw new InputError(`--set changes a case, but ${input} is not a .yaml file. Remove it.`);
-  return [readMeshFile(input, READING), 'metis'];
+  return [readMeshFile(input, READING)];
 }
 
 /** Comes before the mesh is read, so that nobody waits for a refusal. */
@@ -58,14 +59,24 @@ function checkTarget(out: string, overwrite = false): void {
   }
 }
 
-function partition(mesh: Mesh, parts: number, partitioner: Partitioner): Decomposition {
+function partition(
+  mesh: Mesh,
+  parts: number,
+  partitioner: Partitioner,
+  settings?: MeshSettings,
+): Partition {
   if (parts < 1 || parts > mesh.cellCount) {
     const problem = `${plural(mesh.cellCount, 'cell')} cannot make ${plural(parts, 'part')}.`;
     throw new InputError(`${problem} Give --parts a number from 1 to ${mesh.cellCount}.`);
   }
-  const decomposition = decompose(mesh, parts, partitioner);
-  if (decomposition.notice) console.error(decomposition.notice);
-  return decomposition;
+  const found = partitionMesh(
+    mesh,
+    parts,
+    partitioner,
+    settings && !('file' in settings) ? settings : undefined,
+  );
+  if (found.notice) console.error(found.notice);
+  return found;
 }
 
 async function inspectMesh(input: string, options: MeshOptions): Promise<void> {
@@ -74,14 +85,17 @@ async function inspectMesh(input: string, options: MeshOptions): Promise<void> {
     throw new InputError('--partitioner has no effect alone. Add --parts, such as --parts 4.');
   }
   if (out !== undefined) checkTarget(out, overwrite);
-  const [mesh, usual] = await load(input, set);
-  const division = parts === undefined ? undefined : partition(mesh, parts, partitioner ?? usual);
+  const [mesh, settings] = await load(input, set);
+  const division =
+    parts === undefined
+      ? undefined
+      : partition(mesh, parts, partitioner ?? settings?.partitioner ?? 'metis', settings?.mesh);
   const survey = new Survey(mesh);
   console.log(input);
-  printRows([...surveyRows(survey), ...(division ? partitionRows(division) : [])]);
+  printRows([...surveyRows(survey), ...(division ? partitionRows(mesh, division) : [])]);
 
   if (out === undefined) return;
-  if (isVtu(out)) survey.writeVtu(out, division?.rankOf);
+  if (isVtu(out)) survey.writeVtu(out, division?.part);
   else for (const notice of writePolyMesh(out, mesh)) console.error(notice);
   console.log(`Wrote ${out}.`);
 }

@@ -10,7 +10,7 @@ import { InputError } from '../support/errors.js';
 import { partialOf, readingFrom, updateFile, writeAt, writingTo } from '../support/files.js';
 
 const MAGIC = Buffer.from('HALOFLOW CHECKPOINT\n');
-const VERSION = 1;
+const VERSION = 2;
 const PREAMBLE = { version: 20, indexStart: 24, indexHash: 32, bytes: 64 };
 
 interface Place {
@@ -25,7 +25,9 @@ export interface Section extends Place {
 export interface CheckpointIndex<Contents> {
   readonly contents: Contents;
   /** Arrays for the whole mesh, in its own cell order. */
-  readonly arrays: Readonly<Record<string, Section>>;
+  readonly arrays: Readonly<Record<string, Place>>;
+  /** The parts of those that each rank wrote. */
+  readonly slabs: readonly Section[];
   /** One for each rank that wrote. */
   readonly blocks: readonly Section[];
 }
@@ -44,6 +46,7 @@ export const isCheckpoint = (path: string): boolean =>
 export class CheckpointWriter {
   private readonly partial: string;
   private readonly places = new Map<string, Place>();
+  private readonly slabs: Section[] = [];
   private end = PREAMBLE.bytes;
 
   /** Collective, as are the methods. */
@@ -58,7 +61,9 @@ export class CheckpointWriter {
 
   /** Each rank writes its slab of an array of `length` values. */
   addArray(name: string, { start, values }: Slab, length: number): void {
-    this.write(this.end + start * values.BYTES_PER_ELEMENT, [values]);
+    const place = { start: this.end + start * values.BYTES_PER_ELEMENT, bytes: values.byteLength };
+    this.write(place.start, [values]);
+    if (place.bytes > 0) this.slabs.push({ ...place, checksum: checksumOf([values]) });
     this.places.set(name, { start: this.end, bytes: length * values.BYTES_PER_ELEMENT });
     this.end += length * values.BYTES_PER_ELEMENT;
   }
@@ -72,18 +77,16 @@ export class CheckpointWriter {
     this.write(own.start, block);
     // Rank 0 may be on another machine, from which it cannot do this.
     if (comm.rank > 0) writingTo(this.path, () => updateFile(this.partial, fsyncSync));
-    // An array is in one piece only in the file, from which the ranks take turns to read it back.
-    const checksums = Float64Array.from(places.values(), (place, k) =>
-      k % comm.size === comm.rank ? checksumIn(this.partial, place) : 0,
-    );
-    comm.sumEach(checksums);
-    const blocks = gatherObjects(comm, own);
+    const written = gatherObjects(comm, { block: own, slabs: this.slabs });
     if (comm.rank !== 0) return;
 
-    const arrays = Object.fromEntries(
-      [...places].map(([name, place], k) => [name, { ...place, checksum: checksums[k] }]),
+    const sections = {
+      slabs: written.flatMap(({ slabs }) => slabs),
+      blocks: written.map(({ block }) => block),
+    };
+    const index = Buffer.from(
+      JSON.stringify({ contents: contents(), arrays: Object.fromEntries(places), ...sections }),
     );
-    const index = Buffer.from(JSON.stringify({ contents: contents(), arrays, blocks }));
     const preamble = Buffer.alloc(PREAMBLE.bytes);
     MAGIC.copy(preamble);
     preamble.writeUInt32LE(VERSION, PREAMBLE.version);
@@ -120,9 +123,9 @@ export class CheckpointReader<Contents> {
     if (!MAGIC.equals(preamble.subarray(0, MAGIC.length)))
       throw damaged(this.path, 'it does not start as one');
     const version = preamble.readUInt32LE(PREAMBLE.version);
-    if (version !== VERSION) {
+    if (version < 1 || version > VERSION) {
       throw new InputError(
-        `${path} is a checkpoint in format ${version}, and this Haloflow reads format ${VERSION}. ` +
+        `${path} is a checkpoint in format ${version}, and this Haloflow reads formats 1 to ${VERSION}. ` +
           'Upgrade Haloflow; if that is no newer format, the file is damaged.',
       );
     }
@@ -135,13 +138,15 @@ export class CheckpointReader<Contents> {
     if (!hashOf(index).equals(preamble.subarray(PREAMBLE.indexHash))) {
       throw damaged(this.path, 'its index fails its checksum');
     }
-    this.index = JSON.parse(index.toString()) as CheckpointIndex<Contents>;
+    const stored = JSON.parse(index.toString());
+    // Format 1 has one checksum for each whole array.
+    this.index = version === 1 ? { ...stored, slabs: Object.values(stored.arrays) } : stored;
   }
 
   /** Checks every section, each rank taking its turn. Collective. */
   verify(comm: Communicator): void {
-    const { arrays, blocks } = this.index;
-    [...blocks, ...Object.values(arrays)].forEach((section, k) => {
+    const { slabs, blocks } = this.index;
+    [...blocks, ...slabs].forEach((section, k) => {
       if (k % comm.size !== comm.rank) return;
       if (checksumIn(this.path, section) === section.checksum) return;
       throw damaged(this.path, `the data from byte ${section.start} fail their checksum`);

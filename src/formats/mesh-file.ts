@@ -2,20 +2,41 @@ import { statSync } from 'node:fs';
 import { dirname } from 'node:path';
 import type { Mesh } from '../mesh/mesh.js';
 import { scaleMesh } from '../mesh/scale.js';
+import { asMesh, asSlice, type MeshSlice } from '../mesh/slices/slice.js';
 import { readingFrom } from '../support/files.js';
 import { scanFile, type ByteScanner } from './byte-scanner.js';
 import { readGmsh } from './gmsh/gmsh.js';
 import type { MeshReading } from './mesh-reading.js';
 import { readPlot3d } from './plot3d/plot3d.js';
-import { polyMeshFiles, readPolyMesh } from './polymesh/read.js';
+import { polyMeshFiles, readPolyMeshSlice, completePolyMesh } from './polymesh/read.js';
 
-/** Reads a mesh in any format that we know, whose unit of length is `scale` metres. */
+/** Reads a whole mesh in any format that we know, whose unit of length is `scale` metres. */
 export function readMeshFile(path: string, reading: MeshReading, scale = 1): Mesh {
+  return completeMeshFile(asMesh(readSlice(path, reading) as MeshSlice), path, scale);
+}
+
+/**
+ * What process `part` of so many reads. Only a polyMesh lists its faces, and so can be read in slices.
+ * The first process reads any other format whole, and the rest get nothing.
+ */
+export function readSlice(
+  path: string,
+  reading: MeshReading,
+  part = 0,
+  of = 1,
+): MeshSlice | undefined {
+  const folder = polyMeshFolder(path);
+  if (folder !== undefined) return readPolyMeshSlice(folder, reading, part, of);
+  return part === 0 ? asSlice(scanFile(path, chooseReader)(path, reading)) : undefined;
+}
+
+/** The rest of the reading, for the whole mesh or for the piece that the slices have made. Collective. */
+export function completeMeshFile(mesh: Mesh, path: string, scale = 1): Mesh {
   const folder = polyMeshFolder(path);
   // Even a 2D polyMesh has a thickness of its own, in the same unit.
-  if (folder !== undefined) return scaleMesh(readPolyMesh(folder, reading), scale, 3);
-  const read = scanFile(path, chooseReader);
-  return scaleMesh(read(path, reading), scale);
+  return folder === undefined
+    ? scaleMesh(mesh, scale)
+    : scaleMesh(completePolyMesh(mesh, folder), scale, 3);
 }
 
 /** The ordinary files that `readMeshFile` reads. */

@@ -1,4 +1,5 @@
 import type { CellFaces } from '../mesh/cell-faces.js';
+import { pointsOfFace } from '../mesh/faces.js';
 import type { Mesh } from '../mesh/mesh.js';
 
 /** A standard VTK cell: a base with an edge rising from each corner, to an apex or to a top. */
@@ -29,8 +30,8 @@ export const WEDGE_FACES = [
 
 export interface Polyhedron {
   readonly points: readonly number[];
-  /** The face count, then each face's point count and points, anticlockwise seen from outside. */
-  readonly faceStream: readonly number[];
+  /** Each one's points, anticlockwise seen from outside. */
+  readonly faces: readonly number[][];
 }
 
 /** Turns cells that are lists of faces into the cells that VTK knows. */
@@ -46,11 +47,6 @@ export class VtkCells {
     this.cellFaces = cellFaces;
   }
 
-  /** By Euler's formula face sizes fix the point count, even where they mislead as to shape. */
-  countPoints(cell: number): number {
-    return this.shapeByFaceSizes(cell)?.pointCount ?? this.polyhedron(cell).points.length;
-  }
-
   /** The cell's standard shape, if it has one. Fills `points`. */
   findShape(cell: number): Shape | undefined {
     const shape = this.shapeByFaceSizes(cell);
@@ -61,22 +57,15 @@ export class VtkCells {
   }
 
   polyhedron(cell: number): Polyhedron {
-    const { faceStart, facePoints, owner } = this.mesh;
-    const { start, faces } = this.cellFaces;
-    const points = new Set<number>();
-    const faceStream = [start[cell + 1] - start[cell]];
-    for (let slot = start[cell]; slot < start[cell + 1]; slot++) {
-      const face = faces[slot];
-      const first = faceStart[face];
-      const size = faceStart[face + 1] - first;
-      faceStream.push(size);
-      for (let corner = 0; corner < size; corner++) {
-        const point = facePoints[first + (owner[face] === cell ? corner : size - 1 - corner)];
-        faceStream.push(point);
-        points.add(point);
-      }
-    }
-    return { points: [...points], faceStream };
+    const {
+      mesh,
+      cellFaces: { start, faces },
+    } = this;
+    const loops = Array.from(faces.subarray(start[cell], start[cell + 1]), (face) => {
+      const loop = [...pointsOfFace(mesh, face)];
+      return mesh.owner[face] === cell ? loop : loop.reverse();
+    });
+    return { points: [...new Set(loops.flat())], faces: loops };
   }
 
   private shapeByFaceSizes(cell: number): Shape | undefined {

@@ -1,82 +1,100 @@
-import type { Range } from '../support/crew.js';
-import { POLYHEDRON_TYPE, WEDGE, WEDGE_FACES } from './vtk-cell.js';
-import type { VtkCells } from './vtk-cell.js';
-import type { VtuFile } from './vtu-file.js';
-import type { VtuLayout } from './vtu-layout.js';
+import type { CellFaces } from '../mesh/cell-faces.js';
+import type { Mesh } from '../mesh/mesh.js';
+import {
+  allocatorOf,
+  countsOf,
+  commOf,
+  wholeNumbers,
+  newWholeNumbers,
+  type WholeNumbers,
+} from '../mesh/piece.js';
+import { Gather } from '../parallel/gather.js';
+import { VtkCells, WEDGE, WEDGE_FACES, POLYHEDRON_TYPE } from './vtk-cell.js';
 
-/** VTK's face offset for a cell that is not a polyhedron. */
-const NO_FACES = -1;
-const WEDGE_STREAM_LENGTH = 1 + WEDGE_FACES.length + WEDGE_FACES.flat().length;
-
-export function countConnectivity(cells: VtkCells, { start, end }: Range): number {
-  let count = 0;
-  for (let cell = start; cell < end; cell++) count += cells.countPoints(cell);
-  return count;
+/** A list of whole numbers for each cell, end to end. */
+export interface CellLists {
+  readonly start: Int32Array;
+  readonly entries: WholeNumbers;
 }
 
-/** Writes each cell's type and points. Returns the length of the face list that they need. */
-export function writeCells(
-  file: VtuFile,
-  layout: VtuLayout,
-  cells: VtkCells,
-  { start, end }: Range,
-  connectivityBefore: number,
-): number {
-  const connectivity = file.integerWriter(layout.connectivity, connectivityBefore);
-  const offsets = file.integerWriter(layout.offsets, start);
-  const types = file.integerWriter(layout.types, start);
-
-  let offset = connectivityBefore;
-  let facesLength = 0;
-  for (let cell = start; cell < end; cell++) {
-    const shape = cells.findShape(cell);
-    if (shape) {
-      connectivity.int32s(cells.points, shape.pointCount);
-      offset += shape.pointCount;
-      if (shape === WEDGE) facesLength += WEDGE_STREAM_LENGTH;
-    } else {
-      const { points, faceStream } = cells.polyhedron(cell);
-      connectivity.int32s(points, points.length);
-      offset += points.length;
-      facesLength += faceStream.length;
-    }
-    types.uint8(shape && shape !== WEDGE ? shape.type : POLYHEDRON_TYPE);
-    offsets.int32(offset);
-  }
-  for (const writer of [connectivity, offsets, types]) writer.flush();
-  return facesLength;
+/** The cells of one slab of the whole mesh, as VTK lists them. */
+export interface CellSlab {
+  readonly start: number;
+  readonly types: Int32Array;
+  readonly points: CellLists;
+  /** Those of polyhedra and wedges. The others have an empty list. */
+  readonly faces: CellLists;
 }
 
-/** Writes the faces of wedges, and of the cells that have no standard shape. */
-export function writePolyhedra(
-  file: VtuFile,
-  { polyhedra }: VtuLayout,
-  cells: VtkCells,
-  { start, end }: Range,
-  facesBefore: number,
-): void {
-  if (!polyhedra) return;
-  const faces = file.integerWriter(polyhedra.faces, facesBefore);
-  const offsets = file.integerWriter(polyhedra.offsets, start);
+/** The numbers that describe a cell before its lists do: its type, and the lengths of those. */
+const HEAD = 3;
 
-  let offset = facesBefore;
-  for (let cell = start; cell < end; cell++) {
+/** Brings the cells into the whole mesh's order. The arrays are the mesh's allocator's. Collective. */
+export function gatherCells(mesh: Mesh, cellFaces: CellFaces): CellSlab {
+  const newArray = allocatorOf(mesh);
+  const whole = countsOf(mesh);
+  const newEntries = (length: number): WholeNumbers =>
+    newWholeNumbers(newArray, length, whole.points);
+  const own = describeCells(mesh, cellFaces, newEntries);
+  const gather = new Gather(commOf(mesh), wholeNumbers(mesh, 'cells'), whole.cells);
+  const count = gather.range.end - gather.range.start;
+  const heads = newArray(Int32Array, HEAD * count);
+  gather.collectLists({ entries: heads, width: HEAD }, { entries: own.heads, width: HEAD });
+  const [points, faces] = [own.points, own.faces].map((lists, k) => {
+    const start = newArray(Int32Array, count + 1);
+    for (let cell = 0; cell < count; cell++)
+      start[cell + 1] = start[cell] + heads[HEAD * cell + k + 1];
+    const slab = { start, entries: newEntries(start[count]) };
+    if (commOf(mesh).max(start[count]) > 0) gather.collectLists(slab, lists);
+    return slab;
+  });
+  for (let cell = 0; cell < count; cell++) heads[cell] = heads[HEAD * cell];
+  return { start: gather.range.start, types: heads.subarray(0, count), points, faces };
+}
+
+function describeCells(
+  mesh: Mesh,
+  cellFaces: CellFaces,
+  newEntries: (length: number) => WholeNumbers,
+): Pick<CellSlab, 'points' | 'faces'> & { heads: Int32Array } {
+  const { cellCount } = mesh;
+  const [cells, numbers, newArray] = [
+    new VtkCells(mesh, cellFaces),
+    wholeNumbers(mesh, 'points'),
+    allocatorOf(mesh),
+  ];
+  const [heads, pointStart, faceStart] = [HEAD * cellCount, cellCount + 1, cellCount + 1].map(
+    (length) => newArray(Int32Array, length),
+  );
+  let points = newEntries(8 * cellCount);
+  const faces: number[] = [];
+  for (let cell = 0, filled = 0; cell < cellCount; cell++) {
     const shape = cells.findShape(cell);
-    if (shape === WEDGE) {
-      faces.int32(WEDGE_FACES.length);
-      for (const corners of WEDGE_FACES) {
-        faces.int32(corners.length);
-        for (const corner of corners) faces.int32(cells.points[corner]);
-      }
-      offsets.int64((offset += WEDGE_STREAM_LENGTH));
-    } else if (shape) {
-      offsets.int64(NO_FACES);
-    } else {
-      const { faceStream } = cells.polyhedron(cell);
-      faces.int32s(faceStream, faceStream.length);
-      offset += faceStream.length;
-      offsets.int64(offset);
+    const polyhedron = shape ? undefined : cells.polyhedron(cell);
+    const corners = polyhedron?.points ?? cells.points;
+    const count = shape?.pointCount ?? corners.length;
+    if (filled + count > points.length) {
+      const longer = newEntries(2 * (filled + count));
+      longer.set(points);
+      points = longer;
     }
+    for (let k = 0; k < count; k++) points[filled++] = numbers[corners[k]];
+    const loops =
+      shape === WEDGE ? WEDGE_FACES.map((loop) => loop.map((k) => corners[k])) : polyhedron?.faces;
+    if (loops) faces.push(loops.length);
+    if (loops)
+      for (const loop of loops) faces.push(loop.length, ...loop.map((point) => numbers[point]));
+    pointStart[cell + 1] = filled;
+    faceStart[cell + 1] = faces.length;
+    heads[HEAD * cell] = shape && !loops ? shape.type : POLYHEDRON_TYPE;
+    heads[HEAD * cell + 1] = count;
+    heads[HEAD * cell + 2] = faces.length - faceStart[cell];
   }
-  for (const writer of [faces, offsets]) writer.flush();
+  const entries = newEntries(faces.length);
+  entries.set(faces);
+  return {
+    heads,
+    points: { start: pointStart, entries: points },
+    faces: { start: faceStart, entries },
+  };
 }

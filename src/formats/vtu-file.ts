@@ -1,7 +1,24 @@
 import { writeAt } from '../support/files.js';
-import { ChunkWriter } from './chunk-writer.js';
-import { VTU_FOOTER, cellLists, offsetOf, vtuHeader } from './vtu-layout.js';
-import type { AppendedArray, VtuLayout } from './vtu-layout.js';
+import {
+  VTU_FOOTER,
+  cellLists,
+  offsetOf,
+  vtuHeader,
+  type AppendedArray,
+  type VtuLayout,
+} from './vtu-layout.js';
+
+const CHUNK = 2 ** 15;
+
+function encode(numbers: Float64Array, type: AppendedArray['type']): NodeJS.ArrayBufferView {
+  if (type !== 'Int64') return type === 'UInt8' ? new Uint8Array(numbers) : new Int32Array(numbers);
+  const words = new Int32Array(2 * numbers.length);
+  for (let k = 0; k < numbers.length; k++) {
+    words[2 * k] = numbers[k];
+    words[2 * k + 1] = Math.floor(numbers[k] / 2 ** 32);
+  }
+  return words;
+}
 
 /** An open VTU file, whose parts may be written in any order and by any rank. */
 export class VtuFile {
@@ -17,14 +34,29 @@ export class VtuFile {
     writeAt(this.file, this.dataStart + offsetOf(array, firstTuple), values);
   }
 
-  integerWriter(array: AppendedArray, firstTuple: number): ChunkWriter {
-    return new ChunkWriter(this.file, this.dataStart + offsetOf(array, firstTuple));
+  /** Writes `count` integers, a chunk at a time. `fill` sets those from the `first` on. */
+  writeIntegers(
+    array: AppendedArray,
+    firstTuple: number,
+    count: number,
+    fill: (chunk: Float64Array, first: number) => void,
+  ): void {
+    const numbers = new Float64Array(Math.min(CHUNK, count));
+    for (let first = 0; first < count; first += CHUNK) {
+      const chunk = numbers.subarray(0, count - first);
+      fill(chunk, first);
+      writeAt(
+        this.file,
+        this.dataStart + offsetOf(array, firstTuple + first),
+        encode(chunk, array.type),
+      );
+    }
   }
 
   /** Everything but the values: the XML at both ends, and the length of each array. */
   writeFrame(layout: VtuLayout): void {
     const { file, dataStart } = this;
-    writeAt(file, 0, vtuHeader(layout, dataStart));
+    writeAt(file, 0, vtuHeader(layout));
     for (const array of [layout.time, layout.points, ...cellLists(layout), ...layout.cellData]) {
       writeAt(file, dataStart + array.offset, BigUint64Array.of(BigInt(array.byteLength)));
     }

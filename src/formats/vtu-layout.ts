@@ -55,17 +55,18 @@ export function layOutVtu(sizes: VtuSizes, cellArrays: readonly CellArray[]): Vt
     return { name, type, tuples, components, offset, byteLength };
   };
 
+  const integersTo = (largest: number): AppendedArray['type'] =>
+    largest < 2 ** 31 ? 'Int32' : 'Int64';
   const appendPolyhedra = (): VtuLayout['polyhedra'] => ({
-    faces: append('faces', 'Int32', sizes.faces),
-    // The faces are the one list that can outgrow the mesh's own 32-bit indices.
+    faces: append('faces', integersTo(sizes.points), sizes.faces),
     offsets: append('faceoffsets', 'Int64', sizes.cells),
   });
 
   return {
     time: append('TimeValue', 'Float64', 1),
     points: append('points', 'Float64', sizes.points, 3),
-    connectivity: append('connectivity', 'Int32', sizes.connectivity),
-    offsets: append('offsets', 'Int32', sizes.cells),
+    connectivity: append('connectivity', integersTo(sizes.points), sizes.connectivity),
+    offsets: append('offsets', integersTo(sizes.connectivity), sizes.cells),
     types: append('types', 'UInt8', sizes.cells),
     polyhedra: sizes.faces > 0 ? appendPolyhedra() : undefined,
     cellData: cellArrays.map(({ name, components }) =>
@@ -85,8 +86,8 @@ export function cellLists({ connectivity, offsets, types, polyhedra }: VtuLayout
   return [connectivity, offsets, types, ...(polyhedra ? [polyhedra.faces, polyhedra.offsets] : [])];
 }
 
-/** The XML that comes before the binary part, padded to at least `byteLength`. */
-export function vtuHeader(layout: VtuLayout, byteLength = 0): Buffer {
+/** The XML that comes before the binary part. */
+export function vtuHeader(layout: VtuLayout): Buffer {
   const { time, points, types, cellData } = layout;
   const grid = [
     '<?xml version="1.0"?>',
@@ -100,8 +101,7 @@ export function vtuHeader(layout: VtuLayout, byteLength = 0): Buffer {
     '    </Piece>',
     '  </UnstructuredGrid>',
   ].join('\n');
-  const padding = Math.max(0, byteLength - Buffer.byteLength(grid + DATA_MARKER));
-  return Buffer.from(grid + ' '.repeat(padding) + DATA_MARKER);
+  return Buffer.from(grid + DATA_MARKER);
 }
 
 function element(indent: string, tag: string, arrays: readonly AppendedArray[]): string[] {

@@ -1,16 +1,22 @@
 import { constants, copyFileSync, existsSync, renameSync, rmSync, writeFileSync } from 'node:fs';
+import { collectingAllocations, release, withScratch } from '../kernels/arena.js';
 import type { CellFaces } from '../mesh/cell-faces.js';
 import type { Mesh } from '../mesh/mesh.js';
+import { commOf, countsOf, wholeNumbers, allocatorOf, type WholeNumbers } from '../mesh/piece.js';
 import type { Communicator } from '../parallel/communicator.js';
-import type { Slab } from '../parallel/gather.js';
+import { Gather, slabRange, type Slab } from '../parallel/gather.js';
 import { soloCommunicator } from '../parallel/solo.js';
-import { splitEvenly } from '../support/crew.js';
-import { createAtomically, partialOf, updateFile, writingTo } from '../support/files.js';
-import { VtkCells } from './vtk-cell.js';
-import { countConnectivity, writeCells, writePolyhedra } from './vtu-cells.js';
+import { chunksOf } from '../support/checksum.js';
+import { createAtomically, partialOf, updateFile, writingTo, writeAt } from '../support/files.js';
+import { gatherCells, type CellLists } from './vtu-cells.js';
 import { VtuFile } from './vtu-file.js';
-import { layOutVtu, vtuHeader } from './vtu-layout.js';
-import type { CellArray, VtuLayout } from './vtu-layout.js';
+import {
+  layOutVtu,
+  vtuHeader,
+  type CellArray,
+  type VtuLayout,
+  type AppendedArray,
+} from './vtu-layout.js';
 
 /** A file that holds a VTU's geometry, and so stands in for the mesh when results are written. */
 export interface VtuTemplate {
@@ -20,10 +26,11 @@ export interface VtuTemplate {
   readonly dataStart: number;
 }
 
-type Ranks = Pick<Communicator, 'rank' | 'size' | 'barrier' | 'prefixSum'>;
+/** VTK's face offset for a cell that is not a polyhedron. */
+const NO_FACES = -1;
 
 /**
- * Encodes the geometry, each rank writing its share of the cells and points. Collective.
+ * Encodes the geometry, each rank writing a slab of the cells and points. Collective.
  * `path` must be on the same file system as the results.
  */
 export function writeVtuTemplate(
@@ -31,33 +38,56 @@ export function writeVtuTemplate(
   mesh: Mesh,
   cellFaces: CellFaces,
   arrays: readonly CellArray[],
-  comm: Ranks,
 ): VtuTemplate {
-  const cells = new VtkCells(mesh, cellFaces);
-  const pointCount = mesh.points.length / 3;
-  const ownPoints = splitEvenly(pointCount, comm.size)[comm.rank];
-  const ownCells = splitEvenly(mesh.cellCount, comm.size)[comm.rank];
-  const connectivity = comm.prefixSum(countConnectivity(cells, ownCells));
-  const sizes = { points: pointCount, cells: mesh.cellCount, connectivity: connectivity.total };
-
-  // Recognising shapes is the slow part, so it waits until the cells are written. Until then the
-  // polyhedra are unknown: they move no earlier array, but the header has to leave room for them.
-  const draft = layOutVtu({ ...sizes, faces: Number.MAX_SAFE_INTEGER }, arrays);
-  const dataStart = vtuHeader(draft).length;
-
-  const writeShare = (descriptor: number): VtuLayout => {
-    const file = new VtuFile(descriptor, dataStart);
-    const coordinates = mesh.points.subarray(3 * ownPoints.start, 3 * ownPoints.end);
-    file.writeFloats(draft.points, ownPoints.start, coordinates);
-    const faces = comm.prefixSum(writeCells(file, draft, cells, ownCells, connectivity.before));
-    const layout = layOutVtu({ ...sizes, faces: faces.total }, arrays);
-    writePolyhedra(file, layout, cells, ownCells, faces.before);
-    return layout;
-  };
-
+  const comm = commOf(mesh);
+  const whole = countsOf(mesh);
   if (comm.rank === 0) writingTo(path, () => writeFileSync(path, ''));
-  comm.barrier();
-  const layout = writingTo(path, () => updateFile(path, writeShare));
+  const [cells, scratch] = collectingAllocations(() => gatherCells(mesh, cellFaces));
+  const [connectivity, faces] = [cells.points, cells.faces].map(({ entries }) =>
+    comm.prefixSum(entries.length),
+  );
+  const layout = layOutVtu(
+    {
+      points: whole.points,
+      cells: whole.cells,
+      connectivity: connectivity.total,
+      faces: faces.total,
+    },
+    arrays,
+  );
+  const dataStart = vtuHeader(layout).length;
+  const update = (write: (file: VtuFile) => void): void =>
+    writingTo(path, () =>
+      updateFile(path, (descriptor) => write(new VtuFile(descriptor, dataStart))),
+    );
+
+  update((file) => {
+    const writeAll = (array: AppendedArray, first: number, values: WholeNumbers): void =>
+      file.writeIntegers(array, first, values.length, (chunk, from) =>
+        chunk.set(values.subarray(from, from + chunk.length)),
+      );
+    const writeEnds = (array: AppendedArray, before: number, { start }: CellLists): void =>
+      file.writeIntegers(array, cells.start, cells.types.length, (chunk, from) => {
+        for (let k = 0; k < chunk.length; k++)
+          chunk[k] =
+            start[from + k + 1] > start[from + k] ? before + start[from + k + 1] : NO_FACES;
+      });
+    writeAll(layout.types, cells.start, cells.types);
+    writeAll(layout.connectivity, connectivity.before, cells.points.entries);
+    writeEnds(layout.offsets, connectivity.before, cells.points);
+    if (!layout.polyhedra) return;
+    writeAll(layout.polyhedra.faces, faces.before, cells.faces.entries);
+    writeEnds(layout.polyhedra.offsets, faces.before, cells.faces);
+  });
+  release(...scratch);
+
+  withScratch(() => {
+    const gather = new Gather(comm, wholeNumbers(mesh, 'points'), whole.points);
+    const { start, end } = gather.range;
+    const entries = allocatorOf(mesh)(Float64Array, 3 * (end - start));
+    gather.collectLists({ entries, width: 3 }, { entries: mesh.points, width: 3 });
+    update((file) => file.writeFloats(layout.points, start, entries));
+  });
   comm.barrier();
   return { path, layout, dataStart };
 }
@@ -71,15 +101,16 @@ export function writeVtu(
   path: string,
   slabOf: (array: number) => Slab,
   { time, last }: { readonly time: number; readonly last: boolean },
-  comm: Pick<Ranks, 'rank' | 'barrier' | 'prefixSum'> = soloCommunicator(),
+  comm: Communicator = soloCommunicator(),
 ): void {
   const { layout, dataStart } = template;
   const update = (write: (file: VtuFile) => void): void =>
     writingTo(path, () =>
       updateFile(partialOf(path), (descriptor) => write(new VtuFile(descriptor, dataStart))),
     );
-  const writeSlabs = (): void => {
-    comm.barrier();
+  const writeSlabs = (needsGeometry: boolean): void => {
+    if (comm.max(Number(needsGeometry)))
+      writingTo(path, () => copyShare(template, partialOf(path), comm));
     layout.cellData.forEach((array, index) => {
       const { start, values } = slabOf(index);
       const tuples = comm.prefixSum(values.length).total / array.components;
@@ -91,16 +122,46 @@ export function writeVtu(
     });
     comm.barrier();
   };
-  if (comm.rank !== 0) return writeSlabs();
+  if (comm.rank !== 0) return writeSlabs(false);
 
   createAtomically(path, (partialPath) => {
     if (last) renameSync(template.path, partialPath);
-    else copyFileSync(template.path, partialPath, constants.COPYFILE_FICLONE);
-    writeSlabs();
+    writeSlabs(!last && !clone(template.path, partialPath));
     update((file) => {
       file.writeFloats(layout.time, 0, Float64Array.of(time));
       file.writeFrame(layout);
     });
+  });
+}
+
+/** Returns whether the file system could share the blocks of a file with its copy. If not, the copy is empty. */
+function clone(source: string, copy: string): boolean {
+  try {
+    copyFileSync(source, copy, constants.COPYFILE_FICLONE_FORCE);
+    return true;
+  } catch {
+    writeFileSync(copy, '');
+    return false;
+  }
+}
+
+/** Copies this rank's share of the geometry. */
+function copyShare(
+  { path, layout, dataStart }: VtuTemplate,
+  copy: string,
+  { rank, size }: Communicator,
+): void {
+  const { start, end } = slabRange(
+    dataStart + (layout.cellData[0]?.offset ?? layout.byteLength),
+    size,
+    rank,
+  );
+  let position = start;
+  updateFile(copy, (file) => {
+    for (const chunk of chunksOf(path, start, end - start)) {
+      writeAt(file, position, chunk);
+      position += chunk.length;
+    }
   });
 }
 
@@ -110,14 +171,14 @@ export function writeVtuOnce(
   { mesh, cellFaces }: { readonly mesh: Mesh; readonly cellFaces: CellFaces },
   slabs: ReadonlyMap<string, Slab>,
   time: number,
-  comm: Ranks,
 ): void {
+  const comm = commOf(mesh);
   const arrays = [...slabs.keys()].map((name) => ({ name, components: 1 }));
   const draft = `${path}.geometry`;
   try {
     // Made here, so that an error names the file that was asked for.
     if (comm.rank === 0) writingTo(path, () => writeFileSync(draft, ''));
-    const template = writeVtuTemplate(draft, mesh, cellFaces, arrays, comm);
+    const template = writeVtuTemplate(draft, mesh, cellFaces, arrays);
     writeVtu(template, path, (k) => slabs.get(arrays[k].name) as Slab, { time, last: true }, comm);
   } finally {
     if (comm.rank === 0 && existsSync(draft)) rmSync(draft);

@@ -31,6 +31,8 @@ export class Equation {
   private time = 0;
   private readonly netResidual: Float64Array;
   private residualVersion = -1;
+  /** This rank's sum of the residual, if a solver has found it on its way. */
+  netSum?: number;
 
   constructor(
     readonly field: ScalarField,
@@ -56,6 +58,10 @@ export class Equation {
 
   get hasEnthalpy(): boolean {
     return this.stores?.enthalpy !== undefined;
+  }
+
+  private get isSingle(): boolean {
+    return this.terms.some(({ term }) => term.isSingle);
   }
 
   get isLimited(): boolean {
@@ -92,6 +98,7 @@ export class Equation {
     if (this.residualVersion !== this.field.version) {
       during(Doing.assembly, () => {
         clear(this.netResidual);
+        this.netSum = undefined;
         for (const { term, sign } of this.terms) term.addTo(this.netResidual, sign);
       });
       this.residualVersion = this.field.version;
@@ -99,15 +106,24 @@ export class Equation {
     return this.netResidual;
   }
 
+  /** Has all terms worked out in double precision. Returns whether any was not. */
+  widen(): boolean {
+    if (!this.isSingle) return false;
+    for (const { term } of this.terms) term.widen?.();
+    this.residualVersion = -1;
+    return true;
+  }
+
   /** For a caller who knows the inflow at the present field, and will write it here. */
   assumeResidual(): Float64Array {
-    this.residualVersion = this.field.version;
+    [this.residualVersion, this.netSum] = [this.field.version, undefined];
     return this.netResidual;
   }
 
   /** Over this rank's cells, the net inflow and the part of it that sources make. Collective. */
   totals(): [net: number, produced: number] {
-    const net = kernels.sum(this.residual(), this.field.mesh.cellCount);
+    const residual = this.residual();
+    const net = this.netSum ?? kernels.sum(residual, this.field.mesh.cellCount);
     return [
       net,
       this.terms.reduce((sum, { term, sign }) => sum + sign * (term.produced?.() ?? 0), 0),
@@ -121,6 +137,7 @@ export class Equation {
 
   /** The inflow may be an implied one, whose last bits a fresh evaluation would not give. */
   persist(solverState: SolverState): void {
+    if (!solverState.value('isSingle', this.isSingle)) this.widen();
     solverState.arrays(this.residual());
   }
 

@@ -118,8 +118,9 @@ export function laplacian(
   medium: Medium,
   field: ScalarField,
   schemes: DiffusionSchemes,
+  maySingle?: boolean,
 ): Laplacian {
-  return new Laplacian(medium, field, schemes);
+  return new Laplacian(medium, field, schemes, maySingle);
 }
 
 export function source(strength: Property, field: ScalarField): Source {

@@ -97,6 +97,8 @@ export class ImplicitSolver {
       changed: () => field.changed(),
       residual: () => equation.residual(),
       assumeResidual: () => equation.assumeResidual(),
+      noteSum: (sum) => (equation.netSum = sum),
+      widen: () => equation.widen(),
       relinearise: equation.keepsMatrix ? undefined : () => this.followDrift(correction),
       storage,
     };

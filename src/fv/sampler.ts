@@ -3,12 +3,14 @@ import type { Location } from '../mesh/locate.js';
 import type { Subdomain } from '../mesh/subdomain.js';
 import { layerStencils, type LayerStencil } from '../mesh/thin-layers.js';
 import { inner, minus, plus, times, vectorAt, type Vector } from '../mesh/vector-algebra.js';
-import { GRADIENT_WIDTH, type Gradients } from './gradients/cell-gradients.js';
+import { GRADIENT_WIDTH, type Gradients, type AnyGradients } from './gradients/cell-gradients.js';
 import { LocalRange } from './local-range.js';
 
 /** What a sampler needs of a field. */
 export interface Reading {
-  readonly gradients: Gradients;
+  readonly gradients: AnyGradients;
+  /** Given with gradients in single precision. Both then have a fresh halo. */
+  readonly values?: Float64Array;
   /** Its value on a boundary face. Left out, the cell's own bounds it there. */
   onBoundary?(f: number): number;
   /** The value that a patch holds at item f of `points`, or NaN if it holds none. */
@@ -56,7 +58,7 @@ export class Sampler {
   sample(reading: Reading): Float64Array {
     const { mesh, feet } = this;
     const { points, cells } = this.location;
-    const { valueIn, gradientOf } = this.cellsOf(reading.gradients);
+    const { valueIn, gradientOf } = this.cellsOf(reading);
     const samples = new Float64Array(cells.length);
     for (const { point, cell, weight } of this.shares) {
       const offset = minus(vectorAt(points, point), vectorAt(mesh.centres, cell));
@@ -94,11 +96,12 @@ export class Sampler {
   }
 
   /** The value and the gradient in owned and halo cells. A point in a thin layer has a gradient of its own. */
-  private cellsOf(gradients: Gradients): {
+  private cellsOf({ gradients, values }: Reading): {
     valueIn(cell: number): number;
     gradientOf(cell: number, point: number): Vector;
   } {
-    const { mesh, haloSlopes } = this;
+    const { mesh } = this;
+    const haloSlopes = values ? undefined : this.haloSlopes;
     if (haloSlopes) {
       mesh.halo.begin(gradients, GRADIENT_WIDTH);
       mesh.halo.end(haloSlopes, GRADIENT_WIDTH);
@@ -107,7 +110,7 @@ export class Sampler {
       haloSlopes && cell >= mesh.cellCount
         ? haloSlopes[GRADIENT_WIDTH * (cell - mesh.cellCount) + k]
         : gradients[GRADIENT_WIDTH * cell + k];
-    const valueIn = (cell: number): number => entry(cell, 3);
+    const valueIn = (cell: number): number => values?.[cell] ?? entry(cell, 3);
     const own = (cell: number): Vector => [entry(cell, 0), entry(cell, 1), entry(cell, 2)];
     const inLayers = new Map(
       this.layers.map(({ point, normal, neighbours }): [number, Vector] => {

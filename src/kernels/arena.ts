@@ -1,7 +1,7 @@
 // Each thread has one arena: the shared WebAssembly memory in which kernels and typed arrays meet.
 import { InputError } from '../support/errors.js';
 import { askForHugePages } from '../support/huge-pages.js';
-import type { ArrayType } from '../support/shared-array.js';
+import type { ArrayType, Allocator } from '../support/shared-array.js';
 import { memory, MOST_PAGES, PAGE_BYTES, rawKernels } from './memory.js';
 
 const GROWTH_PAGES = 1024;
@@ -17,6 +17,8 @@ interface Gap {
 
 /** Released ranges, in ascending order. */
 const gaps: Gap[] = [];
+/** The padded size of each array in use, by its address. */
+const sizes = new Map<number, number>();
 /** All above this is free. The first page is the kernels' own. */
 let top = PAGE_BYTES;
 /** The end of what is to be on huge pages. */
@@ -74,11 +76,22 @@ function take(bytes: number): number {
 }
 
 /** A zeroed array that kernels can use. It lives until `release`. */
-export function allocate<T extends ArrayBufferView>(Type: ArrayType<T>, length: number): T {
+export const allocate: Allocator = (Type, length) => newArray(Type, length, Infinity);
+
+/** The same, for a caller who will overwrite it. Only its padding is zeroed. */
+export const borrow: Allocator = (Type, length) => newArray(Type, length, LINE_BYTES);
+
+/** `cleared` counts bytes from its end. */
+function newArray<T extends ArrayBufferView>(
+  Type: ArrayType<T>,
+  length: number,
+  cleared: number,
+): T {
   const bytes = padded(length * Type.BYTES_PER_ELEMENT);
   const start = take(bytes);
+  sizes.set(start, bytes);
   // Fresh pages too: one that is read before it is written faults twice.
-  rawKernels.double.clear(start, bytes);
+  rawKernels.double.clear(start + Math.max(0, bytes - cleared), Math.min(bytes, cleared));
   // Read once: when any thread grows any shared memory, this one's buffer object is replaced.
   const { buffer } = memory;
   buffers.add(buffer);
@@ -97,19 +110,27 @@ export function inArena<T extends Int32Array | Float64Array>(
   return array;
 }
 
-/** Hands back whole arrays from `allocate`, whose memory later ones will take. */
+/** Hands back arrays from `allocate`, whose memory later ones will take. The start of one stands for all of it. */
 export function release(...arrays: ArrayBufferView[]): void {
   for (const array of arrays) {
     for (const collection of collections) collection.delete(array);
     const start = addressOf(array);
     released?.add(array);
-    const gap = { start, end: start + padded(array.byteLength) };
+    const gap = { start, end: start + (sizes.get(start) ?? 0) };
+    if (!sizes.delete(start)) throw new Error('An array was released twice.');
     let index = gaps.findLastIndex((other) => other.start < gap.end) + 1;
-    if (gaps[index - 1]?.end > start) throw new Error('An array was released twice.');
     if (gaps[index]?.start === gap.end) gap.end = gaps.splice(index, 1)[0].end;
     if (gaps[index - 1]?.end === start) gap.start = gaps.splice(--index, 1)[0].start;
     gaps.splice(index, 0, gap);
   }
+}
+
+/** Moves an array into the tightest gap, so that the gaps around its old place can join. */
+export function settle<T extends Int32Array | Float64Array>(array: T): T {
+  const moved = borrow(array.constructor as unknown as ArrayType<T>, array.length);
+  rawKernels.double.copy(addressOf(moved), addressOf(array), array.byteLength);
+  release(array);
+  return moved;
 }
 
 /** Returns what `build` makes, and the arrays that it keeps, so that all can be released at once. */

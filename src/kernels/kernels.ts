@@ -16,18 +16,29 @@ type Argument = number | ArrayBufferView | undefined;
 
 const bytesOf = (value: Argument): number => (typeof value === 'object' ? value.byteLength : 0);
 
+type Traffic = (values: Argument[], realBytes: number) => number;
+
 /** The bytes that a kernel goes through, for those where that is not the sum of their arrays. */
-const TRAFFIC: Partial<Record<string, (values: Argument[]) => number>> = {
+const TRAFFIC: Partial<Record<string, Traffic>> = {
   addHaloProduct: (values) => 4 * bytesOf(values[6]) + 2 * bytesOf(values[5]),
+  addHaloBlocks: ([, , , cut, , , count, , size], realBytes) =>
+    3 * bytesOf(cut) + Number(count) * Number(size) * (Number(size) + 2) * realBytes,
   sumBoundaryDifferences: (values) => bytesOf(values[0]) + 14 * bytesOf(values[4]),
-  addBoundaryInflows: (values) => 12 * bytesOf(values[5]),
+  addBoundaryInflows: (values) => 12 * bytesOf(values[6]),
+  addBoundaryGradients: (values) => 15 * bytesOf(values[5]),
+  addMixFromScaled: ([x, , scales, , size]) => bytesOf(x) + (Number(size) + 1) * bytesOf(scales),
   extrapolateLevels: ([arrays]) =>
     (arrays as Uint32Array).reduce((bytes, count, k) => bytes + (k % 5 === 4 ? 32 * count : 0), 0),
+  changeBasis: ([, size, , , , count], realBytes) => Number(size) * Number(count) * realBytes,
   dotEach: ([, , size, x]) => (Number(size) + 1) * bytesOf(x),
   mix: ([out, addend, , size]) => (Number(size) + 1) * bytesOf(out) + bytesOf(addend),
-} satisfies Partial<Record<keyof Kernels, (values: Argument[]) => number>>;
+} satisfies Partial<Record<keyof Kernels, Traffic>>;
 
-function withAddresses(name: string, kernel: RawKernel): (...values: Argument[]) => number {
+function withAddresses(
+  name: string,
+  kernel: RawKernel,
+  realBytes: number,
+): (...values: Argument[]) => number {
   const numbers = new Array<number>(kernel.length).fill(0);
   const traffic = TRAFFIC[name];
   return (...values) => {
@@ -37,19 +48,22 @@ function withAddresses(name: string, kernel: RawKernel): (...values: Argument[])
       numbers[i] = typeof value === 'number' ? value : addressOf(value);
       bytes += bytesOf(value);
     }
-    accounts.counts.kernelBytes += traffic ? traffic(values) : bytes;
+    accounts.counts.kernelBytes += traffic ? traffic(values, realBytes) : bytes;
     accounts.kernelCalls++;
     return kernel(...numbers);
   };
 }
 
-function typed<Contracts>(raw: Record<string, RawKernel>): Contracts {
-  const bound = Object.entries(raw).map(([name, kernel]) => [name, withAddresses(name, kernel)]);
+function typed<Contracts>(raw: Record<string, RawKernel>, realBytes: number): Contracts {
+  const bound = Object.entries(raw).map(([name, kernel]) => [
+    name,
+    withAddresses(name, kernel, realBytes),
+  ]);
   return Object.fromEntries(bound) as Contracts;
 }
 
 /** Kernels for doubles, and for fields. */
-export const kernels = typed<Kernels>(rawKernels.double);
+export const kernels = typed<Kernels>(rawKernels.double, 8);
 
 /** A kind of vector with the kernels that work on it. */
 export interface Precision {
@@ -62,7 +76,7 @@ export interface Precision {
 export const DOUBLE: Precision = { Vector: Float64Array, kernels, epsilon: Number.EPSILON };
 export const SINGLE: Precision = {
   Vector: Float32Array,
-  kernels: typed(rawKernels.single),
+  kernels: typed(rawKernels.single, 4),
   epsilon: 2 ** -23,
 };
 

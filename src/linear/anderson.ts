@@ -51,7 +51,14 @@ class Changes {
 
   /** This rank's part in the products of the first `size` changes with scale x. */
   dots(size: number, scale: number, x: Vector): Float64Array {
-    this.precision.kernels.dotEach(this.weights, this.addresses, size, x, this.last.length);
+    this.precision.kernels.dotEach(
+      this.weights,
+      this.addresses,
+      size,
+      x,
+      this.last.length,
+      undefined,
+    );
     return this.weights.slice(0, size).map((dot, k) => dot * scale * this.scales[k]);
   }
 

@@ -2,7 +2,7 @@ import { kernels, type Precision, type Vector } from '../kernels/kernels.js';
 import { Doing, during } from '../support/accounts.js';
 import type { SolverState } from '../support/archive.js';
 import { SparseMatrix } from './matrices/sparse-matrix.js';
-import { createSolver, type PreparedSolver } from './methods.js';
+import { createInnerSolver, type PreparedSolver } from './methods.js';
 import type { Choice } from './names.js';
 import type { Limits } from './solver.js';
 import type { Coefficients, Shape, Sparsity } from './sparsity.js';
@@ -19,7 +19,7 @@ export class Corrector {
 
   constructor(sparsity: Sparsity, shape: Shape, precision: Precision, choice: Choice) {
     const A = (this.A = new SparseMatrix(sparsity, shape, precision));
-    this.solver = createSolver(A, choice);
+    this.solver = createInnerSolver(A, choice);
     [this.b, this.x] = [A.newVector(), A.newVector()];
   }
 

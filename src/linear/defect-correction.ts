@@ -1,11 +1,11 @@
 import { collectingAllocations, release } from '../kernels/arena.js';
-import { SINGLE, type Precision, type Vector } from '../kernels/kernels.js';
+import { SINGLE, type Precision } from '../kernels/kernels.js';
 import { Doing, during } from '../support/accounts.js';
 import type { SolverState } from '../support/archive.js';
 import { Defect, type System } from './defect.js';
 import { Jacobian } from './jacobian.js';
 import { SparseMatrix } from './matrices/sparse-matrix.js';
-import { createSolver, type PreparedSolver } from './methods.js';
+import { createInnerSolver, type PreparedSolver } from './methods.js';
 import type { Choice } from './names.js';
 import { SearchSpace } from './search-space.js';
 import type { Effort, Limits, Outcome, StopReason } from './solver.js';
@@ -57,7 +57,6 @@ export class DefectCorrection {
   private readonly A: SparseMatrix;
   private readonly inner: PreparedSolver;
   private readonly defect: Defect;
-  private readonly step: Vector;
   private readonly space: SearchSpace;
   /** The share of a residual that rounding alone may leave after a fit. */
   private readonly noise: number;
@@ -78,11 +77,10 @@ export class DefectCorrection {
     private readonly likeness: Likeness,
   ) {
     const A = (this.A = new SparseMatrix(sparsity, likeness.shape, precision));
-    this.inner = createSolver(A, choice);
+    this.inner = createInnerSolver(A, choice);
     const kind = choice.preconditioner === 'multigrid' ? 'multigrid' : 'other';
     this.stopping = STOPPING[likeness.shape.isSymmetric ? kind : 'unsymmetric'];
     this.defect = new Defect(A);
-    this.step = A.newVector();
     this.space = new SearchSpace(A);
     this.noise = precision === SINGLE ? 3e-5 : 1e-10;
   }
@@ -96,12 +94,14 @@ export class DefectCorrection {
 
   /** Adds `rate` times `capacity` to the diagonal, and keeps the earlier corrections. Collective. */
   shiftMatrix(rate: number, capacity: Float64Array): void {
-    const { A, step: shift } = this;
+    const { A } = this;
+    const shift = A.newVector();
     A.kernels.toScaled(shift, rate, A.scales, capacity, A.rows);
     A.kernels.multiplyAndDot(shift, A.scales, shift, A.rows);
     A.kernels.combine(A.diagonal, 1, A.diagonal, 1, shift, A.rows);
     this.inner.update();
     this.space.shift(shift);
+    release(shift);
   }
 
   /** The largest share by which a diagonal entry of `coefficients` differs from the matrix's. */
@@ -168,6 +168,12 @@ export class DefectCorrection {
     this.space.beginSolution();
     this.damping = 1;
     while (!(defect.norm <= targetFor(defect.storage) && Number.isFinite(defect.rounding))) {
+      // The noise or the range of an inflow in single precision may be what holds the solve up.
+      if ((fruitless > 0 || !Number.isFinite(defect.norm)) && system.widen?.()) {
+        this.space.clear();
+        defect.measure(system);
+        continue;
+      }
       if (!Number.isFinite(defect.norm + defect.rounding)) return stop('not finite');
       if (iterations >= maxIterations || isHalted?.()) return stop('iteration limit');
       if (fruitless > PATIENCE[this.likeness.isLimited ? 'limited' : 'smooth']) {
@@ -235,11 +241,11 @@ export class DefectCorrection {
 
   /** One pass. Returns how its inner solve went. */
   private correct(system: System, target: number, limits: Omit<Limits, 'tolerance'>): Outcome {
-    const { A, space, defect, step } = this;
+    const { A, space, defect } = this;
     const { kernels, rows } = A;
     const { unit, norm: before } = defect;
-    const { direction, image } = space.fit(step, defect.values, unit);
-    const remainder = unit * A.norm(image);
+    const { direction, image, length } = space.fit(defect.values, unit);
+    const remainder = unit * length;
 
     // What is left of a very good fit is rounding noise, which only the true residual can show.
     const needsInner = remainder > Math.max(target, this.noise * before);
@@ -252,18 +258,20 @@ export class DefectCorrection {
       );
       inner = this.inner.solve(direction, image, { ...limits, tolerance });
       if (this.damping < 1) kernels.combine(direction, this.damping, direction, 0, direction, rows);
-      kernels.combine(step, 1, step, 1, direction, rows);
+      space.extendStep();
     }
-    kernels.addFromScaled(system.unknowns, unit, A.scales, step, rows);
+    space.addStep(system.unknowns, unit);
     system.changed();
 
     // A fit alone leaves a known residual, for as long as rounding has not blurred it.
     this.drift += this.noise * before;
     const isLinear = !system.relinearise && !this.likeness.isLimited;
     const isKnown = !needsInner && isLinear && this.drift < 0.1 * target;
-    if (isKnown) defect.imply(system, image);
-    else this.drift = 0;
-    defect.measure(system);
+    if (isKnown) defect.imply(system, image, length);
+    else {
+      this.drift = 0;
+      defect.measure(system);
+    }
     if (system.relinearise && this.retreat(system, unit, before)) return inner;
 
     if (needsInner) {
@@ -283,11 +291,11 @@ export class DefectCorrection {
 
   /** Halves the last change until it does no great harm. Returns whether it had to. */
   private retreat(system: System, unit: number, before: number): boolean {
-    const { A, defect, step } = this;
+    const { defect } = this;
     let share = 1;
     while (!(defect.norm < 2 * before) && share > SHORTEST_STEP) {
       share /= 2;
-      A.kernels.addFromScaled(system.unknowns, -share * unit, A.scales, step, A.rows);
+      this.space.addStep(system.unknowns, -share * unit);
       system.changed();
       defect.measure(system);
     }

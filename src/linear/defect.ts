@@ -13,6 +13,10 @@ export interface System {
   residual(): Float64Array;
   /** Gives the array that `inflow` returns, for a caller who knows its present value to fill. */
   assumeResidual(): Float64Array;
+  /** Hears this rank's sum of the inflow that `residual` has just given. */
+  noteSum?(sum: number): void;
+  /** Has the inflow worked out in double precision from now on. Says whether it was not. */
+  widen?(): boolean;
   /** Given if the Jacobian changes. Renews the matrix if it has to, and says whether it did. */
   readonly relinearise?: () => boolean;
 }
@@ -43,6 +47,8 @@ export class Defect {
   private readonly squares = allocate(Float64Array, 3);
   /** The debt is `debt` times `owed.unit` over `owed.rate`; `owed.norm` bounds it alike. */
   private readonly debt: Vector;
+  /** Unless it is NaN, `debt` has yet to become this share of itself plus `values`. */
+  private kept = NaN;
   private owed = { unit: 0, rate: 1, norm: 0, deferred: 0 };
 
   constructor(private readonly A: Matrix) {
@@ -60,16 +66,18 @@ export class Defect {
     }
   }
 
-  /** Tells the system the inflow at which the defect would be `known`, which spares evaluating it. */
-  imply(system: System, known: Vector): void {
+  /** Takes `known`, of this `length`, for the defect, and tells the system the inflow that would give it. Collective. */
+  imply(system: System, known: Vector, length: number): void {
     const { A, debt, unit } = this;
     const { unknowns, storage } = system;
-    if (!storage) return;
+    if (!storage) return this.measure(system);
     const { rate, capacity, oldValue } = storage;
     const inflow = system.assumeResidual();
     const repaid = this.instalment(rate);
     A.kernels.impliedInflow(
       inflow,
+      this.values,
+      this.squares,
       unit,
       known,
       repaid,
@@ -81,13 +89,16 @@ export class Defect {
       oldValue,
       A.rows,
     );
+    this.sumSquares();
+    this.norm = unit * length;
   }
 
   /** Ends a time step: what is left of the residual joins what is left of the debt. */
   carryOver(rate: number, tolerance: number): void {
-    const { A, owed, unit } = this;
+    const { owed, unit } = this;
+    this.settleDebt();
     const kept = (owed.deferred * rate) / owed.rate;
-    A.kernels.combine(this.debt, (kept * owed.unit) / unit, this.debt, 1, this.values, A.rows);
+    this.kept = (kept * owed.unit) / unit;
     const norm = kept * owed.norm + this.norm;
     const affordable = norm > 0 ? (LARGEST_DEBT * tolerance * this.storage) / norm : 0;
     this.owed = { unit, rate, norm, deferred: Math.min(DEFERRED, affordable) };
@@ -97,6 +108,7 @@ export class Defect {
   follow(rescale: () => void): void {
     const { debt } = this;
     const { scales } = this.A;
+    this.settleDebt();
     if (this.owed.norm === 0) return rescale();
     const unscaled = Float64Array.from(debt, (value, i) => value / scales[i]);
     rescale();
@@ -106,7 +118,15 @@ export class Defect {
   persist(solverState: SolverState): void {
     const { unit, owed } = this;
     Object.assign(this, solverState.value('defect', { unit, owed }));
+    this.settleDebt();
     solverState.arrays(this.debt);
+  }
+
+  /** The next measurement would do this on its way, and with the same bits. */
+  private settleDebt(): void {
+    const { A, debt, kept, values } = this;
+    if (!Number.isNaN(kept)) A.kernels.keepAndAdd(debt, kept, values, A.rows);
+    this.kept = NaN;
   }
 
   /** The multiple of `debt` that a step at this rate takes as a source. */
@@ -116,11 +136,11 @@ export class Defect {
   }
 
   /** Returns the length of `values`. */
-  private scale({ unknowns, storage }: System, inflow: Float64Array): number {
+  private scale({ unknowns, storage, noteSum }: System, inflow: Float64Array): number {
     const { A, values, squares, debt, unit } = this;
     const { rate = 0, capacity, oldValue } = storage ?? {};
     const repaid = this.instalment(rate) / unit;
-    A.kernels.scaledResidual(
+    const sum = A.kernels.scaledResidual(
       values,
       squares,
       1 / unit,
@@ -132,12 +152,20 @@ export class Defect {
       oldValue,
       repaid,
       debt,
+      this.kept,
       A.rows,
     );
+    this.kept = NaN;
+    noteSum?.(sum);
+    this.sumSquares();
+    return this.norm / unit;
+  }
+
+  private sumSquares(): void {
+    const { A, squares, unit } = this;
     A.comm.sumEach(squares);
     this.norm = unit * Math.sqrt(squares[0]);
     this.storage = unit * Math.sqrt(squares[1]);
     this.rounding = 4 * Number.EPSILON * unit * Math.sqrt(squares[2]) + NEGLIGIBLE;
-    return this.norm / unit;
   }
 }

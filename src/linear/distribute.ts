@@ -4,6 +4,7 @@ import { cutSubgraph, localOrder, type Placement } from '../../partition/subgrap
 import { allocate } from '../kernels/arena.js';
 import type { Communicator, HaloLink } from '../parallel/communicator.js';
 import { groupByKey, membersOf, placesIn, type Groups } from '../support/grouping.js';
+import { sharedJoin } from '../support/shared-array.js';
 import { newCoefficients, type Coefficients, type Shape, type Sparsity } from './sparsity.js';
 import type { WholeMatrix } from './whole-matrix.js';
 
@@ -26,7 +27,8 @@ export interface Share {
 
 /** Needs `ranks` ≤ rows. */
 export function divide(matrix: WholeMatrix, ranks: number, partitioner: Partitioner): Division {
-  const { part: rankOf, ...method } = partitionGraph(matrix, ranks, { partitioner });
+  const { part, ...method } = partitionGraph(matrix, ranks, partitioner);
+  const rankOf = sharedJoin([part]);
   const rows = groupByKey(rankOf, ranks);
   return { matrix, rankOf, placeOf: placesIn(rows, rankOf), rows, ...method };
 }

@@ -1,6 +1,7 @@
 import { bicg } from './krylov/bicg.js';
 import { bicgstab } from './krylov/bicgstab.js';
 import { conjugateGradient } from './krylov/conjugate-gradient.js';
+import { eisenstatCg } from './krylov/eisenstat.js';
 import { gmres } from './krylov/gmres.js';
 import { normalCg } from './krylov/normal-cg.js';
 import { singleReductionCg } from './krylov/single-reduction-cg.js';
@@ -8,6 +9,7 @@ import { steepestDescent } from './krylov/steepest-descent.js';
 import { threeTermCg } from './krylov/three-term-cg.js';
 import { createMatrix } from './matrices/create.js';
 import type { Matrix } from './matrices/matrix.js';
+import type { SparseMatrix } from './matrices/sparse-matrix.js';
 import type { Choice, MethodName } from './names.js';
 import { createPreconditioner } from './preconditioners/table.js';
 import type { Preconditioner, Solver } from './solver.js';
@@ -46,6 +48,12 @@ const methods: Record<MethodName, Preparation> = {
 /** For a choice to which `objectionTo` has none. Call `update` before the first solve. */
 export function createSolver(A: Matrix, choice: Choice): PreparedSolver {
   return methods[choice.method](A, choice);
+}
+
+/** The same, for a caller that measures the result itself. */
+export function createInnerSolver(A: SparseMatrix, choice: Choice): PreparedSolver {
+  const isSplit = choice.method === 'cg' && choice.preconditioner === 'incompleteCholesky';
+  return isSplit ? eisenstatCg(A) : createSolver(A, choice);
 }
 
 function preconditioned(

@@ -23,6 +23,8 @@ interface Pair {
  */
 export class SearchSpace {
   private size = 0;
+  /** Set until the last image has its place in `gram`, which the next pass over the images gives it. */
+  private isPending = false;
   private readonly pairs: Pair[] = [];
   /** The addresses of the pairs' vectors. */
   private readonly directions = allocate(Uint32Array, CAPACITY);
@@ -32,14 +34,16 @@ export class SearchSpace {
   private readonly factor = Array.from({ length: CAPACITY }, () => new Float64Array(CAPACITY));
   /** The latest solutions as combinations of the directions, newest first. */
   private solutions: Float64Array[] = [];
-  private readonly weights = allocate(Float64Array, CAPACITY);
+  /** Those of the last fit, of which so many make the step. The second half is scratch. */
+  private readonly weights = allocate(Float64Array, 2 * CAPACITY);
+  private used = 0;
   private readonly table = allocate(Float64Array, CAPACITY * SOLUTIONS_KEPT);
   private readonly scratch = allocate(Uint8Array, LINE_BYTES * SOLUTIONS_KEPT);
 
   constructor(private readonly A: Matrix) {}
 
   clear(): void {
-    this.size = 0;
+    [this.size, this.isPending] = [0, false];
     this.solutions = [new Float64Array(CAPACITY)];
   }
 
@@ -50,24 +54,37 @@ export class SearchSpace {
 
   /**
    * Finds the least-squares answer to `defect`, and counts `scale` times it towards the present
-   * solution. Returns the pair to fill next, whose image holds what is left of the defect.
+   * solution. Returns the pair to fill next, whose image holds what is left of the defect, and its length.
    */
-  fit(step: Vector, defect: Vector, scale: number): Pair {
+  fit(defect: Vector, scale: number): Pair & { readonly length: number } {
+    const { A, weights } = this;
+    this.multiplyImages(defect, this.size, this.isPending);
     if (this.size === CAPACITY) this.shrink();
-    const { A, size, weights } = this;
+    const size = (this.used = this.size);
     const next = this.pairs[size] ?? this.newPair();
-    this.multiplyImages(defect, size);
     this.solveNormalEquations();
-    for (let k = 0; k < size; k++) this.solutions[0][k] += scale * weights[k];
-    A.kernels.mix(step, undefined, this.directions, size, weights, A.rows);
-    for (let k = 0; k < size; k++) weights[k] = -weights[k];
-    A.kernels.mix(next.image, defect, this.images, size, weights, A.rows);
-    return next;
+    for (let k = 0; k < size; k++) {
+      this.solutions[0][k] += scale * weights[k];
+      weights[k] = -weights[k];
+    }
+    const square = A.kernels.mix(next.image, defect, this.images, size, weights, A.rows);
+    return { ...next, length: Math.sqrt(A.comm.sum(square)) };
+  }
+
+  /** Counts the direction of the pair that `fit` gave out towards the step. */
+  extendStep(): void {
+    this.weights[this.used++] = -1;
+  }
+
+  /** Adds `scale` times the step to the unknowns, outside the matrix's scaling. */
+  addStep(unknowns: Float64Array, scale: number): void {
+    const { A, directions, used, weights } = this;
+    A.kernels.addMixFromScaled(unknowns, -scale, A.scales, directions, used, weights, A.rows);
   }
 
   /** Takes in the pair that `fit` gave out, `scale` times which went into the present solution. */
   accept(scale: number): void {
-    this.extendGram(this.size);
+    this.isPending = true;
     this.solutions[0][this.size++] = scale;
   }
 
@@ -76,12 +93,15 @@ export class SearchSpace {
     for (let k = 0; k < this.size; k++) {
       const { direction, image } = this.pairs[k];
       this.A.kernels.addProduct(image, 1, diagonal, direction, this.A.rows);
-      this.extendGram(k);
+      this.multiplyImages(image, k + 1, false);
+      this.setGram(k, 0);
     }
+    this.isPending = false;
   }
 
   persist(solverState: SolverState): void {
     this.size = solverState.value('pairs', this.size);
+    this.isPending = solverState.value('isPairPending', this.isPending);
     this.solutions.length = solverState.value('solutions', this.solutions.length);
     this.solutions = Array.from(this.solutions, (saved) => saved ?? new Float64Array(CAPACITY));
     solverState.arrays(...this.gram, ...this.solutions);
@@ -99,16 +119,26 @@ export class SearchSpace {
     return pair;
   }
 
-  private extendGram(last: number): void {
-    this.multiplyImages(this.pairs[last].image, last + 1);
-    for (let k = 0; k <= last; k++) this.gram[k][last] = this.gram[last][k] = this.weights[k];
+  /** Takes one image's products with those up to it from the weights, from place `first` on. */
+  private setGram(last: number, first: number): void {
+    for (let k = 0; k <= last; k++)
+      this.gram[k][last] = this.gram[last][k] = this.weights[first + k];
   }
 
-  private multiplyImages(x: Vector, count: number): void {
+  /** Leaves the products in the weights. `withLast` also finds the last image's row of `gram`. */
+  private multiplyImages(x: Vector, count: number, withLast: boolean): void {
     const { A, weights } = this;
-    weights.fill(0);
-    A.kernels.dotEach(weights, this.images, count, x, A.rows);
-    A.comm.sumEach(weights);
+    A.kernels.dotEach(
+      weights,
+      this.images,
+      count,
+      x,
+      A.rows,
+      withLast ? this.pairs[count - 1].image : undefined,
+    );
+    A.comm.sumEach(weights.subarray(0, withLast ? 2 * count : count));
+    if (withLast) this.setGram(count - 1, count);
+    this.isPending &&= !withLast;
   }
 
   /** weights ← gram⁻¹ weights, by Cholesky. A dependent image gets an infinite pivot: no weight. */
@@ -130,9 +160,9 @@ export class SearchSpace {
     }
   }
 
-  /** Replaces the pairs by ones that span the latest solutions and have orthonormal images. */
+  /** Replaces the pairs by ones that span the latest solutions and have orthonormal images. The weights follow. */
   private shrink(): void {
-    const { A, size, table, scratch } = this;
+    const { A, size, table, scratch, weights } = this;
     const kept: Float64Array[] = [];
     this.solutions = this.solutions.map((solution) => {
       const coordinates = new Float64Array(CAPACITY);
@@ -157,6 +187,7 @@ export class SearchSpace {
     for (const basis of [this.directions, this.images]) {
       A.kernels.changeBasis(basis, size, table, kept.length, scratch, A.rows);
     }
+    weights.set(kept.map((unit) => unit.reduce((sum, share, k) => sum + share * weights[k], 0)));
     this.size = kept.length;
     this.gram.forEach((row, i) => (row.fill(0)[i] = 1));
   }

@@ -1,7 +1,11 @@
 // Flat faces cut inside a curved surface, perhaps by more than a coating on it is thick. A point
 // that is given in the true geometry then has to move with the surface, to stay in its material.
 import { LuFactors } from '../linear/direct/lu.js';
+import type { Communicator } from '../parallel/communicator.js';
+import { shareObjects } from '../parallel/gather-objects.js';
+import { pointsOfFace, copyPolygons, type Polygons } from './faces.js';
 import type { Mesh } from './mesh.js';
+import { fillAcrossCuts, commOf, wholeNumber } from './piece.js';
 import { depthOf, PointLine } from './point-line.js';
 import { cornersOf } from './shapes.js';
 import {
@@ -38,7 +42,9 @@ export interface Faceted {
 }
 
 interface Facet {
+  /** Its number in the whole mesh, and those of its points. */
   readonly face: number;
+  readonly points: readonly number[];
   /** The same for all faces of the boundary, or between the same two zones. */
   readonly surface: number;
   readonly corners: readonly Vector[];
@@ -47,23 +53,48 @@ interface Facet {
   readonly area: number;
 }
 
-/** For each point that lies near a curved patch or interface, its place in the mesh as it is. */
-export function ontoFacets(mesh: Mesh, places: readonly Vector[]): (Faceted | undefined)[] {
-  if (places.length === 0) return [];
-  const surfaces = surfaceFaces(mesh);
-  const nearest = findNearest(mesh, surfaces, places);
-  const wanted = new Set(nearest.flatMap((facet) => (facet ? pointsOf(mesh, facet.face) : [])));
-  const facesAt = new Map([...wanted].map((point): [number, number[]] => [point, []]));
-  for (const face of surfaces.keys())
-    for (const point of pointsOf(mesh, face)) facesAt.get(point)?.push(face);
+/** This rank's faces on patches and between zones, which outlive its piece. */
+export interface Surfaces extends Polygons {
+  readonly comm: Communicator;
+  /** The whole mesh's number for each face, and for each corner's point. */
+  readonly faceNumbers: readonly number[];
+  readonly pointNumbers: readonly number[];
+  /** The surface of each face. */
+  readonly surfaceOf: readonly number[];
+}
+
+/** For each point that lies near a curved patch or interface, its place in the mesh as it is. Collective. */
+export function ontoFacets(surfaces: Surfaces, places: readonly Vector[]): (Faceted | undefined)[] {
+  const { comm, faceNumbers, pointNumbers } = surfaces;
+  const rivals = shareObjects(comm, findNearest(surfaces, places));
+  const nearest = places.map(
+    (_, k) =>
+      rivals
+        .flatMap((own) => own[k] ?? [])
+        .sort((a, b) => a.score - b.score || a.facet.face - b.facet.face)
+        .at(0)?.facet,
+  );
+  const facetsAt = new Map(
+    nearest
+      .flatMap((facet) => facet?.points ?? [])
+      .map((point) => [point, new Map<number, Facet>()]),
+  );
+  const touching = [...faceNumbers.keys()]
+    .filter((face) =>
+      pointsOfFace(surfaces, face).some((corner) => facetsAt.has(pointNumbers[corner])),
+    )
+    .map((face) => facetOf(surfaces, face));
+  for (const facet of shareObjects(comm, touching)
+    .flat()
+    .sort((a, b) => a.face - b.face))
+    for (const point of facet.points) facetsAt.get(point)?.set(facet.face, facet);
 
   return nearest.map((facet, k) => {
     if (!facet) return undefined;
     const around = [
-      ...new Set(pointsOf(mesh, facet.face).flatMap((point) => facesAt.get(point) ?? [])),
+      ...new Set(facet.points.flatMap((point) => [...(facetsAt.get(point)?.values() ?? [])])),
     ]
-      .filter((face) => face !== facet.face && surfaces.get(face) === facet.surface)
-      .map((face) => facetOf(mesh, face, facet.surface))
+      .filter(({ face, surface }) => face !== facet.face && surface === facet.surface)
       .filter(({ normal }) => Math.abs(inner(normal, facet.normal)) > SMOOTH);
     const heightAt = fitSurface(
       facet,
@@ -84,33 +115,37 @@ export function ontoFacets(mesh: Mesh, places: readonly Vector[]): (Faceted | un
   });
 }
 
-const pointsOf = ({ faceStart, facePoints }: Mesh, face: number): number[] => [
-  ...facePoints.subarray(faceStart[face], faceStart[face + 1]),
-];
-
-/** The faces of patches and those between zones, each with the number of its surface. */
-function surfaceFaces({
-  patches,
-  zones = [],
-  cellCount,
-  owner,
-  neighbour,
-}: Mesh): Map<number, number> {
+/** Collective. */
+export function surfacesOf(mesh: Mesh): Surfaces {
+  const { patches, zones = [], cellCount, owner, neighbour, addressing } = mesh;
   const surfaces = new Map<number, number>();
   for (const { kind, start, count } of patches)
     for (let face = start; kind === 'boundary' && face < start + count; face++)
       surfaces.set(face, -1);
-  if (zones.length === 0) return surfaces;
-  const zoneOf = new Int32Array(cellCount);
-  zones.forEach(({ cells }, zone) => cells.forEach((cell) => (zoneOf[cell] = zone + 1)));
-  for (let face = 0; face < neighbour.length; face++) {
-    const [a, b] = [zoneOf[owner[face]], zoneOf[neighbour[face]]];
-    if (a !== b) surfaces.set(face, Math.min(a, b) * (zones.length + 1) + Math.max(a, b));
+  if (zones.length > 0) {
+    const zoneOf = new Int32Array(addressing?.cells.length ?? cellCount);
+    zones.forEach(({ cells }, zone) => cells.forEach((cell) => (zoneOf[cell] = zone + 1)));
+    fillAcrossCuts(mesh, zoneOf);
+    for (let face = 0; face < neighbour.length; face++) {
+      const a = zoneOf[owner[face]];
+      const b = zoneOf[neighbour[face]];
+      if (a !== b && owner[face] < cellCount)
+        surfaces.set(face, Math.min(a, b) * (zones.length + 1) + Math.max(a, b));
+    }
   }
-  return surfaces;
+  const faces = [...surfaces.keys()];
+  return {
+    ...copyPolygons(mesh, faces),
+    comm: commOf(mesh),
+    faceNumbers: faces.map((face) => wholeNumber(mesh, 'faces', face)),
+    pointNumbers: faces.flatMap((face) =>
+      Array.from(pointsOfFace(mesh, face), (point) => wholeNumber(mesh, 'points', point)),
+    ),
+    surfaceOf: [...surfaces.values()],
+  };
 }
 
-function facetOf(mesh: Mesh, face: number, surface: number): Facet {
+function facetOf(mesh: Surfaces, face: number): Facet {
   const corners = cornersOf(mesh, face);
   const middle = corners.reduce((mean, corner, k) => between(mean, corner, 1 / (k + 1)));
   let [vector, moment, total] = [ORIGIN, ORIGIN, 0];
@@ -122,8 +157,9 @@ function facetOf(mesh: Mesh, face: number, surface: number): Facet {
     total += norm(part);
   });
   return {
-    face,
-    surface,
+    face: mesh.faceNumbers[face],
+    points: mesh.pointNumbers.slice(mesh.faceStart[face], mesh.faceStart[face + 1]),
+    surface: mesh.surfaceOf[face],
     corners,
     centre: times(1 / total, moment),
     normal: unit(vector),
@@ -133,14 +169,13 @@ function facetOf(mesh: Mesh, face: number, surface: number): Facet {
 
 /** The face that each point lies over or under, by no more than the face's shortest side. */
 function findNearest(
-  mesh: Mesh,
-  surfaces: ReadonlyMap<number, number>,
+  mesh: Surfaces,
   places: readonly Vector[],
-): (Facet | undefined)[] {
+): ({ facet: Facet; score: number } | undefined)[] {
   const line = new PointLine(Float64Array.from(places.flat()));
-  const best = places.map((): { facet?: Facet; score: number } => ({ score: Infinity }));
-  for (const [face, surface] of surfaces) {
-    const [first, ...others] = pointsOf(mesh, face);
+  const best: ReturnType<typeof findNearest> = [];
+  for (const face of mesh.faceNumbers.keys()) {
+    const [first, ...others] = pointsOfFace(mesh, face);
     const origin = vectorAt(mesh.points, first);
     const reach =
       2 * Math.max(...others.map((point) => distance(origin, vectorAt(mesh.points, point))));
@@ -149,7 +184,7 @@ function findNearest(
     for (let k = line.countBefore(depth - reach); line.depths[k] <= depth + reach; k++) {
       const place = places[line.order[k]];
       if (distance(place, origin) > reach) continue;
-      const { corners, centre, normal } = (facet ??= facetOf(mesh, face, surface));
+      const { corners, centre, normal } = (facet ??= facetOf(mesh, face));
       const sides = corners.map((corner, i) => minus(corners[(i + 1) % corners.length], corner));
       const beside = Math.max(
         0,
@@ -157,10 +192,11 @@ function findNearest(
       );
       const away = Math.abs(inner(minus(place, centre), normal)) + 10 * beside;
       const isNear = away < Math.min(...sides.map((side) => norm(side) || Infinity));
-      if (isNear && away < best[line.order[k]].score) best[line.order[k]] = { facet, score: away };
+      if (isNear && away < (best[line.order[k]]?.score ?? Infinity))
+        best[line.order[k]] = { facet, score: away };
     }
   }
-  return best.map(({ facet }) => facet);
+  return best;
 }
 
 /**

@@ -1,10 +1,10 @@
 // What flows need to know of faces, besides their areas and centres. Faces are counted as a face
 // array counts them: the inner ones, then those of the boundary.
-import { runningTotals } from '../support/crew.js';
-import { pointsOfFace } from './faces.js';
+import { copyPolygons, type Polygons } from './faces.js';
 import type { FaceSources } from './geometry.js';
-import type { Mesh } from './mesh.js';
-import { vectorAt, type Vector } from './vector-algebra.js';
+import type { Mesh, MeshPiece } from './mesh.js';
+import { cornersOf } from './shapes.js';
+import type { Vector } from './vector-algebra.js';
 
 /** The faces over which values will be averaged. */
 export type FaceDetail = 'boundary' | 'all';
@@ -13,37 +13,34 @@ export type FaceDetail = 'boundary' | 'all';
 const FLAT = 1e-12;
 
 export class FaceDetails {
-  /** The number that each face has in the whole mesh, or its complement if it is turned over. */
-  readonly globalFace: Int32Array;
+  /** The number n that each face has in the whole mesh, or −1 − n if it is turned over. */
+  readonly globalFace: Float64Array;
   readonly totalFaces: number;
   /** Two vectors a and b for each face, with a aᵀ + b bᵀ the mean of r rᵀ about its centre. */
   private readonly spreads: Float64Array;
   private readonly firstSpread: number;
-  /** x, y, z of each corner of each boundary face. */
-  private readonly corners: Float64Array;
-  private readonly cornerStart: Int32Array;
+  private readonly boundary: Polygons;
   private readonly innerCount: number;
 
   constructor(
-    mesh: Mesh,
+    mesh: MeshPiece,
     { inner, boundary }: Record<'inner' | 'boundary', FaceSources>,
     detail: FaceDetail,
   ) {
     const innerCount = (this.innerCount = inner.faces.length);
-    this.totalFaces = mesh.owner.length;
-    this.globalFace = new Int32Array(innerCount + boundary.faces.length);
-    for (let k = 0; k < innerCount; k++) this.globalFace[inner.slots[k]] = inner.faces[k];
-    this.globalFace.set(boundary.faces, innerCount);
-
-    this.cornerStart = runningTotals(boundary.faces.map((face) => pointsOfFace(mesh, face).length));
-    this.corners = new Float64Array(3 * this.cornerStart[boundary.faces.length]);
-    let filled = 0;
-    for (const face of boundary.faces)
-      for (const point of pointsOfFace(mesh, face))
-        for (let axis = 0; axis < 3; axis++) this.corners[filled++] = mesh.points[3 * point + axis];
+    const { faces: numbers, whole } = mesh.addressing;
+    const sources = new Int32Array(innerCount + boundary.faces.length);
+    for (let k = 0; k < innerCount; k++) sources[inner.slots[k]] = inner.faces[k];
+    sources.set(boundary.faces, innerCount);
+    this.totalFaces = whole.faces;
+    this.globalFace = new Float64Array(sources.length);
+    sources.forEach(
+      (face, k) => (this.globalFace[k] = face < 0 ? -1 - numbers[~face] : numbers[face]),
+    );
+    this.boundary = copyPolygons(mesh, boundary.faces);
 
     this.firstSpread = detail === 'all' ? 0 : innerCount;
-    const spread = this.globalFace.subarray(this.firstSpread);
+    const spread = sources.subarray(this.firstSpread);
     this.spreads = new Float64Array(6 * spread.length);
     const moments = new Float64Array(9);
     spread.forEach((face, k) => {
@@ -54,8 +51,7 @@ export class FaceDetails {
 
   /** The corners of a face on the boundary, anticlockwise seen from outside. */
   polygon(face: number): Vector[] {
-    const [first, end] = this.cornerStart.subarray(face - this.innerCount);
-    return Array.from({ length: end - first }, (_, k) => vectorAt(this.corners, first + k));
+    return cornersOf(this.boundary, face - this.innerCount);
   }
 
   /** Sets four points, whose plain mean of a quadratic is its mean over face f. */

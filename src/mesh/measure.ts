@@ -1,22 +1,25 @@
-// The geometry of a whole mesh, for the work that comes before it is divided among ranks.
-import { release } from '../kernels/arena.js';
+// The geometry of a whole mesh or a piece, for the work that comes before there is a subdomain.
+import { withScratch, allocate, inArena } from '../kernels/arena.js';
 import { countFrom } from '../support/count-from.js';
-import { inOrder, measureCells, measureFaces, type FaceGeometry } from './geometry.js';
+import { copyPolygons, type Polygons } from './faces.js';
+import { measureCells, measureFaces, type FaceGeometry, type Faces } from './geometry.js';
 import type { Mesh } from './mesh.js';
+import { commOf } from './piece.js';
 import { vectorAt, type Vector } from './vector-algebra.js';
 
 /** Faces pass through the arena in batches, since a whole mesh may not fit in its 4 GiB. */
 const BATCH = 65_536;
 
-export function measureListedFaces(mesh: Mesh, listed: Int32Array): FaceGeometry {
+export function measureListedFaces(mesh: Polygons, listed: Int32Array): FaceGeometry {
   const areas = new Float64Array(3 * listed.length);
   const centres = new Float64Array(3 * listed.length);
   for (let first = 0; first < listed.length; first += BATCH) {
     const faces = listed.subarray(first, first + BATCH);
-    const batch = measureFaces(mesh, inOrder(faces));
-    areas.set(batch.areas, 3 * first);
-    centres.set(batch.centres, 3 * first);
-    release(batch.areas, batch.centres);
+    withScratch(() => {
+      const batch = measureFaces(copyPolygons(mesh, faces, allocate));
+      areas.set(batch.areas, 3 * first);
+      centres.set(batch.centres, 3 * first);
+    });
   }
   return { areas, centres };
 }
@@ -33,16 +36,32 @@ export function measureMesh(mesh: Mesh): MeshGeometry {
   const faces = measureListedFaces(mesh, countFrom(0, owner.length));
   const centres = new Float64Array(3 * cellCount);
   const volumes = new Float64Array(cellCount);
-  const innerCount = neighbour.length;
-  const boundary = {
-    owner: owner.subarray(innerCount),
-    areas: faces.areas.subarray(3 * innerCount),
-    centres: faces.centres.subarray(3 * innerCount),
+  const lendBatches = (use: (batch: Faces) => void): void => {
+    for (let first = 0; first < owner.length; first += BATCH) {
+      const cells = (all: Int32Array): Int32Array =>
+        inArena(Int32Array, all.subarray(first, first + BATCH));
+      const vectors = (all: Float64Array): Float64Array =>
+        inArena(Float64Array, all.subarray(3 * first, 3 * (first + BATCH)));
+      withScratch(() =>
+        use({
+          owner: cells(owner),
+          neighbour: cells(neighbour),
+          areas: vectors(faces.areas),
+          centres: vectors(faces.centres),
+        }),
+      );
+    }
   };
-  measureCells({ cellCount, centres, volumes }, [
-    { owner: owner.subarray(0, innerCount), neighbour, ...faces },
-    boundary,
-  ]);
+  withScratch(() => {
+    const found = {
+      cellCount,
+      centres: allocate(Float64Array, 3 * cellCount),
+      volumes: allocate(Float64Array, cellCount),
+    };
+    measureCells(found, lendBatches);
+    centres.set(found.centres);
+    volumes.set(found.volumes);
+  });
 
   // A cell with no volume has no centroid, but a message must still say where it is.
   const placeAtFace = (cell: number, face: number): void => {
@@ -53,13 +72,15 @@ export function measureMesh(mesh: Mesh): MeshGeometry {
   return { faces, centres, volumes };
 }
 
-/** The corners of the smallest box round the mesh. */
-export function findBounds({ points }: Mesh): { low: Vector; high: Vector } {
+/** The corners of the smallest box round the whole mesh. Collective. */
+export function findBounds(mesh: Mesh): { low: Vector; high: Vector } {
+  const { points } = mesh;
+  const comm = commOf(mesh);
   const low = [Infinity, Infinity, Infinity];
   const high = [-Infinity, -Infinity, -Infinity];
   for (let at = 0; at < points.length; at++) {
     low[at % 3] = Math.min(low[at % 3], points[at]);
     high[at % 3] = Math.max(high[at % 3], points[at]);
   }
-  return { low, high };
+  return { low: low.map((own) => comm.min(own)), high: high.map((own) => comm.max(own)) };
 }

@@ -40,7 +40,7 @@ export class MeshPart {
     this.mesh = whole.with(geometry, {
       ...sizes,
       totalCells: comm.sum(owned.length),
-      globalCell: owned.map((cell) => whole.globalCell[cell]),
+      globalCell: Float64Array.from(owned, (cell) => whole.globalCell[cell]),
       halo,
       sparsity: {
         comm,

@@ -2,12 +2,12 @@
 import { compileQuantity, type Quantity } from '../expression/quantity.js';
 import { countFrom } from '../support/count-from.js';
 import { InputError, SettingError, type KeyPath } from '../support/errors.js';
-import { sharedJoin } from '../support/shared-array.js';
 import { didYouMean } from '../support/suggest.js';
 import { matchesPattern } from '../support/wildcard.js';
 import { listPatches, withPatches, type ListedPatch } from './faces.js';
 import { measureListedFaces, measureMesh } from './measure.js';
 import type { Mesh, Zone } from './mesh.js';
+import { commOf } from './piece.js';
 import { describePoint } from './vectors.js';
 
 export interface ZonePick {
@@ -21,6 +21,7 @@ export interface PatchPick extends ZonePick {
   order?: number;
 }
 
+/** Collective. */
 export function pickZones(mesh: Mesh, picks: Readonly<Record<string, ZonePick>>): Mesh {
   const { centres } = measureMesh(mesh);
   const known = mesh.zones ?? [];
@@ -30,13 +31,13 @@ export function pickZones(mesh: Mesh, picks: Readonly<Record<string, ZonePick>>)
     refuseTakenName(name, knownNames, key);
     const holds = compileCondition(where, key);
     const chosen = countFrom(0, mesh.cellCount).filter((cell) => holds(centres, cell));
-    if (chosen.length === 0) throw emptyPick('cell', key);
-    return { name, cells: sharedJoin([chosen]) };
+    if (commOf(mesh).sum(chosen.length) === 0) throw emptyPick('cell', key);
+    return { name, cells: chosen };
   });
   return { ...mesh, zones: [...known, ...picked] };
 }
 
-/** A face goes to the first pick that wants it, unless a later one names that pick in `from`. */
+/** A face goes to the first pick that wants it, unless a later one names that pick in `from`. Collective. */
 export function pickPatches(mesh: Mesh, picks: Readonly<Record<string, PatchPick>>): Mesh {
   const patches = listPatches(mesh);
   const ordered = Object.entries(picks).sort(([, a], [, b]) => (a.order ?? 0) - (b.order ?? 0));
@@ -46,15 +47,18 @@ export function pickPatches(mesh: Mesh, picks: Readonly<Record<string, PatchPick
     const holds = compileCondition(where, key);
     const candidates = from === undefined ? patches.slice(0, mesh.patches.length) : patches;
 
-    const taken: number[] = [];
-    for (const source of findSources(candidates, from ?? '*', key)) {
+    const taken = findSources(candidates, from ?? '*', key).map((source) => {
       const { centres } = measureListedFaces(mesh, source.faces);
-      const left: number[] = [];
-      source.faces.forEach((face, index) => (holds(centres, index) ? taken : left).push(face));
+      const [left, faces]: number[][] = [[], []];
+      source.faces.forEach((face, index) => (holds(centres, index) ? faces : left).push(face));
       patches[patches.indexOf(source)] = { ...source, faces: Int32Array.from(left) };
-    }
-    if (taken.length === 0) throw emptyPick('available boundary face', key);
-    patches.push({ name, kind: 'boundary', faces: Int32Array.from(taken) });
+      return Int32Array.from(faces);
+    });
+    const counts = Float64Array.from(taken, ({ length }) => length);
+    commOf(mesh).sumEach(counts);
+    if (!counts.some(Boolean)) throw emptyPick('available boundary face', key);
+    // What comes from each source stays a list of its own, so all ranks agree on the order.
+    taken.forEach((faces, k) => counts[k] > 0 && patches.push({ name, kind: 'boundary', faces }));
   }
   return withPatches(mesh, patches);
 }

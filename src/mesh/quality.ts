@@ -1,6 +1,7 @@
 import type { Communicator } from '../parallel/communicator.js';
 import type { FaceGeometry } from './geometry.js';
 import type { Mesh } from './mesh.js';
+import type { WholeNumbers } from './piece.js';
 import { difference, dot } from './vectors.js';
 
 export interface MeshQuality {
@@ -24,7 +25,7 @@ export interface MeshQuality {
 export interface MeasuredCells {
   readonly comm: Pick<Communicator, 'sum' | 'min' | 'max'>;
   readonly cellCount: number;
-  readonly globalCell: Int32Array;
+  readonly globalCell: WholeNumbers;
   readonly inner: Pick<Mesh, 'owner' | 'neighbour'> & { readonly count: number };
   readonly innerGeometry: FaceGeometry;
   readonly centres: Float64Array;
@@ -72,7 +73,10 @@ export function measureQuality(mesh: MeasuredCells): MeshQuality {
 }
 
 /** Each cell of a wedge stands for a whole ring. */
-export function ofWholeBody(quality: MeshQuality, { multiplicity = 1 }: Mesh): MeshQuality {
+export function ofWholeBody(
+  quality: MeshQuality,
+  { multiplicity = 1 }: Pick<Mesh, 'multiplicity'>,
+): MeshQuality {
   return {
     ...quality,
     volume: multiplicity * quality.volume,
@@ -99,7 +103,7 @@ function summarise(mesh: MeasuredCells, measure: FaceMeasure): { mean: number; m
 
 function findInverted(mesh: MeasuredCells): MeshQuality['inverted'] {
   const { comm, globalCell, centres, volumes } = mesh;
-  const own = globalCell.filter((_, cell) => !(volumes[cell] > 0));
+  const own = Float64Array.from(globalCell).filter((_, cell) => !(volumes[cell] > 0));
   const count = comm.sum(own.length);
   if (count === 0) return undefined;
   const firstCell = comm.min(own.reduce((least, cell) => Math.min(least, cell), Infinity));

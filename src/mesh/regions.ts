@@ -39,7 +39,7 @@ export function findRegions(mesh: Subdomain): Regions {
   const marks = mesh.newCellArray();
   marks.set(mesh.globalCell);
   spreadMarks(mesh, marks);
-  const of = new Int32Array(marks.subarray(0, mesh.cellCount));
+  const of = marks.slice(0, mesh.cellCount);
   release(marks);
 
   const unnumbered = [...new Set(of)].sort((a, b) => a - b);
@@ -48,6 +48,6 @@ export function findRegions(mesh: Subdomain): Regions {
     numbers.set(mark, numbers.size);
     if (unnumbered.at(-1) === mark) unnumbered.pop();
   }
-  if (numbers.size === 1) return { count: 1, of: of.fill(0) };
-  return { count: numbers.size, of: of.map((mark) => numbers.get(mark) as number) };
+  if (numbers.size === 1) return { count: 1, of: new Int32Array(of.length) };
+  return { count: numbers.size, of: Int32Array.from(of, (mark) => numbers.get(mark) as number) };
 }

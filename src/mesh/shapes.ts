@@ -1,3 +1,4 @@
+import type { Polygons } from './faces.js';
 import type { FaceSources } from './geometry.js';
 import type { InnerFaces } from './local-faces.js';
 import type { Mesh } from './mesh.js';
@@ -16,8 +17,6 @@ export interface Simplex {
   readonly corners: readonly Vector[];
   readonly share: number;
 }
-
-export type Polygons = Pick<Mesh, 'points' | 'faceStart' | 'facePoints'>;
 
 export function cornersOf({ points, faceStart, facePoints }: Polygons, face: number): Vector[] {
   return Array.from(facePoints.subarray(faceStart[face], faceStart[face + 1]), (point) =>
@@ -47,10 +46,10 @@ export function shapesOfPart(whole: Shapes, numbers: Record<Element, ArrayLike<n
   };
 }
 
-/** It keeps the whole mesh's polygons alive. */
+/** It keeps the polygons of the rank's piece. */
 export class PolygonShapes implements Shapes {
   private readonly polygons: Polygons;
-  /** The whole mesh's number for each inner, boundary and hidden face. */
+  /** The piece's number for each inner, boundary and hidden face. */
   private readonly faces: Record<'inner' | 'boundary' | 'hidden', Int32Array>;
   /** Those of each owned cell, listed when first needed. */
   private cellFaces?: { start: Int32Array; faces: Int32Array };

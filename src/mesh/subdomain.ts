@@ -2,13 +2,15 @@ import { allocate, release } from '../kernels/arena.js';
 import { kernels } from '../kernels/kernels.js';
 import type { Sparsity } from '../linear/sparsity.js';
 import type { Communicator, Halo } from '../parallel/communicator.js';
-import type { Decomposition } from './decomposition.js';
+import { findCellFaces } from './cell-faces.js';
 import { FaceDetails, type FaceDetail } from './face-details.js';
 import { measureCells, measureFaces, type FaceGeometry } from './geometry.js';
 import type { InnerFaces, LocalPatch } from './local-faces.js';
+import type { MeshPiece } from './mesh.js';
 import type { Image } from './periodic-faces.js';
+import type { WholeNumbers } from './piece.js';
 import { PolygonShapes, type Shapes } from './shapes.js';
-import { extractTopology } from './topology.js';
+import { extractTopology, settled } from './topology.js';
 import { findUnusedDirections } from './unused-directions.js';
 import { rotate } from './vectors.js';
 
@@ -18,14 +20,23 @@ export interface BoundaryFaces extends FaceGeometry {
   readonly patches: readonly LocalPatch[];
 }
 
+/** What a subdomain keeps of its piece, beyond areas, volumes and centres. */
+export interface Keeping {
+  readonly faceDetail?: FaceDetail;
+  readonly shapes?: boolean;
+  /** Leaves the piece and its cells' faces to the caller. They are otherwise released. */
+  readonly piece?: boolean;
+}
+
 /** One rank's share of the mesh: its own cells first, then a halo of its neighbours' cells. */
 export class Subdomain {
+  readonly comm: Communicator;
   readonly dimensions: number;
   readonly cellCount: number;
   readonly haloCount: number;
   readonly totalCells: number;
   /** The number that each owned cell has in the whole mesh. */
-  readonly globalCell: Int32Array;
+  readonly globalCell: WholeNumbers;
   readonly halo: Halo;
   /** That of a matrix which couples each cell to its neighbours. */
   readonly sparsity: Sparsity;
@@ -53,20 +64,30 @@ export class Subdomain {
   readonly shapes?: Shapes;
   private geometry?: FaceGeometry;
 
-  /** Keeps no reference to the whole mesh, unless it `keepsShapes`. Collective. */
-  constructor(
-    readonly comm: Communicator,
-    decomposition: Decomposition,
-    faceDetail?: FaceDetail,
-    keepsShapes = false,
-  ) {
-    const { mesh } = decomposition;
-    const topology = extractTopology(comm, decomposition);
-    const { globalCell, links, inner, boundary, sources } = topology;
+  /** Collective. */
+  constructor(mesh: MeshPiece, keeps: Keeping = {}, cellFaces = findCellFaces(mesh)) {
+    const { addressing } = mesh;
+    const comm = (this.comm = addressing.comm);
+    const topology = extractTopology(mesh, cellFaces);
+    this.unusedDirections = findUnusedDirections(mesh, cellFaces);
+    this.faceDetails =
+      keeps.faceDetail && new FaceDetails(mesh, topology.sources, keeps.faceDetail);
+
+    // Each part of the piece goes as soon as it can, since the geometry makes the peak of a run's memory.
+    if (!keeps.piece)
+      release(
+        mesh.owner,
+        mesh.neighbour,
+        addressing.cells,
+        addressing.faces,
+        addressing.points,
+        ...Object.values(cellFaces),
+      );
+    const { globalCell, links, inner, boundary, sources } = settled(topology);
     this.dimensions = mesh.dimensions;
     this.cellCount = globalCell.length;
     this.haloCount = links.reduce((count, link) => count + link.receiveCount, 0);
-    this.totalCells = mesh.cellCount;
+    this.totalCells = addressing.whole.cells;
     this.globalCell = globalCell;
     this.halo = comm.connect(links);
     this.inner = inner;
@@ -84,21 +105,24 @@ export class Subdomain {
     this.closedPatches = mesh.patches.map((patch) => patch.name).filter((name) => !open.has(name));
     this.zones = topology.zones;
     this.images = topology.images;
-    this.unusedDirections = findUnusedDirections(decomposition);
     this.multiplicity = mesh.multiplicity ?? 1;
     this.axis = mesh.axis;
-    this.geometry = measureFaces(mesh, sources.inner);
-    this.boundary = { ...boundary, ...measureFaces(mesh, sources.boundary) };
-    this.faceDetails = faceDetail && new FaceDetails(mesh, sources, faceDetail);
-    if (keepsShapes)
+    if (keeps.shapes)
       this.shapes = new PolygonShapes(this, mesh, sources, topology.hidden.owner.slice());
-    release(sources.inner.faces, sources.inner.slots);
+
+    const geometry = (this.geometry = measureFaces(mesh, sources.inner));
+    const [outer, hidden] = [sources.boundary, sources.hidden].map((faces) =>
+      measureFaces(mesh, faces),
+    );
+    this.boundary = { ...boundary, ...outer };
+    release(...Object.values(sources).flatMap(({ faces, slots }) => [faces, slots]));
+    if (!keeps.piece && !keeps.shapes) release(mesh.points, mesh.faceStart, mesh.facePoints);
 
     this.centres = this.newCellArray(3);
     this.volumes = allocate(Float64Array, this.cellCount);
-    const hidden = { ...topology.hidden, ...measureFaces(mesh, sources.hidden) };
-    measureCells(this, [{ ...inner, ...this.geometry }, this.boundary, hidden]);
-    release(hidden.areas, hidden.centres);
+    const faceSets = [{ ...inner, ...geometry }, this.boundary, { ...topology.hidden, ...hidden }];
+    measureCells(this, (use) => faceSets.forEach(use));
+    release(hidden.areas, hidden.centres, topology.hidden.owner);
     this.exchange(this.centres, 3);
     for (const { cell, transform } of this.images) {
       rotate(this.centres, 3 * cell, transform.rotation);
@@ -148,7 +172,7 @@ export class Subdomain {
   }
 
   /** Refreshes the halo of a cell array, doing `meanwhile` while it travels. Collective. */
-  exchange(values: Float64Array, width = 1, meanwhile?: () => void): void {
+  exchange(values: Float64Array | Float32Array, width = 1, meanwhile?: () => void): void {
     this.halo.begin(values, width);
     meanwhile?.();
     this.halo.end(values.subarray(width * this.cellCount), width);

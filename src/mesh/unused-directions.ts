@@ -1,5 +1,7 @@
-import type { Decomposition } from './decomposition.js';
+import { gatherAll } from '../parallel/gather-all.js';
+import type { CellFaces } from './cell-faces.js';
 import { measureListedFaces } from './measure.js';
+import type { MeshPiece, Mesh } from './mesh.js';
 import { dot } from './vectors.js';
 
 function normalised(vector: Float64Array): Float64Array {
@@ -7,8 +9,17 @@ function normalised(vector: Float64Array): Float64Array {
   return vector.map((component) => component / length);
 }
 
-/** One unit vector for each pair of opposite empty or wedge faces that a cell has. */
-export function findUnusedDirections({ mesh, cellFaces }: Decomposition): Float64Array[] {
+/** One unit vector for each pair of opposite empty or wedge faces that the mesh's first cell has. Collective. */
+export function findUnusedDirections(piece: MeshPiece, cellFaces: CellFaces): Float64Array[] {
+  const { comm, cells } = piece.addressing;
+  const found = gatherAll(
+    comm,
+    cells[0] === 0 ? ofFirstCell(piece, cellFaces).flatMap((one) => [...one]) : [],
+  );
+  return Array.from({ length: found.length / 3 }, (_, k) => found.slice(3 * k, 3 * k + 3));
+}
+
+function ofFirstCell(mesh: Mesh, cellFaces: CellFaces): Float64Array[] {
   const patches = mesh.patches.filter(({ kind }) => kind === 'empty' || kind === 'wedge');
   const isHidden = (face: number): boolean =>
     patches.some(({ start, count }) => face >= start && face < start + count);

@@ -27,7 +27,11 @@ export function describePoint(points: ArrayLike<number>, i: number): string {
 }
 
 /** Turns the three numbers from `at` onwards by a matrix given row by row. */
-export function rotate(values: Float64Array, at: number, rotation: readonly number[]): void {
+export function rotate(
+  values: Float64Array | Float32Array,
+  at: number,
+  rotation: readonly number[],
+): void {
   const x = values[at];
   const y = values[at + 1];
   const z = values[at + 2];

@@ -1,6 +1,7 @@
+import { renumber } from '../parallel/renumber.js';
+import { countFrom } from '../support/count-from.js';
 import { SettingError } from '../support/errors.js';
 import { formatNumber } from '../support/format.js';
-import { sharedArray } from '../support/shared-array.js';
 import { listPatches, pointsOfFace, withPatches, type ListedPatch } from './faces.js';
 import { findBounds } from './measure.js';
 import type { Mesh } from './mesh.js';
@@ -16,7 +17,8 @@ type Sides = Int8Array;
 
 /**
  * Turns a plane mesh into a thin wedge about the x axis. Its points are (x, y, ±y tan a), so that
- * every area and volume is exactly tan a / π of that of the body of revolution.
+ * every area and volume is exactly tan a / π of that of the body of revolution. It uses `plane` up.
+ * Collective.
  */
 export function makeWedge(plane: Mesh): Mesh {
   const { low, high } = findBounds(plane);
@@ -31,17 +33,17 @@ export function makeWedge(plane: Mesh): Mesh {
     throw new SettingError(KEY, `${problem} Mesh only the half above the x axis.`);
   }
 
-  const { points, newPoint } = foldPoints(plane, sides, axisRadius);
-  const folded = { ...plane, points, ...relabelFaces(plane, newPoint) };
+  const flanks = [-1, 1].map((side): ListedPatch => ({
+    name: side < 0 ? 'wedgeBack' : 'wedgeFront',
+    kind: 'wedge',
+    faces: flatFaces.filter((face) => sides[pointsOfFace(plane, face)[0]] === side),
+  }));
+  const folded = foldPoints(plane, sides, axisRadius);
   const hasArea = (face: number): boolean => pointsOfFace(folded, face).length >= 3;
   const rim = listPatches(plane)
     .filter(({ kind }) => kind !== 'empty')
     .map((patch) => ({ ...patch, faces: patch.faces.filter(hasArea) }));
-  const flank = (name: string, side: number): ListedPatch => {
-    const faces = flatFaces.filter((face) => sides[pointsOfFace(plane, face)[0]] === side);
-    return { name, kind: 'wedge', faces };
-  };
-  const wedge = withPatches(folded, [...rim, flank('wedgeBack', -1), flank('wedgeFront', 1)]);
+  const wedge = withPatches(folded, [...rim, ...flanks]);
   return { ...wedge, multiplicity: Math.PI / Math.tan(HALF_ANGLE), axis: [1, 0, 0] };
 }
 
@@ -70,11 +72,8 @@ function findFlatFaces(mesh: Mesh, sides: Sides): Int32Array {
 }
 
 /** Moves the points onto the wedge's flanks. The two at each place on the axis become one. */
-function foldPoints(
-  plane: Mesh,
-  sides: Sides,
-  axisRadius: number,
-): { points: Float64Array; newPoint: Int32Array } {
+function foldPoints(plane: Mesh, sides: Sides, axisRadius: number): Mesh {
+  const { points, addressing } = plane;
   const isOnAxis = (point: number): boolean => plane.points[3 * point + 1] <= axisRadius;
   const twinBehind = new Map<number, number>();
   for (let face = 0; face < plane.owner.length; face++) {
@@ -86,34 +85,47 @@ function foldPoints(
     });
   }
 
-  const points = sharedArray(Float64Array, 3 * (sides.length - twinBehind.size));
+  const kept = countFrom(0, sides.length).filter((point) => !twinBehind.has(point));
   const newPoint = new Int32Array(sides.length);
-  for (let point = 0, kept = 0; point < sides.length; point++) {
-    if (twinBehind.has(point)) continue;
-    points[3 * kept] = plane.points[3 * point];
-    if (!isOnAxis(point)) {
-      const radius = plane.points[3 * point + 1];
-      points[3 * kept + 1] = radius;
-      points[3 * kept + 2] = sides[point] * radius * Math.tan(HALF_ANGLE);
-    }
-    newPoint[point] = kept++;
-  }
+  kept.forEach((point, k) => {
+    const radius = isOnAxis(point) ? 0 : points[3 * point + 1];
+    points.set(
+      [points[3 * point], radius, radius && sides[point] * radius * Math.tan(HALF_ANGLE)],
+      3 * k,
+    );
+    newPoint[point] = k;
+  });
   for (const [front, back] of twinBehind) newPoint[front] = newPoint[back];
-  return { points, newPoint };
+  relabelFaces(plane, newPoint);
+  const folded = { ...plane, points: points.subarray(0, 3 * kept.length) };
+  if (!addressing) return folded;
+
+  const { comm, whole } = addressing;
+  const numbers = Float64Array.from(kept, (point) => addressing.points[point]);
+  const { places, counts } = renumber(
+    comm,
+    numbers,
+    new Float64Array(kept.length),
+    whole.points,
+    1,
+  );
+  addressing.points.set(places);
+  const renumbered = {
+    whole: { ...whole, points: counts[0] },
+    points: addressing.points.subarray(0, kept.length),
+  };
+  return { ...folded, addressing: { ...addressing, ...renumbered } };
 }
 
 /** Renames each face's points, and drops the edges that have shrunk to nothing. */
-function relabelFaces(mesh: Mesh, newPoint: Int32Array): Pick<Mesh, 'faceStart' | 'facePoints'> {
-  const faceStart = new Int32Array(mesh.faceStart.length);
-  const facePoints = new Int32Array(mesh.facePoints.length);
-  for (let face = 0, filled = 0; face < mesh.owner.length; face++) {
-    const loop = pointsOfFace(mesh, face);
-    let previous = newPoint[loop[loop.length - 1]];
-    for (const point of loop) {
-      if (newPoint[point] !== previous) facePoints[filled++] = newPoint[point];
-      previous = newPoint[point];
+function relabelFaces({ faceStart, facePoints }: Mesh, newPoint: Int32Array): void {
+  for (let face = 0, at = 0, filled = 0; face + 1 < faceStart.length; face++) {
+    const end = faceStart[face + 1];
+    for (let previous = newPoint[facePoints[end - 1]]; at < end; at++) {
+      const point = newPoint[facePoints[at]];
+      if (point !== previous) facePoints[filled++] = point;
+      previous = point;
     }
     faceStart[face + 1] = filled;
   }
-  return { faceStart, facePoints };
 }

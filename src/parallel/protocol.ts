@@ -13,13 +13,11 @@ export interface Assignment {
 
 export interface Order {
   readonly input: unknown;
-  readonly isPrelude?: boolean;
   readonly world?: World;
 }
 
 export type RankMessage<Result, Event> =
   | { threadId: number }
   | { event: Event }
-  | { prelude: unknown }
   | { result: Result; farResults: Result[]; startedAt: number }
   | { failure: Failure };

@@ -6,7 +6,7 @@ import { Signal, type Patience } from './signal.js';
 export const FAN_IN = 8;
 /** The numbers that one pass carries. */
 const WIDTH = 32;
-/** A node of the tree is a line that counts arrivals, then its values. */
+/** A node of the tree is a line that counts arrivals and ends with the most bytes that any rank below has moved, then its values. */
 const NODE_LINES = 1 + linesFor(8 * WIDTH);
 const LINE_DOUBLES = LINE_BYTES / 8;
 
@@ -17,6 +17,7 @@ function nodeCount(leaves: number): number {
   return leaves === 1 ? 1 : leaves + nodeCount(Math.ceil(leaves / FAN_IN));
 }
 
+const bytesOf = (node: number): number => valuesOf(node) - 1;
 const valuesOf = (node: number): number => (node * NODE_LINES + 1) * LINE_DOUBLES;
 
 /**
@@ -58,9 +59,11 @@ export class ReductionTree {
     for (let first = 0; first < numbers.length; first += WIDTH) {
       const count = Math.min(WIDTH, numbers.length - first);
       for (let i = 0; i < count; i++) values[leaf + i] = numbers[first + i];
+      values[bytesOf(this.rank)] = accounts.unmetBytes;
       if (this.climb(count, combine)) this.finished.raise();
       else this.finished.await(this.passes, this.patience);
       this.passes = (this.passes + 1) | 0;
+      accounts.meet(values[bytesOf(this.root)]);
       for (let i = 0; i < count; i++) numbers[first + i] = values[root + i];
     }
     accounts.resume(outer);
@@ -100,6 +103,9 @@ export class ReductionTree {
       const counter = parent * NODE_LINES * LINE_WORDS;
       if (Atomics.add(arrivals, counter, 1) < children - 1) return false;
       Atomics.store(arrivals, counter, 0);
+      let most = 0;
+      for (let k = 0; k < children; k++) most = Math.max(most, values[bytesOf(firstChild + k)]);
+      values[bytesOf(parent)] = most;
       for (let i = 0; i < count; i++) {
         let result = values[valuesOf(firstChild) + i];
         for (let k = 1; k < children; k++) {

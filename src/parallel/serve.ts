@@ -15,15 +15,9 @@ const { meeting, rank, pinningDone } = workerData as Assignment;
 const post = (message: RankMessage<unknown, unknown>): void => port.postMessage(message);
 
 type Program = RankProgram<unknown, unknown, unknown>;
-type Module = { default: Program; prelude?: Program };
+type Module = { default: Program };
 
 const report = (event: unknown): void => post({ event });
-
-async function nextOrder(): Promise<Order> {
-  const [order] = await once(port, 'message');
-  tuneForWork();
-  return order;
-}
 
 export async function serve(load: () => Promise<Module>): Promise<void> {
   try {
@@ -33,12 +27,9 @@ export async function serve(load: () => Promise<Module>): Promise<void> {
       Atomics.wait(pinningDone, 0, 0);
     }
     const module = await load();
-    let order = await nextOrder();
+    const [order] = (await once(port, 'message')) as Order[];
+    tuneForWork();
     const team = new ThreadCommunicator(meeting, rank);
-    if (order.isPrelude) {
-      post({ prelude: await (module.prelude as Program)(team, order.input, report) });
-      order = await nextOrder();
-    }
     const { world } = order;
     const cluster = world && (await import('./mpi/cluster-communicator.js'));
     const comm = cluster ? new cluster.ClusterCommunicator(team, world) : team;

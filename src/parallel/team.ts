@@ -65,7 +65,6 @@ export class Team<Input, Result, Event = never> {
   private readonly farResults: Result[] = [];
   private readonly threadIds = new Map<number, number>();
   private onEvent?: (event: Event) => void;
-  private onPrelude?: (result: unknown) => void;
   private fail: (cause: unknown) => void = () => {};
   private readonly failure = new Promise<never>((_, reject) => (this.fail = reject));
 
@@ -91,23 +90,22 @@ export class Team<Input, Result, Event = never> {
     this.growTo(Math.min(size, cores));
   }
 
-  /**
-   * Before `run`, has this process's ranks run the `prelude` that their program exports. Gives rank
-   * 0's result.
-   */
-  runPrelude<Found, News>(input: unknown, { onEvent, signal }: Supervision<News>): Promise<Found> {
-    const found = new Promise<unknown>((resolve) => (this.onPrelude = resolve));
-    this.give({ input, isPrelude: true }, onEvent as Supervision<unknown>['onEvent']);
-    return this.supervise(found as Promise<Found>, signal).finally(() => delete this.onPrelude);
-  }
-
   /** Gives each rank's result. In a world, only the first process gets those of the others. */
-  run(input: Input, { onEvent, signal }: Supervision<Event> = {}): Promise<Result[]> {
-    tuneForLateKernels();
-    this.give({ input, world: this.options.launch?.join() }, onEvent);
-    return this.supervise(Promise.all(this.results), signal)
-      .then((own) => [...own, ...this.farResults])
-      .finally(() => this.dismiss());
+  async run(input: Input, { onEvent, signal }: Supervision<Event> = {}): Promise<Result[]> {
+    const onAbort = (): void => this.fail(signal?.reason);
+    if (signal?.aborted) onAbort();
+    signal?.addEventListener('abort', onAbort);
+    this.onEvent = onEvent;
+    try {
+      tuneForLateKernels();
+      this.give({ input, world: this.options.launch?.join() });
+      input = undefined as Input; // A large one should not live as long as the run.
+      const own = await Promise.race([this.failure, Promise.all(this.results)]);
+      return [...own, ...this.farResults];
+    } finally {
+      signal?.removeEventListener('abort', onAbort);
+      await this.dismiss();
+    }
   }
 
   async dismiss(): Promise<void> {
@@ -116,8 +114,7 @@ export class Team<Input, Result, Event = never> {
     endTuning(this);
   }
 
-  private give(order: Order, onEvent?: (event: Event) => void): void {
-    this.onEvent = onEvent;
+  private give(order: Order): void {
     try {
       for (let rank = 0; rank < this.options.size; rank++) {
         this.growTo(rank + 1);
@@ -126,17 +123,6 @@ export class Team<Input, Result, Event = never> {
       }
     } catch (error) {
       this.fail(error);
-    }
-  }
-
-  private async supervise<Outcome>(work: Promise<Outcome>, signal?: AbortSignal): Promise<Outcome> {
-    const onAbort = (): void => this.fail(signal?.reason);
-    if (signal?.aborted) onAbort();
-    signal?.addEventListener('abort', onAbort);
-    try {
-      return await Promise.race([this.failure, work]);
-    } finally {
-      signal?.removeEventListener('abort', onAbort);
     }
   }
 
@@ -168,7 +154,6 @@ export class Team<Input, Result, Event = never> {
       const receive = async (message: RankMessage<Result, Event>): Promise<void> => {
         if ('threadId' in message) return this.pin(rank, message.threadId);
         if ('event' in message) return this.onEvent?.(message.event);
-        if ('prelude' in message) return rank === 0 ? this.onPrelude?.(message.prelude) : undefined;
         if ('failure' in message) return this.fail(unpackFailure(message.failure, rank));
         isDone = true;
         if (rank < this.cores) this.startedAt = Math.max(this.startedAt, message.startedAt);

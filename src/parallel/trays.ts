@@ -1,6 +1,6 @@
 // A halo travels in trays of 32-bit words, which carry every type of number in its own bytes.
 import { accounts } from '../support/accounts.js';
-import { runningTotals } from '../support/crew.js';
+import { runningTotals } from '../support/ranges.js';
 import type { HaloLink, NumberArray } from './communicator.js';
 
 export const WORD_BYTES = Int32Array.BYTES_PER_ELEMENT;

@@ -160,7 +160,7 @@ function checkTime(settings: z.output<typeof timeKeys>, context: z.RefinementCtx
   }
   if (adaptive && Array.isArray(step))
     refuse(context, ['step'], 'Adaptive steps take only a first step. Give one number.');
-  if (adaptive && (scheme === 'explicitEuler' || scheme === 'heun')) {
+  if (adaptive && isExplicit(scheme)) {
     refuse(
       context,
       ['adaptive'],
@@ -233,3 +233,7 @@ export function solverFor(isSymmetric: boolean): z.ZodPrefault<typeof solverKeys
 }
 
 export const solver = solverFor(true);
+
+export function isExplicit(scheme: string): boolean {
+  return scheme === 'explicitEuler' || scheme === 'heun';
+}

@@ -3,9 +3,9 @@ import { validate } from '../case/validate.js';
 import { writeVtuOnce } from '../formats/vtu.js';
 import { ScalarField } from '../fv/fields/scalar-field.js';
 import { property } from '../fv/property.js';
-import type { Decomposition } from '../mesh/decomposition.js';
+import { findCellFaces, type CellFaces } from '../mesh/cell-faces.js';
+import type { MeshPiece } from '../mesh/mesh.js';
 import { Subdomain } from '../mesh/subdomain.js';
-import type { Communicator } from '../parallel/communicator.js';
 import { Gather } from '../parallel/gather.js';
 import { matchPatches } from '../physics/patches.js';
 import { quantity } from '../physics/settings.js';
@@ -42,16 +42,15 @@ export class MeshDomain implements Domain {
   /** By their number of fields. One at work is taken out, since its residuals may need another. */
   private readonly idleSolvers = new Map<number, Newton[]>();
   private gather?: Gather;
+  private readonly cells: { readonly mesh: MeshPiece; readonly cellFaces: CellFaces };
 
-  constructor(
-    comm: Communicator,
-    private readonly decomposition: Decomposition,
-  ) {
-    const mesh = (this.mesh = new Subdomain(comm, decomposition));
+  constructor(piece: MeshPiece) {
+    this.cells = { mesh: piece, cellFaces: findCellFaces(piece) };
+    const mesh = (this.mesh = new Subdomain(piece, { piece: true }, this.cells.cellFaces));
     this.cellCount = mesh.cellCount;
     this.centres = mesh.centres.slice(0, 3 * mesh.cellCount);
     this.volumes = mesh.volumes.map((volume) => volume * mesh.multiplicity);
-    this.isFirst = comm.rank === 0;
+    this.isFirst = mesh.comm.rank === 0;
   }
 
   evaluate(value: Shape): Float64Array {
@@ -137,7 +136,7 @@ export class MeshDomain implements Domain {
       const { start, values } = gather.collect([this.ofCells(own, `"${name}"`)]);
       return [name, { start, values: values.slice() }] as const;
     });
-    writeVtuOnce(path, this.decomposition, new Map(slabs), this.time, comm);
+    writeVtuOnce(path, this.cells, new Map(slabs), this.time);
   }
 
   /** Ranks that made different calls would wait for ever, or mix up their sums. */

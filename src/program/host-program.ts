@@ -1,21 +1,19 @@
 // What every rank does for a user's program.
-import type { Decomposition } from '../mesh/decomposition.js';
+import { buildPiece, type MeshOrder } from '../case/build-mesh.js';
 import type { Communicator } from '../parallel/communicator.js';
 import { InputError } from '../support/errors.js';
 import { MeshDomain } from './domain.js';
 import type { Program } from './types.js';
 
-export { prelude } from '../run/prelude.js';
-
 export interface Job {
   readonly href: string;
   readonly input: unknown;
-  readonly decomposition: Decomposition;
+  readonly order: MeshOrder;
 }
 
 export default async function host(
   comm: Communicator,
-  { href, input, decomposition }: Job,
+  { href, input, order }: Job,
 ): Promise<unknown> {
   const { default: program }: { default?: Program<unknown, unknown> } = await import(href).catch(
     (error: Error) => {
@@ -24,7 +22,7 @@ export default async function host(
   );
   if (typeof program !== 'function')
     throw new InputError(`${href} has no function as its default export. Export the program so.`);
-  const domain = new MeshDomain(comm, decomposition);
+  const domain = new MeshDomain(buildPiece(comm, order).piece);
   const result = await program(domain, input);
   // A rank that is done would otherwise leave the others waiting in their next collective call.
   domain.keepStep('return');

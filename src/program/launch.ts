@@ -25,11 +25,11 @@ export function runProgram<Result = unknown, Input = unknown>(
     boundaries: {},
   } as const;
   return inWorld(mpi, (launch) => {
-    const options = { threads, signal, processes: launch?.processes, meanwhile: launch?.join };
+    const options = { threads, signal, launch };
     const hire = (size: number): Team<Job, Result> => new Team(HOST, { size, launch });
     return withCase(settings, options, (loaded) =>
-      withMesh(loaded, options, hire, async ({ take }, team) => {
-        const [result] = await team.run({ href, input, decomposition: take() }, { signal });
+      withMesh(loaded, options, hire, async ({ order }, team) => {
+        const [result] = await team.run({ href, input, order }, { signal });
         return result;
       }),
     );

@@ -1,26 +1,34 @@
 // What every rank does in a check: all of a run's set-up, and nothing more.
+import { buildPiece, type MeshOrder } from '../case/build-mesh.js';
 import type { Case } from '../case/schema.js';
-import type { Decomposition } from '../mesh/decomposition.js';
-import { measureQuality, type MeshQuality } from '../mesh/quality.js';
+import { ofWholeBody, measureQuality } from '../mesh/quality.js';
 import type { Communicator } from '../parallel/communicator.js';
 import { loadPhysics } from '../physics/table.js';
-import { setUp, shareOf } from './set-up.js';
-
-export { prelude } from './prelude.js';
+import { shareOf, setUp } from './set-up.js';
+import type { CheckReport } from './types.js';
 
 export interface Inspection {
   readonly settings: Case;
-  readonly decomposition: Decomposition;
+  readonly order: MeshOrder;
 }
+
+export type MeshFindings = Pick<
+  CheckReport,
+  'partitioner' | 'faces' | 'patches' | 'quality' | 'notices'
+>;
 
 export default async function inspect(
   comm: Communicator,
-  inspection: Inspection,
-): Promise<MeshQuality> {
-  const { settings, decomposition } = inspection;
+  { settings, order }: Inspection,
+): Promise<MeshFindings> {
   const physics = await loadPhysics(settings);
-  const share = shareOf(comm, decomposition, physics, settings);
-  const quality = measureQuality(share.mesh);
+  const { piece, partitioner, notice } = buildPiece(comm, order);
+  const { whole } = piece.addressing;
+  const share = shareOf(piece, physics, settings);
+  const quality = ofWholeBody(measureQuality(share.mesh), piece);
   setUp(share, physics, settings).model.checkValues(settings.time?.end ?? 0);
-  return quality;
+  const patches = piece.patches.flatMap(({ name, kind }, k) =>
+    kind === 'empty' || kind === 'wedge' ? [] : { name, faces: whole.patches[k].count },
+  );
+  return { partitioner, faces: whole.faces, patches, quality, notices: notice ? [notice] : [] };
 }

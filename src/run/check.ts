@@ -1,7 +1,6 @@
 import type { AnyCaseInput } from '../case/schema.js';
-import { ofWholeBody, type MeshQuality } from '../mesh/quality.js';
 import { Team } from '../parallel/team.js';
-import type { Inspection } from './check-program.js';
+import type { Inspection, MeshFindings } from './check-program.js';
 import { withCase, withMesh } from './prepare.js';
 import type { CheckOptions, CheckReport } from './types.js';
 
@@ -11,25 +10,14 @@ export function check(
   options: CheckOptions = {},
 ): Promise<CheckReport> {
   const program = new URL('check-program.js', import.meta.url);
-  const hire = (size: number): Team<Inspection, MeshQuality> => new Team(program, { size });
+  const hire = (size: number): Team<Inspection, MeshFindings> => new Team(program, { size });
   return withCase(source, options, (loaded) =>
-    withMesh(loaded, options, hire, async (prepared, team) => {
-      const { layout, memoryBytes, notices, take } = prepared;
-      const decomposition = take();
-      const [quality] = await team.run(
-        { settings: loaded.settings, decomposition },
+    withMesh(loaded, options, hire, async ({ layout, memoryBytes, notices, order }, team) => {
+      const [found] = await team.run(
+        { settings: loaded.settings, order },
         { signal: options.signal },
       );
-      const { owner, patches } = decomposition.mesh;
-      const open = patches.filter((patch) => patch.kind !== 'empty' && patch.kind !== 'wedge');
-      return {
-        ...layout,
-        faces: owner.length,
-        patches: open.map(({ name, count }) => ({ name, faces: count })),
-        quality: ofWholeBody(quality, decomposition.mesh),
-        memoryBytes,
-        notices,
-      };
+      return { ...layout, ...found, memoryBytes, notices: [...notices, ...found.notices] };
     }),
   );
 }

@@ -13,7 +13,7 @@ import { InputError } from '../support/errors.js';
 import { formatCount } from '../support/format.js';
 
 /** Raise this whenever what the solver keeps changes. Older checkpoints then open without it. */
-const SOLVER_STATE_VERSION = 6;
+const SOLVER_STATE_VERSION = 7;
 
 type Persist = (archive: Archive, solverState?: SolverState) => void;
 
@@ -24,7 +24,7 @@ interface Contents {
   /** A checksum of the equations and their numerical treatment. */
   readonly problem: number;
   readonly values: Record<string, unknown>;
-  /** The solver's state, under the name that format 1 gives it. */
+  /** The solver's state, under the name that the format gives it. */
   readonly workings?: { version: number; partition: number; values: Record<string, unknown> };
 }
 
@@ -200,7 +200,7 @@ export class Checkpoints {
 
   private faces(): Gather {
     const { globalFace, totalFaces } = this.mesh.faceDetails as FaceDetails;
-    const places = (): Int32Array => globalFace.map((face) => (face < 0 ? ~face : face));
+    const places = (): Float64Array => globalFace.map((face) => (face < 0 ? -1 - face : face));
     return (this.faceGather ??= new Gather(this.mesh.comm, places(), totalFaces));
   }
 

@@ -4,7 +4,7 @@ import type { LoadedCase } from '../case/load.js';
 import { exactFields } from '../case/properties.js';
 import type { Reference } from '../case/tables.js';
 import type { QuantitySetting } from '../expression/quantity.js';
-import type { Decomposition } from '../mesh/decomposition.js';
+import type { MeshPiece } from '../mesh/mesh.js';
 import { FILES } from '../results/files.js';
 import type { ResultFolder } from '../results/folder.js';
 import { writeFileAtomically } from '../support/files.js';
@@ -24,22 +24,46 @@ export interface Context {
   readonly partition?: string;
 }
 
+/** What only the ranks know of it. */
+export type MeshContext = Pick<Context, 'isAxisymmetric' | 'partition'>;
+
+/** Rank 0 holds two bytes a cell for the picture of the partition, and a report draws no larger mesh. */
+export const MOST_CELLS_DRAWN = 50e6;
+
 export function contextOf(
   { name: title, settings, references }: LoadedCase,
-  { mesh, rankOf, rankStart }: Decomposition,
+  mesh: MeshContext,
   fingerprint: number,
 ): Context {
-  const ranks = rankStart.length > 2 ? new Uint16Array(rankOf) : undefined;
   return {
     version: 1,
     title,
     fingerprint,
-    isAxisymmetric: mesh.axis?.[0] === 1,
     exact: exactFields(settings),
     probes: settings.probes,
     references,
-    partition: ranks && deflateSync(ranks, { level: 1 }).toString('base64'),
+    ...mesh,
   };
+}
+
+/** Only rank 0 gets the partition. Collective. */
+export function meshContextOf({
+  axis,
+  cellCount,
+  addressing: { comm, cells, whole },
+}: MeshPiece): MeshContext {
+  const isAxisymmetric = axis?.[0] === 1;
+  if (comm.size === 1 || whole.cells > MOST_CELLS_DRAWN) return { isAxisymmetric };
+  const runs: number[] = [];
+  for (let cell = 0; cell < cellCount; cell++) {
+    if (cell > 0 && cells[cell] === cells[cell - 1] + 1) runs[runs.length - 1]++;
+    else runs.push(cells[cell], cells[cell] + 1);
+  }
+  const ranks = new Uint16Array(comm.rank === 0 ? whole.cells : 0);
+  comm.send(new Map([[0, Int32Array.from(runs)]]), (rank, ends) => {
+    for (let k = 0; k < ends.length; k += 2) ranks.fill(rank, ends[k], ends[k + 1]);
+  });
+  return { isAxisymmetric, partition: deflateSync(ranks, { level: 1 }).toString('base64') };
 }
 
 export function writeContext(folder: ResultFolder, context: Context): void {

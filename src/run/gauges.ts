@@ -1,8 +1,7 @@
 import type { Case } from '../case/schema.js';
 import { Sampler } from '../fv/sampler.js';
-import { ontoFacets } from '../mesh/curved-surfaces.js';
+import { ontoFacets, type Surfaces } from '../mesh/curved-surfaces.js';
 import { locate, OUTSIDE_MESH, type Location, type Place } from '../mesh/locate.js';
-import type { Mesh } from '../mesh/mesh.js';
 import type { MeshPart } from '../mesh/part.js';
 import type { Subdomain } from '../mesh/subdomain.js';
 import { inner, minus, times, type Vector } from '../mesh/vector-algebra.js';
@@ -24,7 +23,7 @@ export class PointSet {
 
   constructor(
     private readonly mesh: Subdomain,
-    whole: Mesh,
+    surfaces: Surfaces | undefined,
     given: readonly Vector[],
   ) {
     // Along an unused direction all cells lie in one plane, and any point is as good as in it.
@@ -32,10 +31,8 @@ export class PointSet {
       const [plane, along] = [mesh.comm.max(dot(mesh.centres, 0, direction, 0)), [...direction]];
       return places.map((place) => minus(place, times(inner(place, along) - plane, along)));
     }, given);
-    const places = ontoFacets(whole, points).map((faceted, k): Place => ({
-      point: points[k],
-      faceted,
-    }));
+    const faceted = surfaces && points.length > 0 ? ontoFacets(surfaces, points) : [];
+    const places = points.map((point, k): Place => ({ point, faceted: faceted[k] }));
     this.location = locate(mesh, places);
     // A solver may free the geometry that this needs.
     if (given.length > 0) this.samplers.set(mesh, new Sampler(mesh, this.location));
@@ -73,7 +70,7 @@ export class Gauges {
   readonly lines: PointSet;
 
   /** Collective. */
-  constructor(mesh: Subdomain, whole: Mesh, { probes, lines }: Case) {
+  constructor(mesh: Subdomain, surfaces: Surfaces | undefined, { probes, lines }: Case) {
     const placeOf = (given: readonly number[], key: KeyPath): number[] => {
       if (given.length >= mesh.dimensions) return [0, 1, 2].map((axis) => given[axis] ?? 0);
       throw new SettingError(
@@ -85,7 +82,7 @@ export class Gauges {
 
     this.probeNames = Object.keys(probes);
     const places = this.probeNames.map((name) => placeOf(probes[name], ['probes', name]));
-    this.probes = new PointSet(mesh, whole, places);
+    this.probes = new PointSet(mesh, surfaces, places);
     const lost = places.findIndex((_, k) => !this.probes.isInside(k));
     if (lost >= 0) {
       const problem = `The point ${describePoint(places[lost], 0)} lies outside the mesh.`;
@@ -103,7 +100,7 @@ export class Gauges {
     });
     this.lines = new PointSet(
       mesh,
-      whole,
+      surfaces,
       this.linePoints.map(({ place }) => place),
     );
     for (const name of Object.keys(lines)) {

@@ -1,5 +1,6 @@
 import type { Case } from '../case/schema.js';
 import { distinctHeadings } from '../formats/csv.js';
+import { allocate } from '../kernels/arena.js';
 import type { Gather, Slab } from '../parallel/gather.js';
 import { LOG_NAMES, type FieldName, type Log, type Residuals } from '../physics/model.js';
 import { AXES } from '../support/axes.js';
@@ -99,6 +100,7 @@ export class Recorder {
       return this.gather.collect(
         components.map((part) => part.owned()),
         isVector ? 3 : 1,
+        allocate,
       );
     };
     const file = this.states.write(time, slabOf, last);

@@ -4,21 +4,21 @@ import { SettingError } from '../support/errors.js';
 import { formatBytes, formatCount, plural } from '../support/format.js';
 import { planThreads, type ThreadPlan } from './threads.js';
 
-/** Mesh indices are 32-bit, and a cell has a dozen corners of faces. */
-const MOST_CELLS = 150e6;
+/** What one process reads of a file is in lists of under 4 GiB, and a hexahedron has a dozen corners of faces. */
+const MOST_CELLS_READ = 85e6;
 /** Below this share, a thread costs more to start and to wait for than it saves. */
 const FEWEST_CELLS_A_THREAD = 10_000;
 /** Leaves room for the halo and for imbalance within a thread's 4 GiB. */
 const MOST_BYTES_A_THREAD = 3.6e9;
 
 // Measured on hexahedra. A steady solve has a multigrid, and may need double precision.
-const BYTES_A_CELL = { transient: 480, steady: 900 };
+const BYTES_A_CELL = { transient: 400, steady: 900 };
 /** A flow needs this much more memory, and has this much more work to share. */
-const FLOW = { bytes: { transient: 3.5, steady: 2.7 }, work: 2 };
+const FLOW = { bytes: { transient: 4.2, steady: 2.7 }, work: 2 };
 /** The same for each phase, and the further bytes of a block system for the square of their number. */
-const PHASE = { bytes: 6, work: 3, blockBytes: 900 };
-/** Every process makes the whole mesh, before it takes its share. */
-const WHOLE_MESH_BYTES_A_CELL = 250;
+const PHASE = { bytes: { transient: 7.2, steady: 6 }, work: 3, blockBytes: 900 };
+/** What has been read of a file, while it travels to the ranks. */
+const FILE_BYTES_A_CELL = 250;
 const BYTES_A_THREAD = 15e6;
 const BYTES_A_PROCESS = 70e6;
 
@@ -27,6 +27,8 @@ export interface Demand {
   /** Of each process. */
   readonly threads?: number;
   readonly processes?: number;
+  /** How many of those are on this machine. */
+  readonly sharers?: number;
 }
 
 /** Those of one process. */
@@ -44,12 +46,15 @@ function costOfACell(settings: Case): { bytes: number; work: number } {
   if (settings.physics !== 'multiphase') return { bytes, work: 1 };
   const phases = Object.keys(settings.phases).length;
   const blocks = ['coupled', 'newton'].includes(settings.solver.algorithm) ? PHASE.blockBytes : 0;
-  return { bytes: phases * (bytes * PHASE.bytes + phases * blocks), work: phases * PHASE.work };
+  return {
+    bytes: phases * (bytes * PHASE.bytes[kind] + phases * blocks),
+    work: phases * PHASE.work,
+  };
 }
 
 /** Chooses the thread count, and refuses a mesh that would not fit before any of it is made. */
 export function planResources(settings: Case, cells: number, demand: Demand = {}): Resources {
-  const { threads: requested, processes = 1 } = demand;
+  const { threads: requested, processes = 1, sharers = 1 } = demand;
   const size = `the mesh has ${plural(cells, 'cell')}`;
   if (cells < processes)
     throw new SettingError(['mesh'], `There are ${processes} processes, and ${size}. Start fewer.`);
@@ -63,19 +68,24 @@ export function planResources(settings: Case, cells: number, demand: Demand = {}
     size,
   };
   const { threads, notice } = planThreads(bounds, requested);
-  const wholeBytes = processes > 1 ? cells * WHOLE_MESH_BYTES_A_CELL : 0;
-  const memoryBytes = BYTES_A_PROCESS + threads * BYTES_A_THREAD + meshBytes + wholeBytes;
+  const fileBytes = 'file' in settings.mesh ? (cells * FILE_BYTES_A_CELL) / processes : 0;
+  const memoryBytes = BYTES_A_PROCESS + threads * BYTES_A_THREAD + meshBytes + fileBytes;
 
-  if (memoryBytes > usableMemory()) {
+  if (sharers * memoryBytes > usableMemory()) {
+    const [where, remedy] =
+      sharers > 1 ? [` for the ${sharers} processes here`, ', or more machines'] : ['', ''];
     throw new SettingError(
       ['mesh'],
-      `This mesh of ${formatCount(cells)} cells needs about ${formatBytes(memoryBytes)} of ` +
-        `memory, and the machine has ${formatBytes(usableMemory())}. Use fewer cells.`,
+      `This mesh of ${formatCount(cells)} cells needs about ${formatBytes(sharers * memoryBytes)} of ` +
+        `memory${where}, and the machine has ${formatBytes(usableMemory())}. Use fewer cells${remedy}.`,
     );
   }
-  if (cells > MOST_CELLS) {
-    const counts = `${formatCount(cells)} cells, and the limit is ${formatCount(MOST_CELLS)}`;
-    throw new SettingError(['mesh'], `This mesh has ${counts}. Use fewer cells.`);
+  if (fileBytes > 0 && cells > processes * MOST_CELLS_READ) {
+    const counts = `${formatCount(cells)} cells, and one process can read ${formatCount(MOST_CELLS_READ)}`;
+    throw new SettingError(
+      ['mesh'],
+      `This mesh has ${counts}. Use fewer cells, or read a polyMesh with more MPI processes.`,
+    );
   }
   return { threads, memoryBytes, notice };
 }

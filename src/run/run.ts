@@ -82,7 +82,7 @@ async function runCase(
     if (launch && (given.threads ?? 1) > usableCores()) onNotice(crowding(given.threads));
     fingerprint = fingerprintOf(loaded);
   };
-  const options = { ...given, processes: launch?.processes, onProgress, meanwhile };
+  const options = { ...given, launch, onProgress, meanwhile };
   const isScripted = isMostlyScript(loaded.settings);
   const hire = (size: number): Solvers =>
     new Team(PROGRAM, { size, launch, pin: given.pin, isScripted, onNotice });

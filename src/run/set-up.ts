@@ -1,9 +1,10 @@
 import type { Case } from '../case/schema.js';
-import { findCell } from '../mesh/find-cell.js';
 import { variesInSpace } from '../expression/signals.js';
-import type { Decomposition } from '../mesh/decomposition.js';
+import type { CellFaces } from '../mesh/cell-faces.js';
+import { surfacesOf } from '../mesh/curved-surfaces.js';
+import { findCell } from '../mesh/find-cell.js';
+import type { MeshPiece } from '../mesh/mesh.js';
 import { Subdomain } from '../mesh/subdomain.js';
-import type { Communicator } from '../parallel/communicator.js';
 import { LOG_NAMES, type Model, type Physics } from '../physics/model.js';
 import { SettingError } from '../support/errors.js';
 import { Gauges } from './gauges.js';
@@ -18,15 +19,17 @@ export interface RankShare {
   readonly gauges: Gauges;
 }
 
-/** The part of setting up that needs the whole mesh. Collective. */
+/** The part of setting up that needs the piece, which it uses up. Collective. */
 export function shareOf(
-  comm: Communicator,
-  decomposition: Decomposition,
+  piece: MeshPiece,
   physics: Physics<Case>,
   settings: Case,
+  cellFaces?: CellFaces,
 ): RankShare {
-  const needsShapes = variesInSpace([settings, physics.averagedAtStart?.(settings)]);
-  const mesh = new Subdomain(comm, decomposition, physics.faceDetail, needsShapes);
+  const shapes = variesInSpace([settings, physics.averagedAtStart?.(settings)]);
+  const isRead = Object.keys({ ...settings.probes, ...settings.lines }).length > 0;
+  const surfaces = isRead ? surfacesOf(piece) : undefined;
+  const mesh = new Subdomain(piece, { faceDetail: physics.faceDetail, shapes }, cellFaces);
   const inverted = findCell(mesh, (cell) => !(mesh.volumes[cell] > 0));
   if (inverted) {
     const problem = `The mesh is inside out or flat in ${inverted}.`;
@@ -35,7 +38,7 @@ export function shareOf(
       `${problem} Repair it; "haloflow mesh" shows every such cell.`,
     );
   }
-  return { mesh, gauges: new Gauges(mesh, decomposition.mesh, settings) };
+  return { mesh, gauges: new Gauges(mesh, surfaces, settings) };
 }
 
 /** The rest of what comes before the first step, and so of what can still refuse a case. Collective. */

@@ -1,8 +1,9 @@
 // What every rank does in a run.
 import { join } from 'node:path';
+import { buildPiece, type MeshOrder } from '../case/build-mesh.js';
 import type { Case } from '../case/schema.js';
 import { writeVtuTemplate, type VtuTemplate } from '../formats/vtu.js';
-import type { Decomposition } from '../mesh/decomposition.js';
+import { findCellFaces } from '../mesh/cell-faces.js';
 import type { Subdomain } from '../mesh/subdomain.js';
 import type { Communicator } from '../parallel/communicator.js';
 import { tuneForKernels } from '../parallel/engine-flags.js';
@@ -18,6 +19,7 @@ import { Divergence } from '../support/errors.js';
 import { collectGarbage } from '../support/garbage.js';
 import { checkAlike } from './alike.js';
 import { Checkpoints } from './checkpoints.js';
+import { meshContextOf, type MeshContext } from './context.js';
 import type { Driver, Work } from './driver.js';
 import { openHistories, type Start } from './earlier-results.js';
 import { accountFor } from './rank-account.js';
@@ -31,13 +33,22 @@ import { TransientDriver } from './transient-driver.js';
 import type { Layout, ProgressEvent, RankAccount, FlowSummary } from './types.js';
 import { isMostlyScript } from './workload.js';
 
-export { prelude } from './prelude.js';
-
 export interface Job extends Start {
   readonly layout: Layout;
   readonly flags: Int32Array;
-  decomposition?: Decomposition;
+  readonly order: MeshOrder;
+  readonly fingerprint: number;
 }
+
+/** What rank 0 tells the supervisor: progress for the user, or once what it has found of the mesh. */
+export type News =
+  | ProgressEvent
+  | {
+      readonly type: 'divided';
+      readonly layout: Layout;
+      readonly context: MeshContext;
+      readonly serialSeconds: number;
+    };
 
 /** The part of the summary that the ranks know. */
 export interface Findings extends Omit<
@@ -66,7 +77,7 @@ export interface Outcome {
 export default async function solve(
   comm: Communicator,
   job: Job,
-  report: (event: ProgressEvent) => void,
+  report: (event: News) => void,
 ): Promise<Outcome> {
   const physics = await loadPhysics(job.settings);
   accounts.open(job.isTraced ? spansForEachRank(comm.size) : 0);
@@ -87,28 +98,31 @@ function folderOf(comm: Communicator, { destination: { path }, layout }: Job): s
   return Buffer.from(Uint8Array.from(bytes)).toString();
 }
 
-/** Does all that needs the whole mesh, then lets go of it. */
+/** Makes this rank's piece of the mesh, and does all that needs it. */
 function takeShare(
   comm: Communicator,
   job: Job,
   physics: Physics<Case>,
-  timing: Timing,
-  path: string,
-): [RankShare, VtuTemplate] {
-  const decomposition = job.decomposition as Decomposition;
-  delete job.decomposition;
-  const { mesh, cellFaces } = decomposition;
-  if (job.layout.processes) checkAlike(comm, job.settings, decomposition);
+  { timing, path, report }: { timing: Timing; path: string; report: (event: News) => void },
+): [RankShare, VtuTemplate, Layout] {
+  if (job.layout.processes) checkAlike(comm, job.settings, job.fingerprint);
+  const { piece, partitioner, notice, serialSeconds } = buildPiece(comm, job.order);
+  const layout = { ...job.layout, cells: piece.addressing.whole.cells, partitioner };
+  if (notice) report({ type: 'notice', message: notice });
+  report({ type: 'divided', layout, context: meshContextOf(piece), serialSeconds });
+  collectGarbage();
+  const cellFaces = findCellFaces(piece);
   const arrays = physics
     .fields(job.settings)
     .map(({ name, isVector }) => ({ name, components: isVector ? 3 : 1 }));
-  const template = timing.write.time(() => writeVtuTemplate(path, mesh, cellFaces, arrays, comm));
-  return [shareOf(comm, decomposition, physics, job.settings), template];
+  const template = timing.write.time(() => writeVtuTemplate(path, piece, cellFaces, arrays));
+  return [shareOf(piece, physics, job.settings, cellFaces), template, layout];
 }
 
 class RankRun {
   private readonly timing: Timing = { solve: new Stopwatch(), write: new Stopwatch(Doing.output) };
   readonly mesh: Subdomain;
+  private readonly layout: Layout;
   private readonly setUp: SetUp;
   private readonly recorder: Recorder;
   private readonly driver: Driver;
@@ -119,21 +133,19 @@ class RankRun {
     comm: Communicator,
     private readonly job: Job,
     physics: Physics<Case>,
-    private readonly report: (event: ProgressEvent) => void,
+    private readonly report: (event: News) => void,
   ) {
     const { settings, flags } = job;
     const { timing } = this;
     const path = folderOf(comm, job);
-    const [share, template] = takeShare(
-      comm,
-      job,
-      physics,
+    const [share, template, layout] = takeShare(comm, job, physics, {
       timing,
-      join(path, HIDDEN_FILES.template),
-    );
+      path: join(path, HIDDEN_FILES.template),
+      report,
+    });
     const mesh = (this.mesh = share.mesh);
+    this.layout = layout;
     collectGarbage();
-    comm.barrier(); // The whole mesh is freed only once every rank has let go of it.
     this.setUp = setUp(share, physics, settings);
     const gather = new Gather(comm, mesh.globalCell, mesh.totalCells);
     const folder = (this.folder = comm.rank === 0 ? new ResultFolder(job.destination) : undefined);
@@ -166,7 +178,7 @@ class RankRun {
     this.mesh.comm.barrier(); // Every rank has read the checkpoint, which may now be moved.
     if (folder) recorder.writer = openHistories(folder, job, recorder.headers, bookmark, notice);
     if (bookmark) recorder.states.list(bookmark.states);
-    this.report({ type: 'started', out: job.destination.path, ...job.layout });
+    this.report({ type: 'started', out: job.destination.path, ...this.layout });
   }
 
   private solve(): Omit<Ending, 'findings'> {

@@ -1,7 +1,6 @@
 // What the main thread does while the ranks solve, and when they have ended.
 import { existsSync } from 'node:fs';
 import type { LoadedCase } from '../case/load.js';
-import type { Decomposition } from '../mesh/decomposition.js';
 import { unpackFailure } from '../parallel/failure.js';
 import type { Launch } from '../parallel/mpi/world.js';
 import type { Team } from '../parallel/team.js';
@@ -16,12 +15,12 @@ import { Flag } from './checkpointer.js';
 import { contextOf, writeContext, type Context } from './context.js';
 import { findPredecessor } from './predecessor.js';
 import { threadsOfAProcess, type PreparedMesh } from './prepare.js';
-import type { Job, Outcome } from './solve-program.js';
+import type { Job, Outcome, News } from './solve-program.js';
 import { toStored } from './summary.js';
 import { saveTrace } from './tracing.js';
-import type { FlowSummary, Layout, ProgressEvent, RunOptions, RunSummary } from './types.js';
+import type { FlowSummary, Layout, RunOptions, RunSummary } from './types.js';
 
-export type Solvers = Team<Job, Outcome, ProgressEvent>;
+export type Solvers = Team<Job, Outcome, News>;
 
 export interface Circumstances {
   readonly loaded: LoadedCase;
@@ -35,7 +34,7 @@ export interface Circumstances {
 
 export async function supervise(
   team: Solvers,
-  { layout, dividedSeconds, take }: PreparedMesh,
+  { layout, order }: PreparedMesh,
   { loaded, destination, fingerprint, startedAt, launch, leads }: Circumstances,
   { signal, onProgress, trace: isTraced = false }: RunOptions,
 ): Promise<RunSummary> {
@@ -55,7 +54,13 @@ export async function supervise(
 
   let hasStarted = false;
   let context: Context | undefined;
-  const onEvent = (event: ProgressEvent): void => {
+  let serialSeconds = 0;
+  const onEvent = (event: News): void => {
+    if (event.type === 'divided') {
+      ({ layout, serialSeconds } = event);
+      if (leads) context = contextOf(loaded, event.context, fingerprint);
+      return;
+    }
     hasStarted ||= event.type === 'started';
     if (event.type === 'started' && context) writeContext(folder(), context);
     onProgress?.(event);
@@ -76,14 +81,13 @@ export async function supervise(
     predecessor,
     flags,
     isTraced,
-    decomposition: take(),
+    order,
+    fingerprint,
   };
   let summary: RunSummary | undefined;
   try {
     const running = team.run(job, { onEvent, signal: termination.signal });
-    // While the ranks set up. Once they move in step, a pause on one core holds up all.
-    if (leads) context = contextOf(loaded, job.decomposition as Decomposition, fingerprint);
-    delete job.decomposition;
+    delete order.slice;
     setImmediate(collectGarbage);
     const outcomes = await running;
     launch?.endInStep();
@@ -93,7 +97,7 @@ export async function supervise(
       const message = saveTrace(folder().add(FILES.trace), preparation, timelines);
       if (message) notice(message);
     }
-    const serial = (team.startedAt - performance.timeOrigin - startedAt) / 1000 - dividedSeconds;
+    const serial = (team.startedAt - performance.timeOrigin - startedAt) / 1000 + serialSeconds;
     summary = summarise(layout, outcomes, settings.physics, {
       total: (performance.now() - startedAt) / 1000,
       serial,

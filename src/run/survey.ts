@@ -15,8 +15,8 @@ import { formatBytes, formatCount } from '../support/format.js';
 
 /** The mesh, its geometry and its partition. */
 const BYTES_A_CELL = 500;
-/** The arena holds four numbers for each cell while they are measured. */
-const MOST_CELLS = 120e6;
+/** The arena holds eight numbers for each cell while they are measured. */
+const MOST_CELLS = 60e6;
 
 /** By VTK's cell type. */
 const SHAPE_NAMES = new Map([
@@ -83,13 +83,7 @@ export class Survey {
     if (part) fields.set('part', Float64Array.from(part));
 
     const slabs = new Map([...fields].map(([name, values]) => [name, { start: 0, values }]));
-    writeVtuOnce(
-      path,
-      { mesh: this.mesh, cellFaces: this.cellFaces },
-      slabs,
-      0,
-      soloCommunicator(),
-    );
+    writeVtuOnce(path, { mesh: this.mesh, cellFaces: this.cellFaces }, slabs, 0);
   }
 
   private worstOfFaces(measure: FaceMeasure): Float64Array {

@@ -1,10 +1,11 @@
 // Builds a case's mesh and divides it, without solving on it.
-import { buildMesh } from '../case/build-mesh.js';
+import { buildMesh, partitionMesh } from '../case/build-mesh.js';
 import type { Case } from '../case/schema.js';
-import { decompose, type Decomposition } from '../mesh/decomposition.js';
+import { findCellFaces, type CellFaces } from '../mesh/cell-faces.js';
 import type { Communicator } from '../parallel/communicator.js';
 import { expectCells } from '../run/resources.js';
 import type { RankAccount } from '../run/types.js';
+import { groupByKey } from '../support/grouping.js';
 
 export interface SurveyRequest {
   readonly settings: Case;
@@ -26,7 +27,8 @@ export interface MeshSurvey {
   readonly divisions: readonly Division[];
 }
 
-function partsOf({ cellFaces, rankOf, rankStart, cells }: Decomposition): Part[] {
+function partsOf(cellFaces: CellFaces, rankOf: Int32Array, parts: number): Part[] {
+  const { start: rankStart, members: cells } = groupByKey(rankOf, parts);
   return Array.from(rankStart.subarray(1), (end, rank) => {
     const halo = new Set<number>();
     for (const cell of cells.subarray(rankStart[rank], end)) {
@@ -46,11 +48,17 @@ export default function survey(_comm: Communicator, request: SurveyRequest): Mes
     notice: () => {}, // Each run gives them.
     expectCells: (cells) => expectCells(settings, cells),
   });
+  const cellFaces = findCellFaces(mesh);
   const divisions = partCounts.map((count) => {
     const start = performance.now();
-    const decomposition = decompose(mesh, count, settings.partitioner);
+    const { part } = partitionMesh(
+      mesh,
+      count,
+      settings.partitioner,
+      'file' in settings.mesh ? undefined : settings.mesh,
+    );
     const seconds = (performance.now() - start) / 1000;
-    return { parts: partsOf(decomposition), seconds };
+    return { parts: partsOf(cellFaces, part, count), seconds };
   });
   return { cells: mesh.cellCount, dimensions: mesh.dimensions, divisions };
 }

@@ -30,6 +30,8 @@ export interface Statement {
   /** The times that the activity changed. */
   readonly switches: number;
   readonly kernelCalls: number;
+  /** The kernel bytes of whichever rank moved most between each two reductions, summed. The solve can be no quicker. */
+  readonly slowestBytes: number;
 }
 
 /** When each activity began [ms since 1970], and its index in ACTIVITIES, or IDLE. */
@@ -61,10 +63,13 @@ class Accounts {
   private openedAt = 0;
   private switches = 0;
   private mostTraced = 0;
+  /** This rank's kernel bytes of the solve at the last reduction, and the slowest ranks' up to then. */
+  private met = { own: 0, slowest: 0 };
 
   /** Starts from nothing, and keeps a timeline of the first `mostTraced` switches. */
   open(mostTraced = 0): void {
     this.solveCounts = noCounts();
+    this.met = { own: 0, slowest: 0 };
     this.milliseconds.fill(0);
     this.switches = this.kernelCalls = 0;
     this.mostTraced = mostTraced;
@@ -91,13 +96,30 @@ class Accounts {
     this.timeline?.activities.push(activity);
   }
 
+  /** The kernel bytes of the solve since the last reduction. */
+  get unmetBytes(): number {
+    return this.solveCounts.kernelBytes - this.met.own;
+  }
+
+  /** Takes the `most` of those that any rank has brought to a reduction. */
+  meet(most: number): void {
+    this.met.own = this.solveCounts.kernelBytes;
+    this.met.slowest += most;
+  }
+
   /** Call it when idle. */
   statement(): Statement {
     const parts = ACTIVITIES.map((name, code) => [name, this.milliseconds[code] / 1000]);
     const total = (performance.now() - this.openedAt) / 1000;
     const seconds = { total, ...Object.fromEntries(parts) } as Statement['seconds'];
     const { switches, kernelCalls } = this;
-    return { seconds, counts: { ...this.solveCounts }, switches, kernelCalls };
+    return {
+      seconds,
+      counts: { ...this.solveCounts },
+      switches,
+      kernelCalls,
+      slowestBytes: this.met.slowest + this.unmetBytes,
+    };
   }
 }
 

@@ -1,3 +1,5 @@
 export function countFrom(first: number, count: number): Int32Array {
-  return new Int32Array(count).map((_, index) => first + index);
+  const numbers = new Int32Array(count);
+  for (let k = 0; k < count; k++) numbers[k] = first + k;
+  return numbers;
 }

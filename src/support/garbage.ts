@@ -1,5 +1,6 @@
 import { setFlagsFromString } from 'node:v8';
 import { runInNewContext } from 'node:vm';
+import { loadKoffi } from './native.js';
 
 /** A smaller process has too little to free for the time that a collection takes. */
 const WORTHWHILE_BYTES = 200e6;
@@ -19,4 +20,10 @@ export function collectGarbage(): void {
   collect();
   // The buffers are swept in the background, and even the smallest collection waits for that.
   collect({ type: 'minor' });
+  // The GNU C library would keep what has been freed, the compiler's memory included.
+  try {
+    loadKoffi()?.load(null).func('int malloc_trim(size_t)')(0);
+  } catch {
+    // Other C libraries have no such function, and no such need.
+  }
 }

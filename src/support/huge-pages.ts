@@ -26,8 +26,7 @@ function findAdvice(): Advice {
   };
 }
 
-/** Loads the native code now, where it would otherwise load on first use. */
-export const loadAdvice = (): Advice => (advise ??= findAdvice());
+const loadAdvice = (): Advice => (advise ??= findAdvice());
 
 /** For memory that is yet to be touched. It is only a wish. */
 export function askForHugePages(memory: ArrayBufferView): void {

@@ -1,3 +1,4 @@
+import { InputError } from './errors.js';
 import { sharedBytes } from './huge-pages.js';
 
 export interface ArrayType<T> {
@@ -5,8 +6,22 @@ export interface ArrayType<T> {
   readonly BYTES_PER_ELEMENT: number;
 }
 
+/** Gives a zeroed array. */
+export type Allocator = <T extends ArrayBufferView>(Type: ArrayType<T>, length: number) => T;
+
+export const plainArray: Allocator = (Type, length) =>
+  new Type(new ArrayBuffer(length * Type.BYTES_PER_ELEMENT));
+
+/** Some releases of Node silently shorten a longer array on its way to a worker. */
+const MOST_BYTES = 2 ** 32 - 2 ** 23;
+
 /** A zeroed typed array that reaches a worker without being copied. */
 export function sharedArray<T>(Type: ArrayType<T>, length: number): T {
+  if (length * Type.BYTES_PER_ELEMENT > MOST_BYTES)
+    throw new InputError(
+      'One list of this input passes 4 GiB, which is the most that a process can read at once. ' +
+        'Use a smaller one, or read a polyMesh with several MPI processes.',
+    );
   const { buffer, start } = sharedBytes(length * Type.BYTES_PER_ELEMENT);
   return new Type(buffer, start, length);
 }

@@ -2,8 +2,6 @@ import { readFileSync, readdirSync } from 'node:fs';
 import { join } from 'node:path';
 import { expect, test } from 'vitest';
 import { writeVtu, writeVtuTemplate } from '#src/formats/vtu';
-import { boxMesh } from '#src/mesh/generators/box';
-import { sphereMesh } from '#src/mesh/generators/sphere';
 import { findCellFaces } from '#src/mesh/cell-faces';
 import { runTeam } from '#src/parallel/team';
 import { readVtu } from '#bench/support/read-vtu';
@@ -12,6 +10,7 @@ import { meshFromCells, mixedCube, polyhedralCube } from '../support/meshes.js';
 import { temporaryFolder } from '../support/system.js';
 import { add, lattice, sum } from '../support/vectors.js';
 import { readWithVtk, testWithVtk } from '../support/vtk.js';
+import { boxMesh, sphereMesh } from '../support/pieces.js';
 
 const VTK = { tetrahedron: 10, hexahedron: 12, pyramid: 14, polyhedron: 42 };
 const ALONE = { rank: 0, size: 1, barrier() {}, prefixSum: (total) => ({ before: 0, total }) };
@@ -29,7 +28,7 @@ const valuesFor = ({ cellCount }, shift = 0) =>
 const slabsFor = (mesh, shift) => (array) => ({ start: 0, values: valuesFor(mesh, shift)[array] });
 
 const templateIn = (folder, mesh) =>
-  writeVtuTemplate(join(folder, 'template'), mesh, findCellFaces(mesh), ARRAYS, ALONE);
+  writeVtuTemplate(join(folder, 'template'), mesh, findCellFaces(mesh), ARRAYS);
 
 function writeResult(mesh, template = templateIn(temporaryFolder(), mesh)) {
   const path = `${template.path}.vtu`;
@@ -111,11 +110,11 @@ testWithVtk('a cell with only the face sizes of a wedge is a polyhedron', () => 
 test.each([
   ['mixed cells', 3, () => mixedCube(3)],
   ['cells of every type', 4, everyCellType],
-  ['fewer cells than ranks', 5, hangingNodeMesh],
+  ['cells with a rank each', 2, hangingNodeMesh],
 ])('%s give the same bytes on %d ranks as on one', async (_, size, build) => {
   const mesh = build();
   const path = join(temporaryFolder(), 'template');
-  const input = { path, mesh, cellFaces: findCellFaces(mesh), arrays: ARRAYS };
+  const input = { path, mesh, arrays: ARRAYS };
   const templates = await runTeam(new URL('template-program.js', import.meta.url), input, { size });
   const together = readFileSync(writeResult(mesh, templates.at(-1)));
   expect(together.equals(readFileSync(writeResult(mesh)))).toBe(true);

@@ -11,11 +11,10 @@ import { gradientLimiterFor } from '#src/fv/gradients/limiters';
 import { property } from '#src/fv/property';
 import { allocate } from '#src/kernels/arena';
 import { kernels } from '#src/kernels/kernels';
-import { decompose } from '#src/mesh/decomposition';
-import { Subdomain } from '#src/mesh/subdomain';
 import { soloCommunicator } from '#src/parallel/solo';
 import { example } from '../support/running.js';
 import { LIMITERS } from '../support/transport.js';
+import { subdomainOf } from '../support/pieces.js';
 
 const RATIOS = Array.from({ length: 161 }, (_, k) => k / 16 - 2).concat(1e12, -1e12);
 
@@ -48,7 +47,7 @@ test('the smooth gradient limiters follow their formulas', () => {
 function faceValues(scheme, ...components) {
   const { settings } = loadCase(example('oblique-step'), ['mesh.box={size: [5], cells: [5]}']);
   const whole = buildMesh(settings.mesh, '.', { notice() {}, expectCells() {} });
-  const mesh = new Subdomain(soloCommunicator(), decompose(whole, 1, 'bisection'));
+  const mesh = subdomainOf(soloCommunicator(), whole);
   const place = (cell) => Math.floor(mesh.centres[3 * cell]);
   const flux = new FaceFlux(mesh);
   mesh.inner.owner.forEach((P, f) => {

@@ -7,16 +7,15 @@ import { DOUBLE, SINGLE } from '#src/kernels/kernels';
 import { conjugateGradient } from '#src/linear/krylov/conjugate-gradient';
 import { createPreconditioner } from '#src/linear/preconditioners/table';
 import { SparseMatrix } from '#src/linear/matrices/sparse-matrix';
-import { decompose } from '#src/mesh/decomposition';
 import { generateMesh } from '#src/mesh/generators/generate';
-import { Subdomain } from '#src/mesh/subdomain';
 import { arrangeMeeting, ThreadCommunicator } from '#src/parallel/thread-communicator';
 import { polyhedralCube, tetrahedralCube } from '../support/meshes.js';
+import { subdomainOf } from '../support/pieces.js';
 
 /** rate × volume − ∇², with fixed values all round, on one rank. */
 function heatMatrix(whole, rate, precision) {
   const comm = new ThreadCommunicator(arrangeMeeting(1, 1), 0);
-  const mesh = new Subdomain(comm, decompose(whole, 1, 'bisection'));
+  const mesh = subdomainOf(comm, whole);
   const [zero, one] = [0, 1].map((value) => property(value, []));
   const T = new ScalarField(
     'T',

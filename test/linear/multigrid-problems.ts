@@ -1,6 +1,5 @@
 import { buildMesh } from '#src/case/build-mesh';
 import { loadCase } from '#src/case/load';
-import { decompose } from '#src/mesh/decomposition';
 import { runTeam } from '#src/parallel/team';
 
 const sphere = (cells) => ({ sphere: { radius: 1, cells } });
@@ -64,7 +63,7 @@ export async function countIterations(cases, threads, times) {
   const problems = cases.map((input) => {
     const { settings } = loadCase(input);
     const mesh = buildMesh(settings.mesh, '.', { notice() {}, expectCells() {} });
-    return { settings, times, decomposition: decompose(mesh, threads, 'metis') };
+    return { settings, times, whole: mesh };
   });
   const [results] = await runTeam(new URL('multigrid-program.js', import.meta.url), problems, {
     size: threads,

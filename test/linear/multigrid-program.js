@@ -4,13 +4,13 @@ import { conjugateGradient } from '#src/linear/krylov/conjugate-gradient';
 import { SparseMatrix } from '#src/linear/matrices/sparse-matrix';
 import { Multigrid } from '#src/linear/multigrid/multigrid';
 import { SYMMETRIC } from '#src/linear/sparsity';
-import { Subdomain } from '#src/mesh/subdomain';
 import { conductionProblem } from '#src/physics/conduction/conduction';
+import { subdomainOf } from '../support/pieces.js';
 
-/** Each of `problems` has `settings`, a `decomposition`, and the `times` at which to solve it. */
+/** Each of `problems` has `settings`, a `whole` mesh, and the `times` at which to solve it. */
 export default (comm, problems) =>
-  problems.map(({ settings, decomposition, times = [0] }) => {
-    const { equation } = conductionProblem(new Subdomain(comm, decomposition), settings);
+  problems.map(({ settings, whole, times = [0] }) => {
+    const { equation } = conductionProblem(subdomainOf(comm, whole), settings);
     const A = new SparseMatrix(equation.field.mesh.sparsity, SYMMETRIC, DOUBLE);
     const M = new Multigrid(A, true);
     const solve = conjugateGradient(A, M);

@@ -3,7 +3,7 @@ import { DOUBLE, SINGLE } from '#src/kernels/kernels';
 import { createMatrix } from '#src/linear/matrices/create';
 import { createSolver } from '#src/linear/methods';
 import { newCoefficients } from '#src/linear/sparsity';
-import { Subdomain } from '#src/mesh/subdomain';
+import { subdomainOf } from '../support/pieces.js';
 
 const LIMITS = { tolerance: 1e-4, maxIterations: 500 };
 
@@ -43,7 +43,7 @@ function solveInTurn(mesh, { shape, choice, isSingle }, faults) {
 }
 
 /** Each of `faults` names the array to spoil, or is null. Each trial gives an outcome for each. */
-export default (comm, { decomposition, trials, faults }) => {
-  const mesh = new Subdomain(comm, decomposition);
+export default (comm, { whole, trials, faults }) => {
+  const mesh = subdomainOf(comm, whole);
   return trials.map((trial) => solveInTurn(mesh, trial, faults));
 };

@@ -2,7 +2,6 @@
 import { expect, test } from 'vitest';
 import { objectionTo } from '#src/linear/choice';
 import { METHOD_NAMES, PRECONDITIONER_NAMES } from '#src/linear/names';
-import { decompose } from '#src/mesh/decomposition';
 import { generateMesh } from '#src/mesh/generators/generate';
 import { runTeam } from '#src/parallel/team';
 
@@ -27,9 +26,9 @@ const trials = SHAPES.flatMap((shape) =>
 );
 
 async function solveInTurn(size, cells, trials, faults) {
-  const decomposition = decompose(generateMesh({ sphere: { radius: 1, cells } }), size, 'metis');
+  const whole = generateMesh({ sphere: { radius: 1, cells } });
   const program = new URL('recovery-program.js', import.meta.url);
-  const [results] = await runTeam(program, { decomposition, trials, faults }, { size });
+  const [results] = await runTeam(program, { whole, trials, faults }, { size });
   return results;
 }
 

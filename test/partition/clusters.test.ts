@@ -1,7 +1,6 @@
 import fc from 'fast-check';
 import { expect, test } from 'vitest';
-import { growClusters } from '#partition/clusters';
-import { contract } from '#partition/contraction';
+import { contract, growClusters } from '#partition/clusters';
 import { anyGraph, grid, neighbours, range, seeded } from './graphs.js';
 
 test('a grid falls into cubes', () => {

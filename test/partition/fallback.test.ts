@@ -10,7 +10,7 @@ function partitionIn(root, vertices, parts, nodeFlags = []) {
   const script = `
     import { partitionGraph } from './dist/partition/partition.js';
     const graph = { start: new Int32Array(${vertices} + 1), adjacent: new Int32Array() };
-    const { part, ...rest } = partitionGraph(graph, ${parts}, { partitioner: 'metis' });
+    const { part, ...rest } = partitionGraph(graph, ${parts}, 'metis');
     console.log(JSON.stringify({ ...rest, parts: new Set(part).size }));`;
   const args = [...nodeFlags, '--input-type=module', '--eval', script];
   return JSON.parse(execFileSync(process.execPath, args, { cwd: root, timeout: 60_000 }));

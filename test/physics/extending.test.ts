@@ -6,8 +6,8 @@ import ts from 'typescript';
 import { expect, onTestFinished, test } from 'vitest';
 import { schemaFor } from '#src/case/schema';
 import { validate } from '#src/case/validate';
-import { decompose } from '#src/mesh/decomposition';
 import { Subdomain } from '#src/mesh/subdomain';
+import { pieceOf } from '../support/pieces.js';
 import { soloCommunicator } from '#src/parallel/solo';
 import { equationTable } from '#src/physics/models/equations';
 import { loadPhysics } from '#src/physics/table';
@@ -49,11 +49,9 @@ test.each([
   const boundaries = { ymin: 'symmetry', ymax: { velocity: [0, 0] } };
   const settings = validate(schemaFor(keys.physics), { ...keys, mesh, boundaries }, []);
   const physics = await loadPhysics(settings);
-  const subdomain = new Subdomain(
-    soloCommunicator(),
-    decompose(await build(mesh), 1, 'bisection'),
-    physics.faceDetail,
-  );
+  const subdomain = new Subdomain(pieceOf(soloCommunicator(), await build(mesh)), {
+    faceDetail: physics.faceDetail,
+  });
   const model = physics.model(subdomain, settings);
   model.steady.solve(() => true);
 

@@ -1,9 +1,9 @@
 import { expect, test } from 'vitest';
 import { writePolyMesh } from '#src/formats/polymesh/write';
-import { boxMesh } from '#src/mesh/generators/box';
 import { makeWedge } from '#src/mesh/wedge';
 import { solve } from '../support/running.js';
 import { temporaryFolder } from '../support/system.js';
+import { boxMesh } from '../support/pieces.js';
 
 /** Where the axis, the radius and the third direction go. */
 const FRAMES = {

@@ -1,13 +1,13 @@
 import { writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { expect } from 'vitest';
-import { boxMesh } from '#src/mesh/generators/box';
 import { writePage } from '#src/report/html';
 import { pageOfRun } from '#src/report/run/page';
 import { example, haloflow, UNIT_MATERIAL } from '../support/running.js';
 import { temporaryFolder } from '../support/system.js';
 import { browserTest, save, useBrowser, wordsOf } from './browser.js';
 import { resultsOf } from './synthetic.js';
+import { boxMesh } from '../support/pieces.js';
 
 const open = useBrowser();
 const [OPENING, CLOSING] = ['<script>', '</script>'];

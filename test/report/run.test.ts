@@ -3,11 +3,11 @@ import { join } from 'node:path';
 import { expect, test } from 'vitest';
 import { reportIfCheap } from '#src/cli/report';
 import { check } from '#src/index';
-import { boxMesh } from '#src/mesh/generators/box';
 import { pageOfRun } from '#src/report/run/page';
 import { haloflow, solve, UNIT_MATERIAL } from '../support/running.js';
 import { temporaryFolder } from '../support/system.js';
 import { resultsOf } from './synthetic.js';
+import { boxMesh } from '../support/pieces.js';
 
 const pageOf = (folder, slice?) => pageOfRun(folder, slice, () => {});
 const titlesOf = ({ blocks }) => blocks.map(({ title }) => title);

@@ -1,9 +1,9 @@
 import { readFileSync, statSync } from 'node:fs';
 import { join } from 'node:path';
 import { expect, test } from 'vitest';
-import { boxMesh } from '#src/mesh/generators/box';
 import { haloflow } from '../support/running.js';
 import { resultsOf } from './synthetic.js';
+import { boxMesh } from '../support/pieces.js';
 
 const noise = (k) => Math.abs(43758.5453 * Math.sin(k)) % 1;
 

@@ -3,7 +3,6 @@ import { join } from 'node:path';
 import fc from 'fast-check';
 import { expect, test } from 'vitest';
 import { VtuReader } from '#src/formats/vtu-reader';
-import { boxMesh } from '#src/mesh/generators/box';
 import { centroidOf } from '#src/report/slice/cells';
 import { flowsOn } from '#src/report/slice/flow';
 import { findPlane, parsePlane } from '#src/report/slice/plane';
@@ -14,6 +13,7 @@ import { cellLoops, cellVolumes, pointAt } from '../support/mesh-checks.js';
 import { mixedCube, polyhedralCube, prismCube, skewedCube } from '../support/meshes.js';
 import { add, cross, dot, subtract } from '../support/vectors.js';
 import { resultsOf } from './synthetic.js';
+import { boxMesh } from '../support/pieces.js';
 
 const NAME = 'a <"&>\tb';
 const fileOf = (mesh) => join(resultsOf(mesh, { [NAME]: (c) => [c, 0.5, -c] }), 'result-0.vtu');

@@ -14,7 +14,7 @@ export function resultsOf(mesh, fields, times = [0], files = {}) {
     name,
     components: at(0, 0).length,
   }));
-  const template = writeVtuTemplate(join(folder, '.t'), mesh, findCellFaces(mesh), arrays, ALONE);
+  const template = writeVtuTemplate(join(folder, '.t'), mesh, findCellFaces(mesh), arrays);
   const states = times.map((time, k) => {
     const values = arrays.map(({ name, components }) => {
       const array = new Float64Array(components * mesh.cellCount);

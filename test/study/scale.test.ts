@@ -25,6 +25,11 @@ test('a strong study gives its tables, files and a projection', async () => {
     neighbours: 2,
   });
   expect(stdout).toMatch(/Karp-Flatt[^]*Edge cut[^]*Triad[^]*a model, not a measurement/);
+  const [one, three] = stored.points;
+  expect(one.bound).toBe(1);
+  expect(three.slowestBytes).toBeGreaterThanOrEqual(three.busiestBytes);
+  expect(three.bound).toBeCloseTo(one.counts.kernelBytes / three.slowestBytes, 2);
+  expect(stdout).toContain('Bound on speed-up');
   expect(read('scaling.csv').trimEnd().split('\n')).toHaveLength(3);
   expect(readdirSync(out)).toEqual(expect.arrayContaining(['report.html', 'speed-up.svg']));
 });

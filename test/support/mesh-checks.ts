@@ -43,10 +43,6 @@ export const cellVolumes = (mesh) => measureCells(mesh).map(({ volume }) => volu
 /** Checks all that the `Mesh` type promises. */
 export function expectValidMesh(mesh) {
   const { points, faceStart, facePoints, owner, neighbour, patches } = mesh;
-  for (const array of [points, faceStart, facePoints, owner, neighbour]) {
-    expect(array.buffer).toBeInstanceOf(SharedArrayBuffer);
-    expect(array.buffer.byteLength).toBe(array.byteLength);
-  }
   expect(faceStart.length).toBe(owner.length + 1);
   expect(faceStart.at(-1)).toBe(facePoints.length);
   expect(

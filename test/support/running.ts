@@ -84,10 +84,10 @@ export const expectWithin = (share, value, exact) =>
 
 /** The root of a function that changes sign once between `low` and `high`. */
 export function rootOf(f, low, high) {
-  const isBelow = f(low) < 0;
+  const rises = f(high) > 0;
   for (let halving = 0; halving < 100; halving++) {
     const middle = (low + high) / 2;
-    [low, high] = f(middle) < 0 === isBelow ? [middle, high] : [low, middle];
+    [low, high] = f(middle) < 0 === rises ? [middle, high] : [low, middle];
   }
   return low;
 }

@@ -1,4 +1,4 @@
-import type { Mesh, Patch } from '../../mesh/mesh.js';
+import type { Mesh, Patch, MeshCounts } from '../../mesh/mesh.js';
 import { joinPeriodic } from '../../mesh/periodic.js';
 import { SettingError } from '../../support/errors.js';
 import { shorten } from '../../support/text.js';
@@ -25,10 +25,13 @@ interface FoamPatch {
   readonly refuse: (problem: string) => never;
 }
 
-/** Gives the mesh its patches, and joins those that are cyclic. */
-export function readBoundary(file: FoamScanner, mesh: Mesh): Mesh {
+/** Those that have faces, by name. */
+export function readPatches(
+  file: FoamScanner,
+  whole: Pick<MeshCounts, 'innerFaces' | 'faces'>,
+): Map<string, FoamPatch> {
   const found = new Map<string, FoamPatch>();
-  let nextFace = mesh.neighbour.length;
+  let nextFace = whole.innerFaces;
   file.namedItems((name) => {
     const read = readPatch(file, name);
     const { start, count } = read.patch;
@@ -38,12 +41,11 @@ export function readBoundary(file: FoamScanner, mesh: Mesh): Mesh {
     nextFace += count;
     found.set(name, read);
   });
-  if (nextFace !== mesh.owner.length) {
-    const problem = `the patches end at face ${nextFace}, but the mesh has ${mesh.owner.length}.`;
+  if (nextFace !== whole.faces) {
+    const problem = `the patches end at face ${nextFace}, but the mesh has ${whole.faces}.`;
     file.bytes.fail(`${problem} Take all the files from one mesh.`);
   }
-  const patches = [...found.values()].map(({ patch }) => patch);
-  return joinCyclics({ ...mesh, patches }, found);
+  return found;
 }
 
 function readPatch(file: FoamScanner, name: string): FoamPatch {
@@ -84,8 +86,8 @@ function groupsOf(entries: Entries): string[] {
   return tokens.slice(tokens.indexOf('(') + 1, -1).map((group) => group.normalize());
 }
 
-/** The transform is found from the faces, since a file need not state it. */
-function joinCyclics(mesh: Mesh, found: ReadonlyMap<string, FoamPatch>): Mesh {
+/** The transform is found from the faces, since a file need not state it. Collective. */
+export function joinCyclics(mesh: Mesh, found: ReadonlyMap<string, FoamPatch>): Mesh {
   let joined = mesh;
   for (const [name, { patch, neighbour, refuse }] of found) {
     if (neighbour === undefined) continue;

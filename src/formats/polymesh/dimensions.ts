@@ -2,14 +2,24 @@
 import { listPatches, type ListedPatch } from '../../mesh/faces.js';
 import { findBounds, measureListedFaces } from '../../mesh/measure.js';
 import type { Mesh } from '../../mesh/mesh.js';
-import { ORIGIN, cross, minus, norm, plus, unit, vectorAt } from '../../mesh/vector-algebra.js';
-import type { Vector } from '../../mesh/vector-algebra.js';
+import { commOf, wholeNumber } from '../../mesh/piece.js';
+import {
+  ORIGIN,
+  cross,
+  minus,
+  norm,
+  plus,
+  unit,
+  vectorAt,
+  type Vector,
+} from '../../mesh/vector-algebra.js';
 
 /** The rounding allowed in a direction or a relative position. */
 const TOLERANCE = 1e-4;
 
 type Refusal = (problem: string) => never;
 
+/** Collective. */
 export function findDimensions(
   mesh: Mesh,
   refuse: Refusal,
@@ -20,21 +30,22 @@ export function findDimensions(
   checkOneLayer(mesh, empty, refuse);
   checkOneLayer(mesh, flanks, refuse);
 
-  const unusedAxes = new Set<number>();
+  const isUnused = new Float64Array(3);
   for (const { faces } of empty) {
     const { areas } = measureListedFaces(mesh, faces);
-    faces.forEach((_, index) => unusedAxes.add(axisOf(vectorAt(areas, index))));
+    faces.forEach((_, index) => (isUnused[axisOf(vectorAt(areas, index))] = 1));
   }
+  commOf(mesh).sumEach(isUnused);
 
   let wedge: Pick<Mesh, 'multiplicity' | 'axis'> = {};
   if (flanks.length > 0) {
     const { across, slope, axis } = measureWedge(mesh, flanks, refuse);
     const { low, high } = findBounds(mesh);
-    if (Math.abs(low[2] + high[2]) < TOLERANCE * high[2]) unusedAxes.add(axisOf(across));
+    if (Math.abs(low[2] + high[2]) < TOLERANCE * high[2]) isUnused[axisOf(across)] = 1;
     wedge = { multiplicity: Math.PI / slope, axis };
   }
-  if (!unusedAxes.has(2)) return { dimensions: 3, ...wedge };
-  return { dimensions: unusedAxes.has(1) ? 1 : 2, ...wedge };
+  if (!isUnused[2]) return { dimensions: 3, ...wedge };
+  return { dimensions: isUnused[1] ? 1 : 2, ...wedge };
 }
 
 /** The axis along which a vector lies, or −1. */
@@ -46,10 +57,11 @@ function checkOneLayer(mesh: Mesh, patches: readonly ListedPatch[], refuse: Refu
   if (patches.length === 0) return;
   const counts = new Int32Array(mesh.cellCount);
   for (const { faces } of patches) for (const face of faces) counts[mesh.owner[face]]++;
-  const odd = counts.findIndex((count) => count !== counts[0] || (count !== 2 && count !== 4));
+  const first = commOf(mesh).sum(wholeNumber(mesh, 'cells', 0) === 0 ? counts[0] : 0);
+  const odd = counts.findIndex((count) => count !== first || (count !== 2 && count !== 4));
   if (odd < 0) return;
   refuse(
-    `cell ${odd} has ${counts[odd]} ${patches[0].kind} faces, but every cell must have them in ` +
+    `cell ${wholeNumber(mesh, 'cells', odd)} has ${counts[odd]} ${patches[0].kind} faces, but every cell must have them in ` +
       'opposite pairs. Make the mesh one cell thick, or give those patches another type.',
   );
 }
@@ -65,7 +77,11 @@ function measureWedge(
   }
   const [back, front] = flanks.map(({ faces }) => {
     const { areas } = measureListedFaces(mesh, faces);
-    return unit(faces.reduce((sum, _, index) => plus(sum, vectorAt(areas, index)), ORIGIN));
+    const area = Float64Array.from(
+      faces.reduce((sum, _, index) => plus(sum, vectorAt(areas, index)), ORIGIN),
+    );
+    commOf(mesh).sumEach(area);
+    return unit([...area]);
   });
   const across = minus(front, back);
   const slope = norm(plus(front, back)) / norm(across);

@@ -1,6 +1,7 @@
 import { existsSync } from 'node:fs';
 import { join } from 'node:path';
 import { formatCount } from '../../support/format.js';
+import type { Range } from '../../support/ranges.js';
 import { sharedArray } from '../../support/shared-array.js';
 import { shorten, undecodable } from '../../support/text.js';
 import { END, isDigit, isSpace, scanFile, type ByteScanner } from '../byte-scanner.js';
@@ -146,41 +147,42 @@ export class FoamScanner {
     return this.bytes.checkCount(length, 2, things);
   }
 
-  /** A list of labels from 0 to below `limit`. */
-  labelList(limit: number, thing: string): Int32Array {
-    const labels = sharedArray(Int32Array, this.listLength('labels'));
-    this.fillLabels(labels, limit, thing);
-    return labels;
-  }
-
-  /** The part of a list of labels that follows its length. */
-  fillLabels(labels: Int32Array, limit: number, thing: string): void {
+  /** The part of a list that follows its `length`. Its labels lie from 0 to below `limit`. */
+  forEachLabel(
+    length: number,
+    limit: number,
+    thing: string,
+    take: (label: number, at: number) => void,
+  ): void {
     if (this.isNext('{')) {
       this.expect('{');
-      labels.fill(this.checkLabel(this.integer(), limit, thing));
+      const label = this.checkLabel(this.integer(), limit, thing);
+      for (let at = 0; at < length; at++) take(label, at);
       return this.expect('}');
     }
     // An empty binary list has no brackets.
-    if (labels.length === 0 && !this.isNext('(')) return;
-    this.openList('label', labels.length);
-    for (let at = 0; at < labels.length; at++) {
-      labels[at] = this.checkLabel(this.label(), limit, thing);
-    }
+    if (length === 0 && !this.isNext('(')) return;
+    this.openList('label', length);
+    for (let at = 0; at < length; at++) take(this.checkLabel(this.label(), limit, thing), at);
     this.expect(')');
   }
 
-  /** x, y, z of each vector. */
-  vectorList(): Float64Array {
+  /** How many vectors a list has, and x, y, z of those in the range that is `wanted` of so many. */
+  vectorList(wanted: (count: number) => Range): { count: number; vectors: Float64Array } {
     const count = this.bytes.checkCount(this.listLength('points'), 7, 'points');
-    const vectors = sharedArray(Float64Array, 3 * count);
-    this.openList('scalar', vectors.length);
-    for (let at = 0; at < vectors.length; at += 3) {
+    const { start, end } = wanted(count);
+    const vectors = sharedArray(Float64Array, 3 * (end - start));
+    this.openList('scalar', 3 * count);
+    for (let k = 0; k < count; k++) {
       if (!this.isBinary) this.expect('(');
-      for (let axis = 0; axis < 3; axis++) vectors[at + axis] = this.scalar();
+      for (let axis = 0; axis < 3; axis++) {
+        const value = this.scalar();
+        if (k >= start && k < end) vectors[3 * (k - start) + axis] = value;
+      }
       if (!this.isBinary) this.expect(')');
     }
     this.expect(')');
-    return vectors;
+    return { count, vectors };
   }
 
   private width(architecture: string, type: NumberKind): number | undefined {

@@ -1,47 +1,63 @@
 import { join } from 'node:path';
-import { pointsOfFace } from '../../mesh/faces.js';
-import { measureListedFaces } from '../../mesh/measure.js';
-import type { Mesh, Zone } from '../../mesh/mesh.js';
-import { describePoint } from '../../mesh/vectors.js';
-import { countFrom } from '../../support/count-from.js';
+import type { Mesh, Zone, MeshCounts } from '../../mesh/mesh.js';
+import { countsOf } from '../../mesh/piece.js';
+import type { MeshSlice } from '../../mesh/slices/slice.js';
+import { slabRange } from '../../parallel/gather.js';
+import { countBelow } from '../../support/bisect.js';
 import { InputError } from '../../support/errors.js';
-import { sharedArray, sharedLists } from '../../support/shared-array.js';
+import type { Range } from '../../support/ranges.js';
+import { sharedArray, sharedLists, sharedJoin } from '../../support/shared-array.js';
 import { shorten } from '../../support/text.js';
 import type { MeshReading } from '../mesh-reading.js';
-import { readBoundary } from './boundary.js';
+import { readPatches, joinCyclics } from './boundary.js';
+import { orientFaces, checkClosed } from './cells.js';
 import { findDimensions } from './dimensions.js';
-import { readFaces } from './face-list.js';
+import { readFaces, placesAmong, type Selection } from './face-list.js';
 import { REMEDY, findFoamFile, scanFoamFile, type FoamScanner } from './foam-scanner.js';
 
-/** The share of a cell's area, seen along any axis, that may be missing. */
-const LARGEST_GAP = 1e-6;
-
-/** Reads a polyMesh folder, or that of an OpenFOAM case. Cells keep their order. */
-export function readPolyMesh(path: string, reading: MeshReading): Mesh {
+/** Reads slice `part` of so many from a polyMesh folder, or that of an OpenFOAM case. Cells keep their order. */
+export function readPolyMeshSlice(
+  path: string,
+  reading: MeshReading,
+  part = 0,
+  slices = 1,
+): MeshSlice {
   const folder = findPolyMesh(path);
-  const owner = scanFoamFile(folder, 'owner', readOwners);
-  const neighbour = scanFoamFile(folder, 'neighbour', (file) => readNeighbours(file, owner));
-  const highest = (most: number, cell: number): number => Math.max(most, cell);
-  const cellCount = 1 + neighbour.reduce(highest, owner.reduce(highest));
-  reading.expectCells(cellCount);
+  const chosen = slices > 1 ? selectFaces(folder, part, slices) : undefined;
+  const { owner, neighbour, ...counts } = readCellsOfFaces(folder, chosen);
+  reading.expectCells(counts.cells);
 
-  const points = scanFoamFile(folder, 'points', (file) => {
+  const { count, vectors: points } = scanFoamFile(folder, 'points', (file) => {
     file.expectClass('vectorField');
-    return file.vectorList();
+    return file.vectorList((total) => slabRange(total, slices, part));
   });
-  const faces = scanFoamFile(folder, 'faces', (file) =>
-    readFaces(file, owner.length, points.length / 3),
-  );
+  const whole = { ...counts, points: count };
+  const faces = scanFoamFile(folder, 'faces', (file) => readFaces(file, whole, chosen));
+  const own = slabRange(whole.cells, slices, part);
   const zones = findFoamFile(folder, 'cellZones')
-    ? scanFoamFile(folder, 'cellZones', (file) => readZones(file, cellCount, reading))
+    ? scanFoamFile(folder, 'cellZones', (file) => readZones(file, whole.cells, own, reading))
     : [];
+  const patches = scanFoamFile(folder, 'boundary', (file) =>
+    [...readPatches(file, whole).values()].map(({ patch }) => patch),
+  );
+  const arrays = {
+    points,
+    ...faces,
+    owner,
+    neighbour,
+    faceNumbers: chosen && sharedJoin([chosen]),
+  };
+  return { dimensions: 3, ...arrays, patches, zones, whole: { ...whole, patches }, slices };
+}
 
-  const cells: Mesh = { dimensions: 3, cellCount, points, ...faces, owner, neighbour, patches: [] };
+/** What needs whole cells: checks them, joins cyclic patches, and finds the dimensions. Collective. */
+export function completePolyMesh(cells: Mesh, path: string): Mesh {
+  const folder = findPolyMesh(path);
   orientFaces(cells);
   checkClosed(cells, folder);
   return scanFoamFile(folder, 'boundary', (file) => {
-    const mesh = readBoundary(file, cells);
-    return { ...mesh, zones, ...findDimensions(mesh, (problem) => file.bytes.fail(problem)) };
+    const mesh = joinCyclics(cells, readPatches(file, countsOf(cells)));
+    return { ...mesh, ...findDimensions(mesh, (problem) => file.bytes.fail(problem)) };
   });
 }
 
@@ -63,39 +79,90 @@ function findPolyMesh(path: string): string {
   );
 }
 
-/** A mesh has more faces than cells, which bounds every label. */
-function readOwners(file: FoamScanner): Int32Array {
-  file.expectClass('labelList');
-  const owner = sharedArray(Int32Array, file.listLength('faces'));
-  if (owner.length === 0) file.bytes.fail(`the mesh has no faces. ${REMEDY}`);
-  file.fillLabels(owner, owner.length, 'cell');
-  return owner;
+/** Passes each label to `take`, and returns their number. A mesh has more `faces` than cells, which bounds every label. */
+function scanCells(
+  folder: string,
+  name: string,
+  faces: number | undefined,
+  begin: (count: number, file: FoamScanner) => (cell: number, face: number) => void,
+): number {
+  return scanFoamFile(folder, name, (file) => {
+    file.expectClass('labelList');
+    const count = file.listLength(faces === undefined ? 'faces' : 'labels');
+    if (faces === undefined && count === 0) file.bytes.fail(`the mesh has no faces. ${REMEDY}`);
+    if (count > (faces ?? count))
+      file.bytes.fail(
+        'this list is longer than that in "owner". Take all the files from one mesh.',
+      );
+    file.forEachLabel(count, faces ?? count, 'cell', begin(count, file));
+    return count;
+  });
 }
 
-function readNeighbours(file: FoamScanner, owner: Int32Array): Int32Array {
-  file.expectClass('labelList');
-  const neighbour = file.labelList(owner.length, 'cell');
-  if (neighbour.length > owner.length) {
-    file.bytes.fail('this list is longer than that in "owner". Take all the files from one mesh.');
-  }
-  const face = neighbour.findIndex((cell, index) => cell === owner[index]);
-  if (face >= 0) file.bytes.fail(`face ${face} has cell ${owner[face]} on both sides. ${REMEDY}`);
-  return neighbour;
+/** Those that a slice's cells own. */
+function selectFaces(folder: string, part: number, slices: number): Int32Array {
+  const { start, end } = slabRange(readCellsOfFaces(folder, new Int32Array()).cells, slices, part);
+  const faces: number[] = [];
+  scanCells(
+    folder,
+    'owner',
+    undefined,
+    () => (cell, face) => cell >= start && cell < end && faces.push(face),
+  );
+  return Int32Array.from(faces);
 }
 
-function readZones(file: FoamScanner, cellCount: number, reading: MeshReading): Zone[] {
+function readCellsOfFaces(
+  folder: string,
+  kept: Selection,
+): Pick<Mesh, 'owner' | 'neighbour'> & Pick<MeshCounts, 'cells' | 'faces' | 'innerFaces'> {
+  const lists: Int32Array[] = [];
+  let highest = 0;
+  const begin = (count: number, file: FoamScanner): ((cell: number, face: number) => void) => {
+    const [owner, cells] = [
+      lists.at(0),
+      sharedArray(Int32Array, kept ? countBelow(kept, count) : count),
+    ];
+    const placeOf = placesAmong(kept);
+    lists.push(cells);
+    return (cell, face) => {
+      if (cell > highest) highest = cell;
+      const place = placeOf(face);
+      if (place < 0) return;
+      cells[place] = cell;
+      if (owner?.[place] === cell)
+        file.bytes.fail(`face ${face} has cell ${cell} on both sides. ${REMEDY}`);
+    };
+  };
+  const faces = scanCells(folder, 'owner', undefined, begin);
+  const innerFaces = scanCells(folder, 'neighbour', faces, begin);
+  return { owner: lists[0], neighbour: lists[1], cells: highest + 1, faces, innerFaces };
+}
+
+function readZones(file: FoamScanner, cellCount: number, own: Range, reading: MeshReading): Zone[] {
   const zones = new Map<string, Int32Array>();
   file.namedItems((name) => {
     if (zones.has(name)) file.bytes.fail(`zone "${shorten(name)}" is listed twice. Rename one.`);
-    let labels: Int32Array = new Int32Array(0);
+    const labels: number[] = [];
+    let length = 0;
     file.dictionary((keyword) => {
       if (keyword !== 'cellLabels') return false;
       if (file.isNext('L')) file.token(); // List<label>
-      labels = file.labelList(cellCount, 'cell').sort();
+      length = file.listLength('labels');
+      file.forEachLabel(
+        length,
+        cellCount,
+        'cell',
+        (cell) => cell >= own.start && cell < own.end && labels.push(cell),
+      );
       return true;
     });
-    const distinct = labels.filter((cell, index) => cell !== labels[index - 1]);
-    if (distinct.length > 0) zones.set(name, distinct);
+    const sorted = Int32Array.from(labels).sort();
+    if (length > 0)
+      zones.set(
+        name,
+        sorted.filter((cell, index) => cell !== sorted[index - 1]),
+      );
     else
       reading.notice(`${file.bytes.path}: zone "${shorten(name)}" has no cells, and is left out.`);
   });
@@ -104,45 +171,4 @@ function readZones(file: FoamScanner, cellCount: number, reading: MeshReading): 
     lists[k].set(cells);
     return { name, cells: lists[k] };
   });
-}
-
-/** Some converters ignore the rule that an owner has the lower number. */
-function orientFaces(mesh: Mesh): void {
-  const { owner, neighbour } = mesh;
-  for (let face = 0; face < neighbour.length; face++) {
-    if (owner[face] < neighbour[face]) continue;
-    [owner[face], neighbour[face]] = [neighbour[face], owner[face]];
-    pointsOfFace(mesh, face).reverse();
-  }
-}
-
-/** The outward area vectors of a closed cell cancel, even where it has hanging nodes. */
-function checkClosed(mesh: Mesh, folder: string): void {
-  const { cellCount, owner, neighbour } = mesh;
-  const { areas, centres } = measureListedFaces(mesh, countFrom(0, owner.length));
-  const gaps = new Float64Array(3 * cellCount);
-  const totals = new Float64Array(3 * cellCount);
-  const faceCounts = new Int32Array(cellCount);
-  const addFace = (cell: number, face: number, outward: number): void => {
-    faceCounts[cell]++;
-    for (let axis = 0; axis < 3; axis++) {
-      gaps[3 * cell + axis] += outward * areas[3 * face + axis];
-      totals[3 * cell + axis] += Math.abs(areas[3 * face + axis]);
-    }
-  };
-  owner.forEach((cell, face) => addFace(cell, face, 1));
-  neighbour.forEach((cell, face) => addFace(cell, face, -1));
-
-  const at = gaps.findIndex(
-    (gap, index) =>
-      faceCounts[Math.floor(index / 3)] < 4 || !(Math.abs(gap) <= LARGEST_GAP * totals[index]),
-  );
-  if (at < 0) return;
-  const cell = Math.floor(at / 3);
-  const face = Math.max(owner.indexOf(cell), neighbour.indexOf(cell));
-  const place = face < 0 ? '' : `, near ${describePoint(centres, face)},`;
-  throw new InputError(
-    `${folder}: cell ${cell}${place} is not closed: one of its faces is missing, misplaced or ` +
-      'turned over. Check "faces", "owner" and "neighbour", or write the mesh again.',
-  );
 }

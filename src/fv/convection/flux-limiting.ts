@@ -28,25 +28,30 @@ export function numbersOf(limiter: FluxLimiter): Float64Array {
 export class FluxLimiting {
   private readonly ranges?: Float64Array;
   private readonly limiter: Float64Array;
+  private readonly isFromm: boolean;
   private readonly ratio = allocate(Float64Array, 1);
 
-  /** One limiter serves all components of a vector, and so cannot bound each of them. */
+  /**
+   * One limiter serves all components of a vector, and so cannot bound each of them. Without a limiter,
+   * `findSides` gives Fromm's values for a fraction, held only between 0 and 1.
+   */
   constructor(
     private readonly field: ScalarField,
-    limiter: FluxLimiter,
+    limiter: FluxLimiter | undefined,
     private readonly bounds: readonly number[] | undefined,
     isVector: boolean,
     /** How many faces away lie the values that bound a face's. */
     private readonly rings = 1,
   ) {
-    this.limiter = numbersOf(limiter);
+    [this.limiter, this.isFromm] = [numbersOf(limiter ?? { steepest: 0, ceiling: 0 }), !limiter];
     if (bounds || !isVector) this.ranges = field.mesh.newCellArray(2);
+    if (this.isFromm) this.ranges?.forEach((_, at, ranges) => (ranges[at] = at % 2));
   }
 
   /** Call after each change to the field. `beyond` holds its values on the boundary. Collective. */
   prepare(beyond: Float64Array): void {
     const { ranges, field, bounds } = this;
-    if (!ranges) return;
+    if (!ranges || this.isFromm) return;
     findNeighbourRanges(ranges, field, beyond);
     for (let ring = 1; ring < this.rings; ring++) widenRanges(ranges, field.mesh);
     for (let at = 0; bounds && at < 2 * field.mesh.cellCount; at += 2) {
@@ -86,7 +91,12 @@ export class FluxLimiting {
   findSides(forward: Float64Array, backward: Float64Array, gradients: Gradients): void {
     const { centres, inner } = this.field.mesh;
     const { shares, skews } = interpolationOn(this.field.mesh);
-    const limits = [this.limiter, this.ranges as Float64Array, STEEPEST, FARTHEST] as const;
+    const limits = [
+      this.isFromm ? undefined : this.limiter,
+      this.ranges as Float64Array,
+      STEEPEST,
+      FARTHEST,
+    ] as const;
     const faces = [inner.owner, inner.neighbour, inner.count] as const;
     kernels.findLimitedSides(
       forward,

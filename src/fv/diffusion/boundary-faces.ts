@@ -4,8 +4,8 @@ import { difference, dot } from '../../mesh/vectors.js';
 import type { BoundaryRelations } from '../boundary-conditions.js';
 import { allowedChange, type Range } from '../bounds.js';
 import type { ScalarField } from '../fields/scalar-field.js';
+import { changeAlong, type AnyGradients } from '../gradients/cell-gradients.js';
 import type { BoundaryRows } from '../gradients/gradient.js';
-import { changeAlong, type Gradients } from '../gradients/cell-gradients.js';
 import type { Property, Sites } from '../property.js';
 import { Quadrature } from '../quadrature.js';
 import { Stale } from '../terms/term.js';
@@ -101,7 +101,7 @@ export class BoundaryDiffusion implements BoundaryRows {
     });
   }
 
-  valueOn(f: number, gradients?: Gradients): number {
+  valueOn(f: number, gradients?: AnyGradients): number {
     const beneath = this.beneath(f, gradients);
     return beneath + (this.resistance[f] * this.excess(f, beneath)) / this.denominator(f);
   }
@@ -116,11 +116,11 @@ export class BoundaryDiffusion implements BoundaryRows {
   }
 
   /** What enters through face f. Needs `gradients` if any face has an offset. */
-  inflow(f: number, gradients?: Gradients): number {
+  inflow(f: number, gradients?: AnyGradients): number {
     return this.weights[f] * this.excess(f, this.beneath(f, gradients));
   }
 
-  addInflow(out: Float64Array, sign: number, gradients?: Gradients): void {
+  addInflow(out: Float64Array, sign: number, gradients?: AnyGradients): void {
     const { offset, weights, field } = this;
     const { a, c } = this.relations;
     const { count, owner } = field.mesh.boundary;
@@ -133,6 +133,7 @@ export class BoundaryDiffusion implements BoundaryRows {
       sign,
       field.values,
       gradients,
+      gradients instanceof Float32Array ? 1 : 0,
       offset,
       weights,
       a,
@@ -149,7 +150,7 @@ export class BoundaryDiffusion implements BoundaryRows {
   }
 
   /** φ_P + offset·∇φ */
-  private beneath(f: number, gradients?: Gradients): number {
+  private beneath(f: number, gradients?: AnyGradients): number {
     const P = this.field.mesh.boundary.owner[f];
     const { range, field, relations } = this;
     if (!gradients) return field.values[P];

@@ -1,4 +1,5 @@
 import { release } from '../../kernels/arena.js';
+import { maxOver } from '../../kernels/formula.js';
 import { describePoint, rotate } from '../../mesh/vectors.js';
 import { SettingError, type KeyPath } from '../../support/errors.js';
 import type { ScalarField } from '../fields/scalar-field.js';
@@ -62,6 +63,12 @@ export class CellDiffusivity {
     for (let k = 0; k < width; k++)
       largest = Math.max(largest, Math.abs(values[width * a + k] - values[width * b + k]));
     return largest / Math.min(values[width * a], values[width * b]);
+  }
+
+  /** The largest factor by which any cell's first component differs from 1. */
+  extremity(): number {
+    const first = { values: this.values, offset: 0, stride: this.width };
+    return maxOver(this.values.length / this.width)`max(${first}, 1 / ${first})`;
   }
 
   /** Sets `out` to Γ n, and returns n·Γ n. */

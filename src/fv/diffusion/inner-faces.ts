@@ -1,10 +1,15 @@
-import { allocate, release } from '../../kernels/arena.js';
+import { allocate, release, inArena, borrow } from '../../kernels/arena.js';
 import { kernels } from '../../kernels/kernels.js';
 import type { Coefficients } from '../../linear/sparsity.js';
 import type { Subdomain } from '../../mesh/subdomain.js';
 import { difference, dot } from '../../mesh/vectors.js';
 import { allowedChange, ROOM_FOR_DIFFUSION, type Range } from '../bounds.js';
-import { changeAlong, GRADIENT_WIDTH, type Gradients } from '../gradients/cell-gradients.js';
+import {
+  changeAlong,
+  GRADIENT_WIDTH,
+  type Gradients,
+  type AnyGradients,
+} from '../gradients/cell-gradients.js';
 import type { Jump } from '../gradients/gradient.js';
 import { takesArithmeticMean, type CellDiffusivity, type Medium } from './diffusivity.js';
 import { HalfCell, unitNormal } from './half-cells.js';
@@ -23,6 +28,8 @@ export type CorrectionName = keyof typeof corrections;
 /** Diffusivities that differ by more than this share mark a jump, even inside one zone. */
 const JUMP = 0.25;
 
+type Weights = Float64Array | Float32Array;
+
 interface Interface extends Jump {
   /** ½ conductance (offset_P + offset_N), for the part of ∇φ that the two sides do not share. */
   readonly split: Float64Array;
@@ -39,7 +46,7 @@ interface Interface extends Jump {
 export class InnerDiffusion {
   jumps: Interface[] = [];
   /** For each face, −½ conductance × offset and the conductance; or, uncorrected, that alone. */
-  private weights: Float64Array = new Float64Array(0);
+  private weights: Weights = new Float64Array(0);
   private width = GRADIENT_WIDTH;
   private conductances?: Float64Array;
   private isAssembled = false;
@@ -53,13 +60,15 @@ export class InnerDiffusion {
   ) {}
 
   /** Returns the largest squared ratio of a face's offset to the distance between its cells. */
-  assemble(diffusivity: CellDiffusivity): number {
+  assemble(diffusivity: CellDiffusivity, isSingle = false): number {
     const { inner, innerGeometry, centres } = this.mesh;
     // The array that stays is made only once, since a later call may come among scratch arrays.
-    this.weights =
-      this.width === 1 || !this.isAssembled
-        ? allocate(Float64Array, GRADIENT_WIDTH * inner.count)
-        : this.weights.fill(0);
+    if (this.isSingle) release(this.weights);
+    if (this.width === 1 || !this.isAssembled || this.isSingle)
+      this.weights = borrow<Weights>(
+        isSingle ? Float32Array : Float64Array,
+        GRADIENT_WIDTH * inner.count,
+      );
     [this.width, this.isAssembled] = [GRADIENT_WIDTH, true];
     this.jumps = [];
     const weigh = this.weigher(diffusivity);
@@ -70,6 +79,7 @@ export class InnerDiffusion {
       scalars && corrections[this.correction] === whole
         ? kernels.isotropicWeights(
             this.weights,
+            isSingle ? 1 : 0,
             scalars,
             Number(takesArithmeticMean(this.medium)),
             centres,
@@ -90,7 +100,7 @@ export class InnerDiffusion {
 
   /** Keeps only the conductances, for a mesh without offsets. */
   dropCorrection(): void {
-    const { weights } = this;
+    const weights = this.doubleWeights;
     const conductances = (this.conductances ??= allocate(
       Float64Array,
       weights.length / GRADIENT_WIDTH,
@@ -115,7 +125,7 @@ export class InnerDiffusion {
       out,
       sign,
       values,
-      this.weights,
+      this.doubleWeights,
       inner.ownerStart,
       inner.neighbour,
       cellCount,
@@ -125,9 +135,50 @@ export class InnerDiffusion {
   /** With a `range`, the non-orthogonal part takes no cell out of it. */
   addCorrected(out: Float64Array, sign: number, gradients: Gradients, range?: Range): void {
     const { inner, cellCount } = this.mesh;
-    const faces = [this.weights, inner.ownerStart, inner.neighbour, cellCount] as const;
+    const faces = [this.doubleWeights, inner.ownerStart, inner.neighbour, cellCount] as const;
     if (!range) kernels.addCorrectedFluxes(out, sign, gradients, ...faces);
     else kernels.addBoundedFluxes(out, sign, gradients, ...range, ROOM_FOR_DIFFUSION, ...faces);
+    this.addJumps(out, sign, gradients, range);
+  }
+
+  /** The same, once the weights are in single precision. */
+  addInSingle(
+    out: Float64Array,
+    sign: number,
+    values: Float64Array,
+    gradients: Float32Array,
+  ): void {
+    const { inner, cellCount } = this.mesh;
+    kernels.addSingleFluxes(
+      out,
+      sign,
+      values,
+      gradients,
+      this.weights as Float32Array,
+      inner.ownerStart,
+      inner.neighbour,
+      cellCount,
+    );
+    this.addJumps(out, sign, gradients);
+  }
+
+  get isSingle(): boolean {
+    return this.weights instanceof Float32Array;
+  }
+
+  /** Goes back to double precision, with the rounded weights. */
+  widen(): void {
+    const rounded = this.weights;
+    this.weights = inArena(Float64Array, rounded);
+    release(rounded);
+  }
+
+  private get doubleWeights(): Float64Array {
+    return this.weights as Float64Array;
+  }
+
+  private addJumps(out: Float64Array, sign: number, gradients: AnyGradients, range?: Range): void {
+    const { inner } = this.mesh;
     for (const { face, split } of this.jumps) {
       const P = inner.owner[face];
       const N = inner.neighbour[face];
@@ -146,7 +197,18 @@ export class InnerDiffusion {
     const { weights, width } = this;
     const { count, owner, neighbour } = this.mesh.inner;
     const { cellCount } = this.mesh;
-    kernels.addCouplings(diagonal, upper, sign, weights, width, owner, neighbour, count, cellCount);
+    kernels.addCouplings(
+      diagonal,
+      upper,
+      sign,
+      weights,
+      this.isSingle ? 1 : 0,
+      width,
+      owner,
+      neighbour,
+      count,
+      cellCount,
+    );
   }
 
   /** Call once, before `assemble`. */

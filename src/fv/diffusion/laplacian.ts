@@ -1,9 +1,12 @@
+import { maxOver } from '../../kernels/formula.js';
 import type { Coefficients } from '../../linear/sparsity.js';
+import type { Subdomain } from '../../mesh/subdomain.js';
 import type { BoundaryRelations } from '../boundary-conditions.js';
 import type { Bounds } from '../bounds.js';
 import type { ScalarField } from '../fields/scalar-field.js';
 import { exchangeGradients, type Gradients } from '../gradients/cell-gradients.js';
 import type { Gradient } from '../gradients/gradient.js';
+import { SingleLeastSquares } from '../gradients/single-least-squares.js';
 import { SmoothedGradient } from '../gradients/smoothed-gradient.js';
 import { gradientSchemes, type GradientName } from '../gradients/table.js';
 import { dependenceOf, isConstant, type Dependence } from '../property.js';
@@ -37,6 +40,10 @@ export class Laplacian implements Term {
   private readonly boundary: BoundaryDiffusion;
   private readonly watch: Watch;
   private gradient?: Gradient;
+  /** Takes its place while the term is in single precision. */
+  private single?: SingleLeastSquares;
+  /** Whether probes read the gradients, which are then worth keeping. */
+  private isRead = false;
   private isPrepared = false;
   private gradientVersion = -1;
   private isHaloFresh = false;
@@ -48,6 +55,8 @@ export class Laplacian implements Term {
     private readonly medium: Medium,
     private readonly field: ScalarField,
     private readonly schemes: DiffusionSchemes,
+    /** Whether its solver can bear the noise of a correction in single precision, about 1e-7 of it. */
+    private readonly maySingle = false,
   ) {
     const own = dependenceOf(medium.diffusivity);
     this.dependence = dependenceOf([own, ...field.conditions]);
@@ -69,7 +78,20 @@ export class Laplacian implements Term {
 
   /** Limits the non-orthogonal part of the fluxes, so that it takes no cell out of `bounds`. */
   keepWithin(bounds: Bounds): void {
+    this.widen();
     this.bounds = bounds;
+  }
+
+  /** The non-orthogonal correction is, where it is constant and well conditioned. That halves its bytes. */
+  get isSingle(): boolean {
+    return this.inner.isSingle;
+  }
+
+  widen(): void {
+    if (!this.isSingle) return;
+    this.single?.release();
+    this.inner.widen();
+    [this.single, this.gradientVersion] = [undefined, -1];
   }
 
   update(time: number): Stale {
@@ -85,6 +107,7 @@ export class Laplacian implements Term {
   /** Of owned cells, and consistent with boundaries and interfaces. Collective. */
   gradients(): Gradients {
     const { field } = this;
+    this.widen();
     const gradient = (this.gradient ??= gradientSchemes[this.schemes.gradient](
       field,
       this.boundary,
@@ -126,9 +149,11 @@ export class Laplacian implements Term {
   /** The field as probes and lines read it. Collective. */
   reading(): Reading {
     const { field, boundary, time } = this;
-    const gradients = this.gradients();
+    this.isRead = true;
+    const gradients = this.singleGradients() ?? this.gradients();
     return {
       gradients,
+      values: this.single && field.values,
       onBoundary: (f) => boundary.valueOn(f, gradients),
       held: (patch, points, f) =>
         field.conditions[patch].held?.at({ points, time, isOptional: true }, f, NaN) ?? NaN,
@@ -158,7 +183,12 @@ export class Laplacian implements Term {
 
   addTo(out: Float64Array, sign: number): void {
     const { field, inner, boundary } = this;
-    if (inner.isCorrected) {
+    const single = this.singleGradients();
+    if (single) {
+      boundary.addInflow(out, sign, single);
+      inner.addInSingle(out, sign, field.values, single);
+      if (!this.isRead) this.single?.forget();
+    } else if (inner.isCorrected) {
       const range = (boundary.range = this.bounds?.range());
       const gradients = this.sharedGradients((owned) => boundary.addInflow(out, sign, owned));
       inner.addCorrected(out, sign, gradients, range);
@@ -175,19 +205,38 @@ export class Laplacian implements Term {
 
   /** What enters the mesh through each patch. Collective. */
   patchInflows(): Float64Array {
-    const gradients = this.inner.isCorrected ? this.gradients() : undefined;
+    const gradients = this.inner.isCorrected
+      ? (this.singleGradients() ?? this.gradients())
+      : undefined;
     return this.field.mesh.sumOverPatches((f) => this.boundary.inflow(f, gradients));
+  }
+
+  private singleGradients(): Float32Array | undefined {
+    if (this.isSingle && !this.single) {
+      this.single = new SingleLeastSquares(this.field, this.boundary, this.inner.jumps);
+      if (this.field.mesh.comm.min(Number(this.single.isSound)) === 0) this.widen();
+    }
+    const gradients = this.single?.update(this.gradientVersion < 0);
+    if (gradients) this.gradientVersion = this.field.version;
+    return gradients;
   }
 
   private assemble(time: number): void {
     const { medium, field, inner, boundary } = this;
     const diffusivity = new CellDiffusivity(medium, field, time);
     if (!this.hasJumps) this.findJumps(diffusivity);
-    const tilt = Math.max(inner.assemble(diffusivity), boundary.assemble(diffusivity));
+    const isSingle =
+      this.maySingle &&
+      this.keepsMatrix &&
+      !this.needsGeometry &&
+      this.schemes.correction !== 'none' &&
+      fitsSingle(field.mesh, diffusivity);
+    const tilt = Math.max(inner.assemble(diffusivity, isSingle), boundary.assemble(diffusivity));
     if (takesArithmeticMean(medium)) boundary.averageOverHalfCells(medium.diffusivity[0], time);
+    const isOrthogonal = field.mesh.comm.max(tilt) < ORTHOGONAL ** 2;
+    if (isOrthogonal && isSingle) inner.assemble(diffusivity);
     diffusivity.release();
-    const isOrthogonal = this.field.mesh.comm.max(tilt) < ORTHOGONAL ** 2;
-    if (isOrthogonal || this.schemes.correction === 'none') this.inner.dropCorrection();
+    if (isOrthogonal || this.schemes.correction === 'none') inner.dropCorrection();
   }
 
   /** A steep field is no interface between materials, so they are compared at one value of it. */
@@ -200,4 +249,16 @@ export class Laplacian implements Term {
     inner.findJumps(uniform);
     uniform.release();
   }
+}
+
+/** Whether cells and diffusivities are so far inside the range of single precision that their weights are too. Collective. */
+function fitsSingle(
+  { comm, volumes, cellCount }: Subdomain,
+  diffusivity: CellDiffusivity,
+): boolean {
+  const most = Math.max(
+    maxOver(cellCount)`max(${volumes}, 1 / ${volumes})` ** (1 / 3),
+    diffusivity.extremity(),
+  );
+  return comm.max(most) < 1e10;
 }

@@ -1,6 +1,7 @@
 import { kernels } from '../../kernels/kernels.js';
 import { findRegions, type Regions } from '../../mesh/regions.js';
 import type { Subdomain } from '../../mesh/subdomain.js';
+import { inCells, sumOver } from '../fields/formulas.js';
 import type { ScalarField } from '../fields/scalar-field.js';
 
 /** The separate bodies of fluid. One is closed if no face gives its pressure a level. Collective. */
@@ -34,7 +35,8 @@ export class Enclosures {
     const { owned } = pressure;
     const { of } = this.regions;
     const means = this.perVolume(owned, this.mesh.volumes);
-    for (let cell = 0; cell < owned.length; cell++) owned[cell] -= means[of[cell]];
+    if (means.length === 1) inCells(this.mesh)`${owned} -= ${means[0]}`;
+    else for (let cell = 0; cell < owned.length; cell++) owned[cell] -= means[of[cell]];
     pressure.changed();
   }
 
@@ -60,7 +62,7 @@ export class Enclosures {
     const { count, of } = this.regions;
     const { comm, cellCount } = this.mesh;
     const sums = new Float64Array(count);
-    if (count === 1 && !weights) sums[0] = kernels.sum(values, cellCount);
+    if (count === 1) sums[0] = sumOver(cellCount)`${values} * ${weights ?? 1}`;
     else {
       for (let cell = 0; cell < cellCount; cell++)
         sums[of[cell]] += weights ? weights[cell] * values[cell] : values[cell];

@@ -145,6 +145,7 @@ export class FlowFaces {
       upper,
       -scale,
       conductances,
+      0,
       1,
       inner.owner,
       inner.neighbour,

@@ -4,10 +4,12 @@ import { rotate } from '../../mesh/vectors.js';
 /** For each cell, a field's gradient (x, y, z) and then its value: all that a face needs of it. */
 export type Gradients = Float64Array;
 export const GRADIENT_WIDTH = 4;
+/** In single precision a record leaves out the value. */
+export type AnyGradients = Gradients | Float32Array;
 
 /** The cell's gradient times item i of `offsets`. */
 export function changeAlong(
-  gradients: Gradients,
+  gradients: AnyGradients,
   cell: number,
   offsets: Float64Array,
   i: number,
@@ -32,7 +34,7 @@ export function valueAt(
 
 /** Adds `factor` times item i of `vectors` to the cell's gradient. */
 export function addToGradient(
-  gradients: Gradients,
+  gradients: AnyGradients,
   cell: number,
   factor: number,
   vectors: Float64Array,
@@ -45,7 +47,7 @@ export function addToGradient(
 /** Refreshes the halo, turning gradients that come across a periodic boundary. Collective. */
 export function exchangeGradients(
   mesh: Subdomain,
-  gradients: Gradients,
+  gradients: AnyGradients,
   meanwhile?: () => void,
 ): void {
   mesh.exchange(gradients, GRADIENT_WIDTH, meanwhile);

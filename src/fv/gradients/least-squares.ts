@@ -12,9 +12,9 @@ import type { BoundaryRows, Gradient, Jump } from './gradient.js';
 export class LeastSquares implements Gradient {
   readonly gradients: Gradients;
   /** (Σ d dᵀ/|d|²)⁻¹ for each cell, as xx, xy, yy, zz, xz, yz. */
-  private readonly inverseMoments: Float64Array;
+  readonly inverseMoments: Float64Array;
   /** What turns a jump's ordinary row into its own, per unit of φ_N − φ_P. */
-  private amendments: { cell: number; face: number; vector: Float64Array }[] = [];
+  amendments: { cell: number; face: number; vector: Float64Array }[] = [];
   private isPrepared = false;
   /** The cells beside boundaries and jumps, which alone change, and their moments without those. */
   private rim?: { cells: Int32Array; innerMoments: Float64Array };

@@ -36,11 +36,12 @@ export class SidedValues {
 
   constructor(
     private readonly mesh: Subdomain,
-    { limiter, bounds, gradientLimiter }: ConvectionScheme,
+    { limiter, isBounded, bounds, gradientLimiter }: ConvectionScheme,
   ) {
     const field = (this.field = new ScalarField('fraction', mesh, []));
-    const smoothed = limiter && SmoothedGradient.on(mesh, []);
-    this.limited = limiter && {
+    if (!limiter && !isBounded) return;
+    const smoothed = SmoothedGradient.on(mesh, []);
+    this.limited = {
       smoothed,
       limiting: new FluxLimiting(field, limiter, bounds, false, smoothed ? SKEWED_RINGS : 1),
       cut: gradientLimiter && new LimitedGradient(field, gradientLimiter),

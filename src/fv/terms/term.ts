@@ -17,6 +17,9 @@ export interface Term {
   readonly isUnsymmetric?: boolean;
   /** Whether a limiter makes it nonlinear in the field, though its coefficients are not. */
   readonly isLimited?: boolean;
+  /** Whether it is worked out in single precision, until `widen` is called. */
+  readonly isSingle?: boolean;
+  widen?(): void;
   /** Raises each cell's capacity / step to what an explicit scheme of this order needs for it. */
   restrictStep?(rates: Float64Array, order: 1 | 2): void;
   /** What the term makes inside this rank's cells, as opposed to moving it through faces. */

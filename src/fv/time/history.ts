@@ -16,11 +16,11 @@ export class History {
     this.levels = Array.from({ length: depth }, () => allocate(Float64Array, field.owned.length));
   }
 
-  /** Notes the field before a step of `size` changes it. */
-  push(size: number): void {
+  /** Notes the field before a step of `size` changes it, unless the caller has `copied` it to the oldest level. */
+  push(size: number, copied = false): void {
     const oldest = this.levels.pop();
     if (!oldest) return;
-    copy(oldest, this.field.owned);
+    if (!copied) copy(oldest, this.field.owned);
     this.levels.unshift(oldest);
     this.sizes = [size, ...this.sizes].slice(0, this.levels.length);
   }

@@ -1,6 +1,6 @@
 // Each implicit scheme is an implicit Euler step, of its own size, from an old value of its own.
 import { allocate } from '../../kernels/arena.js';
-import { copy } from '../../kernels/kernels.js';
+import { copy, kernels } from '../../kernels/kernels.js';
 import type { SchemeContext, TimeScheme } from './scheme.js';
 
 /** The first steps of a damped start, each taken as two implicit Euler halves. */
@@ -75,8 +75,18 @@ export function bdf2(context: SchemeContext): TimeScheme {
         known.slice(0, equation.shape.isSymmetric ? 2 : 1),
       );
 
-      equation.storage.extrapolate(oldValue, shares, owned, history.levels);
-      history.push(size);
+      const inOnePass = history.levels.length === 1 && !equation.hasEnthalpy;
+      if (inOnePass)
+        kernels.extrapolateAndKeep(
+          oldValue,
+          history.levels[0],
+          1 + shares[0],
+          owned,
+          -shares[0],
+          owned.length,
+        );
+      else equation.storage.extrapolate(oldValue, shares, owned, history.levels);
+      history.push(size, inOnePass);
       ledger.repeat(shares);
       implicitEuler(oldValue, effectiveStep, end);
     },

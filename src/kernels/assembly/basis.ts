@@ -1,8 +1,11 @@
 // A basis is a list of the addresses of vectors. Loops take it a block at a time, so that the
 // vector that meets all of them stays in the cache.
-import { accumulate, add, bytesOf, multiply, splat, total } from './lanes';
+import { addTo } from './access';
+import { accumulate, add, bytesOf, loadPair, multiply, splat, total } from './lanes';
 
-const BLOCK_BYTES: usize = 65536;
+const BLOCK_BYTES: usize = 16384;
+/** Scratch for a line, in the page that the arena leaves to the kernels. */
+const LINE: usize = 1024;
 /** Single-precision sums move to a double after this many bytes, before they lose digits. */
 const STRETCH_BYTES: usize = 1024;
 
@@ -16,18 +19,32 @@ function dotStretch(x: usize, y: usize, from: usize, end: usize): v128 {
   return add(even, odd);
 }
 
-/** out[k] = basis[k]·x for each k < size. A basis lists the addresses of its vectors. */
-export function dotEach(out: Doubles, basis: Addresses, size: usize, x: Reals, count: usize): void {
-  memory.fill(out, 0, 8 * size);
+function dotBlock(x: usize, y: usize, from: usize, end: usize): f64 {
+  let sum = f64x2.splat(0);
+  for (let i = from; i < end; i += STRETCH_BYTES)
+    sum = accumulate(sum, inline.always(dotStretch(x, y, i, min(i + STRETCH_BYTES, end))));
+  return total(sum);
+}
+
+/**
+ * out[k] = basis[k]·x for each k < size. A basis lists the addresses of its vectors.
+ * With `y`, its products follow in `out`.
+ */
+export function dotEach(
+  out: Doubles,
+  basis: Addresses,
+  size: usize,
+  x: Reals,
+  count: usize,
+  y: Optional<Reals>,
+): void {
+  memory.fill(out, 0, (y ? 16 : 8) * size);
   for (let block: usize = 0; block < bytesOf(count); block += BLOCK_BYTES) {
     const end = min(block + BLOCK_BYTES, bytesOf(count));
     for (let k: usize = 0; k < size; k++) {
       const vector = load<usize>(basis + 4 * k);
-      let sum = f64x2.splat(0);
-      for (let i = block; i < end; i += STRETCH_BYTES) {
-        sum = accumulate(sum, inline.always(dotStretch(vector, x, i, min(i + STRETCH_BYTES, end))));
-      }
-      store<f64>(out + 8 * k, load<f64>(out + 8 * k) + total(sum));
+      addTo(out, k, dotBlock(vector, x, block, end));
+      if (y) addTo(out, size + k, dotBlock(vector, y, block, end));
     }
   }
 }
@@ -66,7 +83,7 @@ function mixLine(
   v128.store(out, fourth, 48);
 }
 
-/** out = addend + Σ weights[k] basis[k] */
+/** out = addend + Σ weights[k] basis[k]; returns out·out. */
 export function mix(
   out: Reals,
   addend: Optional<Reals>,
@@ -74,9 +91,36 @@ export function mix(
   size: usize,
   weights: Doubles,
   count: usize,
-): void {
+): f64 {
+  let sum = f64x2.splat(0);
   for (let i: usize = 0; i < bytesOf(count); i += 64) {
     inline.always(mixLine(out + i, addend ? addend + i : 0, basis, i, size, weights));
+    sum = accumulate(sum, inline.always(dotStretch(out, out, i, i + 64)));
+  }
+  return total(sum);
+}
+
+/** x += scale scales Σ weights[k] basis[k], for a field x. */
+export function addMixFromScaled(
+  x: Doubles,
+  scale: f64,
+  scales: Reals,
+  basis: Addresses,
+  size: usize,
+  weights: Doubles,
+  count: usize,
+): void {
+  const factor = f64x2.splat(scale);
+  const end = x + 8 * count;
+  for (let i: usize = 0; i < bytesOf(count); i += 64) {
+    inline.always(mixLine(LINE, 0, basis, i, size, weights));
+    for (let pair: usize = 0; pair < 64 && x < end; pair += bytesOf(2), x += 16) {
+      const change = f64x2.mul(
+        f64x2.mul(factor, loadPair(scales + i + pair)),
+        loadPair(LINE + pair),
+      );
+      v128.store(x, f64x2.add(v128.load(x), change));
+    }
   }
 }
 

@@ -1,5 +1,5 @@
 // Loops over boundary faces, each of which has a condition with the parts c − a φ.
-import { addTo, along, at, changeAlong, index, valueOf } from './access';
+import { addTo, along, at, changeAlong, index } from './access';
 import { clear } from './vectors';
 
 /** Starts each cell's sums, of `bytes` in all, with d (c − a φ_P) / |d|² for its faces whose direction d is not zero. */
@@ -28,12 +28,13 @@ export function sumBoundaryDifferences(
   }
 }
 
-/** Adds weight (c − a φ) to each face's cell. With `gradients`, φ is taken at the face's offset. */
+/** Adds weight (c − a φ) to each face's cell. With `gradients`, in either precision, φ is taken at the face's offset. */
 export function addBoundaryInflows(
   out: Doubles,
   sign: f64,
   values: Doubles,
-  gradients: Optional<Doubles>,
+  gradients: Optional<AnyArray>,
+  areSingle: bool,
   offsets: Doubles,
   weights: Doubles,
   a: Doubles,
@@ -43,9 +44,11 @@ export function addBoundaryInflows(
 ): void {
   for (let f: usize = 0; f < faces; f++) {
     const P = index(owner, f);
-    const beneath = gradients
-      ? valueOf(gradients, P) + changeAlong(gradients, P, offsets, f)
-      : at(values, P);
+    let beneath = at(values, P);
+    const record = gradients + 16 * P;
+    if (areSingle)
+      beneath += along(offsets, f, load<f32>(record), load<f32>(record, 4), load<f32>(record, 8));
+    else if (gradients) beneath += changeAlong(gradients, P, offsets, f);
     addTo(out, P, sign * at(weights, f) * (at(c, f) - at(a, f) * beneath));
   }
 }

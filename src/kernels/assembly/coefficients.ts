@@ -1,6 +1,6 @@
 // Coefficients from geometry. Faces are listed by owner and neighbour, and a neighbour from `cells`
 // upwards lies in the halo.
-import { total } from './lanes';
+import { narrowed, total } from './lanes';
 
 function addTo(at: usize, value: f64): void {
   store<f64>(at, load<f64>(at) + value);
@@ -15,7 +15,8 @@ function dot(aXY: v128, aZ: f64, bXY: v128, bZ: f64): f64 {
  * gives up with NaN at a face that does not lie well between its cells' centres.
  */
 export function isotropicWeights(
-  weights: Doubles,
+  weights: AnyArray,
+  areSingle: bool,
   diffusivities: Doubles,
   isArithmetic: i32,
   centres: Doubles,
@@ -48,20 +49,25 @@ export function isotropicWeights(
     const offsetXY = f64x2.sub(dXY, f64x2.mul(f64x2.splat(depth), areaXY));
     const offsetZ = dZ - depth * areaZ;
 
-    v128.store(weights + 32 * f, f64x2.mul(f64x2.splat(-0.5 * conductance), offsetXY));
-    store<f64>(weights + 32 * f, -0.5 * conductance * offsetZ, 16);
-    store<f64>(weights + 32 * f, conductance, 24);
+    const front = f64x2.mul(f64x2.splat(-0.5 * conductance), offsetXY);
+    const back = f64x2(-0.5 * conductance * offsetZ, conductance);
+    if (areSingle) v128.store(weights + 16 * f, narrowed(front, back));
+    else {
+      v128.store(weights + 32 * f, front);
+      v128.store(weights + 32 * f, back, 16);
+    }
     tilt = max(tilt, dot(offsetXY, offsetZ, offsetXY, offsetZ) / dot(dXY, dZ, dXY, dZ));
   }
   return tilt;
 }
 
-/** Adds the two-point matrix of the last of each face's `width` weights. */
+/** Adds the two-point matrix of the last of each face's `width` weights, which are in either precision. */
 export function addCouplings(
   diagonal: Doubles,
   offDiagonal: Doubles,
   sign: f64,
-  weights: Doubles,
+  weights: AnyArray,
+  areSingle: bool,
   width: usize,
   owner: Indices,
   neighbour: Indices,
@@ -69,7 +75,9 @@ export function addCouplings(
   cells: usize,
 ): void {
   for (let f: usize = 0; f < faces; f++) {
-    const coupling = sign * load<f64>(weights + 8 * (width * (f + 1) - 1));
+    const last = width * (f + 1) - 1;
+    const coupling =
+      sign * (areSingle ? <f64>load<f32>(weights + 4 * last) : load<f64>(weights + 8 * last));
     const N = load<usize>(neighbour + 4 * f);
     addTo(offDiagonal + 8 * f, coupling);
     addTo(diagonal + 8 * load<usize>(owner + 4 * f), -coupling);

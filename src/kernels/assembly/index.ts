@@ -12,6 +12,7 @@ export {
 } from './blocks';
 export * from './coarse-levels';
 export * from './cuts';
+export * from './eisenstat';
 export * from './fields';
 export * from './pivots';
 export * from './saddle-levels';

@@ -57,3 +57,8 @@ export function storePair(at: usize, pair: v128): void {
   if (SINGLE) v128.store64_lane(at, f32x4.demote_f64x2_zero(pair), 0);
   else v128.store(at, pair);
 }
+
+/** Four doubles as singles. */
+export function narrowed(low: v128, high: v128): v128 {
+  return v128.shuffle<f64>(f32x4.demote_f64x2_zero(low), f32x4.demote_f64x2_zero(high), 0, 2);
+}

@@ -61,33 +61,15 @@ export function applyLimiter(ratios: Doubles, limiter: Doubles, count: usize): v
 }
 
 /**
- * A limiter clips every extremum, which costs an order of accuracy there. Where both cells have nearly
- * the same curvature, a face may therefore go back towards Fromm's value, by up to a quarter of that
- * curvature (after Suresh and Huynh 1997). The field stays positive. `slopes` are 2 d·∇φ.
- */
-function keepSmoothExtrema(rise: v128, slopes: v128, jump: v128, value: v128, steepest: f64): v128 {
-  const quarter = f64x2.splat(0.25);
-  const own = f64x2.sub(f64x2.add(jump, jump), slopes);
-  const other = v128.shuffle<f64>(own, own, 1, 0);
-  const least = f64x2.mul(quarter, f64x2.pmin(f64x2.abs(own), f64x2.abs(other)));
-  const room = f64x2.pmin(
-    f64x2.sub(least, f64x2.abs(f64x2.sub(own, other))),
-    f64x2.pmin(f64x2.sub(f64x2.mul(f64x2.splat(steepest), value), rise), f64x2.add(value, rise)),
-  );
-  const most = f64x2.pmax(f64x2.splat(0), room);
-  const lacking = f64x2.sub(f64x2.mul(quarter, slopes), rise);
-  return f64x2.add(rise, f64x2.pmax(f64x2.neg(most), f64x2.pmin(most, lacking)));
-}
-
-/**
- * What `findRatios`, `applyLimiter` and `findLimitedValues` give a fraction, for both directions.
+ * What `findRatios`, `applyLimiter` and `findLimitedValues` give a scalar, for both directions.
  * The first lane is the way out of the owner, and the second the way out of the neighbour.
+ * Without a limiter the value is Fromm's, as far as the ranges allow.
  */
 export function findLimitedSides(
   forward: Doubles,
   backward: Doubles,
   gradients: Doubles,
-  limiter: Doubles,
+  limiter: Optional<Doubles>,
   ranges: Doubles,
   steepest: f64,
   farthest: f64,
@@ -132,7 +114,9 @@ export function findLimitedSides(
       f64x2(0, 1),
       f64x2.mul(f64x2(1, -1), v128.load64_splat(shares + 8 * f)),
     );
-    let rise = f64x2.mul(f64x2.pmin(f64x2.mul(limit(ratio, limiter), share), one), jump);
+    let rise = limiter
+      ? f64x2.mul(f64x2.pmin(f64x2.mul(limit(ratio, limiter), share), one), jump)
+      : f64x2.mul(f64x2.mul(f64x2.splat(0.5), share), extrapolated);
     if (skews)
       rise = f64x2.add(
         rise,
@@ -159,8 +143,6 @@ export function findLimitedSides(
     );
     rise = f64x2.pmin(rise, f64x2.pmax(f64x2.pmin(overLeast, above), zero));
     rise = f64x2.pmax(rise, f64x2.pmin(f64x2.pmax(underMost, below), zero));
-    if (!skews && at(limiter, 5))
-      rise = keepSmoothExtrema(rise, extrapolated, jump, value, steepest);
     const sides = f64x2.add(value, rise);
     v128.store64_lane(forward + 8 * f, sides, 0);
     v128.store64_lane(backward + 8 * f, sides, 1);

@@ -40,7 +40,7 @@ export class Basis {
     const column = new Float64Array(k + 1);
     // Classical Gram-Schmidt needs one reduction, and a second pass mends its rounding.
     for (let pass = 0; pass < 2; pass++) {
-      kernels.dotEach(weights, addresses, k + 1, w, rows);
+      kernels.dotEach(weights, addresses, k + 1, w, rows, undefined);
       comm.sumEach(weights.subarray(0, k + 1));
       let squares = weights[k];
       for (let i = 0; i < k; i++) {

@@ -53,17 +53,18 @@ export class BlockMatrix extends Matrix {
     halo.begin(x, size);
     kernels.blockProduct(out, x, entries.diagonal, entries.lower, entries.upper, ...this.pairs);
     halo.end(haloValues, size);
-    kernels.addHaloBlocks(
-      out,
-      entries.upper,
-      haloValues,
-      cut,
-      first,
-      second,
-      cut.length,
-      rows,
-      size,
-    );
+    if (cut.length > 0)
+      kernels.addHaloBlocks(
+        out,
+        entries.upper,
+        haloValues,
+        cut,
+        first,
+        second,
+        cut.length,
+        rows,
+        size,
+      );
     this.addFarProduct?.(out, x);
     accounts.resume(outer);
     return this.energy(out, x);

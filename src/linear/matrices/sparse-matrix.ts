@@ -47,6 +47,17 @@ export interface Sweeps {
   ];
 }
 
+/** The steps of Eisenstat's conjugate gradients, for M = (P + L) (P − s H)⁻¹ (P + U). All are collective. */
+export interface SplitSteps {
+  update(): void;
+  /** y = (P + L)⁻¹ r. Returns r·M⁻¹ r. `scratch` is overwritten. */
+  start(y: Vector, r: Vector, scratch: Vector): number;
+  /** The next direction t, from y and the last p. Returns t·A t, and leaves (A − P − L) t in `rest`. */
+  direct(t: Vector, rest: Vector, p: Vector, beta: number, y: Vector): number;
+  /** x += α t, and takes y along. Returns the new r·M⁻¹ r. */
+  descend(x: Vector, y: Vector, alpha: number, t: Vector, rest: Vector): number;
+}
+
 /** A matrix of block size 1, for the SIMD kernels. */
 export class SparseMatrix extends Matrix {
   readonly diagonal: Vector;
@@ -116,6 +127,56 @@ export class SparseMatrix extends Matrix {
         }
         return kernels.backwardSweep(z, r, inverse, U.storage, U.slices);
       },
+    };
+  }
+
+  splitSteps(rule: PivotRule): SplitSteps {
+    const { kernels, comm, diagonal, haloValues, cut, lower: L, upper: U } = this;
+    const [inverse, bridge] = [this.newVector(), this.newVector(cut.pairs.length)];
+    let share = 0;
+    const acrossCuts = (own: number, scratch: Vector, weight: number, x: Vector): number => {
+      if (weight !== 0) this.sparsity.halo.begin(x);
+      return comm.sum(own + (weight && this.addCut(scratch, weight, x)));
+    };
+    return {
+      update: () => {
+        this.invertPivots(inverse, rule);
+        share = this.buildBridge(bridge, inverse);
+      },
+      start: (y, r, scratch) =>
+        acrossCuts(
+          kernels.sweepResidual(y, undefined, r, 0, undefined, inverse, L.storage, L.slices),
+          scratch,
+          -share,
+          y,
+        ),
+      direct(t, rest, p, beta, y) {
+        // The halo still holds y.
+        if (share > 0 && cut.rows.length > 0)
+          kernels.addHaloProduct(
+            p,
+            -share / beta,
+            y,
+            haloValues,
+            cut.rows,
+            cut.columns,
+            bridge,
+            cut.rows.length,
+          );
+        return acrossCuts(
+          kernels.sweepDirection(t, rest, p, beta, y, inverse, diagonal, U.storage, U.slices),
+          rest,
+          1,
+          t,
+        );
+      },
+      descend: (x, y, alpha, t, rest) =>
+        acrossCuts(
+          kernels.sweepResidual(y, x, rest, alpha, t, inverse, L.storage, L.slices),
+          rest,
+          -share,
+          y,
+        ),
     };
   }
 

@@ -24,6 +24,11 @@ export interface CycleOptions {
 
 /** A level is visited twice only if it is this many times smaller, which bounds a cycle's cost. */
 const SHRINKAGE_FOR_TWO_VISITS = 2.8;
+/**
+ * From this depth on, a level with fewer rows is visited only once. Visits to the coarsest levels would
+ * otherwise pile up, and those cost calls and waiting, or fall to one rank.
+ */
+const DOUBLING = { depth: 3, rows: 10_000 };
 /** A singular matrix's last pivot gathers the rounding of all rows; this bounds each one's part. */
 const PIVOT_NOISE = 1e-14;
 
@@ -42,7 +47,9 @@ export function buildStage(hierarchy: Hierarchy, depth: number, options: CycleOp
   if (descent && 'gathering' in descent) inverse = onRankZero(A, descent.gathering, next);
   else if (descent && next) {
     const isOnce =
-      descent.shrinkage < SHRINKAGE_FOR_TWO_VISITS || isDirect(next.A.sparsity, blockSize);
+      (depth >= DOUBLING.depth && descent.coarseTotal < DOUBLING.rows) ||
+      descent.shrinkage < SHRINKAGE_FOR_TWO_VISITS ||
+      isDirect(next.A.sparsity, blockSize);
     const coarse = { A: next.A, apply: isOnce ? next.apply : twice(next, options.mayVary, depth) };
     inverse = cycle(A, smootherFor(A, depth), descent.aggregates, coarse);
   } else inverse = isDirect(A.sparsity, blockSize) ? direct(A, level) : incompleteFactors(A);

@@ -20,6 +20,8 @@ export type Descent =
       readonly aggregates: Aggregates;
       readonly slots: Int32Array;
       readonly shrinkage: number;
+      /** The rows of the next level, over all ranks. */
+      readonly coarseTotal: number;
       readonly scalings?: Scalings;
     }
   | { readonly gathering: Gathering };
@@ -31,8 +33,9 @@ export interface Hierarchy {
 
 /** The unknowns that are solved directly. */
 const DIRECT_SIZE = 100;
-/** With fewer rows than this for each rank, waiting costs more than rank 0 alone would. */
-const FEWEST_ROWS_A_RANK = 50;
+/** With fewer rows than this for each rank, aggregates that stay within ranks can hardly form. */
+const FEWEST_ROWS_A_RANK = 4;
+/** With fewer unknowns than this, waiting costs more than rank 0 alone would. */
 const FEWEST_SHARED_UNKNOWNS = 1000;
 
 const dimensionsOf = ({ blockSize, dimensions = blockSize - 1 }: Shape): number => dimensions;
@@ -115,7 +118,7 @@ function descend(
   const scalings = shape.isSaddle
     ? findScalings(level, sparsity, { aggregates, slots }, shape.blockSize)
     : undefined;
-  const descent = { aggregates, slots, scalings, shrinkage: total / coarseTotal };
+  const descent = { aggregates, slots, scalings, coarseTotal, shrinkage: total / coarseTotal };
   const next = {
     sparsity,
     coefficients: newCoefficients<Vector>(

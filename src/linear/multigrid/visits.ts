@@ -10,11 +10,13 @@ const ONE_VISIT_TOLERANCE = 0.25;
 const OVER_CORRECTION = { fixed: 1.6, leastEnergy: 1.3 };
 /** Fixed visits square an error at each level. From here down a flow's are made to cut the residual. */
 const GUARDED_DEPTH = 2;
+/** From here down the W-cycle converges as well as the K-cycle, and needs no reduction. */
+const K_CYCLE_DEPTH = 2;
 
 export function twice(stage: Stage, mayVary: boolean, depth: number): Inverse['apply'] {
   const { isSaddle, isSymmetric } = stage.A.shape;
   if (mayVary && isSaddle && depth >= GUARDED_DEPTH) return leastResidual(stage);
-  return mayVary && isSymmetric ? leastEnergy(stage) : fixedSteps(stage);
+  return mayVary && isSymmetric && depth < K_CYCLE_DEPTH ? leastEnergy(stage) : fixedSteps(stage);
 }
 
 const productOf = (stage: Stage): NonNullable<Stage['product']> =>
@@ -49,7 +51,7 @@ function leastEnergy(stage: Stage): Inverse['apply'] {
     kernels.combine(r, 1, b, -alpha, Ax, rows);
     stage.apply(z, r);
     multiply(Az, z);
-    kernels.dotEach(second, partners, 3, z, rows);
+    kernels.dotEach(second, partners, 3, z, rows, undefined);
     comm.sumEach(second);
     const [zr, zAx, zAz] = second;
     // The second direction is z + βx, which is conjugate to x.

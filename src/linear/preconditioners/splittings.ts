@@ -4,7 +4,7 @@ import type { Matrix } from '../matrices/matrix.js';
 import type { Preconditioner } from '../solver.js';
 
 /** The share of the dropped fill that goes to the diagonal. All of it would spoil rough errors. */
-const LUMPING = 0.7;
+export const LUMPING = 0.7;
 
 export function identity(A: Matrix): Preconditioner {
   return {

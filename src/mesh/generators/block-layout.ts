@@ -1,10 +1,16 @@
 import { InputError } from '../../support/errors.js';
-import type { Patch } from '../mesh.js';
-import { DIRECTIONS, allSides, findSide, product } from './block.js';
-import type { Block, BlockSide } from './block.js';
+import type { Patch, Mesh } from '../mesh.js';
+import { DIRECTIONS, allSides, findSide, product, type Block, type BlockSide } from './block.js';
 
 export interface BlockPatch extends Pick<Patch, 'name' | 'kind'> {
   readonly sides: readonly BlockSide[];
+}
+
+/** Blocks that join by their corner labels alone, so no tolerance is involved. */
+export interface BlockStructure {
+  readonly blocks: readonly Block[];
+  readonly patches: readonly BlockPatch[];
+  readonly dimensions: Mesh['dimensions'];
 }
 
 /** The faces on one side of a block. */
@@ -27,11 +33,11 @@ export interface BlockLayout {
   readonly patches: readonly Patch[];
 }
 
-/** Numbers the faces inside blocks, then those between blocks, then those of each patch. */
-export function layOutBlocks(
-  blocks: readonly Block[],
-  blockPatches: readonly BlockPatch[],
-): BlockLayout {
+/**
+ * Numbers the cells block by block, with i running fastest. Then the faces inside blocks, those between
+ * blocks, and those of each patch.
+ */
+export function layOutBlocks({ blocks, patches: blockPatches }: BlockStructure): BlockLayout {
   let cellCount = 0;
   let faceCount = 0;
   const firstCell: number[] = [];

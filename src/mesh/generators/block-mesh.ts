@@ -1,185 +1,184 @@
+import { sum } from 'd3-array';
+import {
+  partitionWeighted,
+  usesBisection,
+  type Partition,
+  type Partitioner,
+} from '../../../partition/partition.js';
+import { allocate } from '../../kernels/arena.js';
+import type { Communicator } from '../../parallel/communicator.js';
+import { soloCommunicator } from '../../parallel/solo.js';
+import { countBelow } from '../../support/bisect.js';
 import { countFrom } from '../../support/count-from.js';
-import { ALONE, chunksOf, type Crew, type Range } from '../../support/crew.js';
-import { sharedArray } from '../../support/shared-array.js';
-import type { Mesh, Zone } from '../mesh.js';
-import { layOutBlocks } from './block-layout.js';
-import type { BlockLayout, BlockPatch, Sheet } from './block-layout.js';
-import { BlockPoints, rowChunks } from './block-points.js';
-import { DIRECTIONS, cellStrides, endOf, findSide, nodeStrides, product } from './block.js';
-import type { Block, BlockSide, Triple } from './block.js';
+import { runningTotals } from '../../support/ranges.js';
+import { sharedJoin, sharedArray, type Allocator } from '../../support/shared-array.js';
+import type { MeshPiece, Mesh } from '../mesh.js';
+import { patchesAmong } from '../piece.js';
+import { BlockFaces } from './block-faces.js';
+import { layOutBlocks, type BlockLayout, type BlockStructure } from './block-layout.js';
+import { BlockPoints } from './block-points.js';
+import { BlockWindow } from './block-window.js';
+import { Boxes, type Box } from './boxes.js';
 
-/**
- * Joins blocks into one mesh by their corner labels alone, so no tolerance is involved.
- * Cells are numbered block by block, with i running fastest.
- */
-export function blockMesh(
-  blocks: readonly Block[],
-  patches: readonly BlockPatch[],
-  dimensions: Mesh['dimensions'],
-  crew: Crew = ALONE,
-): Mesh {
-  const { coordinates, pointAtNode } = new BlockPoints(blocks, crew);
-  const layout = layOutBlocks(blocks, patches);
-  const grids = blocks.map(({ cells }) => cells);
-  const mesh: Mesh = crew.share(() => ({
-    dimensions,
-    cellCount: layout.cellCount,
-    points: coordinates,
-    faceStart: sharedArray(Int32Array, layout.faceCount + 1),
-    facePoints: sharedArray(Int32Array, 4 * layout.faceCount),
-    owner: sharedArray(Int32Array, layout.faceCount),
-    neighbour: sharedArray(Int32Array, layout.innerFaceCount),
-    patches: layout.patches,
-    grids,
-    zones: listZones(blocks, layout),
-  }));
+/** A mesh of blocks that is partitioned from its description, so that each rank makes only its own piece. */
+export class BlockMesh {
+  readonly boxes: Boxes;
+  private readonly layout: BlockLayout;
+  private readonly points: BlockPoints;
 
-  crew.divide(chunksOf(layout.faceCount + 1), (faces) => startQuadrilaterals(mesh, faces));
-  crew.divide(rowChunks(grids), ({ block, rows }) => {
-    const { firstCell, firstFace } = layout;
-    addFacesInside(
-      mesh,
-      blocks[block],
-      pointAtNode[block],
-      firstCell[block],
-      firstFace[block],
-      rows,
+  constructor(
+    private readonly structure: BlockStructure,
+    private readonly parts: number,
+  ) {
+    this.points = new BlockPoints(structure.blocks);
+    this.layout = layOutBlocks(structure);
+    this.boxes = new Boxes(structure.blocks, this.layout, parts);
+  }
+
+  /** That of its boxes. */
+  partition(partitioner: Partitioner): Partition {
+    const { boxes, parts } = this;
+    return partitionWeighted(
+      boxes.graph(),
+      parts,
+      partitioner,
+      usesBisection(partitioner) ? boxes.centres() : undefined,
     );
-  });
-  crew.divide(layout.sheets, (sheet) =>
-    addSheet(mesh, blocks, layout, pointAtNode[sheet.side.block], sheet),
-  );
-  return mesh;
-}
+  }
 
-function listZones(blocks: readonly Block[], { firstCell }: BlockLayout): Zone[] {
-  const names = new Set(blocks.flatMap(({ zone }) => zone ?? []));
-  return [...names].map((name) => {
-    const counts = blocks.map(({ zone, cells }) => (zone === name ? product(cells) : 0));
-    const total = counts.reduce((sum, count) => sum + count);
-    const cells = sharedArray(Int32Array, total);
-    let filled = 0;
-    counts.forEach((count, block) => {
-      cells.set(countFrom(firstCell[block], count), filled);
-      filled += count;
+  /** Makes the piece of the communicator's rank, without a word to the others. */
+  piece(rankOfBox: Int32Array, comm: Communicator, newArray: Allocator = allocate): MeshPiece {
+    const {
+      layout,
+      boxes,
+      structure: { blocks, dimensions },
+    } = this;
+    const windows = this.windowsOf(rankOfBox, comm.rank);
+    const all = [...windows.values()];
+    const firstCells = runningTotals(all.map(({ cellCount }) => cellCount));
+    const cellCount = firstCells[all.length];
+    const ownCells = new Float64Array(cellCount);
+    all.forEach((window, k) =>
+      window.numberCells(ownCells, firstCells[k], layout.firstCell[window.index]),
+    );
+
+    // The polygons come first in memory, so that the rest leaves one gap when it is released.
+    const room = 6 * cellCount - sum(all, ({ sharedFaces }) => sharedFaces);
+    const [faceStart, facePoints] = [
+      newArray(Int32Array, room + 1),
+      newArray(Int32Array, 4 * room),
+    ];
+    const { points, numbers: pointNumbers } = this.placePoints(all, newArray);
+    const [owner, neighbour] = [0, 1].map(() => newArray(Int32Array, room));
+    const numbers = newArray(Float64Array, room);
+    const faces = new BlockFaces(
+      { facePoints, owner, neighbour, numbers },
+      blocks,
+      layout,
+      windows,
+      cellCount,
+    );
+    for (const window of all) faces.addInside(window);
+    for (const sheet of layout.sheets) faces.addSheet(sheet);
+    for (let face = 0; face <= faces.count; face++) faceStart[face] = 4 * face;
+
+    const faceNumbers = numbers.subarray(0, faces.count);
+    const cells = newArray(Float64Array, cellCount + faces.halo.size);
+    cells.set(ownCells);
+    cells.set([...faces.halo.keys()], cellCount);
+    const { innerFaceCount: innerFaces, faceCount, patches } = layout;
+    return {
+      dimensions,
+      cellCount,
+      points,
+      faceStart: faceStart.subarray(0, faces.count + 1),
+      facePoints: facePoints.subarray(0, 4 * faces.count),
+      owner: owner.subarray(0, faces.count),
+      neighbour: neighbour.subarray(0, countBelow(faceNumbers, innerFaces)),
+      patches: patchesAmong(patches, faceNumbers),
+      zones: [...new Set(blocks.flatMap(({ zone }) => zone ?? []))].map((name) => ({
+        name,
+        cells: sharedJoin(
+          all.map(({ block, cellCount }, k) =>
+            countFrom(firstCells[k], block.zone === name ? cellCount : 0),
+          ),
+        ),
+      })),
+      addressing: {
+        comm,
+        whole: {
+          cells: layout.cellCount,
+          points: this.points.count,
+          innerFaces,
+          faces: faceCount,
+          patches,
+        },
+        cells,
+        faces: faceNumbers,
+        points: pointNumbers,
+        haloRanks: Int32Array.from(faces.halo.keys(), (cell) => rankOfBox[boxes.of(cell)]),
+      },
+    };
+  }
+
+  private windowsOf(rankOfBox: Int32Array, rank: number): Map<number, BlockWindow> {
+    const own = new Map<number, Box[]>();
+    this.boxes.forEach((box, number) => {
+      if (rankOfBox[number] === rank && !own.get(box.block)?.push(box)) own.set(box.block, [box]);
     });
-    return { name, cells };
-  });
-}
-
-function startQuadrilaterals({ faceStart }: Mesh, { start, end }: Range): void {
-  for (let face = start; face < end; face++) faceStart[face] = 4 * face;
-}
-
-/** A cell's face in one direction: its nodes and the cell beyond it, as offsets from the cell. */
-interface FaceStencil {
-  readonly nodes: Int32Array;
-  readonly cellStride: number;
-}
-
-function addFacesInside(
-  mesh: Mesh,
-  block: Block,
-  pointAtNode: Int32Array,
-  firstCell: number,
-  firstFace: number,
-  rows: Range,
-): void {
-  const [countI, countJ, countK] = block.cells;
-  const [, rowNodes, layerNodes] = nodeStrides(block);
-  const [acrossI, acrossJ, acrossK] = cellStrides(block).map((cellStride, direction) => ({
-    nodes: faceNodes(block, direction, 1),
-    cellStride,
-  }));
-
-  // The earlier rows have faces across j unless last in a layer, and across k unless in the last.
-  const rowsAcrossJ = rows.start - Math.floor(rows.start / countJ);
-  const rowsAcrossK = Math.min(rows.start, countJ * (countK - 1));
-  let face = firstFace + rows.start * (countI - 1) + (rowsAcrossJ + rowsAcrossK) * countI;
-  for (let row = rows.start; row < rows.end; row++) {
-    const j = row % countJ;
-    const k = Math.floor(row / countJ);
-    const cell = firstCell + row * countI;
-    const node = j * rowNodes + k * layerNodes;
-    face = addRow(mesh, pointAtNode, acrossI, face, cell, node, countI - 1);
-    if (j + 1 < countJ) face = addRow(mesh, pointAtNode, acrossJ, face, cell, node, countI);
-    if (k + 1 < countK) face = addRow(mesh, pointAtNode, acrossK, face, cell, node, countI);
+    return new Map(
+      [...own].map(([index, boxes]) => [
+        index,
+        new BlockWindow(index, this.structure.blocks[index], boxes),
+      ]),
+    );
   }
-}
 
-/** Gives a face to each of `count` cells in a row, and returns the next free face. */
-function addRow(
-  { facePoints, owner, neighbour }: Mesh,
-  pointAtNode: Int32Array,
-  { nodes, cellStride }: FaceStencil,
-  face: number,
-  cell: number,
-  node: number,
-  count: number,
-): number {
-  for (let i = 0; i < count; i++) {
-    setFacePoints(facePoints, face + i, pointAtNode, node + i, nodes);
-    owner[face + i] = cell + i;
-    neighbour[face + i] = cell + i + cellStride;
-  }
-  return face + count;
-}
-
-function addSheet(
-  { facePoints, owner, neighbour }: Mesh,
-  blocks: readonly Block[],
-  { firstCell }: BlockLayout,
-  pointAtNode: Int32Array,
-  { firstFace, side, across }: Sheet,
-): void {
-  const cellsAlong = (along: BlockSide): Int32Array =>
-    walkSide(blocks[along.block], along, cellStrides(blocks[along.block]), firstCell[along.block]);
-  owner.set(cellsAlong(side), firstFace);
-  if (across) neighbour.set(cellsAlong(across), firstFace);
-
-  const block = blocks[side.block];
-  const lowestNodes = walkSide(block, side, nodeStrides(block), 0);
-  const offsets = faceNodes(block, side.direction, side.end);
-  for (let index = 0; index < lowestNodes.length; index++) {
-    setFacePoints(facePoints, firstFace + index, pointAtNode, lowestNodes[index], offsets);
-  }
-}
-
-/** `first + (i, j, k)·strides` for each cell along a side, in the order of the side's frame. */
-function walkSide(block: Block, side: BlockSide, strides: Triple, first: number): Int32Array {
-  const { origin, directions } = findSide(block, side.direction, side.end);
-  let start = first;
-  for (const d of DIRECTIONS) start += endOf(origin, d) * (block.cells[d] - 1) * strides[d];
-  const [columnStep, rowStep] = directions.map((d) => (endOf(origin, d) ? -1 : 1) * strides[d]);
-  const [columns, rows] = directions.map((d) => block.cells[d]);
-
-  const numbers = new Int32Array(columns * rows);
-  for (let row = 0; row < rows; row++) {
-    for (let column = 0; column < columns; column++) {
-      numbers[column + row * columns] = start + column * columnStep + row * rowStep;
+  private placePoints(
+    windows: readonly BlockWindow[],
+    newArray: Allocator,
+  ): { points: Float64Array; numbers: Float64Array } {
+    const room = sum(windows, ({ nodeCount }) => nodeCount);
+    const [points, numbers] = [newArray(Float64Array, 3 * room), newArray(Float64Array, room)];
+    const { dimensions } = this.structure;
+    /** Those that another block may have too. */
+    const onSides = new Map<number, number>();
+    let count = 0;
+    for (const window of windows) {
+      const {
+        index,
+        block: { cells },
+      } = window;
+      window.numberNodes((i, j, k) => {
+        const number = this.points.numberOf(index, i, j, k);
+        if (
+          windows.length > 1 &&
+          (i % cells[0] === 0 || j % cells[1] === 0 || (dimensions === 3 && k % cells[2] === 0))
+        ) {
+          const known = onSides.get(number);
+          if (known !== undefined) return known;
+          onSides.set(number, count);
+        }
+        this.points.place(points, 3 * count, index, i, j, k);
+        numbers[count] = number;
+        return count++;
+      });
     }
+    return { points: points.subarray(0, 3 * count), numbers: numbers.subarray(0, count) };
   }
-  return numbers;
 }
 
-/** The nodes of a cell's face, counted from its lowest node, anticlockwise seen from outside. */
-function faceNodes(block: Block, direction: number, end: number): Int32Array {
-  const strides = nodeStrides(block);
-  const first = strides[(direction + 1) % 3];
-  const second = strides[(direction + 2) % 3];
-  const loop = end === 1 ? [0, first, first + second, second] : [0, second, first + second, first];
-  return Int32Array.from(loop, (offset) => offset + end * strides[direction]);
-}
-
-function setFacePoints(
-  facePoints: Int32Array,
-  face: number,
-  pointAtNode: Int32Array,
-  lowestNode: number,
-  offsets: Int32Array,
-): void {
-  facePoints[4 * face] = pointAtNode[lowestNode + offsets[0]];
-  facePoints[4 * face + 1] = pointAtNode[lowestNode + offsets[1]];
-  facePoints[4 * face + 2] = pointAtNode[lowestNode + offsets[2]];
-  facePoints[4 * face + 3] = pointAtNode[lowestNode + offsets[3]];
+/** The whole of it, outside the arena. */
+export function wholeBlockMesh(structure: BlockStructure): Mesh {
+  const blocks = new BlockMesh(structure, 1);
+  const { addressing, ...mesh } = blocks.piece(
+    new Int32Array(blocks.boxes.count),
+    soloCommunicator(),
+    sharedArray,
+  );
+  const points = sharedArray(Float64Array, mesh.points.length);
+  for (let at = 0; at < points.length; at++)
+    points[3 * addressing.points[Math.floor(at / 3)] + (at % 3)] = mesh.points[at];
+  mesh.facePoints.forEach((point, at) => (mesh.facePoints[at] = addressing.points[point]));
+  return { ...mesh, points };
 }

@@ -1,9 +1,13 @@
-import type { Grid } from '../../../partition/graph.js';
-import { chunksOf, runningTotals, type Crew, type Range } from '../../support/crew.js';
 import { InputError } from '../../support/errors.js';
-import { sharedArray } from '../../support/shared-array.js';
-import { endOf, findParts, nodeStrides, perDirection, product } from './block.js';
-import type { Block, BlockPart } from './block.js';
+import {
+  findParts,
+  perDirection,
+  endOf,
+  DIRECTIONS,
+  product,
+  type Block,
+  type BlockPart,
+} from './block.js';
 
 /** The points strictly inside a part, numbered in a run in the order of the part's frame. */
 interface PointRun {
@@ -11,86 +15,89 @@ interface PointRun {
   readonly counts: readonly number[];
   /** The first block to have the part decides where its points are. */
   readonly placedBy: Block;
+  readonly part: BlockPart;
 }
 
-/** Tasks that cover the rows of a grid in each block, where a row runs along i. */
-export function rowChunks(grids: readonly Grid[]): { block: number; rows: Range }[] {
-  return grids.flatMap(([countI, countJ, countK], block) =>
-    chunksOf(countJ * countK, countI).map((rows) => ({ block, rows })),
-  );
+/** In one part of a block, node (i, j, k) has the point `offset + (i, j, k)·steps`. */
+interface PartNumbering {
+  readonly run: PointRun;
+  readonly offset: number;
+  readonly steps: readonly number[];
 }
 
-/** The points of a set of blocks, with one point for all the nodes that coincide. */
+/** 0 at the low end of a direction, 2 at the high end, and 1 between. */
+const stageOf = (node: number, cells: number): number => (node === 0 ? 0 : node === cells ? 2 : 1);
+
+/** Numbers the points of a set of blocks, with one point for all the nodes that coincide. It stores none. */
 export class BlockPoints {
-  readonly coordinates: Float64Array;
-  /** For each block, the point at each of its nodes. */
-  readonly pointAtNode: readonly Int32Array[];
+  count = 0;
+  /** For each block, by the stages of a node in its three directions. */
+  private readonly parts: PartNumbering[][];
   private readonly runs = new Map<string, PointRun>();
 
-  constructor(blocks: readonly Block[], crew: Crew) {
-    let pointCount = 0;
-    for (const block of blocks) {
-      for (const { name, directions } of findParts(block)) {
-        const counts = directions.map((direction) => block.cells[direction] - 1);
-        const known = this.runs.get(name);
-        if (!known) {
-          this.runs.set(name, { first: pointCount, counts, placedBy: block });
-          pointCount += product(counts);
-        } else if (counts.some((count, index) => count !== known.counts[index])) {
-          throw new InputError(
-            `Blocks ${blocks.indexOf(known.placedBy)} and ${blocks.indexOf(block)} share the ` +
-              `corners ${name} but divide them differently. Give both the same cell count there.`,
-          );
-        }
+  constructor(private readonly blocks: readonly Block[]) {
+    this.parts = blocks.map((block) => {
+      const numberings: PartNumbering[] = [];
+      for (const part of findParts(block)) {
+        const [i, j, k] = perDirection((d) =>
+          part.directions.includes(d) ? 1 : 2 * endOf(part.origin, d),
+        );
+        numberings[i + 3 * j + 9 * k] = numberPart(block, part, this.runOf(block, part));
       }
-    }
+      return numberings;
+    });
+  }
 
-    const grids = blocks.map(({ cells }) => cells.map((count) => count + 1));
-    const firstNode = runningTotals(grids.map(product));
-    this.coordinates = crew.share(() => sharedArray(Float64Array, 3 * pointCount));
-    const nodes = crew.share(() => sharedArray(Int32Array, firstNode[blocks.length]));
-    this.pointAtNode = blocks.map((_, block) =>
-      nodes.subarray(firstNode[block], firstNode[block + 1]),
+  numberOf(block: number, i: number, j: number, k: number): number {
+    const { offset, steps } = this.partAt(block, i, j, k);
+    return offset + i * steps[0] + j * steps[1] + k * steps[2];
+  }
+
+  /** Writes a node's x, y and z. Every block that has its point gives the same bits. */
+  place(points: Float64Array, at: number, block: number, i: number, j: number, k: number): void {
+    const { first, counts, placedBy, part } = this.partAt(block, i, j, k).run;
+    if (placedBy === this.blocks[block]) return placedBy.placeNode(points, at, i, j, k);
+    const node = DIRECTIONS.map((d) => endOf(part.origin, d) * placedBy.cells[d]);
+    let rest = this.numberOf(block, i, j, k) - first;
+    part.directions.forEach((d, index) => {
+      node[d] = Math.abs(node[d] - 1 - (rest % counts[index]));
+      rest = Math.floor(rest / counts[index]);
+    });
+    placedBy.placeNode(points, at, node[0], node[1], node[2]);
+  }
+
+  private partAt(block: number, i: number, j: number, k: number): PartNumbering {
+    const { cells } = this.blocks[block];
+    return this.parts[block][
+      stageOf(i, cells[0]) + 3 * stageOf(j, cells[1]) + 9 * stageOf(k, cells[2])
+    ];
+  }
+
+  private runOf(block: Block, part: BlockPart): PointRun {
+    const { blocks, runs } = this;
+    const counts = part.directions.map((direction) => block.cells[direction] - 1);
+    const run = runs.get(part.name) ?? { first: this.count, counts, placedBy: block, part };
+    if (!runs.has(part.name)) this.count += product(counts);
+    runs.set(part.name, run);
+    if (counts.every((count, index) => count === run.counts[index])) return run;
+    throw new InputError(
+      `Blocks ${blocks.indexOf(run.placedBy)} and ${blocks.indexOf(block)} share the ` +
+        `corners ${part.name} but divide them differently. Give both the same cell count there.`,
     );
-    crew.divide(rowChunks(grids), ({ block, rows }) => {
-      for (const part of findParts(blocks[block])) {
-        this.placePart(this.pointAtNode[block], blocks[block], part, rows);
-      }
-    });
   }
+}
 
-  private placePart(pointAtNode: Int32Array, block: Block, part: BlockPart, rows: Range): void {
-    const { coordinates } = this;
-    const { cells, placeNode } = block;
-    const { first, counts, placedBy } = this.runs.get(part.name)!;
-
-    const spans = (direction: number): boolean => part.directions.includes(direction);
-    const low = perDirection((d) => (spans(d) ? 1 : endOf(part.origin, d) * cells[d]));
-    const high = perDirection((d) => (spans(d) ? cells[d] - 1 : low[d]));
-
-    // Node (i, j, k) has the point `offset + i steps[0] + j steps[1] + k steps[2]`.
-    const steps = [0, 0, 0];
-    let offset = first;
-    part.directions.forEach((direction, index) => {
-      const stride = product(counts.slice(0, index));
-      const reversed = endOf(part.origin, direction) === 1;
-      steps[direction] = reversed ? -stride : stride;
-      offset -= steps[direction] * (reversed ? high[direction] : low[direction]);
-    });
-
-    const [, rowStride] = nodeStrides(block);
-    const layerRows = cells[1] + 1;
-    const end = Math.min(rows.end, high[1] + high[2] * layerRows + 1);
-    for (let row = Math.max(rows.start, low[1] + low[2] * layerRows); row < end; row++) {
-      const j = row % layerRows;
-      if (j < low[1] || j > high[1]) continue;
-      const k = Math.floor(row / layerRows);
-      const rowPoint = offset + j * steps[1] + k * steps[2];
-      for (let i = low[0]; i <= high[0]; i++) {
-        const point = rowPoint + i * steps[0];
-        pointAtNode[row * rowStride + i] = point;
-        if (placedBy === block) placeNode(coordinates, 3 * point, i, j, k);
-      }
-    }
-  }
+function numberPart(
+  { cells }: Block,
+  { origin, directions }: BlockPart,
+  run: PointRun,
+): PartNumbering {
+  const steps = [0, 0, 0];
+  let offset = run.first;
+  directions.forEach((direction, index) => {
+    const isReversed = endOf(origin, direction) === 1;
+    steps[direction] = (isReversed ? -1 : 1) * product(run.counts.slice(0, index));
+    offset -= steps[direction] * (isReversed ? cells[direction] - 1 : 1);
+  });
+  return { run, offset, steps };
 }

@@ -1,3 +1,5 @@
+import type { Range } from '../../support/ranges.js';
+
 export type Triple = readonly [number, number, number];
 
 /** A structured hexahedral block. Its directions i, j, k must be right-handed. */
@@ -89,12 +91,44 @@ export function findParts(block: Block): BlockPart[] {
   );
 }
 
-/** How far apart a block's cells are numbered in each direction. */
-export function cellStrides({ cells }: Block): Triple {
-  return [1, cells[0], cells[0] * cells[1]];
+/** The numbers `first + column × steps[0] + row × steps[1]` along a side, in the frame that all blocks give it. */
+export interface SideWalk {
+  readonly first: number;
+  readonly steps: readonly number[];
 }
 
-/** How far apart a block's nodes are numbered in each direction. */
-export function nodeStrides({ cells }: Block): Triple {
-  return [1, cells[0] + 1, (cells[0] + 1) * (cells[1] + 1)];
+/** That of the cells, or the nodes, along a side, if (i, j, k) has the number `first + (i, j, k)·strides`. */
+export function walkSide(
+  block: Block,
+  side: BlockSide,
+  kind: 'cells' | 'nodes',
+  first: number,
+  strides: Triple,
+): SideWalk {
+  const { origin, directions } = findSide(block, side.direction, side.end);
+  for (const d of DIRECTIONS)
+    first += endOf(origin, d) * (block.cells[d] - Number(kind === 'cells')) * strides[d];
+  return { first, steps: directions.map((d) => (endOf(origin, d) ? -1 : 1) * strides[d]) };
 }
+
+/** Where a range of cells in each direction lies among the columns and the rows of a side. */
+export function rangesOnSide(
+  block: Block,
+  side: BlockSide,
+  rangeAlong: (direction: number) => Range,
+): Range[] {
+  const { origin, directions } = findSide(block, side.direction, side.end);
+  return directions.map((d) => {
+    const { start, end } = rangeAlong(d);
+    return endOf(origin, d)
+      ? { start: block.cells[d] - end, end: block.cells[d] - start }
+      : { start, end };
+  });
+}
+
+/** How far apart the items of a grid with these counts are numbered in each direction. */
+export const stridesOf = (counts: readonly number[]): Triple => [
+  1,
+  counts[0],
+  counts[0] * counts[1],
+];

@@ -1,11 +1,7 @@
-import { ALONE, type Crew } from '../../support/crew.js';
 import type { Mesh } from '../mesh.js';
-import type { BlockPatch } from './block-layout.js';
-import { blockMesh } from './block-mesh.js';
-import { CORNERS, DIRECTIONS, perDirection } from './block.js';
-import type { Block, BlockSide } from './block.js';
-import { gradedNodes } from './grading.js';
-import type { Grading } from './grading.js';
+import type { BlockPatch, BlockStructure } from './block-layout.js';
+import { CORNERS, DIRECTIONS, perDirection, type Block, type BlockSide } from './block.js';
+import { gradedNodes, type Grading } from './grading.js';
 
 /** Each list has an entry for x, for x and y, or for x, y and z. */
 export interface BoxSettings {
@@ -17,7 +13,7 @@ export interface BoxSettings {
 }
 
 /** A line, rectangle or cuboid with the patches xmin, xmax, ymin… Cells run fastest in x. */
-export function boxMesh(settings: BoxSettings, crew: Crew = ALONE): Mesh {
+export function boxBlocks(settings: BoxSettings): BlockStructure {
   const dimensions = settings.size.length as Mesh['dimensions'];
   const nodes = DIRECTIONS.map((direction) =>
     direction < dimensions ? nodesAlong(settings, direction) : Float64Array.of(-0.5, 0.5),
@@ -32,7 +28,7 @@ export function boxMesh(settings: BoxSettings, crew: Crew = ALONE): Mesh {
       points[at + 2] = z[k];
     },
   };
-  return blockMesh([block], boxPatches(dimensions), dimensions, crew);
+  return { blocks: [block], patches: boxPatches(dimensions), dimensions };
 }
 
 function nodesAlong(

@@ -1,10 +1,11 @@
-import { ALONE, type Crew } from '../../support/crew.js';
 import type { Mesh } from '../mesh.js';
 import { scaleMesh } from '../scale.js';
+import type { BlockStructure } from './block-layout.js';
+import { wholeBlockMesh } from './block-mesh.js';
 import { product } from './block.js';
-import { boxMesh, type BoxSettings } from './box.js';
-import { multiBlockMesh, type MultiBlockSettings } from './multi-block.js';
-import { countSphereCells, sphereMesh, type SphereSettings } from './sphere.js';
+import { boxBlocks, type BoxSettings } from './box.js';
+import { multiBlocks, type MultiBlockSettings } from './multi-block.js';
+import { countSphereCells, sphereBlocks, type SphereSettings } from './sphere.js';
 
 export type Shape = (
   | { readonly sphere: SphereSettings }
@@ -15,15 +16,15 @@ export type Shape = (
   readonly scale?: number;
 };
 
-export function generateMesh(shape: Shape, crew: Crew = ALONE): Mesh {
-  const mesh = unscaledMesh(shape, crew);
-  return crew.share(() => scaleMesh(mesh, shape.scale ?? 1));
+/** Before any scale. */
+export function blocksOf(shape: Shape): BlockStructure {
+  if ('sphere' in shape) return sphereBlocks(shape.sphere);
+  return 'box' in shape ? boxBlocks(shape.box) : multiBlocks(shape.blocks);
 }
 
-function unscaledMesh(shape: Shape, crew: Crew): Mesh {
-  if ('sphere' in shape) return sphereMesh(shape.sphere, crew);
-  return 'box' in shape ? boxMesh(shape.box, crew) : multiBlockMesh(shape.blocks, crew);
-}
+/** The whole mesh. */
+export const generateMesh = (shape: Shape): Mesh =>
+  scaleMesh(wholeBlockMesh(blocksOf(shape)), shape.scale ?? 1);
 
 /** How many cells `generateMesh` would make, without making them. */
 export function countCells(shape: Shape): number {

@@ -1,13 +1,17 @@
-import { ALONE, type Crew } from '../../support/crew.js';
 import { SettingError, type KeyPath } from '../../support/errors.js';
-import type { Mesh } from '../mesh.js';
 import { cross, inner, unit } from '../vector-algebra.js';
-import { blockMesh } from './block-mesh.js';
+import type { BlockStructure } from './block-layout.js';
 import { nameSides, type PatchSettings } from './block-sides.js';
 import { CORNERS, DIRECTIONS, perDirection, type Block } from './block.js';
 import { gradedNodes, type Grading } from './grading.js';
-import { divideEdge, edgeStarts, interpolateEdges, stepAtCorner } from './transfinite.js';
-import type { BlockEdges, DividedEdge } from './transfinite.js';
+import {
+  divideEdge,
+  edgeStarts,
+  interpolateEdges,
+  stepAtCorner,
+  type BlockEdges,
+  type DividedEdge,
+} from './transfinite.js';
 import { BLOCKS_KEY, Wireframe, type VertexName, type WireframeSettings } from './wireframe.js';
 
 export interface BlockSettings {
@@ -35,7 +39,7 @@ const FLAT = 1e-9;
 type Divisions = Map<string, { readonly block: number; readonly fractions: Float64Array }>;
 
 /** Quadrilateral or hexahedral blocks that join where they have vertices in common. */
-export function multiBlockMesh(settings: MultiBlockSettings, crew: Crew = ALONE): Mesh {
+export function multiBlocks(settings: MultiBlockSettings): BlockStructure {
   const frame = new Wireframe(settings);
   const divisions: Divisions = new Map();
   const blocks = settings.blocks.map((block, index) => makeBlock(frame, divisions, block, index));
@@ -46,12 +50,11 @@ export function multiBlockMesh(settings: MultiBlockSettings, crew: Crew = ALONE)
     const remedy = 'Name two corners that are next to each other.';
     throw new SettingError(key, `No block has an edge from ${between.join(' to ')}. ${remedy}`);
   });
-  return blockMesh(
+  return {
     blocks,
-    nameSides(frame, blocks, settings.patches ?? {}),
-    frame.dimensions,
-    crew,
-  );
+    patches: nameSides(frame, blocks, settings.patches ?? {}),
+    dimensions: frame.dimensions,
+  };
 }
 
 const blockKey = (index: number, ...rest: KeyPath): KeyPath => [

@@ -1,8 +1,5 @@
-import { ALONE, type Crew } from '../../support/crew.js';
-import type { Mesh } from '../mesh.js';
-import { blockMesh } from './block-mesh.js';
-import { CORNERS, DIRECTIONS, endOf } from './block.js';
-import type { Block } from './block.js';
+import type { BlockStructure } from './block-layout.js';
+import { CORNERS, DIRECTIONS, endOf, type Block } from './block.js';
 import { gradedNodes } from './grading.js';
 
 /** The ball at the centre, or a shell round it. */
@@ -59,7 +56,7 @@ export function countSphereCells(settings: SphereSettings): number {
  * A ball about the origin, with the patch `surface`. Its blocks are a core cube and then, for each
  * layer, the caps over the cube's −x, +x, −y, +y, −z and +z sides.
  */
-export function sphereMesh(settings: SphereSettings, crew: Crew = ALONE): Mesh {
+export function sphereBlocks(settings: SphereSettings): BlockStructure {
   const { cells } = settings;
   const layers = layersOf(settings);
   const radii = layers.map(({ radius }) => radius ?? settings.radius);
@@ -76,7 +73,7 @@ export function sphereMesh(settings: SphereSettings, crew: Crew = ALONE): Mesh {
   });
   const blocks = [coreBlock(core, layers[0].name), ...caps];
   const sides = blocks.map((_, block) => ({ block, direction: 2, end: 1 })).slice(-6);
-  return blockMesh(blocks, [{ name: 'surface', kind: 'boundary', sides }], 3, crew);
+  return { blocks, patches: [{ name: 'surface', kind: 'boundary', sides }], dimensions: 3 };
 }
 
 /** `core` has the nodes along any one edge. */

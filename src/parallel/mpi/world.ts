@@ -32,11 +32,11 @@ const MPICH = ['libmpich.so.12', 'libmpi.so.12', 'libmpi.12.dylib'];
 const SIZE_VARIABLES = {
   sure: ['OMPI_COMM_WORLD_SIZE', 'PMI_SIZE'],
   likely: ['SLURM_STEP_NUM_TASKS'],
-  here: ['OMPI_COMM_WORLD_LOCAL_SIZE', 'MPI_LOCALNRANKS'],
+  here: ['OMPI_COMM_WORLD_LOCAL_SIZE', 'MPI_LOCALNRANKS', 'SLURM_STEP_TASKS_PER_NODE'],
 };
 
 const countIn = (names: readonly string[]): number | undefined =>
-  names.map((name) => Number(process.env[name])).find(Boolean);
+  names.map((name) => Number.parseInt(process.env[name] ?? '')).find(Boolean);
 
 let joined: World | undefined;
 let isBroken = false;

@@ -8,13 +8,20 @@ import { statisticsOf } from '../../fv/statistics.js';
 import type { Subdomain } from '../../mesh/subdomain.js';
 import type { Findings, Model, OutputField, Physics } from '../model.js';
 import { inflowLog, scalarModel, type ScalarProblem } from '../scalar-model.js';
-import type { NumericalSettings } from '../solver-options.js';
+import { isExplicit } from '../settings.js';
+import { solverOptions, type NumericalSettings } from '../solver-options.js';
 import { thermalConditions } from './boundaries.js';
 import { Materials } from './materials.js';
 import type { BodySettings, ConductionSettings } from './schema.js';
 import { startSteady } from './steady-start.js';
 
 type Settings = ConductionSettings & NumericalSettings;
+
+/**
+ * Steps that are solved no closer than this tolerance cannot tell fluxes in single precision from those in
+ * double. A mesh of fewer cells stays in the cache, and would gain nothing.
+ */
+const SINGLE_PRECISION = { tolerance: 1e-4, cells: 10_000 };
 
 /** Heat conduction in solids. */
 export const conduction: Physics<Settings> = {
@@ -43,7 +50,17 @@ export function conductionProblem(mesh: Subdomain, settings: Settings): ScalarPr
 
   // ∂H/∂t − ∇·(k∇T) = q, where dH = ρc dT
   const storage = time ? fvm.ddt([rho(), materials.specificHeat()], T) : fvm.steady(T);
-  const diffusion = fvm.laplacian(k, T, schemes);
+  const isLoose =
+    time &&
+    !isExplicit(time.scheme) &&
+    solverOptions(settings, { hasEnthalpy: melts(settings) }).tolerance >=
+      SINGLE_PRECISION.tolerance;
+  const diffusion = fvm.laplacian(
+    k,
+    T,
+    schemes,
+    isLoose && mesh.totalCells >= SINGLE_PRECISION.cells,
+  );
   const source = fvm.source(q, T);
   const equation = storage.minus(diffusion).equals(source);
 

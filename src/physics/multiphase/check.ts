@@ -1,7 +1,7 @@
 // The rules of a multiphase case that span several keys.
 import type * as z from 'zod';
 import { compileQuantity } from '../../expression/quantity.js';
-import { schemeFor, usesUpwindSlope } from '../../fv/convection/schemes.js';
+import { schemeFor, usesUpwindSlope, keepsBounds } from '../../fv/convection/schemes.js';
 import type { KeyPath } from '../../support/errors.js';
 import { ownEntry } from '../../support/own-entry.js';
 import { didYouMean } from '../../support/suggest.js';
@@ -176,7 +176,7 @@ function checkNumerics(
   fail: Refuse,
 ): void {
   const scheme = schemeFor(schemes.fractionConvection);
-  if (!scheme.limiter && (scheme.linear !== 0 || usesUpwindSlope(scheme)))
+  if (!keepsBounds(scheme) && (scheme.linear !== 0 || usesUpwindSlope(scheme)))
     fail(
       ['schemes', 'fractionConvection'],
       'This scheme is not bounded. Use upwind, or a limiter such as vanLeer.',

@@ -143,7 +143,9 @@ export const multiphaseKeys = z.strictObject({
         .optional()
         .describe('What limits the gradient that the convection scheme uses.'),
       scalarConvection: convection.optional().describe('That of scalars.'),
-      fractionConvection: convection.default('vanLeer').describe('Upwind, or a flux limiter.'),
+      fractionConvection: convection
+        .default('vanLeer')
+        .describe('Upwind, boundedFromm or a flux limiter.'),
       fractions: z
         .enum(['weller', 'renormalised', 'single'])
         .optional()

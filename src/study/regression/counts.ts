@@ -29,6 +29,10 @@ export function countsOf(summary: CountedSummary): Counts {
       messages: sum(ranks.map(({ counts }) => counts.messages)),
       haloBytes: sum(ranks.map(({ counts }) => counts.haloBytes)),
       kernelBytes: sum(ranks.map(({ counts }) => counts.kernelBytes)),
+      ...(threads > 1 &&
+        ranks[0].slowestBytes && {
+          slowestBytes: Math.max(...ranks.map(({ slowestBytes }) => slowestBytes)),
+        }),
       arenaBytes: sum(ranks.map(({ arenaBytes }) => arenaBytes)),
     }),
   };

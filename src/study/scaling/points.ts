@@ -49,6 +49,11 @@ export interface Point {
   readonly haloTimeShare: number;
   /** Over all ranks, except that a reduction counts once. */
   readonly counts: Counts;
+  /** The kernel bytes of the rank that moves most, and of whichever does between each two reductions. A stored study may lack these three. */
+  readonly busiestBytes?: number;
+  readonly slowestBytes?: number;
+  /** The speed-up that those allow, with no cost for messages or waiting. */
+  readonly bound?: number;
   /** The kernels' bytes over the solve's time [bytes/s]. */
   readonly bandwidth: number;
   readonly limits: Limits;
@@ -96,6 +101,10 @@ function meanActivities(runs: readonly AnySummary[]): Point['activities'] {
   return Object.fromEntries(means) as Point['activities'];
 }
 
+/** Over MPI each process knows only its own threads. */
+const slowestBytesOf = ({ runs }: Sample): number =>
+  Math.max(...runs[0].ranks.map((rank) => rank.slowestBytes));
+
 function pointOf(sample: Sample, base: Sample, cores: number): Point {
   const { threads, runs } = sample;
   const { cells, steps, linearIterations, ranks } = runs[0];
@@ -108,6 +117,7 @@ function pointOf(sample: Sample, base: Sample, cores: number): Point {
     haloBytes: total((rank) => rank.counts.haloBytes),
     kernelBytes: total((rank) => rank.counts.kernelBytes),
   };
+  const slowestBytes = slowestBytesOf(sample);
   return {
     threads,
     processes: runs[0].processes,
@@ -126,6 +136,9 @@ function pointOf(sample: Sample, base: Sample, cores: number): Point {
     haloCellShare: total((rank) => rank.haloCells) / cells,
     haloTimeShare: (activities.halo + activities.haloWait) / solve.median,
     counts,
+    busiestBytes: Math.max(...ranks.map((rank) => rank.counts.kernelBytes)),
+    slowestBytes,
+    bound: (cells / slowestBytes) * (slowestBytesOf(base) / base.runs[0].cells),
     bandwidth: counts.kernelBytes / solve.median,
     limits: medians(sample.limits),
     peakMemoryBytes: median(runs.map((run) => run.peakMemoryBytes)),

@@ -19,6 +19,7 @@ function assumptions(projection: Projection): Facts {
       ['cores', `as fast as these: ${micro(costs.cellSeconds)} a cell, with no gain from caches`],
       ['bandwidth', bandwidth],
       ['iterations', `as many as on ${sources} threads; more parts often need more`],
+      ['slowest rank', `beyond its cells' share, it moves as many bytes as on ${sources} threads`],
       [
         'halos',
         `${micro(costs.messageSeconds)} a message and ${micro(1000 * costs.byteSeconds)} a kB, between any two cores`,

@@ -78,9 +78,14 @@ function forecast(
   const starvation = 1 + costs.memoryShare * Math.max(0, costs.fullRate / rate - 1);
   const cellSeconds = costs.cellSeconds * workGrowth(nearest, base) * starvation;
 
+  // What the slowest rank moves beyond its cells' share, such as the coarsest levels, does not shrink.
+  const bytesACell = nearest.counts.kernelBytes / nearest.cells;
+  const largest = Math.max(...nearest.parts.map((part) => part.cells));
+  const unshared = Math.max(0, (nearest.slowestBytes ?? 0) / bytesACell - largest);
+
   const ranks = parts.map((part) => ({
     part,
-    work: part.cells * cellSeconds,
+    work: (part.cells + unshared) * cellSeconds,
     halos: part.neighbours * neighbourSeconds + part.haloCells * haloCellSeconds,
   }));
   const { part, work, halos } = ranks.reduce((a, b) =>

@@ -56,6 +56,21 @@ function workTable({ points }: ScalingStudy): Table {
   ]);
 }
 
+function boundTable({ points }: ScalingStudy): Table {
+  return tableOf(
+    'Bound on speed-up',
+    points,
+    [
+      threads,
+      ['Mean rank', (point) => formatBytes(point.counts.kernelBytes / point.threads)],
+      ['Busiest rank', (point) => formatBytes(point.busiestBytes ?? NaN)],
+      ['Slowest', (point) => formatBytes(point.slowestBytes ?? NaN)],
+      ['Bound', (point) => (point.bound ?? NaN).toFixed(1)],
+    ],
+    'Bytes through the kernels, which do not depend on the machine. The slowest are those of whichever rank moves most between each two reductions. The bound leaves out latency and caches.',
+  );
+}
+
 function memoryTable({ points }: ScalingStudy): Table {
   const gain = (point: Point, rate: 'memoryRate' | 'cacheRate'): string =>
     (point.limits[rate] / points[0].limits[rate]).toFixed(2);
@@ -153,6 +168,7 @@ export function scalingTables(study: ScalingStudy): (Table | Facts)[] {
     timeTable(study, 'solve'),
     timeTable(study, 'whole'),
     workTable(study),
+    ...(study.points[0].bound ? [boundTable(study)] : []),
     memoryTable(study),
     ...lossTables(study),
     answerFacts(study.agreement, study.repeats),

@@ -4,7 +4,7 @@ import { join } from 'node:path';
 import { expect } from 'vitest';
 import { FoamCase } from '#bench/openfoam/case';
 import { environment } from '#bench/openfoam/installation';
-import { readPolyMesh } from '#src/formats/polymesh/read';
+import { readMeshFile } from '#src/formats/mesh-file';
 import { writePolyMesh } from '#src/formats/polymesh/write';
 import { SILENT, build, closeTo, expectPartnersToMeet } from '../../support/building.js';
 import { ringSector } from '../../support/building.js';
@@ -41,7 +41,7 @@ function blockMesh(dictionary, controls) {
   const foam = newCase(controls);
   foam.files.write('system/blockMeshDict', dictionary);
   foam.run('blockMesh');
-  return { ...foam, mesh: readPolyMesh(foam.folder, SILENT) };
+  return { ...foam, mesh: readMeshFile(foam.folder, SILENT) };
 }
 
 const patch = (name, type, faces) => `${name} { type ${type}; faces (${faces}); }`;
@@ -107,7 +107,7 @@ testWithOpenFoam("OpenFOAM's polyhedral dual of a cube fills the cube", () => {
   const { folder, polyMesh, run } = newCase();
   writePolyMesh(polyMesh, tetrahedralCube(2));
   run('polyDualMesh', '80', '-overwrite');
-  const mesh = readPolyMesh(folder, SILENT);
+  const mesh = readMeshFile(folder, SILENT);
   expect(mesh.cellCount).toBe(27);
   expect(sum(cellVolumes(mesh))).toBeCloseTo(1, 10);
 });

@@ -2,7 +2,7 @@ import { readFileSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import fc from 'fast-check';
 import { expect, test } from 'vitest';
-import { readPolyMesh } from '#src/formats/polymesh/read';
+import { readMeshFile } from '#src/formats/mesh-file';
 import { writePolyMesh } from '#src/formats/polymesh/write';
 import { SILENT, build, closeTo, patchSizes } from '../../support/building.js';
 import { cellVolumes, expectValidMesh, measureCells } from '../../support/mesh-checks.js';
@@ -25,7 +25,7 @@ const TETRAHEDRON = {
 
 function read(files, folder = temporaryFolder(), reading = SILENT) {
   for (const [name, contents] of Object.entries(files)) writeFileSync(join(folder, name), contents);
-  return readPolyMesh(folder, reading);
+  return readMeshFile(folder, reading);
 }
 
 test('comments, uniform lists and lists with no length are read', () => {
@@ -173,7 +173,7 @@ test.each([
   const folder = temporaryFolder();
   const mesh = make();
   expect(writePolyMesh(folder, mesh)).toEqual([]);
-  const copy = readPolyMesh(folder, SILENT);
+  const copy = readMeshFile(folder, SILENT);
   expectValidMesh(copy);
   const figures = (cells) => cells.flatMap(({ volume, vertexMean }) => [volume, ...vertexMean]);
   expect(figures(measureCells(copy))).toEqual(closeTo(figures(measureCells(mesh))));
@@ -186,5 +186,5 @@ test('names that OpenFOAM cannot take are changed, and stay distinct', () => {
   const zones = { '1st': { where: 1 } };
   const notices = writePolyMesh(folder, build({ box: { size: [1], cells: [2] }, patches, zones }));
   expect(notices.join()).toMatch(/"hot wall", so it is hot_wall_2.*"1st", so it is _1st/);
-  expect(patchSizes(readPolyMesh(folder, SILENT))).toMatchObject({ hot_wall: 1, hot_wall_2: 1 });
+  expect(patchSizes(readMeshFile(folder, SILENT))).toMatchObject({ hot_wall: 1, hot_wall_2: 1 });
 });

@@ -1,9 +1,9 @@
 import fc from 'fast-check';
 import { expect, test } from 'vitest';
-import { blockMesh } from '#src/mesh/generators/block-mesh';
 import { cellVolumes, expectValidMesh } from '../../support/mesh-checks.js';
 import { add, cross, dot, lattice, subtract, sum, times } from '../../support/vectors.js';
 import { longTest } from '../../support/system.js';
+import { blockMesh } from '../../support/pieces.js';
 
 const UNITS = lattice(3)
   .map((index) => subtract(index, [1, 1, 1]))

@@ -1,6 +1,5 @@
 import fc from 'fast-check';
 import { expect, test } from 'vitest';
-import { boxMesh } from '#src/mesh/generators/box';
 import { countCells, generateMesh } from '#src/mesh/generators/generate';
 import {
   cellVolumes,
@@ -9,6 +8,7 @@ import {
   patchPoints,
 } from '../../support/mesh-checks.js';
 import { lattice, sum } from '../../support/vectors.js';
+import { boxMesh } from '../../support/pieces.js';
 
 const between = (min, max) => fc.double({ min, max, noNaN: true });
 const product = (numbers) => numbers.reduce((total, value) => total * value);

@@ -1,7 +1,6 @@
 import fc from 'fast-check';
 import { expect, test } from 'vitest';
 import { countCells } from '#src/mesh/generators/generate';
-import { sphereMesh } from '#src/mesh/generators/sphere';
 import {
   cellVolumes,
   expectValidMesh,
@@ -10,6 +9,7 @@ import {
 } from '../../support/mesh-checks.js';
 import { longTest } from '../../support/system.js';
 import { sum } from '../../support/vectors.js';
+import { sphereMesh } from '../../support/pieces.js';
 
 test('any sphere is a valid mesh with its patch on the surface', () => {
   const count = fc.integer({ min: 1, max: 5 });

@@ -4,13 +4,12 @@ import { PartialElimination } from '#src/fv/phases/partial-elimination';
 import { GRADIENT_WIDTH } from '#src/fv/gradients/cell-gradients';
 import { interpolationOn } from '#src/fv/interpolation';
 import { allocate, inArena } from '#src/kernels/arena';
-import { decompose } from '#src/mesh/decomposition';
-import { Subdomain } from '#src/mesh/subdomain';
 import { soloCommunicator } from '#src/parallel/solo';
 import { dragTable } from '#src/physics/models/drag';
 import { frictionTable } from '#src/physics/models/friction';
 import { Grains } from '#src/physics/models/kinetic-theory';
 import { prismCube } from '../../support/meshes.js';
+import { subdomainOf } from '../../support/pieces.js';
 
 const BEADS = { diameter: 275e-6, density: 1.225, viscosity: 1.485e-5, coefficient: NaN };
 
@@ -92,10 +91,7 @@ test('phases that are tied 1e20 times their inertia share an impulse exactly', (
 });
 
 test('on skewed triangles only the first-order reconstruction recovers a linear field', () => {
-  const mesh = new Subdomain(
-    soloCommunicator(),
-    decompose(prismCube(2, { distortion: 0.5 }), 1, 'bisection'),
-  );
+  const mesh = subdomainOf(soloCommunicator(), prismCube(2, { distortion: 0.5 }));
   const gradient = [
     [1, 2, 0],
     [-3, 0.5, 0],

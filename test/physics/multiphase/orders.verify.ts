@@ -35,13 +35,13 @@ const TETRAHEDRA = {
 };
 
 /** The step shrinks with the cells. */
-async function verifySpace(name, { wave, dimensions, meshOf }, sizes, stepsPerCell) {
+async function verifySpace(name, { wave, dimensions, meshOf }, sizes, stepsPerCell, schemes = {}) {
   const runs = [];
   for (const n of sizes)
     runs.push(
       await errorsOf(
         wave,
-        { mesh: meshOf(n), time: { end: END, step: END / (stepsPerCell * n) } },
+        { mesh: meshOf(n), schemes, time: { end: END, step: END / (stepsPerCell * n) } },
         { threads: 2 },
       ),
     );
@@ -82,6 +82,10 @@ async function verifyTime(name, { wave, meshOf }, n, steps) {
 }
 
 test('second order on hexahedra', () => verifySpace('hexahedra', HEXAHEDRA, [32, 64], 1));
+test('second order on hexahedra, with no extremum clipped', () =>
+  verifySpace('hexahedra, boundedFromm', HEXAHEDRA, [32, 64], 1, {
+    fractionConvection: 'boundedFromm',
+  }));
 testWithGmsh('second order on tetrahedra', () =>
   verifySpace('tetrahedra', TETRAHEDRA, [10, 20], 4),
 );

@@ -3,6 +3,7 @@
 /** In the precision that the module is compiled for. A kernel may run on into its zero padding. */
 export type Reals = usize;
 export type Doubles = usize;
+export type Singles = usize;
 export type Indices = usize;
 /** A list of the addresses of other arrays. */
 export type Addresses = usize;
