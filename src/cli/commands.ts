@@ -1,6 +1,5 @@
 import { setTimeout } from 'node:timers/promises';
 import { Command, CommanderError } from 'commander';
-import { compileKernels } from '../kernels/modules.js';
 import { hasEndedInStep, joinedWorld } from '../parallel/mpi/world.js';
 import { HaloflowError, Interruption } from '../support/errors.js';
 import { manifest } from '../support/manifest.js';
@@ -8,9 +7,6 @@ import { watchOutput } from './standard-output.js';
 
 /** Most failures strike every MPI process. The first gets this long to say so, and to end the rest. */
 const DEFERENCE_MS = 2000;
-
-/** V8 decodes a module in the background, and needs this thread's event loop to start compiling it. */
-const COMPILER_START_MS = 2;
 
 const COMMANDS: Readonly<Record<string, () => Promise<Command>>> = {
   run: async () => (await import('./run.js')).runCommand(),
@@ -53,12 +49,7 @@ function explain(error: unknown): number {
 export async function obey(): Promise<void> {
   const checkOutput = watchOutput();
   try {
-    const name = process.argv[2];
-    // A run's kernels compile on another core while its command loads. Any fault recurs in the run.
-    const isLazy = process.argv.includes('--mpi');
-    const compiled = name === 'run' ? compileKernels(isLazy).catch(() => {}) : undefined;
-    if (compiled) await setTimeout(COMPILER_START_MS);
-    const [program] = await Promise.all([programFor(name), compiled]);
+    const program = await programFor(process.argv[2]);
     await program.parseAsync();
     await checkOutput();
   } catch (error) {

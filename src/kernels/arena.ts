@@ -145,8 +145,10 @@ export function collectingAllocations<Result>(build: () => Result): [Result, Arr
 }
 
 /** Releases all that `work` allocates. */
-export function withScratch(work: () => void): void {
-  release(...collectingAllocations(work)[1]);
+export function withScratch<Result>(work: () => Result): Result {
+  const [result, arrays] = collectingAllocations(work);
+  release(...arrays);
+  return result;
 }
 
 export function addressOf(array: ArrayBufferView): number {

@@ -3,7 +3,6 @@ import { once } from 'node:events';
 import { readlinkSync } from 'node:fs';
 import { basename } from 'node:path';
 import { parentPort, workerData, type MessagePort } from 'node:worker_threads';
-import { tuneForWork } from './engine-flags.js';
 import { packFailure } from './failure.js';
 import { gatherObjects } from './gather-objects.js';
 import type { Assignment, Order, RankMessage } from './protocol.js';
@@ -28,7 +27,6 @@ export async function serve(load: () => Promise<Module>): Promise<void> {
     }
     const module = await load();
     const [order] = (await once(port, 'message')) as Order[];
-    tuneForWork();
     const team = new ThreadCommunicator(meeting, rank);
     const { world } = order;
     const cluster = world && (await import('./mpi/cluster-communicator.js'));

@@ -1,11 +1,11 @@
 import { cpus } from 'node:os';
 import { Worker } from 'node:worker_threads';
-import { compileKernels } from '../kernels/modules.js';
+import { kernelModules } from '../kernels/modules.js';
 import { bundleOf, isOurs } from '../support/bundle.js';
 import { HaloflowError } from '../support/errors.js';
 import { sharedArray } from '../support/shared-array.js';
 import type { Communicator } from './communicator.js';
-import { endTuning, tuneForLateKernels, tuneForTeam } from './engine-flags.js';
+import { endTuning, tuneForTeam, tuneForWork } from './engine-flags.js';
 import { unpackFailure } from './failure.js';
 import { usableCores } from './machine.js';
 import type { Launch } from './mpi/world.js';
@@ -45,7 +45,6 @@ export async function runTeam<Input, Result, Event = never>(
   input: Input,
   options: TeamOptions & Supervision<Event>,
 ): Promise<Result[]> {
-  await compileKernels();
   options.signal?.throwIfAborted();
   return new Team<Input, Result, Event>(program, options).run(input, options);
 }
@@ -85,7 +84,8 @@ export class Team<Input, Result, Event = never> {
       pinningDone,
     };
     this.failure.catch(() => {}); // It keeps until `run`.
-    tuneForTeam(this, size, Boolean(options.isScripted) && size >= ownCores);
+    kernelModules(); // Workers inherit them.
+    tuneForTeam(this, Boolean(options.isScripted) && size >= ownCores);
     // Any more would only take time from the work that the team is waiting for.
     this.growTo(Math.min(size, cores));
   }
@@ -97,7 +97,7 @@ export class Team<Input, Result, Event = never> {
     signal?.addEventListener('abort', onAbort);
     this.onEvent = onEvent;
     try {
-      tuneForLateKernels();
+      tuneForWork();
       this.give({ input, world: this.options.launch?.join() });
       input = undefined as Input; // A large one should not live as long as the run.
       const own = await Promise.race([this.failure, Promise.all(this.results)]);

@@ -13,7 +13,7 @@ import { InputError } from '../support/errors.js';
 import { formatCount } from '../support/format.js';
 
 /** Raise this whenever what the solver keeps changes. Older checkpoints then open without it. */
-const SOLVER_STATE_VERSION = 7;
+const SOLVER_STATE_VERSION = 8;
 
 type Persist = (archive: Archive, solverState?: SolverState) => void;
 

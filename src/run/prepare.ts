@@ -2,7 +2,6 @@ import { resolve } from 'node:path';
 import type { MeshOrder } from '../case/build-mesh.js';
 import { loadCase, type LoadedCase } from '../case/load.js';
 import type { AnyCaseInput } from '../case/schema.js';
-import { compileKernels } from '../kernels/modules.js';
 import { countCells } from '../mesh/generators/generate.js';
 import type { Launch } from '../parallel/mpi/world.js';
 import { Team } from '../parallel/team.js';
@@ -62,7 +61,6 @@ export async function withMesh<Hired extends Pick<Team<never, unknown>, 'dismiss
   const demand = { threads: requested, processes, sharers };
   const order = { settings: mesh, directory, partitioner } as MeshOrder;
   const notices: string[] = [];
-  await compileKernels(processes !== undefined);
 
   async function read(path: string): Promise<number | undefined> {
     const request = { settings, path, demand, process: launch?.join().process ?? 0 };

@@ -19,7 +19,6 @@ import type {
   RunSummary,
   Summary,
 } from './types.js';
-import { isMostlyScript } from './workload.js';
 
 const PROGRAM = new URL('solve-program.js', import.meta.url);
 
@@ -83,7 +82,7 @@ async function runCase(
     fingerprint = fingerprintOf(loaded);
   };
   const options = { ...given, launch, onProgress, meanwhile };
-  const isScripted = isMostlyScript(loaded.settings);
+  const isScripted = loaded.settings.physics === 'multiphase';
   const hire = (size: number): Solvers =>
     new Team(PROGRAM, { size, launch, pin: given.pin, isScripted, onNotice });
   let summary: RunSummary | undefined;

@@ -6,7 +6,6 @@ import { writeVtuTemplate, type VtuTemplate } from '../formats/vtu.js';
 import { findCellFaces } from '../mesh/cell-faces.js';
 import type { Subdomain } from '../mesh/subdomain.js';
 import type { Communicator } from '../parallel/communicator.js';
-import { tuneForKernels } from '../parallel/engine-flags.js';
 import { packFailure, type Failure } from '../parallel/failure.js';
 import { gatherAll } from '../parallel/gather-all.js';
 import { Gather } from '../parallel/gather.js';
@@ -31,7 +30,6 @@ import { Stopwatch, type Timing } from './stopwatch.js';
 import { spansForEachRank } from './tracing.js';
 import { TransientDriver } from './transient-driver.js';
 import type { Layout, ProgressEvent, RankAccount, FlowSummary } from './types.js';
-import { isMostlyScript } from './workload.js';
 
 export interface Job extends Start {
   readonly layout: Layout;
@@ -85,7 +83,6 @@ export default async function solve(
     Doing.setup,
     () => new RankRun(comm, job, physics, comm.rank === 0 ? report : () => {}),
   );
-  if (!isMostlyScript(job.settings)) tuneForKernels();
   const ending = part.run();
   const peakMemoryBytes = 1024 * process.resourceUsage().maxRSS;
   return { ending, account: accountFor(part.mesh), timeline: accounts.timeline, peakMemoryBytes };

@@ -13,7 +13,6 @@ import { readWithVtk, testWithVtk } from '../support/vtk.js';
 import { boxMesh, sphereMesh } from '../support/pieces.js';
 
 const VTK = { tetrahedron: 10, hexahedron: 12, pyramid: 14, polyhedron: 42 };
-const ALONE = { rank: 0, size: 1, barrier() {}, prefixSum: (total) => ({ before: 0, total }) };
 const ODD_NAME = 'velocity.<"air" & 水>';
 const ARRAYS = [
   { name: 'temperature', components: 1 },

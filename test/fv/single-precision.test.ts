@@ -31,7 +31,11 @@ test.each([
     'a grain of a micrometre',
     2,
     600,
-    { mesh: { sphere: { radius: 5e-7, cells: 12 } }, time: { end: 2e-9, step: 5e-11 } },
+    {
+      mesh: { sphere: { radius: 5e-7, cells: 12 } },
+      time: { end: 2e-9, step: 5e-11 },
+      probes: { aside: [1e-7, 2e-7, 3e-7] },
+    },
   ],
 ])('%s matches double precision on %i threads', async (_, threads, range, changes) => {
   const single = await solve({ ...ball, ...changes }, { threads });
@@ -40,7 +44,8 @@ test.each([
   expect(arena(single)).toBeLessThan(arena(double));
   const limit = ball.solver.tolerance * range;
   expect(maxDifference(single.state().temperature, double.state().temperature)).toBeLessThan(limit);
-  expect(Math.abs(single.summary.probes.aside - double.summary.probes.aside)).toBeLessThan(limit);
+  const probed = ({ summary }) => summary.probes.aside.temperature;
+  expect(Math.abs(probed(single) - probed(double))).toBeLessThan(limit);
 });
 
 test('it resumes to the same bits', async () => {

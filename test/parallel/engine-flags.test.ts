@@ -15,14 +15,6 @@ function outputOf(script) {
   return JSON.parse(stdout);
 }
 
-test('a script with nothing else to wait for outlives the compiling of kernels', () => {
-  const script = `
-    import { compileKernels } from './dist/src/kernels/modules.js';
-    await compileKernels();
-    console.log(true);`;
-  expect(outputOf(script)).toBe(true);
-});
-
 test.each([1, 2, 33])("a run on %i threads leaves V8's flags as they were", (threads) => {
   // The tag is a hash of the flags. Only --expose-gc stays set, so it is set from the start.
   const script = `

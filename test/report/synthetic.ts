@@ -5,8 +5,6 @@ import { writeVtu, writeVtuTemplate } from '#src/formats/vtu';
 import { findCellFaces } from '#src/mesh/cell-faces';
 import { temporaryFolder } from '../support/system.js';
 
-const ALONE = { rank: 0, size: 1, barrier() {}, prefixSum: (own) => ({ before: 0, total: own }) };
-
 /** A folder of results. Each field gives a cell's components from its number and the time. */
 export function resultsOf(mesh, fields, times = [0], files = {}) {
   const folder = temporaryFolder();

@@ -41,8 +41,7 @@ export class Ceiling {
         mesh.boundary.owner.forEach((P, f) => (carriedTo[P] += fluxes[k][count + f]));
       }
       kernels.addOutflows(carriedTo, carried, ownerStart, neighbour, mesh.cellCount);
-      for (let f = 0; f < count; f++)
-        gains[slip[f] > 0 ? neighbour[f] : owner[f]] += Math.abs(slip[f]);
+      kernels.addReceived(gains, slip, owner, neighbour, count);
       const [first, ...others] = this.members.map((k) => amounts[k]);
       for (const amount of others) inCells(mesh)`${present} += ${amount}`;
       inCells(
@@ -50,17 +49,23 @@ export class Ceiling {
       )`${present} += ${first ?? 0}; ${carriedTo} = ${present} - ${step} * ${carriedTo} / ${mesh.volumes}; ${gains} *= ${step} / ${mesh.volumes}`;
       for (const values of [present, carriedTo, gains]) mesh.exchange(values);
 
-      for (let f = 0; f < count; f++) {
-        const from = slip[f] > 0 ? owner[f] : neighbour[f];
-        const to = slip[f] > 0 ? neighbour[f] : owner[f];
-        // The mixture overfills a cell at an outlet that holds grains back, and it has to drain.
-        const room = Math.max(0, Math.max(this.fraction, present[from]) - carriedTo[to]);
-        for (let k = 0; room < gains[to] && k < fluxes.length; k++) {
-          const unslipped =
-            per.forward[f] * sides[k].forward[f] + per.backward[f] * sides[k].backward[f];
-          fluxes[k][f] = unslipped + (room / gains[to]) * (fluxes[k][f] - unslipped);
-        }
-      }
+      // The mixture overfills a cell at an outlet that holds grains back, and it has to drain.
+      const kept = slip;
+      kernels.findRoomShares(
+        kept,
+        this.fraction,
+        present,
+        carriedTo,
+        gains,
+        owner,
+        neighbour,
+        count,
+      );
+      sides.forEach(({ forward, backward }, k) => {
+        onInnerFaces(
+          mesh,
+        )`${fluxes[k]} = ${kept} * ${fluxes[k]} + (1 - ${kept}) * (${per.forward} * ${forward} + ${per.backward} * ${backward})`;
+      });
     });
   }
 }

@@ -1,6 +1,6 @@
 // Convection through inner faces. A positive flux runs from the owner P to the neighbour N, and
 // `shares` are N's weights in linear interpolation. Outputs for cells have room for the halo.
-import { addTo, along, at, blend, index, set, span, scaled, termsOf } from './access';
+import { addTo, along, at, blend, index, set, span, scaled, termsOf, valueOf } from './access';
 import { total } from './lanes';
 import { clear } from './vectors';
 
@@ -88,6 +88,9 @@ export function addSlopeConvection(
   cells: usize,
 ): void {
   for (let P: usize = 0, f: usize = 0; P < cells; P++) {
+    const centreXY = v128.load(centres + 24 * P);
+    const centreZ = v128.load64_zero(centres + 24 * P, 16);
+    const own = valueOf(gradients, P);
     let outflow = at(out, P);
     for (const end = index(start, P + 1); f < end; f++) {
       const N = index(neighbour, f);
@@ -97,19 +100,23 @@ export function addSlopeConvection(
       const isBackward = <usize>(flux < 0);
       const C = P + isBackward * (N - P);
       const fromUpwind = share - <f64>(<i32>isBackward);
-      const skewXY = skews ? v128.load(skews + 24 * f) : f64x2.splat(0);
-      const skewZ = skews ? at(skews, 3 * f + 2) : 0;
-      const spanXY = f64x2.sub(v128.load(centres + 24 * N), v128.load(centres + 24 * P));
-      const xy = f64x2.add(
-        scaled(upwindSlope * fromUpwind, spanXY),
-        scaled(upwindSlope + linear, skewXY),
-      );
-      const z = upwindSlope * fromUpwind * span(centres, P, N, 2) + (upwindSlope + linear) * skewZ;
-      const zw = f64x2(skewZ, 1);
-      const rise = f64x2.sub(termsOf(gradients, N, skewXY, zw), termsOf(gradients, P, skewXY, zw));
-      const value = total(
-        f64x2.add(termsOf(gradients, C, xy, f64x2(z, 1)), scaled(linear * fromUpwind, rise)),
-      );
+      const spanXY = f64x2.sub(v128.load(centres + 24 * N), centreXY);
+      const spanZ = f64x2.sub(v128.load64_zero(centres + 24 * N, 16), centreZ);
+      const slope = total(termsOf(gradients, C, spanXY, spanZ));
+      const rise = valueOf(gradients, N) - own;
+      let value = valueOf(gradients, C) + fromUpwind * (upwindSlope * slope + linear * rise);
+      if (skews) {
+        const skewXY = v128.load(skews + 24 * f);
+        const skewZ = v128.load64_zero(skews + 24 * f, 16);
+        const across = f64x2.sub(
+          termsOf(gradients, N, skewXY, skewZ),
+          termsOf(gradients, P, skewXY, skewZ),
+        );
+        const upwind = termsOf(gradients, C, skewXY, skewZ);
+        value += total(
+          f64x2.add(scaled(upwindSlope + linear, upwind), scaled(linear * fromUpwind, across)),
+        );
+      }
       const carried = factor * flux * value;
       outflow += carried;
       addTo(out, N, -carried);

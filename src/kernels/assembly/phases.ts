@@ -1,5 +1,5 @@
 // The faces and cells of several phases.
-import { addTo, at, blend, changeAlong, index, set } from './access';
+import { addTo, at, blend, changeAlong, greater, index, set } from './access';
 
 /** An amount below this is rounding, and would decay into numbers that processors are slow at. */
 const TRACE: f64 = 1e-40;
@@ -233,5 +233,42 @@ export function findSkewRises(
     const own = changeAlong(gradients, index(owner, f), skews, f);
     const other = changeAlong(gradients, index(neighbour, f), skews, f);
     set(out, f, blend(own, other, at(shares, f)));
+  }
+}
+
+/** Adds the size of each face's flux to the cell that receives it. */
+export function addReceived(
+  out: Doubles,
+  fluxes: Doubles,
+  owner: Indices,
+  neighbour: Indices,
+  faces: usize,
+): void {
+  for (let f: usize = 0; f < faces; f++) {
+    const flux = at(fluxes, f);
+    addTo(out, index(select<usize>(neighbour, owner, flux > 0), f), Math.abs(flux));
+  }
+}
+
+/**
+ * Turns each face's flux into the share of it that its receiving cell has room for, when all its `gains`
+ * come on top of its `filled` fraction. A cell may fill to the `ceiling`, or to the donor's `present` fraction.
+ */
+export function findRoomShares(
+  fluxes: Doubles,
+  ceiling: f64,
+  present: Doubles,
+  filled: Doubles,
+  gains: Doubles,
+  owner: Indices,
+  neighbour: Indices,
+  faces: usize,
+): void {
+  for (let f: usize = 0; f < faces; f++) {
+    const isForward = at(fluxes, f) > 0;
+    const from = index(select<usize>(owner, neighbour, isForward), f);
+    const to = index(select<usize>(neighbour, owner, isForward), f);
+    const room = greater(greater(ceiling, at(present, from)) - at(filled, to), 0);
+    set(fluxes, f, room < at(gains, to) ? room / at(gains, to) : 1);
   }
 }

@@ -144,7 +144,6 @@ testWithGmsh('volumes that touch without sharing nodes are noticed', () => {
 
 testWithVtk('VTK finds positive volumes in a mesh with a prism layer', () => {
   const { mesh } = read(MODEL, '-3');
-  const alone = { rank: 0, size: 1, barrier() {}, prefixSum: (total) => ({ before: 0, total }) };
   const path = join(temporaryFolder(), 'mesh');
   const template = writeVtuTemplate(path, mesh, findCellFaces(mesh), []);
   writeVtu(template, `${path}.vtu`, undefined, { time: 0, last: true });

@@ -1,3 +1,4 @@
+import { calibrate, estimateResidual, uncalibrated } from '../../../fv/solve/residual-estimate.js';
 import type { Archive, SolverState } from '../../../support/archive.js';
 import type { Algorithm } from './algorithm.js';
 import type { Correction } from './correction.js';
@@ -8,8 +9,6 @@ import { Segregated } from './segregated.js';
 
 /** One pass may leave this many times the tolerance, since the next step starts by taking its error out. */
 const ONE_PASS = 10;
-/** The estimate of what a pass leaves grows by this factor at each step, and is renewed after so many. */
-const DOUBT = { growth: 1.05, steps: 40 };
 /** An iteration that leaves more than this share of the residual is too slow. */
 const SLOW = 0.6;
 /** Coupling is preferred above this Courant number, and for so many steps after passes were too slow. */
@@ -17,16 +16,14 @@ const COUPLING = { courant: 2, steps: 50 };
 
 /**
  * Takes one pass of PISO where that is enough, and otherwise iterates, with the coupled solver if passes
- * converge slowly. Measuring the residual costs half a pass. So, as in solvers for stiff equations
- * (Hairer and Wanner 1996), it is estimated from the size of the pass's correction and from the ratio that
- * the two last had. It is measured whenever that estimate is too large or too old.
+ * converge slowly. What a pass leaves is estimated from its correction, and measured only if in doubt.
  */
 export class Automatic implements Algorithm {
   private readonly segregated: Segregated;
   /** Most cases never need it, and it takes much memory. */
   private coupled?: Coupled;
-  /** `ratio` is that of residual to correction. `coupling` counts down the steps that still prefer it. */
-  private memory = { ratio: 0, age: DOUBT.steps, coupling: 0, isHard: false };
+  /** `coupling` counts down the steps that still prefer it. */
+  private memory = { ...uncalibrated(), coupling: 0, isHard: false };
   private step = { isCoupled: false, residual: Infinity, isSatisfied: false };
 
   constructor(
@@ -48,18 +45,16 @@ export class Automatic implements Algorithm {
     }
     if (iterations > 1 || this.step.isCoupled) return true;
     const correction = this.residuals.largestShare(this.correction.cells.changes);
-    const estimate = memory.ratio * DOUBT.growth ** ++memory.age * correction;
-    return memory.isHard || memory.age > DOUBT.steps || !(estimate <= ONE_PASS * this.tolerance);
+    const estimate = estimateResidual(memory, correction);
+    return memory.isHard || !(estimate <= ONE_PASS * this.tolerance);
   }
 
   observe(residual: number, iterations: number): void {
     const { step, memory, tolerance } = this;
     const isSlow = residual > SLOW * step.residual;
     const isOnePass = iterations === 1 && !step.isCoupled;
-    if (isOnePass) {
-      const correction = this.residuals.largestShare(this.correction.cells.changes);
-      [memory.ratio, memory.age] = [correction > 0 ? residual / correction : 0, 0];
-    }
+    if (isOnePass)
+      calibrate(memory, residual, this.residuals.largestShare(this.correction.cells.changes));
     step.isSatisfied =
       (isOnePass || (isSlow && iterations > 1)) && residual <= ONE_PASS * tolerance;
     if (isOnePass || iterations === 0)

@@ -22,6 +22,11 @@ const LINEAR = { tolerance: 1e-2, maxIterations: 200 };
 const SOFTEST = 1e-20;
 /** A cell's own equation is solved to this change of its fraction, in at most so many steps. */
 const LOCAL = { tolerance: 1e-9, most: 100 };
+/**
+ * Below this stiffness, about (2 c Δt / Δx)² for the grains' speed of sound c, their pressure is stable if
+ * explicit. It may then shift the fractions by this share of the tolerance, and leave that to the next step.
+ */
+const SOFT = { stiffness: 0.05, shift: 0.1 };
 
 export interface Packed {
   readonly iterations: number;
@@ -71,8 +76,16 @@ export class Packing {
       if (isDone || round === MOST_ROUNDS) return { iterations, isDone };
       // Moving them is dear, so steps go on for a while with the fluxes taken as linear.
       for (let steps = 0; steps < MOST_STEPS; steps++) {
-        withScratch(() => (iterations += this.relieve()));
-        if (maxOfCells(mesh)`abs(${excesses})` <= 0.5 * tolerance) break;
+        const relief = withScratch(() => this.relieve());
+        iterations += relief.iterations;
+        if (maxOfCells(mesh)`abs(${excesses})` > 0.5 * tolerance) continue;
+        if (
+          round + steps === 0 &&
+          !fractions.step.isExact &&
+          mesh.comm.max(isOver ? Infinity : relief.shift) <= SOFT.shift * tolerance
+        )
+          return { iterations, isDone: true };
+        break;
       }
     }
   }
@@ -91,8 +104,8 @@ export class Packing {
     release(total);
   }
 
-  /** One step of Newton's method. Returns the linear iterations. */
-  private relieve(): number {
+  /** One step of Newton's method. `shift` is the most that it moves a fraction here, or infinite if the grains are stiff. */
+  private relieve(): { iterations: number; shift: number } {
     const { solids, excesses } = this;
     const { mesh, faces, phases } = this.mixture;
     const { volumes: V } = mesh;
@@ -104,14 +117,20 @@ export class Packing {
     inCells(mesh)`${couplings} = ${matrix.diagonal} / ${V};
       ${matrix.diagonal} += ${V} / max(${solids.moduli}, ${SOFTEST});
       ${inflows} = ${V} * ${excesses}`;
-    this.corrector.setMatrix(matrix);
-    const iterations = this.corrector.correct(change, inflows, LINEAR);
+    const stiffness = (): number => localMax(mesh)`${couplings} * ${solids.moduli}`;
+    let iterations = 0;
+    const isSoft = mesh.comm.max(stiffness()) <= SOFT.stiffness;
 
     const findInflows = (): void => {
       mesh.exchange(change);
       faces.addInflows(inflows.fill(0), size * share, conductances, change);
     };
-    findInflows();
+    if (isSoft) inflows.fill(0);
+    else {
+      this.corrector.setMatrix(matrix);
+      iterations = this.corrector.correct(change, inflows, LINEAR);
+      findInflows();
+    }
     for (let P = 0; P < mesh.cellCount; P++) {
       const excess = excesses[P] + inflows[P] / V[P] + couplings[P] * change[P];
       excesses[P] += solids.packingFraction[P];
@@ -124,7 +143,8 @@ export class Packing {
       faces.subtractDifferences(flux.values, this.solidsMobilities[k], change);
       flux.changed();
     });
-    return iterations;
+    const staysSoft = isSoft && stiffness() <= SOFT.stiffness;
+    return { iterations, shift: staysSoft ? localMax(mesh)`abs(${inflows}) / ${V}` : Infinity };
   }
 
   /**

@@ -110,7 +110,10 @@ export class OneFluidCoupling implements Coupling {
     this.algorithm.prime?.();
   }
 
-  beginStep(): void {
+  beginStep({ size, sinceRestart }: Step): void {
+    // A temperature or a driving force that follows the flow needs every measurement.
+    const isSmooth = sinceRestart > 2 && this.scalars.length === 0 && !this.flow.meanVelocity;
+    this.algorithm.beginStep?.(isSmooth ? size : undefined);
     this.flow.update();
   }
 

@@ -34,14 +34,12 @@ export abstract class FlowBalance implements Balance {
     const { flow, scales } = this;
     this.tolerance = tolerance;
     flow.findDiagonal();
-    flow.measureMomentum();
+    flow.update();
     const leftoverVolume = flow.continuity.measure();
     scales.update();
-    this.leftoverForce = this.sumForces();
-    return [
-      relative(this.leftoverForce, scales.momentum, tolerance),
-      relative(leftoverVolume, scales.continuity, tolerance),
-    ];
+    const continuity = relative(leftoverVolume, scales.continuity, tolerance);
+    const estimate = continuity <= tolerance ? this.estimateMomentum?.() : undefined;
+    return [estimate ?? this.measureMomentum(), continuity];
   }
 
   changed(): void {
@@ -60,9 +58,20 @@ export abstract class FlowBalance implements Balance {
 
   /** Called before the first step, and before any checkpoint is read. */
   prime?(): void;
+  /** `size` is left out if the step must be measured in full [s]. */
+  beginStep?(size?: number): void;
   /** Called when a steady iteration has stalled, or has been taken back. */
   recover?(): void;
   persist?(solverState: SolverState): void;
+
+  /** The relative residual, if it is known to be within the tolerance without being measured. */
+  protected estimateMomentum?(): number | undefined;
+
+  protected measureMomentum(): number {
+    this.flow.measureMomentum();
+    this.leftoverForce = this.sumForces();
+    return relative(this.leftoverForce, this.scales.momentum, this.tolerance);
+  }
 
   /** The sum of the residuals' sizes. Where pores resist, a force counts as far as it can move the fluid. */
   private sumForces(): number {

@@ -2,6 +2,7 @@
 import { assign, derivative, inCells, inCellsAndHalo } from '../../../fv/fields/formulas.js';
 import { PressureCorrection } from '../../../fv/flow/pressure-correction.js';
 import { dropTurnedCouplings } from '../../../fv/flow/turned-blocks.js';
+import { calibrate, estimateResidual, uncalibrated } from '../../../fv/solve/residual-estimate.js';
 import type { AddToBlock } from '../../../fv/vector-equation.js';
 import { Corrector } from '../../../linear/corrector.js';
 import { SINGLE } from '../../../linear/precision.js';
@@ -26,6 +27,8 @@ const PREDICTOR = { tolerance: 0.05, maxIterations: 20 };
 const ROUGH_BALANCE = 0.05;
 /** The share of μ ∇·u that goes into the pressure. All of it would keep a chequerboard ringing. */
 const ROTATIONAL = 0.5;
+/** An estimated residual stands if it is below this share of the tolerance. */
+const MARGIN = 0.5;
 
 export class Segregated extends FlowBalance {
   readonly isFixedPoint = false;
@@ -43,6 +46,9 @@ export class Segregated extends FlowBalance {
   /** A projection's matrix is that of a unit rate, for all steps. */
   private readonly isProjection: boolean;
   private hasMatrix = false;
+  private calibration = uncalibrated();
+  /** The size of a step whose first pass may be estimated [s], and its residuals so far. */
+  private step?: { size: number; residuals: number[] };
 
   constructor(
     flow: OneFluid,
@@ -84,10 +90,35 @@ export class Segregated extends FlowBalance {
     return iterations;
   }
 
+  override beginStep(size?: number): void {
+    this.step = size ? { size, residuals: [] } : undefined;
+    if (!size) this.calibration = uncalibrated();
+  }
+
+  protected override estimateMomentum(): number | undefined {
+    const size = this.sizeOfPass();
+    const estimate = size > 0 ? estimateResidual(this.calibration, size) : Infinity;
+    return estimate <= MARGIN * this.tolerance ? estimate : undefined;
+  }
+
+  protected override measureMomentum(): number {
+    const [size, residual] = [this.sizeOfPass(), super.measureMomentum()];
+    if (size > 0) calibrate(this.calibration, residual, size);
+    this.step?.residuals.push(residual);
+    return residual;
+  }
+
   override persist(solverState: SolverState): void {
+    this.calibration = solverState.value('calibration', this.calibration);
     if (this.isProjection || !solverState.value('hasPressureMatrix', this.hasMatrix)) return;
     this.correction.persist(solverState);
     this.hasMatrix = true;
+  }
+
+  /** What the first pass leaves is in proportion to the residual before it, and to the step. Otherwise 0. */
+  private sizeOfPass(): number {
+    const { step } = this;
+    return step?.residuals.length === 1 ? step.residuals[0] * step.size : 0;
   }
 
   private findCoefficients(): void {
