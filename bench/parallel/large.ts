@@ -48,12 +48,12 @@ const runSphere = (cells: number, options: string[], launcher: string[] = []): N
 
 await runBenchmark({
   name: 'large',
-  description: 'Measures the memory that large spheres need. It takes 13 GB, and 8 GB of disk.',
+  description: 'Measures the memory that large spheres need. It takes 11 GB.',
   size: countOption('cells', 'cells along an edge of each block of the smallest sphere', 80),
   measure({ cells }: { cells: number }) {
     refuseIfMissing(notOnPath(['mpirun']), 'openmpi-bin');
     const [large, huge] = [WIDER.large, WIDER.huge].map((wider) => Math.round(wider * cells));
-    const launcher = ['mpirun', '--bind-to', 'none', '-np', String(PROCESSES)];
+    const launcher = ['mpirun', '--oversubscribe', '--bind-to', 'none', '-np', String(PROCESSES)];
     const alone = runSphere(cells, ['--threads', '1']);
     const divided = runSphere(cells, ['--mpi'], launcher);
     const whole = runSphere(large, []);

@@ -1,10 +1,11 @@
+import { join } from 'node:path';
 import { medians } from '../../src/study/medians.js';
 import { formatTable } from '../../src/support/columns.js';
 import type { ComparisonOptions } from '../support/command.js';
 import { runFoamSphere, type FoamSphereFigures } from '../openfoam/sphere.js';
 import { readVtu } from '../support/read-vtu.js';
 import { atLeast, atMost, type Target } from '../support/report.js';
-import { runHaloflow } from '../support/run-haloflow.js';
+import { asPolyMesh, runHaloflow } from '../support/run-haloflow.js';
 import { sphereError } from './sphere-problem.js';
 import { inTemporaryFolder } from '../support/system.js';
 
@@ -20,6 +21,7 @@ export interface Comparison {
   ours: OurFigures;
   adaptive: OurFigures;
   oneThread: OurFigures;
+  polyMesh: OurFigures;
 }
 
 /**
@@ -38,6 +40,14 @@ export function compareOnSphere({ cells, threads, repeats }: ComparisonOptions):
       ours: inTemporaryFolder((folder) => runOurSphere(cells, threads, folder)),
       adaptive: inTemporaryFolder((folder) => runOurSphere(cells, threads, folder, ADAPTIVE)),
       oneThread: inTemporaryFolder((folder) => runOurSphere(cells, 1, folder)),
+      polyMesh: inTemporaryFolder((folder) => {
+        const file = asPolyMesh(
+          'sphere-large',
+          [`mesh.sphere.cells=${cells}`],
+          join(folder, 'mesh'),
+        );
+        return runOurSphere(cells, threads, join(folder, 'results'), [file]);
+      }),
     });
   }
   return {
@@ -45,6 +55,7 @@ export function compareOnSphere({ cells, threads, repeats }: ComparisonOptions):
     ours: medians(rounds.map((round) => round.ours)),
     adaptive: medians(rounds.map((round) => round.adaptive)),
     oneThread: medians(rounds.map((round) => round.oneThread)),
+    polyMesh: medians(rounds.map((round) => round.polyMesh)),
   };
 }
 
@@ -93,13 +104,14 @@ export function formatComparison({ foam, ours, adaptive, oneThread }: Comparison
   ]);
 }
 
-export function targetsOf({ foam, ours, adaptive, oneThread }: Comparison): Target[] {
+export function targetsOf({ foam, ours, adaptive, oneThread, polyMesh }: Comparison): Target[] {
   return [
     atLeast(8, 'Time stepping, times faster', foam.timeLoop / ours.stepping),
     atLeast(8, 'Whole command, times faster', foam.whole / ours.whole),
     atLeast(8, 'Whole command with adaptive steps, times faster', foam.whole / adaptive.whole),
     atMost(1.05, "Error over OpenFOAM's", Math.max(ours.error, adaptive.error) / foam.error),
     atLeast(1.7, 'Stepping speed-up over 1 thread', oneThread.stepping / ours.stepping),
+    atMost(1.15, 'Stepping on a polyMesh, over generated', polyMesh.stepping / ours.stepping),
     atMost(420, 'Peak memory, bytes a cell', ours.bytesPerCell),
   ];
 }

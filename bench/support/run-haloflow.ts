@@ -48,3 +48,10 @@ export function timeHaloflow<Findings extends RunSummary = Summary>(
 ): Omit<HaloflowRun<Findings>, 'resultPath'> {
   return inTemporaryFolder((folder) => runHaloflow<Findings>(example, overrides, threads, folder));
 }
+
+/** Writes an example's mesh as a polyMesh, and returns the override that reads it back. */
+export function asPolyMesh(example: string, overrides: readonly string[], folder: string): string {
+  const changes = overrides.flatMap((override) => ['--set', override]);
+  runTimed([process.execPath, cli, 'mesh', exampleFile(example), '--out', folder, ...changes]);
+  return `mesh={file: ${JSON.stringify(folder)}}`;
+}

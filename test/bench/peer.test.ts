@@ -40,16 +40,17 @@ test('each figure has its own median', () => {
 });
 
 test('targets are met on one side of their limits and missed on the other', () => {
-  const foam = { solver: 25, timeLoop: 20, whole: 30, error: 1 };
+  const foam = { solver: 25, timeLoop: 32, whole: 48, error: 1 };
   const verdicts = (ours) =>
     targetsOf({
       foam,
       ours,
-      adaptive: { ...ours, whole: 0.62 * ours.whole },
+      adaptive: { ...ours, whole: ours.whole },
       oneThread: { stepping: 6.9 },
+      polyMesh: { stepping: ours.stepping > 4 ? 4.8 : 4.5 },
     }).map((target) => target.met);
-  expect(verdicts({ stepping: 4, whole: 6, error: 1.05, bytesPerCell: 600 })).not.toContain(false);
-  expect(verdicts({ stepping: 4.1, whole: 6.1, error: 1.06, bytesPerCell: 601 })).not.toContain(
+  expect(verdicts({ stepping: 4, whole: 6, error: 1.05, bytesPerCell: 420 })).not.toContain(false);
+  expect(verdicts({ stepping: 4.1, whole: 6.1, error: 1.06, bytesPerCell: 421 })).not.toContain(
     true,
   );
 });
