@@ -13,7 +13,7 @@ import { ACTIVITIES } from '#src/support/accounts';
 const IDLE = Object.fromEntries(ACTIVITIES.map((name) => [name, 0]));
 
 /** Equal ranks, each of which spends `spent`. By default the machine scales perfectly. */
-function sample(threads, spent, { cells = 1000, bytes = 100, limits = {} } = {}) {
+function sample(threads, spent, { cells = 1000, bytes = 100, lone = 0, limits = {} } = {}) {
   const solve = Object.values(spent).reduce((a, b) => a + b);
   const neighbours = threads > 1 ? 1 : 0;
   const rank = {
@@ -22,6 +22,7 @@ function sample(threads, spent, { cells = 1000, bytes = 100, limits = {} } = {})
     cutFaces: 10 * neighbours,
     neighbours,
     seconds: { ...IDLE, ...spent },
+    slowestBytes: bytes / threads + lone,
     counts: { reductions: 50, messages: 20, haloBytes: 1600, kernelBytes: bytes / threads },
   };
   const seconds = { solve, serial: 1, setup: 3, write: 1, total: solve + 4 };
@@ -130,6 +131,14 @@ test('the projection follows its documented formula', () => {
   const { seconds } = forecast({ messageSeconds: 1e-3, byteSeconds: 1e-6, reductionSeconds: 2e-4 });
   expect(seconds.halos).toBeCloseTo(6 * 20 * 1e-3 + 30 * 160 * 1e-6, 12);
   expect(seconds.reductions).toBeCloseTo(50 * (8 + 8) * 1e-4, 12);
+});
+
+test('bytes that one rank moves alone bound the speed-up, and stay in a projection', () => {
+  const parts = Array(64).fill({ cells: 15.625, haloCells: 30, neighbours: 6 });
+  const points = pointsOf([alone, sample(2, { product: 5 }, { lone: 1.5625 })], 2);
+  expect(points[1].bound).toBeCloseTo(100 / 51.5625, 12);
+  // They are as many as a 64th of the mesh takes.
+  expect(project(points, [{ parts, seconds: 0 }]).forecasts[0].efficiency).toBeCloseTo(0.5, 12);
 });
 
 const flow = ({ cross = 0, drag = 2, net = 0 } = {}) => ({
