@@ -59,11 +59,11 @@ export class ReductionTree {
     for (let first = 0; first < numbers.length; first += WIDTH) {
       const count = Math.min(WIDTH, numbers.length - first);
       for (let i = 0; i < count; i++) values[leaf + i] = numbers[first + i];
-      values[bytesOf(this.rank)] = accounts.unmetBytes;
+      values[bytesOf(this.rank)] = accounts.slowestBytes;
       if (this.climb(count, combine)) this.finished.raise();
       else this.finished.await(this.passes, this.patience);
       this.passes = (this.passes + 1) | 0;
-      accounts.meet(values[bytesOf(this.root)]);
+      accounts.raiseSlowest(values[bytesOf(this.root)]);
       for (let i = 0; i < count; i++) numbers[first + i] = values[root + i];
     }
     accounts.resume(outer);

@@ -96,15 +96,15 @@ class Accounts {
     this.timeline?.activities.push(activity);
   }
 
-  /** The kernel bytes of the solve since the last reduction. */
-  get unmetBytes(): number {
-    return this.solveCounts.kernelBytes - this.met.own;
+  /** The slowest ranks' kernel bytes up to the last reduction, and this rank's since. */
+  get slowestBytes(): number {
+    return this.met.slowest + this.solveCounts.kernelBytes - this.met.own;
   }
 
   /** Takes the `most` of those that any rank has brought to a reduction. */
-  meet(most: number): void {
+  raiseSlowest(most: number): void {
     this.met.own = this.solveCounts.kernelBytes;
-    this.met.slowest += most;
+    this.met.slowest = most;
   }
 
   /** Call it when idle. */
@@ -118,7 +118,7 @@ class Accounts {
       counts: { ...this.solveCounts },
       switches,
       kernelCalls,
-      slowestBytes: this.met.slowest + this.unmetBytes,
+      slowestBytes: this.slowestBytes,
     };
   }
 }

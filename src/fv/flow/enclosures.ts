@@ -1,7 +1,7 @@
-import { kernels } from '../../kernels/kernels.js';
+import { allocate, inArena } from '../../kernels/arena.js';
 import { findRegions, type Regions } from '../../mesh/regions.js';
 import type { Subdomain } from '../../mesh/subdomain.js';
-import { inCells, sumOver } from '../fields/formulas.js';
+import { inCells, sumOver, type Operand } from '../fields/formulas.js';
 import type { ScalarField } from '../fields/scalar-field.js';
 
 /** The separate bodies of fluid. One is closed if no face gives its pressure a level. Collective. */
@@ -9,6 +9,9 @@ export class Enclosures {
   readonly regions: Regions;
   readonly isClosed: readonly boolean[];
   private readonly volumes: Float64Array;
+  private readonly means: Float64Array;
+  /** Each cell's region, if there are several. */
+  private readonly indices?: Int32Array;
 
   constructor(
     private readonly mesh: Subdomain,
@@ -17,6 +20,8 @@ export class Enclosures {
     this.regions = findRegions(mesh);
     this.isClosed = this.byRegion(openFaces).map((faces) => !faces);
     this.volumes = this.sumByRegion(mesh.volumes);
+    this.means = allocate(Float64Array, this.regions.count);
+    if (this.regions.count > 1) this.indices = inArena(Int32Array, this.regions.of);
   }
 
   /** Sorts boundary faces. A region gets no list if no rank has a face in it. */
@@ -33,29 +38,23 @@ export class Enclosures {
   level(pressure: ScalarField): void {
     if (!this.isClosed.includes(true)) return;
     const { owned } = pressure;
-    const { of } = this.regions;
-    const means = this.perVolume(owned, this.mesh.volumes);
-    if (means.length === 1) inCells(this.mesh)`${owned} -= ${means[0]}`;
-    else for (let cell = 0; cell < owned.length; cell++) owned[cell] -= means[of[cell]];
+    inCells(this.mesh)`${owned} -= ${this.perVolume(owned, this.mesh.volumes)}`;
     pressure.changed();
   }
 
   /** Takes from the cells' imbalances the net of each closed region, which no pressure can move. */
   dropNet(imbalances: Float64Array): void {
     if (!this.isClosed.includes(true)) return;
-    const { volumes, cellCount } = this.mesh;
-    const { count, of } = this.regions;
-    const nets = this.perVolume(imbalances);
-    if (count === 1)
-      return kernels.combine(imbalances, 1, imbalances, -nets[0], volumes, cellCount);
-    for (let cell = 0; cell < cellCount; cell++) imbalances[cell] -= nets[of[cell]] * volumes[cell];
+    inCells(this.mesh)`${imbalances} -= ${this.perVolume(imbalances)} * ${this.mesh.volumes}`;
   }
 
-  /** The sum of `values` times any `weights` in each closed region, over its volume; 0 in the others. */
-  private perVolume(values: Float64Array, weights?: Float64Array): Float64Array {
-    return this.sumByRegion(values, weights).map((sum, k) =>
-      this.isClosed[k] ? sum / this.volumes[k] : 0,
+  /** For each cell, the sum of `values` times any `weights` over its closed region's volume; 0 in an open one. */
+  private perVolume(values: Float64Array, weights?: Float64Array): Operand {
+    const { means } = this;
+    this.sumByRegion(values, weights).forEach(
+      (sum, k) => (means[k] = this.isClosed[k] ? sum / this.volumes[k] : 0),
     );
+    return this.indices ? { values: means, indices: this.indices } : means[0];
   }
 
   private sumByRegion(values: Float64Array, weights?: Float64Array): Float64Array {

@@ -26,9 +26,10 @@ export interface CycleOptions {
 const SHRINKAGE_FOR_TWO_VISITS = 2.8;
 /**
  * From this depth on, a level with fewer rows is visited only once. Visits to the coarsest levels would
- * otherwise pile up, and those cost calls and waiting, or fall to one rank.
+ * otherwise pile up, and those cost calls and waiting, or fall to one rank. With more rows, too many
+ * levels lie below one visit, and a large plane flow takes three times the iterations.
  */
-const DOUBLING = { depth: 3, rows: 10_000 };
+const DOUBLING = { depth: 3, rows: 3000 };
 /** A singular matrix's last pivot gathers the rounding of all rows; this bounds each one's part. */
 const PIVOT_NOISE = 1e-14;
 

@@ -50,7 +50,8 @@ export class ClusterCommunicator extends ReducingCommunicator implements Communi
     const { reductions } = counts;
     this.team.reduce(values, combine);
     // The first thread's result spreads by a second pass, which the others' values cannot sway.
-    if (this.team.rank === 0) this.reduction.reduce(values, combine);
+    if (this.team.rank === 0)
+      accounts.raiseSlowest(this.reduction.reduce(values, combine, accounts.slowestBytes));
     else if (combine === add) values.fill(0);
     this.team.reduce(values, combine);
     counts.reductions = reductions + 1;

@@ -8,6 +8,8 @@ import type { World } from './world.js';
  * neither the same bits everywhere, nor that a NaN wins a maximum.
  */
 export class ProcessReduction {
+  /** The values, and then the bytes of the slowest rank. */
+  private own = new Float64Array(0);
   private room = new Float64Array(0);
 
   constructor(
@@ -15,7 +17,19 @@ export class ProcessReduction {
     private readonly transfers: Transfers,
   ) {}
 
-  reduce(values: Float64Array, combine: Combine): void {
+  /** Returns the most `bytes` that any process has brought. */
+  reduce(values: Float64Array, combine: Combine, bytes: number): number {
+    const { length } = values;
+    if (this.own.length <= length) this.own = new Float64Array(length + 1);
+    const own = this.own.subarray(0, length + 1);
+    own.set(values);
+    own[length] = bytes;
+    this.exchange(own, combine);
+    values.set(own.subarray(0, length));
+    return own[length];
+  }
+
+  private exchange(values: Float64Array, combine: Combine): void {
     const { transfers } = this;
     const { process, processes } = this.world;
     // Each process beyond a power of two has a deputy within it.
@@ -41,6 +55,8 @@ export class ProcessReduction {
     const { room, transfers } = this;
     transfers.receive(room, process, Kind.reduction);
     transfers.finish();
-    for (let i = 0; i < values.length; i++) values[i] = combine(values[i], room[i]);
+    const last = values.length - 1;
+    for (let i = 0; i < last; i++) values[i] = combine(values[i], room[i]);
+    values[last] = Math.max(values[last], room[last]);
   }
 }

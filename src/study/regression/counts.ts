@@ -1,6 +1,7 @@
 // What a run costs in figures that noise cannot touch.
 import { sum } from 'd3-array';
 import type { AnySummary } from '../../run/types.js';
+import { slowestBytesOf } from '../slowest-bytes.js';
 
 export type Counts = Readonly<Record<string, number>>;
 
@@ -29,10 +30,7 @@ export function countsOf(summary: CountedSummary): Counts {
       messages: sum(ranks.map(({ counts }) => counts.messages)),
       haloBytes: sum(ranks.map(({ counts }) => counts.haloBytes)),
       kernelBytes: sum(ranks.map(({ counts }) => counts.kernelBytes)),
-      ...(threads > 1 &&
-        ranks[0].slowestBytes && {
-          slowestBytes: Math.max(...ranks.map(({ slowestBytes }) => slowestBytes)),
-        }),
+      ...(threads > 1 && ranks[0].slowestBytes && { slowestBytes: slowestBytesOf(ranks) }),
       arenaBytes: sum(ranks.map(({ arenaBytes }) => arenaBytes)),
     }),
   };

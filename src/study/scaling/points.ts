@@ -3,6 +3,7 @@ import { mean, sum } from 'd3-array';
 import type { RankAccount, AnySummary } from '../../run/types.js';
 import { ACTIVITIES, type Activity, type Counts } from '../../support/accounts.js';
 import { median, medians, spreadOf, type Spread } from '../medians.js';
+import { slowestBytesOf } from '../slowest-bytes.js';
 import type { Part } from '../survey-program.js';
 import type { Limits } from './limits-program.js';
 
@@ -101,10 +102,6 @@ function meanActivities(runs: readonly AnySummary[]): Point['activities'] {
   return Object.fromEntries(means) as Point['activities'];
 }
 
-/** Over MPI each process knows only its own threads. */
-const slowestBytesOf = ({ runs }: Sample): number =>
-  Math.max(...runs[0].ranks.map((rank) => rank.slowestBytes));
-
 function pointOf(sample: Sample, base: Sample, cores: number): Point {
   const { threads, runs } = sample;
   const { cells, steps, linearIterations, ranks } = runs[0];
@@ -117,7 +114,7 @@ function pointOf(sample: Sample, base: Sample, cores: number): Point {
     haloBytes: total((rank) => rank.counts.haloBytes),
     kernelBytes: total((rank) => rank.counts.kernelBytes),
   };
-  const slowestBytes = slowestBytesOf(sample);
+  const slowestBytes = slowestBytesOf(ranks);
   return {
     threads,
     processes: runs[0].processes,
@@ -138,7 +135,7 @@ function pointOf(sample: Sample, base: Sample, cores: number): Point {
     counts,
     busiestBytes: Math.max(...ranks.map((rank) => rank.counts.kernelBytes)),
     slowestBytes,
-    bound: (cells / slowestBytes) * (slowestBytesOf(base) / base.runs[0].cells),
+    bound: (cells / slowestBytes) * (slowestBytesOf(base.runs[0].ranks) / base.runs[0].cells),
     bandwidth: counts.kernelBytes / solve.median,
     limits: medians(sample.limits),
     peakMemoryBytes: median(runs.map((run) => run.peakMemoryBytes)),

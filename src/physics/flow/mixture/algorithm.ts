@@ -4,9 +4,9 @@ import type { Archive, SolverState } from '../../../support/archive.js';
 export interface Algorithm {
   /** Called before the first step, and before any checkpoint is read. */
   prime?(): void;
+  /** Called at the start of each step, once the mixture is up to date. */
+  improveFirstGuess?(): void;
   /** Whether the residuals are to be measured, after so many iterations of a step. If not, any iteration has been enough. */
-  /** Improves the first guess of a step. */
-  guess?(): void;
   wantsResiduals(iterations: number): boolean;
   /** Called while the residuals' own fluxes are in place, with the larger residual. */
   observe?(residual: number, iterations: number): void;

@@ -9,7 +9,7 @@ import type { Mixture } from './mixture.js';
 import { Packing } from './packing.js';
 
 /**
- * How far the amounts may be from adding up to 1, on average: in an exact step, and otherwise
+ * How far the amounts may be from adding up to 1, on average: in a step that needs a tight balance, and otherwise
  * as a share of the solver's tolerance. The next step takes the error out, so it never piles up.
  */
 const VOLUME_ERROR = { exact: 1e-11, share: 1e-2 };
@@ -64,8 +64,8 @@ export class Correction {
   /** Returns the linear iterations. It leaves at most `share` of the imbalance. */
   correct(movesFractions: boolean, share = ROUGH_BALANCE): number {
     const { mixture, faces, cells, fractions } = this;
-    const { size, isExact } = fractions.step;
-    const passing = isExact ? 0 : VOLUME_ERROR.share * mixture.settings.solver.tolerance;
+    const { size, needsTightBalance } = fractions.step;
+    const passing = needsTightBalance ? 0 : VOLUME_ERROR.share * mixture.settings.solver.tolerance;
     const target = (Math.max(VOLUME_ERROR.exact, passing) * this.volume) / size;
     let iterations = this.project((first) =>
       Math.min(share * first, movesFractions ? target : Infinity),

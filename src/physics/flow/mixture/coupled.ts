@@ -51,7 +51,7 @@ export class Coupled implements Algorithm {
   }
 
   /** Newton's method starts from the fractions that the first fluxes would give. */
-  guess(): void {
+  improveFirstGuess(): void {
     const { correction, mixture } = this;
     if (!this.fractionRows) return;
     correction.prepare(1);

@@ -105,7 +105,7 @@ export class MixtureCoupling implements Coupling {
     });
     flow.update();
     checkThroughflow(flow);
-    algorithm.guess?.();
+    algorithm.improveFirstGuess?.();
     for (;;) {
       const { iterations } = progress;
       const isMeasured = algorithm.wantsResiduals(iterations);

@@ -23,10 +23,10 @@ interface StepFlux {
 export class Fractions {
   readonly transport: FractionTransport;
   /**
-   * The step, and the share that the new fluxes have in the ones that move the fractions. It is exact if it
-   * is written, or if it is the first, whose error in the whole hydrostatic pressure would ring on as waves.
+   * The step, and the share that the new fluxes have in the ones that move the fractions. Its volumes need a tight
+   * balance if it is written, or if it is the first, whose error in the whole hydrostatic pressure would ring on as waves.
    */
-  step = { size: 0, isExact: false, share: 1 };
+  step = { size: 0, needsTightBalance: false, share: 1 };
   private readonly total: StepFlux;
   private readonly ofPhases: readonly StepFlux[];
 
@@ -70,7 +70,7 @@ export class Fractions {
       volumes,
       continuity: { sources },
     } = this.mixture;
-    this.step = { size, isExact: isOutput || number === 1, share };
+    this.step = { size, needsTightBalance: isOutput || number === 1, share };
     during(Doing.assembly, () =>
       this.transport.begin(
         moving.map(({ oldAmount }) => oldAmount),

@@ -28,6 +28,12 @@ const LOCAL = { tolerance: 1e-9, most: 100 };
  */
 const SOFT = { stiffness: 0.05, shift: 0.1 };
 
+interface Relief {
+  readonly iterations: number;
+  /** The most that a fraction has moved on this rank, or infinite if the grains are stiff. */
+  readonly shift: number;
+}
+
 export interface Packed {
   readonly iterations: number;
   readonly isDone: boolean;
@@ -74,19 +80,22 @@ export class Packing {
       const worst = localMax(mesh)`${excesses} -= ${solids.packingFraction}; abs(${excesses})`;
       const isDone = mesh.comm.max(isOver ? 1 : worst) <= tolerance && round > 0;
       if (isDone || round === MOST_ROUNDS) return { iterations, isDone };
-      // Moving them is dear, so steps go on for a while with the fluxes taken as linear.
-      for (let steps = 0; steps < MOST_STEPS; steps++) {
-        const relief = withScratch(() => this.relieve());
-        iterations += relief.iterations;
-        if (maxOfCells(mesh)`abs(${excesses})` > 0.5 * tolerance) continue;
-        if (
-          round + steps === 0 &&
-          !fractions.step.isExact &&
-          mesh.comm.max(isOver ? Infinity : relief.shift) <= SOFT.shift * tolerance
-        )
-          return { iterations, isDone: true };
-        break;
-      }
+      const relief = this.relieveLinearly(tolerance);
+      iterations += relief.iterations;
+      const maySkip = round === 0 && relief.isFirstEnough && !fractions.step.needsTightBalance;
+      if (maySkip && mesh.comm.max(isOver ? Infinity : relief.shift) <= SOFT.shift * tolerance)
+        return { iterations, isDone: true };
+    }
+  }
+
+  /** Moving the fractions is dear, so Newton's method goes on for a while with the fluxes taken as linear. */
+  private relieveLinearly(tolerance: number): Relief & { isFirstEnough: boolean } {
+    for (let steps = 1, iterations = 0; ; steps++) {
+      const relief = withScratch(() => this.relieve());
+      iterations += relief.iterations;
+      const isEnough = !(maxOfCells(this.mixture.mesh)`abs(${this.excesses})` > 0.5 * tolerance);
+      if (isEnough || steps === MOST_STEPS)
+        return { ...relief, iterations, isFirstEnough: isEnough && steps === 1 };
     }
   }
 
@@ -104,8 +113,8 @@ export class Packing {
     release(total);
   }
 
-  /** One step of Newton's method. `shift` is the most that it moves a fraction here, or infinite if the grains are stiff. */
-  private relieve(): { iterations: number; shift: number } {
+  /** One step of Newton's method. */
+  private relieve(): Relief {
     const { solids, excesses } = this;
     const { mesh, faces, phases } = this.mixture;
     const { volumes: V } = mesh;

@@ -47,8 +47,8 @@ export class Segregated extends FlowBalance {
   private readonly isProjection: boolean;
   private hasMatrix = false;
   private calibration = uncalibrated();
-  /** The size of a step whose first pass may be estimated [s], and its residuals so far. */
-  private step?: { size: number; residuals: number[] };
+  /** The size of a step whose first pass may be estimated [s], its measurements so far, and the last. */
+  private step?: { size: number; measurements: number; residual: number };
 
   constructor(
     flow: OneFluid,
@@ -91,7 +91,7 @@ export class Segregated extends FlowBalance {
   }
 
   override beginStep(size?: number): void {
-    this.step = size ? { size, residuals: [] } : undefined;
+    this.step = size ? { size, measurements: 0, residual: 0 } : undefined;
     if (!size) this.calibration = uncalibrated();
   }
 
@@ -104,7 +104,7 @@ export class Segregated extends FlowBalance {
   protected override measureMomentum(): number {
     const [size, residual] = [this.sizeOfPass(), super.measureMomentum()];
     if (size > 0) calibrate(this.calibration, residual, size);
-    this.step?.residuals.push(residual);
+    this.step &&= { ...this.step, measurements: this.step.measurements + 1, residual };
     return residual;
   }
 
@@ -118,7 +118,7 @@ export class Segregated extends FlowBalance {
   /** What the first pass leaves is in proportion to the residual before it, and to the step. Otherwise 0. */
   private sizeOfPass(): number {
     const { step } = this;
-    return step?.residuals.length === 1 ? step.residuals[0] * step.size : 0;
+    return step?.measurements === 1 ? step.residual * step.size : 0;
   }
 
   private findCoefficients(): void {
