@@ -49,6 +49,7 @@ const signaturesIn = (entry) =>
         ({ name }) =>
           exportClause?.elements.some((listed) => listed.name.text === name.text) ?? true,
       )
+      .filter(({ type }) => type.getText() !== 'v128') // Only other WebAssembly can call those.
       .map(signatureOf),
   );
 

@@ -1,6 +1,6 @@
 // Turns a formula into a WebAssembly function, which takes two entries at a time.
 import { Jsep, type Node } from '../expression/jsep.js';
-import { memory, MOST_PAGES, type RawKernel } from './memory.js';
+import { memory, MOST_PAGES, rawKernels, type RawKernel } from './memory.js';
 
 export type Access = 'number' | 'array' | 'strided' | 'indexed';
 export type Reduction = 'sum' | 'max';
@@ -44,7 +44,11 @@ const f64x2 = {
   extract_lane: (lane: number) => simd(0x21, lane),
   neg: simd(0xed),
 };
+const CALL = 0x10;
+/** Those that the kernels' module has, as `expPair` and so on. */
+const IMPORTED = ['exp', 'log', 'tanh'];
 const OPERATIONS: Readonly<Record<string, Code | undefined>> = {
+  ...Object.fromEntries(IMPORTED.map((operation, k) => [operation, [CALL, k]])),
   abs: simd(0xec),
   sqrt: simd(0xef),
   '+': simd(0xf0),
@@ -69,6 +73,7 @@ export function compileFormula(
   const parameters = [I32, ...types.flat()];
   const places = types.map((_, k) => 1 + types.slice(0, k).flat().length);
   const [index, result, total] = [0, 1, 2].map((k) => parameters.length + k);
+  const variables = new Map<string, number>();
   const uses = accesses.map(() => ({ isWritten: false, isRead: false }));
   const source = text.reduce((all, piece, k) => `${all}$${k - 1}${piece}`);
 
@@ -118,7 +123,12 @@ export function compileFormula(
       return [...parts.flatMap((part) => expression(part, isPair)), ...OPERATIONS[operation]];
     };
     if (node.type === 'Literal') return [...f64.const(Number(node.value)), ...f64x2.splat];
-    if (node.type === 'Identifier') return load(Number(node.name.slice(1)), isPair);
+    if (node.type === 'Identifier' && node.name.startsWith('$'))
+      return load(Number(node.name.slice(1)), isPair);
+    if (node.type === 'Identifier' && variables.has(node.name))
+      return local.get(variables.get(node.name) as number);
+    if (node.type === 'BinaryExpression' && node.operator === '**' && node.right.type === 'Literal')
+      return [...expression(node.left, isPair), ...power(Number(node.right.value))];
     if (node.type === 'BinaryExpression') return apply(node.operator, node.left, node.right);
     if (node.type === 'UnaryExpression' && node.operator === '-')
       return [...expression(node.argument, isPair), ...f64x2.neg];
@@ -127,11 +137,29 @@ export function compileFormula(
     throw new Error(`A formula cannot use a ${node.type}: ${source}`);
   }
 
+  /** Raises the last value to a whole power. */
+  function power(exponent: number): Code {
+    if (!(Number.isInteger(exponent) && exponent > 0))
+      throw new Error(`A formula cannot use the power ${exponent}: ${source}`);
+    const multiply = [...local.get(result), ...(OPERATIONS['*'] as Code)];
+    return [
+      ...local.set(result),
+      ...local.get(result),
+      ...Array(exponent - 1)
+        .fill(multiply)
+        .flat(),
+    ];
+  }
+
   function statement(line: string, isPair: boolean): Code {
-    const [, target, operator, value = line] = /^\s*\$(\d+)\s*([-+*]?)=([^]*)$/.exec(line) ?? [];
-    const whole = operator ? `$${target} ${operator} (${value})` : value;
+    const [, target, operator, value = line] = /^\s*([$\w]+)\s*([-+*]?)=([^]*)$/.exec(line) ?? [];
+    const whole = operator ? `${target} ${operator} (${value})` : value;
     const code = [...expression(new Jsep(whole).parse(), isPair), ...local.set(result)];
-    if (target !== undefined) return [...code, ...store(Number(target), isPair)];
+    if (target?.startsWith('$')) return [...code, ...store(Number(target.slice(1)), isPair)];
+    if (target) {
+      if (!variables.has(target)) variables.set(target, total + 1 + variables.size);
+      return [...code, ...local.get(result), ...local.set(variables.get(target) as number)];
+    }
     // A single entry fills both lanes, and a sum must count it once.
     const once = isPair || reduction === 'max' ? [] : [...f64.const(0), ...simd(0x22, 1)];
     const reduce = OPERATIONS[reduction === 'max' ? 'max' : '+'] as Code;
@@ -145,19 +173,20 @@ export function compileFormula(
     ];
   }
 
-  const body = (isPair: boolean): Code =>
-    source.split(';').flatMap((line) => statement(line, isPair));
+  const [ofPair, ofOne] = [true, false].map((isPair) =>
+    source.split(';').flatMap((line) => statement(line, isPair)),
+  );
   const indexPlus = (step: number): Code => [...local.get(index), ...i32.const(step), ...i32.add];
   const lane = (k: number): Code => [...local.get(total), ...f64x2.extract_lane(k)];
   const code = [
     list([
       [1, I32],
-      [2, V128],
+      [...leb(2 + variables.size), V128],
     ]),
     [...f64.const(reduction === 'max' ? -Infinity : 0), ...f64x2.splat, ...local.set(total)],
     [...BLOCK, ...LOOP, ...indexPlus(1), ...local.get(0), ...i32.ge_u, BR_IF, 1],
-    [...body(true), ...indexPlus(2), ...local.set(index), BR, 0, ...END, ...END],
-    [...local.get(index), ...local.get(0), ...i32.lt_u, ...IF, ...body(false), ...END],
+    [...ofPair, ...indexPlus(2), ...local.set(index), BR, 0, ...END, ...END],
+    [...local.get(index), ...local.get(0), ...i32.lt_u, ...IF, ...ofOne, ...END],
     [...lane(0), ...lane(1), ...(reduction === 'max' ? f64.max : f64.add), ...END],
   ];
   return { kernel: instantiate(parameters, code.flat()), uses };
@@ -166,16 +195,19 @@ export function compileFormula(
 /** A module of one function, which returns a double and works on this thread's memory. */
 function instantiate(parameters: Code, code: Code): RawKernel {
   const sharedMemory = [0x02, 0x03, 1, ...leb(MOST_PAGES)];
-  const sections: [id: number, entry: Code][] = [
-    [1, [0x60, ...sized(parameters), 1, F64]],
-    [2, [...name('env'), ...name('memory'), ...sharedMemory]],
+  const imports = IMPORTED.map((operation) => [...name('env'), ...name(`${operation}Pair`), 0, 1]);
+  const sections: [id: number, ...entries: Code[]][] = [
+    [1, [0x60, ...sized(parameters), 1, F64], [0x60, 1, V128, 1, V128]],
+    [2, [...name('env'), ...name('memory'), ...sharedMemory], ...imports],
     [3, [0]],
-    [7, [...name('formula'), 0, 0]],
+    [7, [...name('formula'), 0, IMPORTED.length]],
     [10, sized(code)],
   ];
-  const bytes = sections.flatMap(([id, entry]) => [id, ...sized(list([entry]))]);
+  const bytes = sections.flatMap(([id, ...entries]) => [id, ...sized(list(entries))]);
   const module = new WebAssembly.Module(
     Uint8Array.from([...Buffer.from('\0asm'), 1, 0, 0, 0, ...bytes]),
   );
-  return new WebAssembly.Instance(module, { env: { memory } }).exports.formula as RawKernel;
+  const { expPair, logPair, tanhPair } = rawKernels.double;
+  const env = { memory, expPair, logPair, tanhPair };
+  return new WebAssembly.Instance(module, { env }).exports.formula as RawKernel;
 }

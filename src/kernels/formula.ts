@@ -2,8 +2,9 @@
 //
 //   evaluate(cellCount)`${residual} = ${inflow} - ${rate} * ${volumes} * (${u} - ${old})`;
 //
-// Statements are parted by `;` and assign with `=`, `+=`, `-=` or `*=`. They know + − * /, unary
-// minus, min, max, abs and sqrt. The text is always the program's own, never a user's.
+// Statements are parted by `;` and assign with `=`, `+=`, `-=` or `*=`, to an operand or to a
+// variable such as `chi`. They know + − * /, unary minus, whole powers with `**`, min, max, abs, sqrt,
+// exp, log and tanh. The text is always the program's own, never a user's.
 import { accounts } from '../support/accounts.js';
 import { addressOf } from './arena.js';
 import { compileFormula, type Access, type Reduction } from './formula-compiler.js';

@@ -1,5 +1,13 @@
 import { addressOf, allocate } from '../kernels/arena.js';
-import { copy, kernels, precisionOf, type Precision, type Vector } from '../kernels/kernels.js';
+import { evaluate } from '../kernels/formula.js';
+import {
+  clear,
+  copy,
+  kernels,
+  precisionOf,
+  type Precision,
+  type Vector,
+} from '../kernels/kernels.js';
 import type { Communicator } from '../parallel/communicator.js';
 import { LuFactors } from './direct/lu.js';
 
@@ -11,6 +19,8 @@ export interface Iterate {
   readonly owned: Float64Array;
   /** The size that its steps are measured against. Without it, they are no part of the measure. */
   readonly unit?: () => number;
+  /** The most that a blend may move any entry from the plain result. It needs a `unit`. */
+  readonly reach?: number;
 }
 
 /** Stores x at a size whose square cannot underflow. Returns its scale. */
@@ -100,9 +110,10 @@ export class Anderson {
     private readonly depth: number,
     private readonly precision: Precision,
   ) {
-    this.trails = iterates.map(({ owned, unit }) => ({
+    this.trails = iterates.map(({ owned, unit, reach }) => ({
       owned,
       unit,
+      reach,
       results: new Changes(owned.length, depth, precision),
       measured: unit && {
         step: allocate(Float64Array, owned.length),
@@ -144,7 +155,16 @@ export class Anderson {
     new LuFactors(normal, size).solve(shares);
     const advance = along.reduce((sum, dot, k) => sum + shares[k] * dot, square);
     if (isForward && !(advance > 0)) return;
-    for (const { owned, results } of trails) results.addTo(owned, shares, this.scratch);
+    for (const { owned, results, measured, reach } of trails) {
+      if (!reach || !measured) {
+        results.addTo(owned, shares, this.scratch);
+        continue;
+      }
+      const { step } = measured;
+      clear(step);
+      results.addTo(step, shares, this.scratch);
+      evaluate(owned.length)`${owned} += min(max(${step}, ${-reach}), ${reach})`;
+    }
   }
 
   /**

@@ -1,7 +1,7 @@
 // What flows need to know of faces, besides their areas and centres. Faces are counted as a face
 // array counts them: the inner ones, then those of the boundary.
 import { copyPolygons, type Polygons } from './faces.js';
-import type { FaceSources } from './geometry.js';
+import type { Topology } from './topology.js';
 import type { Mesh, MeshPiece } from './mesh.js';
 import { cornersOf } from './shapes.js';
 import type { Vector } from './vector-algebra.js';
@@ -19,14 +19,13 @@ export class FaceDetails {
   /** Two vectors a and b for each face, with a aᵀ + b bᵀ the mean of r rᵀ about its centre. */
   private readonly spreads: Float64Array;
   private readonly firstSpread: number;
-  private readonly boundary: Polygons;
+  /** Those of the boundary's faces, and then of the inner ones that may lie between zones. */
+  private readonly polygons: Polygons;
+  private readonly betweenZones = new Map<number, number>();
   private readonly innerCount: number;
 
-  constructor(
-    mesh: MeshPiece,
-    { inner, boundary }: Record<'inner' | 'boundary', FaceSources>,
-    detail: FaceDetail,
-  ) {
+  constructor(mesh: MeshPiece, topology: Topology, detail: FaceDetail) {
+    const { inner, boundary } = topology.sources;
     const innerCount = (this.innerCount = inner.faces.length);
     const { faces: numbers, whole } = mesh.addressing;
     const sources = new Int32Array(innerCount + boundary.faces.length);
@@ -37,7 +36,12 @@ export class FaceDetails {
     sources.forEach(
       (face, k) => (this.globalFace[k] = face < 0 ? -1 - numbers[~face] : numbers[face]),
     );
-    this.boundary = copyPolygons(mesh, boundary.faces);
+    const kept = [...boundary.faces];
+    for (const face of facesBetweenZones(topology)) {
+      this.betweenZones.set(face, kept.length);
+      kept.push(sources[face] < 0 ? ~sources[face] : sources[face]);
+    }
+    this.polygons = copyPolygons(mesh, kept);
 
     this.firstSpread = detail === 'all' ? 0 : innerCount;
     const spread = sources.subarray(this.firstSpread);
@@ -49,9 +53,12 @@ export class FaceDetails {
     });
   }
 
-  /** The corners of a face on the boundary, anticlockwise seen from outside. */
+  /** The corners of a face on the boundary or between zones, anticlockwise seen from outside its owner. `~face` turns it over. */
   polygon(face: number): Vector[] {
-    return cornersOf(this.boundary, face - this.innerCount);
+    if (face < 0) return this.polygon(~face).reverse();
+    if (face >= this.innerCount) return cornersOf(this.polygons, face - this.innerCount);
+    const corners = cornersOf(this.polygons, this.betweenZones.get(face) as number);
+    return this.globalFace[face] < 0 ? corners.reverse() : corners;
   }
 
   /** Sets four points, whose plain mean of a quadratic is its mean over face f. */
@@ -63,6 +70,20 @@ export class FaceDetails {
       points[6 + k] = centres[3 * item + (k % 3)] - reach;
     }
   }
+}
+
+/** A face on a cut counts too, since the zone beyond it is not known. */
+function facesBetweenZones({ zones, inner, globalCell }: Topology): number[] {
+  if (zones.size === 0) return [];
+  const faces = new Set<number>();
+  const isMember = new Uint8Array(globalCell.length);
+  for (const cells of zones.values()) {
+    isMember.fill(0);
+    for (const cell of cells) isMember[cell] = 1;
+    for (let f = 0; f < inner.count; f++)
+      if (isMember[inner.owner[f]] !== isMember[inner.neighbour[f]]) faces.add(f);
+  }
+  return [...faces];
 }
 
 const [a, b, mean] = [0, 1, 2].map(() => new Float64Array(3));

@@ -70,8 +70,7 @@ export class Subdomain {
     const comm = (this.comm = addressing.comm);
     const topology = extractTopology(mesh, cellFaces);
     this.unusedDirections = findUnusedDirections(mesh, cellFaces);
-    this.faceDetails =
-      keeps.faceDetail && new FaceDetails(mesh, topology.sources, keeps.faceDetail);
+    this.faceDetails = keeps.faceDetail && new FaceDetails(mesh, topology, keeps.faceDetail);
 
     // Each part of the piece goes as soon as it can, since the geometry makes the peak of a run's memory.
     if (!keeps.piece)

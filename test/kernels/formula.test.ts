@@ -55,3 +55,20 @@ test('NaN wins a maximum, and a short array is refused', () => {
   expect(maxOver(3)`${a}`).toBeNaN();
   expect(() => evaluate(4)`${a} = 0`).toThrow(/too short/);
 });
+
+test('variables, powers and elementary functions agree with those of JavaScript', () =>
+  forAnyCount((a, b, count) => {
+    const expected = a.map(
+      (x, i) => Math.exp(x ** 3 / 9) * Math.log(Math.abs(b[i]) ** 5) * Math.tanh(x),
+    );
+    evaluate(
+      count,
+    )`cube = ${a} ** 3; cube *= ${1 / 9}; ${a} = exp(cube) * log(abs(${b}) ** 5) * tanh(${a})`;
+    for (let i = 0; i < count; i++) expect(a[i] / expected[i]).toBeCloseTo(1, 11);
+  }));
+
+test('a logarithm of what is negative or no number is no number', () => {
+  const values = inArena(Float64Array, [-1, NaN, 1]);
+  evaluate(3)`${values} = exp(log(${values}))`;
+  expect([...values]).toEqual([NaN, NaN, 1]);
+});

@@ -1,6 +1,5 @@
 import { allocate } from '../../kernels/arena.js';
 import { kernels } from '../../kernels/kernels.js';
-import { difference, dot } from '../../mesh/vectors.js';
 import type { BoundaryRelations } from '../boundary-conditions.js';
 import { allowedChange, type Range } from '../bounds.js';
 import type { ScalarField } from '../fields/scalar-field.js';
@@ -10,8 +9,7 @@ import type { Property, Sites } from '../property.js';
 import { Quadrature } from '../quadrature.js';
 import { Stale } from '../terms/term.js';
 import { Watch } from '../watch.js';
-import type { CellDiffusivity } from './diffusivity.js';
-import { HalfCell, unitNormal } from './half-cells.js';
+import type { BoundaryHalfCells } from './boundary-half-cells.js';
 
 /**
  * Diffusion through boundary faces. The half cell has φ_face = φ_P + R q + offset·∇φ, and the
@@ -35,48 +33,30 @@ export class BoundaryDiffusion implements BoundaryRows {
   private readonly watches: Watch[];
   private readonly quadratures: (Quadrature | undefined)[];
 
-  constructor(private readonly field: ScalarField) {
+  constructor(
+    private readonly field: ScalarField,
+    halfCells: BoundaryHalfCells,
+  ) {
     const { count } = field.mesh.boundary;
     const scalars = (): Float64Array => allocate(Float64Array, count);
-    const vectors = (): Float64Array => allocate(Float64Array, 3 * count);
-    this.directions = vectors();
+    this.directions = allocate(Float64Array, 3 * count);
     this.relations = { a: scalars(), b: scalars(), c: scalars() };
-    this.offset = vectors();
-    this.resistance = scalars();
-    this.conormal = vectors();
-    this.area = scalars();
+    [this.offset, this.resistance] = [halfCells.offset, halfCells.resistance];
+    [this.conormal, this.area] = [halfCells.conormal, halfCells.area];
     this.weights = scalars();
     this.watches = field.conditions.map((condition) => new Watch(field, condition));
     this.quadratures = field.conditions.map(({ given = [] }, k) => Quadrature.of(field, given, k));
   }
 
-  /** Returns the largest squared ratio of a face's offset to its distance from the cell. */
-  assemble(diffusivity: CellDiffusivity): number {
-    const { boundary, centres } = this.field.mesh;
-    const half = new HalfCell(boundary, centres, 1);
-    const normal = new Float64Array(3);
-    const d = new Float64Array(3);
-    let tilt = 0;
-    for (let f = 0; f < boundary.count; f++) {
-      this.area[f] = unitNormal(normal, boundary, f);
-      half.measure(f, normal, boundary.owner[f], diffusivity);
-      this.resistance[f] = half.resistance;
-      this.conormal.set(half.conormal, 3 * f);
-      this.offset.set(half.offset, 3 * f);
-      difference(d, boundary.centres, f, centres, boundary.owner[f]);
-      tilt = Math.max(tilt, dot(half.offset, 0, half.offset, 0) / dot(d, 0, d, 0));
-    }
-    return tilt;
-  }
-
-  /** Brings the conditions to `time`. `isNew` says that `assemble` has just run. */
+  /** Brings the conditions to `time`. `isNew` says that the half cells have changed. */
   update(time: number, isNew: boolean): Stale {
     const { mesh, conditions, values, isTrial } = this.field;
     const { patches, owner, centres } = mesh.boundary;
     const sites = { points: centres, time, isTrial };
     let stale: Stale = isNew ? Stale.matrix : Stale.nothing;
     conditions.forEach((condition, k) => {
-      if (!this.watches[k].isStale(time) && !isNew) return;
+      const readsHalfCells = condition.variesWithField || !condition.keepsMatrix;
+      if (!this.watches[k].isStale(time) && !(isNew && readsHalfCells)) return;
       for (let f = patches[k].start; f < patches[k].end; f++) {
         condition.relate(this.relations, sites, f, values[owner[f]], this.resistance[f]);
       }
@@ -87,7 +67,7 @@ export class BoundaryDiffusion implements BoundaryRows {
     return stale;
   }
 
-  /** Call after `assemble`. Gives each half cell the mean of Γ at its centre and at its face. */
+  /** Call once the half cells are assembled. Gives each half cell the mean of Γ at its centre and at its face. */
   averageOverHalfCells(diffusivity: Property, time: number): void {
     const { field, resistance, conormal, relations } = this;
     const sites = { ...field.cellSites(time), isOptional: true };

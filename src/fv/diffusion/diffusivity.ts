@@ -2,8 +2,13 @@ import { release } from '../../kernels/arena.js';
 import { maxOver } from '../../kernels/formula.js';
 import { describePoint, rotate } from '../../mesh/vectors.js';
 import { SettingError, type KeyPath } from '../../support/errors.js';
+import type { Versioned } from '../fields/derived-field.js';
 import type { ScalarField } from '../fields/scalar-field.js';
 import type { Property } from '../property.js';
+
+/** Of two cells' diffusivities, in the order in which kernels count them. */
+export const MEANS = ['harmonic', 'arithmetic', 'geometric'] as const;
+export type Mean = (typeof MEANS)[number];
 
 /** What diffusion passes through. */
 export interface Medium {
@@ -17,6 +22,24 @@ export interface Medium {
   readonly isFluid?: boolean;
   /** The resistance of unit area of an inner face. */
   readonly contactResistance?: (face: number) => number;
+  /** Set if Γ includes that of eddies. It then jumps only between regions, and faces take a `mean` of it. */
+  readonly eddies?: {
+    /** By default it is geometric. */
+    readonly mean?: Mean;
+    /** A phase's fraction in each owned and halo cell, if Γ has that as a factor. */
+    readonly fractions?: Float64Array;
+    readonly walls?: WallLayers;
+    /** Set if no condition gives a flux, so that the field's gradient does not depend on Γ. */
+    readonly keepsGradient?: boolean;
+  };
+}
+
+/** What a wall function puts on each boundary face, in place of the layer that the mesh does not resolve. */
+export interface WallLayers extends Versioned {
+  /** The resistance of unit area, in series with that of the half cell. */
+  readonly resistances: Float64Array;
+  /** Where above 0, the half cell's Γ, in place of its cell's. */
+  readonly diffusivities?: Float64Array;
 }
 
 /** A medium's diffusivity in each owned and halo cell, at one time. */
@@ -109,5 +132,10 @@ function turn(values: Float64Array, at: number, rotation: readonly number[]): vo
  * Whether a face takes the arithmetic mean of Γ. That is right where Γ varies through the field, as
  * Kirchhoff's transform shows. The harmonic mean would stop a front where Γ vanishes.
  */
-export const takesArithmeticMean = ({ diffusivity }: Medium): boolean =>
-  diffusivity.length === 1 && diffusivity[0].variesWithField;
+export const takesArithmeticMean = ({ diffusivity, eddies }: Medium): boolean =>
+  diffusivity.length === 1 && diffusivity[0].variesWithField && !eddies;
+
+export function meanOf(medium: Medium): Mean {
+  if (medium.eddies) return medium.eddies.mean ?? 'geometric';
+  return takesArithmeticMean(medium) ? 'arithmetic' : 'harmonic';
+}

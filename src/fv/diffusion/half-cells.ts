@@ -27,13 +27,18 @@ export class HalfCell {
 
   measure(f: number, normal: Float64Array, cell: number, diffusivity: CellDiffusivity): void {
     const { offset, conormal, sign } = this;
+    this.resistance = this.depthOf(f, normal, cell) / diffusivity.conormal(conormal, cell, normal);
+    for (let axis = 0; axis < 3; axis++) offset[axis] -= sign * this.resistance * conormal[axis];
+  }
+
+  /** The distance of the cell's centre from the face's plane [m]. It leaves the way to the face in `offset`. */
+  depthOf(f: number, normal: Float64Array, cell: number): number {
+    const { offset } = this;
     difference(offset, this.faces.centres, f, this.centres, cell);
     const distance = Math.sqrt(dot(offset, 0, offset, 0));
-    const depth = sign * dot(offset, 0, normal, 0);
+    const depth = this.sign * dot(offset, 0, normal, 0);
     // A flat cell is shallow too, but harmless: only a centre on or past the face needs the bound.
-    const usedDepth = depth > 1e-9 * distance ? depth : SHALLOWEST * distance;
-    this.resistance = usedDepth / diffusivity.conormal(conormal, cell, normal);
-    for (let axis = 0; axis < 3; axis++) offset[axis] -= sign * this.resistance * conormal[axis];
+    return depth > 1e-9 * distance ? depth : SHALLOWEST * distance;
   }
 }
 

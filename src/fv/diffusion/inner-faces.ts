@@ -11,7 +11,7 @@ import {
   type AnyGradients,
 } from '../gradients/cell-gradients.js';
 import type { Jump } from '../gradients/gradient.js';
-import { takesArithmeticMean, type CellDiffusivity, type Medium } from './diffusivity.js';
+import { MEANS, meanOf, type CellDiffusivity, type Medium } from './diffusivity.js';
 import { HalfCell, unitNormal } from './half-cells.js';
 
 const whole = (): number => 1;
@@ -41,7 +41,7 @@ interface Interface extends Jump {
  *     conductance (φ_N − φ_P − offset·∇φ),   conductance = |S| / (R_P + R_contact + R_N),
  *
  * which is exact for a field that is linear in each material. In one isotropic material it is the
- * over-relaxed correction (Sezai 2015) with a harmonic mean of Γ, or see `takesArithmeticMean`.
+ * over-relaxed correction (Sezai 2015) with a harmonic mean of Γ, or see `meanOf`.
  */
 export class InnerDiffusion {
   jumps: Interface[] = [];
@@ -81,7 +81,8 @@ export class InnerDiffusion {
             this.weights,
             isSingle ? 1 : 0,
             scalars,
-            Number(takesArithmeticMean(this.medium)),
+            MEANS.indexOf(meanOf(this.medium)),
+            this.medium.eddies?.fractions,
             centres,
             innerGeometry.centres,
             innerGeometry.areas,
@@ -214,7 +215,7 @@ export class InnerDiffusion {
   /** Call once, before `assemble`. */
   findJumps(diffusivity: CellDiffusivity): void {
     const { count, owner, neighbour } = this.mesh.inner;
-    const { regions, contactResistance } = this.medium;
+    const { regions, contactResistance, eddies } = this.medium;
     if (this.medium.isFluid) return;
     if (this.medium.diffusivity.every((part) => part.constant !== undefined) && !contactResistance)
       return;
@@ -224,7 +225,7 @@ export class InnerDiffusion {
       if (
         contactResistance?.(f) ||
         regions?.[P] !== regions?.[N] ||
-        diffusivity.contrast(P, N) > JUMP
+        (!eddies && diffusivity.contrast(P, N) > JUMP)
       )
         this.jumpFaces.push(f);
     }
@@ -235,7 +236,8 @@ export class InnerDiffusion {
     const { weights, jumps, medium } = this;
     const { inner, innerGeometry, centres } = this.mesh;
     const shareFor = corrections[this.correction];
-    const averaged = takesArithmeticMean(medium) ? diffusivity.scalars : undefined;
+    const { eddies } = medium;
+    const averaged = meanOf(medium) === 'harmonic' ? undefined : diffusivity.scalars;
     const own = new HalfCell(innerGeometry, centres, 1);
     const other = new HalfCell(innerGeometry, centres, -1);
     const [normal, d, offset, across] = [0, 1, 2, 3].map(() => new Float64Array(3));
@@ -245,9 +247,15 @@ export class InnerDiffusion {
       own.measure(f, normal, inner.owner[f], diffusivity);
       other.measure(f, normal, inner.neighbour[f], diffusivity);
       if (averaged && !isJump) {
-        const [ofOwner, ofNeighbour] = [averaged[inner.owner[f]], averaged[inner.neighbour[f]]];
-        own.resistance *= (2 * ofOwner) / (ofOwner + ofNeighbour);
-        other.resistance *= (2 * ofNeighbour) / (ofOwner + ofNeighbour);
+        const [P, N] = [inner.owner[f], inner.neighbour[f]];
+        const ofOwner = averaged[P] / (eddies?.fractions?.[P] ?? 1);
+        const ofNeighbour = averaged[N] / (eddies?.fractions?.[N] ?? 1);
+        const mean =
+          meanOf(medium) === 'geometric'
+            ? Math.sqrt(ofOwner * ofNeighbour)
+            : 0.5 * (ofOwner + ofNeighbour);
+        own.resistance *= ofOwner / mean;
+        other.resistance *= ofNeighbour / mean;
       }
       const resistance = own.resistance + (medium.contactResistance?.(f) ?? 0) + other.resistance;
       const conductance = area / resistance;

@@ -1,6 +1,4 @@
-import { maxOver } from '../../kernels/formula.js';
 import type { Coefficients } from '../../linear/sparsity.js';
-import type { Subdomain } from '../../mesh/subdomain.js';
 import type { BoundaryRelations } from '../boundary-conditions.js';
 import type { Bounds } from '../bounds.js';
 import type { ScalarField } from '../fields/scalar-field.js';
@@ -12,9 +10,9 @@ import { gradientSchemes, type GradientName } from '../gradients/table.js';
 import { dependenceOf, isConstant, type Dependence } from '../property.js';
 import type { Reading } from '../sampler.js';
 import { Stale, type Term } from '../terms/term.js';
-import { Watch } from '../watch.js';
 import { BoundaryDiffusion } from './boundary-faces.js';
-import { CellDiffusivity, takesArithmeticMean, type Medium } from './diffusivity.js';
+import { Conductances } from './conductances.js';
+import { takesArithmeticMean, type Medium } from './diffusivity.js';
 import { InnerDiffusion, type CorrectionName } from './inner-faces.js';
 
 export interface DiffusionSchemes {
@@ -22,8 +20,11 @@ export interface DiffusionSchemes {
   readonly correction: CorrectionName;
 }
 
-/** A mesh whose faces all tilt by less than this, in radians, is orthogonal but for rounding. */
-export const ORTHOGONAL = 1e-10;
+/**
+ * The passes that smooth the gradient of skewed cells in a turbulent flow. At its cell Reynolds numbers,
+ * one pass leaves short waves that grow in shear layers.
+ */
+const TURBULENT_SMOOTHING = 4;
 
 /** ∇·(Γ∇φ). On an orthogonal mesh its fluxes need no gradient, and none is kept unless asked for. */
 export class Laplacian implements Term {
@@ -35,10 +36,11 @@ export class Laplacian implements Term {
   time = 0;
   /** Rises whenever its matrix changes. */
   version = 0;
-  private hasJumps = false;
+  private readonly conductances: Conductances;
+  /** The versions of the conductances at the last update. */
+  private known = { medium: 0, walls: 0 };
   private readonly inner: InnerDiffusion;
   private readonly boundary: BoundaryDiffusion;
-  private readonly watch: Watch;
   private gradient?: Gradient;
   /** Takes its place while the term is in single precision. */
   private single?: SingleLeastSquares;
@@ -49,23 +51,33 @@ export class Laplacian implements Term {
   private isHaloFresh = false;
   private smoothing?: { gradient?: SmoothedGradient };
   private isSmoothed = false;
-  private bounds?: Bounds;
+  private bounds?: Pick<Bounds, 'range'>;
 
   constructor(
     private readonly medium: Medium,
     private readonly field: ScalarField,
     private readonly schemes: DiffusionSchemes,
     /** Whether its solver can bear the noise of a correction in single precision, about 1e-7 of it. */
-    private readonly maySingle = false,
+    maySingle = false,
+    /** That of another component of the same vector. */
+    sibling?: Laplacian,
   ) {
     const own = dependenceOf(medium.diffusivity);
     this.dependence = dependenceOf([own, ...field.conditions]);
     this.keepsMatrix =
       isConstant(own) && field.conditions.every((condition) => condition.keepsMatrix);
     this.needsGeometry = !isConstant(own) || schemes.gradient === 'greenGauss';
-    this.inner = new InnerDiffusion(field.mesh, medium, schemes.correction);
-    this.boundary = new BoundaryDiffusion(field);
-    this.watch = new Watch(field, takesArithmeticMean(medium) ? this.dependence : own);
+    this.conductances =
+      sibling?.conductances ??
+      new Conductances(
+        medium,
+        field,
+        schemes.correction,
+        takesArithmeticMean(medium) ? this.dependence : own,
+        maySingle && this.keepsMatrix && !this.needsGeometry,
+      );
+    this.inner = this.conductances.inner;
+    this.boundary = new BoundaryDiffusion(field, this.conductances.halfCells);
   }
 
   get isCorrected(): boolean {
@@ -77,7 +89,7 @@ export class Laplacian implements Term {
   }
 
   /** Limits the non-orthogonal part of the fluxes, so that it takes no cell out of `bounds`. */
-  keepWithin(bounds: Bounds): void {
+  keepWithin(bounds: Pick<Bounds, 'range'>): void {
     this.widen();
     this.bounds = bounds;
   }
@@ -95,12 +107,20 @@ export class Laplacian implements Term {
   }
 
   update(time: number): Stale {
+    const { conductances, known, medium, boundary } = this;
+    const { versions } = conductances;
+    conductances.update(time);
+    const hasNewWalls = versions.walls !== known.walls;
+    const isNew = hasNewWalls || versions.medium !== known.medium;
+    const keepsGradient = medium.eddies?.keepsGradient && !hasNewWalls && time === this.time;
     this.time = time;
-    const isNew = this.watch.isStale(time);
-    if (isNew) this.assemble(time);
-    const stale = this.boundary.update(time, isNew);
-    if (stale === Stale.matrix) [this.isPrepared, this.version] = [false, this.version + 1];
-    if (stale) this.gradientVersion = -1;
+    if (isNew) this.known = { ...versions };
+    if (isNew && takesArithmeticMean(medium))
+      boundary.averageOverHalfCells(medium.diffusivity[0], time);
+    const stale = boundary.update(time, isNew);
+    if (stale === Stale.matrix) this.version++;
+    if (stale === Stale.matrix && !keepsGradient) this.isPrepared = false;
+    if (stale && !keepsGradient) this.gradientVersion = -1;
     return stale;
   }
 
@@ -134,7 +154,8 @@ export class Laplacian implements Term {
   /** Those that convection uses, in owned and halo cells. Collective. */
   smoothedGradients(isForced = false): Gradients {
     const compact = this.sharedGradients();
-    this.smoothing ??= { gradient: SmoothedGradient.on(this.field.mesh, this.inner.jumps) };
+    const passes = this.medium.eddies ? TURBULENT_SMOOTHING : 1;
+    this.smoothing ??= { gradient: SmoothedGradient.on(this.field.mesh, this.inner.jumps, passes) };
     const { gradient } = this.smoothing;
     if (!this.isSmoothed || isForced) gradient?.compute(compact);
     this.isSmoothed = true;
@@ -220,45 +241,4 @@ export class Laplacian implements Term {
     if (gradients) this.gradientVersion = this.field.version;
     return gradients;
   }
-
-  private assemble(time: number): void {
-    const { medium, field, inner, boundary } = this;
-    const diffusivity = new CellDiffusivity(medium, field, time);
-    if (!this.hasJumps) this.findJumps(diffusivity);
-    const isSingle =
-      this.maySingle &&
-      this.keepsMatrix &&
-      !this.needsGeometry &&
-      this.schemes.correction !== 'none' &&
-      fitsSingle(field.mesh, diffusivity);
-    const tilt = Math.max(inner.assemble(diffusivity, isSingle), boundary.assemble(diffusivity));
-    if (takesArithmeticMean(medium)) boundary.averageOverHalfCells(medium.diffusivity[0], time);
-    const isOrthogonal = field.mesh.comm.max(tilt) < ORTHOGONAL ** 2;
-    if (isOrthogonal && isSingle) inner.assemble(diffusivity);
-    diffusivity.release();
-    if (isOrthogonal || this.schemes.correction === 'none') inner.dropCorrection();
-  }
-
-  /** A steep field is no interface between materials, so they are compared at one value of it. */
-  private findJumps(present: CellDiffusivity): void {
-    const { medium, field, inner, time } = this;
-    this.hasJumps = true;
-    if (!takesArithmeticMean(medium)) return inner.findJumps(present);
-    const [low, high] = field.extremes();
-    const uniform = new CellDiffusivity(medium, field, time, 0.5 * (low + high));
-    inner.findJumps(uniform);
-    uniform.release();
-  }
-}
-
-/** Whether cells and diffusivities are so far inside the range of single precision that their weights are too. Collective. */
-function fitsSingle(
-  { comm, volumes, cellCount }: Subdomain,
-  diffusivity: CellDiffusivity,
-): boolean {
-  const most = Math.max(
-    maxOver(cellCount)`max(${volumes}, 1 / ${volumes})` ** (1 / 3),
-    diffusivity.extremity(),
-  );
-  return comm.max(most) < 1e10;
 }

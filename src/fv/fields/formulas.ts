@@ -56,3 +56,7 @@ export function sumInto(
   evaluate(out.length)`${out} = ${first} + ${second ?? 0}`;
   for (const part of others) evaluate(out.length)`${out} += ${part}`;
 }
+
+/** One entry of an operand that is a number or a whole array. */
+export const valueIn = (operand: number | Float64Array, i: number): number =>
+  typeof operand === 'number' ? operand : operand[i];

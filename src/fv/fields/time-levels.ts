@@ -1,4 +1,5 @@
 import { addressOf, allocate } from '../../kernels/arena.js';
+import { evaluate } from '../../kernels/formula.js';
 import { copy } from '../../kernels/kernels.js';
 import type { Archive, SolverState } from '../../support/archive.js';
 
@@ -31,6 +32,14 @@ export class TimeLevels {
   /** Makes the step one of implicit Euler. */
   useEuler(): void {
     copy(this.oldValue, this.start);
+  }
+
+  /** Keeps the first guess and the old value above a share of the value at the start of the step. */
+  keepAbove(share: number): void {
+    const { values, oldValue, start } = this;
+    evaluate(
+      values.length,
+    )`least = ${share} * ${start}; ${values} = max(${values}, least); ${oldValue} = max(${oldValue}, least)`;
   }
 
   commit(): void {

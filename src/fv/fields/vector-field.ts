@@ -39,9 +39,12 @@ export class VectorField {
     schemes: DiffusionSchemes,
   ) {
     const viscosity = medium(this);
+    let first: Laplacian | undefined;
     this.components = Array.from({ length: mesh.dimensions }, (_, axis) => {
       const field = new ScalarField(`${name}.${'xyz'[axis]}`, mesh, conditions(axis, this));
-      return { field, diffusion: new Laplacian(viscosity, field, schemes) };
+      const diffusion = new Laplacian(viscosity, field, schemes, false, first);
+      first ??= diffusion;
+      return { field, diffusion };
     });
     this.turnedImages = mesh.images.filter(isTurned);
     this.isTurnedAnywhere = mesh.comm.max(this.turnedImages.length) > 0;

@@ -5,7 +5,7 @@ import { dot } from '../../mesh/vectors.js';
 import type { Curvature } from '../../mesh/wall-curvature.js';
 import { versionOf, type Versioned } from '../fields/derived-field.js';
 import type { FaceFlux } from '../fields/face-flux.js';
-import { assign, inCells, withScratch } from '../fields/formulas.js';
+import { assign, inCells, withScratch, valueIn } from '../fields/formulas.js';
 import type { VectorField } from '../fields/vector-field.js';
 import { GRADIENT_WIDTH } from '../gradients/cell-gradients.js';
 import { Explicit } from '../terms/adapters.js';
@@ -140,8 +140,7 @@ export class ViscousStress implements VectorTerm {
   }
 
   private viscosityIn(cell: number): number {
-    const { shear } = this.parts.viscosity;
-    return typeof shear === 'number' ? shear : shear[cell];
+    return valueIn(this.parts.viscosity.shear, cell);
   }
 
   private addExplicit(out: Float64Array, sign: number, axis: number): void {
@@ -179,7 +178,7 @@ export class ViscousStress implements VectorTerm {
       assign(least, shear);
       kernels.addCrossStresses(sums, least, u, v, w, divergence, shear, bulk, areas, ...faces.all);
       transposed.forces.forEach((force, axis) => {
-        const [whole, uniform] = [axis, 3 + axis].map((offset) => ({
+        const [whole, uniform] = (axis < 2 ? [axis, 2 + axis] : [4, 5]).map((offset) => ({
           values: sums,
           offset,
           stride: 6,

@@ -73,25 +73,35 @@ export class SmoothedGradient {
   private constructor(
     private readonly mesh: Subdomain,
     private readonly weights: Float64Array,
+    private readonly passes: number,
   ) {
     this.gradients = mesh.newCellArray(GRADIENT_WIDTH);
   }
 
   /** Nothing is averaged across `jumps`. A mesh with no skewed cell needs none. Collective. */
-  static on(mesh: Subdomain, jumps: readonly Jump[]): SmoothedGradient | undefined {
+  static on(mesh: Subdomain, jumps: readonly Jump[], passes = 1): SmoothedGradient | undefined {
     const shared = smoothingOn(mesh)?.weights;
     if (!shared) return undefined;
     const weights = jumps.length > 0 ? inArena(Float64Array, shared) : shared;
     for (const { face } of jumps) weights.fill(0, 2 * face, 2 * face + 2);
-    return new SmoothedGradient(mesh, weights);
+    return new SmoothedGradient(mesh, weights, passes);
   }
 
   /** `compact` needs a fresh halo, and the result has one. Collective. */
   compute(compact: Gradients): void {
     const { mesh, gradients, weights } = this;
     const { ownerStart, neighbour } = mesh.inner;
-    copy(gradients, compact);
-    kernels.smoothGradient(gradients, compact, weights, ownerStart, neighbour, mesh.cellCount);
-    exchangeGradients(mesh, gradients);
+    const smooth = (out: Gradients, rough: Gradients): void => {
+      copy(out, rough);
+      kernels.smoothGradient(out, rough, weights, ownerStart, neighbour, mesh.cellCount);
+      exchangeGradients(mesh, out);
+    };
+    if (this.passes === 1) return smooth(gradients, compact);
+    const arrays = [gradients, mesh.newCellArray(GRADIENT_WIDTH)];
+    for (let left = this.passes, rough = compact; left > 0; left--) {
+      smooth(arrays[(left - 1) % 2], rough);
+      rough = arrays[(left - 1) % 2];
+    }
+    release(arrays[1]);
   }
 }

@@ -2,7 +2,7 @@ import { allocate, release } from '../../kernels/arena.js';
 import { clear } from '../../kernels/kernels.js';
 import { dot } from '../../mesh/vectors.js';
 import type { Archive } from '../../support/archive.js';
-import { ORTHOGONAL } from '../diffusion/laplacian.js';
+import { ORTHOGONAL } from '../diffusion/conductances.js';
 import { derivative, inCells, onFaces } from '../fields/formulas.js';
 import type { State } from '../fields/state.js';
 import type { VectorField } from '../fields/vector-field.js';

@@ -31,10 +31,9 @@ export interface Allowance {
   readonly most: number;
   /** Whether acceleration must keep clear of unstable states, as in a steady case. */
   readonly seeksStability?: boolean;
+  /** Above this residual, earlier iterations are no guide to the next. */
+  readonly nonlinearResidual?: number;
 }
-
-/** Above this residual, earlier iterations are no guide to a steady flow's next. */
-const NONLINEAR = 0.3;
 
 /** A residual below this share of the tolerance is not worth even the one iteration that a step is due. */
 const NEGLIGIBLE = 1e-6;
@@ -60,7 +59,7 @@ export class Iteration {
 
   /** Ends with a measurement. `goesOn` hears of each, and may call a halt. Collective. */
   run(
-    { tolerance, least, most, seeksStability }: Allowance,
+    { tolerance, least, most, seeksStability, nonlinearResidual = Infinity }: Allowance,
     goesOn: (progress: Progress) => boolean,
   ): Progress & { isConverged: boolean } {
     const { balances, anderson } = this;
@@ -76,7 +75,7 @@ export class Iteration {
       const isConverged =
         isSound && worst <= tolerance && (iterations >= least || worst <= NEGLIGIBLE * tolerance);
       if (isConverged || !isSound || iterations >= most) return { ...progress, isConverged };
-      if (seeksStability && worst > NONLINEAR) anderson?.forget();
+      if (worst > nonlinearResidual) anderson?.forget();
       if (!anderson) improve();
       else {
         anderson.accelerate(improve, seeksStability);

@@ -10,15 +10,21 @@ function dot(aXY: v128, aZ: f64, bXY: v128, bZ: f64): f64 {
   return total(f64x2.mul(aXY, bXY)) + aZ * bZ;
 }
 
+function meanOf(a: f64, b: f64, mean: i32): f64 {
+  return mean === 1 ? 0.5 * (a + b) : Math.sqrt(a * b);
+}
+
 /**
- * The flux weights of faces in plain isotropic material. Returns the largest |offset|²/|d|², or
+ * The flux weights of faces in plain isotropic material. Their `mean` of Γ is harmonic (0), arithmetic (1)
+ * or geometric (2), but that of any `fractions` in Γ is harmonic. Returns the largest |offset|²/|d|², or
  * gives up with NaN at a face that does not lie well between its cells' centres.
  */
 export function isotropicWeights(
   weights: AnyArray,
   areSingle: bool,
   diffusivities: Doubles,
-  isArithmetic: i32,
+  mean: i32,
+  fractions: Optional<Doubles>,
   centres: Doubles,
   faceCentres: Doubles,
   areas: Doubles,
@@ -41,11 +47,19 @@ export function isotropicWeights(
     const depth = perArea * dot(dXY, dZ, areaXY, areaZ);
     const depthP = perArea * dot(toFaceXY, toFaceZ, areaXY, areaZ);
     const depthN = depth - depthP;
-    if (!(min(depthP, depthN) > 1e-3 * Math.abs(depth))) return NaN;
+    const least = 1e-3 * Math.abs(depth);
+    if (!(depthP > least && depthN > least)) return NaN;
     const own = load<f64>(diffusivities + 8 * P);
     const other = load<f64>(diffusivities + 8 * N);
-    const resistance = isArithmetic ? (2 * depth) / (own + other) : depthP / own + depthN / other;
-    const conductance = 1 / resistance;
+    let conductance: f64;
+    if (mean === 0) conductance = 1 / (depthP / own + depthN / other);
+    else if (!fractions) conductance = meanOf(own, other, mean) / depth;
+    else {
+      const shareP = load<f64>(fractions + 8 * P);
+      const shareN = load<f64>(fractions + 8 * N);
+      conductance =
+        meanOf(own / shareP, other / shareN, mean) / (depthP / shareP + depthN / shareN);
+    }
     const offsetXY = f64x2.sub(dXY, f64x2.mul(f64x2.splat(depth), areaXY));
     const offsetZ = dZ - depth * areaZ;
 
@@ -56,7 +70,9 @@ export function isotropicWeights(
       v128.store(weights + 32 * f, front);
       v128.store(weights + 32 * f, back, 16);
     }
-    tilt = max(tilt, dot(offsetXY, offsetZ, offsetXY, offsetZ) / dot(dXY, dZ, dXY, dZ));
+    const square = dot(offsetXY, offsetZ, offsetXY, offsetZ);
+    const length = dot(dXY, dZ, dXY, dZ);
+    if (square > tilt * length) tilt = square / length;
   }
   return tilt;
 }

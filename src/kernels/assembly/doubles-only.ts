@@ -4,6 +4,7 @@ export * from './bounds';
 export * from './coefficients';
 export * from './convection';
 export * from './differences';
+export * from './elementary';
 export * from './faces';
 export * from './flow';
 export * from './flow-cells';

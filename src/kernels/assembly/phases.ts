@@ -1,5 +1,16 @@
 // The faces and cells of several phases.
-import { addTo, at, blend, changeAlong, greater, index, set } from './access';
+import {
+  addTo,
+  along,
+  at,
+  blend,
+  changeAlong,
+  greater,
+  index,
+  lesser,
+  scaled,
+  set,
+} from './access';
 
 /** An amount below this is rounding, and would decay into numbers that processors are slow at. */
 const TRACE: f64 = 1e-40;
@@ -153,7 +164,8 @@ function harmonicMean(own: f64, other: f64, share: f64): f64 {
 }
 
 /**
- * Adds two vectors to each cell's six `sums`: (μ∇uᵀ + (λ − ⅔μ) ∇·u)·S and (∇uᵀ − ∇·u)·S. Lowers
+ * Adds two vectors to each cell's six `sums`: (μ∇uᵀ + (λ − ⅔μ) ∇·u)·S and (∇uᵀ − ∇·u)·S. Their x and y
+ * come first, and then the z of both. Lowers
  * `least` to the least μ on its faces.
  */
 export function addCrossStresses(
@@ -171,31 +183,50 @@ export function addCrossStresses(
   neighbour: Indices,
   faces: usize,
 ): void {
-  const dimensions: usize = w ? 3 : v ? 2 : 1;
   for (let f: usize = 0; f < faces; f++) {
     const P = index(owner, f);
     const N = index(neighbour, f);
     const share = at(shares, f);
     const viscosity = harmonicMean(at(shear, P), at(shear, N), share);
-    const swell = (bulk ? harmonicMean(at(bulk, P), at(bulk, N), share) : 0) - viscosity / 1.5;
+    const swell =
+      (bulk ? harmonicMean(at(bulk, P), at(bulk, N), share) : 0) - viscosity * (2.0 / 3);
     const divergence = blend(at(divergences, P), at(divergences, N), share);
-    if (viscosity < at(least, P)) set(least, P, viscosity);
-    if (viscosity < at(least, N)) set(least, N, viscosity);
-    for (let axis: usize = 0; axis < dimensions; axis++) {
-      const own = axis + 4 * P;
-      const other = axis + 4 * N;
-      let turned = at(areas, 3 * f) * blend(at(u, own), at(u, other), share);
-      if (v) turned += at(areas, 3 * f + 1) * blend(at(v, own), at(v, other), share);
-      if (w) turned += at(areas, 3 * f + 2) * blend(at(w, own), at(w, other), share);
-      const spread = divergence * at(areas, 3 * f + axis);
-      const force = viscosity * turned + swell * spread;
-      addTo(sums, 6 * P + axis, force);
-      addTo(sums, 6 * P + 3 + axis, turned - spread);
-      if (N === P) continue;
-      addTo(sums, 6 * N + axis, -force);
-      addTo(sums, 6 * N + 3 + axis, spread - turned);
+    set(least, P, lesser(at(least, P), viscosity));
+    set(least, N, lesser(at(least, N), viscosity));
+    const area = areas + 24 * f;
+    let turnedXY = scaled(load<f64>(area), blendPair(u, P, N, share));
+    let turnedZ = 0.0;
+    if (v) turnedXY = f64x2.add(turnedXY, scaled(load<f64>(area, 8), blendPair(v, P, N, share)));
+    if (w) {
+      turnedXY = f64x2.add(turnedXY, scaled(load<f64>(area, 16), blendPair(w, P, N, share)));
+      turnedZ = along(
+        areas,
+        f,
+        blend(at(u + 16, 4 * P), at(u + 16, 4 * N), share),
+        blend(at(v + 16, 4 * P), at(v + 16, 4 * N), share),
+        blend(at(w + 16, 4 * P), at(w + 16, 4 * N), share),
+      );
     }
+    const spreadXY = scaled(divergence, v128.load(area));
+    const spreadZ = divergence * load<f64>(area, 16);
+    const first = f64x2.add(scaled(viscosity, turnedXY), scaled(swell, spreadXY));
+    const second = f64x2.sub(turnedXY, spreadXY);
+    const third = f64x2(viscosity * turnedZ + swell * spreadZ, turnedZ - spreadZ);
+    addPairs(sums + 48 * P, first, second, third);
+    if (N !== P) addPairs(sums + 48 * N, f64x2.neg(first), f64x2.neg(second), f64x2.neg(third));
   }
+}
+
+/** The x and y of two cells' gradients, interpolated. */
+function blendPair(gradients: usize, P: usize, N: usize, share: f64): v128 {
+  const own = v128.load(gradients + 32 * P);
+  return f64x2.add(own, scaled(share, f64x2.sub(v128.load(gradients + 32 * N), own)));
+}
+
+function addPairs(record: usize, first: v128, second: v128, third: v128): void {
+  v128.store(record, f64x2.add(v128.load(record), first));
+  v128.store(record, f64x2.add(v128.load(record, 16), second), 16);
+  v128.store(record, f64x2.add(v128.load(record, 32), third), 32);
 }
 
 /** Lowers each lower cell's `least` to its upper neighbour's `above`, and raises that one's `most` to its `below`. */
