@@ -17,6 +17,8 @@ const BYTES_A_CELL = { transient: 400, steady: 900 };
 const FLOW = { bytes: { transient: 4.2, steady: 2.7 }, work: 2 };
 /** The same for each phase, and the further bytes of a block system for the square of their number. */
 const PHASE = { bytes: { transient: 7.2, steady: 6 }, work: 3, blockBytes: 900 };
+/** The further bytes of a turbulence model of two equations. */
+const TURBULENCE_BYTES = 1500;
 /** What has been read of a file, while it travels to the ranks. */
 const FILE_BYTES_A_CELL = 250;
 const BYTES_A_THREAD = 15e6;
@@ -41,13 +43,14 @@ export interface Resources extends ThreadPlan {
 function costOfACell(settings: Case): { bytes: number; work: number } {
   const kind = settings.time ? 'transient' : 'steady';
   const bytes = BYTES_A_CELL[kind];
+  const ofTurbulence = 'turbulence' in settings && settings.turbulence ? TURBULENCE_BYTES : 0;
   if (settings.physics === 'incompressible')
-    return { bytes: bytes * FLOW.bytes[kind], work: FLOW.work };
+    return { bytes: bytes * FLOW.bytes[kind] + ofTurbulence, work: FLOW.work };
   if (settings.physics !== 'multiphase') return { bytes, work: 1 };
   const phases = Object.keys(settings.phases).length;
   const blocks = ['coupled', 'newton'].includes(settings.solver.algorithm) ? PHASE.blockBytes : 0;
   return {
-    bytes: phases * (bytes * PHASE.bytes[kind] + phases * blocks),
+    bytes: phases * (bytes * PHASE.bytes[kind] + phases * blocks) + ofTurbulence,
     work: phases * PHASE.work,
   };
 }

@@ -10,7 +10,15 @@ function propertiesOf(node) {
 
 test('every key is described in the JSON Schema, and named in the reference', () => {
   const properties = propertiesOf(caseJsonSchema());
-  const reference = ['cases', 'meshes', 'transport', 'incompressible', 'staggered', 'multiphase']
+  const reference = [
+    'cases',
+    'meshes',
+    'transport',
+    'incompressible',
+    'staggered',
+    'multiphase',
+    'turbulence',
+  ]
     .map((page) => readFileSync(`docs/${page}.md`, 'utf8'))
     .join();
 

@@ -65,3 +65,21 @@ const overrides = (set) =>
   Object.entries(set).map(([key, value]) => `${key}=${JSON.stringify(value)}`);
 
 export const orderOf = (coarse, fine, ratio = 2) => Math.log(coarse / fine) / Math.log(ratio);
+
+/** The places along a line at which one of its columns changes sign. */
+export const zerosOf = (rows, column) =>
+  rows.slice(1).flatMap((row, k) => {
+    const [before, after] = [rows[k][column], row[column]];
+    return before * after < 0 ? rows[k].x + ((row.x - rows[k].x) * before) / (before - after) : [];
+  });
+
+/** The turbulent half channel at a given Re_τ, whose cells grow by 1.15 from a first centre at `yPlus`. */
+export function channelAt(reynolds, yPlus) {
+  const firstCell = (2 * yPlus) / reynolds;
+  const cells = Math.round(Math.log(1 + 0.15 / firstCell) / Math.log(1.15));
+  return {
+    'material.viscosity': 1 / reynolds,
+    'mesh.box.cells': [2, cells],
+    'mesh.box.grading': [1, { firstCell }],
+  };
+}

@@ -1,4 +1,4 @@
-import type { Iteration, Progress } from '../../fv/solve/iteration.js';
+import type { Iteration, Progress, Allowance } from '../../fv/solve/iteration.js';
 import type { Divergence } from '../../support/errors.js';
 import type { SteadyReport } from './coupling.js';
 import type { Speeds } from './flow.js';
@@ -18,13 +18,11 @@ export const after = <Later extends Count>(earlier: Count, later: Later): Later 
   linearIterations: earlier.linearIterations + later.linearIterations,
 });
 
-export interface SteadyPlan {
+export interface SteadyPlan extends Pick<Allowance, 'seeksStability' | 'nonlinearResidual'> {
   readonly tolerance: number;
   readonly maxIterations?: number;
   readonly kind: keyof typeof PATIENCE;
   readonly speeds: Speeds;
-  /** Whether acceleration must keep clear of unstable states. */
-  readonly seeksStability?: boolean;
   /** A false time step, which lets the iteration try again after a stall or a breakdown. */
   readonly falseStep?: {
     /** The speed that the forces at the start can be expected to give [m/s]. */
@@ -45,6 +43,7 @@ export function converge(iteration: Iteration, plan: SteadyPlan, report: SteadyR
     kind,
     falseStep,
     seeksStability,
+    nonlinearResidual,
     maxIterations: most = MOST_ITERATIONS[kind],
   } = plan;
   const watch = new SteadyWatch(iteration, plan.speeds, PATIENCE[kind]);
@@ -61,7 +60,13 @@ export function converge(iteration: Iteration, plan: SteadyPlan, report: SteadyR
   };
 
   for (let breakdowns = 0; ;) {
-    const allowance = { tolerance, least: 0, most: most - spent.iterations, seeksStability };
+    const allowance = {
+      tolerance,
+      least: 0,
+      most: most - spent.iterations,
+      seeksStability,
+      nonlinearResidual,
+    };
     const outcome = (spent = after(spent, iteration.run(allowance, goesOn)));
     const { isBroken } = watch;
     if (

@@ -1,6 +1,7 @@
 // The energy equation of a flow, over fluid, solid and porous zones alike. Collective.
 import type { BoundaryCondition } from '../../fv/boundary-conditions.js';
 import { schemeFor } from '../../fv/convection/schemes.js';
+import type { Medium } from '../../fv/diffusion/diffusivity.js';
 import type { FaceFlux } from '../../fv/fields/face-flux.js';
 import { ScalarField } from '../../fv/fields/scalar-field.js';
 import * as fvm from '../../fv/fvm.js';
@@ -16,6 +17,7 @@ import { isDrawn, isOpen, type FlowPatch } from './boundaries/patches.js';
 import { convectionOf } from './defaults.js';
 import { exchangeTerms } from './heat-exchange.js';
 import { typicalValue, type ScalarEquation } from './transported-scalar.js';
+import type { Eddies } from './turbulence/eddies.js';
 
 type Zone = FlowSettings['zones'][string];
 
@@ -57,6 +59,7 @@ export function createHeat(
   flux: FaceFlux,
   patches: readonly FlowPatch[],
   settings: FlowSettings,
+  eddies?: Eddies,
 ): Heat {
   const { mesh } = flux;
   const { material, schemes, zones } = settings;
@@ -73,8 +76,14 @@ export function createHeat(
     byZone(zones, (zone) => zone.heatSource),
   );
 
-  // ρc ∂T/∂t + ρc ∇·(uT) − ∇·(k∇T) = q + h (T_matrix − T)
-  const { storage, diffusion, diffusivity } = conduct(T, fillingOf, settings);
+  // ρc ∂T/∂t + ρc ∇·(uT) − ∇·((k + ρc ν_t/Pr_t)∇T) = q + h (T_matrix − T)
+  const { storage, diffusion, diffusivity } = conduct(
+    T,
+    fillingOf,
+    settings,
+    (medium) =>
+      eddies?.stir(medium, { field: T, capacity: rhoC, prandtl: prandtlOf(settings) }) ?? medium,
+  );
   const scheme = schemeFor(convectionOf(schemes).scalarConvection, schemes.gradientLimiter);
   const source = fvm.source(heating.property(property), T);
   const balance = (exchange?: Term): ScalarEquation => {
@@ -123,6 +132,7 @@ function conduct(
   T: ScalarField,
   fill: (zone: Zone) => Filling,
   { material, zones, schemes, time }: FlowSettings,
+  stir = (medium: Medium): Medium => medium,
 ): Pick<ScalarEquation, 'diffusion' | 'diffusivity'> & { storage: fvm.Side } {
   const { mesh } = T;
   const zoned = new Zoned(
@@ -143,7 +153,7 @@ function conduct(
   );
   return {
     storage: time ? fvm.ddt([capacity], T) : fvm.steady(T),
-    diffusion: fvm.laplacian({ diffusivity: [k], key, regions: zoned.regions() }, T, schemes),
+    diffusion: fvm.laplacian(stir({ diffusivity: [k], key, regions: zoned.regions() }), T, schemes),
     diffusivity: () => typicalValue(k, T),
   };
 }
@@ -186,3 +196,6 @@ function matrixConditionOn(patch: FlowPatch, isOfMesh: boolean): BoundaryConditi
 
 export const hasHeat = (settings: FlowSettings): boolean =>
   settings.material.conductivity !== undefined;
+
+/** The turbulent Prandtl number. */
+export const prandtlOf = ({ turbulence }: FlowSettings): number => turbulence?.prandtl ?? NaN;

@@ -14,6 +14,7 @@ import type { Continuity } from './continuity.js';
 import type { FlowDomain, Phase } from './phase.js';
 import { Pores } from './pores.js';
 import type { SharedSettings } from './settings.js';
+import type { Turbulence } from './turbulence/turbulence.js';
 
 /** Phases that share one pressure. `OneFluid` and `Mixture` add the forces on them. Collective. */
 export abstract class Flow<Settings extends SharedSettings = SharedSettings> implements FlowDomain {
@@ -29,6 +30,7 @@ export abstract class Flow<Settings extends SharedSettings = SharedSettings> imp
   readonly length: number;
   abstract readonly phases: readonly Phase[];
   abstract readonly continuity: Continuity;
+  abstract readonly turbulence?: Turbulence;
   time = 0;
   /** A time derivative is rate × (value − old value). It is 0 in a steady state [1/s]. */
   rate = 0;

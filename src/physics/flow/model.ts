@@ -20,6 +20,8 @@ import type { SharedSettings } from './settings.js';
 import { SteadyFlow } from './steady.js';
 import { FlowStepper } from './stepper.js';
 import { TransportedScalar } from './transported-scalar.js';
+import { turbulenceFields, readYPlus } from './turbulence/outputs.js';
+import { turbulentNames } from './turbulence/schema.js';
 
 /** What one fluid, or a mixture, shows of itself. Methods are collective. */
 export interface FlowOutputs {
@@ -34,9 +36,11 @@ export interface FlowOutputs {
   checkValues?(time: number): void;
 }
 
-/** The fields of the equations that a case adds to its flow. They come after the flow's own. */
+/** The fields of turbulence, and of the equations that a case adds to its flow. They come after the flow's own. */
 export const addedFields = (settings: SharedSettings): FieldName[] =>
-  equationsFor(settings).map(({ name }) => ({ name }));
+  [...turbulentNames(settings.turbulence), ...equationsFor(settings).map(({ name }) => name)].map(
+    (name) => ({ name }),
+  );
 
 /** The one flow solver. `followers` are the coupling's own scalars that do not act on the flow. Collective. */
 export function flowModel(
@@ -45,20 +49,32 @@ export function flowModel(
   outputs: FlowOutputs,
 ): Model {
   const { flow, speeds } = coupling;
-  const { mesh, settings } = flow;
+  const { mesh, settings, turbulence } = flow;
   const added = equationsFor(settings).map(
     ({ create }) => new ScalarGroup([new TransportedScalar(create(flow), flow, speeds)], coupling),
   );
   const groups = [coupling, ...followers, ...added];
   const scalars = groups.flatMap((group) => group.scalars);
-  const fields = [...outputs.fields, ...scalars.map((scalar) => outputOf(scalar, flow))];
+  const outputsOf = (own: readonly EquationGroup[]): OutputField[] =>
+    own.flatMap((group) => group.scalars.map((scalar) => outputOf(scalar, flow)));
+  const fields = [
+    ...outputs.fields,
+    ...outputsOf([coupling, ...followers]),
+    ...(turbulence ? turbulenceFields(turbulence, flow.phases[0].density) : []),
+    ...outputsOf(added),
+  ];
   const forces: Log = {
     header: patchNames(mesh).flatMap((name) => AXES.map((axis) => `${name}.${axis}`)),
     row: () => [...readForces(mesh, outputs.loads()).values()].flat(),
   };
   const patches = (): PatchReadings => {
     const loads = readLoads(mesh, outputs.loads());
-    return byPatch({ ...loads, ...outputs.readings?.(loads.force), ...readScalarFlows(scalars) });
+    return byPatch({
+      ...loads,
+      ...outputs.readings?.(loads.force),
+      ...readScalarFlows(scalars),
+      ...(turbulence && readYPlus(turbulence)),
+    });
   };
   return {
     fields,

@@ -6,6 +6,11 @@ import { didYouMean } from '../../support/suggest.js';
 import { quantity, refuse } from '../settings.js';
 import { given } from './boundaries/schema.js';
 import type { FlowTime } from './time-schema.js';
+import {
+  turbulentNames,
+  type TurbulenceSetting,
+  type TurbulenceLevel,
+} from './turbulence/schema.js';
 
 const positive = z.number().positive();
 
@@ -31,11 +36,14 @@ export type ScalarSetting = z.output<typeof scalarKeys> & { readonly phase?: str
 export interface SharedSettings {
   readonly time?: FlowTime;
   readonly output: { readonly every?: number };
+  readonly turbulence?: TurbulenceSetting;
+  readonly initial: { readonly turbulence?: TurbulenceLevel };
   readonly zones?: Readonly<Record<string, { readonly porous?: PoreSetting }>>;
   readonly scalars?: Readonly<Record<string, ScalarSetting>>;
   readonly schemes: DiffusionSchemes & {
     readonly convection?: ConvectionSetting;
     readonly scalarConvection?: ConvectionSetting;
+    readonly turbulenceConvection?: ConvectionSetting;
     readonly gradientLimiter?: Parameters<typeof schemeFor>[1];
   };
 }
@@ -51,13 +59,16 @@ const TAKEN_NAMES = [
 ];
 
 export function checkScalars(
-  { scalars = {}, boundaries }: Pick<SharedSettings, 'scalars'> & { boundaries: object },
+  {
+    scalars = {},
+    boundaries,
+    turbulence,
+  }: Pick<SharedSettings, 'scalars' | 'turbulence'> & { boundaries: object },
   context: z.RefinementCtx,
 ): void {
   const names = Object.keys(scalars);
-  const taken = names.find(
-    (name) => TAKEN_NAMES.includes(name) || name.includes('.') || name === '',
-  );
+  const others = [...TAKEN_NAMES, ...turbulentNames(turbulence)];
+  const taken = names.find((name) => others.includes(name) || name.includes('.') || name === '');
   if (taken !== undefined)
     refuse(context, ['scalars', taken], 'Choose a name without a dot that no other field has.');
   for (const [patch, setting] of Object.entries(boundaries)) {

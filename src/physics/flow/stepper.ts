@@ -138,6 +138,7 @@ export class FlowStepper extends TimeLoop<Residuals> implements Stepper {
     const extrapolates = sinceRestart > 2 && (isSecondOrder || coupling.alwaysExtrapolates);
     flow.state?.begin(shares[0], extrapolates ? size / last : 0);
     for (const scalar of this.scalars) scalar.beginStep(size);
+    flow.turbulence?.beginStep();
     [flow.time, flow.rate] = [flow.settings.time ? inside[1] : 0, 1 / effectiveStep];
     coupling.beginStep(step);
   }

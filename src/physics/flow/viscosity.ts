@@ -1,5 +1,6 @@
 import type { Medium } from '../../fv/diffusion/diffusivity.js';
 import { DerivedField, type CellField, type Versioned } from '../../fv/fields/derived-field.js';
+import { inCellsAndHalo } from '../../fv/fields/formulas.js';
 import type { ScalarField } from '../../fv/fields/scalar-field.js';
 import type { VectorField } from '../../fv/fields/vector-field.js';
 import { strainRate } from '../../fv/flow/strain-rate.js';
@@ -7,6 +8,8 @@ import type { Viscosity } from '../../fv/flow/viscous-stress.js';
 import { fieldProperty, property, type Property } from '../../fv/property.js';
 import type { MeshPart } from '../../mesh/part.js';
 import type { KeyPath } from '../../support/errors.js';
+import type { Eddies } from './turbulence/eddies.js';
+import type { WallFunction } from './turbulence/wall-function.js';
 
 /** A fluid at rest counts as sheared at this rate, so that a plain power law has a value there [1/s]. */
 const LEAST_STRAIN_RATE = 1e-9;
@@ -15,6 +18,8 @@ const LEAST_STRAIN_RATE = 1e-9;
 export interface PhaseViscosity extends Viscosity {
   /** The same, as the Laplacian of the velocity takes it. */
   readonly medium: Medium;
+  /** The fluid's own, if this includes that of eddies. */
+  readonly molecular?: Viscosity;
 }
 
 export function uniformViscosity(value: number, key: KeyPath): PhaseViscosity {
@@ -25,7 +30,7 @@ export function uniformViscosity(value: number, key: KeyPath): PhaseViscosity {
 export function fieldViscosity(
   shear: CellField,
   key: KeyPath,
-  bulk?: Float64Array,
+  { bulk, eddies }: Pick<Viscosity, 'bulk'> & Pick<Medium, 'eddies'> = {},
 ): PhaseViscosity {
   return {
     shear: shear.values,
@@ -34,7 +39,7 @@ export function fieldViscosity(
       return shear.version;
     },
     update: () => shear.update?.(),
-    medium: { diffusivity: [fieldProperty(shear)], key, isFluid: true },
+    medium: { diffusivity: [fieldProperty(shear)], key, isFluid: true, eddies },
   };
 }
 
@@ -75,4 +80,20 @@ export function givenViscosity(
   return T || shearRate
     ? viscosity
     : Object.assign(viscosity, { medium: { diffusivity: [given], key } });
+}
+
+/** μ + ρ ν_t, with a wall function. */
+export function turbulentViscosity(
+  own: Viscosity,
+  density: number,
+  eddies: Eddies,
+  wall: WallFunction,
+  key: KeyPath,
+): PhaseViscosity {
+  const { mesh } = eddies.part;
+  const shear = new DerivedField(mesh, [own, eddies], (values) => {
+    inCellsAndHalo(mesh)`${values} = ${own.shear} + ${density} * ${eddies.viscosity}`;
+  });
+  const total = fieldViscosity(shear, key, { eddies: { walls: wall, keepsGradient: true } });
+  return Object.assign(total, { molecular: own });
 }

@@ -5,6 +5,7 @@ import type { KeyPath } from '../../support/errors.js';
 import { thermalKeys } from '../conduction/schema.js';
 import { algorithmOf } from '../flow/defaults.js';
 import { checkScalars } from '../flow/settings.js';
+import { checkTurbulence } from '../flow/turbulence/schema.js';
 import { refuse } from '../settings.js';
 import type { FlowSettings } from './schema.js';
 
@@ -12,6 +13,7 @@ export function checkIncompressible(settings: FlowSettings, context: z.Refinemen
   if (settings.material.conductivity === undefined) checkIsothermal(settings, context);
   else checkEnergy(settings, context);
   checkScalars(settings, context);
+  checkTurbulence(settings, context);
   settings.meanVelocity?.forEach((part, axis) => {
     if (typeof part === 'string' && compileQuantity(part).variesInSpace)
       refuse(context, ['meanVelocity', axis], 'This is the mean over the whole fluid. Use only t.');

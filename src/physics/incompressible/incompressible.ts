@@ -2,16 +2,18 @@ import { FaceFlux } from '../../fv/fields/face-flux.js';
 import { MeshPart } from '../../mesh/part.js';
 import type { Subdomain } from '../../mesh/subdomain.js';
 import { SettingError } from '../../support/errors.js';
+import { buoyantForce, givenForce, type BodyForce } from '../flow/body-forces.js';
 import { componentsOf, flowPatches, vectorProperty } from '../flow/boundaries/patches.js';
 import { checkInlets } from '../flow/boundaries/scalars.js';
-import { createHeat, hasHeat, type Heat } from '../flow/energy.js';
+import { createHeat, hasHeat, prandtlOf, type Heat } from '../flow/energy.js';
 import { addedFields, flowModel } from '../flow/model.js';
-import { buoyantForce, givenForce, type BodyForce } from '../flow/body-forces.js';
 import { OneFluidCoupling } from '../flow/one-fluid/coupling.js';
 import { OneFluid } from '../flow/one-fluid/one-fluid.js';
 import { OneFluidOutputs } from '../flow/one-fluid/outputs.js';
 import { startHeat } from '../flow/one-fluid/start-heat.js';
 import { startFlow } from '../flow/one-fluid/start.js';
+import { Eddies } from '../flow/turbulence/eddies.js';
+import { stratificationOf } from '../flow/turbulence/stratification.js';
 import type { FieldName, Model, Physics } from '../model.js';
 import { forEachZoneCell } from '../zones.js';
 import type { FlowSettings } from './schema.js';
@@ -35,15 +37,35 @@ function model(mesh: Subdomain, settings: FlowSettings): Model {
   const part = fluidOf(mesh, settings);
   const patches = flowPatches(part, settings.boundaries);
   const flux = new FaceFlux(part.mesh);
+  const eddies =
+    settings.turbulence && new Eddies(part, patches, settings.turbulence, settings.time);
   const heat = hasHeat(settings)
-    ? createHeat(part.isWhole ? flux : flux.spreadOver(part), patches, settings)
+    ? createHeat(part.isWhole ? flux : flux.spreadOver(part), patches, settings, eddies)
     : undefined;
   const lift = liftOf(part.mesh, settings);
   if (heat) startHeat(heat, settings, lift);
 
   const bodyForces = bodyForcesOf(part, settings, heat, lift);
+  const stratification =
+    eddies &&
+    heat &&
+    lift &&
+    stratificationOf(
+      eddies,
+      heat.fluid,
+      lift.map((part) => part / settings.material.density),
+      prandtlOf(settings),
+    );
   const flow = new OneFluid(
-    { part, patches, flux, bodyForces, temperature: heat?.fluid.equation.field },
+    {
+      part,
+      patches,
+      flux,
+      bodyForces,
+      temperature: heat?.fluid.equation.field,
+      eddies,
+      stratification,
+    },
     settings,
   );
   startFlow(flow);

@@ -4,6 +4,7 @@ import { flowBoundary, given, vector } from '../flow/boundaries/schema.js';
 import { ALGORITHM_NAMES, convectionOf } from '../flow/defaults.js';
 import { poreKeys, scalarKeys } from '../flow/settings.js';
 import { flowTime } from '../flow/time-schema.js';
+import { turbulenceKeys, initialTurbulence } from '../flow/turbulence/schema.js';
 import { quantity, refuse, schemes } from '../settings.js';
 
 const positive = z.number().positive();
@@ -101,6 +102,7 @@ const reference = z.strictObject({
 /** Those of an incompressible case. `checkIncompressible` holds the rules that span several. */
 export const incompressibleKeys = z.strictObject({
   material: material.describe('The properties of the fluid.'),
+  turbulence: turbulenceKeys.optional().describe('Makes the flow turbulent.'),
   gravity: z
     .array(z.number())
     .min(1)
@@ -118,7 +120,10 @@ export const incompressibleKeys = z.strictObject({
     .record(z.string(), zone)
     .prefault({})
     .describe('Solid and porous zones of the mesh, by name or wildcard.'),
-  initial: state.prefault({}).describe('The state at time 0, or the first guess of a steady case.'),
+  initial: state
+    .extend({ turbulence: initialTurbulence })
+    .prefault({})
+    .describe('The state at time 0, or the first guess of a steady case.'),
   boundaries: z
     .record(z.string(), flowBoundary)
     .prefault({})
@@ -132,6 +137,7 @@ export const incompressibleKeys = z.strictObject({
       scalarConvection: convection
         .optional()
         .describe('That of temperature and scalars, if it differs.'),
+      turbulenceConvection: convection.optional().describe('That of turbulence, if not upwind.'),
       interpolation: z
         .enum(['rhieChow', 'smoothing', 'linear'])
         .default('rhieChow')

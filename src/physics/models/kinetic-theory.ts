@@ -11,6 +11,8 @@ export class Grains {
   fraction = 0;
   density = 0;
   diameter = 0;
+  /** The longest that turbulence allows [m]. */
+  freePath = Infinity;
   /** The radial distribution g₀ (Sinclair and Jackson 1989). */
   contact = 1;
 
@@ -74,6 +76,8 @@ export class Grains {
   private get dilute(): number {
     const { fraction, density, diameter, restitution, contact } = this;
     const fading = fraction / (fraction + RAREFIED);
-    return (fading * density * diameter * ROOT_PI) / ((1 + restitution) * contact);
+    const ofCollisions = (fading * density * diameter * ROOT_PI) / ((1 + restitution) * contact);
+    // In eddies, the dilute viscosity is at most α ρ √Θ times the free path (Bartholomew 2017, equation 4.37).
+    return Math.min(ofCollisions, (96 / 10) * fraction * density * this.freePath);
   }
 }

@@ -40,11 +40,15 @@ function passiveScalar(name: string, setting: ScalarSetting, flow: Flow): Scalar
 
   // α ∂c/∂t + α u·∇c − ∇·(α D ∇c) = α S, where α is the share of the volume that carries c.
   const storage = time ? fvm.ddt([fraction ?? property(1, [])], c) : fvm.steady(c);
-  const diffusion = fvm.laplacian(
-    { diffusivity: [D], key, regions: pores?.porosities, isFluid: isMoving },
-    c,
-    schemes,
-  );
+  const medium = { diffusivity: [D], key, regions: pores?.porosities, isFluid: isMoving };
+  const eddies = flow.turbulence?.eddies;
+  const stirred = eddies?.stir(medium, {
+    field: c,
+    capacity: 1,
+    fraction,
+    prandtl: eddies.setting.schmidt,
+  });
+  const diffusion = fvm.laplacian(stirred ?? medium, c, schemes);
   const source = fvm.source(S, c);
   const scheme = schemeFor(convectionOf(schemes).scalarConvection, schemes.gradientLimiter);
   const bounds = fvm.boundsFor(scheme, c, { diffusion, flux, sources: [source] });

@@ -1,5 +1,6 @@
 import * as z from 'zod';
 import { given, rate, vector } from '../flow/boundaries/schema.js';
+import { inflowTurbulence } from '../flow/turbulence/schema.js';
 import { oneOf, quantity, refuse } from '../settings.js';
 import { scalarBoundary } from '../transport/boundary-schema.js';
 
@@ -48,6 +49,7 @@ const conditionMap = z
     pressure: given
       .optional()
       .describe('The pressure at the top of the patch, in Pa. Below, the mixture adds its weight.'),
+    turbulence: inflowTurbulence,
     phases: z
       .record(z.string(), z.union([phaseMap, z.enum(['wall', 'slip'])]))
       .prefault({})

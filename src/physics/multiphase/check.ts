@@ -7,6 +7,7 @@ import { ownEntry } from '../../support/own-entry.js';
 import { didYouMean } from '../../support/suggest.js';
 import { parsePair } from '../flow/mixture/pair-names.js';
 import { checkScalars } from '../flow/settings.js';
+import { checkTurbulence } from '../flow/turbulence/schema.js';
 import { dragTable } from '../models/drag.js';
 import { frictionTable } from '../models/friction.js';
 import { refuse } from '../settings.js';
@@ -26,9 +27,10 @@ export function checkMultiphase(settings: MixtureSettings, context: z.Refinement
   for (const check of [checkPhases, checkNames, checkPairs, checkGrains, checkNumerics])
     if (!isRefused) check(settings, fail);
   checkScalars(settings, context);
+  checkTurbulence(settings, context);
 }
 
-function checkPhases({ phases, initial }: MixtureSettings, fail: Refuse): void {
+function checkPhases({ phases, initial, turbulence }: MixtureSettings, fail: Refuse): void {
   const entries = Object.entries(phases);
   if (entries.length > MOST_PHASES)
     fail(['phases'], `The limit is ${MOST_PHASES} phases. Merge some.`);
@@ -36,6 +38,11 @@ function checkPhases({ phases, initial }: MixtureSettings, fail: Refuse): void {
     fail(['phases'], 'There is no fluid. Add a phase that is neither granular nor frozen.');
   else if (entries[0][1].frozen || entries[0][1].granular)
     fail(['phases', entries[0][0]], 'The first phase carries the others. List a fluid first.');
+  else if (turbulence && entries[0][1].viscosity === 0)
+    fail(
+      ['phases', entries[0][0], 'viscosity'],
+      'The first phase carries the turbulence, which needs a viscosity above 0. Give it one, or remove "turbulence".',
+    );
   for (const [name, { viscosity, granular, frozen }] of entries) {
     if (!/^[^\s.\d][^\s.]*$/.test(name))
       fail(['phases', name], 'Choose a name without dots or spaces, which starts with no digit.');

@@ -3,6 +3,7 @@ import { checkGradientLimiter, convection, gradientLimiter } from '../convection
 import { given, vector } from '../flow/boundaries/schema.js';
 import { poreKeys, scalarKeys } from '../flow/settings.js';
 import { flowTime } from '../flow/time-schema.js';
+import { initialTurbulence, mixtureTurbulenceKeys } from '../flow/turbulence/schema.js';
 import { dragTable, type DragName } from '../models/drag.js';
 import { frictionTable, type FrictionName } from '../models/friction.js';
 import { schemes } from '../settings.js';
@@ -69,6 +70,7 @@ const initial = z.strictObject({
     .record(z.string(), vector)
     .prefault({})
     .describe('The velocities, in m/s, by phase.'),
+  turbulence: initialTurbulence,
   granularTemperature: positive
     .default(1e-4)
     .describe('That at the start and at inlets, in m²/s².'),
@@ -103,6 +105,9 @@ export const multiphaseKeys = z.strictObject({
     .enum(['basic'])
     .optional()
     .describe('The set of equations. The basic one has no interfacial pressure between fluids.'),
+  turbulence: mixtureTurbulenceKeys
+    .optional()
+    .describe('Makes the first phase turbulent, and the others with it.'),
   granular: granular.optional().describe('The closures of the granular phases.'),
   gravity: z
     .array(given)
@@ -143,6 +148,7 @@ export const multiphaseKeys = z.strictObject({
         .optional()
         .describe('What limits the gradient that the convection scheme uses.'),
       scalarConvection: convection.optional().describe('That of scalars.'),
+      turbulenceConvection: convection.optional().describe('That of turbulence, if not upwind.'),
       fractionConvection: convection
         .default('vanLeer')
         .describe('Upwind, boundedFromm or a flux limiter.'),

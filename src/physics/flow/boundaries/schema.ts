@@ -3,6 +3,7 @@ import { compileQuantity } from '../../../expression/quantity.js';
 import { checkThermalKeys, thermalKeys } from '../../conduction/schema.js';
 import { oneOf, quantity, refuse } from '../../settings.js';
 import { scalarBoundary } from '../../transport/boundary-schema.js';
+import { inflowTurbulence } from '../turbulence/schema.js';
 
 export const given = quantity({ isGiven: true });
 export const vector = z.array(given).min(1).max(3);
@@ -37,6 +38,7 @@ const conditionMap = z
       .optional()
       .describe('With either pressure: the direction in which fluid enters.'),
     ...thermalKeys.shape,
+    turbulence: inflowTurbulence,
     scalars: z
       .record(z.string(), scalarBoundary)
       .optional()

@@ -12,7 +12,7 @@ import { describeFailure, type Failure } from './failures.js';
 import { GranularTemperature } from './granular-temperature.js';
 import type { Monitor } from './inventories.js';
 import type { Mixture } from './mixture.js';
-import { PSEUDO_COURANT, PseudoTime } from './pseudo-time.js';
+import { PseudoTime, pseudoCourant } from './pseudo-time.js';
 import { Residuals } from './residuals.js';
 import { Segregated } from './segregated.js';
 import { checkThroughflow, startImpulsively } from './start.js';
@@ -58,9 +58,9 @@ export class MixtureCoupling implements Coupling {
     this.trending =
       time && time.scheme !== 'implicitEuler' ? correction.faces.explicitExchange.trending : [];
     this.temperature = solids && new GranularTemperature(flow, solids);
-    // One pass of PISO cannot take the long steps that a steady case needs.
-    const name =
-      !time && ['auto', 'piso'].includes(solver.algorithm) ? 'coupled' : solver.algorithm;
+    // One pass of PISO cannot take the long steps of a steady laminar case.
+    const isOurChoice = !time && ['auto', 'piso'].includes(solver.algorithm);
+    const name = isOurChoice ? (flow.turbulence ? 'auto' : 'coupled') : solver.algorithm;
     const residuals = (this.residuals =
       name === 'piso' ? undefined : new Residuals(flow, correction));
     if (!residuals || name === 'pimple')
@@ -68,6 +68,11 @@ export class MixtureCoupling implements Coupling {
     else if (name === 'auto') this.algorithm = new Automatic(flow, correction, residuals);
     else this.algorithm = new Coupled(flow, correction, residuals, name === 'newton');
     if (!time) this.pseudoTime = new PseudoTime(flow, this, correction.fractions.transport);
+    if (!flow.stirring) return;
+    const speeds = flow.phases.map(({ velocity }) => velocity.largest());
+    flow.stirring.start(Math.max(flow.givenFlows().speed, ...speeds));
+    flow.stirring.turbulence.pace.speed = () => this.speeds.speed;
+    flow.update();
   }
 
   courantRate(): number {
@@ -92,6 +97,7 @@ export class MixtureCoupling implements Coupling {
   beginStep(step: Step): void {
     this.correction.fractions.begin(step, 1 / (this.flow.rate * step.size));
     for (const vector of this.trending) vector.begin(step.size);
+    this.flow.stirring?.beginStep();
   }
 
   solveStep(step: Step): StepOutcome {
@@ -127,11 +133,14 @@ export class MixtureCoupling implements Coupling {
     }
 
     const speed = Math.max(...flow.phases.map(({ velocity }) => velocity.largest()));
-    const courant = time ? time.courant : PSEUDO_COURANT;
+    const courant = time ? time.courant : pseudoCourant(flow);
     const isTooFast = courant && flow.courantRate() * step.size > OVERSHOOT * Math.max(1, courant);
     if (isTooFast || !Number.isFinite(speed) || step.size < SHORTEST * step.start)
       return failed('ranAway');
     speeds.speed = speeds.referenceSpeed = speed;
+    const ofTurbulence = flow.stirring?.advance(tolerance) ?? 0;
+    if (Number.isNaN(ofTurbulence)) return failed('ranAway');
+    progress.linearIterations += ofTurbulence;
     return progress;
   }
 

@@ -1,5 +1,4 @@
-import type { Operand } from '../../../fv/fields/formulas.js';
-import { inCells, onFaces, withScratch } from '../../../fv/fields/formulas.js';
+import { inCells, onFaces, withScratch, type Operand } from '../../../fv/fields/formulas.js';
 import { findTilts, ObliqueVector } from '../../../fv/phases/oblique.js';
 import type { Mixture } from './mixture.js';
 import type { Pair } from './pair.js';
@@ -56,7 +55,7 @@ export class ExplicitExchange {
         const force = faces.newArray();
         onFaces(
           mesh,
-        )`${force} = ${drag} * ${tilted(motion?.slip)} - ${slope} * ${pair.slipFluxes} + ${virtualMass ?? 0} * (${tilted(motion?.acceleration)} + ${this.knownAcceleration(pair)});
+        )`${force} = ${drag} * ${tilted(motion?.slip)} - ${slope} * ${pair.slipFluxes} - ${pair.turbulentForce ?? 0} + ${virtualMass ?? 0} * (${tilted(motion?.acceleration)} + ${this.knownAcceleration(pair)});
           ${out[k]} -= ${force}; ${out[l]} += ${force}`;
       });
     });

@@ -3,7 +3,7 @@ import { schemeFor } from '../../../fv/convection/schemes.js';
 import type { Equation } from '../../../fv/equation.js';
 import type { CellField } from '../../../fv/fields/derived-field.js';
 import { FaceFlux } from '../../../fv/fields/face-flux.js';
-import { inCells, onFaces } from '../../../fv/fields/formulas.js';
+import { inCells, onFaces, release } from '../../../fv/fields/formulas.js';
 import { ScalarField } from '../../../fv/fields/scalar-field.js';
 import { strainInvariants } from '../../../fv/flow/strain-rate.js';
 import * as fvm from '../../../fv/fvm.js';
@@ -68,18 +68,19 @@ export class GranularTemperature {
 
   private findStrain(): void {
     const { divergences, solids } = this;
-    for (const values of [divergences, solids.shearing]) values.fill(0);
-    solids.phases.forEach(({ regularisedFraction: own }, k) =>
-      this.strains[k]((P, divergence, secondInvariant) => {
-        const share = own[P] / solids.regularisedFraction[P];
-        divergences[P] += share * divergence;
-        solids.shearing[P] += share * secondInvariant;
-      }),
-    );
+    const { mesh, shearing } = solids;
+    const [divergence, secondInvariant] = [mesh.newOwnedArray(), mesh.newOwnedArray()];
+    solids.phases.forEach(({ regularisedFraction: own }, k) => {
+      this.strains[k](divergence, secondInvariant);
+      inCells(mesh)`share = ${own} / ${solids.regularisedFraction};
+        ${divergences} = ${k ? divergences : 0} + share * ${divergence};
+        ${shearing} = ${k ? shearing : 0} + share * ${secondInvariant}`;
+    });
+    release(divergence, secondInvariant);
   }
 }
 
-/** (3/2) α ρ DΘ/Dt − ∇·(κ∇Θ) = (τ − p I):∇u − γ − 3βΘ + β² d slip² / (4 α ρ √(πΘ)) */
+/** (3/2) α ρ DΘ/Dt − ∇·(κ∇Θ) = (τ − p I):∇u − γ + β (k_sg − 3Θ) + β² d slip² / (4 α ρ √(πΘ)) */
 class TemperatureTransport {
   private readonly field: ScalarField;
   private readonly equation: Equation;
@@ -167,7 +168,8 @@ class TemperatureTransport {
       const work = grains.pressure * divergences[P];
       const source =
         speed * heating(grains, solids.shearing[P], divergences[P]) +
-        stirred -
+        stirred +
+        (solids.eddies?.heating[P] ?? 0) -
         (work + cooling + 3 * drag) * theta;
       const slope = Math.max(0, work) + 1.5 * cooling + 3 * drag + (0.5 * stirred) / theta;
       sources[P] = mesh.volumes[P] * source;

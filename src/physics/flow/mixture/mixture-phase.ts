@@ -3,6 +3,7 @@ import { FaceFlux } from '../../../fv/fields/face-flux.js';
 import { inCells, inCellsAndHalo, release, onFaces } from '../../../fv/fields/formulas.js';
 import { ScalarField } from '../../../fv/fields/scalar-field.js';
 import type { State } from '../../../fv/fields/state.js';
+import type { VectorField } from '../../../fv/fields/vector-field.js';
 import { StaticFriction } from '../../../fv/flow/static-friction.js';
 import { interpolationOn } from '../../../fv/interpolation.js';
 import { findMomentumFlux, type PhaseFlux } from '../../../fv/phases/momentum-flux.js';
@@ -10,7 +11,10 @@ import type { MixtureSettings, PhaseSetting } from '../../multiphase/schema.js';
 import { pressureRule } from '../boundaries/patches.js';
 import { Phase, type FlowDomain } from '../phase.js';
 import type { Pores } from '../pores.js';
-import { fieldViscosity, uniformViscosity } from '../viscosity.js';
+import type { Eddies } from '../turbulence/eddies.js';
+import { WallFunction } from '../turbulence/wall-function.js';
+import { Walls } from '../turbulence/walls.js';
+import { fieldViscosity, uniformViscosity, type PhaseViscosity } from '../viscosity.js';
 import type { InterfacialShear } from './interfacial-shear.js';
 import type { PhasePatch } from './patches.js';
 import { PhaseGradient } from './phase-gradient.js';
@@ -55,15 +59,22 @@ export class MixturePhase extends Phase implements PhaseFlux {
   /** R in the drag R u of pores on unit volume of the phase [kg/(m³ s)]. */
   readonly poreDrag?: { readonly cells: Float64Array; readonly faces: Float64Array };
   readonly staticFriction?: StaticFriction;
+  readonly wall?: WallFunction;
   readonly net: PhaseGradient;
   declare readonly levels: NonNullable<Phase['levels']>;
 
   constructor(
-    domain: FlowDomain & { readonly state: State; readonly settings: MixtureSettings },
+    domain: FlowDomain & {
+      readonly state: State;
+      readonly settings: MixtureSettings;
+      readonly time: number;
+    },
     name: string,
     readonly setting: PhaseSetting,
     readonly patches: readonly PhasePatch[],
     shear?: InterfacialShear,
+    /** Given if turbulence stirs the phase. */
+    private readonly eddies?: Eddies,
   ) {
     const { faces, state, pores, settings } = domain;
     const { mesh } = faces;
@@ -76,10 +87,6 @@ export class MixturePhase extends Phase implements PhaseFlux {
       bulk: isGranular ? mesh.newCellArray() : undefined,
     };
     const key = ['phases', name];
-    const viscosity =
-      setting.viscosity || (isGranular && hasGrainStress)
-        ? fieldViscosity(viscosities.shear, key, viscosities.bulk)
-        : uniformViscosity(LEAST_VISCOSITY, key);
     const newVector = (): Float64Array[] =>
       Array.from({ length: mesh.dimensions }, () => mesh.newCellArray());
     const share = {
@@ -91,6 +98,18 @@ export class MixturePhase extends Phase implements PhaseFlux {
         : undefined,
       wallFriction: new Float64Array(mesh.boundary.count),
     };
+    let wall: WallFunction | undefined;
+    const viscosityOf = (velocity: VectorField): PhaseViscosity => {
+      if (!setting.viscosity && !(isGranular && hasGrainStress))
+        return uniformViscosity(LEAST_VISCOSITY, key);
+      if (!eddies) return fieldViscosity(viscosities.shear, key, { bulk: viscosities.bulk });
+      const [fraction, viscosity] = [share.fraction, { shear: setting.viscosity ?? 0, version: 0 }];
+      const walls = new Walls(mesh, patches, settings.time?.end);
+      wall = new WallFunction(walls, { velocity, density, viscosity, fraction, clock: domain });
+      return fieldViscosity(viscosities.shear, key, {
+        eddies: { walls: wall, fractions: fraction, keepsGradient: true },
+      });
+    };
     const hasFriction = isGranular && (settings.granular?.friction.angle ?? 0) > 0;
     let staticFriction: StaticFriction | undefined;
     const inertia = density * (frozen ? FROZEN : 1);
@@ -100,7 +119,7 @@ export class MixturePhase extends Phase implements PhaseFlux {
       inertia,
       patches,
       flux: new FaceFlux(mesh),
-      viscosity: () => viscosity,
+      viscosity: viscosityOf,
       sources: (velocity) => [
         ...(hasFriction ? [(staticFriction = new StaticFriction(velocity, faces))] : []),
         ...(shear ? [shear.termFor(share.fraction)] : []),
@@ -114,7 +133,7 @@ export class MixturePhase extends Phase implements PhaseFlux {
       convected: this.convected,
       wallFriction: this.wallFriction,
     } = share);
-    [this.viscosities, this.staticFriction] = [viscosities, staticFriction];
+    [this.viscosities, this.staticFriction, this.wall] = [viscosities, staticFriction, wall];
     this.fraction = new ScalarField(`fraction.${name}`, mesh, []);
     this.amount = mesh.newOwnedArray();
     this.volumeFlux = new FaceFlux(mesh);
@@ -162,7 +181,7 @@ export class MixturePhase extends Phase implements PhaseFlux {
     this.findVolumes();
     inCellsAndHalo(
       mesh,
-    )`${viscosities.shear.values} = ${setting.viscosity || LEAST_VISCOSITY} * ${alpha}`;
+    )`${viscosities.shear.values} = (${setting.viscosity || LEAST_VISCOSITY} + ${this.density} * ${this.eddies?.viscosity ?? 0}) * ${alpha}`;
     viscosities.shear.version++;
   }
 

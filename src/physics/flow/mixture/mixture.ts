@@ -11,6 +11,8 @@ import type { MixtureSettings, PhaseSetting } from '../../multiphase/schema.js';
 import { areaOf } from '../boundaries/openings.js';
 import { Continuity } from '../continuity.js';
 import { Flow, type Carrier } from '../flow.js';
+import { Eddies } from '../turbulence/eddies.js';
+import type { Turbulence } from '../turbulence/turbulence.js';
 import { BoundaryFlows } from './boundary-flows.js';
 import { Gravity } from './gravity.js';
 import { InterfacialPressure } from './interfacial-pressure.js';
@@ -19,6 +21,7 @@ import { MixturePhase, TRACE } from './mixture-phase.js';
 import { Pair } from './pair.js';
 import { mixturePatches, type MixturePatch } from './patches.js';
 import { Solids } from './solids.js';
+import { MixtureTurbulence } from './turbulence.js';
 import { Weights } from './weights.js';
 
 /** The skew of a face changes a fraction there by at most this share. */
@@ -34,6 +37,8 @@ export class Mixture extends Flow<MixtureSettings> {
   readonly viscousFluids: readonly MixturePhase[];
   readonly shear?: InterfacialShear;
   readonly continuity: Continuity;
+  readonly turbulence?: Turbulence;
+  readonly stirring?: MixtureTurbulence;
   readonly pairs: readonly Pair[];
   readonly solids?: Solids;
   readonly gravity: Gravity;
@@ -52,6 +57,9 @@ export class Mixture extends Flow<MixtureSettings> {
       !!viscosity && !granular && !frozen;
     if (Object.values(settings.phases).filter(isViscous).length > 1)
       this.shear = new InterfacialShear(faces);
+    const ofCarrier = patches.map(({ phases: [own], turbulence }) => ({ ...own, turbulence }));
+    const eddies =
+      settings.turbulence && new Eddies(part, ofCarrier, settings.turbulence, settings.time);
     const phases = (this.phases = Object.entries(settings.phases).map(
       ([name, setting], k) =>
         new MixturePhase(
@@ -60,6 +68,7 @@ export class Mixture extends Flow<MixtureSettings> {
           setting,
           patches.map((patch) => patch.phases[k]),
           isViscous(setting) ? this.shear : undefined,
+          isViscous(setting) ? eddies : undefined,
         ),
     ));
     this.moving = phases.filter(({ setting }) => !setting.frozen);
@@ -77,6 +86,8 @@ export class Mixture extends Flow<MixtureSettings> {
     this.interfacialPressures = this.pairs
       .filter(({ isOfFluids }) => isOfFluids && settings.formulation !== 'basic')
       .map((pair) => new InterfacialPressure(this, pair));
+    this.stirring = eddies && new MixtureTurbulence(this, eddies, this.pairs);
+    this.turbulence = this.stirring?.turbulence;
     this.boundaries = new BoundaryFlows(part, phases, patches, settings);
     state.add('pressure', pressure.values, { owner: pressure });
   }
@@ -85,6 +96,7 @@ export class Mixture extends Flow<MixtureSettings> {
   update(isFirst = true): void {
     during(Doing.assembly, () => {
       const { phases, solids, weights, time } = this;
+      if (isFirst) this.stirring?.share();
       for (const phase of phases) phase.regularise(phases.length);
       this.correctFaceFractions();
       this.boundaries.impose(time);
@@ -103,6 +115,7 @@ export class Mixture extends Flow<MixtureSettings> {
           pair.anticipate(pair.members.map((k) => weights.atFaces[k]));
       }
       for (const pressure of this.interfacialPressures) pressure.update(this.rate);
+      this.stirring?.findForces();
     });
   }
 

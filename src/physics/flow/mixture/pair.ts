@@ -20,6 +20,8 @@ export class Pair {
   /** The slip speed in each cell [m/s], and the slip's flux through each face, about which drag is linear. */
   readonly slips: Float64Array;
   readonly slipFluxes: Float64Array;
+  /** Any force of turbulence on the first phase, for unit volume of the mixture, times each face's area [N/m]. */
+  turbulentForce?: Float64Array;
   readonly first: MixturePhase;
   readonly second: MixturePhase;
   private readonly isBlended: boolean;
@@ -27,7 +29,7 @@ export class Pair {
   /** The largest density of any phase [kg/m³]. */
   private readonly heaviest: number;
   /** K, which is β over the two fractions [kg/(m³ s)], and the power of the slip by which it grows. */
-  private readonly resistances: Float64Array;
+  readonly resistances: Float64Array;
   private readonly exponents: Float64Array;
 
   constructor(

@@ -8,11 +8,13 @@ import type { Coupling, SteadyReport } from '../coupling.js';
 import { FlowStepper } from '../stepper.js';
 import type { Mixture } from './mixture.js';
 
-export const PSEUDO_COURANT = 5;
+/** Turbulent streams gain more from many steps of one pass than from few that must iterate. */
+export const pseudoCourant = ({ turbulence }: Mixture): number => (turbulence ? 1 : 5);
+
 /** The steps between two estimates of the error. */
 const WINDOW = 10;
-/** With no new low in the fields' change for this many steps, or as many as it took to get there, hope is lost. */
-const PATIENCE = 1500;
+/** With no new low in the fields' change for this many steps over their Courant number, or as many as it took to get there, hope is lost. */
+const PATIENCE = 7500;
 /**
  * A limiter may switch back and forth for ever. It is frozen after this many steps without a new low, if
  * the fields change by less than this share in one crossing, and is released once they have drifted as far.
@@ -24,6 +26,11 @@ const FIRST_STEP = 1e-3;
 const ABSENT = 1e-6;
 /** The slowest decay of an error that is allowed for, in one crossing of the region. */
 const NOISE = 1e-2;
+/**
+ * Steps of one pass leave more noise. So once they have begun, a turbulent flow's estimates lie this share of a
+ * crossing apart, and allow for no slower decay than this.
+ */
+const TURBULENT = { firstSteps: 100, window: 0.2, noise: 0.2 };
 /** A flow that has died away to this share of its top speed is judged as if it stayed there. */
 const STILL = 1e-2;
 /** Each phase's inflow and outflow must agree to this share of the tolerance. */
@@ -60,13 +67,18 @@ export class PseudoTime {
     this.stepper = new FlowStepper(coupling, [coupling], {
       end: 1e30,
       step,
-      courant: PSEUDO_COURANT,
+      courant: pseudoCourant(mixture),
       scheme: 'implicitEuler',
     });
     this.earlier = moving.map(({ velocity }) => ({
       fraction: mesh.newOwnedArray(),
       momenta: velocity.components.map(() => mesh.newOwnedArray()),
     }));
+  }
+
+  /** Shorter steps need more of them. */
+  private get patience(): number {
+    return PATIENCE / pseudoCourant(this.mixture);
   }
 
   /** The residuals are the errors of the velocities and of the fractions. */
@@ -79,11 +91,15 @@ export class PseudoTime {
     while (report(progress) && Math.max(...progress.residuals) > this.coupling.tolerance) {
       progress.linearIterations += stepper.advance().iterations;
       if (++progress.iterations % WINDOW !== 0) continue;
+      const crossed = (): number =>
+        ((stepper.now.end - last.time) * this.topSpeed) / mixture.length;
+      const isStarting = progress.iterations <= TURBULENT.firstSteps;
+      if (mixture.turbulence && !isStarting && crossed() < TURBULENT.window) continue;
       const changes = this.measureChanges();
-      const crossings = ((stepper.now.end - last.time) * this.topSpeed) / mixture.length;
+      const crossings = crossed();
       const decay = Math.min(crossings, 1 - Math.max(...changes) / Math.max(...last.changes));
       // Changes that no longer shrink are the solver's own noise, if they are this small.
-      const least = Math.min(1, crossings) * NOISE;
+      const least = Math.min(1, crossings) * (mixture.turbulence ? TURBULENT.noise : NOISE);
       progress.residuals = changes.map(
         (change) => change && Math.min(1, change / (decay > least ? decay : least)),
       );
@@ -96,7 +112,7 @@ export class PseudoTime {
       if (rate < 0.9 * best.change) best = { change: rate, iterations: progress.iterations };
       if (this.followLimiter(Math.max(...changes), rate, progress.iterations - best.iterations))
         progress.residuals = [1, 1];
-      if (progress.iterations - best.iterations > Math.max(PATIENCE, best.iterations))
+      if (progress.iterations - best.iterations > Math.max(this.patience, best.iterations))
         throw unsteady(progress.iterations, rate);
     }
     return progress;

@@ -24,6 +24,8 @@ export class Solids {
   readonly shearing: Float64Array;
   /** Left out for grains without friction, which have no surface at rest. */
   readonly contacts?: Contacts;
+  /** In a turbulent gas: the free path that eddies allow [m], and the power that they give [W/m³]. */
+  eddies?: Record<'freePaths' | 'heating', Float64Array>;
   readonly isKinetic: boolean;
   /** The sine of the angle of friction. */
   readonly friction: number;
@@ -74,6 +76,7 @@ export class Solids {
     grains.fraction = Math.max(this.regularisedFraction[cell], leastFraction);
     grains.density = this.densities[cell];
     grains.diameter = this.diameters[cell];
+    grains.freePath = this.eddies ? this.eddies.freePaths[cell] : Infinity;
     grains.contact = grains.contactAt(Math.max(this.packingFraction[cell], leastFraction));
     return grains;
   }

@@ -11,7 +11,8 @@ import type { Scales } from './scales.js';
 
 /**
  * What a linear solve may leave of the residual. The matrix is only near the Jacobian, so a closer
- * solve would be wasted; in three dimensions it saves no time at all. But the residual in pores hides
+ * solve would be wasted; in three dimensions it saves no time at all, unless turbulence makes each
+ * iteration dearer. But the residual in pores hides
  * that of the clear fluid, and in stretched cells a small error in pressure drives a large flux.
  */
 const INNER = { plane: 0.25, space: 0.55, stretched: 0.05, porous: 0.01, recovering: 0.05 };
@@ -38,7 +39,10 @@ export class Coupled extends FlowBalance {
   ) {
     super(flow, scales);
     this.matrix = new CoupledMatrix(flow, buoyancy);
-    const tolerance = INNER[flow.pores ? 'porous' : flow.mesh.dimensions === 3 ? 'space' : 'plane'];
+    const tolerance =
+      INNER[
+        flow.pores ? 'porous' : flow.mesh.dimensions === 3 && !flow.turbulence ? 'space' : 'plane'
+      ];
     const limits = { tolerance, maxIterations: MOST_INNER_ITERATIONS, isRough: true };
     this.solver = new BlockSolver(this.matrix, limits);
   }

@@ -11,6 +11,7 @@ import { ANDERSON_DEPTH, MOST_STEP_ITERATIONS, algorithmOf, flowTolerance } from
 import type { Heat } from '../energy.js';
 import { ScalarGroup } from '../scalar-group.js';
 import { TransportedScalar } from '../transported-scalar.js';
+import type { Turbulence } from '../turbulence/turbulence.js';
 import { createAlgorithm } from './algorithms.js';
 import { BuoyantCoupling } from './buoyant-coupling.js';
 import { flowRemedies, ranAway } from './failures.js';
@@ -22,8 +23,13 @@ import { startStratified, startingRate, type Buoyant } from './steady-start.js';
 
 /** The rates of false time steps that keep explicit buoyancy from overshooting, over the buoyancy frequency. */
 const RESTRAINT = { velocity: 1, temperature: 0.25 };
-/** The factors by which the false time step is cut after a stall, and after a breakdown. */
-const CUT = { stalled: 2, broken: 10 };
+/** The factors by which the false time step is cut after a stall, after a breakdown, and at the start of a turbulent flow. */
+const CUT = { stalled: 2, broken: 10, turbulent: 3 };
+/**
+ * Above this residual, earlier iterations are no guide to a laminar flow's next. A turbulent one keeps them,
+ * since its eddy viscosity and its shear would otherwise swing against each other.
+ */
+const NONLINEAR = 0.3;
 /** PISO checks no residual, so it has diverged once a step both outruns the mesh and does this to the speed. */
 const RUNAWAY = { growth: 2, courant: 10, firstStep: 4 };
 
@@ -91,7 +97,11 @@ export class OneFluidCoupling implements Coupling {
 
     const isActive = lift !== undefined || flow.hasThermalViscosity;
     this.scalars = isActive ? thermal : [];
-    const balances = [this.algorithm, ...this.scalars];
+    const balances = [
+      this.algorithm,
+      ...(flow.turbulence ? [flow.turbulence] : []),
+      ...this.scalars,
+    ];
     this.names = balances.flatMap(({ names }) => names);
     this.iteration = new Iteration(
       part.whole,
@@ -100,6 +110,7 @@ export class OneFluidCoupling implements Coupling {
       flow.precision,
     );
     this.followers = heat && !isActive ? [new ScalarGroup(thermal, this, flow.precision)] : [];
+    if (flow.turbulence) this.startTurbulence(flow.turbulence);
   }
 
   courantRate(isStart: boolean): number {
@@ -111,8 +122,9 @@ export class OneFluidCoupling implements Coupling {
   }
 
   beginStep({ size, sinceRestart }: Step): void {
-    // A temperature or a driving force that follows the flow needs every measurement.
-    const isSmooth = sinceRestart > 2 && this.scalars.length === 0 && !this.flow.meanVelocity;
+    // Turbulence, a temperature or a driving force that follows the flow needs every measurement.
+    const isSmooth =
+      sinceRestart > 2 && this.iteration.balances.length === 1 && !this.flow.meanVelocity;
     this.algorithm.beginStep?.(isSmooth ? size : undefined);
     this.flow.update();
   }
@@ -173,6 +185,7 @@ export class OneFluidCoupling implements Coupling {
       startingRate(flow, speeds, algorithm.leftoverForce, buoyant),
       this.resumedRate,
     );
+    if (flow.turbulence && this.resumedRate === undefined) this.falseStep?.shorten(CUT.turbulent);
     return residuals;
   }
 
@@ -183,6 +196,7 @@ export class OneFluidCoupling implements Coupling {
       kind: falseStep ? 'coupled' : 'segregated',
       speeds,
       seeksStability: true,
+      nonlinearResidual: flow.turbulence ? undefined : NONLINEAR,
       falseStep: falseStep && {
         expectedSpeed: falseStep.expectedSpeed,
         follow: (residual) => falseStep.follow(residual),
@@ -212,11 +226,23 @@ export class OneFluidCoupling implements Coupling {
       flow.pressure,
     ])
       flow.part.through(archive).cells(name, owned);
+    flow.turbulence?.persist(archive);
     if (!archive.hasCaseChanged)
       this.resumedRate = archive.value('falseRate', this.falseStep?.rate);
     if (!archive.isRestoring) return;
     this.algorithm.changed();
     flow.updateFlux();
+  }
+
+  private startTurbulence(turbulence: Turbulence): void {
+    const { flow, speeds, buoyant, falseStep } = this;
+    const isSteady = !flow.settings.time;
+    speeds.update();
+    if (isSteady) buoyant?.temperature.measure(this.tolerance);
+    const rate = isSteady ? startingRate(flow, speeds, Infinity, buoyant) : 0;
+    turbulence.start(speeds.speed, rate * flow.length);
+    turbulence.pace = { speed: () => speeds.referenceSpeed, falseRate: () => falseStep?.rate ?? 0 };
+    flow.update();
   }
 
   private stalled(progress: Progress, stall: Stall): Divergence {

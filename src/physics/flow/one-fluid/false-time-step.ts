@@ -6,6 +6,8 @@ const CHANGE = { least: 0.5, most: 2 };
 const DECAY = 0.9;
 /** A residual that rises above this needs a step no longer than the flow takes to cross its region. */
 const FAR_FROM_STEADY = 0.1;
+/** A speed has run away if one iteration multiplies it by this. */
+const RUNAWAY = 10;
 
 /**
  * The step of the false time that a steady iteration follows (pseudo-transient continuation). It
@@ -33,7 +35,8 @@ export class FalseTimeStep {
     // A residual is relative to the square of the top speed, so a flow that runs away would hide it.
     const rise = (residual / last.residual) * Math.max(1, speed / last.speed) ** 2;
     if (rise > 0) this.rate *= DECAY * Math.min(CHANGE.most, Math.max(CHANGE.least, rise));
-    if (rise > 1 && residual > FAR_FROM_STEADY) this.shorten(1);
+    // A speed that has just run away is no guide to the step that the flow will need once it is taken back.
+    if (rise > 1 && residual > FAR_FROM_STEADY && !(speed > RUNAWAY * last.speed)) this.shorten(1);
     this.last = { residual, speed };
   }
 

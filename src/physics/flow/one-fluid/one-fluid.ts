@@ -1,3 +1,4 @@
+import type { CellField } from '../../../fv/fields/derived-field.js';
 import type { FaceFlux } from '../../../fv/fields/face-flux.js';
 import { sumOfCells } from '../../../fv/fields/formulas.js';
 import type { ScalarField } from '../../../fv/fields/scalar-field.js';
@@ -10,6 +11,7 @@ import type { MeshPart } from '../../../mesh/part.js';
 import type { Subdomain } from '../../../mesh/subdomain.js';
 import { Doing, during } from '../../../support/accounts.js';
 import type { FlowSettings } from '../../incompressible/schema.js';
+import type { BodyForce } from '../body-forces.js';
 import { areaOf } from '../boundaries/openings.js';
 import type { FlowPatch } from '../boundaries/patches.js';
 import { Continuity } from '../continuity.js';
@@ -17,8 +19,10 @@ import { algorithmOf } from '../defaults.js';
 import { Flow, type Carrier } from '../flow.js';
 import { injection } from '../momentum.js';
 import { Phase } from '../phase.js';
-import { givenViscosity } from '../viscosity.js';
-import type { BodyForce } from '../body-forces.js';
+import type { Eddies } from '../turbulence/eddies.js';
+import { Turbulence, type TurbulenceParts } from '../turbulence/turbulence.js';
+import { WallFunction } from '../turbulence/wall-function.js';
+import { givenViscosity, turbulentViscosity } from '../viscosity.js';
 import { DrivingForce } from './driving-force.js';
 import { MeanVelocity } from './mean-velocity.js';
 import { Throughflow } from './throughflow.js';
@@ -30,6 +34,9 @@ export interface OneFluidParts {
   readonly bodyForces: readonly BodyForce[];
   /** On the whole mesh. */
   readonly temperature?: ScalarField;
+  readonly eddies?: Eddies;
+  /** N² / Pr_t, for the buoyancy frequency N [1/s²]. */
+  readonly stratification?: CellField;
 }
 
 const VISCOSITY = ['material', 'viscosity'];
@@ -46,6 +53,7 @@ export class OneFluid extends Flow<FlowSettings> {
   readonly fluid: Phase;
   readonly phases: readonly Phase[];
   readonly continuity: Continuity;
+  readonly turbulence?: Turbulence;
   readonly driving: DrivingForce;
   readonly throughflow: Throughflow;
   readonly meanVelocity?: MeanVelocity;
@@ -60,7 +68,7 @@ export class OneFluid extends Flow<FlowSettings> {
   private readonly found = { courantRate: 0, viscosity: 0 };
 
   constructor(
-    { part, patches, flux, bodyForces, temperature }: OneFluidParts,
+    { part, patches, flux, bodyForces, temperature, eddies, stratification }: OneFluidParts,
     settings: FlowSettings,
   ) {
     super(part, patches, settings, flux, settings.time && new State(part));
@@ -68,16 +76,30 @@ export class OneFluid extends Flow<FlowSettings> {
     const { density } = settings.material;
     const viscosity = property(settings.material.viscosity, VISCOSITY, 'positive');
     const sources = mesh.newOwnedArray();
+    let turbulent: Pick<TurbulenceParts, 'wall' | 'viscosity'> | undefined;
     const fluid = (this.fluid = new Phase(this, {
       density,
       patches,
       flux,
-      viscosity: (velocity) =>
-        givenViscosity(viscosity, VISCOSITY, { part, velocity, temperature, clock }),
+      viscosity(velocity) {
+        const own = givenViscosity(viscosity, VISCOSITY, { part, velocity, temperature, clock });
+        if (!eddies) return own;
+        const wall = new WallFunction(eddies.walls, { velocity, density, viscosity: own, clock });
+        turbulent = { wall, viscosity: own };
+        return turbulentViscosity(own, density, eddies, wall, VISCOSITY);
+      },
       sources: (velocity) =>
         settings.massSource === undefined ? [] : [injection(velocity, sources, density)],
     }));
     this.phases = [fluid];
+    const carriage = { flux, fraction: pores?.porosities, volumes: fluid.volumes };
+    if (eddies && turbulent)
+      this.turbulence = new Turbulence(this, eddies, {
+        ...turbulent,
+        phase: fluid,
+        carriage,
+        stratification,
+      });
     this.hasThermalViscosity = viscosity.variesWithField;
     this.continuity = new Continuity(faces, this.rules, flux, this.phases, sources);
     this.throughflow = new Throughflow(
@@ -111,7 +133,7 @@ export class OneFluid extends Flow<FlowSettings> {
   /** Brings all but the flux into line with the velocity, the pressure and the time. */
   update(): void {
     during(Doing.assembly, () => {
-      this.interpolateVelocity();
+      this.followFields();
       this.driving.update(this.time);
     });
   }
@@ -147,8 +169,8 @@ export class OneFluid extends Flow<FlowSettings> {
   /** It comes from the interpolated velocity, so that the flux is a plain function of the fields. */
   findDiagonal(): void {
     const { fluid, known } = this;
-    this.interpolateVelocity();
-    const { version } = fluid.interpolation.means;
+    this.followFields();
+    const version = fluid.interpolation.means.version + (this.turbulence?.eddies.version ?? 0);
     if (known.diagonal !== version) fluid.findDiagonal();
     known.diagonal = version;
   }
@@ -182,6 +204,12 @@ export class OneFluid extends Flow<FlowSettings> {
     const { convection, equation } = this.fluid.momentum;
     convection.parts[0].isMonotone = !isShortStep;
     equation.withMatrix(this.rate, use);
+  }
+
+  /** Follows the velocity, the turbulence and the time. */
+  private followFields(): void {
+    this.interpolateVelocity();
+    if (this.turbulence?.update()) this.fluid.momentum.equation.update(this.time);
   }
 
   private interpolateVelocity(): void {

@@ -49,7 +49,12 @@ export class PorousDrag {
   /** Follows the velocity. Collective. */
   update(): void {
     const { velocity, density, viscosity } = this.fluid;
-    this.pores.findResistivity(this.inCells, velocity, density, viscosity.shear);
+    this.pores.findResistivity(
+      this.inCells,
+      velocity,
+      density,
+      (viscosity.molecular ?? viscosity).shear,
+    );
   }
 
   /** Adds the drag to the cells' net gradients, and takes ∫ R u·dx from the faces' body force. Collective. */

@@ -1,14 +1,14 @@
 // Steady flows that set no numerical option. `bounds` are those that physics puts on a field.
 import { elbow, gmsh, polyhedra, readyMade, tutorial } from './meshes.js';
 
-const WATER = { density: 998, viscosity: 1e-3 };
-const AIR = { density: 1.2, viscosity: 1.8e-5 };
-const WARM_WATER = { ...WATER, conductivity: 0.6, specificHeat: 4182 };
-const WARM_AIR = { ...AIR, conductivity: 0.0255, specificHeat: 1005 };
-const LIGHT_AIR = { ...WARM_AIR, expansion: 0.0034, referenceTemperature: 300 };
-const OUTLET = { pressure: 0 };
+export const WATER = { density: 998, viscosity: 1e-3 };
+export const AIR = { density: 1.2, viscosity: 1.8e-5 };
+export const WARM_WATER = { ...WATER, conductivity: 0.6, specificHeat: 4182 };
+export const WARM_AIR = { ...AIR, conductivity: 0.0255, specificHeat: 1005 };
+export const LIGHT_AIR = { ...WARM_AIR, expansion: 0.0034, referenceTemperature: 300 };
+export const OUTLET = { pressure: 0 };
 
-const tee = (speed) => ({
+export const tee = (speed) => ({
   mesh: gmsh('../../../../bench/flow/tee', {}, { scale: 0.001 }),
   material: WARM_WATER,
   boundaries: {
@@ -20,7 +20,7 @@ const tee = (speed) => ({
   bounds: { temperature: [290, 350] },
 });
 
-const ball = (speed) => ({
+export const ball = (speed) => ({
   mesh: gmsh('ball'),
   material: WARM_AIR,
   boundaries: {
@@ -32,7 +32,7 @@ const ball = (speed) => ({
   bounds: { temperature: [300, 400] },
 });
 
-const step = (speed, triangles = 0) => ({
+export const step = (speed, triangles = 0) => ({
   mesh: gmsh('step', { triangles }),
   material: WATER,
   scalars: { salt: { diffusivity: 1.5e-9 } },
@@ -45,7 +45,7 @@ const step = (speed, triangles = 0) => ({
   bounds: { salt: [0, 1] },
 });
 
-const plate = (speed) => ({
+export const plate = (speed) => ({
   mesh: gmsh('plate'),
   material: WARM_AIR,
   boundaries: {
@@ -60,7 +60,7 @@ const plate = (speed) => ({
 /** The Rayleigh number of 10 K across the 0.1 m of enclosure.geo. */
 const RAYLEIGH = (9.81 * 0.0034 * 10 * 0.1 ** 3 * 1.2 ** 2 * 1005) / (1.8e-5 * 0.0255);
 
-function enclosure(constants, rayleigh, nusselt) {
+export function enclosure(constants, rayleigh, nusselt) {
   const scale = Math.cbrt(rayleigh / RAYLEIGH);
   return {
     mesh: gmsh('enclosure', constants, { scale }),
@@ -73,7 +73,7 @@ function enclosure(constants, rayleigh, nusselt) {
   };
 }
 
-const chip = (speed) => ({
+export const chip = (speed) => ({
   mesh: gmsh('chip'),
   material: WARM_AIR,
   zones: {
@@ -84,7 +84,7 @@ const chip = (speed) => ({
   bounds: { temperature: [300, Infinity] },
 });
 
-const manifold = (speed) => ({
+export const manifold = (speed) => ({
   mesh: gmsh('manifold', {}, { scale: 0.001 }),
   material: WATER,
   scalars: { age: { diffusivity: 1e-9, source: 1 } },
@@ -103,7 +103,7 @@ const orifice = (speed) => ({
   boundaries: { inlet: { velocity: [speed, 0, 0] }, outlet: { pressure: 101325 }, '*': 'wall' },
 });
 
-const duct = (speed) => ({
+export const duct = (speed) => ({
   mesh: gmsh('duct'),
   material: WARM_WATER,
   boundaries: {
