@@ -1,4 +1,4 @@
-// Steady laminar flow through any mesh, by SIMPLEC with linearUpwind convection.
+// Steady flow through any mesh, by SIMPLEC with linearUpwind convection. Turbulence is upwinded.
 import { FoamCase } from './case.js';
 import { formatValue, type Dictionary } from './dictionary.js';
 
@@ -12,13 +12,16 @@ export interface FoamPatch {
 export interface SteadyFlow {
   /** The kinematic viscosity [m²/s]. */
   readonly nu: number;
+  /** Makes it turbulent, by the SST model: k [m²/s²] and ω [1/s] at the inlets and at the start. */
+  readonly turbulence?: Readonly<Record<'k' | 'omega', number>>;
   /** By name or regular expression. The last that matches counts. */
   readonly patches: Readonly<Record<string, FoamPatch>>;
 }
 
 export interface Iterating {
-  /** Of the velocity. */
+  /** Of the velocity, and of turbulence unless that has its own. */
   readonly relaxation: number;
+  readonly turbulenceRelaxation?: number;
   readonly residual: number;
   readonly maxIterations: number;
 }
@@ -31,7 +34,12 @@ export function steadyFlowCase(
 ): FoamCase {
   const foam = new FoamCase(directory);
   foam.writeControls(iterating.maxIterations, 1, iterating.maxIterations);
-  foam.write('constant/turbulenceProperties', { simulationType: 'laminar' });
+  foam.write(
+    'constant/turbulenceProperties',
+    flow.turbulence
+      ? { simulationType: 'RAS', RAS: { RASModel: 'kOmegaSST', turbulence: 'on' } }
+      : { simulationType: 'laminar' },
+  );
   foam.write('constant/transportProperties', { transportModel: 'Newtonian', nu: flow.nu });
   foam.write('system/fvSchemes', {
     ddtSchemes: { default: 'steadyState' },
@@ -39,30 +47,36 @@ export function steadyFlowCase(
     divSchemes: {
       default: 'Gauss linear',
       'div(phi,U)': 'bounded Gauss linearUpwind grad(U)',
+      '"div\\(phi,(k|omega)\\)"': 'bounded Gauss upwind',
     },
     laplacianSchemes: { default: 'Gauss linear corrected' },
     interpolationSchemes: { default: 'linear' },
     snGradSchemes: { default: 'corrected' },
+    wallDist: { method: 'meshWave' },
   });
   foam.write('system/fvSolution', solution(iterating));
   writeFields(foam, flow);
   return foam;
 }
 
-function solution({ relaxation, residual }: Iterating): Dictionary {
+function solution({
+  relaxation,
+  turbulenceRelaxation = relaxation,
+  residual,
+}: Iterating): Dictionary {
   const loosely = { tolerance: 1e-12, relTol: 0.1 };
   return {
     solvers: {
       p: { solver: 'GAMG', smoother: 'GaussSeidel', maxIter: 30, ...loosely },
-      U: { solver: 'smoothSolver', smoother: 'symGaussSeidel', ...loosely },
+      '"(U|k|omega)"': { solver: 'smoothSolver', smoother: 'symGaussSeidel', ...loosely },
     },
     SIMPLE: {
       consistent: 'yes',
       pRefCell: 0,
       pRefValue: 0,
-      residualControl: { p: residual, U: residual },
+      residualControl: { p: residual, '"(U|k|omega)"': residual },
     },
-    relaxationFactors: { equations: { U: relaxation } },
+    relaxationFactors: { equations: { U: relaxation, '"(k|omega)"': turbulenceRelaxation } },
   };
 }
 
@@ -73,7 +87,7 @@ const fixed = (value: string | number): Dictionary => ({
 });
 const FREE = { type: 'zeroGradient' };
 
-function writeFields(foam: FoamCase, { patches }: SteadyFlow): void {
+function writeFields(foam: FoamCase, { patches, turbulence }: SteadyFlow): void {
   const write = (
     name: string,
     dimensions: string,
@@ -101,4 +115,22 @@ function writeFields(foam: FoamCase, { patches }: SteadyFlow): void {
   write('p', '0 2 -2 0', level ?? 0, ({ pressure }) =>
     pressure === undefined ? FREE : fixed(pressure),
   );
+  if (!turbulence) return;
+
+  const writeTurbulent = (
+    name: string,
+    dimensions: string,
+    value: number,
+    wallFunction: string,
+  ): void =>
+    write(name, dimensions, value, ({ velocity, pressure, kind }) => {
+      const isWall = !velocity && pressure === undefined && kind !== 'slip';
+      // Its default tolerance leaves the wall's viscosity up to 1% off.
+      if (isWall) return { ...fixed(value), type: wallFunction, tolerance: 1e-9 };
+      if (name === 'nut') return { ...fixed(value), type: 'calculated' };
+      return velocity ? fixed(value) : FREE;
+    });
+  writeTurbulent('k', '0 2 -2 0', turbulence.k, 'kqRWallFunction');
+  writeTurbulent('omega', '0 0 -1 0', turbulence.omega, 'omegaWallFunction');
+  writeTurbulent('nut', '0 2 -1 0', 0, 'nutUSpaldingWallFunction');
 }
