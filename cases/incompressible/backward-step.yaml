@@ -1,4 +1,5 @@
-# The step of Driver and Seegmiller (1985) at Re 36,000, in step heights. They found reattachment at x = 6.26.
+# The step of Driver and Seegmiller (1985) at Re 36,000
+# Lengths are in step heights. They found reattachment at x = 6.26.
 physics: incompressible
 mesh:
   blocks:

@@ -1,4 +1,4 @@
-# A turbulent boundary layer at Re 5 million a metre, from NASA's Turbulence Modeling Resource
+# A turbulent boundary layer, from NASA's Turbulence Modeling Resource
 physics: incompressible
 mesh:
   blocks:

@@ -1,4 +1,5 @@
-# The step and nozzle of Pitz and Daily (1983), with the cells of OpenFOAM's tutorial. The flow reattaches after about 7.9 step heights.
+# The step and nozzle of Pitz and Daily (1983)
+# It has as many cells as OpenFOAM's tutorial. The flow reattaches after about 8 step heights.
 physics: incompressible
 mesh:
   blocks:

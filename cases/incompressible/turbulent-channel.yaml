@@ -1,4 +1,5 @@
-# Half of a channel at Re_τ 587.19, in wall units. Moser, Kim and Mansour (1999) find a mean speed of 18.65.
+# Half of a turbulent channel at Re_τ 587.19, in wall units
+# Moser, Kim and Mansour (1999) find a mean speed of 18.65.
 physics: incompressible
 mesh:
   box: { size: [1, 1], cells: [2, 200], grading: [1, { firstCell: 3e-5 }] }

@@ -1,4 +1,4 @@
-# Air at Re 100,000 in a pipe of 0.1 m, whose wall is heated evenly. The flow is developed after 60 diameters.
+# Air at Re 100,000 in a pipe of 0.1 m, whose wall is heated evenly
 physics: incompressible
 mesh:
   box: { size: [10, 0.05], cells: [100, 20] }

@@ -1,4 +1,5 @@
-# A jet of air and glass beads falls into the wake of a bluff body (Bartholomew 2017, after Borée et al. 2001)
+# A jet of air and glass beads falls into the wake of a bluff body
+# This is a case of Bartholomew (2017), after Borée et al. (2001).
 physics: multiphase
 mesh:
   blocks:

@@ -37,7 +37,7 @@ interface Follower extends EddyResponse {
 
 /**
  * The turbulence of a mixture's first phase, and what it does to the others. It advances once the step's flow
- * is solved, so that sees the eddy viscosity extrapolated from earlier steps. Methods are collective.
+ * is solved, so the flow sees an eddy viscosity extrapolated from earlier steps. Methods are collective.
  */
 export class MixtureTurbulence {
   readonly turbulence: Turbulence;
