@@ -1,8 +1,8 @@
 // Times the SST model against simpleFoam's: npm run bench:turbulence
-import { Option } from 'commander';
 import { cpSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
-import { flowTolerance } from '../../src/physics/flow/defaults.js';
+import { Option } from 'commander';
+import { flowTolerance } from '#src/physics/flow/defaults';
 import type { FoamCase } from '../openfoam/case.js';
 import { requireOpenFoam } from '../openfoam/installation.js';
 import { steadyFlowCase } from '../openfoam/steady-flow.js';
@@ -59,7 +59,7 @@ const PROBLEMS: Record<NonNullable<TurbulenceOptions['case']>, Problem> = {
     lengthScale: 0.07 * BEND.width,
     relaxation: 0.92,
     turbulenceRelaxation: 0.7, // At 0.9 it never converges.
-    tolerance: 5e-4,
+    tolerance: 2e-4,
     mostBytesPerCell: 3500,
     describeMesh: (foam, _, cells) => describeBend(foam, cells),
   },

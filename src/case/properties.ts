@@ -7,7 +7,8 @@ import type { Case } from './schema.js';
 
 /** The solver's, whether given or by default. */
 export function toleranceOf(settings: Case): number {
-  if (settings.physics === 'incompressible') return flowTolerance(settings);
+  if (settings.physics === 'incompressible' || settings.physics === 'compressible')
+    return flowTolerance(settings);
   const isGiven = settings.physics === 'staggered' || settings.physics === 'multiphase';
   return (isGiven ? settings.solver : solverOptions(settings)).tolerance;
 }

@@ -1,4 +1,5 @@
 import * as z from 'zod';
+import { compressibleKeys, checkCompressible } from '../physics/compressible/schema.js';
 import { checkConduction, conductionKeys } from '../physics/conduction/schema.js';
 import { checkIncompressible } from '../physics/incompressible/check.js';
 import { incompressibleKeys } from '../physics/incompressible/schema.js';
@@ -24,7 +25,7 @@ const version = z
   .describe('The version of the case format: 1.');
 
 const physics = z
-  .enum(['conduction', 'transport', 'incompressible', 'staggered', 'multiphase'])
+  .enum(['conduction', 'transport', 'incompressible', 'compressible', 'staggered', 'multiphase'])
   .describe('The equations to solve.');
 
 const output = z.strictObject({
@@ -151,6 +152,18 @@ const cases = {
       ...runKeys,
     })
     .superRefine(checkIncompressible)
+    .superRefine(checkRun),
+  compressible: z
+    .strictObject({
+      version,
+      physics: physics
+        .extract(['compressible'])
+        .describe('The flow of one fluid at any Mach number.'),
+      mesh,
+      ...compressibleKeys.shape,
+      ...runKeys,
+    })
+    .superRefine(checkCompressible)
     .superRefine(checkRun),
   multiphase: z
     .strictObject({

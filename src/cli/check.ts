@@ -1,11 +1,28 @@
 import type { Command } from 'commander';
+import type { Characteristics } from '../physics/model.js';
 import { check } from '../run/check.js';
 import type { CheckOptions } from '../run/types.js';
-import { formatBytes, formatCount, plural } from '../support/format.js';
+import { formatBytes, formatCount, plural, formatNumber } from '../support/format.js';
 import { caseCommand } from './case-command.js';
 import { interruptionSignal } from './interruption.js';
 import { qualityRows } from './mesh-rows.js';
 import { printRows, type Row } from './table.js';
+
+function characteristicRows({ formulation, place, speeds, isHyperbolic }: Characteristics): Row[] {
+  const shown = speeds.map(({ real, imaginary }) => {
+    const rest = imaginary
+      ? ` ${imaginary < 0 ? '-' : '+'} ${formatNumber(Math.abs(imaginary), 4)}i`
+      : '';
+    return formatNumber(real, 6) + rest;
+  });
+  const verdict = isHyperbolic
+    ? 'hyperbolic'
+    : 'not hyperbolic: short waves grow, and a finer mesh may give a worse answer';
+  return [
+    ['characteristic speeds', `${shown.join(', ')} m/s, in ${place}`],
+    [`${formulation} formulation`, verdict],
+  ];
+}
 
 async function checkCase(file: string, options: CheckOptions): Promise<void> {
   const report = await check(file, { ...options, signal: interruptionSignal() });
@@ -16,6 +33,7 @@ async function checkCase(file: string, options: CheckOptions): Promise<void> {
     ['faces', formatCount(report.faces)],
     ...report.patches.map(({ name, faces }): Row => [`patch ${name}`, plural(faces, 'face')]),
     ...qualityRows(report.quality),
+    ...(report.characteristics ? characteristicRows(report.characteristics) : []),
     ['threads', `${report.threads} (${report.partitioner})`],
     ['memory', `about ${formatBytes(report.memoryBytes)}`],
   ]);

@@ -22,6 +22,8 @@ export interface BoundsParts {
   readonly sources: readonly Term[];
   /** Whether the divergence of the flux concentrates or dilutes the field. */
   readonly isCompressible?: boolean;
+  /** How far other terms than these may take it beyond its range. */
+  readonly margin?: { readonly value: number };
 }
 
 /**
@@ -54,8 +56,9 @@ export class Bounds {
     const { given, pushed } = this.present;
     if (given[0] > given[1]) return [Math.min(0, pushed[0]), Math.max(0, pushed[1])];
     // A bound that followed a pushed cell closely would clip its peak, so it keeps as far again.
-    const low = Math.min(given[0], 2 * pushed[0] - given[0]);
-    const high = Math.max(given[1], 2 * pushed[1] - given[1]);
+    const margin = this.parts.margin?.value ?? 0;
+    const low = Math.min(given[0], 2 * pushed[0] - given[0]) - margin;
+    const high = Math.max(given[1], 2 * pushed[1] - given[1]) + margin;
     // A scalar that only decays keeps its sign.
     const [least, most] = hull(given, pushed);
     return [least >= 0 ? Math.max(0, low) : low, most <= 0 ? Math.min(0, high) : high];

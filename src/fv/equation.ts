@@ -124,10 +124,12 @@ export class Equation {
   totals(): [net: number, produced: number] {
     const residual = this.residual();
     const net = this.netSum ?? kernels.sum(residual, this.field.mesh.cellCount);
-    return [
-      net,
-      this.terms.reduce((sum, { term, sign }) => sum + sign * (term.produced?.() ?? 0), 0),
-    ];
+    return [net, this.produced()];
+  }
+
+  /** What sources make in this rank's cells. */
+  produced(): number {
+    return this.terms.reduce((sum, { term, sign }) => sum + sign * (term.produced?.() ?? 0), 0);
   }
 
   /** Raises each cell's capacity / step by what explicit steps need beyond the matrix's bound. */

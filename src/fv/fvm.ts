@@ -82,7 +82,7 @@ export class VectorConvection implements VectorTerm {
   constructor(
     flux: FaceFlux,
     { components }: VectorField,
-    options: Pick<ConvectionOptions, 'scheme' | 'factor' | 'cellFactors'>,
+    options: Pick<ConvectionOptions, 'scheme' | 'factor' | 'cellFactors' | 'slopeShares'>,
     private readonly record?: readonly Float64Array[],
   ) {
     this.parts = components.map(({ field, diffusion }) => {

@@ -91,6 +91,17 @@ export interface Findings {
   readonly patches: Readonly<PatchReadings>;
 }
 
+/** The speeds at which disturbances travel along the slip, in the cell that is furthest from hyperbolic. */
+export interface Characteristics {
+  readonly formulation: string;
+  /** Such as "cell 3 at (0.1, 0, 0)". */
+  readonly place: string;
+  /** The finite ones, in rising order [m/s]. */
+  readonly speeds: readonly Readonly<Record<'real' | 'imaginary', number>>[];
+  /** Whether all are real. */
+  readonly isHyperbolic: boolean;
+}
+
 /** One rank's part of a physical problem, ready to be solved. */
 export interface Model {
   readonly fields: readonly OutputField[];
@@ -103,6 +114,8 @@ export interface Model {
   findings(time: number): Findings;
   /** Finds faults in values that setting up has not read, such as the exact solution at `time`. */
   checkValues(time: number): void;
+  /** Those of two phases, in their present state. */
+  characteristics?(): Characteristics | undefined;
 }
 
 /** How far a residual has come from 1 towards the tolerance, in digits. */

@@ -13,6 +13,9 @@ export function refuse(context: z.RefinementCtx, key: KeyPath, message: string):
   context.addIssue({ code: 'custom', path: [...key], message });
 }
 
+/** The same, for rules that stop at their first fault. */
+export type Refuse = (key: KeyPath, message: string) => void;
+
 /** Refuses a map that has two of `keys`. */
 export const oneOf =
   (keys: readonly string[]) =>

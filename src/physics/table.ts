@@ -7,6 +7,7 @@ const loaders = {
   transport: async () => (await import('./transport/transport.js')).transport,
   staggered: async () => (await import('./staggered/staggered.js')).staggered,
   incompressible: async () => (await import('./incompressible/incompressible.js')).incompressible,
+  compressible: async () => (await import('./compressible/compressible.js')).compressible,
   multiphase: async () => (await import('./multiphase/multiphase.js')).multiphase,
 } satisfies Record<string, () => Promise<Physics<never>>>;
 

@@ -14,7 +14,7 @@ export interface Inspection {
 
 export type MeshFindings = Pick<
   CheckReport,
-  'partitioner' | 'faces' | 'patches' | 'quality' | 'notices'
+  'partitioner' | 'faces' | 'patches' | 'quality' | 'notices' | 'characteristics'
 >;
 
 export default async function inspect(
@@ -26,9 +26,18 @@ export default async function inspect(
   const { whole } = piece.addressing;
   const share = shareOf(piece, physics, settings);
   const quality = ofWholeBody(measureQuality(share.mesh), piece);
-  setUp(share, physics, settings).model.checkValues(settings.time?.end ?? 0);
+  const { model } = setUp(share, physics, settings);
+  const characteristics = model.characteristics?.();
+  model.checkValues(settings.time?.end ?? 0);
   const patches = piece.patches.flatMap(({ name, kind }, k) =>
     kind === 'empty' || kind === 'wedge' ? [] : { name, faces: whole.patches[k].count },
   );
-  return { partitioner, faces: whole.faces, patches, quality, notices: notice ? [notice] : [] };
+  return {
+    partitioner,
+    faces: whole.faces,
+    patches,
+    quality,
+    notices: notice ? [notice] : [],
+    ...(characteristics && { characteristics }),
+  };
 }

@@ -1,5 +1,6 @@
 import type { Case } from '../case/schema.js';
 import { usableMemory } from '../parallel/machine.js';
+import { isThermal } from '../physics/multiphase/states.js';
 import { SettingError } from '../support/errors.js';
 import { formatBytes, formatCount, plural } from '../support/format.js';
 import { planThreads, type ThreadPlan } from './threads.js';
@@ -19,6 +20,8 @@ const FLOW = { bytes: { transient: 4.2, steady: 2.7 }, work: 2 };
 const PHASE = { bytes: { transient: 7.2, steady: 6 }, work: 3, blockBytes: 900 };
 /** The further bytes of a turbulence model of two equations. */
 const TURBULENCE_BYTES = 1500;
+/** The same for the energy and the density of a compressible phase. */
+const ENERGY_BYTES = 1800;
 /** What has been read of a file, while it travels to the ranks. */
 const FILE_BYTES_A_CELL = 250;
 const BYTES_A_THREAD = 15e6;
@@ -46,11 +49,16 @@ function costOfACell(settings: Case): { bytes: number; work: number } {
   const ofTurbulence = 'turbulence' in settings && settings.turbulence ? TURBULENCE_BYTES : 0;
   if (settings.physics === 'incompressible')
     return { bytes: bytes * FLOW.bytes[kind] + ofTurbulence, work: FLOW.work };
+  if (settings.physics === 'compressible')
+    return { bytes: bytes * FLOW.bytes[kind] + ofTurbulence + ENERGY_BYTES, work: FLOW.work };
   if (settings.physics !== 'multiphase') return { bytes, work: 1 };
   const phases = Object.keys(settings.phases).length;
   const blocks = ['coupled', 'newton'].includes(settings.solver.algorithm) ? PHASE.blockBytes : 0;
   return {
-    bytes: phases * (bytes * PHASE.bytes[kind] + phases * blocks) + ofTurbulence,
+    bytes:
+      phases *
+        (bytes * PHASE.bytes[kind] + phases * blocks + (isThermal(settings) ? ENERGY_BYTES : 0)) +
+      ofTurbulence,
     work: phases * PHASE.work,
   };
 }

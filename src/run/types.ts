@@ -1,10 +1,10 @@
 // What the library takes and gives. All of it is public, and can only be added to.
-import type { Partitioner } from '../../partition/partition.js';
+import type { Partitioner } from '#partition/partition';
 import type { ErrorStatistics, Statistics } from '../fv/statistics.js';
 import type { Balance } from '../fv/time/ledger.js';
 import type { MeshQuality } from '../mesh/quality.js';
 import type { Inventory } from '../physics/flow/mixture/inventories.js';
-import type { Findings } from '../physics/model.js';
+import type { Findings, Characteristics } from '../physics/model.js';
 import type { Statement } from '../support/accounts.js';
 
 export interface CheckOptions {
@@ -134,6 +134,8 @@ export interface CheckReport extends Layout {
   readonly faces: number;
   readonly patches: readonly { readonly name: string; readonly faces: number }[];
   readonly quality: MeshQuality;
+  /** Only for two phases that share some cell at the start. */
+  readonly characteristics?: Characteristics;
   /** An estimate of what a run needs. */
   readonly memoryBytes: number;
   readonly notices: readonly string[];

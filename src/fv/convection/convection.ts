@@ -134,6 +134,21 @@ export class Convection implements Term {
     return this.field.mesh.sumOverPatches((f, k) => -factor * faceValues.carriedOut(f, k));
   }
 
+  /** Sets a face array to the values that the flux carries, or to the cell's where none crosses the boundary. Collective. */
+  findFaceValues(out: Float64Array): void {
+    const { faceValues, field, flux } = this;
+    const { inner, boundary } = field.mesh;
+    this.weigh();
+    faceValues.prepare();
+    faceValues.findInner(out);
+    boundary.patches.forEach(({ start, end }, k) => {
+      for (let f = start; f < end; f++)
+        out[inner.count + f] = flux.boundary[f]
+          ? faceValues.onBoundary(f, k)
+          : field.values[boundary.owner[f]];
+    });
+  }
+
   /** The rate at which the inner faces raise ∫φ² dV, less what diffusion takes from it. Collective. */
   varianceMade(): number {
     const { field, flux, faceValues, factor } = this;

@@ -3,6 +3,10 @@ import { kernels } from '../../kernels/kernels.js';
 import type { MeshPart } from '../../mesh/part.js';
 import type { Subdomain } from '../../mesh/subdomain.js';
 
+/** Inner faces, then those of the boundary. */
+export const newFaceArray = ({ inner, boundary }: Subdomain): Float64Array =>
+  allocate(Float64Array, inner.count + boundary.count);
+
 /** What flows through each face, out of its owner. */
 export class FaceFlux {
   /** Inner faces, then those of the boundary. */
@@ -19,7 +23,7 @@ export class FaceFlux {
     readonly mesh: Subdomain,
     readonly isFixed = false,
   ) {
-    this.values = allocate(Float64Array, mesh.inner.count + mesh.boundary.count);
+    this.values = newFaceArray(mesh);
     this.boundary = this.values.subarray(mesh.inner.count);
     this.outflows = mesh.newCellArray();
   }

@@ -12,6 +12,8 @@ export interface Registration {
    * middle of each step, so its guess for the end of the next reaches half a step further.
    */
   readonly role?: 'integrated' | 'guessed' | 'centred' | 'kept';
+  /** Set for an amount in unit mass, whose time derivative is that of the amount in unit volume. */
+  readonly isSpecific?: boolean;
   /** The cells that it lives on, if they are not the state's. */
   readonly part?: MeshPart;
   /** The field that holds the values, which hears of each change. */
@@ -23,6 +25,8 @@ const REACHES = { integrated: 1, guessed: 1, centred: 1.5, kept: 0 };
 
 /** All that a time step changes. Each unknown gets time levels, rollback and a place in checkpoints. */
 export class State {
+  /** The density, if it varies. */
+  masses?: TimeLevels;
   private readonly unknowns: (Registration & { readonly levels: TimeLevels })[] = [];
 
   constructor(private readonly part: MeshPart) {}
@@ -47,7 +51,16 @@ export class State {
     });
     kernels.extrapolateLevels(arrays, shares, unknowns.length);
     release(arrays, shares);
+    for (const { levels, isSpecific } of unknowns)
+      if (isSpecific && this.masses) levels.weigh(this.masses);
     for (const { owner } of unknowns) owner?.changed();
+  }
+
+  /** Keeps an unknown's first guess above a share of its value at the start of the step. */
+  keepGuessAbove(name: string, share: number): void {
+    const unknown = this.unknowns.find(({ levels }) => levels.name === name);
+    unknown?.levels.keepGuessAbove(share);
+    unknown?.owner?.changed();
   }
 
   commit(): void {

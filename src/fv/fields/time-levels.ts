@@ -12,7 +12,7 @@ export class TimeLevels {
 
   /** `values` has an entry for each owned cell, or for each face. */
   constructor(
-    private readonly name: string,
+    readonly name: string,
     private readonly values: Float64Array,
     private readonly on: 'cells' | 'faces',
   ) {
@@ -34,12 +34,24 @@ export class TimeLevels {
     copy(this.oldValue, this.start);
   }
 
+  /** Makes the old value that of ρφ over that of ρ, so that ρ⁰ (φ − φ⁰) conserves. */
+  weigh(masses: TimeLevels): void {
+    const { oldValue, start } = this;
+    evaluate(
+      start.length,
+    )`${oldValue} = ${start} + (${oldValue} - ${start}) * ${masses.previous} / ${masses.oldValue}`;
+  }
+
   /** Keeps the first guess and the old value above a share of the value at the start of the step. */
   keepAbove(share: number): void {
     const { values, oldValue, start } = this;
     evaluate(
       values.length,
     )`least = ${share} * ${start}; ${values} = max(${values}, least); ${oldValue} = max(${oldValue}, least)`;
+  }
+
+  keepGuessAbove(share: number): void {
+    evaluate(this.values.length)`${this.values} = max(${this.values}, ${share} * ${this.start})`;
   }
 
   commit(): void {

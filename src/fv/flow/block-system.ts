@@ -3,8 +3,9 @@ import { clear, kernels, type Precision, type Vector } from '../../kernels/kerne
 import { BlockMatrix } from '../../linear/matrices/block-matrix.js';
 import { createSolver, type PreparedSolver } from '../../linear/methods.js';
 import type { Limits } from '../../linear/solver.js';
-import type { Coefficients } from '../../linear/sparsity.js';
+import { type Coefficients, newCoefficients, releaseCoefficients } from '../../linear/sparsity.js';
 import type { Subdomain } from '../../mesh/subdomain.js';
+import { type Compressibility, addCompressibility } from './compressibility.js';
 import type { Enclosures } from './enclosures.js';
 import type { FlowFaces } from './faces.js';
 
@@ -107,6 +108,18 @@ export class FlowBlocks {
         p,
         perConductance * (conductances?.values[inner.count + f] ?? 0),
       );
+  }
+
+  /** Adds to continuity how the density answers to the pressure. */
+  protected addCompressibility(compressibility: Compressibility, mesh: Subdomain): void {
+    const matrix = newCoefficients(mesh.sparsity, { blockSize: 1, isSymmetric: false });
+    const { diagonal, upper, lower } = matrix;
+    const [p, scale] = [this.size - 1, this.units.diagonal / this.units.area ** 2];
+    addCompressibility(matrix, compressibility, mesh);
+    for (let P = 0; P < mesh.cellCount; P++) this.add(P, p, p, scale * diagonal[P]);
+    for (let f = 0; compressibility.carried && f < mesh.inner.count; f++)
+      this.addAcross(f, p, p, scale * upper[f], scale * lower[f]);
+    releaseCoefficients(matrix);
   }
 
   /** Adds to `row` how a cell's outflow answers to the velocity whose rows start at `first`. */

@@ -48,12 +48,23 @@ export class Enclosures {
     inCells(this.mesh)`${imbalances} -= ${this.perVolume(imbalances)} * ${this.mesh.volumes}`;
   }
 
+  /**
+   * The rise that is the same throughout each closed region, and for which its cells' `capacities` take up its
+   * net `amounts`. It is 0 where there is no capacity, and holds until the next call.
+   */
+  uniformRise(amounts: Float64Array, capacities: Float64Array): Operand {
+    if (!this.isClosed.includes(true)) return 0;
+    return this.ratios(this.sumByRegion(amounts), this.sumByRegion(capacities));
+  }
+
   /** For each cell, the sum of `values` times any `weights` over its closed region's volume; 0 in an open one. */
   private perVolume(values: Float64Array, weights?: Float64Array): Operand {
+    return this.ratios(this.sumByRegion(values, weights), this.volumes);
+  }
+
+  private ratios(sums: Float64Array, sizes: Float64Array): Operand {
     const { means } = this;
-    this.sumByRegion(values, weights).forEach(
-      (sum, k) => (means[k] = this.isClosed[k] ? sum / this.volumes[k] : 0),
-    );
+    sums.forEach((sum, k) => (means[k] = this.isClosed[k] && sizes[k] > 0 ? sum / sizes[k] : 0));
     return this.indices ? { values: means, indices: this.indices } : means[0];
   }
 

@@ -4,6 +4,7 @@ import { kernels } from '../../kernels/kernels.js';
 import type { Coefficients } from '../../linear/sparsity.js';
 import type { Subdomain } from '../../mesh/subdomain.js';
 import { difference, dot } from '../../mesh/vectors.js';
+import { maxOver } from '../fields/formulas.js';
 import { interpolationOn } from '../interpolation.js';
 
 /** As kernels take them, with each neighbour's share in the value at the face. */
@@ -179,6 +180,18 @@ export class FlowFaces {
     evaluate(
       this.count,
     )`${out} = ${shares} * ${this.atOwner(values)} + (1 - ${shares}) * ${this.atNeighbour(values)}`;
+  }
+
+  /** The Courant number that a wave has in a step of 1 s, for its 1/c² in each cell. Collective. */
+  crossingRate(inverseSquareSpeeds: Float64Array): number {
+    const { mesh, areaOverDistance } = this;
+    const psi = this.atOwner(inverseSquareSpeeds);
+    return mesh.comm.max(
+      Math.max(
+        0,
+        maxOver(mesh.inner.count)`${areaOverDistance} * ${this.perArea()} / sqrt(${psi})`,
+      ),
+    );
   }
 
   /** From a cell array with a fresh halo. */

@@ -1,13 +1,14 @@
-import { clear, DOUBLE, kernels, type Precision } from '../../kernels/kernels.js';
+import { clear, DOUBLE, kernels, type Precision, copy } from '../../kernels/kernels.js';
 import { Corrector } from '../../linear/corrector.js';
-import { newCoefficients, releaseCoefficients, SYMMETRIC } from '../../linear/sparsity.js';
+import { newCoefficients, releaseCoefficients, type Shape } from '../../linear/sparsity.js';
 import { lengthOf } from '../../mesh/extent.js';
 import { accounts, Doing } from '../../support/accounts.js';
 import type { SolverState } from '../../support/archive.js';
 import type { FaceFlux } from '../fields/face-flux.js';
-import { sumOfCells, sumOver } from '../fields/formulas.js';
+import { sumOfCells, sumOver, inCells } from '../fields/formulas.js';
 import { ScalarField } from '../fields/scalar-field.js';
 import type { Gradients } from '../gradients/cell-gradients.js';
+import { type Compressibility, addCompressibility, compress } from './compressibility.js';
 import type { Enclosures } from './enclosures.js';
 import type { FlowFaces } from './faces.js';
 import { NetGradient, type PressureRule } from './net-gradient.js';
@@ -33,6 +34,7 @@ export class PressureCorrection {
   readonly conductances: Float64Array;
   readonly change: ScalarField;
   private readonly precision: Precision;
+  private readonly shape: Shape;
   private readonly corrector: Corrector;
   private readonly gradient: NetGradient;
   private readonly residual: Float64Array;
@@ -45,13 +47,15 @@ export class PressureCorrection {
     private readonly enclosures: Enclosures,
     private readonly sources: Float64Array,
     precision: Precision,
+    private readonly compressibility?: Compressibility,
   ) {
     const { mesh } = faces;
     this.precision = smoothestEnergy(faces) < LEAST_SINGLE_ENERGY ? DOUBLE : precision;
     this.conductances = faces.newArray();
     this.change = new ScalarField('pressure correction', mesh, []);
-    this.corrector = new Corrector(mesh.sparsity, SYMMETRIC, this.precision, {
-      method: 'cg',
+    this.shape = { blockSize: 1, isSymmetric: !compressibility?.carried };
+    this.corrector = new Corrector(mesh.sparsity, this.shape, this.precision, {
+      method: this.shape.isSymmetric ? 'cg' : 'flexibleGmres',
       preconditioner: 'multigrid',
     });
     this.gradient = new NetGradient(this.change, rules);
@@ -62,10 +66,12 @@ export class PressureCorrection {
     const { conductances, faces } = this;
     const { sparsity, inner, boundary, cellCount } = faces.mesh;
     const outer = accounts.begin(Doing.assembly);
-    const matrix = newCoefficients(sparsity, SYMMETRIC);
+    const matrix = newCoefficients(sparsity, this.shape);
     const { diagonal } = matrix;
     faces.addLaplacian(matrix, 1, conductances);
     for (const f of faces.open) diagonal[boundary.owner[f]] += conductances[inner.count + f];
+    if (!this.shape.isSymmetric) copy(matrix.lower, matrix.upper);
+    if (this.compressibility) addCompressibility(matrix, this.compressibility, faces.mesh);
     kernels.combine(
       diagonal,
       1 + DIAGONAL_EXCESS * this.precision.epsilon,
@@ -84,12 +90,12 @@ export class PressureCorrection {
    * Returns the linear iterations, and leaves the pressure that did it in `change`.
    */
   balance(flux: FaceFlux, targetFor: (first: number) => number): number {
-    const { change, step, residual, faces, conductances } = this;
-    const { cellCount } = faces.mesh;
+    const { change, step, residual } = this;
+    clear(change.values);
+    this.raiseLevels(flux);
     let imbalance = this.measure(flux);
     const target = targetFor(imbalance);
     let iterations = 0;
-    clear(change.values);
     for (
       let before = Infinity;
       imbalance < 0.7 * before && (imbalance > target || before === Infinity);
@@ -103,10 +109,7 @@ export class PressureCorrection {
         tolerance,
         maxIterations: MOST_ITERATIONS,
       });
-      faces.mesh.exchange(step);
-      kernels.combine(change.values, 1, change.values, 1, step, cellCount);
-      faces.subtractDifferences(flux.values, conductances, step);
-      flux.changed();
+      this.apply(flux);
       [before, imbalance] = [imbalance, this.measure(flux)];
     }
     change.changed();
@@ -120,6 +123,25 @@ export class PressureCorrection {
 
   persist(solverState: SolverState): void {
     this.corrector.persist(solverState);
+  }
+
+  /** The net of a closed region compresses it evenly. At a low Mach number the matrix is too near singular to tell. */
+  private raiseLevels(flux: FaceFlux): void {
+    const { compressibility, enclosures, residual, step } = this;
+    if (!compressibility || !enclosures.isClosed.includes(true)) return;
+    imbalanceOf(residual, flux, this.sources);
+    inCells(flux.mesh)`${step} = ${enclosures.uniformRise(residual, compressibility.storage)}`;
+    this.apply(flux);
+  }
+
+  /** Adds the step to the change of pressure, and corrects the flux by it. */
+  private apply(flux: FaceFlux): void {
+    const { change, step, faces, compressibility } = this;
+    faces.mesh.exchange(step);
+    kernels.combine(change.values, 1, change.values, 1, step, faces.mesh.cellCount);
+    faces.subtractDifferences(flux.values, this.conductances, step);
+    if (compressibility) compress(this.sources, flux, compressibility, step);
+    flux.changed();
   }
 
   /** Sets `residual` to the imbalance that a pressure can mend, and returns the sum of its sizes. */

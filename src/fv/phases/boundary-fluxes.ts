@@ -9,6 +9,8 @@ export const Crossing = { shut: 0, given: 1, free: 2, zeroGradient: 3 } as const
 
 export interface PhaseBoundary {
   readonly isFluid: boolean;
+  /** The lightest fluid is drawn in against a stream that leaves, as air is at the foot of a falling jet. */
+  readonly isLightest: boolean;
   /** Where it is `given`, the phase's entry in `Flows` is its own volume, not its velocity. */
   readonly crossings: Uint8Array;
   /** Its share of whatever enters where it is `free`. */
@@ -40,6 +42,12 @@ export function findBoundaryFluxes(
       const flow = flows.phases[k][face];
       if (crossing === Crossing.shut) out[k][face] = 0;
       else if (crossing === Crossing.given) given += out[k][face] = Math.min(0, flow);
+      else if (
+        crossing === Crossing.zeroGradient &&
+        boundaries[k].isLightest &&
+        flows.total[face] > 0
+      )
+        out[k][face] = sides[k].inside[f] * flow;
       else out[k][face] = sides[k].inside[f] * Math.max(0, flow);
       remainder -= out[k][face];
     }

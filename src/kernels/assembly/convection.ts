@@ -1,6 +1,19 @@
 // Convection through inner faces. A positive flux runs from the owner P to the neighbour N, and
 // `shares` are N's weights in linear interpolation. Outputs for cells have room for the halo.
-import { addTo, along, at, blend, index, set, span, scaled, termsOf, valueOf } from './access';
+import {
+  addTo,
+  along,
+  at,
+  blend,
+  change,
+  changeAlong,
+  index,
+  set,
+  span,
+  scaled,
+  termsOf,
+  valueOf,
+} from './access';
 import { total } from './lanes';
 import { clear } from './vectors';
 
@@ -213,5 +226,60 @@ export function addConvectionCouplings(
     addTo(lower, f, backward);
     addTo(diagonal, P, -forward);
     if (N < cells) addTo(diagonal, N, -backward);
+  }
+}
+
+/** Sets the value that `addSlopeConvection` carries through each face. */
+export function findSlopeValues(
+  out: Doubles,
+  gradients: Doubles,
+  fluxes: Doubles,
+  shares: Doubles,
+  skews: Optional<Doubles>,
+  centres: Doubles,
+  linear: f64,
+  upwindSlope: f64,
+  owner: Indices,
+  neighbour: Indices,
+  faces: usize,
+): void {
+  for (let f: usize = 0; f < faces; f++) {
+    const P = index(owner, f);
+    const N = index(neighbour, f);
+    const isBackward = <usize>(at(fluxes, f) < 0);
+    const C = P + isBackward * (N - P);
+    const fromUpwind = at(shares, f) - <f64>(<i32>isBackward);
+    const slope = change(
+      gradients,
+      C,
+      span(centres, P, N, 0),
+      span(centres, P, N, 1),
+      span(centres, P, N, 2),
+    );
+    const rise = valueOf(gradients, N) - valueOf(gradients, P);
+    let value = valueOf(gradients, C) + fromUpwind * (upwindSlope * slope + linear * rise);
+    if (skews) {
+      const across = changeAlong(gradients, N, skews, f) - changeAlong(gradients, P, skews, f);
+      value +=
+        (upwindSlope + linear) * changeAlong(gradients, C, skews, f) + linear * fromUpwind * across;
+    }
+    set(out, f, value);
+  }
+}
+
+/** The same for `addTwoPointConvection`. */
+export function findTwoPointValues(
+  out: Doubles,
+  values: Doubles,
+  fluxes: Doubles,
+  shares: Doubles,
+  linear: f64,
+  owner: Indices,
+  neighbour: Indices,
+  faces: usize,
+): void {
+  for (let f: usize = 0; f < faces; f++) {
+    const weight = weightOf(at(fluxes, f), at(shares, f), linear);
+    set(out, f, blend(at(values, index(owner, f)), at(values, index(neighbour, f)), weight));
   }
 }

@@ -6,6 +6,7 @@ import type { Property } from '../../fv/property.js';
 import type { MeshPart } from '../../mesh/part.js';
 import type { Subdomain } from '../../mesh/subdomain.js';
 import { difference, dot } from '../../mesh/vectors.js';
+import type { VariableDensity } from './thermodynamics/variable-density.js';
 
 /** The weight of unit volume beyond that of fluid at the reference temperature. */
 export interface Weight {
@@ -98,6 +99,34 @@ export function buoyantForce(
           dot(lift, 0, d, 0) * (0.5 * (inside + onFace) - reference);
         onBoundary[f] = dot(lift, 0, down, 0) * (onFace - reference);
       }
+    },
+  };
+}
+
+/** The whole weight ρ g of a compressible fluid, by the trapezoidal rule. */
+export function weightOf(density: VariableDensity, gravity: readonly number[]): BodyForce {
+  const { mesh, values, reference } = density;
+  const { inner, boundary, centres } = mesh;
+  const [g, d] = [
+    Float64Array.from([0, 1, 2], (axis) => reference * (gravity[axis] ?? 0)),
+    new Float64Array(3),
+  ];
+  const strength = Math.hypot(...g);
+  const onBoundary = new Float64Array(boundary.count);
+  return {
+    weight: strength > 0 ? { down: g.map((part) => part / strength), onBoundary } : undefined,
+    stateAt: () => density.version,
+    addAtFaces(faceBodyForce) {
+      for (let f = 0; f < inner.count; f++) {
+        difference(d, centres, inner.neighbour[f], centres, inner.owner[f]);
+        faceBodyForce[f] +=
+          0.5 * (values[inner.owner[f]] + values[inner.neighbour[f]]) * dot(g, 0, d, 0);
+      }
+      boundary.owner.forEach((P, f) => {
+        difference(d, boundary.centres, f, centres, P);
+        faceBodyForce[inner.count + f] += values[P] * dot(g, 0, d, 0);
+        onBoundary[f] = values[P] * strength;
+      });
     },
   };
 }

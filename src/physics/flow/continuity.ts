@@ -1,10 +1,12 @@
 import type { FaceFlux } from '../../fv/fields/face-flux.js';
 import { onFaces, type Operand } from '../../fv/fields/formulas.js';
+import type { ScalarField } from '../../fv/fields/scalar-field.js';
+import type { Compressibility } from '../../fv/flow/compressibility.js';
 import { Enclosures } from '../../fv/flow/enclosures.js';
 import type { FlowFaces } from '../../fv/flow/faces.js';
 import type { PressureRule } from '../../fv/flow/net-gradient.js';
 import { imbalanceOf, PressureCorrection } from '../../fv/flow/pressure-correction.js';
-import type { Precision } from '../../linear/precision.js';
+import { type Precision, SINGLE } from '../../linear/precision.js';
 
 /** What continuity needs of a phase. */
 interface Contribution {
@@ -14,7 +16,7 @@ interface Contribution {
   readonly faceFraction?: Float64Array;
 }
 
-/** Continuity of incompressible phases, ∇·(Σ α u) = S. Methods are collective. */
+/** Continuity, ∇·(Σ α u) = S. Where densities vary, S holds what their change takes up. Methods are collective. */
 export class Continuity {
   /** S V, the volume that each cell gives off [m³/s]. */
   readonly sources: Float64Array;
@@ -30,6 +32,8 @@ export class Continuity {
     private readonly flux: FaceFlux,
     private readonly phases: readonly Contribution[],
     sources = faces.mesh.newOwnedArray(),
+    /** Given if S follows the pressure. */
+    readonly compressibility?: Compressibility,
   ) {
     const { mesh } = faces;
     this.sources = sources;
@@ -63,7 +67,18 @@ export class Continuity {
   }
 
   /** The means to restore it by a change of pressure. */
-  newCorrection(precision: Precision, sources = this.sources): PressureCorrection {
-    return new PressureCorrection(this.faces, this.rules, this.enclosures, sources, precision);
+  newCorrection(precision: Precision): PressureCorrection {
+    const { faces, rules, enclosures, sources, compressibility } = this;
+    return new PressureCorrection(faces, rules, enclosures, sources, precision, compressibility);
+  }
+
+  /** The same for a potential that balances a flux against any `sources`, and compresses nothing. */
+  newProjection(sources: Float64Array): PressureCorrection {
+    return new PressureCorrection(this.faces, this.rules, this.enclosures, sources, SINGLE);
+  }
+
+  /** Takes from a pressure its mean over each closed region, unless the density gives it a level. */
+  level(pressure: ScalarField): void {
+    if (!this.compressibility) this.enclosures.level(pressure);
   }
 }

@@ -44,6 +44,8 @@ export interface Coupling extends EquationGroup {
   readonly alwaysExtrapolates: boolean;
   /** The Courant number of a step of 1 s. */
   courantRate(isStart: boolean): number;
+  /** The inverse of the longest step for which explicit terms are stable, even if the case fixes its steps [1/s]. */
+  stabilityRate?(): number;
   /** Called once the flow has the rate of its first step, before any checkpoint is read. */
   prime(): void;
   /** Called before each step is chosen. */

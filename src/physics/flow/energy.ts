@@ -1,11 +1,12 @@
 // The energy equation of a flow, over fluid, solid and porous zones alike. Collective.
-import type { BoundaryCondition } from '../../fv/boundary-conditions.js';
+import { type BoundaryCondition, fixedValue } from '../../fv/boundary-conditions.js';
+import { EnthalpyTransport } from '../../fv/convection/enthalpy-transport.js';
 import { schemeFor } from '../../fv/convection/schemes.js';
 import type { Medium } from '../../fv/diffusion/diffusivity.js';
 import type { FaceFlux } from '../../fv/fields/face-flux.js';
 import { ScalarField } from '../../fv/fields/scalar-field.js';
 import * as fvm from '../../fv/fvm.js';
-import { dependenceOf, property, type Property } from '../../fv/property.js';
+import { dependenceOf, property, type Property, fieldProperty } from '../../fv/property.js';
 import type { Term } from '../../fv/terms/term.js';
 import { MeshPart } from '../../mesh/part.js';
 import type { KeyPath } from '../../support/errors.js';
@@ -14,6 +15,7 @@ import type { FlowSettings, PorousSetting, SolidSetting } from '../incompressibl
 import { backflowCondition } from '../transport/boundaries.js';
 import { byZone, Zoned } from '../zones.js';
 import { isDrawn, isOpen, type FlowPatch } from './boundaries/patches.js';
+import type { CompressibleParts, Cooling } from './compressible/parts.js';
 import { convectionOf } from './defaults.js';
 import { exchangeTerms } from './heat-exchange.js';
 import { typicalValue, type ScalarEquation } from './transported-scalar.js';
@@ -54,12 +56,13 @@ const matrixFilling = ({ porous }: Zone): Filling =>
     ? { fluid: 0, solid: 1 - porous.porosity, material: porous.matrix, path: MATRIX }
     : { fluid: 1, solid: 0 };
 
-/** `flux` is in m³/s, on the whole mesh. */
+/** `flux` is on the whole mesh. It is the mass flux over the density that the settings give [m³/s]. */
 export function createHeat(
   flux: FaceFlux,
   patches: readonly FlowPatch[],
   settings: FlowSettings,
   eddies?: Eddies,
+  compressible?: CompressibleParts,
 ): Heat {
   const { mesh } = flux;
   const { material, schemes, zones } = settings;
@@ -67,7 +70,7 @@ export function createHeat(
   const T = new ScalarField(
     'temperature',
     mesh,
-    mesh.boundary.patches.map((_, k) => conditionOn(patches[k])),
+    mesh.boundary.patches.map((_, k) => conditionOn(patches[k], compressible?.cooling)),
   );
   const heating = new Zoned(
     mesh,
@@ -76,21 +79,40 @@ export function createHeat(
     byZone(zones, (zone) => zone.heatSource),
   );
 
-  // ρc ∂T/∂t + ρc ∇·(uT) − ∇·((k + ρc ν_t/Pr_t)∇T) = q + h (T_matrix − T)
-  const { storage, diffusion, diffusivity } = conduct(
-    T,
-    fillingOf,
-    settings,
-    (medium) =>
-      eddies?.stir(medium, { field: T, capacity: rhoC, prandtl: prandtlOf(settings) }) ?? medium,
-  );
+  // ρc ∂T/∂t + ρc ∇·(uT) − ∇·((k + ρc ν_t/Pr_t)∇T) = q + h (T_matrix − T). In a compressible fluid, the
+  // transport of total enthalpy takes the place of the fluid's storage and convection.
+  const mixed = {
+    field: T,
+    capacity: rhoC,
+    prandtl: prandtlOf(settings),
+    fraction: compressible && fieldProperty(compressible.density),
+  };
+  const { storage, diffusion, diffusivity } = conduct(T, fillingOf, settings, {
+    capacity: compressible ? 0 : rhoC,
+    conductivity: compressible?.conductivity,
+    stir: eddies && ((medium) => eddies.stir(medium, mixed)),
+  });
   const scheme = schemeFor(convectionOf(schemes).scalarConvection, schemes.gradientLimiter);
   const source = fvm.source(heating.property(property), T);
   const balance = (exchange?: Term): ScalarEquation => {
     const sources = exchange ? [source, exchange] : [source];
-    const bounds = fvm.boundsFor(scheme, T, { diffusion, flux, sources });
-    const options = { scheme, diffusion, bounds, factor: rhoC, isAdvective: true };
-    const convection = fvm.div(flux, T, options);
+    const bounds = fvm.boundsFor(scheme, T, {
+      diffusion,
+      flux,
+      sources,
+      margin: compressible?.margin,
+    });
+    const options = {
+      scheme,
+      diffusion,
+      bounds,
+      factor: rhoC,
+      isAdvective: true,
+      slopeShares: compressible?.slopeShares,
+    };
+    const convection = compressible
+      ? new EnthalpyTransport(flux, T, options)
+      : fvm.div(flux, T, options);
     const side = storage.plus(convection).minus(diffusion);
     const equation = (exchange ? side.minus(exchange) : side).equals(source);
     return { equation, diffusion, convection, bounds, factor: rhoC, diffusivity };
@@ -114,7 +136,7 @@ export function createHeat(
       matrixConditionOn(patches[k], k < T.conditions.length),
     ),
   );
-  const matrix = conduct(matrixT, matrixFilling, settings);
+  const matrix = conduct(matrixT, matrixFilling, settings, { capacity: rhoC });
   const [toFluid, toMatrix] = exchangeTerms(T, matrixT, part, exchangeIn);
   return {
     fluid: balance(toFluid),
@@ -127,12 +149,20 @@ export function createHeat(
   };
 }
 
+interface FluidHeat {
+  /** ρc [J/(m³ K)] */
+  readonly capacity: number;
+  /** Given if it is not that of the settings. */
+  readonly conductivity?: Property;
+  readonly stir?: (medium: Medium) => Medium;
+}
+
 /** The terms of conduction, with each zone's mean properties. */
 function conduct(
   T: ScalarField,
   fill: (zone: Zone) => Filling,
   { material, zones, schemes, time }: FlowSettings,
-  stir = (medium: Medium): Medium => medium,
+  { capacity: rhoC, conductivity, stir = (medium) => medium }: FluidHeat,
 ): Pick<ScalarEquation, 'diffusion' | 'diffusivity'> & { storage: fvm.Side } {
   const { mesh } = T;
   const zoned = new Zoned(
@@ -142,14 +172,10 @@ function conduct(
     byZone(zones, (zone) => (zone.solid ?? zone.porous) && fill(zone)),
   );
   const key = ['material', 'conductivity'];
-  const ofFluid = property(material.conductivity ?? 0, key, 'positive');
+  const ofFluid = conductivity ?? property(material.conductivity ?? 0, key, 'positive');
   const k = zoned.property((filling, at) => mixedConductivity(ofFluid, filling, at));
   const capacity = zoned.property(({ fluid, solid, material: body }) =>
-    property(
-      fluid * material.density * (material.specificHeat ?? 0) +
-        solid * (body?.density ?? 0) * (body?.specificHeat ?? 0),
-      [],
-    ),
+    property(fluid * rhoC + solid * (body?.density ?? 0) * (body?.specificHeat ?? 0), []),
   );
   return {
     storage: time ? fvm.ddt([capacity], T) : fvm.steady(T),
@@ -174,13 +200,21 @@ function mixedConductivity(
 }
 
 /** Where fluid leaves, a temperature is only that of any which comes back. */
-function conditionOn(patch: FlowPatch): ThermalCondition {
+function conditionOn(patch: FlowPatch, cooling?: Cooling): ThermalCondition {
   const condition = thermalCondition(patch, patch.key);
-  const { level } = condition;
-  if (patch.temperature === undefined || !level || !(isOpen(patch) || isDrawn(patch)))
-    return condition;
-  return backflowCondition(level);
+  const { level: given } = condition;
+  if (patch.temperature === undefined || !given) return condition;
+  const level = cooling && patch.isTemperatureTotal ? cooled(given, cooling) : given;
+  if (isOpen(patch) || isDrawn(patch)) return backflowCondition(level);
+  return level === given ? condition : { ...fixedValue(level), level };
 }
+
+/** The static temperature, for a `total` one. */
+const cooled = (total: Property, cooling: Cooling): Property => ({
+  ...dependenceOf([total]),
+  inputs: [cooling],
+  at: (sites, f) => total.at(sites, f, NaN) - cooling.values[f],
+});
 
 /** A wall's temperature holds for the matrix too. All other heat crosses the boundary in the fluid. */
 function matrixConditionOn(patch: FlowPatch, isOfMesh: boolean): BoundaryCondition {

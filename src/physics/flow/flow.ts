@@ -48,7 +48,7 @@ export abstract class Flow<Settings extends SharedSettings = SharedSettings> imp
     this.faces = new FlowFaces(mesh, patches.map(isOpen));
     this.rules = patches.map(pressureRule);
     this.openings = findOpenings(mesh, patches);
-    this.openPressures = new OpenPressures(mesh, this.openings);
+    this.openPressures = new OpenPressures(mesh, this.openings, settings.isCompressible);
     this.pressure = new ScalarField('pressure', mesh, []);
     this.pores = Pores.of(mesh, settings);
     this.length = lengthOf(mesh);
@@ -72,6 +72,8 @@ export interface Carrier {
   readonly fraction?: Property;
   /** Set if the fraction changes, and is that at the start of the step. Implicit Euler then conserves. */
   readonly isMoving?: boolean;
+  /** Set if the flux and the fraction are those of mass, over this density [kg/m³]. */
+  readonly density?: number;
 }
 
 /** The sizes of a flow's velocity [m/s]. */

@@ -34,6 +34,7 @@ export interface FlowOutputs {
   /** Its own keys of the summary. */
   findings(time: number): object;
   checkValues?(time: number): void;
+  characteristics?: Model['characteristics'];
 }
 
 /** The fields of turbulence, and of the equations that a case adds to its flow. They come after the flow's own. */
@@ -60,7 +61,7 @@ export function flowModel(
   const fields = [
     ...outputs.fields,
     ...outputsOf([coupling, ...followers]),
-    ...(turbulence ? turbulenceFields(turbulence, flow.phases[0].density) : []),
+    ...(turbulence ? turbulenceFields(turbulence, flow.phases[0]) : []),
     ...outputsOf(added),
   ];
   const forces: Log = {
@@ -88,6 +89,7 @@ export function flowModel(
       patches: patches(),
       ...outputs.findings(time),
     }),
+    characteristics: () => outputs.characteristics?.(),
     checkValues(time) {
       for (const { terms } of scalars) terms.diffusivity();
       outputs.checkValues?.(time);

@@ -17,6 +17,8 @@ export interface MomentumParts {
   /** The volume flux α u·S that convects momentum [m³/s]. */
   readonly flux: FaceFlux;
   readonly scheme: ConvectionScheme;
+  /** The share of its slope that the scheme may use in each cell, which falls at a shock. */
+  readonly slopeShares?: Float64Array;
   readonly stress: StressParts;
   readonly sources: readonly VectorTerm[];
   readonly pores?: Pores;
@@ -46,7 +48,7 @@ export function momentumOf(parts: MomentumParts): Momentum {
   const convection = new fvm.VectorConvection(
     flux,
     U,
-    { scheme, factor: density, cellFactors: perPorosity },
+    { scheme, factor: density, cellFactors: perPorosity, slopeShares: parts.slopeShares },
     convected,
   );
   const stress = fvm.divStress(U, parts.stress);

@@ -1,7 +1,6 @@
 import { schemeFor } from '../../fv/convection/schemes.js';
 import { FaceFlux } from '../../fv/fields/face-flux.js';
-import type { Operand } from '../../fv/fields/formulas.js';
-import { inCells, inCellsAndHalo, localMax } from '../../fv/fields/formulas.js';
+import { type Operand, inCells, inCellsAndHalo, localMax } from '../../fv/fields/formulas.js';
 import type { State } from '../../fv/fields/state.js';
 import type { TimeLevels } from '../../fv/fields/time-levels.js';
 import { VectorField } from '../../fv/fields/vector-field.js';
@@ -16,6 +15,7 @@ import { convectionOf } from './defaults.js';
 import { momentumOf, type Momentum } from './momentum.js';
 import type { Pores } from './pores.js';
 import type { SharedSettings } from './settings.js';
+import type { VariableDensity } from './thermodynamics/variable-density.js';
 import type { PhaseViscosity } from './viscosity.js';
 
 /** What the phases of a flow share. */
@@ -37,6 +37,9 @@ export interface PhaseParts {
   readonly inertia?: number;
   readonly patches: readonly FlowPatch[];
   readonly flux: FaceFlux;
+  /** Given if its density varies about `density`. */
+  readonly variableDensity?: VariableDensity;
+  readonly slopeShares?: Float64Array;
   viscosity(velocity: VectorField): PhaseViscosity;
   sources?(velocity: VectorField): VectorTerm[];
   /** Only in a mixture. */
@@ -58,6 +61,8 @@ export class Phase {
   readonly faces: FlowFaces;
   readonly density: number;
   readonly inertia: number;
+  /** The factor on both in each owned and halo cell. */
+  readonly relativeDensity: Float64Array | number;
   readonly velocity: VectorField;
   /** The velocity times the area, at each face [m³/s]. */
   readonly flux: FaceFlux;
@@ -74,7 +79,7 @@ export class Phase {
     readonly deviations: TimeLevels;
   };
   private readonly fractionOrOne: Operand;
-  /** α V [m³] */
+  /** α V, times the relative density [m³]. */
   private readonly inertialVolumes: Float64Array;
   /** The viscous term's diagonal [kg/s], as of one version of the Laplacian. */
   private readonly viscousDiagonal: { readonly values: Float64Array; version: number };
@@ -84,7 +89,7 @@ export class Phase {
     parts: PhaseParts,
   ) {
     const { part, pores, state, settings } = domain;
-    const { name = '', density, inertia = density, patches, flux, share } = parts;
+    const { name = '', density, inertia = density, patches, flux, share, variableDensity } = parts;
     const { mesh } = part;
     const suffix = name && `.${name}`;
     const hasOwnOpenings = patches.some((patch, k) => isOpen(patch) !== isOpen(domain.patches[k]));
@@ -92,9 +97,17 @@ export class Phase {
     [this.name, this.mesh, this.faces, this.flux] = [name, mesh, faces, flux];
     [this.density, this.inertia, this.fractionOrOne] = [density, inertia, share?.fraction ?? 1];
 
+    this.relativeDensity = variableDensity?.values ?? 1;
+
     // One fluid's flux must be a function of its fields, so what enters takes the cells' velocity.
     const means = new FaceFlux(mesh);
-    const walls = new VelocityBoundaries(part, patches, share ? flux : means, share?.wallFriction);
+    const walls = new VelocityBoundaries(
+      part,
+      patches,
+      share ? flux : means,
+      share?.wallFriction,
+      !!variableDensity,
+    );
     let viscosity!: PhaseViscosity;
     const U = (this.velocity = new VectorField(
       `velocity${suffix}`,
@@ -115,7 +128,7 @@ export class Phase {
     );
     this.levels = state && {
       velocities: U.components.map(({ field }) =>
-        state.add(field.name, field.values, { role: 'integrated', owner: field }),
+        state.add(field.name, field.values, { role: 'integrated', owner: field, isSpecific: true }),
       ),
       flux: state.add(`flux${suffix}`, flux.values, {
         on: 'faces',
@@ -128,8 +141,9 @@ export class Phase {
       }),
     };
 
-    this.inertialVolumes = share ? mesh.newOwnedArray() : mesh.volumes;
-    this.volumes = !pores ? this.inertialVolumes : share ? mesh.newOwnedArray() : pores.volumes;
+    this.inertialVolumes = share || variableDensity ? mesh.newOwnedArray() : mesh.volumes;
+    if (!share) this.volumes = pores?.volumes ?? mesh.volumes;
+    else this.volumes = pores || variableDensity ? mesh.newOwnedArray() : this.inertialVolumes;
     this.throughflow = mesh.newCellArray();
     this.viscousDiagonal = { values: mesh.newCellArray(), version: -1 };
     const oldValues = this.levels?.velocities.map(({ oldValue }) => oldValue);
@@ -137,7 +151,7 @@ export class Phase {
       velocity: U,
       inertia: { density: inertia, volumes: this.inertialVolumes, oldValues },
       density,
-      flux: share?.momentumFlux ?? flux,
+      flux: variableDensity?.massFlux ?? share?.momentumFlux ?? flux,
       scheme: schemeFor(
         convectionOf(settings.schemes).convection,
         settings.schemes.gradientLimiter,
@@ -147,8 +161,9 @@ export class Phase {
         viscosity,
         patches: walls.stresses,
         curvatures: walls.curvatures,
-        flux: share && flux,
+        flux: (share ?? variableDensity) && flux,
       },
+      slopeShares: parts.slopeShares,
       sources: parts.sources?.(U) ?? [],
       pores,
       convected: share?.convected,
@@ -186,15 +201,16 @@ export class Phase {
     return localMax(mesh)`${throughflow} / ${domain.pores?.volumes ?? mesh.volumes}`;
   }
 
-  /** Follows a change in the fraction. */
-  protected findVolumes(): void {
-    const {
-      mesh,
-      volumes,
-      inertialVolumes,
-      domain: { pores },
-    } = this;
-    inCells(mesh)`${inertialVolumes} = ${this.fractionOrOne} * ${mesh.volumes}`;
-    if (pores) inCells(mesh)`${volumes} = ${inertialVolumes} * ${pores.porosities}`;
+  /** Follows a change in the fraction or the density. `stored` is the relative density that its time derivative has. */
+  findVolumes(stored = this.relativeDensity): void {
+    const { mesh, volumes, inertialVolumes, fractionOrOne: alpha, relativeDensity } = this;
+    const porosity = this.domain.pores?.porosities ?? 1;
+    inCells(mesh)`${inertialVolumes} = ${alpha} * ${stored} * ${mesh.volumes}`;
+    if (alpha !== 1 && volumes !== inertialVolumes)
+      inCells(mesh)`${volumes} = ${alpha} * ${mesh.volumes} * ${porosity}`;
+    if (relativeDensity !== 1)
+      inCellsAndHalo(
+        mesh,
+      )`${this.interpolation.resistances.inertias} = ${this.inertia} * ${relativeDensity} / ${porosity}`;
   }
 }

@@ -1,5 +1,4 @@
-import type { Operand } from '../../fv/fields/formulas.js';
-import { inCells } from '../../fv/fields/formulas.js';
+import { type Operand, inCells } from '../../fv/fields/formulas.js';
 import type { VectorField } from '../../fv/fields/vector-field.js';
 import type { Subdomain } from '../../mesh/subdomain.js';
 import { Zoned, byZone } from '../zones.js';
@@ -50,15 +49,18 @@ export class Pores {
   /** Sets `out` to R = μ/K + ρ c |u|/√K in the drag R u, by Darcy and Forchheimer [kg/(m³ s)]. */
   findResistivity(
     out: Float64Array,
-    velocity: VectorField,
-    density: number,
+    {
+      velocity,
+      density,
+      relativeDensity,
+    }: { velocity: VectorField; density: number; relativeDensity: Operand },
     viscosity: Operand,
   ): void {
     const { mesh, darcy, forchheimer } = this;
     const [u, v = 0, w = 0] = velocity.values;
     inCells(
       mesh,
-    )`${out} = ${viscosity} * ${darcy} + ${density} * ${forchheimer} * sqrt(${u} * ${u} + ${v} * ${v} + ${w} * ${w})`;
+    )`${out} = ${viscosity} * ${darcy} + ${density} * ${relativeDensity} * ${forchheimer} * sqrt(${u} * ${u} + ${v} * ${v} + ${w} * ${w})`;
     mesh.exchange(out);
   }
 }

@@ -4,9 +4,10 @@ import { ScalarField } from '../../fv/fields/scalar-field.js';
 import { NetGradient, type PressureRule } from '../../fv/flow/net-gradient.js';
 import { changeAlong, valueAt, type Gradients } from '../../fv/gradients/cell-gradients.js';
 import type { Reading } from '../../fv/sampler.js';
+import type { MeshPart } from '../../mesh/part.js';
 import type { Subdomain } from '../../mesh/subdomain.js';
 import { difference } from '../../mesh/vectors.js';
-import type { PatchReadings } from '../model.js';
+import type { PatchReadings, OutputField } from '../model.js';
 import { forcesByName, totalsByName } from '../patches.js';
 import { areaOf } from './boundaries/openings.js';
 import type { Flow } from './flow.js';
@@ -76,6 +77,27 @@ export class PressureFit {
   }
 }
 
+/** Gives the means to show fields that have no conditions of their own, and are not extrapolated to the boundary. */
+export function boundedOutputs(
+  part: MeshPart,
+): (name: string, owned: () => Float64Array) => OutputField {
+  const { mesh } = part;
+  const fit = new PressureFit(
+    mesh,
+    mesh.boundary.patches.map(() => 'mirrored'),
+  );
+  return (name, owned) => ({
+    name,
+    components: [
+      {
+        part,
+        owned: () => part.spread(owned()),
+        read: () => ({ gradients: fit.gradients(owned()) }),
+      },
+    ],
+  });
+}
+
 /** Sets each component of the viscous force of all phases on each boundary face [N]. */
 export function findTractions({ phases }: Flow, out: readonly Float64Array[]): void {
   for (const traction of out) traction.fill(0);
@@ -143,7 +165,7 @@ export function readLoads(
 
 /** What each scalar's flux brings in: by convection alone for heat, and otherwise with diffusion. */
 export function readScalarFlows(scalars: readonly TransportedScalar[]): Readings {
-  const entries = scalars.flatMap(({ field, terms: { convection, diffusion } }) => {
+  const entries = scalars.flatMap(({ field, terms: { convection, diffusion, density = 1 } }) => {
     if (!convection) return [];
     const isHeat = field.name === 'temperature';
     const inflows = convection.patchInflows();
@@ -151,7 +173,10 @@ export function readScalarFlows(scalars: readonly TransportedScalar[]): Readings
     return [
       [
         isHeat ? 'enthalpyFlow' : `scalarFlow.${field.name}`,
-        totalsByName(field.mesh, inflows),
+        totalsByName(
+          field.mesh,
+          inflows.map((inflow) => density * inflow),
+        ),
       ] as const,
     ];
   });

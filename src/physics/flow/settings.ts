@@ -35,6 +35,8 @@ export type ScalarSetting = z.output<typeof scalarKeys> & { readonly phase?: str
 
 export interface SharedSettings {
   readonly time?: FlowTime;
+  /** Set if some density follows the pressure, which is then absolute. */
+  readonly isCompressible?: boolean;
   readonly output: { readonly every?: number };
   readonly turbulence?: TurbulenceSetting;
   readonly initial: { readonly turbulence?: TurbulenceLevel };

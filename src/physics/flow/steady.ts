@@ -44,7 +44,7 @@ export class SteadyFlow implements SteadySolver {
       }
       if (isHalted) break;
     }
-    flow.continuity.enclosures.level(flow.pressure);
+    flow.continuity.level(flow.pressure);
   }
 
   /** A changed case takes only the fields, as its first guess. */

@@ -31,11 +31,15 @@ export class FlowStepper extends TimeLoop<Residuals> implements Stepper {
     this.scalars = groups.flatMap(({ scalars }) => scalars);
     const schedule = { end, every: flow.settings.time && flow.settings.output.every };
     const limits = {
-      courant: courant ?? Infinity,
+      courant: courant ?? 1,
       firstStep: step,
       maxStep: courant ? maxStep : step,
     };
-    const rate = (): number => (courant ? coupling.courantRate(this.now.number === 0) : 1);
+    const rate = (): number =>
+      Math.max(
+        courant ? coupling.courantRate(this.now.number === 0) : 0,
+        limits.courant * (coupling.stabilityRate?.() ?? 0),
+      );
     const clock =
       courant || coupling.cutsFixedSteps
         ? courantClock(schedule, limits, rate)
@@ -112,7 +116,7 @@ export class FlowStepper extends TimeLoop<Residuals> implements Stepper {
     const { flow } = this.coupling;
     for (const { interpolation } of flow.phases) interpolation.recover();
     for (const scalar of this.scalars) scalar.commit();
-    flow.continuity.enclosures.level(flow.pressure);
+    flow.continuity.level(flow.pressure);
     flow.state?.commit();
     this.clock.accepts(step);
     return this.coupling.commitStep(step);

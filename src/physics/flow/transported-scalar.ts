@@ -5,7 +5,7 @@ import type { Laplacian } from '../../fv/diffusion/laplacian.js';
 import type { Equation } from '../../fv/equation.js';
 import { inCells, sumOfCells, sumOver } from '../../fv/fields/formulas.js';
 import type { ScalarField } from '../../fv/fields/scalar-field.js';
-import { TimeLevels } from '../../fv/fields/time-levels.js';
+import type { TimeLevels } from '../../fv/fields/time-levels.js';
 import type { Property } from '../../fv/property.js';
 import type { Balance } from '../../fv/solve/iteration.js';
 import { AT_REST, ROUNDING, relative } from '../../fv/solve/residual-scale.js';
@@ -30,6 +30,8 @@ export interface ScalarEquation {
   readonly diffusivity: () => number;
   /** The fraction of the phase that carries it, if that changes. Its steps are then implicit Euler. */
   readonly movingFraction?: Property;
+  /** Set for an amount in unit mass, whose equation is divided by this [kg/m³]. */
+  readonly density?: number;
 }
 
 /** A transport equation that can be added to any flow. */
@@ -77,6 +79,7 @@ export class TransportedScalar implements Balance {
   /** The sum of the sizes of its residuals then, and what that was judged against. */
   leftover = 0;
   typical = 0;
+  protected rounding = 0;
   /** Set when the coupled solver has made this iteration's correction. */
   isCorrected = false;
   /** 1 / step, while it takes a step of implicit Euler whatever the flow's scheme [1/s]. */
@@ -105,7 +108,12 @@ export class TransportedScalar implements Balance {
     this.names = [name];
     this.iterates = [{ owned, unit: () => Math.max(this.range, AT_REST * this.topRange) }];
     this.levels = isTransient
-      ? flow.state?.add(name, owned, { role: 'integrated', part, owner: field })
+      ? flow.state?.add(name, owned, {
+          role: 'integrated',
+          part,
+          owner: field,
+          isSpecific: !options.part,
+        })
       : undefined;
     this.residual = mesh.newOwnedArray();
     this.corrector = new Corrector(mesh.sparsity, shape, DOUBLE, {
@@ -117,7 +125,7 @@ export class TransportedScalar implements Balance {
     if (!isTransient) return;
     terms.bounds?.admitField();
     if (terms.convection?.keepsBounds ?? true) this.overshoot = new OvershootWatch(field);
-    if (terms.convection && !terms.bounds)
+    if (terms.convection && !terms.bounds && !flow.state?.masses)
       this.instability = new InstabilityWatch([terms.convection]);
     // Jumps in the diffusivity are found once, and a resumed run must find the same.
     terms.equation.update(0);
@@ -156,8 +164,8 @@ export class TransportedScalar implements Balance {
       : possible;
     const typical = (this.typical = Math.max(own, this.options.partner?.typical ?? 0));
     const across = mesh.totalCells ** (1 / mesh.dimensions);
-    const rounding =
-      ROUNDING * Math.max(-low, high) * (4 * this.totalConductance() + stored + carried * across);
+    const rounding = (this.rounding =
+      ROUNDING * Math.max(-low, high) * (4 * this.totalConductance() + stored + carried * across));
     return [relative(size, { typical, rounding }, tolerance)];
   }
 

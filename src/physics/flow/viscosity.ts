@@ -1,6 +1,6 @@
 import type { Medium } from '../../fv/diffusion/diffusivity.js';
 import { DerivedField, type CellField, type Versioned } from '../../fv/fields/derived-field.js';
-import { inCellsAndHalo } from '../../fv/fields/formulas.js';
+import { inCellsAndHalo, type Operand } from '../../fv/fields/formulas.js';
 import type { ScalarField } from '../../fv/fields/scalar-field.js';
 import type { VectorField } from '../../fv/fields/vector-field.js';
 import { strainRate } from '../../fv/flow/strain-rate.js';
@@ -89,10 +89,13 @@ export function turbulentViscosity(
   eddies: Eddies,
   wall: WallFunction,
   key: KeyPath,
+  relativeDensity: Operand = 1,
 ): PhaseViscosity {
   const { mesh } = eddies.part;
   const shear = new DerivedField(mesh, [own, eddies], (values) => {
-    inCellsAndHalo(mesh)`${values} = ${own.shear} + ${density} * ${eddies.viscosity}`;
+    inCellsAndHalo(
+      mesh,
+    )`${values} = ${own.shear} + ${density} * ${relativeDensity} * ${eddies.viscosity}`;
   });
   const total = fieldViscosity(shear, key, { eddies: { walls: wall, keepsGradient: true } });
   return Object.assign(total, { molecular: own });

@@ -19,6 +19,13 @@ export function checkIncompressible(settings: FlowSettings, context: z.Refinemen
       refuse(context, ['meanVelocity', axis], 'This is the mean over the whole fluid. Use only t.');
   });
 
+  checkAlgorithm(settings, context);
+}
+
+export function checkAlgorithm(
+  settings: Pick<FlowSettings, 'solver' | 'time'>,
+  context: z.RefinementCtx,
+): void {
   const { correctors, relaxation } = settings.solver;
   const algorithm = algorithmOf(settings);
   if (correctors && algorithm !== 'piso' && algorithm !== 'pimple') {
@@ -78,17 +85,31 @@ function checkIsothermal(settings: FlowSettings, context: z.RefinementCtx): void
     );
 }
 
-function checkEnergy(settings: FlowSettings, context: z.RefinementCtx): void {
-  const { material, gravity, time, initial } = settings;
-  const need = (key: KeyPath, value: unknown, who: string): void => {
+const needIn =
+  (context: z.RefinementCtx) =>
+  (key: KeyPath, value: unknown, who: string): void => {
     if (value === undefined) refuse(context, key, `${who} needs this key. Add it.`);
   };
+
+function checkEnergy(settings: FlowSettings, context: z.RefinementCtx): void {
+  const { material, gravity } = settings;
+  const need = needIn(context);
   need(['material', 'specificHeat'], material.specificHeat, 'The energy equation');
   if (gravity || material.expansion !== undefined) {
     need(['gravity'], gravity, 'Buoyancy');
     need(['material', 'expansion'], material.expansion, 'Buoyancy');
     need(['material', 'referenceTemperature'], material.referenceTemperature, 'Buoyancy');
   }
+  checkHeatStorage(settings, context);
+}
+
+/** Refuses a case whose initial temperature or solids are not fully given. */
+export function checkHeatStorage(
+  settings: Pick<FlowSettings, 'time' | 'initial' | 'zones'>,
+  context: z.RefinementCtx,
+): void {
+  const { time, initial } = settings;
+  const need = needIn(context);
   if (time) need(['initial', 'temperature'], initial.temperature, 'A case with "time"');
   for (const [name, { solid, porous }] of Object.entries(settings.zones)) {
     const key = ['zones', name, ...(porous ? ['porous', 'matrix'] : ['solid'])];

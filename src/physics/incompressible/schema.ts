@@ -154,6 +154,8 @@ export const incompressibleKeys = z.strictObject({
 });
 
 export type FlowSettings = z.output<typeof incompressibleKeys> & {
+  /** Set by `physics: compressible`, whose material is then that of a reference state. */
+  readonly isCompressible?: boolean;
   readonly output: { readonly every?: number };
 };
 export type PorousSetting = z.output<typeof porous>;

@@ -33,14 +33,19 @@ function passiveScalar(name: string, setting: ScalarSetting, flow: Flow): Scalar
   );
   const c = new ScalarField(name, mesh, conditions);
   c.assign(property(setting.initial, [...key, 'initial']), 0);
-  const { flux, fraction, isMoving } = flow.carrier(setting.phase);
+  const { flux, fraction, isMoving, density } = flow.carrier(setting.phase);
   const inCarrier = (given: Property): Property => (fraction ? productOf(fraction, given) : given);
   const D = inCarrier(property(setting.diffusivity, [...key, 'diffusivity'], 'positive'));
   const S = inCarrier(property(setting.source, [...key, 'source']));
 
   // α ∂c/∂t + α u·∇c − ∇·(α D ∇c) = α S, where α is the share of the volume that carries c.
   const storage = time ? fvm.ddt([fraction ?? property(1, [])], c) : fvm.steady(c);
-  const medium = { diffusivity: [D], key, regions: pores?.porosities, isFluid: isMoving };
+  const medium = {
+    diffusivity: [D],
+    key,
+    regions: pores?.porosities,
+    isFluid: isMoving ?? density !== undefined,
+  };
   const eddies = flow.turbulence?.eddies;
   const stirred = eddies?.stir(medium, {
     field: c,
@@ -61,6 +66,7 @@ function passiveScalar(name: string, setting: ScalarSetting, flow: Flow): Scalar
     convection,
     bounds,
     movingFraction: share,
+    density,
     factor: 1,
     diffusivity: () => typicalValue(D, c),
   };

@@ -1,4 +1,5 @@
 import * as z from 'zod';
+import { thermalKeys, checkThermalKeys } from '../conduction/schema.js';
 import { given, rate, vector } from '../flow/boundaries/schema.js';
 import { inflowTurbulence } from '../flow/turbulence/schema.js';
 import { oneOf, quantity, refuse } from '../settings.js';
@@ -28,6 +29,7 @@ const phaseMap = z
       .describe('Makes a Johnson-Jackson wall: 0 is smooth, and 1 rough.'),
     restitution: z.number().min(0).max(1).optional().describe('That of grains against the wall.'),
     fraction: fraction.optional().describe('The share of the phase in whatever enters.'),
+    temperature: thermalKeys.shape.temperature,
   })
   .superRefine(oneOf(PHASE_FLOW_KEYS))
   .superRefine(({ restitution, specularity }, context) => {
@@ -49,13 +51,15 @@ const conditionMap = z
     pressure: given
       .optional()
       .describe('The pressure at the top of the patch, in Pa. Below, the mixture adds its weight.'),
+    ...thermalKeys.shape,
     turbulence: inflowTurbulence,
     phases: z
       .record(z.string(), z.union([phaseMap, z.enum(['wall', 'slip'])]))
       .prefault({})
       .describe('What differs for single phases, by name.'),
   })
-  .superRefine(oneOf(['kind', 'velocity', 'movingWall', 'pressure']));
+  .superRefine(oneOf(['kind', 'velocity', 'movingWall', 'pressure']))
+  .superRefine(checkThermalKeys);
 
 export const mixtureBoundary = z.union([
   conditionMap,

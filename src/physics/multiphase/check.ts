@@ -10,27 +10,37 @@ import { checkScalars } from '../flow/settings.js';
 import { checkTurbulence } from '../flow/turbulence/schema.js';
 import { dragTable } from '../models/drag.js';
 import { frictionTable } from '../models/friction.js';
-import { refuse } from '../settings.js';
-import type { MixtureSettings } from './schema.js';
+import { hasEquationOfState } from '../models/state/schema.js';
+import { refuse, type Refuse } from '../settings.js';
+import { checkHeat, checkAbsoluteValues } from './check-heat.js';
+import type { MixtureCase } from './schema.js';
+import { isCompressible } from './states.js';
 
 /** A cell's block grows with the square of this. */
 const MOST_PHASES = 16;
 
-type Refuse = (key: KeyPath, message: string) => void;
-
-export function checkMultiphase(settings: MixtureSettings, context: z.RefinementCtx): void {
+export function checkMultiphase(settings: MixtureCase, context: z.RefinementCtx): void {
   let isRefused = false;
   const fail: Refuse = (key, message) => {
     refuse(context, key, message);
     isRefused = true;
   };
-  for (const check of [checkPhases, checkNames, checkPairs, checkGrains, checkNumerics])
+  for (const check of [
+    checkPhases,
+    checkNames,
+    checkPairs,
+    checkGrains,
+    checkNumerics,
+    checkHeat,
+    checkFormulation,
+  ])
     if (!isRefused) check(settings, fail);
+  if (!isRefused && isCompressible(settings)) checkAbsoluteValues(settings, context);
   checkScalars(settings, context);
   checkTurbulence(settings, context);
 }
 
-function checkPhases({ phases, initial, turbulence }: MixtureSettings, fail: Refuse): void {
+function checkPhases({ phases, initial, turbulence }: MixtureCase, fail: Refuse): void {
   const entries = Object.entries(phases);
   if (entries.length > MOST_PHASES)
     fail(['phases'], `The limit is ${MOST_PHASES} phases. Merge some.`);
@@ -43,10 +53,12 @@ function checkPhases({ phases, initial, turbulence }: MixtureSettings, fail: Ref
       ['phases', entries[0][0], 'viscosity'],
       'The first phase carries the turbulence, which needs a viscosity above 0. Give it one, or remove "turbulence".',
     );
-  for (const [name, { viscosity, granular, frozen }] of entries) {
+  for (const [name, { viscosity, granular, frozen, water }] of entries) {
     if (!/^[^\s.\d][^\s.]*$/.test(name))
       fail(['phases', name], 'Choose a name without dots or spaces, which starts with no digit.');
-    if (viscosity === undefined && !granular && !frozen)
+    if ((granular || frozen) && hasEquationOfState(phases[name]))
+      fail(['phases', name], 'Grains and frozen phases have one density. Give "density".');
+    if (viscosity === undefined && !granular && !frozen && !water)
       fail(
         ['phases', name, 'viscosity'],
         `The phase "${name}" needs this key. Add it, or 0 for none.`,
@@ -57,7 +69,7 @@ function checkPhases({ phases, initial, turbulence }: MixtureSettings, fail: Ref
 }
 
 function checkNames(
-  { phases, pairs, initial, boundaries, scalars = {} }: MixtureSettings,
+  { phases, pairs, initial, boundaries, scalars = {} }: MixtureCase,
   fail: Refuse,
 ): void {
   const names = Object.keys(phases);
@@ -70,6 +82,7 @@ function checkNames(
     Object.keys(map).forEach((name) => check(name, [...key, name]));
   checkKeys(initial.fractions, ['initial', 'fractions']);
   checkKeys(initial.velocities, ['initial', 'velocities']);
+  checkKeys(initial.temperatures ?? {}, ['initial', 'temperatures']);
   for (const [patch, setting] of Object.entries(boundaries))
     if (typeof setting === 'object') checkKeys(setting.phases, ['boundaries', patch, 'phases']);
   for (const [name, { phase }] of Object.entries(scalars)) {
@@ -89,7 +102,7 @@ function checkNames(
   }
 }
 
-function checkPairs({ phases, pairs }: MixtureSettings, fail: Refuse): void {
+function checkPairs({ phases, pairs }: MixtureCase, fail: Refuse): void {
   const seen = new Map<string, string>();
   for (const [key, { drag, coefficient }] of Object.entries(pairs)) {
     const { names = [], isBlended } = parsePair(key) ?? {};
@@ -109,7 +122,10 @@ function checkPairs({ phases, pairs }: MixtureSettings, fail: Refuse): void {
     for (const [dispersed, continuous] of isBlended ? [names, names.toReversed()] : [names]) {
       if (needs.includes('diameter') && !phases[dispersed].diameter)
         fail(['phases', dispersed, 'diameter'], `${who} the diameter of "${dispersed}". Add it.`);
-      if (needs.includes('viscosity') && !phases[continuous].viscosity)
+      if (
+        needs.includes('viscosity') &&
+        !(phases[continuous].viscosity ?? phases[continuous].water)
+      )
         fail(
           ['phases', continuous, 'viscosity'],
           `${who} a viscosity above 0 for "${continuous}".`,
@@ -126,7 +142,7 @@ function checkPairs({ phases, pairs }: MixtureSettings, fail: Refuse): void {
 }
 
 function checkGrains(
-  { phases, granular, boundaries, zones = {} }: MixtureSettings,
+  { phases, granular, boundaries, zones = {} }: MixtureCase,
   fail: Refuse,
 ): void {
   const grains = Object.keys(phases).filter(
@@ -179,7 +195,7 @@ function checkGrains(
 }
 
 function checkNumerics(
-  { schemes, solver, gravity, averages, time }: MixtureSettings,
+  { schemes, solver, gravity, averages, time }: MixtureCase,
   fail: Refuse,
 ): void {
   const scheme = schemeFor(schemes.fractionConvection);
@@ -204,4 +220,27 @@ function checkNumerics(
     );
   if (time && (averages.from ?? 0) >= time.end)
     fail(['averages', 'from'], 'The run ends before this. Start averaging sooner.');
+}
+
+function checkFormulation(
+  { formulation, phases, pairs, solver, initial }: MixtureCase,
+  fail: Refuse,
+): void {
+  if (!formulation || formulation === 'basic') return;
+  const who = `The formulation ${formulation}`;
+  if (Object.keys(phases).length !== 2 || Object.values(phases).some(({ frozen }) => frozen))
+    fail(['formulation'], `${who} is for two phases that both move. Remove it, or use basic.`);
+  if (solver.algorithm === 'coupled' || solver.algorithm === 'newton')
+    fail(['solver', 'algorithm'], `${who} has no coupled solver. Remove this key.`);
+  if (formulation === 'soo' && initial.pressure === undefined)
+    fail(
+      ['initial', 'pressure'],
+      `${who} has a force in proportion to the absolute pressure. Add this key.`,
+    );
+  for (const [key, { virtualMass }] of Object.entries(pairs))
+    if (virtualMass > 0 && (formulation === 'hancox' || formulation === 'gidaspow'))
+      fail(
+        ['pairs', key, 'virtualMass'],
+        `${who} sets the slip's inertia itself. Remove this key.`,
+      );
 }

@@ -6,18 +6,42 @@ import { flowTime } from '../flow/time-schema.js';
 import { initialTurbulence, mixtureTurbulenceKeys } from '../flow/turbulence/schema.js';
 import { dragTable, type DragName } from '../models/drag.js';
 import { frictionTable, type FrictionName } from '../models/friction.js';
-import { schemes } from '../settings.js';
+import { heatTransferTable, type HeatTransferName } from '../models/heat-transfer.js';
+import { stateKeys, checkState, STATE_NAMES } from '../models/state/schema.js';
+import { schemes, quantity } from '../settings.js';
 import { fraction, mixtureBoundary } from './boundary-schema.js';
+
+export const FORMULATION_NAMES = ['basic', 'soo', 'rudingerChang', 'hancox', 'gidaspow'] as const;
 
 const positive = z.number().positive();
 
-const phase = z.strictObject({
-  density: positive.describe('The density, in kg/m³.'),
-  viscosity: z.number().min(0).optional().describe('The dynamic viscosity, in Pa s.'),
-  diameter: positive.optional().describe('That of its particles, drops or bubbles, in m.'),
-  bodyForce: vector.optional().describe('A force on unit volume of it, in N/m³.'),
-  granular: z.boolean().default(false).describe('Whether it is made of grains, which pack.'),
-  frozen: z.boolean().default(false).describe('Whether it is held still, as a fixed bed.'),
+const phase = z
+  .strictObject({
+    density: positive.optional().describe('The density, in kg/m³, if it is constant.'),
+    ...stateKeys.shape,
+    viscosity: z.number().min(0).optional().describe('The dynamic viscosity, in Pa s.'),
+    diameter: positive.optional().describe('That of its particles, drops or bubbles, in m.'),
+    bodyForce: vector.optional().describe('A force on unit volume of it, in N/m³.'),
+    granular: z.boolean().default(false).describe('Whether it is made of grains, which pack.'),
+    frozen: z.boolean().default(false).describe('Whether it is held still, as a fixed bed.'),
+    specificHeat: positive
+      .optional()
+      .describe(
+        'Its specific heat capacity at constant pressure, in J/(kg K). It turns the energy equations on.',
+      ),
+    conductivity: z.number().min(0).optional().describe('Its thermal conductivity, in W/(m K).'),
+    heatSource: quantity()
+      .optional()
+      .describe('The heat released in it, in W for each m³ of the mixture.'),
+  })
+  .superRefine(checkState(['density', ...STATE_NAMES]));
+
+const phaseChange = z.strictObject({
+  rate: positive.describe('The rate λ at which a phase past saturation changes, in 1/s.'),
+  saturationTemperature: positive
+    .optional()
+    .describe('In K, unless the phases are water and steam.'),
+  latentHeat: positive.optional().describe('In J/kg, unless the phases are water and steam.'),
 });
 
 const correction = z.strictObject({
@@ -37,6 +61,13 @@ const pair = z.strictObject({
     .describe('The constant drag in kg/(m³ s), or the drag coefficient of newton.'),
   correction: z.union([positive, correction]).optional().describe('A factor on the drag.'),
   virtualMass: z.number().min(0).default(0).describe('The coefficient of virtual mass.'),
+  heatTransfer: z
+    .union([positive, z.enum([...(Object.keys(heatTransferTable) as HeatTransferName[]), 'none'])])
+    .optional()
+    .describe('The law of heat transfer, or its coefficient in W/(m³ K).'),
+  phaseChange: phaseChange
+    .optional()
+    .describe('Lets the denser phase evaporate into the other, and that condense.'),
 });
 
 const granular = z.strictObject({
@@ -74,6 +105,12 @@ const initial = z.strictObject({
   granularTemperature: positive
     .default(1e-4)
     .describe('That at the start and at inlets, in m²/s².'),
+  pressure: given.optional().describe('The absolute pressure, in Pa.'),
+  temperature: given.optional().describe('The temperature of all phases, in K.'),
+  temperatures: z
+    .record(z.string(), given)
+    .optional()
+    .describe('Those that differ, in K, by phase.'),
 });
 
 const solver = z.strictObject({
@@ -102,9 +139,9 @@ export const multiphaseKeys = z.strictObject({
     .prefault({})
     .describe('The forces between phases, under keys such as "sand in air" or "oil and water".'),
   formulation: z
-    .enum(['basic'])
+    .enum(FORMULATION_NAMES)
     .optional()
-    .describe('The set of equations. The basic one has no interfacial pressure between fluids.'),
+    .describe('The set of momentum equations, if not the basic one with an interfacial pressure.'),
   turbulence: mixtureTurbulenceKeys
     .optional()
     .describe('Makes the first phase turbulent, and the others with it.'),
@@ -188,9 +225,24 @@ export const multiphaseKeys = z.strictObject({
     .describe('Averages over time and over layers.'),
 });
 
-export type MixtureSettings = z.output<typeof multiphaseKeys> & {
+export type MixtureCase = z.output<typeof multiphaseKeys> & {
   readonly output: { readonly every?: number };
 };
-export type PhaseSetting = z.output<typeof phase>;
+/** A case as the solver takes it, with the properties that each phase has at a reference state. */
+export type MixtureSettings = Omit<MixtureCase, 'phases'> & {
+  readonly phases: Readonly<Record<string, PhaseSetting>>;
+  /** [Pa] */
+  readonly referencePressure?: number;
+  readonly isCompressible?: boolean;
+};
+/** `hasOwnViscosity` says that its equation of state gives its viscosity. */
+export type PhaseSetting = z.output<typeof phase> & { density: number; hasOwnViscosity?: boolean };
+export type PhaseChangeSetting = z.output<typeof phaseChange>;
 export type PairSetting = z.output<typeof pair>;
 export type GranularSetting = z.output<typeof granular>;
+
+/** Hancox's set has a virtual mass of its own. */
+export const virtualMassOf = (
+  pair: PairSetting,
+  { formulation }: Pick<MixtureCase, 'formulation'>,
+): number => (formulation === 'hancox' ? 0.5 : pair.virtualMass);

@@ -9,6 +9,8 @@ const UNITS = new Map([
   ['velocity', 'm/s'],
   ['pressure', 'Pa'],
   ['fraction', ''],
+  ['density', 'kg/m³'],
+  ['mach', ''],
   ['solidsPressure', 'Pa'],
   ['granularTemperature', 'm²/s²'],
   ['turbulentEnergy', 'm²/s²'],

@@ -26,16 +26,26 @@ export class OpenPressures {
   private readonly openings: (Opening & { pressure: Property })[];
   private heads = { down: '', ofOpenings: [] as HydrostaticHead[] };
 
+  /** If pressures are absolute, the still fluid beyond a total pressure has a weight too. */
   constructor(
     private readonly mesh: Subdomain,
     openings: readonly Opening[],
+    private readonly isAbsolute = false,
   ) {
     [this.values, this.slopes] = [0, 1].map(() => new Float64Array(mesh.boundary.count));
     this.openings = openings
       .filter(({ patch }) => isOpen(patch))
       .map(({ patch, faces }) => {
         const name = patch.pressure === undefined ? 'totalPressure' : 'pressure';
-        return { patch, faces, pressure: property(patch[name] ?? 0, [...patch.key, name]) };
+        return {
+          patch,
+          faces,
+          pressure: property(
+            patch[name] ?? 0,
+            [...patch.key, name],
+            isAbsolute ? 'positive' : 'any',
+          ),
+        };
       });
   }
 
@@ -63,7 +73,10 @@ export class OpenPressures {
    * at an outlet too, or it could feed on itself. Only a patch where far more enters than leaves is a
    * static inlet. Collective.
    */
-  subtractDynamicPressure(flux: FaceFlux, densityOn: (f: number) => number): void {
+  subtractDynamicPressure(
+    flux: FaceFlux,
+    densityOn: (f: number, kineticEnergy: number) => number,
+  ): void {
     const { mesh, values, slopes } = this;
     for (const { patch, faces } of this.openings) {
       const [entering, leaving] = flowsThrough(faces, flux);
@@ -77,7 +90,8 @@ export class OpenPressures {
         const crossing = heading
           ? dot(heading, 0, mesh.boundary.areas, f) / Math.hypot(...heading)
           : areaOf(mesh, f);
-        slopes[f] = (-share * densityOn(f) * flux.boundary[f]) / crossing ** 2;
+        const density = densityOn(f, 0.5 * share * (flux.boundary[f] / crossing) ** 2);
+        slopes[f] = (-share * density * flux.boundary[f]) / crossing ** 2;
         values[f] += 0.5 * slopes[f] * flux.boundary[f];
       }
     }
@@ -89,7 +103,9 @@ export class OpenPressures {
    */
   addHeads(down: Float64Array, weightOn: (f: number) => number, out = this.values): void {
     if (down.join() !== this.heads.down) {
-      const outlets = this.openings.filter(({ patch }) => patch.pressure !== undefined);
+      const outlets = this.openings.filter(
+        ({ patch }) => this.isAbsolute || patch.pressure !== undefined,
+      );
       this.heads = {
         down: down.join(),
         ofOpenings: outlets.map(({ faces }) => new HydrostaticHead(this.mesh, faces, down)),

@@ -14,16 +14,23 @@ export interface FlowPatch extends FlowBoundarySetting {
   readonly key: KeyPath;
   /** Makes a slip wall one of Johnson and Jackson, for grains. */
   specularity?: number;
+  /** Whether the temperature is that of the fluid at rest. */
+  readonly isTemperatureTotal?: boolean;
+  /** That of a supersonic inlet, which also has a velocity [Pa]. */
+  readonly inletPressure?: QuantitySetting;
 }
 
 export const isOpen = (patch: FlowPatch): boolean =>
   (patch.pressure ?? patch.totalPressure) !== undefined;
 export const isDrawn = (patch: FlowPatch): boolean =>
   patch.kind === 'developed' || patch.massOutflow !== undefined;
+export const hasMassFlow = (patch: FlowPatch): boolean =>
+  (patch.massInflow ?? patch.massOutflow) !== undefined;
+
 export const slips = ({ kind }: FlowPatch): boolean => kind === 'slip' || kind === 'symmetry';
 
 export function pressureRule(patch: FlowPatch): PressureRule {
-  if (isOpen(patch)) return 'given';
+  if (isOpen(patch) || patch.inletPressure !== undefined) return 'given';
   return patch.kind === 'symmetry' ? 'mirrored' : 'free';
 }
 

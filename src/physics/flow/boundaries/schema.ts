@@ -30,38 +30,38 @@ const flowKeys = z.strictObject({
     .describe('What leaves, with the profile of the flow inside, in kg/s.'),
 });
 
-const conditionMap = z
-  .strictObject({
-    ...flowKeys.shape,
-    direction: z
-      .union([z.array(z.number()).min(1).max(3), z.enum(['normal'])])
-      .optional()
-      .describe('With either pressure: the direction in which fluid enters.'),
-    ...thermalKeys.shape,
-    turbulence: inflowTurbulence,
-    scalars: z
-      .record(z.string(), scalarBoundary)
-      .optional()
-      .describe('The condition for each scalar, by name.'),
-  })
-  .superRefine((setting, context) => {
-    oneOf(Object.keys(flowKeys.shape))(setting, context);
-    if (setting.direction && (setting.pressure ?? setting.totalPressure) === undefined) {
-      refuse(context, ['direction'], 'This key needs "pressure" or "totalPressure". Remove it.');
-    }
-    for (const name of ['massInflow', 'massOutflow'] as const) {
-      const total = setting[name];
-      if (typeof total === 'string' && compileQuantity(total).variesInSpace)
-        refuse(context, [name], 'This is the total for the patch. Use only t, or give "velocity".');
-    }
-    if (Object.keys(setting).length === 0)
-      refuse(context, [], 'The condition is empty. Write "wall" if nothing crosses.');
-    checkThermalKeys(setting, context);
-  });
+export const conditionKeys = z.strictObject({
+  ...flowKeys.shape,
+  direction: z
+    .union([z.array(z.number()).min(1).max(3), z.enum(['normal'])])
+    .optional()
+    .describe('With either pressure: the direction in which fluid enters.'),
+  ...thermalKeys.shape,
+  turbulence: inflowTurbulence,
+  scalars: z
+    .record(z.string(), scalarBoundary)
+    .optional()
+    .describe('The condition for each scalar, by name.'),
+});
+
+export function checkCondition(setting: FlowBoundarySetting, context: z.RefinementCtx): void {
+  oneOf(Object.keys(flowKeys.shape))(setting, context);
+  if (setting.direction && (setting.pressure ?? setting.totalPressure) === undefined) {
+    refuse(context, ['direction'], 'This key needs "pressure" or "totalPressure". Remove it.');
+  }
+  for (const name of ['massInflow', 'massOutflow'] as const) {
+    const total = setting[name];
+    if (typeof total === 'string' && compileQuantity(total).variesInSpace)
+      refuse(context, [name], 'This is the total for the patch. Use only t, or give "velocity".');
+  }
+  if (Object.keys(setting).length === 0)
+    refuse(context, [], 'The condition is empty. Write "wall" if nothing crosses.');
+  checkThermalKeys(setting, context);
+}
 
 export const flowBoundary = z.union([
-  conditionMap,
+  conditionKeys.superRefine(checkCondition),
   kind.describe('A condition that takes no value.'),
 ]);
 
-export type FlowBoundarySetting = z.output<typeof conditionMap>;
+export type FlowBoundarySetting = z.output<typeof conditionKeys>;

@@ -28,6 +28,8 @@ export class VelocityBoundaries {
     private readonly patches: readonly FlowPatch[],
     private readonly inflow: FaceFlux,
     private readonly wallFriction?: Float64Array,
+    /** The speed of a mass inflow then changes with the pressure. */
+    private readonly isCompressible = false,
   ) {
     const mesh = (this.mesh = part.mesh);
     const slides = ({ kind, movingWall, velocity }: FlowPatch): boolean =>
@@ -55,7 +57,11 @@ export class VelocityBoundaries {
       if (projection) return { ...projected(projection, axis, velocity, friction), entering };
       if (isOpen(patch) || isDrawn(patch)) return { ...fluxCondition([]), entering };
       if (patch.massInflow !== undefined)
-        return fixedValue({ variesInTime: true, variesWithField: false, at: entering });
+        return fixedValue({
+          variesInTime: true,
+          variesWithField: this.isCompressible,
+          at: entering,
+        });
       if (patch.movingWall)
         return fixedValue(
           alongWall(

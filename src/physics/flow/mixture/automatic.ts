@@ -38,12 +38,13 @@ export class Automatic implements Algorithm {
     const { mixture, memory } = this;
     if (iterations === 0) {
       const isLong = mixture.startingCourantRate > COUPLING.courant * mixture.rate;
-      const isCoupled = isLong || (memory.isHard && memory.coupling > 0);
+      const isCoupled = this.mayCouple && (isLong || (memory.isHard && memory.coupling > 0));
       this.step = { isCoupled, residual: Infinity, isSatisfied: false };
       memory.coupling--;
       return isCoupled;
     }
-    if (iterations > 1 || this.step.isCoupled) return true;
+    // A correction says nothing of the volume that heat and compression have still to fill.
+    if (iterations > 1 || this.step.isCoupled || mixture.thermodynamics) return true;
     const correction = this.residuals.largestShare(this.correction.cells.changes);
     const estimate = estimateResidual(memory, correction);
     return memory.isHard || !(estimate <= ONE_PASS * this.tolerance);
@@ -62,7 +63,7 @@ export class Automatic implements Algorithm {
     step.residual = residual;
     if (step.isCoupled || step.isSatisfied) return;
     if (isSlow) memory.coupling = COUPLING.steps;
-    step.isCoupled = memory.coupling > 0;
+    step.isCoupled = this.mayCouple && memory.coupling > 0;
   }
 
   isSatisfied(): boolean {
@@ -81,6 +82,11 @@ export class Automatic implements Algorithm {
     residuals.motions = archive.value('motions', residuals.motions);
     if (solverState?.value('hasCoupled', this.coupled !== undefined))
       this.coupledSolver().persist(archive, solverState);
+  }
+
+  /** The blocks hold only the usual momentum equations. */
+  private get mayCouple(): boolean {
+    return !this.mixture.formulation;
   }
 
   private get tolerance(): number {

@@ -1,6 +1,7 @@
+import { valueIn } from '../../../fv/fields/formulas.js';
 import { Crossing, type PhaseBoundary } from '../../../fv/phases/boundary-fluxes.js';
 import { property, type Property } from '../../../fv/property.js';
-import { MeshPart } from '../../../mesh/part.js';
+import type { MeshPart } from '../../../mesh/part.js';
 import { countFrom } from '../../../support/count-from.js';
 import type { MixtureSettings } from '../../multiphase/schema.js';
 import { areaOf, givenFlow } from '../boundaries/openings.js';
@@ -23,11 +24,17 @@ const crossingOf = (patch: PhasePatch, { phases }: MixturePatch): number => {
 };
 
 /** The volume that a phase is fed with, for unit area. */
-function feedOf({ superficialVelocity, massFlux, key }: PhasePatch, density: number): Property {
+function feedOf(
+  { superficialVelocity, massFlux, key }: PhasePatch,
+  { faceDensity, mesh }: MixturePhase,
+): Property {
   if (massFlux === undefined)
     return property(superficialVelocity ?? 0, [...key, 'superficialVelocity'], 'nonNegative');
   const mass = property(massFlux, [...key, 'massFlux'], 'nonNegative');
-  return { ...mass, at: (sites, f) => mass.at(sites, f, NaN) / density };
+  return {
+    ...mass,
+    at: (sites, f) => mass.at(sites, f, NaN) / valueIn(faceDensity, mesh.inner.count + f),
+  };
 }
 
 /** What the phases are made to do on the boundary. */
@@ -44,8 +51,12 @@ export class BoundaryFlows {
   ) {
     const { mesh } = part;
     const { count } = mesh.boundary;
-    this.phaseBoundaries = phases.map(({ isFluid }) => ({
+    this.phaseBoundaries = phases.map(({ isFluid, density }) => ({
       isFluid,
+      isLightest:
+        isFluid &&
+        phases.every((other) => other.density >= density) &&
+        phases.some((other) => other.density > density),
       crossings: new Uint8Array(count),
       backflow: new Float64Array(count),
     }));
@@ -82,9 +93,7 @@ export class BoundaryFlows {
     const velocities = patch.phases.map((own) =>
       own.velocity ? givenFlow(part, { patch: own, faces }, NaN) : undefined,
     );
-    const feeds = patch.phases.map((own, k) =>
-      isFed(own) ? feedOf(own, phases[k].setting.density) : undefined,
-    );
+    const feeds = patch.phases.map((own, k) => (isFed(own) ? feedOf(own, phases[k]) : undefined));
 
     return (time) => {
       const sites = { points: mesh.boundary.centres, time };

@@ -1,5 +1,5 @@
-import { assign, inCells, sumOfCells } from '../../../fv/fields/formulas.js';
-import { PressureCorrection } from '../../../fv/flow/pressure-correction.js';
+import { assign, sumOfCells } from '../../../fv/fields/formulas.js';
+import type { PressureCorrection } from '../../../fv/flow/pressure-correction.js';
 import { SINGLE } from '../../../linear/precision.js';
 import { Doing, during } from '../../../support/accounts.js';
 import { CellBalance } from './cell-balance.js';
@@ -77,12 +77,31 @@ export class Correction {
       faces.explicitExchange.follow();
       for (const phase of mixture.phases) phase.follow(mixture.time);
     });
+    return iterations + (movesFractions ? this.followMasses() : 0);
+  }
+
+  /** Finds the temperatures and the densities that the first guess of the fluxes would give. Returns the linear iterations. */
+  predictMasses(): number {
+    const { mixture, fractions } = this;
+    if (!mixture.thermodynamics) return 0;
+    this.isBounded = fractions.move();
+    if (!this.isBounded) return 0;
+    const iterations = this.followMasses();
+    mixture.update(false);
+    return iterations;
+  }
+
+  private followMasses(): number {
+    const { mixture, fractions } = this;
+    if (!mixture.thermodynamics || !this.isBounded) return 0;
+    const iterations = mixture.thermodynamics.follow(fractions.step);
+    fractions.normalise();
     return iterations;
   }
 
   private project(targetFor: (first: number) => number): number {
     const { mixture, pressure: correction } = this;
-    const { mesh, pressure, phases } = mixture;
+    const { phases } = mixture;
     const { change } = correction;
     mixture.continuity.sumFluxes();
     const iterations = correction.balance(mixture.flux, targetFor);
@@ -91,8 +110,7 @@ export class Correction {
       own.subtractDifferences(flux.values, this.faces.mobilities[k], change.values);
       flux.changed();
     });
-    inCells(mesh)`${pressure.values} += ${change.values}`;
-    pressure.changed();
+    mixture.addPressure(change.values);
     return iterations;
   }
 

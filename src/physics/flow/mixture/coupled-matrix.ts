@@ -38,6 +38,7 @@ export class CoupledMatrix extends FlowBlocks {
 
     this.clear('diagonal', 'upper', 'lower');
     phases.forEach((_, k) => withScratch(() => this.addMomentum(k, balanced)));
+    if (continuity.compressibility) this.addCompressibility(continuity.compressibility, mesh);
     this.keepRegular(continuity.enclosures);
     this.addPairs();
     this.addShear();

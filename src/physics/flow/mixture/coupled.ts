@@ -1,5 +1,6 @@
-import { assign, inCells, localMax } from '../../../fv/fields/formulas.js';
+import { assign, inCells, localMax, release } from '../../../fv/fields/formulas.js';
 import { BlockSolver } from '../../../fv/flow/block-system.js';
+import { compress } from '../../../fv/flow/compressibility.js';
 import type { Vector } from '../../../mesh/vector-algebra.js';
 import { Doing, during } from '../../../support/accounts.js';
 import type { SolverState, Archive } from '../../../support/archive.js';
@@ -53,7 +54,7 @@ export class Coupled implements Algorithm {
   /** Newton's method starts from the fractions that the first fluxes would give. */
   improveFirstGuess(): void {
     const { correction, mixture } = this;
-    if (!this.fractionRows) return;
+    if (!this.fractionRows || mixture.thermodynamics) return;
     correction.prepare(1);
     correction.moveFractions();
     mixture.update(false);
@@ -126,7 +127,12 @@ export class Coupled implements Algorithm {
   private mayKeepMatrix(): boolean {
     const { made, assembledFractions, residuals, fractionRows } = this;
     const { mesh, phases, rate, settings } = this.mixture;
-    if (fractionRows || made.uses >= KEEP.uses || residuals.largest > settings.solver.tolerance)
+    if (
+      fractionRows ||
+      this.mixture.thermodynamics ||
+      made.uses >= KEEP.uses ||
+      residuals.largest > settings.solver.tolerance
+    )
       return false;
     // A phase's rows are in proportion to its fraction, which in a trace no residual would show.
     const drifts = phases.map(({ regularisedFraction: now }, k) => {
@@ -138,7 +144,7 @@ export class Coupled implements Algorithm {
 
   private solveBlocks(): number {
     const { solver, residuals, fractionRows } = this;
-    const { mesh, phases, pressure, volumes, continuity } = this.mixture;
+    const { mesh, phases, volumes, continuity } = this.mixture;
     const { size, units } = this.matrix;
     const forces = residuals.forces.flat();
     for (const force of forces) inCells(mesh)`${force} *= ${volumes}`;
@@ -152,8 +158,12 @@ export class Coupled implements Algorithm {
     phases
       .flatMap(({ velocity }) => velocity.values)
       .forEach((u, k) => solver.addUnknown(u, k, speed));
-    solver.addUnknown(pressure.values, size - 1, speed * (units.diagonal / units.area));
-    pressure.changed();
+    const change = mesh.newOwnedArray();
+    solver.addUnknown(change, size - 1, speed * (units.diagonal / units.area));
+    this.mixture.addPressure(change);
+    if (continuity.compressibility)
+      compress(continuity.sources, this.mixture.flux, continuity.compressibility, change);
+    release(change);
     fractionRows?.apply((change, k) => {
       assign(change, 0);
       solver.addUnknown(change, forces.length + k, speed * fractionRows.unit);

@@ -3,7 +3,9 @@ import type { Progress } from '../../../fv/solve/iteration.js';
 import type { Step } from '../../../fv/time/clock.js';
 import { during, Doing } from '../../../support/accounts.js';
 import type { Archive, SolverState } from '../../../support/archive.js';
+import { atStep } from '../advice.js';
 import type { Coupling, SteadyReport, StepOutcome } from '../coupling.js';
+import { outOfRange } from '../thermodynamics/thermodynamic-state.js';
 import type { Algorithm } from './algorithm.js';
 import { Automatic } from './automatic.js';
 import type { Correction } from './correction.js';
@@ -21,6 +23,8 @@ import { checkThroughflow, startImpulsively } from './start.js';
 const OVERSHOOT = 4;
 /** Steps that shrink below this share of the time reached would never get to the end. */
 const SHORTEST = 1e-8;
+/** A state that is out of range after a step of this share of the time reached is no fault of the step. */
+const FINEST = 1e-5;
 /** The impulse at the start takes this share of the first step. */
 const IMPULSE = 1e-9;
 /** A steady scalar's residual must fall to this share of the error that is allowed in the flow. */
@@ -60,7 +64,7 @@ export class MixtureCoupling implements Coupling {
     this.temperature = solids && new GranularTemperature(flow, solids);
     // One pass of PISO cannot take the long steps of a steady laminar case.
     const isOurChoice = !time && ['auto', 'piso'].includes(solver.algorithm);
-    const name = isOurChoice ? (flow.turbulence ? 'auto' : 'coupled') : solver.algorithm;
+    const name = isOurChoice ? (pseudoCourant(flow) > 1 ? 'coupled' : 'auto') : solver.algorithm;
     const residuals = (this.residuals =
       name === 'piso' ? undefined : new Residuals(flow, correction));
     if (!residuals || name === 'pimple')
@@ -76,7 +80,15 @@ export class MixtureCoupling implements Coupling {
   }
 
   courantRate(): number {
-    return Math.max(this.flow.courantRate(), this.flow.gravity.frequency);
+    const { flow } = this;
+    return Math.max(
+      flow.courantRate() + (flow.thermodynamics?.soundRate() ?? 0),
+      flow.gravity.frequency,
+    );
+  }
+
+  stabilityRate(): number {
+    return this.flow.formulation?.stabilityRate?.() ?? 0;
   }
 
   prime(): void {
@@ -85,11 +97,13 @@ export class MixtureCoupling implements Coupling {
 
   beforeStep(): void {
     const { flow } = this;
-    if (!this.isStarted) {
+    // A compressible mixture takes up a sudden start in waves.
+    if (!this.isStarted && !flow.settings.isCompressible) {
       flow.rate /= IMPULSE;
       startImpulsively(flow, this.correction);
     }
     this.isStarted = true;
+    flow.thermodynamics?.beforeStep();
     during(Doing.assembly, () => flow.solids?.contacts?.update(flow.gravity));
     flow.startingCourantRate = flow.courantRate();
   }
@@ -98,6 +112,7 @@ export class MixtureCoupling implements Coupling {
     this.correction.fractions.begin(step, 1 / (this.flow.rate * step.size));
     for (const vector of this.trending) vector.begin(step.size);
     this.flow.stirring?.beginStep();
+    this.flow.thermodynamics?.beginStep();
   }
 
   solveStep(step: Step): StepOutcome {
@@ -111,6 +126,8 @@ export class MixtureCoupling implements Coupling {
     });
     flow.update();
     checkThroughflow(flow);
+    progress.linearIterations += correction.predictMasses();
+    if (!correction.isBounded) return failed('unbounded');
     algorithm.improveFirstGuess?.();
     for (;;) {
       const { iterations } = progress;
@@ -137,6 +154,13 @@ export class MixtureCoupling implements Coupling {
     const isTooFast = courant && flow.courantRate() * step.size > OVERSHOOT * Math.max(1, courant);
     if (isTooFast || !Number.isFinite(speed) || step.size < SHORTEST * step.start)
       return failed('ranAway');
+    const objection = flow.thermodynamics?.findObjection();
+    if (objection)
+      return {
+        ...progress,
+        failure: () => outOfRange(`The phase "${objection.name}"`, atStep(step), objection.cause),
+        isFinal: step.size < FINEST * step.end,
+      };
     speeds.speed = speeds.referenceSpeed = speed;
     const ofTurbulence = flow.stirring?.advance(tolerance) ?? 0;
     if (Number.isNaN(ofTurbulence)) return failed('ranAway');
@@ -147,6 +171,7 @@ export class MixtureCoupling implements Coupling {
   commitStep(step: Step): number {
     const iterations = this.temperature?.advance(step.size) ?? 0;
     const { solids, gravity } = this.flow;
+    this.flow.thermodynamics?.commit(step.size);
     for (const vector of this.trending) vector.commit(step.size);
     for (const monitor of this.monitors) monitor.add(step);
     during(Doing.assembly, () => solids?.contacts?.loadFriction(gravity));
@@ -170,6 +195,7 @@ export class MixtureCoupling implements Coupling {
       staticFriction?.persist(archive, `staticFriction.${name}`, solverState);
     for (const vector of this.trending) vector.persist(archive);
     for (const monitor of this.monitors) monitor.persist(archive);
+    this.flow.thermodynamics?.persist(archive);
     if (!this.isStarted) return;
     if (solverState) this.correction.pressure.persist(solverState);
     this.algorithm.persist?.(archive, solverState);

@@ -55,7 +55,7 @@ export class ExplicitExchange {
         const force = faces.newArray();
         onFaces(
           mesh,
-        )`${force} = ${drag} * ${tilted(motion?.slip)} - ${slope} * ${pair.slipFluxes} - ${pair.turbulentForce ?? 0} + ${virtualMass ?? 0} * (${tilted(motion?.acceleration)} + ${this.knownAcceleration(pair)});
+        )`${force} = ${drag} * ${tilted(motion?.slip)} - ${slope} * ${pair.slipFluxes} - ${pair.turbulentForce ?? 0} - ${pair.formulationForce ?? 0} + ${virtualMass ?? 0} * (${tilted(motion?.acceleration)} + ${this.knownAcceleration(pair)});
           ${out[k]} -= ${force}; ${out[l]} += ${force}`;
       });
     });

@@ -1,5 +1,5 @@
-import type { Operand } from '../../../fv/fields/formulas.js';
 import {
+  type Operand,
   assign,
   inCells,
   inCellsAndHalo,
@@ -66,7 +66,7 @@ export class FaceBalance {
     const { system, rows, mobilities } = this;
     const { mesh, faces, pairs, rate, pores, continuity } = this.mixture;
     rows.forEach(({ phase, resistances: r, held }, k) => {
-      const isUniform = share === 0 && !pores;
+      const isUniform = share === 0 && !pores && !phase.variableDensity;
       if (!isUniform) {
         const { diagonals, inertias } = phase.interpolation.resistances;
         const cells = mesh.newCellArray();
@@ -82,7 +82,9 @@ export class FaceBalance {
       pairs.map((pair) => pair.atFaces),
       rate,
     );
-    this.respond(mobilities, () => faces.areaOverDistance);
+    withScratch(() =>
+      this.respond(mobilities, (phase) => this.pushOn(phase, faces.areaOverDistance)),
+    );
     continuity.sum(this.conductances, mobilities);
   }
 
@@ -98,7 +100,7 @@ export class FaceBalance {
           flux: { values: phi },
         } = phase;
         onFaces(mesh)`${start} = ${phi};
-          ${phi} = ${alpha} * (${r} * ${phi} + ${A} * (${jumps[k]} + ${weights.atFaces[k]} + ${ofFluid}) + ${phase.isGranular ? ofSolids : 0})`;
+          ${phi} = ${alpha} * (${r} * ${phi} + ${A} * (${jumps[k]} + ${weights.atFaces[k]} + ${this.pushOn(phase, ofFluid)}) + ${phase.isGranular ? ofSolids : 0})`;
         for (const face of held) phi[face] = HELD * start[face];
       });
     });
@@ -137,6 +139,16 @@ export class FaceBalance {
       (phase, k) => onFaces(mesh)`${out[k]} = ${phase.faceFraction} * ${forceOn(phase)}`,
     );
     this.system.solve(out);
+  }
+
+  /** What unit volume of a phase feels of the pressure's `push`. That is all of it, unless the formulation says otherwise. */
+  private pushOn(phase: MixturePhase, push: Float64Array): Float64Array {
+    const { formulation, phases, faces, mesh } = this.mixture;
+    const share = formulation?.pressureShares?.[phases.indexOf(phase)];
+    if (!share) return push;
+    const own = faces.newArray();
+    onFaces(mesh)`${own} = ${push} * ${share} / ${phase.faceFraction}`;
+    return own;
   }
 
   /** A new array of −Δp. */

@@ -14,10 +14,15 @@ import type { MixtureParts } from './parts.js';
 
 /** σ. At 1, long waves in a uniform stream neither grow nor fade. */
 const COEFFICIENT = 1.5;
+/** The same for the part that only keeps the equations hyperbolic. Well above 1, a front would amplify sound in a gas. */
+export const leastCoefficient = (isCompressible?: boolean): number =>
+  isCompressible ? 1.05 : COEFFICIENT;
 /** Beyond what keeps the equations hyperbolic, the force is at most this share of the drag. */
 const MOST_OF_DRAG = 0.5;
-/** Where it speeds the slip up, it is held to these shares of drag and convection, or it would run away at a front. */
-const MOST_PUSH = { drag: 0.9, convection: 0.25 };
+/** So the part that drag limits needs no more damping than this many times that limit. */
+const MOST_FEEDBACK = 20;
+/** Where it speeds the slip up, it is held to these shares of drag and convection, or it would run away at a front. A compressible gas is allowed more, since a force that is cut would set it ringing. */
+const MOST_PUSH = { drag: 0.9, convection: 0.25, ofGas: 2 };
 
 /**
  * The pressure that slip sets up between two fluids (Stuhmiller 1977), without which short waves grow
@@ -53,32 +58,35 @@ export class InterfacialPressure {
   /** Call after each update of the pair. `rate` is 1 / step. */
   update(rate: number): void {
     const { mesh, faces, phases, continuity } = this.mixture;
+    const { isCompressible } = this.mixture.settings;
     const { first, second, slipFluxes: phi, atFaces } = this.pair;
     const { drag, slope, virtualMass = 0 } = atFaces;
     const [alpha, epsilon] = [first.faceFraction, second.faceFraction];
+    const [rho1, rho2] = [first.faceDensity, second.faceDensity];
     withScratch(() => {
       const rise = this.findRises();
       const [least, stable, most, added, speed] = [0, 1, 2, 3, 4].map(() => faces.newArray());
       continuity.sum(
         stable,
-        phases.map((phase) => (phase.isFluid ? phase.density : 0)),
+        phases.map((phase) => (phase.isFluid ? phase.faceDensity : 0)),
       );
       onFaces(
         mesh,
       )`${stable} = ${COEFFICIENT} * (${alpha} * ${epsilon} * ${stable} + ${virtualMass});
-        ${least} = ${COEFFICIENT * first.density * second.density} * ${alpha} * ${epsilon} * (${alpha} + ${epsilon})
-          / (${alpha} * ${second.density} + ${epsilon} * ${first.density});
+        ${least} = ${leastCoefficient(isCompressible)} * ${rho1} * ${rho2} * ${alpha} * ${epsilon} * (${alpha} + ${epsilon})
+          / (${alpha} * ${rho2} + ${epsilon} * ${rho1});
         ${most} = ${MOST_OF_DRAG} * ${drag};
         ${added} = -${least} * ${rise} - max(-${most}, min((${stable} - ${least}) * ${rise}, ${most}));
         ${speed} = abs(${phi}) * ${faces.areaOverDistance} * ${this.perSquareArea};
-        ${added} = max(${added}, -${MOST_PUSH.drag} * ${drag} - ${MOST_PUSH.convection * first.density * second.density} * ${speed}
-          * ${alpha} * ${epsilon} / (${alpha} * ${first.density} + ${epsilon} * ${second.density}));
+        ${added} = max(${added}, -${MOST_PUSH.drag} * ${drag} - ${isCompressible ? MOST_PUSH.ofGas : MOST_PUSH.convection} * ${rho1} * ${rho2} * ${speed}
+          * ${alpha} * ${epsilon} / (${alpha} * ${rho1} + ${epsilon} * ${rho2}));
         ${drag} += ${added};
         ${slope} += abs(${added})`;
       // The slip changes the fractions that push it. This bounds that effect for the shortest wave.
       onFaces(
         mesh,
-      )`${slope} += 2 * ${alpha} * ${epsilon} * ${stable} * ${speed} * ${speed} / (${rate || 1} + ${speed})`;
+      )`feedback = 2 * ${alpha} * ${epsilon} * ${speed} * ${speed} / (${rate || 1} + ${speed});
+${slope} += min(feedback * ${stable}, feedback * ${least} + ${MOST_FEEDBACK} * ${most})`;
     });
   }
 

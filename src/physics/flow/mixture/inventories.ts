@@ -1,4 +1,4 @@
-import { localMax, sumOver } from '../../../fv/fields/formulas.js';
+import { localMax, sumOver, sumOfCells } from '../../../fv/fields/formulas.js';
 import type { Step } from '../../../fv/time/clock.js';
 import type { Archive } from '../../../support/archive.js';
 import type { Log } from '../../model.js';
@@ -9,7 +9,9 @@ export type Inventory = {
   readonly mass: number;
   readonly initialMass: number;
   readonly inflow: number;
-  /** The mass that neither explains. */
+  /** What it has gained from other phases, if it changes phase. */
+  readonly phaseChange?: number;
+  /** The mass that those do not explain. */
   readonly imbalance: number;
   /** The largest in any cell at any step. */
   readonly peakFraction: number;
@@ -23,7 +25,7 @@ export interface Monitor {
 
 /** Keeps account of each phase. Methods are collective. */
 export class Inventories implements Monitor {
-  private books: { initial: number[]; inflows: number[]; peaks: number[] };
+  private books: { initial: number[]; inflows: number[]; peaks: number[]; gains?: number[] };
 
   constructor(private readonly mixture: Mixture) {
     const zeros = (): number[] => mixture.phases.map(() => 0);
@@ -37,13 +39,18 @@ export class Inventories implements Monitor {
 
   add({ size }: Step): void {
     const { mesh, phases, moving } = this.mixture;
-    const outflows = Float64Array.from(moving, ({ volumeFlux: { boundary } }) =>
-      boundary.reduce((sum, flux) => sum + flux, 0),
+    const outflows = Float64Array.from(moving, ({ content }) =>
+      content.flux.boundary.reduce((sum, flux) => sum + flux, 0),
     );
     mesh.comm.sumEach(outflows);
     moving.forEach((phase, k) => {
       this.books.inflows[phases.indexOf(phase)] -=
         size * outflows[k] * phase.setting.density * mesh.multiplicity;
+    });
+    phases.forEach(({ content: { gains }, density }, k) => {
+      if (!gains) return;
+      (this.books.gains ??= phases.map(() => 0))[k] +=
+        size * density * mesh.multiplicity * sumOfCells(mesh)`${gains} * ${this.mixture.volumes}`;
     });
     this.notePeaks();
   }
@@ -55,14 +62,15 @@ export class Inventories implements Monitor {
 
   byPhase(): Record<string, Inventory> {
     this.sharePeaks();
-    const { initial, inflows, peaks } = this.books;
+    const { initial, inflows, peaks, gains } = this.books;
     const entries = this.masses().map((mass, k) => [
       this.mixture.phases[k].name,
       {
         mass,
         initialMass: initial[k],
         inflow: inflows[k],
-        imbalance: mass - initial[k] - inflows[k],
+        phaseChange: gains?.[k],
+        imbalance: mass - initial[k] - inflows[k] - (gains?.[k] ?? 0),
         peakFraction: peaks[k],
       },
     ]);
@@ -73,7 +81,7 @@ export class Inventories implements Monitor {
     const { mesh, phases } = this.mixture;
     const volumes = Float64Array.from(
       phases,
-      (phase) => sumOver(mesh.cellCount)`${phase.amount} * ${this.mixture.volumes}`,
+      (phase) => sumOver(mesh.cellCount)`${phase.content.amount} * ${this.mixture.volumes}`,
     );
     mesh.comm.sumEach(volumes);
     return phases.map(({ setting }, k) => volumes[k] * setting.density * mesh.multiplicity);

@@ -1,16 +1,21 @@
+import { findUpwindValues } from '../../../fv/convection/linear-values.js';
 import type { CellField } from '../../../fv/fields/derived-field.js';
 import { FaceFlux } from '../../../fv/fields/face-flux.js';
-import { inCells, inCellsAndHalo, release, onFaces } from '../../../fv/fields/formulas.js';
+import { inCells, inCellsAndHalo, release, onFaces, valueIn } from '../../../fv/fields/formulas.js';
 import { ScalarField } from '../../../fv/fields/scalar-field.js';
 import type { State } from '../../../fv/fields/state.js';
 import type { VectorField } from '../../../fv/fields/vector-field.js';
 import { StaticFriction } from '../../../fv/flow/static-friction.js';
 import { interpolationOn } from '../../../fv/interpolation.js';
 import { findMomentumFlux, type PhaseFlux } from '../../../fv/phases/momentum-flux.js';
-import type { MixtureSettings, PhaseSetting } from '../../multiphase/schema.js';
+import { CellForces } from '../../../fv/terms/cell-forces.js';
+import { hasEquationOfState } from '../../models/state/schema.js';
+import { type MixtureSettings, type PhaseSetting, virtualMassOf } from '../../multiphase/schema.js';
+import { phaseChangesOf, isThermal } from '../../multiphase/states.js';
 import { pressureRule } from '../boundaries/patches.js';
 import { Phase, type FlowDomain } from '../phase.js';
 import type { Pores } from '../pores.js';
+import { VariableDensity } from '../thermodynamics/variable-density.js';
 import type { Eddies } from '../turbulence/eddies.js';
 import { WallFunction } from '../turbulence/wall-function.js';
 import { Walls } from '../turbulence/walls.js';
@@ -29,6 +34,14 @@ export const ABSENT = 1e-12;
 const LEAST_GUESS = 0.25;
 /** That of an inviscid phase, whose boundary conditions are still those of a viscous one [Pa s]. */
 const LEAST_VISCOSITY = 1e-30;
+
+/** In unit volume, now and at the start of the step; through each face [m³/s]; and from other phases [1/s]. */
+export interface Content {
+  readonly amount: Float64Array;
+  readonly oldAmount: Float64Array;
+  readonly flux: FaceFlux;
+  readonly gains?: Float64Array;
+}
 
 /** A phase that shares its cells with others. Methods are collective. */
 export class MixturePhase extends Phase implements PhaseFlux {
@@ -61,6 +74,14 @@ export class MixturePhase extends Phase implements PhaseFlux {
   readonly staticFriction?: StaticFriction;
   readonly wall?: WallFunction;
   readonly net: PhaseGradient;
+  readonly variableDensity?: VariableDensity;
+  /** ρ at each face [kg/m³], and μ in each owned and halo cell [Pa s]. */
+  readonly faceDensity: Float64Array | number;
+  readonly ownViscosity: Float64Array | number;
+  /** Its mass, over its reference density. Without thermodynamics those are its amount and its volume flux. */
+  readonly content: Content;
+  /** For forces between the phases that are not equal and opposite. */
+  readonly cellForces?: CellForces;
   declare readonly levels: NonNullable<Phase['levels']>;
 
   constructor(
@@ -93,11 +114,16 @@ export class MixturePhase extends Phase implements PhaseFlux {
       fraction: mesh.newCellArray(),
       faceShares: faces.newArray(),
       momentumFlux: new FaceFlux(mesh),
-      convected: Object.values(settings.pairs).some((pair) => pair.virtualMass > 0)
+      convected: Object.values(settings.pairs).some((pair) => virtualMassOf(pair, settings) > 0)
         ? newVector()
         : undefined,
       wallFriction: new Float64Array(mesh.boundary.count),
     };
+    const variableDensity = hasEquationOfState(setting)
+      ? new VariableDensity(mesh, density)
+      : undefined;
+    const mayChange = phaseChangesOf(settings).some(([names]) => names.includes(name));
+    let cellForces: CellForces | undefined;
     let wall: WallFunction | undefined;
     const viscosityOf = (velocity: VectorField): PhaseViscosity => {
       if (!setting.viscosity && !(isGranular && hasGrainStress))
@@ -105,7 +131,14 @@ export class MixturePhase extends Phase implements PhaseFlux {
       if (!eddies) return fieldViscosity(viscosities.shear, key, { bulk: viscosities.bulk });
       const [fraction, viscosity] = [share.fraction, { shear: setting.viscosity ?? 0, version: 0 }];
       const walls = new Walls(mesh, patches, settings.time?.end);
-      wall = new WallFunction(walls, { velocity, density, viscosity, fraction, clock: domain });
+      wall = new WallFunction(walls, {
+        velocity,
+        density,
+        variableDensity,
+        viscosity,
+        fraction,
+        clock: domain,
+      });
       return fieldViscosity(viscosities.shear, key, {
         eddies: { walls: wall, fractions: fraction, keepsGradient: true },
       });
@@ -119,10 +152,14 @@ export class MixturePhase extends Phase implements PhaseFlux {
       inertia,
       patches,
       flux: new FaceFlux(mesh),
+      variableDensity,
       viscosity: viscosityOf,
       sources: (velocity) => [
         ...(hasFriction ? [(staticFriction = new StaticFriction(velocity, faces))] : []),
         ...(shear ? [shear.termFor(share.fraction)] : []),
+        ...(mayChange || settings.formulation === 'soo'
+          ? [(cellForces = new CellForces(velocity))]
+          : []),
       ],
       share,
     });
@@ -148,6 +185,15 @@ export class MixturePhase extends Phase implements PhaseFlux {
     });
     state.add(`surplus.${name}`, this.fluxCorrection, { on: 'faces', role: 'centred' });
     this.oldAmount = state.add(`amount.${name}`, this.amount).oldValue;
+
+    [this.variableDensity, this.cellForces] = [variableDensity, cellForces];
+    this.faceDensity = variableDensity ? faces.newArray().fill(density) : density;
+    this.ownViscosity = setting.hasOwnViscosity ? mesh.newCellArray() : (setting.viscosity ?? 0);
+    this.content = { amount: this.amount, oldAmount: this.oldAmount, flux: this.volumeFlux };
+    if (!isThermal(settings)) return;
+    const [amount, flux] = [mesh.newOwnedArray(), new FaceFlux(mesh)];
+    const { oldValue: oldAmount } = state.add(`mass.${name}`, amount);
+    this.content = { amount, oldAmount, flux, gains: mayChange ? mesh.newOwnedArray() : undefined };
   }
 
   /** Whether it is made of grains that move. */
@@ -161,15 +207,7 @@ export class MixturePhase extends Phase implements PhaseFlux {
 
   /** Follows a change in the fraction, as one of `count` phases. */
   regularise(count: number): void {
-    const {
-      mesh,
-      faces,
-      regularisedFraction: alpha,
-      amount,
-      faceFraction,
-      viscosities,
-      setting,
-    } = this;
+    const { mesh, faces, regularisedFraction: alpha, amount, faceFraction, viscosities } = this;
     inCells(
       mesh,
     )`${alpha} = ${1 / (1 + count * TRACE)} * (min(max(${this.fraction.values}, ${LEAST_GUESS} * ${amount}), 1 - ${LEAST_GUESS} * max(0, 1 - ${amount})) + ${TRACE})`;
@@ -181,15 +219,16 @@ export class MixturePhase extends Phase implements PhaseFlux {
     this.findVolumes();
     inCellsAndHalo(
       mesh,
-    )`${viscosities.shear.values} = (${setting.viscosity || LEAST_VISCOSITY} + ${this.density} * ${this.eddies?.viscosity ?? 0}) * ${alpha}`;
+    )`${viscosities.shear.values} = (${this.ownViscosity || LEAST_VISCOSITY} + ${this.density} * ${this.relativeDensity} * ${this.eddies?.viscosity ?? 0}) * ${alpha}`;
     viscosities.shear.version++;
   }
 
   /** Follows a change in the fraction, the viscosity or the flux. `total` is the mixture's. */
   update(time: number, rate: number, total: FaceFlux, pores?: Pores): void {
-    const { mesh, faces, velocity, poreDrag, setting } = this;
+    const { mesh, faces, velocity, poreDrag } = this;
     const isFirst = this.momentumFlux.version === 0;
     findMomentumFlux(this.momentumFlux, this, total);
+    if (this.variableDensity) this.findMassFlux(this.variableDensity);
     this.follow(time);
     // Gradients are made on first use, which must not be among scratch arrays.
     if (isFirst) for (const { diffusion } of velocity.components) diffusion.gradients();
@@ -197,11 +236,20 @@ export class MixturePhase extends Phase implements PhaseFlux {
     if (!pores || !poreDrag) return;
     // Where drag outweighs inertia, a resistivity that followed the speed at once would swing from step to step.
     const [R, wanted, inertia] = [poreDrag.cells, mesh.newCellArray(), rate * this.inertia || 1];
-    pores.findResistivity(wanted, velocity, this.density, setting.viscosity ?? 0);
+    pores.findResistivity(wanted, this, this.ownViscosity);
     inCells(mesh)`${R} += (${wanted} - ${R}) * (${inertia} + ${R}) / (${inertia} + 3 * ${R})`;
     release(wanted);
     mesh.exchange(R);
     faces.meanAlongWay(poreDrag.faces, poreDrag.cells);
+  }
+
+  private findMassFlux({ massFlux, values }: VariableDensity): void {
+    const { mesh, momentumFlux, faceDensity, density } = this;
+    findUpwindValues(massFlux.values, values, momentumFlux);
+    for (let f = 0; f < mesh.boundary.count; f++)
+      massFlux.boundary[f] = valueIn(faceDensity, mesh.inner.count + f) / density;
+    onFaces(mesh)`${massFlux.values} *= ${momentumFlux.values}`;
+    massFlux.changed();
   }
 
   override follow(time: number): void {

@@ -1,6 +1,12 @@
 import { DerivedField, versionOf } from '../../../fv/fields/derived-field.js';
 import { FaceFlux } from '../../../fv/fields/face-flux.js';
-import { inCells, onInnerFaces, release } from '../../../fv/fields/formulas.js';
+import {
+  inCells,
+  onInnerFaces,
+  release,
+  withScratch,
+  valueIn,
+} from '../../../fv/fields/formulas.js';
 import { State } from '../../../fv/fields/state.js';
 import { Crossing } from '../../../fv/phases/boundary-fluxes.js';
 import { fieldProperty } from '../../../fv/property.js';
@@ -8,12 +14,15 @@ import { MeshPart } from '../../../mesh/part.js';
 import type { Subdomain } from '../../../mesh/subdomain.js';
 import { Doing, during } from '../../../support/accounts.js';
 import type { MixtureSettings, PhaseSetting } from '../../multiphase/schema.js';
+import { isThermal } from '../../multiphase/states.js';
 import { areaOf } from '../boundaries/openings.js';
 import { Continuity } from '../continuity.js';
 import { Flow, type Carrier } from '../flow.js';
 import { Eddies } from '../turbulence/eddies.js';
 import type { Turbulence } from '../turbulence/turbulence.js';
 import { BoundaryFlows } from './boundary-flows.js';
+import type { FormulationTerms } from './formulations/formulation.js';
+import { formulationOf } from './formulations/table.js';
 import { Gravity } from './gravity.js';
 import { InterfacialPressure } from './interfacial-pressure.js';
 import { InterfacialShear } from './interfacial-shear.js';
@@ -21,6 +30,7 @@ import { MixturePhase, TRACE } from './mixture-phase.js';
 import { Pair } from './pair.js';
 import { mixturePatches, type MixturePatch } from './patches.js';
 import { Solids } from './solids.js';
+import { Thermodynamics } from './thermodynamics/thermodynamics.js';
 import { MixtureTurbulence } from './turbulence.js';
 import { Weights } from './weights.js';
 
@@ -44,6 +54,8 @@ export class Mixture extends Flow<MixtureSettings> {
   readonly gravity: Gravity;
   readonly weights: Weights;
   readonly boundaries: BoundaryFlows;
+  readonly thermodynamics?: Thermodynamics;
+  readonly formulation?: FormulationTerms;
   private readonly interfacialPressures: readonly InterfacialPressure[];
   /** The Courant number of a step of 1 s, as the present step found it. */
   startingCourantRate = 0;
@@ -73,7 +85,14 @@ export class Mixture extends Flow<MixtureSettings> {
     ));
     this.moving = phases.filter(({ setting }) => !setting.frozen);
     this.viscousFluids = phases.filter(({ setting }) => isViscous(setting));
-    this.continuity = new Continuity(faces, this.rules, this.flux, phases);
+    this.continuity = new Continuity(
+      faces,
+      this.rules,
+      this.flux,
+      phases,
+      undefined,
+      settings.isCompressible ? { storage: mesh.newOwnedArray() } : undefined,
+    );
     this.pairs = Object.entries(settings.pairs).map(
       ([name, setting]) => new Pair(name, setting, phases, this),
     );
@@ -84,12 +103,14 @@ export class Mixture extends Flow<MixtureSettings> {
     this.weights = new Weights(this);
     // Grains have a pressure of their own, and a frozen phase carries no waves.
     this.interfacialPressures = this.pairs
-      .filter(({ isOfFluids }) => isOfFluids && settings.formulation !== 'basic')
+      .filter(({ isOfFluids }) => isOfFluids && !settings.formulation)
       .map((pair) => new InterfacialPressure(this, pair));
     this.stirring = eddies && new MixtureTurbulence(this, eddies, this.pairs);
     this.turbulence = this.stirring?.turbulence;
     this.boundaries = new BoundaryFlows(part, phases, patches, settings);
-    state.add('pressure', pressure.values, { owner: pressure });
+    const { oldValue } = state.add('pressure', pressure.values, { owner: pressure });
+    if (isThermal(settings)) this.thermodynamics = new Thermodynamics(this, this.pairs, oldValue);
+    this.formulation = formulationOf(settings).create?.(this.pairs[0], this);
   }
 
   /** Brings the coefficients into line with the fields and the time. `isFirst` is false in a step's later iterations. */
@@ -97,6 +118,7 @@ export class Mixture extends Flow<MixtureSettings> {
     during(Doing.assembly, () => {
       const { phases, solids, weights, time } = this;
       if (isFirst) this.stirring?.share();
+      this.thermodynamics?.update();
       for (const phase of phases) phase.regularise(phases.length);
       this.correctFaceFractions();
       this.boundaries.impose(time);
@@ -116,7 +138,19 @@ export class Mixture extends Flow<MixtureSettings> {
       }
       for (const pressure of this.interfacialPressures) pressure.update(this.rate);
       this.stirring?.findForces();
+      for (const { cellForces } of phases) cellForces?.clear();
+      for (const change of this.thermodynamics?.energy?.changes ?? []) change.addForces();
+      if (this.formulation) withScratch(() => this.formulation?.update());
     });
+  }
+
+  /** Adds a `change` to the pressure, as far as any densities allow. */
+  addPressure(change: Float64Array): void {
+    const { mesh, pressure, thermodynamics } = this;
+    for (const { phase, state } of thermodynamics?.masses ?? [])
+      if (phase.variableDensity) state.limit(change);
+    inCells(mesh)`${pressure.values} += ${change}`;
+    pressure.changed();
   }
 
   /** The Courant number that the fastest phase has in a step of 1 s. */
@@ -136,13 +170,18 @@ export class Mixture extends Flow<MixtureSettings> {
     const porosity = pores?.porosities ?? 1;
     const phase = moving.find((own) => own.name === name);
     if (phase) {
-      const { volumeFlux: flux } = phase;
+      const { flux, amount, oldAmount } = phase.content;
       const fraction = new DerivedField(mesh, [flux], (values) => {
         inCells(
           mesh,
-        )`${values} = ${porosity} * (max(0, ${flux.version > 0 ? phase.oldAmount : phase.amount}) + ${TRACE})`;
+        )`${values} = ${porosity} * (max(0, ${flux.version > 0 ? oldAmount : amount}) + ${TRACE})`;
       });
-      return { flux, fraction: fieldProperty(fraction), isMoving: true };
+      return {
+        flux,
+        fraction: fieldProperty(fraction),
+        isMoving: true,
+        density: phase.variableDensity?.reference,
+      };
     }
     if (!pores && moving.length === phases.length) return { flux: this.flux };
     const fraction = new DerivedField(mesh, [], (values) => {
@@ -190,8 +229,8 @@ export class Mixture extends Flow<MixtureSettings> {
     const { owner } = this.mesh.boundary;
     const densityOn = (f: number): number => {
       let [mass, volume] = [0, 0];
-      for (const { regularisedFraction, density } of moving) {
-        mass += density * regularisedFraction[owner[f]];
+      for (const { regularisedFraction, density, relativeDensity } of moving) {
+        mass += density * valueIn(relativeDensity, owner[f]) * regularisedFraction[owner[f]];
         volume += regularisedFraction[owner[f]];
       }
       return mass / volume;

@@ -1,8 +1,12 @@
 import type { PressureRule } from '../../../fv/flow/net-gradient.js';
-import type { Component, FieldName, OutputField } from '../../model.js';
-import type { MixtureSettings } from '../../multiphase/schema.js';
+import type { Component, FieldName, OutputField, Characteristics } from '../../model.js';
+import { hasEquationOfState } from '../../models/state/schema.js';
+import type { MixtureCase } from '../../multiphase/schema.js';
+import { hasHeatCapacity } from '../../multiphase/states.js';
+import { patchNames, totalsByName } from '../../patches.js';
 import type { FlowOutputs } from '../model.js';
-import { byPatch, PressureFit, readLoads, type Loads } from '../readings.js';
+import { byPatch, PressureFit, readLoads, type Loads, type Readings } from '../readings.js';
+import { characteristicsOf } from './characteristics.js';
 import type { Inventories } from './inventories.js';
 import { readLayers } from './layers.js';
 import type { MixturePhase } from './mixture-phase.js';
@@ -10,7 +14,8 @@ import type { Mixture } from './mixture.js';
 import { Snapshot } from './snapshot.js';
 
 /** The last phase's fraction comes first, as that is what a report opens with. */
-export function fieldNames({ phases, granular, averages }: MixtureSettings): FieldName[] {
+export function fieldNames(settings: MixtureCase): FieldName[] {
+  const { phases, granular, averages } = settings;
   const names = Object.keys(phases);
   const hasSolids = Object.values(phases).some((phase) => phase.granular && !phase.frozen);
   const ofFlow = (fraction: string, velocity: string, pressure: string): FieldName[] => [
@@ -20,6 +25,10 @@ export function fieldNames({ phases, granular, averages }: MixtureSettings): Fie
   ];
   return [
     ...ofFlow('fraction', 'velocity', 'pressure'),
+    ...(hasHeatCapacity(settings) ? names : []).map((name) => ({ name: `temperature.${name}` })),
+    ...names
+      .filter((name) => hasEquationOfState(phases[name]))
+      .map((name) => ({ name: `density.${name}` })),
     ...(hasSolids ? [{ name: 'solidsPressure' }] : []),
     ...(hasSolids && granular?.temperature !== 'none' ? [{ name: 'granularTemperature' }] : []),
     ...(averages.from === undefined ? [] : ofFlow('meanFraction', 'meanVelocity', 'meanPressure')),
@@ -51,7 +60,14 @@ export class MixtureOutputs implements FlowOutputs {
       mirrored: fit('mirrored'),
     };
     this.fields = outputFields(mixture, this.fits, mean);
-    this.logs = { inventory: inventories.log };
+    const energy = mixture.thermodynamics?.energy;
+    this.logs = {
+      inventory: inventories.log,
+      heatFlow: energy && {
+        header: patchNames(mesh),
+        row: () => totalsByName(mesh, energy.conductedInflows()).values(),
+      },
+    };
   }
 
   loads(state = this.present()): Loads {
@@ -71,11 +87,37 @@ export class MixtureOutputs implements FlowOutputs {
     };
   }
 
+  readings(): Readings {
+    const { mesh, phases, thermodynamics } = this.mixture;
+    const { energy } = thermodynamics ?? {};
+    const massFlows = (thermodynamics ? phases : []).map(({ name, content, density }) => [
+      `massFlow.${name}`,
+      totalsByName(
+        mesh,
+        content.flux.patchInflows().map((inflow) => density * inflow),
+      ),
+    ]);
+    return {
+      ...Object.fromEntries(massFlows),
+      ...(energy && {
+        heatFlow: totalsByName(mesh, energy.conductedInflows()),
+        enthalpyFlow: totalsByName(mesh, energy.carriedInflows()),
+      }),
+    };
+  }
+
+  characteristics(): Characteristics | undefined {
+    return characteristicsOf(this.mixture);
+  }
+
   findings(): object {
     const { mixture, mean } = this;
     const { layers } = mixture.settings.averages;
     return {
       retries: this.counts.retries,
+      balances: mixture.thermodynamics?.energy && {
+        energy: mixture.thermodynamics.energy.balance(),
+      },
       phases: this.inventories.byPhase(),
       layers: layers && readLayers(mixture, this.present(), layers),
       averages: mean && {
@@ -124,6 +166,17 @@ function outputFields(mixture: Mixture, fits: Fits, mean?: Snapshot): OutputFiel
     ['solidsPressure', solids ? [component(() => solids.pressure.owned)] : []],
     ['granularTemperature', solids ? [component(() => solids.temperatures)] : []],
   ]);
+  for (const { phase, state } of mixture.thermodynamics?.masses ?? [])
+    components.set(`density.${phase.name}`, [
+      component(() => (state.update(), state.densities.subarray(0, mesh.cellCount))),
+    ]);
+  for (const { equation, diffusion } of mixture.thermodynamics?.energy?.phases ?? [])
+    components.set(equation.field.name, [
+      {
+        owned: () => equation.field.owned,
+        read: () => (equation.update(mixture.time), diffusion.reading()),
+      },
+    ]);
   phases.forEach((phase, k) => {
     components.set(`fraction.${phase.name}`, [component(() => phase.fraction.owned)]);
     components.set(`velocity.${phase.name}`, velocityOf(phase));

@@ -1,9 +1,15 @@
 import { compileQuantity } from '../../../expression/quantity.js';
-import { inCellsAndHalo, onFaces, release, type Operand } from '../../../fv/fields/formulas.js';
+import {
+  inCellsAndHalo,
+  onFaces,
+  release,
+  type Operand,
+  valueIn,
+} from '../../../fv/fields/formulas.js';
 import type { Exchange } from '../../../fv/phases/partial-elimination.js';
 import { SettingError } from '../../../support/errors.js';
 import { dragTable, blendDrags, scaleDrag, type DragLaw, type Drag } from '../../models/drag.js';
-import type { PairSetting } from '../../multiphase/schema.js';
+import { type PairSetting, type MixtureSettings, virtualMassOf } from '../../multiphase/schema.js';
 import type { FlowDomain } from '../phase.js';
 import { ABSENT, type MixturePhase } from './mixture-phase.js';
 import { parsePair } from './pair-names.js';
@@ -22,21 +28,25 @@ export class Pair {
   readonly slipFluxes: Float64Array;
   /** Any force of turbulence on the first phase, for unit volume of the mixture, times each face's area [N/m]. */
   turbulentForce?: Float64Array;
+  /** The same for the force that a formulation adds. */
+  formulationForce?: Float64Array;
   readonly first: MixturePhase;
   readonly second: MixturePhase;
-  private readonly isBlended: boolean;
+  readonly isBlended: boolean;
   private readonly law: DragLaw;
   /** The largest density of any phase [kg/m³]. */
   private readonly heaviest: number;
   /** K, which is β over the two fractions [kg/(m³ s)], and the power of the slip by which it grows. */
   readonly resistances: Float64Array;
   private readonly exponents: Float64Array;
+  /** The cell for which the law is being called. */
+  private cell = 0;
 
   constructor(
     readonly name: string,
-    private readonly setting: PairSetting,
+    readonly setting: PairSetting,
     phases: readonly MixturePhase[],
-    private readonly domain: FlowDomain,
+    private readonly domain: FlowDomain & { readonly settings: MixtureSettings },
   ) {
     const { faces } = domain;
     const { mesh } = faces;
@@ -51,7 +61,7 @@ export class Pair {
       members: this.members,
       drag: newArray(),
       slope: newArray(),
-      virtualMass: setting.virtualMass > 0 ? newArray() : undefined,
+      virtualMass: virtualMassOf(setting, domain.settings) > 0 ? newArray() : undefined,
     });
     [this.inCells, this.atFaces] = [
       exchangeOn(() => mesh.newCellArray()),
@@ -91,7 +101,7 @@ export class Pair {
       : [0, 0, second.density];
     inCellsAndHalo(
       mesh,
-    )`${cells.virtualMass} = ${this.setting.virtualMass} * ${own} * ${other} * (${other} * ${ofOther} + ${own} * ${ofOwn} + ${fixed}) / ${pores?.porosities ?? 1}`;
+    )`${cells.virtualMass} = ${this.setting.virtualMass} * ${own} * ${other} * ((${other} * ${ofOther} + ${fixed}) * ${second.relativeDensity} + ${own} * ${ofOwn} * ${first.relativeDensity}) / ${pores?.porosities ?? 1}`;
     faces.interpolate(atFaces.virtualMass, cells.virtualMass);
   }
 
@@ -146,6 +156,7 @@ export class Pair {
       slips[P] = Math.sqrt(x * x + y * y + z * z);
       // Velocities in pores are superficial, but drag follows the true slip.
       const porosity = porosities ? porosities[P] : 1;
+      this.cell = P;
       law(drag, slips[P] / porosity, other[P], own[P]);
       // A phase that is absent keeps up with the other, which may be absent too and keep up with a third.
       if (fraction[P] < ABSENT) drag.value += (tie * (1 - fraction[P] / ABSENT)) / other[P];
@@ -158,12 +169,27 @@ export class Pair {
   private findLaw(): DragLaw {
     const { first, second, setting, name } = this;
     const { make, usual = NaN, blend = (voidage) => voidage } = dragTable[setting.drag];
-    const lawOf = (
-      dispersed: MixturePhase,
-      { setting: { density, viscosity = NaN } }: MixturePhase,
-    ): DragLaw => {
+    const lawOf = (dispersed: MixturePhase, continuous: MixturePhase): DragLaw => {
+      const { density, viscosity = NaN } = continuous.setting;
       const { diameter = NaN } = dispersed.setting;
-      return make({ diameter, density, viscosity, coefficient: setting.coefficient ?? usual });
+      const typical = make({
+        diameter,
+        density,
+        viscosity,
+        coefficient: setting.coefficient ?? usual,
+      });
+      if (!continuous.variableDensity || setting.drag === 'constant') return typical;
+      // A law is the viscosity times a function of the Reynolds number, so one call serves any state.
+      return (out, slip, voidage, fraction) => {
+        const thickening = valueIn(continuous.ownViscosity, this.cell) / viscosity || 1;
+        typical(
+          out,
+          (slip * valueIn(continuous.relativeDensity, this.cell)) / thickening,
+          voidage,
+          fraction,
+        );
+        scaleDrag(out, thickening);
+      };
     };
     const [forward, backward] = [lawOf(first, second), lawOf(second, first)];
     // By default Weller's blend, which is equation 7 of Ferreira (2019) made symmetric.

@@ -3,7 +3,7 @@ import type { Subdomain } from '../../../mesh/subdomain.js';
 import type { KeyPath } from '../../../support/errors.js';
 import { ownEntry } from '../../../support/own-entry.js';
 import { PHASE_FLOW_KEYS, type PhaseBoundarySetting } from '../../multiphase/boundary-schema.js';
-import type { MixtureSettings } from '../../multiphase/schema.js';
+import type { MixtureCase } from '../../multiphase/schema.js';
 import { matchPatches } from '../../patches.js';
 import { checkSymmetry, type FlowPatch } from '../boundaries/patches.js';
 
@@ -22,7 +22,7 @@ export const isFed = ({ superficialVelocity, massFlux }: PhasePatch): boolean =>
 /** One for each patch of the mesh. */
 export function mixturePatches(
   mesh: Subdomain,
-  { boundaries, phases }: MixtureSettings,
+  { boundaries, phases }: MixtureCase,
 ): MixturePatch[] {
   return matchPatches(mesh, Object.keys(boundaries), 'wall').map((name, k) => {
     const setting = name === undefined ? 'symmetry' : boundaries[name];

@@ -7,9 +7,11 @@ import { formatNumber } from '../../../support/format.js';
 import type { Coupling, SteadyReport } from '../coupling.js';
 import { FlowStepper } from '../stepper.js';
 import type { Mixture } from './mixture.js';
+import type { Thermodynamics } from './thermodynamics/thermodynamics.js';
 
-/** Turbulent streams gain more from many steps of one pass than from few that must iterate. */
-export const pseudoCourant = ({ turbulence }: Mixture): number => (turbulence ? 1 : 5);
+/** Turbulent and heated streams gain more from many steps of one pass than from few that must iterate. */
+export const pseudoCourant = ({ turbulence, thermodynamics, formulation }: Mixture): number =>
+  (turbulence ?? thermodynamics ?? formulation) ? 1 : 5;
 
 /** The steps between two estimates of the error. */
 const WINDOW = 10;
@@ -48,6 +50,8 @@ export class PseudoTime {
     readonly fraction: Float64Array;
     readonly momenta: readonly Float64Array[];
   }[];
+  /** The same for any temperatures. */
+  private readonly earlierTemperatures: readonly Float64Array[];
   /** The largest mean speed so far [m/s]. */
   private topSpeed = 0;
   /** The sum of the changes since the limiter was frozen, if it is. */
@@ -70,6 +74,8 @@ export class PseudoTime {
       courant: pseudoCourant(mixture),
       scheme: 'implicitEuler',
     });
+    this.earlierTemperatures =
+      mixture.thermodynamics?.energy?.phases.map(() => mesh.newOwnedArray()) ?? [];
     this.earlier = moving.map(({ velocity }) => ({
       fraction: mesh.newOwnedArray(),
       momenta: velocity.components.map(() => mesh.newOwnedArray()),
@@ -94,12 +100,13 @@ export class PseudoTime {
       const crossed = (): number =>
         ((stepper.now.end - last.time) * this.topSpeed) / mixture.length;
       const isStarting = progress.iterations <= TURBULENT.firstSteps;
-      if (mixture.turbulence && !isStarting && crossed() < TURBULENT.window) continue;
+      const isOnePass = pseudoCourant(mixture) === 1;
+      if (isOnePass && !isStarting && crossed() < TURBULENT.window) continue;
       const changes = this.measureChanges();
       const crossings = crossed();
       const decay = Math.min(crossings, 1 - Math.max(...changes) / Math.max(...last.changes));
       // Changes that no longer shrink are the solver's own noise, if they are this small.
-      const least = Math.min(1, crossings) * (mixture.turbulence ? TURBULENT.noise : NOISE);
+      const least = Math.min(1, crossings) * (isOnePass ? TURBULENT.noise : NOISE);
       progress.residuals = changes.map(
         (change) => change && Math.min(1, change / (decay > least ? decay : least)),
       );
@@ -135,17 +142,29 @@ export class PseudoTime {
   /** The most that any phase's outflow differs from its inflow, as a share of what passes through. */
   private measureImbalance(): number {
     const { mesh, moving, volumes, length } = this.mixture;
-    const shares = moving.map(({ volumeFlux: { boundary }, amount }) => {
-      const sums = Float64Array.of(
-        0,
-        0,
-        sumOver(mesh.cellCount)`${volumes} * (${amount} + ${ABSENT})`,
-      );
-      for (const outflow of boundary) sums[Number(outflow > 0)] += Math.abs(outflow);
-      mesh.comm.sumEach(sums);
-      const [inflow, outflow, content] = sums;
-      return Math.abs(outflow - inflow) / Math.max(inflow, (content * this.topSpeed) / length) || 0;
-    });
+    const shares = moving.map(
+      ({
+        content: {
+          flux: { boundary },
+          amount,
+          gains,
+        },
+      }) => {
+        const sums = Float64Array.of(
+          0,
+          0,
+          sumOver(mesh.cellCount)`${volumes} * (${amount} + ${ABSENT})`,
+        );
+        for (const outflow of boundary) sums[Number(outflow > 0)] += Math.abs(outflow);
+        const gained = gains ? sumOver(mesh.cellCount)`${volumes} * ${gains}` : 0;
+        sums[Number(gained < 0)] += Math.abs(gained);
+        mesh.comm.sumEach(sums);
+        const [inflow, outflow, content] = sums;
+        return (
+          Math.abs(outflow - inflow) / Math.max(inflow, (content * this.topSpeed) / length) || 0
+        );
+      },
+    );
     return Math.max(...shares);
   }
 
@@ -179,8 +198,23 @@ export class PseudoTime {
     const scale = Math.max(speed, STILL * this.topSpeed);
     return [
       Math.max(...sizes.map(({ change, amount }) => change && change / (amount * scale))),
-      Math.max(...sizes.map(({ shift, amount }) => shift / amount)),
+      Math.max(...sizes.map(({ shift, amount }) => shift / amount), this.measureWarming()),
     ];
+  }
+
+  /** The mean change of the temperatures since the last call, by heat capacity, over their range. */
+  private measureWarming(): number {
+    const { mesh, thermodynamics, volumes: V } = this.mixture;
+    let [change, capacity, low, high] = [0, 0, Infinity, -Infinity];
+    this.earlierTemperatures.forEach((earlier, k) => {
+      const { phase, temperature: T } = (thermodynamics as Thermodynamics).masses[k];
+      const rhoC = phase.density * (phase.setting.specificHeat ?? 0);
+      change += rhoC * sumOfCells(mesh)`${V} * ${phase.amount} * abs(${T.values} - ${earlier})`;
+      capacity += rhoC * sumOfCells(mesh)`${earlier} = ${T.values}; ${V} * ${phase.amount}`;
+      const [least, most] = T.extremes();
+      [low, high] = [Math.min(low, least), Math.max(high, most)];
+    });
+    return change && change / (capacity * Math.max(high - low, STILL * high));
   }
 }
 

@@ -14,9 +14,9 @@ import type { Mixture } from './mixture.js';
 
 /**
  * Whatever moves by less than this share of a cell in a step is at rest. Against any slower speed,
- * the rounding of the fractions would pass for an error.
+ * the rounding of the fractions, or what is left of the temperatures' iteration, would pass for an error.
  */
-const CREEP = 1e-8;
+const CREEP = { plain: 1e-8, thermal: 1e-5 };
 /** A mixture that gravity holds at rest is judged by this share of the speed that gravity gives in a step. */
 const STILL = { fluids: 0.1, grains: 2 };
 
@@ -146,7 +146,7 @@ export class Residuals {
     const speed = Math.max(
       mean,
       STILL[solids ? 'grains' : 'fluids'] * falling,
-      CREEP * size * rate,
+      CREEP[this.mixture.thermodynamics ? 'thermal' : 'plain'] * size * rate,
     );
     this.motions = phases.map((_, k) =>
       Math.max(sizes[2 * k + 1], speed * (sizes[2 * k] + ABSENT * correction.volume)),

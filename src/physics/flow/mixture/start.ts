@@ -39,6 +39,7 @@ export function setInitialFields(mixture: Mixture, { fractions }: Correction): v
     );
   }
   fractions.normalise();
+  mixture.thermodynamics?.setInitialFields();
   if (solids)
     sumInto(
       solids.packingFraction,
@@ -57,13 +58,18 @@ export function setInitialFields(mixture: Mixture, { fractions }: Correction): v
   }
   mixture.continuity.sumFluxes();
   checkThroughflow(mixture);
+  mixture.thermodynamics?.start();
 }
 
 /** Refuses inflow that cannot leave. */
 export function checkThroughflow(mixture: Mixture): void {
   const { mesh, flux, time } = mixture;
   const { enclosures } = mixture.continuity;
-  if (!enclosures.isClosed.includes(true)) return;
+  if (
+    !enclosures.isClosed.includes(true) ||
+    (mixture.settings.isCompressible && mixture.settings.time)
+  )
+    return;
   const { count, of } = enclosures.regions;
   const sums = new Float64Array(2 * count);
   flux.boundary.forEach((outflow, f) => {
@@ -94,6 +100,6 @@ export function startImpulsively(mixture: Mixture, correction: Correction): void
     for (const values of [...net.inCells, net.facePressureJump]) values.fill(0);
     interpolation.recover();
   }
-  mixture.pressure.values.fill(0);
+  mixture.pressure.values.fill(mixture.settings.referencePressure ?? 0);
   mixture.pressure.changed();
 }

@@ -98,7 +98,7 @@ export class Stratification {
     const [unborne, supply] = [sharedBuoyancy, faces.newArray()];
     // What no pressure of grains bears is all shared at an interface, and elsewhere as far as the supply
     // of the heavy phase from above, or of the light one from below, has run out.
-    onFaces(mesh)`${buoyancy} = ${heavy.density - light.density} * abs(${fall});
+    onFaces(mesh)`${buoyancy} = (${heavy.faceDensity} - ${light.faceDensity}) * abs(${fall});
       ${unborne} = ${buoyancy} - (${p ? below(p) : 0} - ${p ? above(p) : 0}) / ${alpha};
       ${supply} = min(1, max(0, ${heavyAbove} - ${trace}) / (${DEPLETED} * abs(${alpha} - ${trace}) + ${ABSENT}))
         * min(1, max(0, ${lightBelow} - ${trace}) / (${DEPLETED} * abs(${epsilon} - ${trace}) + ${ABSENT}));

@@ -8,6 +8,7 @@ import {
 import { interpolationOn } from '../../../fv/interpolation.js';
 import { givenForce, type BodyForce } from '../body-forces.js';
 import { vectorProperty } from '../boundaries/patches.js';
+import { formulationOf } from './formulations/table.js';
 import type { MixtureParts } from './parts.js';
 import { Stratification } from './stratification.js';
 
@@ -50,9 +51,10 @@ export class Weights {
       this.wayShares = faces.newArray();
       onInnerFaces(mesh)`${this.wayShares} = 1 - ${shares}`;
     }
+    const { isBuoyant } = formulationOf(settings);
     this.stratifications = moving.flatMap((heavy) =>
       moving
-        .filter((light) => settings.gravity && light.density < heavy.density)
+        .filter((light) => settings.gravity && isBuoyant && light.density < heavy.density)
         .map((light) => new Stratification(mixture, heavy, light)),
     );
   }
@@ -78,10 +80,10 @@ export class Weights {
       for (const stratification of this.stratifications)
         stratification.update(own, excess, isFirst);
       phases.forEach(
-        ({ density, isGranular }, k) =>
+        ({ faceDensity, isGranular }, k) =>
           onFaces(
             mesh,
-          )`${this.atFaces[k]} = ${density} * ${gravity.faceBodyForce} + ${own[k]} + ${excess} + ${isGranular ? relief : 0} + ${this.given[k]?.values ?? 0}`,
+          )`${this.atFaces[k]} = ${faceDensity} * ${gravity.faceBodyForce} + ${own[k]} + ${excess} + ${isGranular ? relief : 0} + ${this.given[k]?.values ?? 0}`,
       );
     });
   }

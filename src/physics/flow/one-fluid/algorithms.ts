@@ -43,12 +43,15 @@ const variants: Record<Exclude<AlgorithmName, 'coupled'>, Variant> = {
   },
 };
 
+/** Above this Courant number, the coupled solver is the faster. */
+const LONG_COURANT = 20;
+
 /**
- * Whether the walls' friction outweighs inertia within a step. A projection leaves that friction out
+ * Whether convection or the walls' friction outweighs inertia within a step. A projection leaves both out
  * of its pressure, and would take hundreds of iterations. Between plates H apart it slows the flow at
  * the rate 12 ν / H², which is 3 ν (A / V)² for the walls' area A. Collective.
  */
-function hasViscousSteps(
+function hasLongSteps(
   flow: OneFluid,
   { step = 0, courant, maxStep = Infinity }: FlowTime,
 ): boolean {
@@ -59,7 +62,7 @@ function hasViscousSteps(
     .sumOverPatches((f) => areaOf(mesh, f))
     .reduce((sum, area, k) => sum + (isOpen(patches[k]) || slips(patches[k]) ? 0 : area), 0);
   const friction = 3 * flow.typicalViscosity() * (walls / mesh.totalVolume()) ** 2;
-  return Number.isFinite(size) && friction * size > fluid.density;
+  return Number.isFinite(size) && (friction * size > fluid.density || rate * size > LONG_COURANT);
 }
 
 /** Collective. `restraint` is for the coupled solver. */
@@ -72,7 +75,7 @@ export function createAlgorithm(
   const { solver, time } = flow.settings;
   const name = algorithmOf(flow.settings);
   const isOurChoice = !solver.algorithm && !solver.relaxation;
-  if (name === 'coupled' || (isOurChoice && time && hasViscousSteps(flow, time)))
+  if (name === 'coupled' || (isOurChoice && time && hasLongSteps(flow, time)))
     return new Coupled(flow, scales, restraint, buoyancy);
   const usual = variants[name];
   const needsNone = time && (usual.isConsistent || name === 'piso');

@@ -1,10 +1,12 @@
-import { inCells, inCellsAndHalo, sumOfCells } from '../../../fv/fields/formulas.js';
+import { inCells, inCellsAndHalo, sumOfCells, onFaces } from '../../../fv/fields/formulas.js';
 import { FlowBlocks, STABILISATION } from '../../../fv/flow/block-system.js';
 import { turnBlocks } from '../../../fv/flow/turned-blocks.js';
 import { skewedCellsOf } from '../../../fv/gradients/smoothed-gradient.js';
 import type { AddToBlock } from '../../../fv/vector-equation.js';
 import type { Subdomain } from '../../../mesh/subdomain.js';
 import { dot } from '../../../mesh/vectors.js';
+import { countFrom } from '../../../support/count-from.js';
+import type { Compression } from '../compressible/compression.js';
 import type { BuoyantCoupling } from './buoyant-coupling.js';
 import type { OneFluid } from './one-fluid.js';
 
@@ -64,7 +66,7 @@ export class CoupledMatrix extends FlowBlocks {
   /** `falseRate` [1/s] holds the velocity back as a time step would. `speed` is a typical one. Collective. */
   assemble(falseRate: number, isShortStep: boolean, speed: number): void {
     const { flow, resistances, conductances, velocityShares, mobilities } = this;
-    const { mesh, faces, fluid, rate, pores, openPressures } = flow;
+    const { mesh, faces, fluid, rate, pores, openPressures, compression } = flow;
     const { interpolation, velocity, density } = fluid;
     const { diagonals, inertias } = interpolation.resistances;
     inCellsAndHalo(mesh)`${resistances} = ${diagonals} + ${rate} * ${inertias}`;
@@ -80,9 +82,13 @@ export class CoupledMatrix extends FlowBlocks {
         faces.areaOverDistance[face] * mobilities[face] * openPressures.slopes[f];
     }
 
+    compression?.weigh(conductances);
+    if (compression) onFaces(mesh)`${velocityShares} *= ${compression.faceDensities}`;
     this.clear('diagonal', 'walls');
     flow.withMomentumMatrix(isShortStep, (matrix) => {
-      inCells(mesh)`${matrix.diagonal} += ${falseRate * density} * ${mesh.volumes}`;
+      inCells(
+        mesh,
+      )`${matrix.diagonal} += ${falseRate * density} * ${fluid.relativeDensity} * ${mesh.volumes}`;
       const fractions = pores?.porosities;
       this.addPhase(0, matrix, {
         faces,
@@ -92,6 +98,7 @@ export class CoupledMatrix extends FlowBlocks {
       });
     });
     this.addWallFriction();
+    if (compression) this.addCompression(compression, rate + falseRate);
     this.keepRegular(flow.continuity.enclosures);
     const addToBlock: AddToBlock = (cell, row, column, value) =>
       this.add(cell, row, column, value / this.units.diagonal);
@@ -99,6 +106,29 @@ export class CoupledMatrix extends FlowBlocks {
     flow.driving.drag?.linearise(addToBlock);
     turnBlocks(this.A.entries, this.size, velocity);
     this.buoyancy?.assemble(this, conductances, speed);
+  }
+
+  /** An outlet whose pressure follows its cell pushes on nothing, and a supersonic inlet does. */
+  private addCompression(compression: Compression, rate: number): void {
+    const { mesh, patches } = this.flow;
+    const { areas, owner } = mesh.boundary;
+    const { area, diagonal } = this.units;
+    const axes = [...countFrom(0, mesh.dimensions)];
+    const push = (f: number, sign: number): void =>
+      axes.forEach((axis) =>
+        this.add(owner[f], axis, this.size - 1, (sign * areas[3 * f + axis]) / area),
+      );
+    compression.linearise(rate);
+    this.addCompressibility(compression.compressibility, mesh);
+    for (const [f, slope] of compression.outlets.followers) {
+      push(f, 1);
+      for (const i of axes)
+        for (const j of axes)
+          this.add(owner[f], i, j, (slope * areas[3 * f + i] * areas[3 * f + j]) / diagonal);
+    }
+    mesh.boundary.patches.forEach(({ start, end }, k) => {
+      for (let f = start; patches[k].inletPressure !== undefined && f < end; f++) push(f, -1);
+    });
   }
 
   /** Multigrid has to tell this from the rest of the diagonal. */

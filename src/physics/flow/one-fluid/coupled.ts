@@ -1,5 +1,5 @@
 import { FaceFlux } from '../../../fv/fields/face-flux.js';
-import { inCells, onFaces, withScratch } from '../../../fv/fields/formulas.js';
+import { inCells, onFaces, withScratch, release, assign } from '../../../fv/fields/formulas.js';
 import { BlockSolver } from '../../../fv/flow/block-system.js';
 import { findLineRows } from '../../../linear/multigrid/line-rows.js';
 import { Doing, during } from '../../../support/accounts.js';
@@ -79,7 +79,10 @@ export class Coupled extends FlowBalance {
     flow.fluid.velocity.components.forEach(({ field }, axis) =>
       solver.addUnknown(field.owned, axis, speed),
     );
-    solver.addUnknown(flow.pressure.owned, matrix.size - 1, (speed * unit) / area);
+    const change = flow.compression ? flow.mesh.newOwnedArray() : flow.pressure.owned;
+    solver.addUnknown(change, matrix.size - 1, (speed * unit) / area);
+    flow.compression?.addPressure(change);
+    if (flow.compression) release(change);
     this.changed();
     buoyancy?.correct(solver, this.tolerance);
     return iterations;
@@ -116,7 +119,7 @@ export class Coupled extends FlowBalance {
 
   /** Gives continuity the residual of the flux which the faces will have once the cells' forces balance. */
   private anticipate(): void {
-    const { mesh, faces, fluid, continuity, flux } = this.flow;
+    const { mesh, faces, fluid, continuity, flux, compression } = this.flow;
     const coming = new FaceFlux(mesh);
     const forces = fluid.momentum.equation.residuals.map((residual) => {
       const force = mesh.newCellArray();
@@ -124,8 +127,20 @@ export class Coupled extends FlowBalance {
       return force;
     });
     fluid.velocity.findFlux(coming.values, forces, faces);
-    onFaces(mesh)`${coming.values} = ${flux.values} + ${this.matrix.mobilities} * ${coming.values}`;
+    const [present, density] = compression
+      ? [compression.density.massFlux, compression.faceDensities]
+      : [flux, 1];
+    onFaces(
+      mesh,
+    )`${coming.values} = ${present.values} + ${density} * ${this.matrix.mobilities} * ${coming.values}`;
     coming.changed();
     continuity.measure(coming);
+    if (!compression || this.flow.rate === 0) return;
+    // The net of a closed region compresses it evenly. At a low Mach number the matrix is too near singular to tell.
+    const { storage } = compression.compressibility;
+    const rise = mesh.newOwnedArray();
+    assign(rise, continuity.enclosures.uniformRise(continuity.residual, storage));
+    inCells(mesh)`${continuity.residual} -= ${storage} * ${rise}`;
+    compression.addPressure(rise);
   }
 }

@@ -1,15 +1,20 @@
 import { InstabilityWatch, unstableScheme } from '../../../fv/convection/instability.js';
 import { Iteration, type Progress } from '../../../fv/solve/iteration.js';
 import type { Step } from '../../../fv/time/clock.js';
+import { DOUBLE } from '../../../linear/precision.js';
 import { MeshPart } from '../../../mesh/part.js';
 import type { Archive, SolverState } from '../../../support/archive.js';
 import { Divergence } from '../../../support/errors.js';
 import { atStep, notConverged, type Stall } from '../advice.js';
+import { AllSpeeds } from '../compressible/all-speeds.js';
+import { Conservation } from '../compressible/conservation.js';
+import { CompressibleTemperature } from '../compressible/temperature.js';
 import { converge, type SteadyPlan } from '../converge.js';
 import type { Coupling, EquationGroup, SteadyReport, StepOutcome } from '../coupling.js';
 import { ANDERSON_DEPTH, MOST_STEP_ITERATIONS, algorithmOf, flowTolerance } from '../defaults.js';
 import type { Heat } from '../energy.js';
 import { ScalarGroup } from '../scalar-group.js';
+import { outOfRange } from '../thermodynamics/thermodynamic-state.js';
 import { TransportedScalar } from '../transported-scalar.js';
 import type { Turbulence } from '../turbulence/turbulence.js';
 import { createAlgorithm } from './algorithms.js';
@@ -45,6 +50,8 @@ export class OneFluidCoupling implements Coupling {
   readonly counts = { iterations: 0, retries: 0 };
   readonly cutsFixedSteps = false;
   readonly alwaysExtrapolates = true;
+  /** Only for a compressible fluid. */
+  readonly conservation?: Conservation;
   private readonly algorithm: FlowBalance;
   private readonly iteration: Iteration;
   private readonly buoyant?: Buoyant;
@@ -60,24 +67,27 @@ export class OneFluidCoupling implements Coupling {
     heat?: Heat,
     lift?: Float64Array,
   ) {
-    const { settings, part, fluid } = flow;
+    const { settings, part, fluid, compression } = flow;
     const { time, solver } = settings;
     this.tolerance = flowTolerance(settings);
     this.scalarLimits = { tolerance: this.tolerance, maxIterations: solver.maxIterations };
     const reducedGravity = (): number =>
       (lift ? Math.hypot(...lift) / fluid.density : 0) * (this.buoyant?.temperature.range ?? 0);
     const scales = (this.speeds = new Scales(flow, reducedGravity));
-    if (time) this.instability = new InstabilityWatch(fluid.momentum.convection.parts);
-    else if (algorithmOf(settings) === 'coupled') this.falseStep = new FalseTimeStep(scales);
+    if (time && !compression)
+      this.instability = new InstabilityWatch(fluid.momentum.convection.parts);
+    if (!time && algorithmOf(settings) === 'coupled') this.falseStep = new FalseTimeStep(scales);
 
-    const falseRate = lift && ((): number => this.falseRate(RESTRAINT.temperature));
-    const thermal = heat
-      ? [
-          new TransportedScalar(heat.fluid, flow, scales, {
-            part: new MeshPart(part.whole),
-            falseRate,
-          }),
-        ]
+    const options = {
+      part: new MeshPart(part.whole),
+      falseRate: (lift ?? compression) && ((): number => this.falseRate(RESTRAINT.temperature)),
+    };
+    const energy =
+      heat &&
+      compression &&
+      new CompressibleTemperature(heat.fluid, flow, compression, scales, options);
+    const thermal: TransportedScalar[] = heat
+      ? [energy ?? new TransportedScalar(heat.fluid, flow, scales, options)]
       : [];
     if (heat?.matrix)
       thermal.push(
@@ -95,19 +105,31 @@ export class OneFluidCoupling implements Coupling {
       buoyancy,
     );
 
-    const isActive = lift !== undefined || flow.hasThermalViscosity;
+    const isActive = lift !== undefined || flow.hasThermalViscosity || !!compression;
     this.scalars = isActive ? thermal : [];
+    const conservation = (this.conservation =
+      energy && new Conservation(flow, compression, energy, thermal.slice(1)));
     const balances = [
-      this.algorithm,
+      conservation
+        ? new AllSpeeds(
+            flow,
+            this.algorithm,
+            energy,
+            conservation,
+            !!buoyancy,
+            () => this.falseStep?.rate ?? 0,
+          )
+        : this.algorithm,
       ...(flow.turbulence ? [flow.turbulence] : []),
-      ...this.scalars,
+      ...this.scalars.filter((scalar) => scalar !== energy),
     ];
     this.names = balances.flatMap(({ names }) => names);
     this.iteration = new Iteration(
       part.whole,
       balances,
       ANDERSON_DEPTH[time ? 'step' : 'steady'],
-      flow.precision,
+      // The level of a closed region's pressure dwarfs the rest of its change.
+      compression && flow.continuity.enclosures.isClosed.includes(true) ? DOUBLE : flow.precision,
     );
     this.followers = heat && !isActive ? [new ScalarGroup(thermal, this, flow.precision)] : [];
     if (flow.turbulence) this.startTurbulence(flow.turbulence);
@@ -118,13 +140,18 @@ export class OneFluidCoupling implements Coupling {
   }
 
   prime(): void {
+    this.flow.compression?.watchForFronts();
     this.algorithm.prime?.();
   }
 
   beginStep({ size, sinceRestart }: Step): void {
+    this.flow.compression?.beginStep();
     // Turbulence, a temperature or a driving force that follows the flow needs every measurement.
     const isSmooth =
-      sinceRestart > 2 && this.iteration.balances.length === 1 && !this.flow.meanVelocity;
+      sinceRestart > 2 &&
+      this.scalars.length === 0 &&
+      !this.flow.turbulence &&
+      !this.flow.meanVelocity;
     this.algorithm.beginStep?.(isSmooth ? size : undefined);
     this.flow.update();
   }
@@ -147,6 +174,14 @@ export class OneFluidCoupling implements Coupling {
         failure: () =>
           this.stalled(progress, { when, tolerance, isLimited: maxIterations !== undefined }),
       };
+    const objection = flow.compression?.state.findObjection();
+    if (objection)
+      return {
+        ...progress,
+        isFinal: true,
+        failure: () => outOfRange('The fluid', when, objection),
+      };
+    this.conservation?.endStep();
     const place = this.instability?.check(speeds.speed, step.end);
     if (!place) return progress;
     return {
@@ -156,7 +191,9 @@ export class OneFluidCoupling implements Coupling {
     };
   }
 
-  commitStep(): number {
+  commitStep(step: Step): number {
+    this.conservation?.commit(step);
+    this.flow.compression?.watchForFronts(step);
     this.speeds.topSpeed = Math.max(this.speeds.topSpeed, this.speeds.speed);
     return 0;
   }
@@ -173,6 +210,8 @@ export class OneFluidCoupling implements Coupling {
     });
     [counts.iterations, speeds.topSpeed] = [totals.iterations, totals.topSpeed];
     this.flow.meanVelocity?.persist(archive);
+    this.conservation?.persist(archive);
+    this.flow.compression?.shocks?.persist(archive);
     if (solverState) this.algorithm.persist?.(solverState);
   }
 
@@ -186,6 +225,8 @@ export class OneFluidCoupling implements Coupling {
       this.resumedRate,
     );
     if (flow.turbulence && this.resumedRate === undefined) this.falseStep?.shorten(CUT.turbulent);
+    if (flow.compression && this.resumedRate === undefined)
+      this.falseStep?.shortenForShocks(flow.compression.expectedMach(speeds.speed));
     return residuals;
   }
 
@@ -215,7 +256,10 @@ export class OneFluidCoupling implements Coupling {
         speeds.update();
       },
     };
-    return converge(this.iteration, plan, report);
+    const progress = converge(this.iteration, plan, report);
+    const objection = flow.compression?.state.findObjection();
+    if (objection) throw outOfRange('The fluid', '', objection);
+    return progress;
   }
 
   /** The flux follows from the cells' fields. */

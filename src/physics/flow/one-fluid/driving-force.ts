@@ -3,9 +3,10 @@ import { conserveMomentum } from '../../../fv/flow/conservation.js';
 import type { Forces } from '../../../fv/flow/imbalances.js';
 import { NetGradient } from '../../../fv/flow/net-gradient.js';
 import { exchangeGradients, type Gradients } from '../../../fv/gradients/cell-gradients.js';
+import type { BodyForce, Weight } from '../body-forces.js';
+import type { Compression } from '../compressible/compression.js';
 import type { Flow } from '../flow.js';
 import type { Phase } from '../phase.js';
-import type { BodyForce, Weight } from '../body-forces.js';
 import { PorousDrag } from './porous-drag.js';
 
 /** The pressure gradient, less all the forces that it may balance: ∇p − f + R u. Collective. */
@@ -20,7 +21,10 @@ export class DrivingForce implements Forces {
   private known = { forces: '', all: '' };
 
   constructor(
-    private readonly flow: Pick<Flow, 'faces' | 'rules' | 'pressure' | 'openPressures' | 'pores'>,
+    private readonly flow: Pick<
+      Flow,
+      'faces' | 'rules' | 'pressure' | 'openPressures' | 'pores'
+    > & { readonly compression?: Compression },
     private readonly fluid: Phase,
     private readonly bodyForces: readonly BodyForce[],
   ) {
@@ -39,10 +43,10 @@ export class DrivingForce implements Forces {
 
   /** The fluid must have followed its velocity. */
   update(time: number): void {
-    const { gradient, drag, faceBodyForce, known, bodyForces, weight, fluid } = this;
-    const { faces, pressure, openPressures } = this.flow;
+    const { gradient, drag, faceBodyForce, known, bodyForces, fluid } = this;
+    const { faces, pressure, openPressures, compression } = this.flow;
     const forces = bodyForces.map((force) => force.stateAt(time)).join();
-    const followsVelocity = drag || !openPressures.isEmpty;
+    const followsVelocity = drag || !openPressures.isEmpty || compression;
     const all = [
       forces,
       pressure.version,
@@ -55,9 +59,7 @@ export class DrivingForce implements Forces {
       assign(gradient.faceBodyForce, 0);
       for (const force of bodyForces) force.addAtFaces(gradient.faceBodyForce, time);
     }
-    openPressures.impose(time);
-    openPressures.subtractDynamicPressure(fluid.interpolation.means, () => fluid.density);
-    if (weight) openPressures.addHeads(weight.down, (f) => weight.onBoundary[f]);
+    this.findOpenPressures(time);
     this.boundaryPressures.set(openPressures.values);
     drag?.update();
     gradient.compute(
@@ -69,5 +71,20 @@ export class DrivingForce implements Forces {
     }
     exchangeGradients(pressure.mesh, this.net);
     conserveMomentum(faces, this, drag?.atFaces);
+  }
+
+  private findOpenPressures(time: number): void {
+    const { weight, fluid } = this;
+    const { openPressures, compression } = this.flow;
+    const { values } = openPressures;
+    const { means } = fluid.interpolation;
+    openPressures.impose(time);
+    openPressures.subtractDynamicPressure(
+      means,
+      (f, energy) => compression?.inlets.meanDensity(f, values[f], energy) ?? fluid.density,
+    );
+    if (weight) openPressures.addHeads(weight.down, (f) => weight.onBoundary[f]);
+    compression?.inlets.imposePressures(values);
+    compression?.outlets.update(values, means);
   }
 }

@@ -8,6 +8,8 @@ const DECAY = 0.9;
 const FAR_FROM_STEADY = 0.1;
 /** A speed has run away if one iteration multiplies it by this. */
 const RUNAWAY = 10;
+/** A flow that may reach the speed of sound starts with so many steps to a crossing. */
+const TRANSONIC = 10;
 
 /**
  * The step of the false time that a steady iteration follows (pseudo-transient continuation). It
@@ -38,6 +40,13 @@ export class FalseTimeStep {
     // A speed that has just run away is no guide to the step that the flow will need once it is taken back.
     if (rise > 1 && residual > FAR_FROM_STEADY && !(speed > RUNAWAY * last.speed)) this.shorten(1);
     this.last = { residual, speed };
+  }
+
+  /** Shocks have to find their places a few cells at a time. */
+  shortenForShocks({ mach, speed }: Record<'mach' | 'speed', number>): void {
+    const share = Math.min(1, Math.max(0, 2 * mach - 1));
+    this.rate = Math.max(this.rate, (share * TRANSONIC * speed) / this.scales.length);
+    this.expectedSpeed = Math.max(this.expectedSpeed, speed);
   }
 
   /** Divides by `factor` the step, or the time that the flow takes to cross its region if that is less. */

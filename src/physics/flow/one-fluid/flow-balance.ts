@@ -5,7 +5,7 @@ import type { Iterate } from '../../../linear/anderson.js';
 import { findLargest } from '../../../mesh/find-cell.js';
 import type { SolverState } from '../../../support/archive.js';
 import type { OneFluid } from './one-fluid.js';
-import { type Scales } from './scales.js';
+import type { Scales } from './scales.js';
 
 /** What the algorithms for pressure and velocity have in common: how their progress is judged. */
 export abstract class FlowBalance implements Balance {
@@ -35,6 +35,7 @@ export abstract class FlowBalance implements Balance {
     this.tolerance = tolerance;
     flow.findDiagonal();
     flow.update();
+    flow.followFlux();
     const leftoverVolume = flow.continuity.measure();
     scales.update();
     const continuity = relative(leftoverVolume, scales.continuity, tolerance);

@@ -1,9 +1,9 @@
-import type { CellField } from '../../../fv/fields/derived-field.js';
+import { type CellField, DerivedField } from '../../../fv/fields/derived-field.js';
 import type { FaceFlux } from '../../../fv/fields/face-flux.js';
-import { sumOfCells } from '../../../fv/fields/formulas.js';
-import type { ScalarField } from '../../../fv/fields/scalar-field.js';
+import { sumOfCells, inCells } from '../../../fv/fields/formulas.js';
 import { State } from '../../../fv/fields/state.js';
 import { findImbalances } from '../../../fv/flow/imbalances.js';
+import { ShockViscosity } from '../../../fv/flow/shock-viscosity.js';
 import { fieldProperty, property } from '../../../fv/property.js';
 import { DOUBLE, SINGLE, type Precision } from '../../../linear/precision.js';
 import type { Coefficients } from '../../../linear/sparsity.js';
@@ -14,11 +14,14 @@ import type { FlowSettings } from '../../incompressible/schema.js';
 import type { BodyForce } from '../body-forces.js';
 import { areaOf } from '../boundaries/openings.js';
 import type { FlowPatch } from '../boundaries/patches.js';
+import { Compression } from '../compressible/compression.js';
+import type { CompressibleParts } from '../compressible/parts.js';
 import { Continuity } from '../continuity.js';
 import { algorithmOf } from '../defaults.js';
 import { Flow, type Carrier } from '../flow.js';
 import { injection } from '../momentum.js';
 import { Phase } from '../phase.js';
+import type { ScalarEquation } from '../transported-scalar.js';
 import type { Eddies } from '../turbulence/eddies.js';
 import { Turbulence, type TurbulenceParts } from '../turbulence/turbulence.js';
 import { WallFunction } from '../turbulence/wall-function.js';
@@ -33,7 +36,8 @@ export interface OneFluidParts {
   readonly flux: FaceFlux;
   readonly bodyForces: readonly BodyForce[];
   /** On the whole mesh. */
-  readonly temperature?: ScalarField;
+  readonly heat?: ScalarEquation;
+  readonly compressible?: CompressibleParts;
   readonly eddies?: Eddies;
   /** N² / Pr_t, for the buoyancy frequency N [1/s²]. */
   readonly stratification?: CellField;
@@ -54,6 +58,7 @@ export class OneFluid extends Flow<FlowSettings> {
   readonly phases: readonly Phase[];
   readonly continuity: Continuity;
   readonly turbulence?: Turbulence;
+  readonly compression?: Compression;
   readonly driving: DrivingForce;
   readonly throughflow: Throughflow;
   readonly meanVelocity?: MeanVelocity;
@@ -64,35 +69,53 @@ export class OneFluid extends Flow<FlowSettings> {
   /** The time that the fields were last brought to. */
   private readonly clock = { time: 0, version: 0 };
   /** The versions from which things were last derived. */
-  private readonly known = { velocity: -1, diagonal: -1, courant: -1, viscosity: -1 };
+  private readonly known = { density: -1, velocity: -1, diagonal: -1, courant: -1, viscosity: -1 };
   private readonly found = { courantRate: 0, viscosity: 0 };
 
   constructor(
-    { part, patches, flux, bodyForces, temperature, eddies, stratification }: OneFluidParts,
+    { part, patches, flux, bodyForces, heat, compressible, eddies, stratification }: OneFluidParts,
     settings: FlowSettings,
   ) {
     super(part, patches, settings, flux, settings.time && new State(part));
     const { mesh, faces, pores, clock } = this;
     const { density } = settings.material;
-    const viscosity = property(settings.material.viscosity, VISCOSITY, 'positive');
+    const viscosity =
+      compressible?.viscosity ?? property(settings.material.viscosity, VISCOSITY, 'positive');
+    const [temperature, variableDensity] = [heat?.equation.field, compressible?.density];
+    const compression = (this.compression =
+      compressible && heat && new Compression(this, compressible, heat));
     const sources = mesh.newOwnedArray();
     let turbulent: Pick<TurbulenceParts, 'wall' | 'viscosity'> | undefined;
     const fluid = (this.fluid = new Phase(this, {
       density,
       patches,
       flux,
+      variableDensity,
+      slopeShares: compression?.slopeShares,
       viscosity(velocity) {
         const own = givenViscosity(viscosity, VISCOSITY, { part, velocity, temperature, clock });
         if (!eddies) return own;
-        const wall = new WallFunction(eddies.walls, { velocity, density, viscosity: own, clock });
+        const wall = new WallFunction(eddies.walls, {
+          velocity,
+          density,
+          variableDensity,
+          viscosity: own,
+          clock,
+        });
         turbulent = { wall, viscosity: own };
-        return turbulentViscosity(own, density, eddies, wall, VISCOSITY);
+        return turbulentViscosity(own, density, eddies, wall, VISCOSITY, variableDensity?.values);
       },
-      sources: (velocity) =>
-        settings.massSource === undefined ? [] : [injection(velocity, sources, density)],
+      sources(velocity) {
+        if (compression) return [(compression.shocks = new ShockViscosity(velocity, faces))];
+        return settings.massSource === undefined ? [] : [injection(velocity, sources, density)];
+      },
     }));
     this.phases = [fluid];
-    const carriage = { flux, fraction: pores?.porosities, volumes: fluid.volumes };
+    const carriage = compression?.carriage ?? {
+      flux,
+      fraction: pores?.porosities,
+      volumes: fluid.volumes,
+    };
     if (eddies && turbulent)
       this.turbulence = new Turbulence(this, eddies, {
         ...turbulent,
@@ -101,13 +124,21 @@ export class OneFluid extends Flow<FlowSettings> {
         stratification,
       });
     this.hasThermalViscosity = viscosity.variesWithField;
-    this.continuity = new Continuity(faces, this.rules, flux, this.phases, sources);
+    this.continuity = new Continuity(
+      faces,
+      this.rules,
+      variableDensity?.massFlux ?? flux,
+      this.phases,
+      sources,
+      compression?.compressibility,
+    );
     this.throughflow = new Throughflow(
       part,
       this.openings,
       this.continuity,
       fluid.velocity,
       settings,
+      compression?.inlets,
     );
     this.precision = pores || isSlender(mesh, this.length) ? DOUBLE : SINGLE;
     this.meanVelocity = settings.meanVelocity && new MeanVelocity(mesh, settings.meanVelocity);
@@ -119,7 +150,16 @@ export class OneFluid extends Flow<FlowSettings> {
   }
 
   carrier(): Carrier {
-    const { flux, mesh, pores } = this;
+    const { flux, mesh, pores, compression } = this;
+    if (compression) {
+      const { flux: massFlux, volumes } = compression.carriage;
+      const stored = new DerivedField(
+        mesh,
+        [compression.density],
+        (values) => inCells(mesh)`${values} = ${volumes} / ${mesh.volumes}`,
+      );
+      return { flux: massFlux, fraction: fieldProperty(stored), density: this.fluid.density };
+    }
     return {
       flux,
       fraction: pores && fieldProperty({ mesh, values: pores.porosities, version: 0 }),
@@ -151,11 +191,23 @@ export class OneFluid extends Flow<FlowSettings> {
         damping,
       );
     });
+    this.followFlux();
+  }
+
+  /** Brings the mass flux of a compressible fluid into line with the flux and the temperature. */
+  followFlux(): void {
+    const { compression } = this;
+    if (!compression) return;
+    during(Doing.assembly, () => {
+      this.followDensity();
+      compression.followFlux(this.driving, this.fluid);
+    });
   }
 
   /** Finds the forces that are left over, with the flux as it is. */
   measureMomentum(): void {
     this.update();
+    this.followFlux();
     const { fluid, rate, length } = this;
     during(Doing.assembly, () => {
       fluid.momentum.equation.findResiduals(rate, this.driving.net, fluid.volumes);
@@ -170,7 +222,11 @@ export class OneFluid extends Flow<FlowSettings> {
   findDiagonal(): void {
     const { fluid, known } = this;
     this.followFields();
-    const version = fluid.interpolation.means.version + (this.turbulence?.eddies.version ?? 0);
+    const version =
+      fluid.interpolation.means.version +
+      (this.turbulence?.eddies.version ?? 0) +
+      known.density +
+      1;
     if (known.diagonal !== version) fluid.findDiagonal();
     known.diagonal = version;
   }
@@ -188,7 +244,7 @@ export class OneFluid extends Flow<FlowSettings> {
 
   /** The Courant number of a step of 1 s. At the start, the boundary's own speed has to stand in. */
   courantRate(isStart = false): number {
-    const { mesh, throughflow, known, found } = this;
+    const { mesh, throughflow, known, found, compression } = this;
     const { boundary, volumes } = mesh;
     this.findDiagonal();
     if (known.courant === known.diagonal && !isStart) return found.courantRate;
@@ -196,7 +252,10 @@ export class OneFluid extends Flow<FlowSettings> {
     for (let f = 0; isStart && f < boundary.count; f++)
       rate = Math.max(rate, (throughflow.speed * areaOf(mesh, f)) / volumes[boundary.owner[f]]);
     known.courant = isStart ? -1 : known.diagonal;
-    return (found.courantRate = mesh.comm.max(rate));
+    const ofSound = compression?.parts.soundSpeed
+      ? this.faces.crossingRate(compression.state.compressibilities)
+      : 0;
+    return (found.courantRate = mesh.comm.max(rate) + ofSound);
   }
 
   /** Lends `use` the matrix that the components share. Only a short step can do without upwinding. */
@@ -208,8 +267,17 @@ export class OneFluid extends Flow<FlowSettings> {
 
   /** Follows the velocity, the turbulence and the time. */
   private followFields(): void {
+    this.followDensity();
     this.interpolateVelocity();
     if (this.turbulence?.update()) this.fluid.momentum.equation.update(this.time);
+  }
+
+  private followDensity(): void {
+    const { compression, known } = this;
+    compression?.update();
+    if (!compression || known.density === compression.density.version) return;
+    known.density = compression.density.version;
+    this.fluid.findVolumes(compression.stored);
   }
 
   private interpolateVelocity(): void {

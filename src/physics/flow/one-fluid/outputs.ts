@@ -6,6 +6,8 @@ import type { OutputField } from '../../model.js';
 import { patchNames, totalsByName } from '../../patches.js';
 import { areaOf } from '../boundaries/openings.js';
 import { vectorProperty } from '../boundaries/patches.js';
+import type { Conservation } from '../compressible/conservation.js';
+import { compressibleFields } from '../compressible/outputs.js';
 import type { Heat } from '../energy.js';
 import { componentOn, type FlowOutputs } from '../model.js';
 import { findTractions, PressureFit, type Loads, type Readings } from '../readings.js';
@@ -21,6 +23,7 @@ export class OneFluidOutputs implements FlowOutputs {
   constructor(
     private readonly flow: OneFluid,
     private readonly heat?: Heat,
+    private readonly conservation?: Conservation,
   ) {
     const { part, mesh, fluid, pressure, rules, openPressures } = flow;
     this.fit = new PressureFit(mesh, rules);
@@ -32,6 +35,7 @@ export class OneFluidOutputs implements FlowOutputs {
     this.fields = [
       { name: 'velocity', isVector: true, components: velocities },
       { name: 'pressure', components: [componentOn(part, pressure.owned, readPressure)] },
+      ...(flow.compression ? compressibleFields(flow, flow.compression.state) : []),
     ];
     this.logs = {
       heatFlow: heat && { header: patchNames(part.whole), row: () => this.heatFlows().values() },
@@ -45,7 +49,13 @@ export class OneFluidOutputs implements FlowOutputs {
       () => new Float64Array(flow.mesh.boundary.count),
     );
     findTractions(flow, tractions);
-    return { pressure, tractions, outflows: { flowRate: flow.flux.boundary } };
+    const density = flow.compression?.density;
+    const massFlow = density?.massFlux.boundary.map((outflow) => outflow * density.reference);
+    return {
+      pressure,
+      tractions,
+      outflows: { flowRate: flow.flux.boundary, ...(massFlow && { massFlow }) },
+    };
   }
 
   readings(forces: ReadonlyMap<string, number[]>): Readings {
@@ -68,7 +78,11 @@ export class OneFluidOutputs implements FlowOutputs {
   }
 
   findings(time: number): object {
-    return { errors: this.errors(time), drivingForce: this.flow.meanVelocity?.force };
+    return {
+      errors: this.errors(time),
+      drivingForce: this.flow.meanVelocity?.force,
+      balances: this.conservation?.balances(),
+    };
   }
 
   checkValues(time: number): void {
@@ -111,7 +125,8 @@ export class OneFluidOutputs implements FlowOutputs {
       whole.sumOverPatches((f) => areaOf(whole, f)),
     );
     const k = typicalValue(
-      property(settings.material.conductivity ?? 0, []),
+      this.flow.compression?.parts.conductivity ??
+        property(settings.material.conductivity ?? 0, []),
       fluid.equation.field,
       time,
     );

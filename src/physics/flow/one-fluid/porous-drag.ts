@@ -48,13 +48,8 @@ export class PorousDrag {
 
   /** Follows the velocity. Collective. */
   update(): void {
-    const { velocity, density, viscosity } = this.fluid;
-    this.pores.findResistivity(
-      this.inCells,
-      velocity,
-      density,
-      (viscosity.molecular ?? viscosity).shear,
-    );
+    const { viscosity } = this.fluid;
+    this.pores.findResistivity(this.inCells, this.fluid, (viscosity.molecular ?? viscosity).shear);
   }
 
   /** Adds the drag to the cells' net gradients, and takes ∫ R u·dx from the faces' body force. Collective. */

@@ -69,19 +69,27 @@ export class Scales implements Speeds {
     comm.sumEach(sums);
     const [drag, diagonal] = sums;
     const resisting = diagonal + drag + rate * density * volume;
+    // Sound carries a change of the flow as fast as convection would at its speed.
+    const c = flow.compression?.parts.soundSpeed ?? 0;
     this.resistance = (density * U) / L + viscosity / L ** 2;
     this.momentum = {
       // A wall that moves past a fluid at rest exerts only its viscous force.
-      typical: volume * ((density * Math.max(inside, least) ** 2) / L + (viscosity * U) / L ** 2),
+      typical:
+        volume *
+        ((density * (Math.max(inside, least) ** 2 + U * c)) / L + (viscosity * U) / L ** 2),
       rounding: ROUNDING * (2 * dimensions * U * resisting + p * area),
     };
 
     // In a short step, a small excess of volume takes a large pressure to put right.
-    const share = Math.min(1, U / (L * rate) || 1);
+    const share = Math.min(1, (U + c) / (L * rate) || 1);
     this.continuity = {
       typical: (share * U * volume) / L,
       rounding:
-        2 * ROUNDING * (U * area + (p * this.areaOverDistance * volume) / (resisting - drag)),
+        2 *
+        ROUNDING *
+        (U * area +
+          (flow.compression ? rate * volume : 0) +
+          (p * this.areaOverDistance * volume) / (resisting - drag)),
     };
   }
 }

@@ -1,6 +1,13 @@
 // The SIMPLE family (Moukalled et al. 2016, chapter 15), as corrections to the true residuals.
-import { assign, derivative, inCells, inCellsAndHalo } from '../../../fv/fields/formulas.js';
-import { PressureCorrection } from '../../../fv/flow/pressure-correction.js';
+import {
+  assign,
+  derivative,
+  inCells,
+  inCellsAndHalo,
+  onFaces,
+  release,
+} from '../../../fv/fields/formulas.js';
+import type { PressureCorrection } from '../../../fv/flow/pressure-correction.js';
 import { dropTurnedCouplings } from '../../../fv/flow/turned-blocks.js';
 import { calibrate, estimateResidual, uncalibrated } from '../../../fv/solve/residual-estimate.js';
 import type { AddToBlock } from '../../../fv/vector-equation.js';
@@ -8,6 +15,7 @@ import { Corrector } from '../../../linear/corrector.js';
 import { SINGLE } from '../../../linear/precision.js';
 import { Doing, during } from '../../../support/accounts.js';
 import type { SolverState } from '../../../support/archive.js';
+import type { Compression } from '../compressible/compression.js';
 import { FlowBalance } from './flow-balance.js';
 import type { OneFluid } from './one-fluid.js';
 import type { Scales } from './scales.js';
@@ -69,7 +77,8 @@ export class Segregated extends FlowBalance {
       );
     this.correction = flow.continuity.newCorrection(flow.precision);
     this.damping = 1 / variant.relaxation.velocity - 1;
-    this.isProjection = variant.isConsistent && this.damping === 0 && !flow.pores;
+    this.isProjection =
+      variant.isConsistent && this.damping === 0 && !flow.pores && !flow.compression;
     [this.relaxed, this.resistances] = [mesh.newCellArray(), mesh.newCellArray()];
     [this.extras, this.mobilities] = [0, 1].map(() => mesh.newOwnedArray());
   }
@@ -140,6 +149,8 @@ export class Segregated extends FlowBalance {
       correction.conductances,
       this.isProjection ? inertias : resistances,
     );
+    flow.compression?.weigh(correction.conductances);
+    flow.compression?.linearise(rate);
     correction.update();
     this.hasMatrix = true;
   }
@@ -187,7 +198,7 @@ export class Segregated extends FlowBalance {
 
   private correct(isFinal: boolean): number {
     const { flow, correction, scales, tolerance, mobilities } = this;
-    const { mesh, fluid, flux, continuity } = flow;
+    const { mesh, fluid, flux, continuity, compression } = flow;
     const p = flow.pressure.values;
     if (this.isProjection) {
       continuity.measure();
@@ -196,7 +207,7 @@ export class Segregated extends FlowBalance {
       )`${p} += ${ROTATIONAL} * ${fluid.viscosity.shear} * ${continuity.residual} / ${mesh.volumes}`;
     }
     const { typical, rounding } = scales.continuity;
-    const iterations = correction.balance(flux, (first) =>
+    const iterations = correction.balance(compression?.density.massFlux ?? flux, (first) =>
       Math.max(0.5 * rounding, isFinal ? 0.9 * tolerance * typical : ROUGH_BALANCE * first),
     );
 
@@ -205,8 +216,26 @@ export class Segregated extends FlowBalance {
     fluid.velocity.values.forEach(
       (u, axis) => inCells(mesh)`${u} -= ${unit} * ${mobilities} * ${derivative(gradients, axis)}`,
     );
-    inCells(mesh)`${p} += ${unit * this.variant.relaxation.pressure} * ${correction.change.values}`;
+    if (compression) this.compress(compression);
+    else
+      inCells(
+        mesh,
+      )`${p} += ${unit * this.variant.relaxation.pressure} * ${correction.change.values}`;
     this.changed();
     return iterations;
+  }
+
+  /** Gives the flux of volume the correction that the mass flux has had, and the fluid its new pressure. */
+  private compress(compression: Compression): void {
+    const { mesh, faces, flux } = this.flow;
+    const { change, conductances } = this.correction;
+    const ofVolume = faces.newArray();
+    onFaces(mesh)`${ofVolume} = ${conductances} / ${compression.faceDensities}`;
+    change.refreshHalo();
+    faces.subtractDifferences(flux.values, ofVolume, change.values);
+    flux.changed();
+    release(ofVolume);
+    inCells(mesh)`${change.values} *= ${this.variant.relaxation.pressure}`;
+    compression.addPressure(change.values);
   }
 }

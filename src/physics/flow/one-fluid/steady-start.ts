@@ -28,7 +28,9 @@ export function startStratified(
   scales: Scales,
   { temperature: scalar, lift }: Buoyant,
 ): void {
-  if (scales.speed > 0 || flow.settings.initial.temperature !== undefined) return;
+  // A closed, compressible fluid has an initial temperature only to say how much of it there is.
+  const isGuessed = flow.settings.initial.temperature !== undefined && !flow.compression;
+  if (scales.speed > 0 || isGuessed) return;
   const { owned } = scalar.field;
   const guess = owned.slice();
   const conduct = (corrections: number): void => {

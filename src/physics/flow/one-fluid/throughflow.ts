@@ -15,7 +15,8 @@ import {
   type FlowRule,
   type Opening,
 } from '../boundaries/openings.js';
-import { isOpen, vectorProperty } from '../boundaries/patches.js';
+import { isOpen, vectorProperty, hasMassFlow } from '../boundaries/patches.js';
+import type { CompressibleInlets } from '../compressible/inlets.js';
 import type { Continuity } from '../continuity.js';
 
 /** An excess below this share of the flows, or of what the walls' speed would carry, is the mesh's doing. */
@@ -47,6 +48,8 @@ export class Throughflow {
     private readonly continuity: Continuity,
     private readonly velocity: VectorField,
     { material: { density }, massSource }: FlowSettings,
+    /** Given for a compressible fluid, whose flows need not balance. */
+    private readonly inlets?: CompressibleInlets,
   ) {
     const mesh = (this.mesh = part.mesh);
     const { enclosures } = continuity;
@@ -84,7 +87,9 @@ export class Throughflow {
       ...openings.map(({ patch }) => property(patch.massInflow ?? 0, [])),
     ];
     this.isFixed =
-      developed.length + this.draws.length === 0 && !inputs.some((input) => input.variesInTime);
+      developed.length + this.draws.length === 0 &&
+      !(inlets && openings.some(({ patch }) => hasMassFlow(patch))) &&
+      !inputs.some((input) => input.variesInTime);
   }
 
   /** To the time and to the velocity inside. */
@@ -104,7 +109,8 @@ export class Throughflow {
       for (const f of faces) speed = Math.max(speed, Math.abs(component.at(sites, f, NaN)));
     }
     this.speed = mesh.comm.max(speed);
-    if (this.continuity.enclosures.isClosed.includes(true)) this.balance(time);
+    if (this.inlets) this.inlets.findVolumes(fluxes);
+    else if (this.continuity.enclosures.isClosed.includes(true)) this.balance(time);
   }
 
   /** Copies the fluxes to all the boundary faces that are not open. */

@@ -1,32 +1,28 @@
 // What a user sees of turbulence. Every function here is collective.
+import { valueIn } from '../../../fv/fields/formulas.js';
 import { countFrom } from '../../../support/count-from.js';
 import type { OutputField } from '../../model.js';
 import { totalsByName } from '../../patches.js';
 import { areaOf } from '../boundaries/openings.js';
-import { PressureFit, type Readings } from '../readings.js';
+import type { Phase } from '../phase.js';
+import { type Readings, boundedOutputs } from '../readings.js';
 import type { Turbulence } from './turbulence.js';
 
-/** The model's unknowns, and the eddy viscosity μ_t [Pa s] of a carrier of the given density. */
-export function turbulenceFields(turbulence: Turbulence, density: number): OutputField[] {
+/** The model's unknowns, and the eddy viscosity μ_t [Pa s] of the phase that carries it. */
+export function turbulenceFields(
+  turbulence: Turbulence,
+  { density, relativeDensity }: Phase,
+): OutputField[] {
   const { part, viscosity } = turbulence.eddies;
   const { mesh } = part;
-  const fit = new PressureFit(
-    mesh,
-    mesh.boundary.patches.map(() => 'mirrored'),
-  );
-  const output = (name: string, owned: () => Float64Array): OutputField => ({
-    name,
-    components: [
-      {
-        part,
-        owned: () => part.spread(owned()),
-        read: () => ({ gradients: fit.gradients(owned()) }),
-      },
-    ],
-  });
+  const output = boundedOutputs(part);
   return [
     ...turbulence.scalars.map(({ field }) => output(field.name, () => field.owned)),
-    output('eddyViscosity', () => viscosity.subarray(0, mesh.cellCount).map((nu) => density * nu)),
+    output('eddyViscosity', () =>
+      viscosity
+        .subarray(0, mesh.cellCount)
+        .map((nu, P) => density * valueIn(relativeDensity, P) * nu),
+    ),
   ];
 }
 

@@ -88,7 +88,9 @@ export class Turbulence implements Balance {
     this.inflow = new Inflow(eddies, phase, this.distances, names.length);
     this.strainRate = strainRate(phase.velocity);
     this.nu =
-      typeof viscosity.shear === 'number' ? viscosity.shear / phase.density : mesh.newOwnedArray();
+      typeof viscosity.shear === 'number' && phase.relativeDensity === 1
+        ? viscosity.shear / phase.density
+        : mesh.newOwnedArray();
 
     const fields = names.map((name, i) => {
       const brought = {
@@ -266,6 +268,8 @@ export class Turbulence implements Balance {
     const { viscosity, phase } = this.parts;
     viscosity.update?.();
     if (typeof this.nu !== 'number')
-      inCells(phase.mesh)`${this.nu} = ${viscosity.shear} / ${phase.density}`;
+      inCells(
+        phase.mesh,
+      )`${this.nu} = ${viscosity.shear} / (${phase.density} * ${phase.relativeDensity})`;
   }
 }

@@ -1,5 +1,5 @@
 import type { WallLayers } from '../../../fv/diffusion/diffusivity.js';
-import { versionOf } from '../../../fv/fields/derived-field.js';
+import { versionOf, type CellField } from '../../../fv/fields/derived-field.js';
 import { valueIn } from '../../../fv/fields/formulas.js';
 import type { VectorField } from '../../../fv/fields/vector-field.js';
 import type { Viscosity } from '../../../fv/flow/viscous-stress.js';
@@ -13,6 +13,8 @@ export interface WallFluid {
   readonly velocity: VectorField;
   /** [kg/m³] */
   readonly density: number;
+  /** The factor on it, if it varies. */
+  readonly variableDensity?: CellField;
   /** Its own μ, without that of eddies [Pa s]. */
   readonly viscosity: Viscosity;
   readonly fraction?: Float64Array;
@@ -47,8 +49,8 @@ export class WallFunction implements WallLayers {
 
   update(): void {
     const { walls, known } = this;
-    const { velocity, viscosity, density, fraction, clock } = this.fluid;
-    const version = versionOf([velocity, viscosity]);
+    const { velocity, viscosity, density, variableDensity, fraction, clock } = this.fluid;
+    const version = versionOf([velocity, viscosity]) + (variableDensity?.version ?? 0);
     if (version === known.version && clock.time === known.time) return;
     this.known = { version, time: clock.time };
     this.version++;
@@ -62,7 +64,8 @@ export class WallFunction implements WallLayers {
         const y = walls.depths[f];
         if (y === 0) continue;
         const mu = valueIn(viscosity.shear, owner[f]);
-        const nu = (this.viscosities[f] = mu / density);
+        const nu = (this.viscosities[f] =
+          mu / (density * (variableDensity?.values[owner[f]] ?? 1)));
         const share = fraction ? fraction[owner[f]] : 1;
         solveSpalding(units, (speedOn(f) * y) / nu);
         this.frictionVelocities[f] = (units.y * nu) / y;
