@@ -1,11 +1,11 @@
-// Times the SST model against simpleFoam's: npm run bench:turbulence
+// Times the SST model against that of simpleFoam and rhoSimpleFoam: npm run bench:turbulence
 import { cpSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { Option } from 'commander';
 import { flowTolerance } from '#src/physics/flow/defaults';
 import type { FoamCase } from '../openfoam/case.js';
 import { requireOpenFoam } from '../openfoam/installation.js';
-import { steadyFlowCase } from '../openfoam/steady-flow.js';
+import { steadyFlowCase, type Gas } from '../openfoam/steady-flow.js';
 import { describePitzDaily, BEND, describeBend } from '../openfoam/turbulent-meshes.js';
 import {
   runBenchmark,
@@ -27,19 +27,21 @@ const RESIDUAL = 1e-5;
 
 interface TurbulenceOptions extends ComparisonOptions {
   cells: number;
-  case?: 'pitzDaily' | 'bend';
+  case?: 'pitzDaily' | 'bend' | 'duct';
   relaxation?: number;
 }
 
 interface Problem {
   readonly nu: number;
   readonly speed: number;
+ readonly gas?: Gas;
   /** That of the eddies at the inlet, whose intensity is 5% [m]. */
   readonly lengthScale: number;
-  /** simpleFoam's best. */
+  /** OpenFOAM's best. */
   readonly relaxation: number;
   readonly turbulenceRelaxation?: number;
   readonly tolerance: number;
+ readonly timesFaster: number;
   readonly mostBytesPerCell?: number;
   describeMesh(foam: FoamCase, directory: string, cells: number): void;
 }
@@ -50,7 +52,7 @@ const PROBLEMS: Record<NonNullable<TurbulenceOptions['case']>, Problem> = {
     speed: 10,
     lengthScale: 0.00254,
     relaxation: 0.97,
-    tolerance: 2e-5,
+    tolerance: 2e-5, timesFaster: 5,
     describeMesh: (_, directory) => describePitzDaily(directory, 2),
   },
   bend: {
@@ -59,11 +61,26 @@ const PROBLEMS: Record<NonNullable<TurbulenceOptions['case']>, Problem> = {
     lengthScale: 0.07 * BEND.width,
     relaxation: 0.92,
     turbulenceRelaxation: 0.7, // At 0.9 it never converges.
-    tolerance: 2e-4,
-    mostBytesPerCell: 3500,
-    describeMesh: (foam, _, cells) => describeBend(foam, cells),
+    tolerance: 2e-4, timesFaster: 5, mostBytesPerCell: 3500, describeMesh: (foam, _, cells) => describeBend(foam, cells), },
+  // Air in the same bend, at a Mach number of 0.5.
+  duct: {
+    nu: 1.55e-5,
+    speed: 170,
+    gas: { gasConstant: 287, specificHeat: 1004.5, viscosity: 1.8e-5, conductivity: 0.026, temperature: 300 },
+    lengthScale: 0.07 * BEND.width,
+    relaxation: 0.9,
+    turbulenceRelaxation: 0.7,
+    tolerance: 2e-5,
+    timesFaster: 4,
+    describeMesh: (foam, _, cells) => describeBend(foam, Math.round(0.6 * cells)),
   },
 };
+
+function fluidOf({ nu, gas }: Problem): object {
+  if (!gas) return { physics: 'incompressible', material: { density: 1, viscosity: nu } };
+  const { gasConstant, specificHeat, viscosity, conductivity } = gas;
+  return { physics: 'compressible', material: { idealGas: { gasConstant }, specificHeat, viscosity, conductivity } };
+}
 
 /** Makes the mesh in `folder`, from where both solvers read it. */
 function contestOf(
@@ -72,11 +89,12 @@ function contestOf(
   folder: string,
   options: TurbulenceOptions,
 ): Contest {
-  const { nu, speed, lengthScale, tolerance, mostBytesPerCell } = problem;
+  const { nu, speed, gas, lengthScale, tolerance, mostBytesPerCell } = problem;
   const k = 1.5 * (0.05 * speed) ** 2;
   const turbulence = { k, omega: Math.sqrt(k) / (0.09 ** 0.25 * lengthScale) };
   const inlet = { velocity: [speed, 0, 0] };
-  const flow = { nu, turbulence, patches: { '.*[wW]all.*': {}, inlet, outlet: { pressure: 0 } } };
+  const outlet = { pressure: gas ? 1e5 : 0 };
+  const flow = { nu, gas, turbulence, patches: { '.*[wW]all.*': {}, inlet, outlet } };
   const { relaxation = problem.relaxation } = options;
   const iterating = { ...problem, relaxation, maxIterations: 3000 };
   const meshed = steadyFlowCase(folder, flow, { ...iterating, residual: RESIDUAL });
@@ -85,13 +103,10 @@ function contestOf(
 
   const example = join(folder, 'case.json');
   const settings = {
-    physics: 'incompressible',
-    mesh: { file: folder },
-    material: { density: 1, viscosity: nu },
+    ...fluidOf(problem), mesh: { file: folder },
     turbulence: { model: 'kOmegaSST' },
     boundaries: {
-      inlet: { ...inlet, turbulence: { intensity: 0.05, lengthScale } },
-      outlet: { pressure: 0 },
+      inlet: { ...inlet, temperature: gas?.temperature, turbulence: { intensity: 0.05, lengthScale } }, outlet,
       '*': 'wall',
     },
   };
@@ -103,7 +118,7 @@ function contestOf(
     set: [],
     loosening: `solver.tolerance=${tolerance}`,
     tightening: [`solver.tolerance=${flowTolerance({ solver: {} }) / TIGHTENING}`],
-    timesFaster: { loop: 5 },
+    timesFaster: { loop: problem.timesFaster },
     mostBytesPerCell,
     runFoam(directory, ranks, isReference) {
       const residual = RESIDUAL / (isReference ? TIGHTENING : 1);
@@ -113,7 +128,7 @@ function contestOf(
       cpSync(join(folder, 'constant/polyMesh'), join(directory, 'constant/polyMesh'), {
         recursive: true,
       });
-      const seconds = foam.solve('simpleFoam', ranks, ['U', 'p', 'k', 'omega', 'nut'], {
+      const seconds = foam.solve(gas ? 'rhoSimpleFoam' : 'simpleFoam', ranks, ['U', 'p', 'k', 'omega', 'nut', ...(gas ? ['T'] : [])], {
         meshers: [],
       });
       const iterations = Number(foam.latestTime());
@@ -125,12 +140,12 @@ function contestOf(
 
 await runBenchmark({
   name: 'turbulence',
-  description: "Times the SST model against simpleFoam's, behind a step and in a bend.",
+  description: "Times the SST model against OpenFOAM's: behind a step, in a bend, and with air at a Mach number of 0.5.",
   size: countOption('cells', 'the cells across the bend', 40),
   options: [
     ...comparisonOptions,
     new Option('--case <name>', 'only this one').choices(Object.keys(PROBLEMS)),
-    new Option('--relaxation <factor>', "simpleFoam's, in place of the best").argParser(Number),
+    new Option('--relaxation <factor>', "OpenFOAM's, in place of the best").argParser(Number),
   ],
   measure(options: TurbulenceOptions) {
     requireOpenFoam('simpleFoam');

@@ -9,11 +9,16 @@ export interface FoamPatch {
   readonly kind?: string;
 }
 
+/** In SI units. The temperature is that of the inlets and of the start, and walls are adiabatic. */
+export type Gas = Readonly<Record<'gasConstant' | 'specificHeat' | 'viscosity' | 'conductivity' | 'temperature', number>>;
+
 export interface SteadyFlow {
   /** The kinematic viscosity [m²/s]. */
   readonly nu: number;
   /** Makes it turbulent, by the SST model: k [m²/s²] and ω [1/s] at the inlets and at the start. */
   readonly turbulence?: Readonly<Record<'k' | 'omega', number>>;
+  /** Makes it an ideal gas, for rhoSimpleFoam. Pressures are then absolute [Pa]. */
+  readonly gas?: Gas;
   /** By name or regular expression. The last that matches counts. */
   readonly patches: Readonly<Record<string, FoamPatch>>;
 }
@@ -40,7 +45,8 @@ export function steadyFlowCase(
       ? { simulationType: 'RAS', RAS: { RASModel: 'kOmegaSST', turbulence: 'on' } }
       : { simulationType: 'laminar' },
   );
-  foam.write('constant/transportProperties', { transportModel: 'Newtonian', nu: flow.nu });
+  if (flow.gas) foam.write('constant/thermophysicalProperties', thermophysics(flow.gas));
+else foam.write('constant/transportProperties', { transportModel: 'Newtonian', nu: flow.nu });
   foam.write('system/fvSchemes', {
     ddtSchemes: { default: 'steadyState' },
     gradSchemes: { default: 'Gauss linear' },
@@ -48,6 +54,7 @@ export function steadyFlowCase(
       default: 'Gauss linear',
       'div(phi,U)': 'bounded Gauss linearUpwind grad(U)',
       '"div\\(phi,(k|omega)\\)"': 'bounded Gauss upwind',
+      '"div\\(phi,(h|K)\\)"': 'bounded Gauss linearUpwind default',
     },
     laplacianSchemes: { default: 'Gauss linear corrected' },
     interpolationSchemes: { default: 'linear' },
@@ -59,6 +66,20 @@ export function steadyFlowCase(
   return foam;
 }
 
+function thermophysics({ gasConstant, specificHeat, viscosity, conductivity }: Gas): Dictionary {
+  return {
+    thermoType: {
+      type: 'hePsiThermo', mixture: 'pureMixture', transport: 'const', thermo: 'hConst',
+      equationOfState: 'perfectGas', specie: 'specie', energy: 'sensibleEnthalpy',
+    },
+    mixture: {
+      specie: { molWeight: 8314.46 / gasConstant },
+      thermodynamics: { Cp: specificHeat, Hf: 0 },
+      transport: { mu: viscosity, Pr: (viscosity * specificHeat) / conductivity },
+    },
+  };
+}
+
 function solution({
   relaxation,
   turbulenceRelaxation = relaxation,
@@ -68,15 +89,15 @@ function solution({
   return {
     solvers: {
       p: { solver: 'GAMG', smoother: 'GaussSeidel', maxIter: 30, ...loosely },
-      '"(U|k|omega)"': { solver: 'smoothSolver', smoother: 'symGaussSeidel', ...loosely },
+      '"(U|h|k|omega)"': { solver: 'smoothSolver', smoother: 'symGaussSeidel', ...loosely },
     },
     SIMPLE: {
       consistent: 'yes',
       pRefCell: 0,
       pRefValue: 0,
-      residualControl: { p: residual, '"(U|k|omega)"': residual },
+      residualControl: { p: residual, '"(U|h|k|omega)"': residual },
     },
-    relaxationFactors: { equations: { U: relaxation, '"(k|omega)"': turbulenceRelaxation } },
+    relaxationFactors: { equations: { '"(U|h)"': relaxation, '"(k|omega)"': turbulenceRelaxation } },
   };
 }
 
@@ -87,7 +108,7 @@ const fixed = (value: string | number): Dictionary => ({
 });
 const FREE = { type: 'zeroGradient' };
 
-function writeFields(foam: FoamCase, { patches, turbulence }: SteadyFlow): void {
+function writeFields(foam: FoamCase, { patches, turbulence, gas }: SteadyFlow): void {
   const write = (
     name: string,
     dimensions: string,
@@ -112,10 +133,11 @@ function writeFields(foam: FoamCase, { patches, turbulence }: SteadyFlow): void 
     return kind === 'slip' ? { type: 'slip' } : fixed(inSpace(velocity ?? [0]));
   });
   const level = Object.values(patches).find(({ pressure }) => pressure !== undefined)?.pressure;
-  write('p', '0 2 -2 0', level ?? 0, ({ pressure }) =>
+  write('p', gas ? '1 -1 -2 0' : '0 2 -2 0', level ?? 0, ({ pressure }) =>
     pressure === undefined ? FREE : fixed(pressure),
   );
-  if (!turbulence) return;
+  if (gas) write('T', '0 0 0 1', gas.temperature, ({ velocity }) => (velocity ? fixed(gas.temperature) : FREE));
+if (!turbulence) return;
 
   const writeTurbulent = (
     name: string,
@@ -127,10 +149,11 @@ function writeFields(foam: FoamCase, { patches, turbulence }: SteadyFlow): void 
       const isWall = !velocity && pressure === undefined && kind !== 'slip';
       // Its default tolerance leaves the wall's viscosity up to 1% off.
       if (isWall) return { ...fixed(value), type: wallFunction, tolerance: 1e-9 };
-      if (name === 'nut') return { ...fixed(value), type: 'calculated' };
+      if (name === 'nut' || name === 'alphat') return { ...fixed(value), type: 'calculated' };
       return velocity ? fixed(value) : FREE;
     });
   writeTurbulent('k', '0 2 -2 0', turbulence.k, 'kqRWallFunction');
   writeTurbulent('omega', '0 0 -1 0', turbulence.omega, 'omegaWallFunction');
   writeTurbulent('nut', '0 2 -1 0', 0, 'nutUSpaldingWallFunction');
+if (gas) writeTurbulent('alphat', '1 -1 -1 0', 0, 'compressible::alphatWallFunction');
 }

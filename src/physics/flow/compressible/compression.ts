@@ -191,7 +191,7 @@ export class Compression {
       this.slopeShares.forEach((share, P) => (this.parts.slopeShares[part.wholeCell(P)] = share));
   }
 
-  private findFaceStates({ net, boundaryPressures }: Forces): void {
+  private findFaceStates({ net, faceBodyForce, boundaryPressures }: Forces): void {
     const { flow, heat, faceEnthalpies, density, state } = this;
     const { mesh, faces, part, flux, rules, pressure } = flow;
     const { inner, boundary } = mesh;
@@ -203,6 +203,10 @@ export class Compression {
     heat.equation.update(flow.time);
     heat.convection?.findFaceValues(T);
     findSlopeValues(p, flatten(slopes, net, this.slopeShares), flux, FROMM);
+    // The slopes are net of body forces and drag, whose part of the change on the way to the face comes back here.
+    if (faceBodyForce)
+      onInnerFaces(mesh)`isBackward = max(0, -${flux.values}) / (abs(${flux.values}) + ${Number.MIN_VALUE});
+        ${p} += ${faceBodyForce} * (${faces.all[0]} - isBackward)`;
     onInnerFaces(
       mesh,
     )`own = ${faces.atOwner(pressure.values)}; other = ${faces.atNeighbour(pressure.values)};
@@ -214,7 +218,7 @@ export class Compression {
         p[face] = rules[k] === 'given' ? boundaryPressures[f] : pressure.values[P];
         if (rules[k] === 'given' || flux.boundary[f] === 0) continue;
         faces.wayAcross(way, face);
-        p[face] = Math.max(p[face] + changeAlong(net, P, way, 0), LEAST_SHARE * p[face]);
+        p[face] = Math.max(p[face] + changeAlong(net, P, way, 0) + (faceBodyForce?.[face] ?? 0), LEAST_SHARE * p[face]);
       }
     });
     const { values: inCell } = state.temperature;
