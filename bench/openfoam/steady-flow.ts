@@ -45,8 +45,12 @@ export function steadyFlowCase(
       ? { simulationType: 'RAS', RAS: { RASModel: 'kOmegaSST', turbulence: 'on' } }
       : { simulationType: 'laminar' },
   );
-  if (flow.gas) foam.write('constant/thermophysicalProperties', thermophysics(flow.gas));
-else foam.write('constant/transportProperties', { transportModel: 'Newtonian', nu: flow.nu });
+  if (flow.gas) {
+    foam.write('constant/thermophysicalProperties', thermophysics(flow.gas));
+    // It diverges from rest without these limits, and those on the pressure.
+    const [min, max] = [2 / 3, 4 / 3].map((share) => share * (flow.gas?.temperature ?? 0));
+    foam.write('constant/fvOptions', { limits: { type: 'limitTemperature', selectionMode: 'all', min, max } });
+  } else foam.write('constant/transportProperties', { transportModel: 'Newtonian', nu: flow.nu });
   foam.write('system/fvSchemes', {
     ddtSchemes: { default: 'steadyState' },
     gradSchemes: { default: 'Gauss linear' },
@@ -94,7 +98,7 @@ function solution({
     SIMPLE: {
       consistent: 'yes',
       pRefCell: 0,
-      pRefValue: 0,
+      pRefValue: 0, pMinFactor: 0.5, pMaxFactor: 2,
       residualControl: { p: residual, '"(U|h|k|omega)"': residual },
     },
     relaxationFactors: { equations: { '"(U|h)"': relaxation, '"(k|omega)"': turbulenceRelaxation } },

@@ -56,6 +56,9 @@ export class PhaseMass {
         const found = given && state.equation.at(pressure.values[P], given(sites, f));
         entering.densities[f] = found ? found.density : state.densities[P];
         entering.enthalpies[f] = found ? found.enthalpy : state.enthalpies[P];
+        // Cold backflow that a hot bed expands would overshoot whatever the pressure draws in. So it crosses at the cell's density.
+        if (phase.faces.areaOverDistance[inner.count + f] > 0)
+          entering.densities[f] = Math.min(entering.densities[f], state.densities[P]);
       }
     });
     if (typeof phase.faceDensity === 'number') return;
