@@ -14,8 +14,7 @@ test('every key is described in the JSON Schema, and named in the reference', ()
     'cases',
     'meshes',
     'transport',
-    'incompressible',
-    'staggered',
+    'incompressible', 'compressible', 'staggered',
     'multiphase',
     'turbulence',
   ]

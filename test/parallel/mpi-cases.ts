@@ -16,6 +16,10 @@ export const CASES = {
     field: 'velocity',
     set: ['mesh.box.cells=[10, 10]', 'material.viscosity=0.1', 'solver.tolerance=1e-10'],
   },
+  sod: {
+    field: 'density',
+    set: ['mesh.box.cells=[24]', 'time={end: 0.02, step: 0.01}', 'solver.tolerance=1e-11'],
+  },
   settling: {
     field: 'fraction.solids',
     set: [

@@ -223,20 +223,23 @@ export class Mixture extends Flow<MixtureSettings> {
     release(excess);
   }
 
-  /** Below its top, an opening bears the weight of the phases that move. */
+  /** Below its top, an opening bears the weight of the phases that move. Backflow has the inertia of those that may enter. */
   private findOpenPressures(): void {
     const { openPressures, gravity, moving } = this;
     const { owner } = this.mesh.boundary;
-    const densityOn = (f: number): number => {
+    const densityOn = (f: number, isEntering = false): number => {
       let [mass, volume] = [0, 0];
-      for (const { regularisedFraction, density, relativeDensity } of moving) {
+      for (const phase of moving) {
+        const { crossings } = this.boundaries.phaseBoundaries[this.phases.indexOf(phase)];
+        if (isEntering && crossings[f] === Crossing.shut) continue;
+        const { regularisedFraction, density, relativeDensity } = phase;
         mass += density * valueIn(relativeDensity, owner[f]) * regularisedFraction[owner[f]];
         volume += regularisedFraction[owner[f]];
       }
       return mass / volume;
     };
     openPressures.impose(this.time);
-    openPressures.subtractDynamicPressure(this.flux, densityOn);
+    openPressures.subtractDynamicPressure(this.flux, (f) => densityOn(f, true));
     const strength = Math.hypot(...gravity.vector);
     if (strength === 0) return;
     openPressures.addHeads(
