@@ -1,4 +1,5 @@
 // Joins the compiled modules of each entry point, for a quick start. See src/support/bundle.ts.
+import { spawnSync } from 'node:child_process';
 import { readdirSync, readFileSync, rmSync, writeFileSync } from 'node:fs';
 import { join, relative, resolve, sep } from 'node:path';
 import { build } from 'rolldown';
@@ -64,3 +65,7 @@ await Promise.all([
   ...programs.map((path) => bundle(path, 'worker')),
 ]);
 writeFileSync('dist/bundle/LICENCES.txt', [...libraries].sort().map(licenceOf).join('\n\n'));
+
+// Results record the commit that was built. A copy of the source without its history has none.
+const git = spawnSync('git', ['describe', '--always', '--dirty', '--abbrev=40', '--exclude=*'], { encoding: 'utf8' });
+writeFileSync('dist/bundle/commit.txt', git.status === 0 ? git.stdout.trim() : '');

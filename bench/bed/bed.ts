@@ -1,13 +1,15 @@
 // Times Haloflow against twoPhaseEulerFoam on its fluidisedBed tutorial: npm run bench:bed
-import { mean, sum } from 'd3-array';
-import type { MixtureSummary } from '../../src/run/types.js';
-import { medians } from '../../src/study/medians.js';
-import { formatTable } from '../../src/support/columns.js';
-import { comparisonOptions, countOption, runBenchmark } from '../support/command.js';
-import { application, bedCase, type BedRun } from '../openfoam/bed.js';
+import { join } from 'node:path';
+import { mean, range, sum } from 'd3-array';
+import { stateFile } from '#src/results/files';
+import type { MixtureSummary } from '#src/run/types';
+import { medians } from '#src/study/medians';
+import { formatTable } from '#src/support/columns';
+import { application, bedCase, WRITE_INTERVAL, type BedRun } from '../openfoam/bed.js';
 import { requireOpenFoam } from '../openfoam/installation.js';
-import { atLeast, atMost } from '../support/report.js';
+import { comparisonOptions, countOption, runBenchmark } from '../support/command.js';
 import { readCellData } from '../support/read-vtu.js';
+import { atLeast, atMost } from '../support/report.js';
 import { runHaloflow } from '../support/run-haloflow.js';
 import { inTemporaryFolder } from '../support/system.js';
 
@@ -22,14 +24,14 @@ The mesh, drag, virtual mass, particle pressure, ceiling of 0.62, walls and infl
 Both have compressible air and an energy equation for each phase. Haloflow's particle pressure goes on to a pole at 0.65.
 The last column has air of a fixed density and no heat, as the example fluidised-bed does.
 OpenFOAM takes three outer iterations in each first-order step, and Haloflow one in each second-order step.
-Haloflow writes a state every 0.05 s, and OpenFOAM only the last.`;
+Both write a state every 0.05 s.`;
 
 /** Of the time loop and of the whole command, for a simulated second [s]. */
 type Times = Record<'loop' | 'whole', number>;
 /** `drop` is from the lowest layer of cells to the highest [Pa]. */
 type Bed = Times & Record<'drop' | 'height', number>;
-/** `outlet` is the mean temperature of the air in the top layer of cells, at the end [K]. */
-type HotBed = Bed & { outlet: number };
+/** Means over time of the air's temperature in the top layer of cells: by its flow out, and plainly, with any cold backflow [K]. */
+type HotBed = Bed & Record<'outlet' | 'top', number>;
 
 /** From the air that enters to the bed at the start [K]. */
 const RANGE = 600 - 300;
@@ -44,25 +46,37 @@ function bedOf(times: Times, pressures: readonly number[], fractions: readonly n
 const layerMeans = (values: Float64Array): number[] =>
   Array.from({ length: MESH.up }, (_, k) => mean([...values.subarray(k * MESH.across, (k + 1) * MESH.across)]) ?? NaN);
 
+/** `airAt` gives the air's temperature, velocity and the particles' fraction in a written state, by its number. */
+function outletOf({ from, end }: BedRun, airAt: (state: number) => Float64Array[]): Pick<HotBed, 'outlet' | 'top'> {
+  const faces = range(Math.round(from / WRITE_INTERVAL), Math.round(end / WRITE_INTERVAL) + 1).flatMap((state) => {
+    const [T, u, alpha] = airAt(state);
+    return range((MESH.up - 1) * MESH.across, MESH.up * MESH.across).map((P) => ({ T: T?.[P], mass: (Math.max(0, u[3 * P + 1]) * (1 - alpha[P])) / T?.[P] }));
+  });
+  return { outlet: sum(faces, ({ T, mass }) => T * mass) / sum(faces, ({ mass }) => mass), top: mean(faces, ({ T }) => T) ?? NaN };
+}
+
 function runFoam(run: BedRun, ranks: number): HotBed {
   return inTemporaryFolder((folder) => {
     const foam = bedCase(folder, run);
-    const names = ['pMean', 'alpha.particlesMean', 'T.air'];
-    const { timeLoop, whole } = foam.solve(application, ranks, names, { along: 'y' });
-    const [pressures, fractions, temperatures] = names.map((name) => layerMeans(foam.readField(name)));
+    const [names, ofAir] = [['pMean', 'alpha.particlesMean'], ['T.air', 'U.air', 'alpha.particles']];
+    const { timeLoop, whole } = foam.solve(application, ranks, [...names, ...ofAir], { along: 'y' });
+    const [pressures, fractions] = names.map((name) => layerMeans(foam.readField(name)));
     const bed = bedOf({ loop: timeLoop / run.end, whole: whole / run.end }, pressures, fractions);
-    return { ...bed, outlet: temperatures[MESH.up - 1] };
+    return { ...bed, ...outletOf(run, (state) => ofAir.map((name) => foam.readField(name, String(+(state * WRITE_INTERVAL).toFixed(9))))) };
   });
 }
 
 function runOurs(example: string, { end, from }: BedRun, threads: number): HotBed {
   return inTemporaryFolder((folder) => {
   const set = [`time.end=${end}`, `averages.from=${from}`];
-  const { summary, seconds, resultPath } = runHaloflow<MixtureSummary>(example, set, threads, folder);
+  const { summary, seconds } = runHaloflow<MixtureSummary>(example, set, threads, folder);
   const { layers = {} } = summary.averages ?? {};
   const times = { loop: summary.seconds.solve / end, whole: seconds / end };
-  const temperatures = readCellData(resultPath)['temperature.air'] ?? new Float64Array();
-  return { ...bedOf(times, layers.pressure, layers['fraction.particles']), outlet: layerMeans(temperatures)[MESH.up - 1] };
+  const outlet = outletOf({ end, from, courant: COURANT }, (state) => {
+    const cells = readCellData(join(folder, stateFile(state)));
+    return ['temperature.air', 'velocity.air', 'fraction.particles'].map((name) => cells[name]);
+  });
+  return { ...bedOf(times, layers.pressure, layers['fraction.particles']), ...outlet };
   });
 }
 
@@ -89,12 +103,12 @@ await runBenchmark({
       label,
       foam[figure].toFixed(digits),
       ours[figure].toFixed(digits),
-      (foam[figure] / ours[figure]).toFixed(2), figure === 'outlet' ? '' : cold[figure].toFixed(digits),
+      (foam[figure] / ours[figure]).toFixed(2), Number.isNaN(cold[figure] ?? NaN) ? '' : cold[figure].toFixed(digits),
     ];
     const table = formatTable([
       ['', 'OpenFOAM', 'Haloflow', 'Ratio', 'Without heat'],
       row('Pressure drop, Pa', 'drop', 0),
-      row('Height, m', 'height', 3), row('Air at the outlet, K', 'outlet', 1),
+      row('Height, m', 'height', 3), row('Air that leaves, K', 'outlet', 1), row('Air at the top, K', 'top', 1),
       row('Loop, s', 'loop', 1),
       row('Whole command, s', 'whole', 1),
     ]);

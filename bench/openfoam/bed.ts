@@ -17,6 +17,9 @@ import { formatDictionary } from './dictionary.js';
 export const application = 'twoPhaseEulerFoam';
 const TUTORIAL = `/usr/share/doc/openfoam-examples/examples/multiphase/${application}/laminar/fluidisedBed`;
 
+/** As in Haloflow's examples [s]. */
+export const WRITE_INTERVAL = 0.05;
+
 export interface BedRun {
   readonly end: number;
   /** When averaging starts. */
@@ -35,7 +38,7 @@ export function bedCase(directory: string, { end, from, courant }: BedRun): Foam
     rmSync(join(start, name));
   }
   const steps = { adjustTimeStep: 'yes', maxCo: courant, maxDeltaT: 0.01 };
-  const output = { writeControl: 'adjustableRunTime', writeInterval: end, writeFormat: 'binary' };
+  const output = { writeControl: 'adjustableRunTime', writeInterval: WRITE_INTERVAL, writeFormat: 'binary' };
   const controls = formatDictionary({
     endTime: end,
     runTimeModifiable: 'false',

@@ -2,6 +2,7 @@ import { dirname, parse, resolve } from 'node:path';
 import type { PatchPick } from '../mesh/pick.js';
 import { InputError, SettingError, type KeyPath } from '../support/errors.js';
 import { applyOverride, parseOverride, type Override } from './overrides.js';
+import { CaseParameters } from './parameters.js';
 import { readTextFile } from './read-file.js';
 import { leadingKeys, schemaFor, type AnyCaseInput, type Case } from './schema.js';
 import { TableFiles, type Reference } from './tables.js';
@@ -18,6 +19,8 @@ export interface LoadedCase {
   references: Reference[];
   /** The paths of the case file, its tables and its mesh file. */
   inputs: string[];
+  /** Set if parameters may change during the run. For each that may not, it has the key of a value that fixes it. */
+  fixedIn?: ReadonlyMap<string, string>;
   /** Gives an error found after loading its place: `sphere.yaml:12: boundaries.surfce: …`. */
   locate(error: SettingError): InputError;
 }
@@ -35,8 +38,7 @@ interface Origin {
  */
 export function loadCase(
   source: string | AnyCaseInput,
-  overrides: readonly string[] = [],
-): LoadedCase {
+  overrides: readonly string[] = [], mayChange = false): LoadedCase {
   const fromFile = typeof source === 'string';
   const origin: Origin = fromFile ? readOrigin(source) : { data: source, placeOf: () => '' };
   if (!isMap(origin.data)) {
@@ -49,7 +51,13 @@ export function loadCase(
 
   try {
     origin.data = normalised(origin.data);
-    const settings = validateCase(normalised(changes.reduce(applyOverride, origin.data)));
+    const named = changes.flatMap(({ key }) => (key[0] === 'parameters' ? key.slice(1, 2) : []));
+    CaseParameters.refuseUnknown(named, entryOf(origin.data, 'parameters') ?? {});
+    const parameters = new CaseParameters(normalised(changes.reduce(applyOverride, origin.data)));
+    let settings = validateCase(parameters.substituted());
+    const isValid = (data: unknown): boolean => schemaFor(settings.physics).safeParse(data).success;
+    const { data, fixedIn } = mayChange && settings.time ? parameters.changeable(isValid) : {};
+    if (data) settings = validateCase(data);
     keepOrderOfPicks(settings.mesh.patches ?? {}, origin);
     const directory = resolve(fromFile ? dirname(source) : '.');
     const tables = new TableFiles(directory);
@@ -58,7 +66,7 @@ export function loadCase(
     const inputs = [...(fromFile ? [resolve(source)] : []), ...tables.paths];
     if ('file' in settings.mesh) inputs.push(resolve(directory, settings.mesh.file));
     const name = fromFile ? parse(source).name : 'case';
-    return { settings, name, directory, references, inputs, locate };
+    return { settings, name, directory, references, inputs, fixedIn, locate };
   } catch (error) {
     throw error instanceof SettingError ? locate(error) : error;
   }

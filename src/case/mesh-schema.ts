@@ -29,9 +29,13 @@ function checkAxes(
   }
 }
 
-const radialGrading = positive
-  .optional()
-  .describe('The outermost radial cell width over the innermost.');
+const byWidth = [
+  z.strictObject({ firstCell: positive.describe('The width of the first cell, in m; the rest are geometric.') }),
+  z.strictObject({ lastCell: positive.describe('The width of the last cell, in m; the rest are geometric.') }),
+] as const;
+
+const radialGrading = z.union([positive, ...byWidth]).optional()
+  .describe('The outermost radial cell width over the innermost, or the width of either.');
 
 const layer = z.strictObject({
   name: name.describe('The name of its zone.'),
@@ -43,6 +47,8 @@ const layer = z.strictObject({
 const sphere = z
   .strictObject({
     radius: positive.describe('The radius, in m.'),
+    innerRadius: positive.optional().describe('That of its hollow, in m, which has the patch "inner".'),
+    octant: z.boolean().optional().describe('Whether only the part with positive x, y and z is meshed.'),
     cells: count.describe('The number of cells along an edge of each block.'),
     radialCells: count
       .optional()
@@ -51,6 +57,8 @@ const sphere = z
     layers: listOf(layer).optional().describe('Concentric zones, from the centre outwards.'),
   })
   .superRefine((settings, context) => {
+    if ((settings.innerRadius ?? 0) >= (settings.layers?.[0].radius ?? settings.radius))
+      refuse(context, ['innerRadius'], 'This leaves the innermost layer no thickness. Make it smaller.');
     if (!settings.layers) return;
     for (const key of ['radialCells', 'grading'] as const) {
       if (settings[key] === undefined) continue;
@@ -68,11 +76,7 @@ const sphere = z
 
 const grading = z.union([
   positive.describe('The last cell width over the first.'),
-  z.strictObject({
-    firstCell: positive.describe('The width of the first cell, in m; the rest are geometric.'),
-  }),
-  z.strictObject({
-    parabolic: z
+  ...byWidth, z.strictObject({ parabolic: z
       .number()
       .min(0)
       .describe('The k of a parabola k s (1 − s), whose equal arcs are the cells.'),

@@ -1,6 +1,6 @@
 // What can be said of a case of any physics, from its settings alone.
 import type { QuantitySetting } from '../expression/quantity.js';
-import { flowTolerance } from '../physics/flow/defaults.js';
+import { flowTolerance, algorithmOf, convectionOf } from '../physics/flow/defaults.js';
 import { solverOptions } from '../physics/solver-options.js';
 import { AXES } from '../support/axes.js';
 import type { Case } from './schema.js';
@@ -23,4 +23,15 @@ export function exactFields(settings: Case): Record<string, QuantitySetting> {
     ...Object.fromEntries(velocity.map((part, axis) => [`velocity.${AXES[axis]}`, part])),
     ...scalars,
   };
+}
+
+/** The settings with the defaults that depend on others filled in, and without the rows of tables. */
+export function resolvedSettings(settings: Case): object {
+  const isOneFluid = settings.physics === 'incompressible' || settings.physics === 'compressible';
+  const resolved = {
+    ...settings,
+    solver: { ...settings.solver, tolerance: toleranceOf(settings), ...(isOneFluid && { algorithm: algorithmOf(settings) }) },
+    ...(settings.physics === 'incompressible' && { schemes: { ...settings.schemes, ...convectionOf(settings.schemes) } }),
+  };
+  return JSON.parse(JSON.stringify(resolved, (key, value) => (key === 'rows' && value?.inputs ? undefined : value)));
 }

@@ -9,6 +9,7 @@ import { refuse } from '../physics/settings.js';
 import { checkStaggered, staggeredKeys } from '../physics/staggered/schema.js';
 import { checkTransport, transportKeys } from '../physics/transport/schema.js';
 import { mesh, perAxis } from './mesh-schema.js';
+import { parameterKeys } from './parameters.js';
 
 const formatVersion = 1;
 const mostStates = 100_000;
@@ -38,6 +39,8 @@ const output = z.strictObject({
     .boolean()
     .optional()
     .describe('Whether the force on each patch is recorded at every step.'),
+  zones: z.boolean().optional().describe('Whether the statistics of each zone are recorded at every step.'),
+  shells: z.int().min(1).max(10_000).optional().describe('The number of shells about the origin over which each written state is averaged.'),
   inventory: z
     .boolean()
     .optional()
@@ -74,7 +77,13 @@ const checkpoint = z.union([
 /** The keys that decide what the others mean, and so are checked before them. */
 export const leadingKeys = { version, physics: physics.optional() };
 
-const runKeys = {
+const event = z.strictObject({
+  when: z.string().min(1).describe('A condition on t, on PROBE.FIELD and on ZONE.FIELD.min, .mean or .max.'),
+  stop: z.boolean().default(false).describe('Whether the run ends with the step in which it first holds.'),
+});
+
+const runKeys = { parameters: parameterKeys,
+  events: z.record(z.string(), event).optional().describe('Conditions, by name, whose first time is found.'),
   partitioner: z
     .enum(['metis', 'bisection'])
     .default('metis')
@@ -94,7 +103,7 @@ const runKeys = {
 };
 
 function checkRun(
-  settings: { time?: { end: number }; output: { every?: number } },
+  settings: { time?: { end: number }; output: { every?: number }; events?: object },
   context: z.RefinementCtx,
 ): void {
   if (settings.time && settings.time.end / (settings.output.every ?? Infinity) > mostStates) {
@@ -104,6 +113,7 @@ function checkRun(
       'This would write over 100,000 states. Lengthen the interval.',
     );
   }
+  if (settings.events && !settings.time) refuse(context, ['events'], 'A steady case has no times. Remove this key, or add "time".');
   if (settings.output.every !== undefined && !settings.time) {
     const message = 'A steady case writes one state. Remove this key, or add "time".';
     refuse(context, ['output', 'every'], message);

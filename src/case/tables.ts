@@ -25,8 +25,12 @@ export class TableFiles {
 
   /** Gives every table in the settings its rows. */
   fillIn(settings: Case): void {
-    for (const { key, setting } of tablesIn(settings))
-      setting.rows = this.rowsOf(setting, setting.over, [...key, 'table']);
+    for (const { key, setting } of tablesIn(settings)) {
+      const { table, column, over } = setting;
+      const at = [...key, 'table'];
+      if (typeof table === 'string') setting.rows = this.rowsOf({ table, column }, over, at);
+      else Object.assign(setting, { table: 'in the case', rows: listedRows(table, at) });
+    }
   }
 
   referencesOf({ lines }: Case): Reference[] {
@@ -51,4 +55,11 @@ export class TableFiles {
       throw error instanceof InputError ? new SettingError(key, error.message) : error;
     }
   }
+}
+
+function listedRows(table: readonly (readonly number[])[], key: KeyPath): TableRows {
+  const inputs = table.map(([input]) => input);
+  const fault = inputs.findIndex((input, row) => input < inputs[row - 1] || input === inputs[row - 2]);
+  if (fault >= 0) throw new SettingError([...key, fault], 'Inputs must rise, and only a jump gives one twice. Sort the rows.');
+  return { inputs, values: table.map(([, value]) => value) };
 }

@@ -6,6 +6,8 @@ import type { FlowSummary, MixtureSummary, RunSummary } from '../run/types.js';
 import { formatDuration, formatNumber, plural } from '../support/format.js';
 import { printRows, type Row } from './table.js';
 
+const MOST_ZONES = 20;
+
 type Value = number | readonly number[];
 
 const show = (value: Value): string =>
@@ -35,6 +37,14 @@ function fieldRows({ fields, errors = {}, probes }: FlowSummary): Row[] {
       `${isOneOfMany ? `${name} ` : ''}error against exact`,
       `L2 ${formatNumber(l2, 3)}, max ${formatNumber(Math.max(-min, max), 3)}`,
     ]),
+  ];
+}
+
+function zoneRows({ zones = {}, events = {}, fields }: FlowSummary): Row[] {
+  const field = Object.hasOwn(fields, 'temperature') ? 'temperature' : Object.keys(fields)[0];
+  return [
+    ...Object.entries(zones).slice(0, MOST_ZONES).map(([name, zone]): Row => [`zone ${name}`, `${field} ${showAll(zone[field], true)}`]),
+    ...Object.entries(events).map(([name, time]): Row => [`event ${name}`, time === null ? 'has not happened' : `t = ${show(time)} s`]),
   ];
 }
 
@@ -78,7 +88,7 @@ export function printSummary(stored: RunSummary, out: string, report?: string): 
     (part) => `${part} ${formatDuration(seconds[part])}`,
   );
   printRows([
-    ...fieldRows(summary),
+    ...fieldRows(summary), ...zoneRows(summary),
     ...totalRows(summary),
     ['time', `${formatDuration(seconds.total)} (${parts.join(', ')})`],
     ['results', join(out, FILES.index)],

@@ -1,7 +1,6 @@
 import { didYouMean } from '../support/suggest.js';
 import { ExpressionError, type Application, type Name, type Syntax } from './syntax.js';
-import { constants, functions, operators, variables } from './vocabulary.js';
-import type { Combine, Evaluate, Point } from './vocabulary.js';
+import { constants, functions, operators, variables, type Combine, type Evaluate, type Point, changedParameters } from './vocabulary.js';
 
 /** Bounds the work at one point, over all of an expression's sums. */
 const maxTerms = 10_000;
@@ -22,8 +21,7 @@ interface Scope {
 }
 
 /** Turns syntax into nested closures, which read their variables from `point` when called. */
-export function compile(syntax: Syntax, point: Point): Compiled {
-  const readers = new Map<string, Evaluate>();
+export function compile(syntax: Syntax, point: Point, others: ReadonlyMap<string, Evaluate> = new Map()): Compiled { const readers = new Map(others);
   for (const [name, variable] of variables) readers.set(name, variable.reader(point));
   return compileIn({ readers, repeats: 1, tally: { terms: 0 } }, syntax);
 }
@@ -32,6 +30,10 @@ function compileIn(scope: Scope, syntax: Syntax): Compiled {
   if (syntax.kind === 'numeral') return constant(syntax.value);
   if (syntax.kind === 'name') return compileName(scope, syntax);
 
+  if (syntax.name === 'parameter' && syntax.operands.length === 2) {
+    const [k, first] = syntax.operands.map((operand) => compileIn(scope, operand).evaluate());
+    return { evaluate: () => changedParameters[k] ?? first, inputs: new Set(['t']) };
+  }
   const compiled = syntax.name === 'sum' ? compileSum(scope, syntax) : compileCall(scope, syntax);
   return compiled.inputs.size === 0 ? constant(compiled.evaluate()) : compiled;
 }

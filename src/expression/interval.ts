@@ -2,7 +2,7 @@
 // they cannot miss a narrow pulse. They may be too wide, but close in as the ranges shrink.
 import { erf, erfc } from './error-function.js';
 import type { Syntax } from './syntax.js';
-import { constants } from './vocabulary.js';
+import { constants, changedParameters } from './vocabulary.js';
 
 export interface Interval {
   readonly low: number;
@@ -181,7 +181,8 @@ export function enclose(syntax: Syntax, box: Box, indices?: ReadonlyMap<string, 
     const [a, b] = [of(operands[1]), of(operands[2])];
     return { ...spanning(a.low, a.high, b.low, b.high), mayJump: true };
   }
-  if (name !== 'sum') return apply(rules.get(name) as Rule, operands.map(of));
+  if (name === 'parameter') return exactly(changedParameters[of(operands[0]).low] ?? of(operands[1]).low);
+ if (name !== 'sum') return apply(rules.get(name) as Rule, operands.map(of));
 
   const [index, first, last, term] = operands;
   const inner = new Map(indices);

@@ -9,7 +9,7 @@ import { tablesIn } from './table.js';
 import { variables } from './vocabulary.js';
 
 /** The keys of a case whose values do not drive the solution once it has started. */
-const PASSIVE = new Set(['mesh', 'initial', 'exact', 'probes', 'lines']);
+const PASSIVE = new Set(['mesh', 'initial', 'exact', 'probes', 'lines', 'events']);
 
 /** Every expression in the keys of `settings` that drive the solution. Other words do not compile. */
 function* expressionsIn(settings: unknown): Generator<{ syntax: Syntax; quantity: Quantity }> {

@@ -4,7 +4,7 @@ import type { Quantity } from './quantity-type.js';
 
 /** A column of a CSV file against its first. Loading the case fills in the `rows`. */
 export interface TableSetting {
-  readonly table: string;
+  table: string | readonly (readonly number[])[];
   readonly column?: string;
   readonly over: 'time' | 'temperature' | 'scalar' | 'voidage' | 'strainRate';
   rows?: TableRows;
@@ -56,7 +56,7 @@ export function* tablesIn(
   key: readonly string[] = [],
 ): Generator<{ key: readonly string[]; setting: TableSetting }> {
   if (typeof settings !== 'object' || settings === null) return;
-  if ('table' in settings && typeof settings.table === 'string' && 'over' in settings) {
+  if ('table' in settings && 'over' in settings && typeof settings.over === 'string') {
     yield { key, setting: settings as TableSetting };
     return;
   }

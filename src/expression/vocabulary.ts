@@ -116,3 +116,9 @@ function power(base: number, exponent: number): number {
 function distanceFromOrigin({ x, y, z }: Point): number {
   return Math.sqrt(x * x + y * y + z * z);
 }
+
+/**
+ * `parameter(k, first)` stands for a case's k-th parameter while a program may still change it. These are the
+ * values that it has been given since. A thread solves one case, so it has one list.
+ */
+export const changedParameters: number[] = [];

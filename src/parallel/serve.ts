@@ -1,5 +1,5 @@
 // What every worker of a team does.
-import { once } from 'node:events';
+import { on } from 'node:events';
 import { readlinkSync } from 'node:fs';
 import { basename } from 'node:path';
 import { parentPort, workerData, type MessagePort } from 'node:worker_threads';
@@ -26,13 +26,15 @@ export async function serve(load: () => Promise<Module>): Promise<void> {
       Atomics.wait(pinningDone, 0, 0);
     }
     const module = await load();
-    const [order] = (await once(port, 'message')) as Order[];
+    const messages = on(port, 'message');
+    const receive = async (): Promise<unknown> => (await messages.next()).value[0];
+    const order = (await receive()) as Order;
     const team = new ThreadCommunicator(meeting, rank);
     const { world } = order;
     const cluster = world && (await import('./mpi/cluster-communicator.js'));
     const comm = cluster ? new cluster.ClusterCommunicator(team, world) : team;
     const startedAt = performance.timeOrigin + performance.now();
-    const result = await module.default(comm, order.input, report);
+    const result = await module.default(comm, order.input, report, receive);
     post({
       startedAt,
       result,

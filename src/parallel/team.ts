@@ -16,12 +16,11 @@ import { arrangeMeeting } from './thread-communicator.js';
 /** Ranks keep their data in typed arrays, so a large nursery mostly costs memory [MB]. */
 const NURSERY = { usual: 3, scripted: 24 };
 
-/** The default export of a module that every rank runs. `report` posts to the supervisor. */
+/** The default export of a module that every rank runs. `report` posts to the supervisor, and `receive` waits for what that tells. */
 export type RankProgram<Input, Result, Event = never> = (
   comm: Communicator,
   input: Input,
-  report: (event: Event) => void,
-) => Result | Promise<Result>;
+  report: (event: Event) => void, receive: () => Promise<unknown>) => Result | Promise<Result>;
 
 export interface TeamOptions {
   readonly size: number;
@@ -108,7 +107,10 @@ export class Team<Input, Result, Event = never> {
     }
   }
 
-  async dismiss(): Promise<void> {
+  /** Posts to every rank of a team that is running. */
+ tell(message: unknown): void { for (const worker of this.workers) worker.postMessage(message); }
+
+ async dismiss(): Promise<void> {
     for (const worker of this.workers) worker.removeAllListeners('message');
     await Promise.all(this.workers.map((worker) => worker.terminate()));
     endTuning(this);

@@ -1,6 +1,8 @@
 // What a run needs of a physics. Every method is collective.
+import type { Laplacian } from '../fv/diffusion/laplacian.js';
 import type { Reading } from '../fv/sampler.js';
 import type { Statistics } from '../fv/statistics.js';
+import type { Term } from '../fv/terms/term.js';
 import type { Moment, Step } from '../fv/time/clock.js';
 import type { Balance } from '../fv/time/ledger.js';
 import type { Effort } from '../linear/solver.js';
@@ -55,7 +57,10 @@ export interface Log {
 
 export interface Stepper {
   readonly now: Moment;
-  advance(): Step & Residuals;
+  /** The step ends no later than `latest` [s]. */
+  advance(latest?: number): Step & Residuals;
+  /** Says that the case's values have just jumped, so that the next step owes nothing to earlier ones. */
+  restart(): void;
   persist(archive: Archive, solverState?: SolverState): void;
 }
 
@@ -107,6 +112,8 @@ export interface Model {
   readonly fields: readonly OutputField[];
   readonly residualNames?: readonly string[];
   readonly logs: Partial<Record<(typeof LOG_NAMES)[number], Log>>;
+  /** The terms of a temperature on the whole mesh. */
+  readonly heat?: { readonly conduction: Laplacian; readonly source?: Term };
   /** Left out in a steady case. */
   readonly stepper?: Stepper;
   /** Left out by a physics that has no steady cases. */

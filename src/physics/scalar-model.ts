@@ -4,6 +4,7 @@ import { Integrator, type Guards } from '../fv/integrator.js';
 import type { Property } from '../fv/property.js';
 import { errorAgainst, statisticsOf } from '../fv/statistics.js';
 import { SteadySolve } from '../fv/steady.js';
+import type { Term } from '../fv/terms/term.js';
 import type { Balance } from '../fv/time/ledger.js';
 import { fractionDone, type Log, type Model, type OutputField } from './model.js';
 import { patchNames, totalsByName } from './patches.js';
@@ -15,7 +16,7 @@ export interface ScalarProblem extends Guards {
   readonly diffusion: Laplacian;
   /** What enters the mesh through each patch. */
   patchInflows(): Float64Array;
-  readonly exact?: Property;
+  readonly exact?: Property; readonly source?: Term;
 }
 
 /** What a physics calls its totals in the summary. */

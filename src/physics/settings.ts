@@ -26,10 +26,8 @@ export const oneOf =
   };
 
 const table = z.strictObject({
-  table: z
-    .string()
-    .min(1)
-    .describe('A CSV file, relative to the case file, whose first column is the input.'),
+  table: z.union([z.string().min(1), z.array(z.array(z.number()).length(2)).min(1).max(300_000)])
+    .describe('A CSV file, relative to the case file, whose first column is the input; or a list of [input, value].'),
   column: z
     .string()
     .min(1)
@@ -240,3 +238,5 @@ export const solver = solverFor(true);
 export function isExplicit(scheme: string): boolean {
   return scheme === 'explicitEuler' || scheme === 'heun';
 }
+
+export const power = quantity({ isGiven: true }).optional().describe('The heat released in the whole zone, in W, spread evenly over it.');

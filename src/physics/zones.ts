@@ -1,3 +1,4 @@
+import type { QuantitySetting } from '../expression/quantity.js';
 import { piecewise, type Property } from '../fv/property.js';
 import { findCell } from '../mesh/find-cell.js';
 import type { Subdomain } from '../mesh/subdomain.js';
@@ -85,4 +86,31 @@ export class Zoned<Setting> {
       this.choices,
     );
   }
+}
+
+/** The settings with each zone's total `power` as a `heatSource`. Collective. */
+export function withPowersSpread<Settings extends object>(mesh: Subdomain, settings: Settings): Settings {
+  const given: Record<string, { power?: QuantitySetting }> = Reflect.get(settings, 'zones') ?? {};
+  if (Object.values(given).every(({ power }) => power === undefined)) return settings;
+  const zones = Object.entries(given).map(([name, { power, ...zone }]) => {
+    if (power === undefined) return [name, zone];
+    const volumes = new Map<number, number>();
+    forEachZoneCell(mesh, name, ['zones', name], (cell) => volumes.set(cell, mesh.volumes[cell]));
+    const volume = mesh.multiplicity * mesh.comm.sum([...volumes.values()].reduce((sum, own) => sum + own, 0));
+    return [name, { ...zone, heatSource: dividedBy(power, volume) }];
+  });
+  return { ...settings, zones: Object.fromEntries(zones) };
+}
+
+function dividedBy(setting: QuantitySetting, divisor: number): QuantitySetting {
+  if (typeof setting === 'number') return setting / divisor;
+  if (typeof setting === 'string') return `(${setting}) / ${divisor}`;
+  const { inputs = [], values = [] } = setting.rows ?? {};
+  return { ...setting, rows: { inputs, values: values.map((value) => value / divisor) } };
+}
+
+/** Each owned cell's zone, counted from 1, or 0 for none. Where zones overlap, the later one counts. */
+export function zoneNumbers(mesh: Subdomain, out: Float64Array): Float64Array {
+  [...mesh.zones.values()].forEach((cells, k) => cells.forEach((cell) => (out[cell] = k + 1)));
+  return out;
 }

@@ -6,6 +6,7 @@ import { property } from '../fv/property.js';
 import { findCellFaces, type CellFaces } from '../mesh/cell-faces.js';
 import type { MeshPiece } from '../mesh/mesh.js';
 import { Subdomain } from '../mesh/subdomain.js';
+import { gatherWhole } from '../parallel/gather-all.js';
 import { Gather } from '../parallel/gather.js';
 import { matchPatches } from '../physics/patches.js';
 import { quantity } from '../physics/settings.js';
@@ -26,7 +27,7 @@ const CALLS = [
   'solve',
   'integral',
   'max',
-  'write',
+  'gather', 'write',
   'return',
 ] as const;
 
@@ -41,7 +42,7 @@ export class MeshDomain implements Domain {
   private readonly fields = new Map<Field, ScalarField>();
   /** By their number of fields. One at work is taken out, since its residuals may need another. */
   private readonly idleSolvers = new Map<number, Newton[]>();
-  private gather?: Gather;
+  private slabs?: Gather;
   private readonly cells: { readonly mesh: MeshPiece; readonly cellFaces: CellFaces };
 
   constructor(piece: MeshPiece) {
@@ -128,10 +129,16 @@ export class MeshDomain implements Domain {
     );
   }
 
+  gather(values: Float64Array): Float64Array {
+    this.keepStep('gather');
+    const { comm, globalCell, totalCells } = this.mesh;
+    return gatherWhole(comm, globalCell, totalCells, [this.ofCells(values, 'The argument of gather')]);
+  }
+
   write(path: string, arrays: Readonly<Record<string, Float64Array>>): void {
     this.keepStep('write');
     const { comm, globalCell, totalCells } = this.mesh;
-    const gather = (this.gather ??= new Gather(comm, globalCell, totalCells));
+    const gather = (this.slabs ??= new Gather(comm, globalCell, totalCells));
     const slabs = Object.entries(arrays).map(([name, own]) => {
       const { start, values } = gather.collect([this.ofCells(own, `"${name}"`)]);
       return [name, { start, values: values.slice() }] as const;

@@ -8,7 +8,7 @@ export const FILES = {
   heatFlow: 'heat-flow.csv',
   forces: 'forces.csv',
   inventory: 'inventory.csv',
-  lines: 'lines.csv',
+  zones: 'zones.csv', lines: 'lines.csv',
   trace: 'trace.json',
   context: 'run-context.json',
   report: 'report.html',
@@ -18,7 +18,7 @@ export const FILES = {
 export const STUDY_FILES = {
   scaling: 'scaling.json',
   convergence: 'convergence.json',
-  journal: 'runs.jsonl',
+  variants: 'variants.json', sweep: 'sweep.json', journal: 'runs.jsonl',
 };
 
 /** These names are Haloflow's own in any folder. */

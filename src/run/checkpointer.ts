@@ -64,7 +64,7 @@ export class Checkpointer {
     if (settings.checkpoint === false) return;
     const before = timing.write.seconds;
     timing.write.time(() => {
-      this.bookmark = { states: [...recorder.states.written], ...recorder.writer?.mark() };
+      this.bookmark = { states: [...recorder.written], ...recorder.writer?.mark() };
       checkpoints.save(this.persist, withSolverState);
     });
     this.plan(timing.write.seconds - before);
@@ -80,6 +80,6 @@ export class Checkpointer {
   private readonly persist = (archive: Archive, solverState?: SolverState): void => {
     this.linearIterations = archive.value('linearIterations', this.linearIterations);
     this.bookmark = archive.value('written', this.bookmark);
-    this.solver.persist(archive, solverState);
+    this.parts.recorder.setUp.events?.persist(archive); this.solver.persist(archive, solverState);
   };
 }

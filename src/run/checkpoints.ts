@@ -46,7 +46,7 @@ function problemChecksum(settings: Case): number {
   const time: { end: number; scheme?: string } = { ...settings.time, end: 0 };
   // The two forms of BDF2 keep the same levels.
   if (time.scheme === 'boundedBdf2') time.scheme = 'bdf2';
-  const problem = { ...settings, ...aside, time };
+  const problem = { ...settings, ...aside, events: undefined, time };
   return checksumOf([Buffer.from(JSON.stringify(problem))]);
 }
 

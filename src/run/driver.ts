@@ -9,8 +9,8 @@ export interface Driver {
   readonly work: Work;
   /** Restores any checkpoint, and returns its bookmark if the results so far are to be continued. */
   resume(notice: (message: string) => void): Bookmark | undefined;
-  /** Returns whether the end was reached. */
-  run(): boolean;
+  /** Goes on to the end, or pauses at the time `until` [s]. Returns whether the end was reached. */
+ run(until?: number): boolean;
   /** Keeps the state that a failure has left, so that it can be seen, and resumed from. */
   saveLastGood(): void;
 }

@@ -8,6 +8,7 @@ import { inner, minus, times, type Vector } from '../mesh/vector-algebra.js';
 import { describePoint, dot } from '../mesh/vectors.js';
 import type { Component } from '../physics/model.js';
 import { SettingError, type KeyPath } from '../support/errors.js';
+import { ZoneReadings } from './zone-readings.js';
 
 export interface LinePoint {
   readonly line: string;
@@ -67,7 +68,7 @@ export class Gauges {
   readonly probeNames: readonly string[];
   readonly probes: PointSet;
   readonly linePoints: readonly LinePoint[];
-  readonly lines: PointSet;
+  readonly lines: PointSet; readonly zones: ZoneReadings;
 
   /** Collective. */
   constructor(mesh: Subdomain, surfaces: Surfaces | undefined, { probes, lines }: Case) {
@@ -78,7 +79,7 @@ export class Gauges {
         `The mesh has ${mesh.dimensions} dimensions. Give as many coordinates.`,
       );
     };
-    const remedy = 'Give it in metres, after any scale.';
+    const remedy = 'Give it in metres, after any scale.'; this.zones = new ZoneReadings(mesh);
 
     this.probeNames = Object.keys(probes);
     const places = this.probeNames.map((name) => placeOf(probes[name], ['probes', name]));

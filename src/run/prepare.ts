@@ -16,12 +16,11 @@ const READER = new URL('read-program.js', import.meta.url);
 /** Loads a case for `work`, and gives any fault that turns up later its file and line. */
 export async function withCase<Result>(
   source: string | AnyCaseInput,
-  options: CheckOptions,
-  work: (loaded: LoadedCase) => Promise<Result>,
+  options: CheckOptions & { readonly mayChange?: boolean }, work: (loaded: LoadedCase) => Promise<Result>,
 ): Promise<Result> {
   options.signal?.throwIfAborted();
   checkThreads(options.threads);
-  const loaded = loadCase(source, options.set);
+  const loaded = loadCase(source, options.set, options.mayChange);
   try {
     return await work(loaded);
   } catch (error) {
@@ -40,7 +39,10 @@ export interface PreparedMesh {
   readonly order: MeshOrder;
 }
 
-interface MeshOptions extends CheckOptions {
+/** The mesh files that have been read, by their paths, for runs that share them. */
+export type MeshFiles = Map<string, Promise<FileContents[]>>;
+
+interface MeshOptions extends CheckOptions { readonly files?: MeshFiles;
   readonly launch?: Launch;
   /** Work for this thread, while the first workers start. */
   readonly meanwhile?: () => void;
@@ -52,7 +54,7 @@ interface MeshOptions extends CheckOptions {
  */
 export async function withMesh<Hired extends Pick<Team<never, unknown>, 'dismiss'>, Result>(
   { settings, directory }: LoadedCase,
-  { threads: requested, launch, signal, meanwhile }: MeshOptions,
+  { threads: requested, launch, signal, meanwhile, files }: MeshOptions,
   hire: (size: number) => Hired,
   work: (prepared: PreparedMesh, team: Hired) => Promise<Result>,
 ): Promise<Result> {
@@ -64,11 +66,10 @@ export async function withMesh<Hired extends Pick<Team<never, unknown>, 'dismiss
 
   async function read(path: string): Promise<number | undefined> {
     const request = { settings, path, demand, process: launch?.join().process ?? 0 };
-    const reader = new Team<ReadRequest, FileContents>(READER, { size: 1 });
-    const [[contents]] = await Promise.all([
-      reader.run(request, { signal }),
-      (async () => meanwhile?.())(),
-    ]).finally(() => reader.dismiss());
+    const reader = files?.has(path) ? undefined : new Team<ReadRequest, FileContents>(READER, { size: 1 });
+    const reading = (reader?.run(request, { signal }) ?? files?.get(path)) as Promise<FileContents[]>;
+    files?.set(path, reading);
+    const [[contents]] = await Promise.all([reading, (async () => meanwhile?.())()]).finally(() => reader?.dismiss());
     notices.push(...contents.notices);
     return (order.slice = contents.slice)?.whole.cells;
   }

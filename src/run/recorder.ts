@@ -1,12 +1,15 @@
 import type { Case } from '../case/schema.js';
 import { distinctHeadings } from '../formats/csv.js';
+import type { PvdEntry } from '../formats/pvd.js';
 import { allocate } from '../kernels/arena.js';
 import type { Gather, Slab } from '../parallel/gather.js';
 import { LOG_NAMES, type FieldName, type Log, type Residuals } from '../physics/model.js';
+import { zoneNumbers } from '../physics/zones.js';
 import { AXES } from '../support/axes.js';
 import type { PointSet } from './gauges.js';
 import type { History, HistoryWriter } from './history-writer.js';
 import type { SetUp } from './set-up.js';
+import { averageOverShells, SHELLS } from './shells.js';
 import type { StateWriter } from './state-writer.js';
 import type { Progress, ProgressEvent } from './types.js';
 
@@ -24,14 +27,13 @@ export class Recorder {
   private reportedAt = -Infinity;
 
   constructor(
-    private readonly setUp: SetUp,
-    { output }: Case,
+    readonly setUp: SetUp, private readonly settings: Case,
     private readonly gather: Gather,
-    readonly states: StateWriter,
+    /** Left out if nothing is written. */
+ readonly states: StateWriter | undefined,
     private readonly report: (event: ProgressEvent) => void,
   ) {
-    const { headers } = this;
-    const { fields, logs, residualNames = [] } = setUp.model;
+    const { headers } = this; const { output } = settings; const { fields, logs, residualNames = [] } = setUp.model;
     const { probeNames, linePoints } = setUp.gauges;
     const columns = fields.flatMap(columnsOf);
     headers.set('residuals', ['step', 'time', 'linearIterations', 'residual', ...residualNames]);
@@ -45,12 +47,18 @@ export class Recorder {
       this.logs.set(name, log);
       headers.set(name, ['time', ...log.header]);
     }
-    if (linePoints.length > 0)
-      headers.set('lines', ['time', 'line', 'distance', ...AXES, ...columns]);
+    if (output.zones) {
+      const log = setUp.gauges.zones.log(setUp.model);
+      this.logs.set('zones', log);
+      headers.set('zones', ['time', ...log.header]);
+    }
+    if (linePoints.length > 0 || output.shells) headers.set('lines', ['time', 'line', 'distance', ...AXES, ...columns]);
     headers.forEach((header, history) => headers.set(history, distinctHeadings(header)));
   }
 
-  /** By probe, then by field. */
+  get written(): readonly PvdEntry[] { return this.states?.written ?? []; }
+
+ /** By probe, then by field. */
   probeValues(): Record<string, Record<string, number | number[]>> {
     const { gauges, model } = this.setUp;
     const readings = this.read(gauges.probes).map((values, k) => {
@@ -64,7 +72,7 @@ export class Recorder {
   }
 
   /** What is kept at every step. */
-  addHistories(time: number): void {
+  addHistories(time: number): void { if (!this.states) return;
     const probes = this.read(this.setUp.gauges.probes).flat();
     this.writer?.addRow('probes', [time, ...probes]);
     for (const [name, log] of this.logs) {
@@ -88,14 +96,18 @@ export class Recorder {
 
   /** What is kept at output times. */
   addState(time: number, last: boolean): void {
-    const { writer } = this;
-    const { gauges, model } = this.setUp;
+    const { writer, states, settings } = this; const { gauges, model, mesh } = this.setUp; if (!states) return;
     this.read(gauges.lines).forEach((values, k) => {
       const { line, distance, place } = gauges.linePoints[k];
       if (gauges.lines.isInside(k))
         writer?.addRow('lines', [time, line, distance, ...place, ...values]);
     });
-    const slabOf = (k: number): Slab => {
+    if (settings.output.shells) {
+      const columns = model.fields.flatMap((field) => columnsOf(field).map((_, k) => field.components[k]?.owned()));
+      for (const [radius, ...means] of averageOverShells(mesh, settings.output.shells, columns))
+        writer?.addRow('lines', [time, SHELLS, radius, radius, 0, 0, ...means]);
+    }
+    const slabOf = (k: number): Slab => { if (k === model.fields.length) return this.gather.collect([zoneNumbers(mesh, new Float64Array(mesh.cellCount))], 1, allocate);
       const { components, isVector } = model.fields[k];
       return this.gather.collect(
         components.map((part) => part.owned()),
@@ -103,7 +115,7 @@ export class Recorder {
         allocate,
       );
     };
-    const file = this.states.write(time, slabOf, last);
+    const file = states.write(time, slabOf, last);
     this.report({ type: 'written', file, time });
   }
 

@@ -8,17 +8,9 @@ import { claimFolder, destinationOf, type Claim } from '../results/claim.js';
 import { ResultFolder } from '../results/folder.js';
 import { InputError } from '../support/errors.js';
 import { plural } from '../support/format.js';
-import { withCase, withMesh } from './prepare.js';
-import { supervise, type Solvers } from './supervise.js';
-import type {
-  AnySummary,
-  FlowSummary,
-  MixtureSummary,
-  ProgressEvent,
-  RunOptions,
-  RunSummary,
-  Summary,
-} from './types.js';
+import { withCase, withMesh, type MeshFiles } from './prepare.js';
+import { supervise, type Solvers, type Channel } from './supervise.js';
+import type { AnySummary, FlowSummary, MixtureSummary, ProgressEvent, RunOptions, RunSummary, Summary } from './types.js';
 
 const PROGRAM = new URL('solve-program.js', import.meta.url);
 
@@ -56,20 +48,21 @@ export function runWithEpilogue(
   );
 }
 
-async function runCase(
+/** With a `channel` the ranks wait for commands, and write files only if there is an `out`. */
+export async function runCase(
   loaded: LoadedCase,
   given: RunOptions,
-  { startedAt, launch, epilogue }: { startedAt: number; launch?: Launch; epilogue?: Epilogue },
+  { startedAt, launch, epilogue, channel, files }: { startedAt: number; launch?: Launch; epilogue?: Epilogue; channel?: Channel; files?: MeshFiles },
 ): Promise<RunSummary> {
   // The first process speaks for all, and looks after the folder.
   const leads = (): boolean => !launch?.join().process;
-  let hasStarted = false;
+  let hasStarted = false; const warnings: string[] = [];
   const onProgress = (event: ProgressEvent): void => {
-    hasStarted ||= event.type === 'started';
+    hasStarted ||= event.type === 'started'; if (event.type === 'notice') warnings.push(event.message);
     if (leads()) given.onProgress?.(event);
   };
   const onNotice = (message: string): void => onProgress({ type: 'notice', message });
-  const wanted = destinationOf(given, loaded.name, loaded.inputs);
+  const wanted = channel && given.out === undefined ? undefined : destinationOf(given, loaded.name, loaded.inputs);
   if (launch && given.pin)
     throw new InputError(
       '--pin and --mpi exclude each other. Have the launcher bind the processes.',
@@ -77,11 +70,11 @@ async function runCase(
   let claim: Claim | undefined;
   let fingerprint = 0;
   const meanwhile = (): void => {
-    if (leads()) claim = claimFolder(wanted, 'run', onNotice);
+    if (wanted && leads()) claim = claimFolder(wanted, 'run', onNotice);
     if (launch && (given.threads ?? 1) > usableCores()) onNotice(crowding(given.threads));
-    fingerprint = fingerprintOf(loaded);
+    if (wanted || launch) fingerprint = fingerprintOf(loaded);
   };
-  const options = { ...given, launch, onProgress, meanwhile };
+  const options = { ...given, launch, onProgress, meanwhile, files };
   const isScripted = loaded.settings.physics === 'multiphase';
   const hire = (size: number): Solvers =>
     new Team(PROGRAM, { size, launch, pin: given.pin, isScripted, onNotice });
@@ -90,7 +83,7 @@ async function runCase(
     return (summary = await withMesh(loaded, options, hire, (prepared, team) => {
       prepared.notices.forEach(onNotice);
       const destination = claim?.destination ?? wanted;
-      const setting = { loaded, destination, fingerprint, startedAt, launch, leads: leads() };
+      const setting = { loaded, destination, fingerprint, startedAt, launch, leads: leads() && !!wanted, channel, warnings };
       return supervise(team, prepared, setting, options);
     }));
   } finally {

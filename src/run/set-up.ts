@@ -6,11 +6,13 @@ import { findCell } from '../mesh/find-cell.js';
 import type { MeshPiece } from '../mesh/mesh.js';
 import { Subdomain } from '../mesh/subdomain.js';
 import { LOG_NAMES, type Model, type Physics } from '../physics/model.js';
+import { withPowersSpread } from '../physics/zones.js';
 import { SettingError } from '../support/errors.js';
+import { Events } from './events.js';
 import { Gauges } from './gauges.js';
+import { SHELLS } from './shells.js';
 
-export interface SetUp {
-  readonly model: Model;
+export interface SetUp { readonly mesh: Subdomain; readonly events?: Events; readonly model: Model;
   readonly gauges: Gauges;
 }
 
@@ -43,10 +45,13 @@ export function shareOf(
 
 /** The rest of what comes before the first step, and so of what can still refuse a case. Collective. */
 export function setUp({ mesh, gauges }: RankShare, physics: Physics<Case>, settings: Case): SetUp {
-  const model = physics.model(mesh, settings);
+  const model = physics.model(mesh, withPowersSpread(mesh, settings));
   const unlogged = LOG_NAMES.find((name) => settings.output[name] && !model.logs[name]);
   if (unlogged)
     throw new SettingError(['output', unlogged], 'This case has none. Remove this key.');
+  if (settings.output.zones && mesh.zones.size === 0) throw new SettingError(['output', 'zones'], 'The mesh has no zones. Remove this key.');
+  if (settings.output.shells && Object.hasOwn(settings.lines, SHELLS)) throw new SettingError(['lines', SHELLS], 'The means over shells have this name. Choose another.');
+  const events = settings.events && new Events(settings.events, model, gauges);
   mesh.comm.barrier(); // Any rank may have found fault with the case.
-  return { model, gauges };
+  return { mesh, model, gauges, events };
 }

@@ -1,6 +1,7 @@
 // What the main thread does while the ranks solve, and when they have ended.
 import { existsSync } from 'node:fs';
 import type { LoadedCase } from '../case/load.js';
+import { resolvedSettings } from '../case/properties.js';
 import { unpackFailure } from '../parallel/failure.js';
 import type { Launch } from '../parallel/mpi/world.js';
 import type { Team } from '../parallel/team.js';
@@ -10,21 +11,29 @@ import { ResultFolder } from '../results/folder.js';
 import { Interruption } from '../support/errors.js';
 import { writeJsonAtomically } from '../support/files.js';
 import { collectGarbage } from '../support/garbage.js';
+import { haloflowBuild } from '../support/manifest.js';
 import { sharedArray } from '../support/shared-array.js';
 import { Flag } from './checkpointer.js';
 import { contextOf, writeContext, type Context } from './context.js';
 import { findPredecessor } from './predecessor.js';
 import { threadsOfAProcess, type PreparedMesh } from './prepare.js';
-import type { Job, Outcome, News } from './solve-program.js';
+import type { Job, Outcome, News, Command } from './solve-program.js';
 import { toStored } from './summary.js';
 import { saveTrace } from './tracing.js';
 import type { FlowSummary, Layout, RunOptions, RunSummary } from './types.js';
 
 export type Solvers = Team<Job, Outcome, News>;
 
-export interface Circumstances {
-  readonly loaded: LoadedCase;
-  readonly destination: Destination;
+/** How a program keeps in touch with ranks that wait for its commands. */
+export interface Channel {
+  /** Called once, with the means to send commands and to make a summary of the ranks' outcomes. */
+  connect(tell: (command: Command) => void, summaryOf: (outcomes: readonly Outcome[]) => RunSummary): void;
+  onReply(value: unknown): void;
+}
+
+export interface Circumstances { readonly loaded: LoadedCase; readonly destination?: Destination; readonly channel?: Channel;
+/** The notices so far. */
+readonly warnings: readonly string[];
   readonly fingerprint: number;
   readonly startedAt: number;
   readonly launch?: Launch;
@@ -35,20 +44,19 @@ export interface Circumstances {
 export async function supervise(
   team: Solvers,
   { layout, order }: PreparedMesh,
-  { loaded, destination, fingerprint, startedAt, launch, leads }: Circumstances,
+  { loaded, destination, fingerprint, startedAt, launch, leads, channel, warnings }: Circumstances,
   { signal, onProgress, trace: isTraced = false }: RunOptions,
 ): Promise<RunSummary> {
   const { settings } = loaded;
   const preparedAt = performance.now();
   const notice = (message: string): void => onProgress?.({ type: 'notice', message });
   // Rank 0 adds files too, so the list of them is read anew each time.
-  const folder = (): ResultFolder => new ResultFolder(destination);
+  const folder = (): ResultFolder => new ResultFolder(destination as Destination);
   signal?.throwIfAborted();
 
-  const resumes = destination.earlier === 'resume' && existsSync(destination.path);
+  const resumes = destination?.earlier === 'resume' && existsSync(destination.path);
   const predecessor = resumes ? findPredecessor(folder(), fingerprint) : undefined;
-  if (predecessor?.summary) {
-    notice(`The run in ${destination.path} is finished. Nothing has changed.`);
+  if (predecessor?.summary && !channel) { notice(`The run in ${destination?.path} is finished. Nothing has changed.`);
     return predecessor.summary;
   }
 
@@ -56,7 +64,7 @@ export async function supervise(
   let context: Context | undefined;
   let serialSeconds = 0;
   const onEvent = (event: News): void => {
-    if (event.type === 'divided') {
+    if (event.type === 'reply') return channel?.onReply(event.value); if (event.type === 'divided') {
       ({ layout, serialSeconds } = event);
       if (leads) context = contextOf(loaded, event.context, fingerprint);
       return;
@@ -69,7 +77,7 @@ export async function supervise(
   const termination = new AbortController();
   // Once the ranks are set up, they finish their step and save it. Until then they end at once.
   const stop = (): void => {
-    if (Atomics.load(flags, Flag.mayStop)) Atomics.store(flags, Flag.stop, 1);
+    if (Atomics.load(flags, Flag.mayStop) && !channel) Atomics.store(flags, Flag.stop, 1);
     else termination.abort(signal?.reason);
   };
   signal?.addEventListener('abort', stop);
@@ -81,9 +89,14 @@ export async function supervise(
     predecessor,
     flags,
     isTraced,
-    order,
-    fingerprint,
+    order, fingerprint, isOpen: channel !== undefined };
+  const summaryOf = (outcomes: readonly Outcome[]): RunSummary => {
+    const serial = Math.max(0, team.startedAt - performance.timeOrigin - startedAt) / 1000 + serialSeconds;
+    const total = (performance.now() - startedAt) / 1000;
+    const stored = summarise(layout, outcomes, settings.physics, { total, serial });
+    return { ...stored, warnings: [...warnings], haloflow: haloflowBuild, settings: resolvedSettings(settings) };
   };
+  channel?.connect((command) => team.tell(command), summaryOf);
   let summary: RunSummary | undefined;
   try {
     const running = team.run(job, { onEvent, signal: termination.signal });
@@ -97,13 +110,8 @@ export async function supervise(
       const message = saveTrace(folder().add(FILES.trace), preparation, timelines);
       if (message) notice(message);
     }
-    const serial = (team.startedAt - performance.timeOrigin - startedAt) / 1000 + serialSeconds;
-    summary = summarise(layout, outcomes, settings.physics, {
-      total: (performance.now() - startedAt) / 1000,
-      serial,
-    });
-
-    const { failure, isStopped } = outcomes[0].ending;
+    summary = summaryOf(outcomes);
+const { failure, isStopped } = outcomes[0].ending;
     if (failure) throw unpackFailure(failure);
     if (isStopped) {
       const when = settings.time ? ` at t = ${summary.time} s` : '';

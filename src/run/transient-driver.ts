@@ -4,9 +4,12 @@ import { SettingError } from '../support/errors.js';
 import { Checkpointer, type Bookmark, type RunParts } from './checkpointer.js';
 import type { Driver, Work } from './driver.js';
 
+/** Times that differ by less than this share are one. */
+const SAME_TIME = 1e-10;
+
 /** The time loop. */
 export class TransientDriver implements Driver {
-  private readonly checkpointer: Checkpointer;
+  private readonly checkpointer: Checkpointer; private hasStarted = false;
 
   /** `end` is the last time [s]. */
   constructor(
@@ -34,25 +37,30 @@ export class TransientDriver implements Driver {
     return this.checkpointer.bookmark;
   }
 
-  run(): boolean {
+  run(until = Infinity): boolean {
     const { stepper, checkpointer, end } = this;
     const { recorder, settings, timing } = this.parts;
-    if (!checkpointer.bookmark) {
+    const { events } = recorder.setUp;
+    if (!checkpointer.bookmark && !this.hasStarted) {
       during(Doing.output, () => recorder.addHistories(0));
       if (settings.output.every !== undefined) timing.write.time(() => recorder.addState(0, false));
     }
-    while (stepper.now.end < end) {
-      const step = timing.solve.time(() => this.takeStep());
-      if (step.isOutput) timing.write.time(() => recorder.addState(step.end, step.end === end));
+    if (!this.hasStarted) events?.observe(stepper.now.end);
+    this.hasStarted = true;
+    const isDone = (): boolean => stepper.now.end >= end || Boolean(events?.hasStopped);
+    while (!isDone()) {
+      if (stepper.now.end >= (1 - SAME_TIME) * until) return false;
+      const step = timing.solve.time(() => this.takeStep(until));
+      const isLast = isDone();
+      if (step.isOutput || isLast) timing.write.time(() => recorder.addState(step.end, isLast));
       const request = checkpointer.request();
-      if (step.end === end) checkpointer.save(false);
+      if (isLast) checkpointer.save(false);
       else if (request !== 'go on') checkpointer.save(true);
-      if (request === 'stop' && step.end < end) break;
+      if (request === 'stop') break;
     }
     // A stop is kept in the checkpoint, and a run may be told to end just where it had stopped.
-    const isDone = stepper.now.end >= end;
-    if (isDone || !settings.checkpoint) this.writeLastState();
-    return isDone;
+    if (isDone() || !settings.checkpoint) this.writeLastState();
+    return isDone();
   }
 
   saveLastGood(): void {
@@ -63,16 +71,16 @@ export class TransientDriver implements Driver {
   private writeLastState(): void {
     const { recorder, timing } = this.parts;
     const { time } = this.work;
-    if (recorder.states.written.at(-1)?.time !== time)
+    if (recorder.written.at(-1)?.time !== time)
       timing.write.time(() => recorder.addState(time, true));
   }
 
-  private takeStep(): { end: number; isOutput: boolean } {
+  private takeStep(latest: number): { end: number; isOutput: boolean } {
     const { recorder } = this.parts;
-    const step = this.stepper.advance();
+    const step = this.stepper.advance(latest);
     this.checkpointer.linearIterations += step.iterations;
     during(Doing.output, () => {
-      recorder.addHistories(step.end);
+      recorder.addHistories(step.end); recorder.setUp.events?.observe(step.end);
       recorder.addProgress(step, { ...this.work, fraction: step.end / this.end });
     });
     return step;

@@ -6,6 +6,7 @@ import type { MeshQuality } from '../mesh/quality.js';
 import type { Inventory } from '../physics/flow/mixture/inventories.js';
 import type { Findings, Characteristics } from '../physics/model.js';
 import type { Statement } from '../support/accounts.js';
+import type { ZoneSummary } from './zone-readings.js';
 
 export interface CheckOptions {
   /** By default, as many as suit the machine and the mesh. */
@@ -87,6 +88,15 @@ export interface RunSummary extends Layout {
   /** The most that each process has held, summed. */
   readonly peakMemoryBytes: number;
   readonly ranks: readonly RankAccount[];
+  /** Only if the mesh has any. */
+  readonly zones?: Readonly<Record<string, ZoneSummary>>;
+  /** The time of each, or null if it has not happened [s]. */
+  readonly events?: Readonly<Record<string, number | null>>;
+  /** The notices that the run gave. A summary of release 0.1 lacks this and the next two. */
+  readonly warnings?: readonly string[];
+  /** The case, with its defaults. */
+  readonly settings?: object;
+  readonly haloflow?: { readonly version: string; readonly commit?: string };
   /** The last `.vtu`, relative to the folder of results. */
   readonly result: string;
   /** By probe, then by field. */
@@ -139,4 +149,25 @@ export interface CheckReport extends Layout {
   /** An estimate of what a run needs. */
   readonly memoryBytes: number;
   readonly notices: readonly string[];
+}
+
+export interface OpenOptions extends CheckOptions, Pick<RunOptions, 'overwrite' | 'resume' | 'mpi' | 'onProgress'> {
+  /** The folder for results. Without it, no file is written. */
+  readonly out?: string;
+}
+
+/** A case that is set up, and waits between calls. Calls take effect in the order in which they are made. */
+export interface Simulation {
+  /** How far it has come [s]. */
+  readonly time: number;
+  /** Goes on to this time [s], or by default to the case's end. An event may stop it sooner. A steady case is solved. */
+  advance(time?: number): Promise<void>;
+  /** Changes some of the case's parameters, from now on. */
+  set(parameters: Readonly<Record<string, number>>): Promise<void>;
+  /** In the mesh's cell order, with the three components of a vector together. */
+  field(name: string): Promise<Float64Array>;
+  setField(name: string, values: ArrayLike<number>): Promise<void>;
+  summary(): Promise<AnySummary>;
+  /** Ends its threads, and writes the last state if there is a folder. */
+  close(): Promise<void>;
 }

@@ -8,8 +8,8 @@ export type GeneratedMesh = Exclude<MeshSettings, { file: string }>;
 interface Division {
   readonly key: string;
   readonly cells: number;
-  /** A width that must shrink as the cells do. */
-  readonly firstCell?: { readonly key: string; readonly width: number };
+  /** One that gives a width, which must shrink as the cells do. */
+ readonly grading?: { readonly key: string; readonly law?: Grading };
 }
 
 interface Axes {
@@ -18,14 +18,7 @@ interface Axes {
 }
 
 function alongAxes(key: string, { cells, grading }: Axes): Division[] {
-  return cells.map((count, axis) => {
-    const law = grading?.[axis];
-    const firstCell =
-      typeof law === 'object' && 'firstCell' in law
-        ? { key: `${key}.grading.${axis}.firstCell`, width: law.firstCell }
-        : undefined;
-    return { key: `${key}.cells.${axis}`, cells: count, firstCell };
-  });
+  return cells.map((count, axis) => ({ key: `${key}.cells.${axis}`, cells: count, grading: { key: `${key}.grading.${axis}`, law: grading?.[axis] } }));
 }
 
 function divisionsOf(mesh: GeneratedMesh): Division[] {
@@ -37,12 +30,15 @@ function divisionsOf(mesh: GeneratedMesh): Division[] {
   if ('blocks' in mesh) {
     return mesh.blocks.blocks.flatMap((block, k) => alongAxes(`mesh.blocks.blocks.${k}`, block));
   }
-  const { cells, radialCells, layers = [] } = mesh.sphere;
+  const { cells, radialCells, grading, layers } = mesh.sphere;
+  const radial = (key: string, count: string, own: { cells?: number; grading?: Grading }): Division[] =>
+    own.cells === undefined && typeof own.grading !== 'object' ? []
+      : [{ key: `${key}.${count}`, cells: own.cells ?? cells, grading: { key: `${key}.grading`, law: own.grading } }];
   return [
     { key: 'mesh.sphere.cells', cells },
-    { key: 'mesh.sphere.radialCells', cells: radialCells },
-    ...layers.map((layer, k) => ({ key: `mesh.sphere.layers.${k}.cells`, cells: layer.cells })),
-  ].filter((division): division is Division => division.cells !== undefined);
+    ...radial('mesh.sphere', 'radialCells', { cells: radialCells, grading }),
+    ...(layers ?? []).flatMap((layer, k) => radial(`mesh.sphere.layers.${k}`, 'cells', layer)),
+  ];
 }
 
 export const cellCountsOf = (mesh: GeneratedMesh): number[] =>
@@ -59,10 +55,11 @@ export const resizeCount = (cells: number, factor: number): number =>
 
 /** The overrides that give `factor` times the cells in each direction, as nearly as can be. */
 export function resize(mesh: GeneratedMesh, factor: number): string[] {
-  return divisionsOf(mesh).flatMap(({ key, cells, firstCell }) => {
+  return divisionsOf(mesh).flatMap(({ key, cells, grading }) => {
     const count = resizeCount(cells, factor);
     if (count === cells) return [];
-    const width = firstCell ? [`${firstCell.key}=${(firstCell.width * cells) / count}`] : [];
+    const width = Object.entries(grading?.law ?? {}).filter(([name]) => name.endsWith('Cell'))
+      .map(([name, given]) => `${grading?.key}.${name}=${(Number(given) * cells) / count}`);
     return [`${key}=${count}`, ...width];
   });
 }

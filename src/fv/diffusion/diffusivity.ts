@@ -4,7 +4,7 @@ import { describePoint, rotate } from '../../mesh/vectors.js';
 import { SettingError, type KeyPath } from '../../support/errors.js';
 import type { Versioned } from '../fields/derived-field.js';
 import type { ScalarField } from '../fields/scalar-field.js';
-import type { Property } from '../property.js';
+import type { Property, Dependence } from '../property.js';
 
 /** Of two cells' diffusivities, in the order in which kernels count them. */
 export const MEANS = ['harmonic', 'arithmetic', 'geometric'] as const;
@@ -20,8 +20,12 @@ export interface Medium {
   readonly regions?: Float64Array;
   /** Set if the diffusivity moves with a flow, so that no face stays a jump. */
   readonly isFluid?: boolean;
-  /** The resistance of unit area of an inner face. */
-  readonly contactResistance?: (face: number) => number;
+  /**
+   * The resistance of unit area of an inner face, between half cells that have the resistances in `sides`.
+   * Without those, it only tells whether there is any.
+   */
+  readonly contactResistance?: (face: number, sides?: Record<'own' | 'other' | 'time', number>) => number;
+  readonly contactDependence?: Dependence;
   /** Set if Γ includes that of eddies. It then jumps only between regions, and faces take a `mean` of it. */
   readonly eddies?: {
     /** By default it is geometric. */
@@ -44,13 +48,12 @@ export interface WallLayers extends Versioned {
 
 /** A medium's diffusivity in each owned and halo cell, at one time. */
 export class CellDiffusivity {
-  private readonly width: number;
+  readonly time: number; private readonly width: number;
   private readonly values: Float64Array;
 
   /** With a `level`, it is that of a uniform field, and NaN where it has no value. Collective. */
   constructor({ diffusivity, key }: Medium, field: ScalarField, time: number, level?: number) {
-    const { mesh } = field;
-    const width = (this.width = diffusivity.length);
+    const { mesh } = field; this.time = time; const width = (this.width = diffusivity.length);
     const values = (this.values = mesh.newCellArray(width));
     const sites = { ...field.cellSites(time), isOptional: level !== undefined };
     diffusivity.forEach((component, k) => {

@@ -120,6 +120,21 @@ export class InnerDiffusion {
     return this.weights[this.width * (f + 1) - 1];
   }
 
+  /** What enters the owner of each of the `faces`, unlimited. All arrays have a fresh halo. */
+  inflows(faces: readonly number[], values: Float64Array, gradients?: AnyGradients): number[] {
+    const { owner, neighbour } = this.mesh.inner;
+    const splits = new Map(this.jumps.map(({ face, split }) => [face, split]));
+    return faces.map((f) => {
+      const [P, N, split] = [owner[f], neighbour[f], splits.get(f)];
+      let inflow = this.conductance(f) * (values[N] - values[P]);
+      for (let axis = 0; gradients && axis < 3; axis++) {
+        const [own, other] = [P, N].map((cell) => gradients[GRADIENT_WIDTH * cell + axis]);
+        inflow += this.weights[GRADIENT_WIDTH * f + axis] * (own + other) + (split?.[axis] ?? 0) * (other - own);
+      }
+      return inflow;
+    });
+  }
+
   addTwoPoint(out: Float64Array, sign: number, values: Float64Array): void {
     const { inner, cellCount } = this.mesh;
     kernels.addTwoPointFluxes(
@@ -257,7 +272,8 @@ export class InnerDiffusion {
         own.resistance *= ofOwner / mean;
         other.resistance *= ofNeighbour / mean;
       }
-      const resistance = own.resistance + (medium.contactResistance?.(f) ?? 0) + other.resistance;
+      const contact = medium.contactResistance?.(f, { own: own.resistance, other: other.resistance, time: diffusivity.time });
+      const resistance = own.resistance + (contact ?? 0) + other.resistance;
       const conductance = area / resistance;
       difference(d, centres, inner.neighbour[f], centres, inner.owner[f]);
       difference(offset, own.offset, 0, other.offset, 0);

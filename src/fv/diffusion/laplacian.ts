@@ -13,7 +13,7 @@ import { Stale, type Term } from '../terms/term.js';
 import { BoundaryDiffusion } from './boundary-faces.js';
 import { Conductances } from './conductances.js';
 import { takesArithmeticMean, type Medium } from './diffusivity.js';
-import { InnerDiffusion, type CorrectionName } from './inner-faces.js';
+import type { InnerDiffusion, CorrectionName } from './inner-faces.js';
 
 export interface DiffusionSchemes {
   readonly gradient: GradientName;
@@ -62,7 +62,7 @@ export class Laplacian implements Term {
     /** That of another component of the same vector. */
     sibling?: Laplacian,
   ) {
-    const own = dependenceOf(medium.diffusivity);
+    const own = dependenceOf([...medium.diffusivity, ...(medium.contactDependence ? [medium.contactDependence] : [])]);
     this.dependence = dependenceOf([own, ...field.conditions]);
     this.keepsMatrix =
       isConstant(own) && field.conditions.every((condition) => condition.keepsMatrix);
@@ -222,6 +222,13 @@ export class Laplacian implements Term {
   linearise(matrix: Coefficients, sign: number): void {
     this.inner.linearise(matrix, sign);
     this.boundary.linearise(matrix.diagonal, sign);
+  }
+
+  /** What enters the owner of each of some inner faces. Collective. */
+  innerInflows(faces: readonly number[]): number[] {
+    const { field, inner } = this;
+    field.refreshHalo();
+    return inner.inflows(faces, field.values, inner.isCorrected ? (this.singleGradients() ?? this.sharedGradients()) : undefined);
   }
 
   /** What enters the mesh through each patch. Collective. */

@@ -1,6 +1,7 @@
 import type { Effort } from '../../linear/solver.js';
 import type { Archive } from '../../support/archive.js';
-import type { Clock, Moment, Step } from '../time/clock.js';
+import type { Moment, Step } from '../time/clock.js';
+import type { ForcedClock } from '../time/forced-clock.js';
 
 /** How an attempt at a step went. */
 export type Attempt<Result extends Effort> = Result & {
@@ -12,12 +13,12 @@ export type Attempt<Result extends Effort> = Result & {
 /** Takes any physics through time. It tries each step until one stands. Every method is collective. */
 export abstract class TimeLoop<Result extends Effort = Effort> {
   now: Moment = { number: 0, end: 0, size: 0 };
-  protected abstract readonly clock: Clock;
+  protected abstract readonly clock: ForcedClock;
 
   /** Takes the next step. Its iterations include those of attempts that were rejected. */
-  advance(): Step & Result {
+  advance(latest = Infinity): Step & Result {
     for (let spent = 0; ;) {
-      const step = this.clock.next(this.now);
+      const step = this.clock.next(this.now, latest);
       const attempt = this.attempt(step);
       spent += attempt.iterations;
       if (attempt.stands) {
@@ -29,7 +30,9 @@ export abstract class TimeLoop<Result extends Effort = Effort> {
     }
   }
 
-  protected persistTime(archive: Archive): void {
+  restart(): void { this.clock.restart(); }
+
+ protected persistTime(archive: Archive): void {
     const { number, end, size } = this.now;
     this.now = archive.value('now', { number, end, size });
   }

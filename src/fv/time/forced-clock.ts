@@ -50,7 +50,8 @@ export class ForcedClock implements Clock {
     this.signals = forcing.signals.map((curve) => new Signal(curve, forcing.end));
   }
 
-  next(now: Moment): Step {
+  /** The step ends no later than `latest` [s]. */
+ next(now: Moment, latest = Infinity): Step {
     const { state, signals } = this;
     if (this.hasCaseChanged) Object.assign(state, { restart: now.number, unfinished: undefined });
     this.hasCaseChanged = false;
@@ -61,7 +62,7 @@ export class ForcedClock implements Clock {
     const plan = (whole ?? state.unfinished) as Plan;
     const number = now.number + 1;
     const sinceRestart = number - state.restart;
-    let [stop, wanted] = [plan.end, Math.min(plan.size, state.ceiling || Infinity)];
+    let [stop, wanted] = [latest < (1 - BESIDE) * plan.end ? latest : plan.end, Math.min(plan.size, state.ceiling || Infinity)];
     for (;;) {
       const isWhole = whole && stop === plan.end && wanted === plan.size;
       const step = isWhole ? whole : stepTowards(now, wanted, stop, plan.isOutput ? plan.end : NaN);
@@ -117,7 +118,10 @@ export class ForcedClock implements Clock {
     return true;
   }
 
-  /** A value that is changed on resuming is a jump too. */
+  /** Takes the present time for that of a jump. */
+ restart(): void { this.hasCaseChanged = true; }
+
+ /** A value that is changed on resuming is a jump too. */
   persist(archive: Archive): void {
     this.inner.persist(archive);
     this.state = archive.value('forcedClock', this.state);

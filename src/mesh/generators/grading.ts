@@ -1,6 +1,5 @@
 import { bisect } from '../../support/bisect.js';
-import { SettingError } from '../../support/errors.js';
-import type { KeyPath } from '../../support/errors.js';
+import { SettingError, type KeyPath } from '../../support/errors.js';
 
 /** How cell widths vary along a line. */
 export type Grading =
@@ -8,6 +7,7 @@ export type Grading =
   | number
   /** Geometric: the width of the first cell, in the mesh's units. */
   | { readonly firstCell: number }
+  | { readonly lastCell: number }
   /** Equal arc lengths on the parabola k s (1 − s), which refines both ends. 0 is uniform. */
   | { readonly parabolic: number };
 
@@ -53,16 +53,14 @@ function chooseSpacing(grading: Grading, cells: number, length: number, key: Key
     return parabolic(grading.parabolic, cells);
   }
 
-  const share = grading.firstCell / length;
+  const [end, width] = 'firstCell' in grading ? ['first', grading.firstCell] : ['last', grading.lastCell];
+  const share = width / length;
   const fits = cells === 1 ? share === 1 : share > 0 && share < 1;
   if (!fits) {
     const remedy = cells === 1 ? 'Use more than one cell' : `Use a width between 0 and ${length}`;
-    throw new SettingError(
-      [...key, 'firstCell'],
-      `A length of ${length} cannot be divided with a first cell of ${grading.firstCell}. ${remedy}.`,
-    );
+    throw new SettingError([...key, `${end}Cell`], `A length of ${length} cannot be divided with a ${end} cell of ${width}. ${remedy}.`);
   }
-  return geometric(growthFromFirstCell(share, cells), cells);
+  return geometric((end === 'first' ? 1 : -1) * growthFromFirstCell(share, cells), cells);
 }
 
 /** Each cell is e^growth times as wide as the one before. `expm1` stays exact near uniform. */

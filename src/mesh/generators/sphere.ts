@@ -1,6 +1,7 @@
+import { AXES } from '../../support/axes.js';
 import type { BlockStructure } from './block-layout.js';
 import { CORNERS, DIRECTIONS, endOf, type Block } from './block.js';
-import { gradedNodes } from './grading.js';
+import { gradedNodes, type Grading } from './grading.js';
 
 /** The ball at the centre, or a shell round it. */
 export interface SphereLayer {
@@ -10,17 +11,21 @@ export interface SphereLayer {
   readonly radius?: number;
   /** From its inner surface, or the core, to its outer one. The sphere's `cells` by default. */
   readonly cells?: number;
-  readonly grading?: number;
+  readonly grading?: Grading;
 }
 
 export interface SphereSettings {
   readonly radius: number;
+  /** Makes it hollow. */
+  readonly innerRadius?: number;
+  /** Whether it is only the part where x, y and z are positive. */
+  readonly octant?: boolean;
   /** Along each edge of the core cube. */
   readonly cells: number;
   /** From the core to the surface. The same as `cells` by default. */
   readonly radialCells?: number;
   /** The width of the outermost radial cell over that of the innermost. 1 by default. */
-  readonly grading?: number;
+  readonly grading?: Grading;
   /** From the centre outwards, in place of `radialCells` and `grading`. */
   readonly layers?: readonly SphereLayer[];
 }
@@ -47,33 +52,54 @@ function layersOf({ layers, radialCells, grading }: SphereSettings): readonly Sp
 }
 
 export function countSphereCells(settings: SphereSettings): number {
-  const { cells } = settings;
+  const { cells, innerRadius, octant } = settings;
   const radial = layersOf(settings).reduce((sum, layer) => sum + (layer.cells ?? cells), 0);
-  return cells ** 2 * (cells + 6 * radial);
+  return cells ** 2 * ((innerRadius ? 0 : cells) + (octant ? 3 : 6) * radial);
 }
 
 /**
  * A ball about the origin, with the patch `surface`. Its blocks are a core cube and then, for each
- * layer, the caps over the cube's −x, +x, −y, +y, −z and +z sides.
+ * layer, the caps over the cube's −x, +x, −y, +y, −z and +z sides. A hollow one has the patch `inner`
+ * in place of the core. An octant has only the positive caps, and three planes of symmetry.
  */
 export function sphereBlocks(settings: SphereSettings): BlockStructure {
-  const { cells } = settings;
+  const { cells, innerRadius, octant } = settings;
   const layers = layersOf(settings);
   const radii = layers.map(({ radius }) => radius ?? settings.radius);
   const side = CORE_SIDE * radii[0];
-  const core = Float64Array.from({ length: cells + 1 }, (_, node) => side * (node / cells - 0.5));
-  const surfaces = [coreTop(core), ...radii.map((radius) => surfaceNodes(radius, cells))];
-
+  const places = Float64Array.from({ length: cells + 1 }, (_, node) => octant ? (0.5 * node) / cells : node / cells - 0.5);
+  const core = places.map((place) => side * place);
+  const surfaces = [innerRadius ? surfaceNodes(innerRadius, places) : coreTop(core), ...radii.map((radius) => surfaceNodes(radius, places))];
+  const signs = octant ? [1] : [-1, 1];
   const caps = layers.flatMap((layer, level) => {
     const key = ['mesh', 'sphere', ...(settings.layers ? ['layers', level] : []), 'grading'];
-    const heights = gradedNodes(layer.grading ?? 1, layer.cells ?? cells, 1, key);
+    const { grading = 1 } = layer;
+    const depth = typeof grading === 'number' ? 1 : radii[level] - (radii[level - 1] ?? innerRadius ?? side / 2);
+    const heights = gradedNodes(grading, layer.cells ?? cells, depth, key).map((height) => height / depth);
     const [floor, roof] = surfaces.slice(level);
     const cap: Cap = { cells, level, zone: layer.name, floor, roof, heights };
-    return DIRECTIONS.flatMap((axis) => [capBlock(cap, axis, -1), capBlock(cap, axis, 1)]);
+    return DIRECTIONS.flatMap((axis) => signs.map((sign) => capBlock(cap, axis, sign)));
   });
-  const blocks = [coreBlock(core, layers[0].name), ...caps];
-  const sides = blocks.map((_, block) => ({ block, direction: 2, end: 1 })).slice(-6);
-  return { blocks, patches: [{ name: 'surface', kind: 'boundary', sides }], dimensions: 3 };
+  const blocks = innerRadius ? caps : [coreBlock(core, layers[0].name), ...caps];
+  const [firstCap, perLayer] = [blocks.length - caps.length, 3 * signs.length];
+  const radialSides = (end: number): BlockStructure['patches'][number]['sides'] => caps.map((_, k) => ({ block: firstCap + k, direction: 2, end }));
+  const planes = (octant ? DIRECTIONS : []).map((axis) => ({
+    name: `${AXES[axis]}min`,
+    kind: 'symmetry' as const,
+    sides: [
+      ...(innerRadius ? [] : [{ block: 0, direction: axis, end: 0 }]),
+      ...caps.flatMap((_, k) => k % 3 === axis ? [] : { block: firstCap + k, direction: (axis + 2 - (k % 3)) % 3, end: 0 }),
+    ],
+  }));
+  return {
+    blocks,
+    patches: [
+      { name: 'surface', kind: 'boundary', sides: radialSides(1).slice(-perLayer) },
+      ...(innerRadius ? [{ name: 'inner', kind: 'boundary' as const, sides: radialSides(0).slice(0, perLayer) }] : []),
+      ...planes,
+    ],
+    dimensions: 3,
+  };
 }
 
 /** `core` has the nodes along any one edge. */
@@ -130,10 +156,8 @@ function capBlock(cap: Cap, axis: number, sign: number): Block {
  * Grid lines are great circles at equal angles. That facets the surface more evenly than
  * projecting the core's uniform grid would, and the facets are most of a solution's error.
  */
-function surfaceNodes(radius: number, cells: number): Float64Array {
-  const gradients = Float64Array.from({ length: cells + 1 }, (_, node) =>
-    Math.tan((node / cells - 0.5) * (Math.PI / 2)),
-  );
+function surfaceNodes(radius: number, places: Float64Array): Float64Array {
+  const gradients = places.map((place) => Math.tan(place * (Math.PI / 2)));
   const nodes = new Float64Array(3 * gradients.length ** 2);
   let at = 0;
   for (const slopeY of gradients) {

@@ -12,7 +12,7 @@ import { matchPatches } from '../patches.js';
 import type { BoundarySetting, ConductionSettings } from './schema.js';
 
 /** [W/(m² K⁴)] */
-const STEFAN_BOLTZMANN = 5.670374419e-8;
+export const STEFAN_BOLTZMANN = 5.670374419e-8;
 
 export interface ThermalCondition extends BoundaryCondition {
   /** A temperature that the patch draws the body towards, if there is one. */

@@ -11,6 +11,7 @@ import { inflowLog, scalarModel, type ScalarProblem } from '../scalar-model.js';
 import { isExplicit } from '../settings.js';
 import { solverOptions, type NumericalSettings } from '../solver-options.js';
 import { thermalConditions } from './boundaries.js';
+import { contactsOf } from './contacts.js';
 import { Materials } from './materials.js';
 import type { BodySettings, ConductionSettings } from './schema.js';
 import { startSteady } from './steady-start.js';
@@ -43,7 +44,7 @@ export function conductionProblem(mesh: Subdomain, settings: Settings): ScalarPr
   const materials = new Materials(mesh, settings);
   const conditions = thermalConditions(mesh, settings.boundaries);
   const T = new ScalarField('temperature', mesh, conditions);
-  const k = materials.conductivity();
+  const k = { ...materials.conductivity(), ...contactsOf(T, settings.contacts) };
   const q = materials.quantity(['heatSource'], (body) => body.heatSource);
   const rho = (): Property =>
     materials.quantity(['material', 'density'], (body) => body.material?.density, 'positive');
@@ -79,7 +80,7 @@ export function conductionProblem(mesh: Subdomain, settings: Settings): ScalarPr
     maximumPrinciple: diffusion.isCorrected
       ? new MaximumPrinciple(T, diffusion, [source])
       : undefined,
-    patchInflows: () => diffusion.patchInflows(),
+    patchInflows: () => diffusion.patchInflows(), source,
     exact: exact === undefined ? undefined : property(exact, ['exact']),
   };
 }
@@ -89,12 +90,10 @@ function model(mesh: Subdomain, settings: Settings): Model {
   const liquid = melts(settings)
     ? liquidOutput(problem.equation.field, new Materials(mesh, settings))
     : undefined;
-  const heat = scalarModel(
-    problem,
-    settings,
-    { heatFlow: inflowLog(problem) },
-    { balance: 'energy', inflow: 'heatFlow' },
-  );
+  const heat: Model = {
+    ...scalarModel(problem, settings, { heatFlow: inflowLog(problem) }, { balance: 'energy', inflow: 'heatFlow' }),
+    heat: { conduction: problem.diffusion, source: problem.source },
+  };
   if (!liquid) return heat;
   const findings = (now: number): Findings => {
     const found = heat.findings(now);

@@ -4,14 +4,9 @@ import type { Medium } from '../../fv/diffusion/diffusivity.js';
 import { piecewise, property, propertyOf, type Property } from '../../fv/property.js';
 import type { Subdomain } from '../../mesh/subdomain.js';
 import { SettingError, type KeyPath } from '../../support/errors.js';
-import { byZone, checkZoneNames, forEachZoneCell, Zoned } from '../zones.js';
+import { byZone, checkZoneNames, Zoned } from '../zones.js';
 import { apparentHeat, liquidFraction } from './melting.js';
-import type {
-  BodySettings,
-  ConductionSettings,
-  ConductivitySetting,
-  MeltingSetting,
-} from './schema.js';
+import type { BodySettings, ConductionSettings, ConductivitySetting, MeltingSetting } from './schema.js';
 
 /** What the case says of the solid, cell by cell. Every method is collective. */
 export class Materials {
@@ -71,7 +66,7 @@ export class Materials {
       diffusivity,
       key,
       regions: zoned.regions(),
-      contactResistance: this.contactResistance(),
+      
     };
   }
 
@@ -117,34 +112,4 @@ export class Materials {
     return property(row === column ? entry : 0, [...key, row], range);
   }
 
-  private contactResistance(): Medium['contactResistance'] {
-    const { mesh, settings } = this;
-    const { owner, neighbour, count } = mesh.inner;
-    if (settings.contacts.length === 0) return undefined;
-    const resistances = new Map<number, number>();
-
-    settings.contacts.forEach(({ between, resistance }, index) => {
-      const key = ['contacts', index, 'between'];
-      const [first, second] = between.map((name) => {
-        const isInside = new Float64Array(mesh.cellCount + mesh.haloCount);
-        forEachZoneCell(mesh, name, key, (cell) => (isInside[cell] = 1));
-        mesh.exchange(isInside);
-        return isInside;
-      });
-      const leaves = (from: number, to: number): boolean =>
-        first[from] > 0 && first[to] === 0 && (!second || second[to] > 0);
-      let found = 0;
-      for (let f = 0; f < count; f++) {
-        if (!leaves(owner[f], neighbour[f]) && !leaves(neighbour[f], owner[f])) continue;
-        resistances.set(f, (resistances.get(f) ?? 0) + resistance);
-        found++;
-      }
-      if (mesh.comm.sum(found) > 0) return;
-      throw new SettingError(
-        key,
-        'No face lies between these zones. Check that they share their nodes in the mesh.',
-      );
-    });
-    return (face) => resistances.get(face) ?? 0;
   }
-}

@@ -1,5 +1,5 @@
 import * as z from 'zod';
-import { quantity, refuse, schemes, solver, time } from '../settings.js';
+import { quantity, refuse, schemes, solver, time, power, oneOf } from '../settings.js';
 
 const positive = quantity({ range: 'positive' });
 const tensorEntry = quantity();
@@ -109,7 +109,10 @@ const contact = z.strictObject({
     .min(1)
     .max(2)
     .describe('Two zones, or one that meets all others.'),
-  resistance: z.number().min(0).describe('The thermal contact resistance, in m² K/W.'),
+  resistance: quantity({ range: 'nonNegative' }).optional().describe('The thermal contact resistance, in m² K/W. T is the mean of its two sides.'),
+  emissivities: z.array(z.number().gt(0).max(1)).length(2).optional().describe('Those of its two sides, if heat also radiates across it.'),
+}).superRefine(({ resistance, emissivities }, context) => {
+  if (resistance === undefined && !emissivities) refuse(context, ['resistance'], 'This key is missing. Add it, or "emissivities" for a vacuum.');
 });
 
 /** Conduction's keys in a case. `checkConduction` holds the rules that span several of them. */
@@ -117,7 +120,7 @@ export const conductionKeys = z.strictObject({
   ...body.shape,
   heatSource: quantity().default(0).describe('The heat released in the body, in W/m³.'),
   zones: z
-    .record(z.string(), body)
+    .record(z.string(), body.extend({ power }).superRefine(oneOf(['heatSource', 'power'])))
     .prefault({})
     .describe('What differs in zones of the mesh, by name or wildcard.'),
   contacts: z

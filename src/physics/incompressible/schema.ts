@@ -5,7 +5,7 @@ import { ALGORITHM_NAMES, convectionOf } from '../flow/defaults.js';
 import { poreKeys, scalarKeys } from '../flow/settings.js';
 import { flowTime } from '../flow/time-schema.js';
 import { turbulenceKeys, initialTurbulence } from '../flow/turbulence/schema.js';
-import { quantity, refuse, schemes } from '../settings.js';
+import { quantity, refuse, schemes, power, oneOf } from '../settings.js';
 
 const positive = z.number().positive();
 const positiveQuantity = quantity({ range: 'positive' });
@@ -49,10 +49,7 @@ const zone = z
   .strictObject({
     solid: solid.optional().describe('Makes the zone a solid, which conducts heat.'),
     porous: porous.optional().describe('Makes the zone a porous medium.'),
-    heatSource: heatSource.optional(),
-  })
-  .superRefine((setting, context) => {
-    if (setting.solid && setting.porous)
+    heatSource: heatSource.optional(), power, }).superRefine(oneOf(['heatSource', 'power'])) .superRefine((setting, context) => { if (setting.solid && setting.porous)
       refuse(context, ['porous'], '"solid" and "porous" exclude each other. Remove one of them.');
     if (setting.porous?.exchange && !setting.porous.matrix)
       refuse(context, ['porous', 'matrix'], '"exchange" needs this key. Describe the solid.');
