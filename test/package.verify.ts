@@ -4,7 +4,8 @@ import { join } from 'node:path';
 import { pathToFileURL } from 'node:url';
 import { expect, test } from 'vitest';
 import { expectExamplesToMeetLimits } from './support/programs.js';
-import { ROOT } from './support/running.js';
+import { expectWithin, ROOT } from './support/running.js';
+import { quenchTime, trisoLayers } from './support/spheres.js';
 import { temporaryFolder } from './support/system.js';
 
 const inFolder =
@@ -39,4 +40,23 @@ test.each([
 
   cpSync(join(folder, 'node_modules/haloflow/examples'), folder, { recursive: true });
   expectExamplesToMeetLimits((name) => run('node', name));
+});
+
+test('the tutorials do their jobs from the installed package', () => {
+  const folder = temporaryFolder();
+  const run = inFolder(folder);
+  writeFileSync(join(folder, 'package.json'), '{ "private": true }');
+  run('npm', 'install', packed());
+  for (const page of ['spheres', 'scaling', 'gate']) {
+    const text = readFileSync(join(ROOT, `docs/tutorial-${page}.md`), 'utf8');
+    const commands = [...text.matchAll(/```sh\n([^]*?)```/g)].map(([, lines]) => lines).join('');
+    run('bash', '-ec', `PATH="$PWD/node_modules/.bin:$PATH"\n${commands}`);
+  }
+  const stored = (name) => JSON.parse(readFileSync(join(folder, name), 'utf8'));
+  expect(stored('results/triso/summary.json').zones.kernel.temperature.max).toBeCloseTo(trisoLayers()[0].max, 0);
+  for (const { values, results } of stored('results/quenched-ball-sweep/sweep.json').members)
+    expectWithin(0.005, results['events.cooled'], quenchTime(Number(values[0])));
+  const [cholesky, multigrid] = stored('preconditioners/variants.json').variants.map(({ study }) => study.points[0].linearIterations);
+  expect(multigrid).toBeLessThan(cholesky);
+  expect(stored('verdict.json').passed).toBe(true);
 });

@@ -4,11 +4,17 @@ import { checksumOf, chunksOf } from '../support/checksum.js';
 import { readingFrom } from '../support/files.js';
 import type { LoadedCase } from './load.js';
 
-/** A checksum of all that decides a case's results, its tables and its mesh file included. */
-export function fingerprintOf({ settings, directory, references }: LoadedCase): number {
-  const { mesh } = settings;
+function meshContents({ settings: { mesh }, directory }: LoadedCase): number[] {
   const files = 'file' in mesh ? filesOfMesh(resolve(directory, mesh.file)) : [];
-  const contents = files.map((path) => readingFrom(path, () => checksumOf(chunksOf(path))));
-  const essentials = { ...settings, checkpoint: undefined, partitioner: undefined };
-  return checksumOf([Buffer.from(JSON.stringify([essentials, references, contents]))]);
+  return files.map((path) => readingFrom(path, () => checksumOf(chunksOf(path))));
 }
+
+/** A checksum of all that decides a case's results, its tables and its mesh file included. */
+export function fingerprintOf(loaded: LoadedCase): number {
+  const essentials = { ...loaded.settings, checkpoint: undefined, partitioner: undefined };
+  return checksumOf([Buffer.from(JSON.stringify([essentials, loaded.references, meshContents(loaded)]))]);
+}
+
+/** That of its mesh alone, wherever any file lies. */
+export const meshFingerprintOf = (loaded: LoadedCase): number =>
+  checksumOf([Buffer.from(JSON.stringify([{ ...loaded.settings.mesh, file: undefined }, meshContents(loaded)]))]);

@@ -65,7 +65,7 @@ export function carryOutStudy<Study extends StudyHeading>(
 const indent = (text: string): string => text.replace(/^/gm, '  ');
 const wrap = (text: string): string => text.replace(/(.{1,96})(?: |$)/g, '$1\n').trimEnd();
 
-function printStudy({ title, subtitle, tables }: Presentation, report: string): void {
+export function printStudy({ title, subtitle, tables }: Presentation, report: string): void {
   console.log(`\n${title}\n${indent(wrap(subtitle))}`);
   for (const table of tables) {
     console.log(`\n${table.title}`);

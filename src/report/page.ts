@@ -69,3 +69,6 @@ export interface Page {
   readonly subtitle?: string;
   readonly blocks: readonly Block[];
 }
+
+/** That of a figure on paper, whose text is then 8 pt [mm]. */
+export type PrintSize = Readonly<Record<'width' | 'height', number>>;

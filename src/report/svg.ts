@@ -1,8 +1,8 @@
 import { writeFileAtomically } from '../support/files.js';
-import type { Chart } from './page.js';
+import type { Chart, PrintSize } from './page.js';
 
 /** Writes one chart as an SVG file. Only now is the plotting library loaded. */
-export async function writeChart(path: string, chart: Chart): Promise<void> {
+export async function writeChart(path: string, chart: Chart, size?: PrintSize): Promise<void> {
   const { drawChart } = await import('./charts.js');
-  writeFileAtomically(path, `${drawChart(chart)}\n`);
+  writeFileAtomically(path, `${drawChart(chart, size)}\n`);
 }

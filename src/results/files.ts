@@ -18,7 +18,7 @@ export const FILES = {
 export const STUDY_FILES = {
   scaling: 'scaling.json',
   convergence: 'convergence.json',
-  variants: 'variants.json', sweep: 'sweep.json', journal: 'runs.jsonl',
+  variants: 'variants.json', sweep: 'sweep.json', history: 'history.json', journal: 'runs.jsonl',
 };
 
 /** These names are Haloflow's own in any folder. */

@@ -13,7 +13,7 @@ import type { Command, Outcome } from './solve-program.js';
 import type { Channel } from './supervise.js';
 import type { OpenOptions, Simulation, RunSummary, AnySummary } from './types.js';
 
-type Options = OpenOptions & { readonly files?: MeshFiles };
+type Options = OpenOptions & { readonly files?: MeshFiles; readonly mayChange?: boolean };
 
 /** Sets a case up, and gives the means to advance, change and read it. */
 export function open(source: string | AnyCaseInput, options: OpenOptions = {}): Promise<Simulation> {
@@ -40,7 +40,7 @@ class Session implements Channel {
     const startedAt = performance.now();
     const set = [...(options.set ?? []), ...(options.out === undefined ? ['checkpoint=false'] : [])];
     session.ended = inWorld(options.mpi, (launch) =>
-      withCase(source, { ...options, set, mayChange: true }, (loaded) =>
+      withCase(source, { mayChange: true, ...options, set }, (loaded) =>
         runCase((session.loaded = loaded), options, { startedAt, launch, channel: session, files: options.files })));
     session.ended.catch((cause: unknown) => {
       session.failure = { cause };

@@ -2,14 +2,9 @@
 import { readFileSync, rmSync } from 'node:fs';
 import { CsvWriter } from '../formats/csv.js';
 import { writePage } from '../report/html.js';
+import type { PrintSize } from '../report/page.js';
 import { writeChart } from '../report/svg.js';
-import {
-  claimFolder,
-  clearResults,
-  destinationOf,
-  type Claim,
-  type FolderOptions,
-} from '../results/claim.js';
+import { claimFolder, clearResults, destinationOf, type Claim, type FolderOptions } from '../results/claim.js';
 import { FILES, HIDDEN_FILES, STUDY_FILES } from '../results/files.js';
 import { ResultFolder } from '../results/folder.js';
 import { Interruption } from '../support/errors.js';
@@ -17,7 +12,6 @@ import { jsonOf, writeJsonAtomically } from '../support/files.js';
 import { Journal } from './journal.js';
 import { describeMachine } from './machine.js';
 import { pageOf, type Presentation } from './presentation.js';
-import type { StudyHeading } from './subject.js';
 
 export interface StudyFolderOptions extends FolderOptions {
   readonly onNotice?: (message: string) => void;
@@ -63,7 +57,7 @@ export class StudyFolder {
   }
 
   /** Returns the path of the report. The JSON comes last, and so vouches for the rest. */
-  async save(name: string, study: StudyHeading, presentation: Presentation): Promise<string> {
+  async save(name: string, study: object, presentation: Presentation, size?: PrintSize): Promise<string> {
     const { folder } = this;
     const report = folder.pathOf(FILES.report);
     const isKept = this.options.resume && !this.isOpen && folder.holds(name);
@@ -82,7 +76,7 @@ export class StudyFolder {
       writer.close();
     }
     for (const [file, chart] of Object.entries(presentation.charts))
-      if (isFree(file)) await writeChart(folder.add(file), chart);
+      if (isFree(file)) await writeChart(folder.add(file), chart, size);
     await writePage(folder.add(FILES.report), pageOf(presentation));
     writeJsonAtomically(folder.add(name), study);
     return report;

@@ -14,12 +14,12 @@ export interface Presentation {
 }
 
 /** What someone who repeats the study needs to know. */
-export function setting({ machine, set }: StudyHeading): Facts {
+export function setting({ machine, set, haloflow }: StudyHeading): Facts {
   const changes = set.map((change) => ['--set', change] as const);
   return {
     kind: 'facts',
     title: 'Machine and settings',
-    rows: [...machineRows(machine), ...changes],
+    rows: [...machineRows(machine), ...(haloflow?.commit ? [['commit', haloflow.commit] as const] : []), ...changes],
   };
 }
 

@@ -28,8 +28,10 @@ function leavesOf(data: unknown, path: string[]): Leaf[] {
 const leavesIn = (summary: AnySummary, section: string): Leaf[] =>
   leavesOf(Reflect.get(summary, section), [section]);
 
-export function quantitiesOf(summary: AnySummary): Quantity[] {
-  return Object.entries(DEPTH_OF_KIND).flatMap(([section, depth]) =>
+/** With those of zones and events too. */
+export const answersOf = (summary: AnySummary): Quantity[] => quantitiesOf(summary, { events: 0, ...DEPTH_OF_KIND, zones: 2 });
+
+export function quantitiesOf(summary: AnySummary, depths: Record<string, number> = DEPTH_OF_KIND): Quantity[] { return Object.entries(depths).flatMap(([section, depth]) =>
     leavesIn(summary, section).map(([path, value]) => ({
       name: path.join('.'),
       kind: path[depth] ?? section,

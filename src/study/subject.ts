@@ -1,11 +1,12 @@
 // The case that a study is about, and the things that a study does with it.
 import { fingerprintOf } from '../case/fingerprint.js';
 import { loadCase } from '../case/load.js';
-import { toleranceOf } from '../case/properties.js';
+import { toleranceOf, resolvedSettings } from '../case/properties.js';
 import type { Case } from '../case/schema.js';
 import { runTeam } from '../parallel/team.js';
 import { withCase } from '../run/prepare.js';
 import type { AnySummary } from '../run/types.js';
+import { haloflowBuild } from '../support/manifest.js';
 import type { Journal } from './journal.js';
 import { runLaunched, type Cluster } from './launched.js';
 import { describeMachine, type Machine } from './machine.js';
@@ -29,8 +30,8 @@ export interface StudyHeading {
   readonly version: 1;
   readonly case: string;
   readonly set: readonly string[];
-  readonly machine: Machine;
-}
+  readonly machine: Machine; /** The case with its defaults, and what ran it. A study of release 0.1 lacks both. */
+ readonly settings?: object; readonly haloflow?: typeof haloflowBuild; }
 
 export class Subject {
   readonly settings: Case;
@@ -49,7 +50,7 @@ export class Subject {
     const { settings, name, inputs } = loadCase(file, set);
     this.inputs = inputs;
     this.settings = settings;
-    this.heading = { version: 1, case: name, set, machine: describeMachine() };
+    this.heading = { version: 1, case: name, set, machine: describeMachine(), settings: resolvedSettings(settings), haloflow: haloflowBuild };
   }
 
   /** The solver's, whether given or by default. */
@@ -60,11 +61,8 @@ export class Subject {
   /** `threads` are those of all processes. */
   async run(label: string, changes: readonly string[], threads?: number): Promise<AnySummary> {
     const { pin, signal, onRun, cluster } = this.options;
-    const onNotice = (message: string): void => {
-      if (!this.notices.has(message)) this.options.onNotice?.(message);
-      this.notices.add(message);
-    };
-    const set = [...this.heading.set, ...changes];
+    const onNotice = (message: string): void => this.tellOnce(message);
+const set = [...this.heading.set, ...changes];
     const task = { file: this.file, set: [...set, 'checkpoint=false'] };
     return this.measure(['run', threads], changes, async () => {
       const summary = await (cluster
@@ -75,7 +73,9 @@ export class Subject {
     });
   }
 
-  /** Does `work` on the changed case, unless the journal has the result of the same `task`. */
+  tellOnce(message: string): void { if (!this.notices.has(message)) this.options.onNotice?.(message); this.notices.add(message); }
+
+ /** Does `work` on the changed case, unless the journal has the result of the same `task`. */
   measure<Result>(
     task: unknown,
     changes: readonly string[],

@@ -12,7 +12,7 @@ export const CASES = {
     field: 'temperature',
     set: ['mesh.sphere.cells=4', 'time={end: 0.02, step: 0.005}', 'solver.tolerance=1e-10'],
   },
-  cavity: {
+  triso: { field: 'temperature', set: ['mesh.sphere.cells=3', 'solver.tolerance=1e-12'] }, cavity: {
     field: 'velocity',
     set: ['mesh.box.cells=[10, 10]', 'material.viscosity=0.1', 'solver.tolerance=1e-10'],
   },
@@ -45,7 +45,9 @@ export async function expectThreadedAnswer(out, name, ...more) {
   if (!threaded.has(key)) {
     const own = temporaryFolder();
     await run(example(name), { out: own, threads: 2, set: [...CASES[name].set, ...more] });
-    threaded.set(key, fieldIn(own, name));
+    threaded.set(key, { field: fieldIn(own, name), zones: summaryIn(own).zones });
   }
-  expect(maxDifference(fieldIn(out, name), threaded.get(key)), name).toBeLessThan(1e-8);
+  expect(maxDifference(fieldIn(out, name), threaded.get(key).field), name).toBeLessThan(1e-8);
+  for (const [zone, { temperature }] of Object.entries(threaded.get(key).zones ?? {}))
+    expect(summaryIn(out).zones[zone].temperature.max).toBeCloseTo(temperature.max, 6);
 }

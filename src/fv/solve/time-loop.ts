@@ -30,7 +30,7 @@ export abstract class TimeLoop<Result extends Effort = Effort> {
     }
   }
 
-  restart(): void { this.clock.restart(); }
+  restart(): void { this.clock.restart(this.now); }
 
  protected persistTime(archive: Archive): void {
     const { number, end, size } = this.now;

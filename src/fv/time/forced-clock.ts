@@ -119,7 +119,7 @@ export class ForcedClock implements Clock {
   }
 
   /** Takes the present time for that of a jump. */
- restart(): void { this.hasCaseChanged = true; }
+ restart(now: Moment): void { this.state.restart = now.number; }
 
  /** A value that is changed on resuming is a jump too. */
   persist(archive: Archive): void {

@@ -96,7 +96,7 @@ function analyse(
   tolerance: number,
 ): Pick<ConvergenceStudy, 'quantities' | 'errors'> {
   const finest = runs[runs.length - 1];
-  const results = runs.map(quantitiesOf);
+  const results = runs.map((summary) => quantitiesOf(summary));
   const noise = noiseLevels(results.flat(), (NOISE_MARGIN * tolerance) / (runs[0].steps || 1));
   const tables = results.map((list) => new Map(list.map(({ name, value }) => [name, value])));
   const exact = exactValues(settings, finest.time);

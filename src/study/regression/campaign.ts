@@ -1,16 +1,18 @@
 // Runs benchmarks in rounds, for as long as a comparison needs.
+import { haloflowBuild } from '../../support/manifest.js';
 import type { Journal } from '../journal.js';
 import { describeMachine } from '../machine.js';
 import { median } from '../medians.js';
-import { compareInterleaved, compareStored } from './comparison.js';
-import type { Comparison, Finding } from './comparison.js';
+import { compareInterleaved, compareStored, type Comparison, type Finding, type Rules, type Objection } from './comparison.js';
+import type { Standard } from './inference.js';
 import type { Results } from './results.js';
 import { Series, type Group, type Installation } from './samples.js';
 import { timeYardstick } from './yardstick.js';
 
 export type Baseline = Results | { readonly label: string; readonly installation: string };
 
-export interface Campaign {
+export interface Campaign extends Omit<Rules, keyof Standard> { /** After this time, any run is ended and what has been measured is reported [s]. */
+ readonly timeLimit?: number;
   /** What is being timed, such as a version or a commit. */
   readonly label: string;
   readonly installation?: Installation;
@@ -33,26 +35,28 @@ export interface Campaign {
 
 export interface Outcome {
   readonly results: Results;
-  readonly comparison?: Comparison;
-}
+  readonly comparison?: Comparison; /** Set if the time limit came before every benchmark had had its rounds. */
+ readonly shortfall?: Objection; }
 
 /** The rounds beyond `repeats` that a benchmark can get. */
 const MOST_EXTRA_ROUNDS = 30;
 
 export async function runCampaign(campaign: Campaign, yardstick = timeYardstick): Promise<Outcome> {
-  const { label, groups, filter = () => true, baseline, repeats, set = [], signal } = campaign;
-  const { journal } = campaign;
+  const { label, groups, filter = () => true, baseline, set = [], journal, timeLimit } = campaign;
+  const repeats = campaign.countsOnly ? 1 : campaign.repeats;
+  const expiry = timeLimit === undefined ? undefined : AbortSignal.timeout(Math.ceil(1000 * timeLimit));
+  const signal = AbortSignal.any([campaign.signal, expiry].filter((given) => given !== undefined));
   const sides = [campaign.installation];
   if (baseline && 'installation' in baseline) sides.push(baseline.installation);
   const allNames = groups.flatMap(({ names }) => names);
   const samples = new Map(
     allNames.filter(filter).map((name) => [name, sides.map(() => new Series())]),
   );
-  const standard = {
+  const standard = { ...campaign,
     limit: 1 + campaign.threshold / 100,
     tests: allNames.length * (1 + MOST_EXTRA_ROUNDS),
   };
-  const header = { label, date: new Date().toISOString(), machine: describeMachine(), set };
+  const header = { label, date: new Date().toISOString(), haloflow: haloflowBuild, machine: describeMachine(), set };
   const yardsticks: number[] = [];
   const deadline = performance.now() + 1000 * campaign.seconds;
 
@@ -70,12 +74,9 @@ export async function runCampaign(campaign: Campaign, yardstick = timeYardstick)
   }
 
   function takeStock(): Outcome {
-    const benchmarks = [...samples].map(([name, [{ seconds, counts }]]) => ({
-      name,
-      seconds,
-      counts,
-    }));
-    const yardstickSeconds = median(yardsticks);
+    for (const [name, [{ rounds }]] of samples) if (rounds.length === 0) samples.delete(name);
+    const benchmarks = [...samples].map(([name, [{ seconds, counts, answer }]]) => ({ name, seconds, counts, answer }));
+    const yardstickSeconds = yardsticks.length > 0 ? median(yardsticks) : NaN;
     const results: Results = { version: 1, ...header, yardstickSeconds, benchmarks };
     if (!baseline) return { results };
     const comparison =
@@ -85,11 +86,21 @@ export async function runCampaign(campaign: Campaign, yardstick = timeYardstick)
     return { results, comparison };
   }
 
-  for (let index = 0; index < repeats; index++) await playRound(index, [...samples.keys()]);
-  for (let index = repeats; index < repeats + MOST_EXTRA_ROUNDS; index++) {
-    const open = openQuestions(takeStock().comparison, performance.now() < deadline);
-    if (open.length === 0) break;
-    await playRound(index, open);
+  let index = 0;
+  try {
+    for (; index < repeats; index++) await playRound(index, [...samples.keys()]);
+    for (; index < repeats + MOST_EXTRA_ROUNDS; index++) {
+      const open = openQuestions(takeStock().comparison, performance.now() < deadline);
+      if (open.length === 0) break;
+      await playRound(index, open);
+    }
+  } catch (error) {
+    if (!expiry?.aborted || error !== expiry.reason) throw error;
+    const outcome = takeStock();
+    const isSuspect = outcome.comparison?.findings.some(({ against }) => against?.verdict === 'undecided' && against.isSuspect);
+    if (index >= repeats && !isSuspect) return outcome;
+    const when = index < repeats ? `in round ${index + 1} of ${repeats}` : 'while a benchmark looked slower';
+    return { ...outcome, shortfall: { kind: 'time limit', message: `The time limit of ${timeLimit} s came ${when}.` } };
   }
   return takeStock();
 }

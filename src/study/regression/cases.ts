@@ -4,6 +4,7 @@ import { loadCase } from '../../case/load.js';
 import { HaloflowError } from '../../support/errors.js';
 import { plural } from '../../support/format.js';
 import { runTrial } from '../trial.js';
+import { answerOf } from './answers.js';
 import { countsOf } from './counts.js';
 import { inTurn, type Group, type Installation, type Reading, type Round } from './samples.js';
 
@@ -25,7 +26,7 @@ export function caseGroup(benchCase: BenchCase, onNotice?: (message: string) => 
   async function time(installation: Installation, signal?: AbortSignal): Promise<Reading[]> {
     const summary = await runTrial(file, { threads, set, installation, signal, onNotice });
     const { solve, total } = summary.seconds;
-    return [{ bursts: [solve], counts: countsOf(summary) }, { bursts: [total] }];
+    return [{ bursts: [solve], counts: countsOf(summary), answer: answerOf(loadCase(file, set), summary) }, { bursts: [total] }];
   }
 
   function read(installation: Installation, { signal, journal }: Round): Promise<Reading[]> {

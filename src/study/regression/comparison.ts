@@ -1,10 +1,11 @@
 // Sets the timings so far against a baseline: another installation, or stored results.
+import { formatCount } from '../../support/format.js';
 import { median } from '../medians.js';
+import { type Answer, describeDrift } from './answers.js';
 import { countChanges, hasRisen, type CountChange, type Counts } from './counts.js';
-import { judge, pairedRatio, unpairedRatio } from './inference.js';
-import type { Estimate, Judgement, Standard } from './inference.js';
+import { judge, pairedRatio, unpairedRatio, type Estimate, type Judgement, type Standard } from './inference.js';
 import type { Results } from './results.js';
-import type { Series } from './samples.js';
+import { Series } from './samples.js';
 
 export interface Finding {
   readonly name: string;
@@ -14,7 +15,25 @@ export interface Finding {
   readonly against?: Judgement & { readonly seconds: number };
 }
 
-export interface Comparison {
+/** What makes a comparison worthless, unless the user allows it. */
+export const MISMATCHES = ['machine', 'mesh', 'answer', 'missing'] as const;
+export type Mismatch = (typeof MISMATCHES)[number];
+
+export interface Rules extends Standard {
+  readonly allow?: readonly Mismatch[];
+  readonly countsOnly?: boolean;
+  /** As a share of the largest result of the same kind. */
+  readonly answerTolerance?: number;
+}
+
+export const ANSWER_TOLERANCE = 1e-4;
+
+export interface Objection {
+  readonly kind: Mismatch | 'time limit';
+  readonly message: string;
+}
+
+export interface Comparison { readonly objections: readonly Objection[];
   readonly baseline: string;
   readonly limit: number;
   /** False if the baseline's times are from another machine. */
@@ -30,24 +49,29 @@ export interface Comparison {
 export type Samples = ReadonlyMap<string, readonly Series[]>;
 
 /** What a baseline has of one benchmark. */
-type Counterpart = { seconds: readonly number[]; counts?: Counts; estimate: Estimate } | string;
+type Counterpart = { seconds: readonly number[]; counts?: Counts; answer?: Answer; estimate: Estimate } | string;
 
-function compare(
-  samples: Samples,
-  standard: Standard,
+function compare( samples: Samples, standard: Rules,
   counterpartOf: (name: string, sides: readonly Series[]) => Counterpart,
 ): Omit<Comparison, 'baseline' | 'judgesTimes'> {
   const changes: CountChange[] = [];
   const notes: string[] = [];
-  let countsCompared = 0;
+  let countsCompared = 0; const objections: Objection[] = [];
+  const object = (kind: Mismatch, message: string): unknown => standard.allow?.includes(kind) ? notes.push(message) : objections.push({ kind, message });
   const findings = [...samples].map(([name, sides]): Finding => {
-    const { rounds, seconds, counts = {} } = sides[0];
+    const { rounds, seconds, counts = {}, answer } = sides[0];
     const own = { name, rounds: rounds.length, seconds: median(seconds) };
     const other = counterpartOf(name, sides);
     if (typeof other === 'string') {
-      notes.push(`The baseline has no "${name}": ${other}.`);
+      const message = `The baseline has no "${name}": ${other}.`; if (sides.length > 1) notes.push(message); else object('missing', message);
       return own;
     }
+    const cells = other.counts?.cells ?? counts.cells;
+    const drift = answer && other.answer && describeDrift(answer, other.answer, standard.answerTolerance ?? ANSWER_TOLERANCE);
+    if (cells !== counts.cells) object('mesh', `The mesh of "${name}" had ${formatCount(cells)} cells, and has ${formatCount(counts.cells)}.`);
+    else if (answer && other.answer && answer.mesh !== other.answer.mesh) object('mesh', `The mesh of "${name}" has changed.`);
+    if (drift) object('answer', `The answer of "${name}" has changed: ${drift}.`);
+    if (answer && !other.answer) notes.push(`The baseline holds no answer of "${name}". Save a new one to have that checked.`);
     const differing = countChanges(name, counts, other.counts);
     const lacking = differing.filter(({ baseline }) => baseline === undefined);
     if (lacking.length > 0) {
@@ -61,35 +85,38 @@ function compare(
       against: { seconds: median(other.seconds), ...judge(other.estimate, standard) },
     };
   });
-  return { limit: standard.limit, findings, changes, countsCompared, notes };
+  return { limit: standard.limit, findings, changes, countsCompared, notes, objections };
 }
 
 export function compareInterleaved(
   samples: Samples,
-  baseline: string,
-  standard: Standard,
+  baseline: string, standard: Rules,
 ): Comparison {
   const comparison = compare(samples, standard, (_, [current, other]) => {
-    const { absence, seconds, counts, rounds } = other;
-    return absence ?? { seconds, counts, estimate: pairedRatio(current.rounds, rounds) };
+    const { absence, seconds, counts, answer, rounds } = other; return absence ?? { seconds, counts, answer, estimate: pairedRatio(current.rounds, rounds) };
   });
-  return { baseline, judgesTimes: true, ...comparison };
+  return { baseline, judgesTimes: !standard.countsOnly, ...comparison };
 }
 
 export function compareStored(
   samples: Samples,
   [now, then]: readonly [Results, Results],
-  { limit, tests }: Standard,
+  rules: Rules,
 ): Comparison {
   const isSameMachine = hardwareOf(now) === hardwareOf(then);
   // Nothing pairs these timings, so a machine that is busier today must not pass for slower code.
   const drift = isSameMachine ? Math.max(1, now.yardstickSeconds / then.yardstickSeconds) : 1;
-  const comparison = compare(samples, { limit: limit * drift, tests }, (name, [current]) => {
+  const comparison = compare(samples, { ...rules, limit: rules.limit * drift }, (name, [current]) => {
     const stored = then.benchmarks.find((benchmark) => benchmark.name === name);
     if (!stored) return 'it was not among those stored';
     return { ...stored, estimate: unpairedRatio(current.seconds, stored.seconds) };
   });
 
+  const wantsTimes = !rules.countsOnly && !rules.allow?.includes('machine');
+  const hasRounds = [now, then].every(({ benchmarks }) => benchmarks.every(({ seconds }) => seconds.length > 1));
+  const objections = [...comparison.objections];
+  if (wantsTimes && !isSameMachine) objections.push({ kind: 'machine', message: `The baseline is from another machine (${hardwareOf(then)}), so its times cannot be judged.` });
+  if (!rules.countsOnly && !hasRounds && !rules.allow?.includes('missing')) objections.push({ kind: 'missing', message: 'Times need two rounds on each side, and --counts-only takes one.' });
   const notes = [
     !isSameMachine &&
       `The baseline is from another machine (${hardwareOf(then)}), so only its counts are judged.`,
@@ -101,7 +128,7 @@ export function compareStored(
     ...comparison.notes,
   ].filter((note) => note !== false);
   const baseline = `${then.label}, stored on ${then.date.slice(0, 10)}`;
-  return { ...comparison, baseline, judgesTimes: isSameMachine, notes };
+  return { ...comparison, baseline, judgesTimes: isSameMachine && hasRounds && !rules.countsOnly, notes, objections };
 }
 
 const hardwareOf = ({ machine }: Results): string =>
@@ -116,3 +143,11 @@ export function regressionsOf({ findings, changes, judgesTimes }: Comparison): s
     ...changes.filter(hasRisen).map(({ benchmark, count }) => `${count} of ${benchmark}`),
   ];
 }
+
+/** The samples that stored results were made from. */
+export const samplesOf = ({ benchmarks }: Results): Samples =>
+  new Map(benchmarks.map(({ name, seconds, counts, answer }) => {
+    const series = new Series();
+    for (const time of seconds) series.add({ bursts: [time], counts, answer });
+    return [name, [series]];
+  }));

@@ -3,9 +3,10 @@ import { formatTable } from '../../support/columns.js';
 import { formatCount, formatNumber, plural } from '../../support/format.js';
 import { spreadOf } from '../medians.js';
 import type { Outcome } from './campaign.js';
-import { regressionsOf, type Comparison } from './comparison.js';
+import { regressionsOf, type Comparison, type Objection } from './comparison.js';
 import type { CountChange } from './counts.js';
 import type { Results } from './results.js';
+import { objectionsTo } from './verdict.js';
 
 /** A paragraph, or a table whose first row is its heading. */
 export type Block = string | string[][];
@@ -33,7 +34,7 @@ function comparisonTable({ findings, judgesTimes }: Comparison): Block {
       formatTime(against.seconds),
       formatTime(seconds),
       against.ratio.toFixed(3),
-      against.interval.map((ratio) => ratio.toFixed(3)).join(' to '),
+      against.interval.filter(Number.isFinite).map((ratio) => ratio.toFixed(3)).join(' to '),
       String(rounds),
       judgesTimes ? verdict : 'not judged',
     ];
@@ -60,10 +61,15 @@ function conclusion(comparison: Comparison): string {
   return `No regression was found, but noise leaves ${plural(open.length, 'benchmark')} undecided. Raise --seconds or --repeats to narrow the intervals.`;
 }
 
-export function describeOutcome({ results, comparison }: Outcome): Block[] {
+function explain({ kind, message }: Objection): string {
+  if (kind === 'time limit') return `FAILED: ${message} Raise --time-limit.`;
+  return `FAILED: ${message} Save a new baseline, or pass ${kind === 'machine' ? '--counts-only' : `--allow ${kind}`}.`;
+}
+
+export function describeOutcome(outcome: Outcome): Block[] { const { results, comparison } = outcome; const objections = objectionsTo(outcome).map(explain);
   const { processor, usableCores, node } = results.machine;
   const machine = `${processor}, ${plural(usableCores, 'core')}, Node ${node}.`;
-  if (!comparison) return [`${results.label}. ${machine}`, resultsTable(results)];
+  if (!comparison) return [`${results.label}. ${machine}`, resultsTable(results), ...objections];
 
   const { baseline, limit, findings, changes, countsCompared, notes } = comparison;
   return [
@@ -74,7 +80,7 @@ export function describeOutcome({ results, comparison }: Outcome): Block[] {
       ? [`All ${countsCompared} counts are equal.`]
       : []),
     ...notes,
-    ...(findings.some(({ against }) => against) ? [conclusion(comparison)] : []),
+    ...objections, ...(findings.some(({ against }) => against) && (objections.length === 0 || regressionsOf(comparison).length > 0) ? [conclusion(comparison)] : []),
   ];
 }
 

@@ -2,6 +2,7 @@
 import * as z from 'zod';
 import { readTextFile } from '../../case/read-file.js';
 import { InputError } from '../../support/errors.js';
+import { answerSchema } from './answers.js';
 
 export const countsSchema = z.record(z.string(), z.number());
 
@@ -9,7 +10,7 @@ const resultsSchema = z.object({
   version: z.literal(1),
   /** What was timed, such as a version or a commit. */
   label: z.string(),
-  date: z.string(),
+  date: z.string(), haloflow: z.object({ version: z.string(), commit: z.string().optional() }).optional(),
   /** All of `describeMachine` is stored. This is what a comparison reads. */
   machine: z.object({
     processor: z.string(),
@@ -23,8 +24,7 @@ const resultsSchema = z.object({
     z.object({
       name: z.string(),
       /** One for each round. */
-      seconds: z.array(z.number().positive()).min(2),
-      counts: countsSchema.optional(),
+      seconds: z.array(z.number().positive()).min(1), counts: countsSchema.optional(), answer: answerSchema.optional(),
     }),
   ),
 });

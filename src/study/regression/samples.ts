@@ -1,6 +1,7 @@
 // Timings as they come in, round by round.
 import type { Journal } from '../journal.js';
 import { median } from '../medians.js';
+import type { Answer } from './answers.js';
 import type { Counts } from './counts.js';
 
 /** The folder of a built Haloflow, or undefined for this one. */
@@ -19,7 +20,7 @@ export interface Round {
 
 /** One side's times for one benchmark in one round, or why it has none. */
 export type Reading =
-  { readonly bursts: readonly number[]; readonly counts?: Counts } | { readonly absence: string };
+  { readonly bursts: readonly number[]; readonly counts?: Counts; readonly answer?: Answer } | { readonly absence: string };
 
 /** Benchmarks that are timed in the same processes. */
 export interface Group {
@@ -37,14 +38,14 @@ export function inTurn<Side>(sides: readonly Side[], turn: number): readonly Sid
 export class Series {
   readonly rounds: (readonly number[])[] = [];
   counts?: Counts;
-  absence?: string;
+  answer?: Answer; absence?: string;
 
   add(reading: Reading): void {
     if ('absence' in reading) {
       this.absence = reading.absence;
     } else {
       this.rounds.push(reading.bursts);
-      this.counts = reading.counts;
+      this.counts = reading.counts; this.answer = reading.answer;
     }
   }
 

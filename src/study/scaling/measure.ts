@@ -6,6 +6,7 @@ import { InputError } from '../../support/errors.js';
 import { plural } from '../../support/format.js';
 import { runLaunched } from '../launched.js';
 import type { Machine } from '../machine.js';
+import { inTurn } from '../regression/samples.js';
 import { dimensionsOf, resize } from '../resize.js';
 import type { StudyHeading, StudyOptions, Subject } from '../subject.js';
 import { checkAgreement, type Agreement } from './agreement.js';
@@ -98,10 +99,23 @@ async function measureLimits(
   return (await runTeam<LimitsInput, Limits>(program, input, { size, pin, signal }))[0];
 }
 
-export async function studyScaling(
-  subject: Subject,
-  options: ScalingOptions,
-): Promise<ScalingStudy> {
+/** Several studies take turns, a round each, so that they meet the machine in the same moods. */
+export async function studyInTurns(variants: readonly (readonly [Subject, ScalingOptions])[]): Promise<ScalingStudy[]> {
+  const rounds = variants.map((variant) => roundsOf(...variant));
+  const studies: ScalingStudy[] = [];
+  for (let turn = 0; studies.length === 0; turn++) {
+    for (const k of inTurn([...rounds.keys()], turn)) {
+      const { done, value } = await rounds[k].next();
+      if (done) studies[k] = value;
+    }
+  }
+  return studies;
+}
+
+export const studyScaling = async (subject: Subject, options: ScalingOptions): Promise<ScalingStudy> => (await studyInTurns([[subject, options]]))[0];
+
+/** Pauses before each round. */
+async function* roundsOf(subject: Subject, options: ScalingOptions): AsyncGenerator<void, ScalingStudy> {
   const { heading } = subject;
   const { repeats, weak = false, pin = false } = options;
   const counts = ascending(options.threads ?? usualThreads(heading.machine.usableCores));
@@ -123,7 +137,7 @@ export async function studyScaling(
   if (targets.some((cores) => cores > cells)) {
     throw new InputError(`--project: ${plural(cells, 'cell')} cannot be shared by so many cores.`);
   }
-  for (let round = 1; round <= repeats; round++) {
+  for (let round = 1; round <= repeats; round++) { yield;
     // Up and down in turn, so that a drift in the machine's speed favours no count.
     for (const { threads, runs, limits } of round % 2 ? samples : samples.toReversed()) {
       const summary = await run(`repeat ${round} of ${repeats}`, threads);
@@ -133,7 +147,7 @@ export async function studyScaling(
     }
   }
 
-  const agreement = await checkAgreement(subject, samples, weak);
+  yield; const agreement = await checkAgreement(subject, samples, weak);
   const points = pointsOf(samples, heading.machine.usableCores);
   const losses = points.slice(1).map((point) => lossOf(point, points[0]));
   const mode = weak ? 'weak' : 'strong';
