@@ -43,7 +43,7 @@ function bundle(path, input) {
   const dir = `dist/bundle/${path.replace(/\.js$/, '')}`;
   return build({
     input: { main: input },
-    platform: 'node',
+    platform: 'node', external: ['h5wasm/node'],
     plugins: [serving(path), keepPlaces(dir), noteLibraries],
     output: {
       dir,
@@ -61,6 +61,8 @@ const programs = readdirSync('dist/src', { recursive: true }).filter((path) =>
   path.endsWith('-program.js'),
 );
 await Promise.all([
+  // The script of a report's 3D view, with the library that draws it.
+  build({ input: 'dist/src/report/browser/surface.js', plugins: [noteLibraries], output: { file: 'dist/bundle/surface.js', minify: true } }),
   bundle('cli/commands.js', './dist/src/cli/commands.js'),
   ...programs.map((path) => bundle(path, 'worker')),
 ]);

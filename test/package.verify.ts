@@ -6,7 +6,7 @@ import { expect, test } from 'vitest';
 import { expectExamplesToMeetLimits } from './support/programs.js';
 import { expectWithin, ROOT } from './support/running.js';
 import { quenchTime, trisoLayers } from './support/spheres.js';
-import { temporaryFolder } from './support/system.js';
+import { temporaryFolder, testNeeding } from './support/system.js';
 
 const inFolder =
   (cwd) =>
@@ -42,13 +42,13 @@ test.each([
   expectExamplesToMeetLimits((name) => run('node', name));
 });
 
-test('the tutorials do their jobs from the installed package', () => {
+testNeeding('gmsh', ['gmsh', '--version'])('the tutorials do their jobs from the installed package', () => {
   const folder = temporaryFolder();
   const run = inFolder(folder);
   writeFileSync(join(folder, 'package.json'), '{ "private": true }');
   run('npm', 'install', packed());
-  for (const page of ['spheres', 'scaling', 'gate']) {
-    const text = readFileSync(join(ROOT, `docs/tutorial-${page}.md`), 'utf8');
+  for (const page of ['spheres', 'scaling', 'gate', 'cad']) { const text = readFileSync(join(ROOT, `docs/tutorial-${page}.md`), 'utf8');
+    for (const [, contents, name] of text.matchAll(/```\w*\n((?:#|\/\/) (cold-plate\.\w+)\n[^]*?)```/g)) writeFileSync(join(folder, name), contents);
     const commands = [...text.matchAll(/```sh\n([^]*?)```/g)].map(([, lines]) => lines).join('');
     run('bash', '-ec', `PATH="$PWD/node_modules/.bin:$PATH"\n${commands}`);
   }
@@ -59,4 +59,7 @@ test('the tutorials do their jobs from the installed package', () => {
   const [cholesky, multigrid] = stored('preconditioners/variants.json').variants.map(({ study }) => study.points[0].linearIterations);
   expect(multigrid).toBeLessThan(cholesky);
   expect(stored('verdict.json').passed).toBe(true);
+  const { inlet, outlet } = stored('results/cold-plate/summary.json').patches;
+  expectWithin(1e-3, 998 * 4182 * inlet.flowRate * (outlet.bulkTemperature - inlet.bulkTemperature), 20 + inlet.heatFlow);
+  expect(readFileSync(join(folder, 'results/cold-plate/report.html'), 'utf8')).toMatch(/Pressure drop, inlet to outlet[^]*Hottest cell[^]*surface-view/);
 });

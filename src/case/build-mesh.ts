@@ -1,6 +1,6 @@
 // Workers import this, so it must not load zod or yaml.
 import { resolve } from 'node:path';
-import type { Partition, Partitioner } from '../../partition/partition.js';
+import type { Partition, Partitioner } from '#partition/partition';
 import { readMeshFile, completeMeshFile } from '../formats/mesh-file.js';
 import type { MeshReading } from '../formats/mesh-reading.js';
 import { distributeSlices, distributeBlocks, type Distributed } from '../mesh/distribute.js';
@@ -16,6 +16,7 @@ import { makeWedge } from '../mesh/wedge.js';
 import type { Communicator } from '../parallel/communicator.js';
 import { soloCommunicator } from '../parallel/solo.js';
 import { countFrom } from '../support/count-from.js';
+import { standIn } from './gmsh-script.js';
 import type { MeshSettings } from './mesh-schema.js';
 
 /** What the ranks need in order to make their pieces of a case's mesh. */
@@ -74,7 +75,15 @@ export function partitionMesh(
   };
 }
 
-function adapt(mesh: Mesh, { axisymmetric, zones, patches, periodic = [] }: MeshSettings): Mesh {
+/** Gives the groups of a geometry the names that Gmsh was not told. */
+function renamed<Item extends { name: string }>(items: readonly Item[], groups: object = {}): Item[] {
+  const names = new Map(Object.keys(groups).map((name, k) => [standIn(k), name]));
+  return items.map((item) => ({ ...item, name: names.get(item.name) ?? item.name }));
+}
+
+function adapt(mesh: Mesh, settings: MeshSettings): Mesh {
+  const { axisymmetric, zones, patches, periodic = [] } = settings;
+  if ('geometry' in settings) mesh = { ...mesh, patches: renamed(mesh.patches, settings.surfaces), zones: renamed(mesh.zones ?? [], settings.volumes) };
   if (axisymmetric) mesh = makeWedge(mesh);
   if (zones) mesh = pickZones(mesh, zones);
   if (patches) mesh = pickPatches(mesh, patches);

@@ -1,6 +1,8 @@
 import { dirname, parse, resolve } from 'node:path';
 import type { PatchPick } from '../mesh/pick.js';
 import { InputError, SettingError, type KeyPath } from '../support/errors.js';
+import { withEarlierResult } from './earlier-result.js';
+import { placeMesh } from './geometry.js';
 import { applyOverride, parseOverride, type Override } from './overrides.js';
 import { CaseParameters } from './parameters.js';
 import { readTextFile } from './read-file.js';
@@ -53,18 +55,18 @@ export function loadCase(
     origin.data = normalised(origin.data);
     const named = changes.flatMap(({ key }) => (key[0] === 'parameters' ? key.slice(1, 2) : []));
     CaseParameters.refuseUnknown(named, entryOf(origin.data, 'parameters') ?? {});
-    const parameters = new CaseParameters(normalised(changes.reduce(applyOverride, origin.data)));
+    const directory = resolve(fromFile ? dirname(source) : '.'); const parameters = new CaseParameters(withEarlierResult(normalised(changes.reduce(applyOverride, origin.data)), directory));
     let settings = validateCase(parameters.substituted());
     const isValid = (data: unknown): boolean => schemaFor(settings.physics).safeParse(data).success;
     const { data, fixedIn } = mayChange && settings.time ? parameters.changeable(isValid) : {};
     if (data) settings = validateCase(data);
     keepOrderOfPicks(settings.mesh.patches ?? {}, origin);
-    const directory = resolve(fromFile ? dirname(source) : '.');
+    
     const tables = new TableFiles(directory);
     tables.fillIn(settings);
     const references = tables.referencesOf(settings);
     const inputs = [...(fromFile ? [resolve(source)] : []), ...tables.paths];
-    if ('file' in settings.mesh) inputs.push(resolve(directory, settings.mesh.file));
+    if ('geometry' in settings.mesh) { placeMesh(settings.mesh, directory); inputs.push(resolve(directory, settings.mesh.geometry)); } else if ('file' in settings.mesh) inputs.push(resolve(directory, settings.mesh.file));
     const name = fromFile ? parse(source).name : 'case';
     return { settings, name, directory, references, inputs, fixedIn, locate };
   } catch (error) {

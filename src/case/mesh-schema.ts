@@ -170,13 +170,37 @@ const changes = {
     .describe('Pairs of patches that are joined by a translation or a rotation.'),
 };
 
+const numbered = z.record(z.string(), listOf(count)).optional();
+const corner = z.array(z.number()).length(3);
+const localSize = positive.describe("The size of the cells there, in the file's units.");
+
+const geometry = z.strictObject({
+  geometry: name.refine((path) => /\.(step|stp|stl|geo)$/i.test(path), 'Name a file that ends in .step, .stp, .stl or .geo.').describe('A STEP, STL or .geo file for Gmsh to mesh, relative to the case file.'),
+  size: positive.optional().describe("The size of the cells, in the file's units."),
+  surfaces: numbered.describe('Patches, by name, with the numbers that "haloflow mesh" gives their surfaces.'),
+  volumes: numbered.describe('Zones, by name, with the numbers of their solids.'),
+  refine: listOf(z.union([
+    z.strictObject({ near: listOf(count).describe('The numbers of some surfaces.'), size: localSize }),
+    z.strictObject({ within: z.array(corner).length(2).describe('The lowest and the highest corner of a box.'), size: localSize }),
+  ])).optional().describe('Places with smaller cells.'),
+  prisms: z.strictObject({
+    firstCell: positive.describe("The thickness of the first, in the file's units."),
+    count: count.max(50).default(3).describe('The number of layers.'),
+    growth: z.number().min(1).max(3).default(1.2).describe('Each thickness over the one before.'),
+  }).optional().describe('Layers of prisms under every surface of an STL file.'),
+  ...changes,
+});
+
+/** Loading the case adds the `file` that Gmsh's mesh is kept in. */
+export type GeometrySettings = z.output<typeof geometry> & { file: string };
+
 export const mesh = z
   .union([
     z.strictObject({ sphere, ...changes }),
     z.strictObject({ box, ...changes }),
     z.strictObject({ blocks, ...changes }),
-    z.strictObject({ file, ...changes }),
+    z.strictObject({ file, ...changes }), geometry as z.ZodType as z.ZodType<GeometrySettings, z.input<typeof geometry>>,
   ])
-  .describe('The mesh: a sphere, a box, blocks or a file.');
+  .describe('The mesh: a sphere, a box, blocks, a file or a geometry.');
 
 export type MeshSettings = z.output<typeof mesh>;

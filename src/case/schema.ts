@@ -39,7 +39,7 @@ const output = z.strictObject({
     .boolean()
     .optional()
     .describe('Whether the force on each patch is recorded at every step.'),
-  zones: z.boolean().optional().describe('Whether the statistics of each zone are recorded at every step.'),
+  format: z.enum(['vtu', 'vtkhdf']).optional().describe('That of the written states; by default vtu. vtkhdf stores the geometry once.'), zones: z.boolean().optional().describe('Whether the statistics of each zone are recorded at every step.'),
   shells: z.int().min(1).max(10_000).optional().describe('The number of shells about the origin over which each written state is averaged.'),
   inventory: z
     .boolean()

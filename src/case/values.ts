@@ -7,7 +7,7 @@ export const tooDeep = `Values nest more than ${maxDepth} deep. Check the bracke
 /** A few lines of aliases to aliases can stand for billions of values. */
 const maxValues = 1_000_000;
 /** A file's name has to keep its bytes. */
-const PATH_KEYS = ['file', 'table', 'reference'];
+const PATH_KEYS = ['file', 'geometry', 'table', 'reference'];
 
 export function isMap(value: unknown): value is Record<string, unknown> {
   return Object.prototype.toString.call(value) === '[object Object]';

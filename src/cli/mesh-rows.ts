@@ -1,10 +1,12 @@
-import type { Partition } from '../../partition/partition.js';
-import { imbalance } from '../../partition/quality.js';
-import { findBounds } from '../mesh/measure.js';
+import { sum } from 'd3-array';
+import type { Partition } from '#partition/partition';
+import { imbalance } from '#partition/quality';
+import { findBounds, measureListedFaces } from '../mesh/measure.js';
 import type { Patch, Mesh } from '../mesh/mesh.js';
 import type { MeshQuality } from '../mesh/quality.js';
-import { describePoint } from '../mesh/vectors.js';
+import { dot, describePoint } from '../mesh/vectors.js';
 import type { Survey } from '../run/survey.js';
+import { countFrom } from '../support/count-from.js';
 import { formatCount, formatNumber, plural } from '../support/format.js';
 import type { Row } from './table.js';
 
@@ -33,7 +35,7 @@ export function surveyRows(survey: Survey): Row[] {
   const shapes = [...survey.shapes()].map(([name, count]) => `${name} ${formatCount(count)}`);
   const zones = (mesh.zones ?? []).map(({ name, cells }, index): Row => [
     `zone ${index + 1}, ${name}`,
-    plural(cells.length, 'cell'),
+    plural(cells.length, 'cell') + (/^volume\d+$/.test(name) ? `, ${survey.describeCells(cells)}` : ''),
   ]);
   return [
     ['dimensions', `${mesh.dimensions}${mesh.multiplicity ? ', axisymmetric' : ''}`],
@@ -41,17 +43,23 @@ export function surveyRows(survey: Survey): Row[] {
     ['faces', `${formatCount(mesh.owner.length)} (${formatCount(mesh.neighbour.length)} inner)`],
     ['points', formatCount(mesh.points.length / 3)],
     ['bounding box', `${describePoint(low, 0)} to ${describePoint(high, 0)}`],
-    ...mesh.patches.map(patchRow),
+    ...mesh.patches.map((patch) => patchRow(patch, mesh)),
     ...zones,
     ['separate bodies', formatCount(survey.bodies())],
     ...qualityRows(survey.quality()),
   ];
 }
 
-function patchRow({ name, kind, count, partner, groups = [] }: Patch): Row {
+function patchRow({ name, kind, count, partner, groups = [], start }: Patch, mesh: Mesh): Row {
   const facts = [plural(count, 'face')];
   if (kind !== 'boundary') facts.push(partner ? `periodic with ${partner.name}` : kind);
   if (groups.length > 0) facts.push(`in ${groups.join(' and ')}`);
+  if (/^surface\d+$/.test(name)) {
+    const { areas, centres } = measureListedFaces(mesh, countFrom(start, count));
+    const sizes = Array.from(countFrom(0, count), (f) => Math.sqrt(dot(areas, f, areas, f)));
+    const centre = Float64Array.from([0, 1, 2], (axis) => +(sum(sizes, (size, f) => size * centres[3 * f + axis]) / sum(sizes)).toFixed(9));
+    facts.push(`${formatNumber(sum(sizes), 4)} m² about ${describePoint(centre, 0)}`);
+  }
   return [`patch ${name}`, facts.join(', ')];
 }
 

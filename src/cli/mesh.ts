@@ -1,7 +1,7 @@
-import { Command, Option } from 'commander';
 import { existsSync, readdirSync, statSync } from 'node:fs';
 import { extname } from 'node:path';
-import type { Partition, Partitioner } from '../../partition/partition.js';
+import { Command, Option } from 'commander';
+import type { Partition, Partitioner } from '#partition/partition';
 import { buildMesh, partitionMesh } from '../case/build-mesh.js';
 import type { MeshSettings } from '../case/mesh-schema.js';
 import type { Case } from '../case/schema.js';
@@ -35,8 +35,10 @@ const isVtu = (path: string): boolean => extname(path).toLowerCase() === '.vtu';
 
 /** The mesh, and the settings of any case that it is from. */
 async function load(input: string, set?: readonly string[]): Promise<[Mesh, Case?]> {
-  if (/\.(ya?ml|json)$/i.test(input)) {
-    return withCase(input, { set }, async ({ settings, directory }) => [
+  const isGeometry = /\.(step|stp|stl|geo)$/i.test(input);
+  if (isGeometry || /\.(ya?ml|json)$/i.test(input)) {
+    const bare = { physics: 'conduction', mesh: { geometry: input }, material: { conductivity: 1 }, boundaries: {} } as const;
+    return withCase(isGeometry ? bare : input, { set }, async ({ settings, directory }) => [
       buildMesh(settings.mesh, directory, READING),
       settings,
     ]);
@@ -104,7 +106,7 @@ export function meshCommand(): Command {
   const partitioner = new Option('--partitioner <name>', 'how to divide it');
   return new Command('mesh')
     .description('inspect, partition or convert a mesh')
-    .argument('<input>', 'a Gmsh or Plot3D file, an OpenFOAM polyMesh or case, or a YAML case file')
+    .argument('<input>', 'a geometry, a Gmsh or Plot3D file, an OpenFOAM polyMesh or case, or a YAML case file')
     .option('--out <path>', 'write a .vtu file, or a folder that is an OpenFOAM polyMesh')
     .option('--overwrite', 'replace the mesh that is already there')
     .option('--parts <count>', 'divide it as a run on this many threads would', wholeNumber)

@@ -59,8 +59,7 @@ function totalRows(summary: FlowSummary): Row[] {
   const patches = Object.entries(summary.patches).flatMap(([name, totals]): Row[] => {
     const notZero = Object.entries(totals).filter(([, value]) => [value].flat().some(Boolean));
     if (notZero.length === 0) return [];
-    if (Object.keys(totals).join() === 'heatFlow')
-      return [[`heat in through ${name}`, `${show(totals.heatFlow)} W`]];
+    if (!('force' in totals) && 'heatFlow' in totals) return totals.heatFlow ? [[`heat in through ${name}`, `${show(totals.heatFlow)} W`]] : [];
     return [[`patch ${name}`, showAll(Object.fromEntries(notZero), true)]];
   });
   const balances = Object.entries(summary.balances ?? {}).map(([name, balance]): Row => [

@@ -100,7 +100,7 @@ export function writeVtu(
   template: VtuTemplate,
   path: string,
   slabOf: (array: number) => Slab,
-  { time, last }: { readonly time: number; readonly last: boolean },
+  { time, last, absent }: { readonly time: number; readonly last: boolean; readonly absent?: readonly string[] },
   comm: Communicator = soloCommunicator(),
 ): void {
   const { layout, dataStart } = template;
@@ -129,7 +129,7 @@ export function writeVtu(
     writeSlabs(!last && !clone(template.path, partialPath));
     update((file) => {
       file.writeFloats(layout.time, 0, Float64Array.of(time));
-      file.writeFrame(layout);
+      file.writeFrame(layout, absent);
     });
   });
 }

@@ -4,6 +4,7 @@ import type { Sparsity } from '../linear/sparsity.js';
 import type { Communicator, Halo } from '../parallel/communicator.js';
 import { findCellFaces } from './cell-faces.js';
 import { FaceDetails, type FaceDetail } from './face-details.js';
+import { type Polygons, copyPolygons } from './faces.js';
 import { measureCells, measureFaces, type FaceGeometry } from './geometry.js';
 import type { InnerFaces, LocalPatch } from './local-faces.js';
 import type { MeshPiece } from './mesh.js';
@@ -62,7 +63,8 @@ export class Subdomain {
   readonly faceDetails?: FaceDetails;
   /** Only if they were asked for. */
   readonly shapes?: Shapes;
-  private geometry?: FaceGeometry;
+  /** The corners of the boundary's faces. */
+ readonly outline: Polygons; private geometry?: FaceGeometry;
 
   /** Collective. */
   constructor(mesh: MeshPiece, keeps: Keeping = {}, cellFaces = findCellFaces(mesh)) {
@@ -113,7 +115,7 @@ export class Subdomain {
     const [outer, hidden] = [sources.boundary, sources.hidden].map((faces) =>
       measureFaces(mesh, faces),
     );
-    this.boundary = { ...boundary, ...outer };
+    this.boundary = { ...boundary, ...outer }; this.outline = copyPolygons(mesh, [...sources.boundary.faces]);
     release(...Object.values(sources).flatMap(({ faces, slots }) => [faces, slots]));
     if (!keeps.piece && !keeps.shapes) release(mesh.points, mesh.faceStart, mesh.facePoints);
 

@@ -10,6 +10,7 @@ import type { FaceDetail } from '../mesh/face-details.js';
 import type { MeshPart } from '../mesh/part.js';
 import type { Subdomain } from '../mesh/subdomain.js';
 import type { Archive, SolverState } from '../support/archive.js';
+import { AXES } from '../support/axes.js';
 
 export interface Physics<Settings> {
   /** Those of the model, in its order. The geometry is written before there is one. */
@@ -38,8 +39,8 @@ export interface Component {
 
 /** A vector may leave out its last components, which are then zero. */
 export interface OutputField extends FieldName {
-  readonly components: readonly Component[];
-}
+  readonly components: readonly Component[]; /** It has no values up to this time [s]. */
+ readonly startsAt?: number; }
 
 export interface Residuals extends Effort {
   /** One for each of the model's `residualNames`. */
@@ -118,7 +119,8 @@ export interface Model {
   readonly stepper?: Stepper;
   /** Left out by a physics that has no steady cases. */
   readonly steady?: SteadySolver;
-  findings(time: number): Findings;
+  findings(time: number): Findings; /** What the surface file holds. */
+ surface?(): SurfaceArray[];
   /** Finds faults in values that setting up has not read, such as the exact solution at `time`. */
   checkValues(time: number): void;
   /** Those of two phases, in their present state. */
@@ -128,3 +130,13 @@ export interface Model {
 /** How far a residual has come from 1 towards the tolerance, in digits. */
 export const fractionDone = (residual: number, tolerance: number): number =>
   Math.max(0, Math.min(1, Math.log(residual) / Math.log(tolerance)));
+
+/** Its headings in a table. */
+export const columnsOf = ({ name, isVector }: FieldName): string[] => isVector ? AXES.map((axis) => `${name}.${axis}`) : [name];
+
+/** Values on the boundary faces of a part of the mesh, or of all of it. A vector has an array for each component. */
+export interface SurfaceArray {
+  readonly name: string;
+  readonly part?: MeshPart;
+  readonly components: readonly Float64Array[];
+}

@@ -240,3 +240,5 @@ export function isExplicit(scheme: string): boolean {
 }
 
 export const power = quantity({ isGiven: true }).optional().describe('The heat released in the whole zone, in W, spread evenly over it.');
+
+export const from = z.string().min(1).optional().describe("Another run's folder of results, on any mesh, whose last state this one starts from.");

@@ -38,7 +38,7 @@ export function plotIn({ left, top, width, height }: Frame, options: Plot.PlotOp
 /** A whole picture. It needs no style sheet, so drawing programs show it as browsers do. */
 export function svgOf(title: string, width: number, height: number, content: string): string {
   return (
-    `<svg xmlns="http://www.w3.org/2000/svg" xmlns:xlink="http://www.w3.org/1999/xlink" role="img" ` +
+    `<svg xmlns="http://www.w3.org/2000/svg" xmlns:xlink="http://www.w3.org/1999/xlink" role="img" style="min-width: ${Math.round(0.6 * width)}px" ` +
     `width="${width}" height="${height}" viewBox="0 0 ${width} ${height}" font-family="${FONT}" ` +
     `font-size="${FONT_SIZE}" color="${INK}" fill="${INK}" text-anchor="middle">` +
     `<title>${escapeXml(title)}</title><rect width="${width}" height="${height}" fill="#fff"/>` +

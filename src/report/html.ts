@@ -32,7 +32,7 @@ function contentOf(block: Block, drawChart: (chart: Chart) => string): string {
 }
 
 function sectionOf(block: Block, content: string): string {
-  const isPicture = block.kind !== 'table' && block.kind !== 'facts';
+  const isPicture = content.startsWith('<svg');
   const button = isPicture ? '<button class="save">Save as SVG</button>' : '';
   const header = `<header>${element('h2', block.title)}${button}</header>`;
   const isWide =
@@ -41,7 +41,7 @@ function sectionOf(block: Block, content: string): string {
 }
 
 function scriptOf(name: string): string {
-  const code = readFileSync(new URL(`browser/${name}.js`, import.meta.url), 'utf8');
+  const code = readFileSync(new URL(name === 'surface' ? '../../bundle/surface.js' : `browser/${name}.js`, import.meta.url), 'utf8');
   return `<script type="module">\n${code}</script>`;
 }
 

@@ -25,5 +25,10 @@ th, td { padding: 3px 20px 3px 0; text-align: left; vertical-align: top }
   font-size: 13px }
 .controls input { vertical-align: middle; accent-color: #0072b2 }
 .controls [type=range] { width: 210px }
+.zoomed { touch-action: none; cursor: move }
+canvas { display: block; width: 100%; cursor: grab }
+.ramp { display: inline-block; width: 140px; height: 12px; vertical-align: middle }
+.table :is(th, td) { overflow-wrap: normal }
+@media (max-width: 520px) { body { padding: 16px 10px } .facts th { min-width: 0 } th, td { padding-right: 10px } }
 @media print { button, .controls { display: none } }
 `;

@@ -23,6 +23,13 @@ export function readFileList(folder: string): string[] {
   );
 }
 
+/** Those that Haloflow wrote, and that are no longer there. */
+export function lostFiles(folder: string): string[] {
+  const present = readingFrom(folder, () => readdirSync(folder));
+  const there = new Set(present);
+  return present.includes(HIDDEN_FILES.list) ? listedNames(folder, present).filter((name) => name && !there.has(name)) : [];
+}
+
 /** Removes what was being written when a run ended. Only the holder of the lock may call this. */
 export function removeDrafts(folder: string): void {
   const present = readingFrom(folder, () => readdirSync(folder));

@@ -8,7 +8,7 @@ export const FILES = {
   heatFlow: 'heat-flow.csv',
   forces: 'forces.csv',
   inventory: 'inventory.csv',
-  zones: 'zones.csv', lines: 'lines.csv',
+  zones: 'zones.csv', surfaces: 'surfaces.vtp', series: 'result.vtkhdf', lines: 'lines.csv',
   trace: 'trace.json',
   context: 'run-context.json',
   report: 'report.html',

@@ -1,5 +1,6 @@
 import { resolve } from 'node:path';
 import type { MeshOrder } from '../case/build-mesh.js';
+import { meshGeometry } from '../case/geometry.js';
 import { loadCase, type LoadedCase } from '../case/load.js';
 import type { AnyCaseInput } from '../case/schema.js';
 import { countCells } from '../mesh/generators/generate.js';
@@ -21,8 +22,7 @@ export async function withCase<Result>(
   options.signal?.throwIfAborted();
   checkThreads(options.threads);
   const loaded = loadCase(source, options.set, options.mayChange);
-  try {
-    return await work(loaded);
+  try { const { mesh } = loaded.settings; if ('geometry' in mesh) await meshGeometry(mesh, loaded.directory, options.signal); return await work(loaded);
   } catch (error) {
     throw error instanceof SettingError ? loaded.locate(error) : error;
   }

@@ -3,7 +3,7 @@ import { distinctHeadings } from '../formats/csv.js';
 import type { PvdEntry } from '../formats/pvd.js';
 import { allocate } from '../kernels/arena.js';
 import type { Gather, Slab } from '../parallel/gather.js';
-import { LOG_NAMES, type FieldName, type Log, type Residuals } from '../physics/model.js';
+import { LOG_NAMES, type Log, type Residuals, type OutputField, columnsOf } from '../physics/model.js';
 import { zoneNumbers } from '../physics/zones.js';
 import { AXES } from '../support/axes.js';
 import type { PointSet } from './gauges.js';
@@ -15,8 +15,7 @@ import type { Progress, ProgressEvent } from './types.js';
 
 const REPORT_INTERVAL_MS = 100;
 
-const columnsOf = ({ name, isVector }: FieldName): string[] =>
-  isVector ? AXES.map((axis) => `${name}.${axis}`) : [name];
+const isAbsent = ({ startsAt = -1 }: OutputField, time: number): boolean => time <= startsAt;
 
 /** Reads the solution and writes it down. Methods are collective. */
 export class Recorder {
@@ -73,7 +72,7 @@ export class Recorder {
 
   /** What is kept at every step. */
   addHistories(time: number): void { if (!this.states) return;
-    const probes = this.read(this.setUp.gauges.probes).flat();
+    const probes = this.read(this.setUp.gauges.probes, time).flat();
     this.writer?.addRow('probes', [time, ...probes]);
     for (const [name, log] of this.logs) {
       const row = [time, ...log.row()];
@@ -97,7 +96,7 @@ export class Recorder {
   /** What is kept at output times. */
   addState(time: number, last: boolean): void {
     const { writer, states, settings } = this; const { gauges, model, mesh } = this.setUp; if (!states) return;
-    this.read(gauges.lines).forEach((values, k) => {
+    this.read(gauges.lines, time).forEach((values, k) => {
       const { line, distance, place } = gauges.linePoints[k];
       if (gauges.lines.isInside(k))
         writer?.addRow('lines', [time, line, distance, ...place, ...values]);
@@ -115,15 +114,15 @@ export class Recorder {
         allocate,
       );
     };
-    const file = states.write(time, slabOf, last);
+    const file = states.write(time, slabOf, last, model.fields.filter((field) => isAbsent(field, time)).map(({ name }) => name));
     this.report({ type: 'written', file, time });
   }
 
   /** For each point, every column's value. */
-  private read(points: PointSet): number[][] {
+  private read(points: PointSet, time = Infinity): number[][] {
     if (points.count === 0) return [];
     const columns = this.setUp.model.fields.flatMap((field) =>
-      columnsOf(field).map((_, k) => field.components[k] && points.sample(field.components[k])),
+      columnsOf(field).map((_, k) => isAbsent(field, time) ? new Float64Array(points.count).fill(NaN) : field.components[k] && points.sample(field.components[k])),
     );
     return Array.from({ length: points.count }, (_, k) =>
       columns.map((column) => column?.[k] ?? 0),

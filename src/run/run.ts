@@ -58,11 +58,11 @@ export async function runCase(
   const leads = (): boolean => !launch?.join().process;
   let hasStarted = false; const warnings: string[] = [];
   const onProgress = (event: ProgressEvent): void => {
-    hasStarted ||= event.type === 'started'; if (event.type === 'notice') warnings.push(event.message);
+    hasStarted ||= event.type === 'started'; 
     if (leads()) given.onProgress?.(event);
   };
   const onNotice = (message: string): void => onProgress({ type: 'notice', message });
-  const wanted = channel && given.out === undefined ? undefined : destinationOf(given, loaded.name, loaded.inputs);
+  const warn = (message: string): void => { warnings.push(message); onNotice(message); }; const wanted = channel && given.out === undefined ? undefined : destinationOf(given, loaded.name, loaded.inputs);
   if (launch && given.pin)
     throw new InputError(
       '--pin and --mpi exclude each other. Have the launcher bind the processes.',
@@ -71,17 +71,17 @@ export async function runCase(
   let fingerprint = 0;
   const meanwhile = (): void => {
     if (wanted && leads()) claim = claimFolder(wanted, 'run', onNotice);
-    if (launch && (given.threads ?? 1) > usableCores()) onNotice(crowding(given.threads));
+    if (launch && (given.threads ?? 1) > usableCores()) warn(crowding(given.threads));
     if (wanted || launch) fingerprint = fingerprintOf(loaded);
   };
   const options = { ...given, launch, onProgress, meanwhile, files };
   const isScripted = loaded.settings.physics === 'multiphase';
   const hire = (size: number): Solvers =>
-    new Team(PROGRAM, { size, launch, pin: given.pin, isScripted, onNotice });
+    new Team(PROGRAM, { size, launch, pin: given.pin, isScripted, onNotice: warn });
   let summary: RunSummary | undefined;
   try {
     return (summary = await withMesh(loaded, options, hire, (prepared, team) => {
-      prepared.notices.forEach(onNotice);
+      prepared.notices.forEach(warn);
       const destination = claim?.destination ?? wanted;
       const setting = { loaded, destination, fingerprint, startedAt, launch, leads: leads() && !!wanted, channel, warnings };
       return supervise(team, prepared, setting, options);

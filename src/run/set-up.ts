@@ -5,10 +5,13 @@ import { surfacesOf } from '../mesh/curved-surfaces.js';
 import { findCell } from '../mesh/find-cell.js';
 import type { MeshPiece } from '../mesh/mesh.js';
 import { Subdomain } from '../mesh/subdomain.js';
-import { LOG_NAMES, type Model, type Physics } from '../physics/model.js';
+import { LOG_NAMES, type Model, type Physics, columnsOf } from '../physics/model.js';
+import { listNames } from '../physics/names.js';
 import { withPowersSpread } from '../physics/zones.js';
 import { SettingError } from '../support/errors.js';
+import { EarlierState } from './earlier-state.js';
 import { Events } from './events.js';
+import { writeField } from './field-access.js';
 import { Gauges } from './gauges.js';
 import { SHELLS } from './shells.js';
 
@@ -45,7 +48,21 @@ export function shareOf(
 
 /** The rest of what comes before the first step, and so of what can still refuse a case. Collective. */
 export function setUp({ mesh, gauges }: RankShare, physics: Physics<Case>, settings: Case): SetUp {
-  const model = physics.model(mesh, withPowersSpread(mesh, settings));
+  const from: string | undefined = Reflect.get(settings, 'initial')?.from;
+  const earlier = from === undefined ? undefined : new EarlierState(from);
+  const started = earlier?.appliedTo(settings, physics.fields(settings), mesh.dimensions) ?? settings;
+  const model = physics.model(mesh, withPowersSpread(mesh, started));
+  // Turbulence and scalars have no initial fields among the settings.
+  for (const { name } of earlier && settings.physics !== 'multiphase' ? model.fields : []) {
+    if (name in Reflect.get(started, 'initial')) continue;
+    const components = earlier?.quantities(name).map(({ at }) => (P: number) => at(mesh.centres[3 * P], mesh.centres[3 * P + 1], mesh.centres[3 * P + 2], 0));
+    if (components?.length && name !== 'density') writeField({ mesh, model }, name, components);
+  }
+  const columns = model.fields.flatMap(columnsOf);
+  for (const [line, { reference }] of Object.entries(settings.lines)) {
+    if (typeof reference === 'object' && reference.of !== undefined && !columns.includes(reference.of))
+      throw new SettingError(['lines', line, 'reference', 'of'], `There is no "${reference.of}". Choose one of ${listNames(columns)}.`);
+  }
   const unlogged = LOG_NAMES.find((name) => settings.output[name] && !model.logs[name]);
   if (unlogged)
     throw new SettingError(['output', unlogged], 'This case has none. Remove this key.');

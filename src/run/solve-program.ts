@@ -3,6 +3,8 @@ import { join } from 'node:path';
 import { buildPiece, type MeshOrder } from '../case/build-mesh.js';
 import type { Case } from '../case/schema.js';
 import { changedParameters } from '../expression/vocabulary.js';
+import { loadHdf, type HdfLibrary } from '../formats/vtkhdf.js';
+import { writeVtp } from '../formats/vtp.js';
 import { writeVtuTemplate, type VtuTemplate } from '../formats/vtu.js';
 import { findCellFaces } from '../mesh/cell-faces.js';
 import type { Subdomain } from '../mesh/subdomain.js';
@@ -31,6 +33,7 @@ import { setUp, shareOf, type RankShare, type SetUp } from './set-up.js';
 import { StateWriter } from './state-writer.js';
 import { SteadyDriver } from './steady-driver.js';
 import { Stopwatch, type Timing } from './stopwatch.js';
+import { gatherSurface } from './surfaces.js';
 import { spansForEachRank } from './tracing.js';
 import { TransientDriver } from './transient-driver.js';
 import type { Layout, ProgressEvent, RankAccount, FlowSummary } from './types.js';
@@ -90,11 +93,11 @@ export default async function solve(
   comm: Communicator,
   job: Job,
   report: (event: News) => void, receive: () => Promise<unknown>): Promise<Outcome> {
-  const physics = await loadPhysics(job.settings);
+  const physics = await loadPhysics(job.settings); const hdf = job.settings.output.format === 'vtkhdf' && comm.rank === 0 ? await loadHdf() : undefined;
   accounts.open(job.isTraced ? spansForEachRank(comm.size) : 0);
   const part = during(
     Doing.setup,
-    () => new RankRun(comm, job, physics, comm.rank === 0 ? report : () => {}),
+    () => new RankRun(comm, job, physics, comm.rank === 0 ? report : () => {}, hdf),
   );
   const outcomeOf = (ending: Ending): Outcome => ({
     ending,
@@ -123,7 +126,12 @@ export default async function solve(
         if (driver.work.steps > changedAt + 1) setUp.model.stepper?.restart();
         changedAt = driver.work.steps;
       } else if (command.type === 'field') reply(readField(setUp, command.name));
-      else if (command.type === 'setField') reply(writeField(setUp, command.name, command.values));
+      else if (command.type === 'setField') {
+        const { globalCell, totalCells } = setUp.mesh;
+        const length = command.values.length / totalCells;
+        const components = Array.from({ length }, (_, k) => (cell: number) => command.values[length * globalCell[cell] + k]);
+        reply(writeField(setUp, command.name, components));
+      }
       else reply(shareObjects(comm, outcomeOf({ findings: part.findings() })));
     }
     if (!isDone) driver.saveLastGood();
@@ -173,7 +181,7 @@ class RankRun {
     comm: Communicator,
     private readonly job: Job,
     physics: Physics<Case>,
-    private readonly report: (event: News) => void,
+    private readonly report: (event: News) => void, hdf?: HdfLibrary,
   ) {
     const { settings, flags } = job;
     const { timing } = this;
@@ -189,7 +197,7 @@ class RankRun {
     this.setUp = setUp(share, physics, settings);
     const gather = new Gather(comm, mesh.globalCell, mesh.totalCells);
     const folder = (this.folder = comm.rank === 0 && job.destination ? new ResultFolder(job.destination) : undefined);
-    const states = template && new StateWriter(comm, path, template, folder);
+    const states = template && new StateWriter(comm, path, template, folder, hdf);
     const recorder = (this.recorder = new Recorder(this.setUp, settings, gather, states, report));
     const checkpoints = new Checkpoints(path, mesh, gather, settings, folder);
     const parts = { comm, settings, recorder, checkpoints, timing, flags };
@@ -205,10 +213,19 @@ class RankRun {
     try {
       during(Doing.setup, () => this.start());
       const ending = await this.solve(drive);
-      return { ...ending, findings: during(Doing.output, () => this.findings()) };
+      const surfaces = this.timing.write.time(() => this.writeSurfaces()); return { ...ending, findings: { ...during(Doing.output, () => this.findings()), ...(surfaces && { surfaces }) } };
     } finally {
       during(Doing.output, () => this.recorder.writer?.close());
     }
+  }
+
+  /** Returns the file's name, if there is one. */
+  private writeSurfaces(): string | undefined {
+    const { folder, mesh, setUp: { model } } = this;
+    const surface = this.job.destination && model.surface && gatherSurface(mesh, model.surface());
+    if (!surface || !folder || folder.isTaken(FILES.surfaces)) return undefined;
+    writeVtp(folder.add(FILES.surfaces), surface);
+    return FILES.surfaces;
   }
 
   /** Only now, when the case has proved sound, are earlier results touched. */

@@ -32,8 +32,8 @@ export interface Channel {
 }
 
 export interface Circumstances { readonly loaded: LoadedCase; readonly destination?: Destination; readonly channel?: Channel;
-/** The notices so far. */
-readonly warnings: readonly string[];
+/** The notices about the case, its mesh and its threads. Those about the folder are left out. */
+ readonly warnings: string[];
   readonly fingerprint: number;
   readonly startedAt: number;
   readonly launch?: Launch;
@@ -60,11 +60,11 @@ export async function supervise(
     return predecessor.summary;
   }
 
-  let hasStarted = false;
+  let hasStarted = false; let isDivided = false;
   let context: Context | undefined;
   let serialSeconds = 0;
   const onEvent = (event: News): void => {
-    if (event.type === 'reply') return channel?.onReply(event.value); if (event.type === 'divided') {
+    if (event.type === 'reply') return channel?.onReply(event.value); if (event.type === 'notice' && !isDivided) warnings.push(event.message); if (event.type === 'divided') { isDivided = true;
       ({ layout, serialSeconds } = event);
       if (leads) context = contextOf(loaded, event.context, fingerprint);
       return;

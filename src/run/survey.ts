@@ -2,16 +2,16 @@
 import { VtkCells } from '../formats/vtk-cell.js';
 import { writeVtuOnce } from '../formats/vtu.js';
 import { countBodies } from '../mesh/bodies.js';
-import { measureMesh } from '../mesh/measure.js';
 import { findCellFaces, type CellFaces } from '../mesh/cell-faces.js';
+import { measureMesh } from '../mesh/measure.js';
 import type { Mesh } from '../mesh/mesh.js';
-import { faceMeasures, measureQuality, ofWholeBody } from '../mesh/quality.js';
-import type { FaceMeasure, MeasuredCells, MeshQuality } from '../mesh/quality.js';
+import { faceMeasures, measureQuality, ofWholeBody, type FaceMeasure, type MeasuredCells, type MeshQuality } from '../mesh/quality.js';
+import { describePoint } from '../mesh/vectors.js';
 import { usableMemory } from '../parallel/machine.js';
 import { soloCommunicator } from '../parallel/solo.js';
 import { countFrom } from '../support/count-from.js';
 import { InputError } from '../support/errors.js';
-import { formatBytes, formatCount } from '../support/format.js';
+import { formatBytes, formatCount, formatNumber } from '../support/format.js';
 
 /** The mesh, its geometry and its partition. */
 const BYTES_A_CELL = 500;
@@ -56,6 +56,15 @@ export class Survey {
 
   quality(): MeshQuality {
     return ofWholeBody(measureQuality(this.cells), this.mesh);
+  }
+
+  /** Their volume and its centre. */
+  describeCells(cells: Int32Array): string {
+    const { volumes, centres } = this.cells;
+    const total = (valueIn: (cell: number) => number): number => cells.reduce((sum, cell) => sum + volumes[cell] * valueIn(cell), 0);
+    const volume = total(() => 1);
+    const centre = Float64Array.from([0, 1, 2], (axis) => +(total((cell) => centres[3 * cell + axis]) / volume).toFixed(9));
+    return `${formatNumber(volume, 4)} m³ about ${describePoint(centre, 0)}`;
   }
 
   bodies(): number {

@@ -92,13 +92,14 @@ export interface RunSummary extends Layout {
   readonly zones?: Readonly<Record<string, ZoneSummary>>;
   /** The time of each, or null if it has not happened [s]. */
   readonly events?: Readonly<Record<string, number | null>>;
-  /** The notices that the run gave. A summary of release 0.1 lacks this and the next two. */
+  /** The notices about its mesh and its threads. A summary of release 0.1 lacks this and the next two. */
   readonly warnings?: readonly string[];
   /** The case, with its defaults. */
   readonly settings?: object;
   readonly haloflow?: { readonly version: string; readonly commit?: string };
   /** The last `.vtu`, relative to the folder of results. */
-  readonly result: string;
+  readonly result: string; /** The file of the boundary's last values, in the same folder. */
+ readonly surfaces?: string;
   /** By probe, then by field. */
   readonly probes: Readonly<Record<string, Readonly<Record<string, number | readonly number[]>>>>;
 }

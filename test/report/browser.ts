@@ -7,6 +7,9 @@ import { testNeeding } from '../support/system.js';
 
 export const browserTest = testNeeding('chromium', ['chromium', '--version']);
 
+/** What Chromium says of any WebGL page when it has no graphics card. */
+const SOFTWARE_GL = /GL Driver Message \(OpenGL, Performance/;
+
 /** Gives `open(path)`, whose test fails on any console message or request for another file. */
 export function useBrowser() {
   let launched;
@@ -15,12 +18,12 @@ export function useBrowser() {
     launched ??= chromium.launch({
       executablePath: execSync('command -v chromium', { encoding: 'utf8' }).trim(),
       chromiumSandbox: process.getuid?.() !== 0,
-      args: ['--disable-gpu', '--disable-quic'],
+      args: ['--disable-gpu', '--disable-quic', '--enable-unsafe-swiftshader'],
     });
     const page = await (await launched).newPage({ offline: true });
     const address = pathToFileURL(path).href;
     const faults = [];
-    page.on('console', (message) => faults.push(message.text()));
+    page.on('console', (message) => SOFTWARE_GL.test(message.text()) || faults.push(message.text()));
     page.on('pageerror', (error) => faults.push(error.message));
     page.on('request', (request) => request.url() !== address && faults.push(request.url()));
     onTestFinished(async () => {

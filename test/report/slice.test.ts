@@ -3,7 +3,7 @@ import { join } from 'node:path';
 import fc from 'fast-check';
 import { expect, test } from 'vitest';
 import { VtuReader } from '#src/formats/vtu-reader';
-import { centroidOf } from '#src/report/slice/cells';
+import { centroidOf } from '#src/formats/vtu-shapes';
 import { flowsOn } from '#src/report/slice/flow';
 import { findPlane, parsePlane } from '#src/report/slice/plane';
 import { rasterise } from '#src/report/slice/raster';

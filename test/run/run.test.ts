@@ -10,7 +10,7 @@ const { check, run } = library;
 
 test('the library exports little', () => {
   const errors = ['HaloflowError', 'InputError', 'SolutionError'];
-  const names = [...errors, 'check', 'compareSolvers', 'run', 'runProgram', 'solve'];
+  const names = [...errors, 'check', 'compareSolvers', 'open', 'run', 'runProgram', 'solve'];
   expect(Object.keys(library).sort()).toEqual(names);
 });
 

@@ -4,7 +4,7 @@ import { expect, test } from 'vitest';
 import { loadCase } from '#src/case/load';
 import { planLevels, refineTime } from '#src/study/convergence/levels';
 import { StudyFolder } from '#src/study/folder';
-import { pageOfStudy } from '#src/study/page';
+import { presentStored } from '#src/study/page';
 import { Subject } from '#src/study/subject';
 import { example, haloflow, ROOT } from '../support/running.js';
 import { temporaryFolder } from '../support/system.js';
@@ -95,19 +95,19 @@ test('an earlier study is never lost silently', async () => {
 });
 
 test('studies of format 1 open; later and damaged ones are refused', () => {
-  const stored = (name) => pageOfStudy(join(ROOT, 'test/study/format-1', name));
+  const stored = (name) => presentStored(join(ROOT, 'test/study/format-1', name));
   expect(stored('convergence').title).toBe('Mesh convergence of sphere');
   expect(stored('scaling').blocks.map(({ title }) => title)).toContain('Projected efficiency');
   expect(JSON.stringify(stored('scaling').blocks)).not.toContain('NaN');
 
   const folder = temporaryFolder();
-  expect(pageOfStudy(folder)).toBeUndefined();
+  expect(presentStored(folder)).toBeUndefined();
   for (const [text, message] of [
     ['{"version": 2}', /format 2.*Upgrade/],
     ['{"version": 1}', /damaged/],
     ['{"vers', /damaged/],
   ]) {
     writeFileSync(join(folder, 'scaling.json'), text);
-    expect(() => pageOfStudy(folder)).toThrow(message);
+    expect(() => presentStored(folder)).toThrow(message);
   }
 });

@@ -2,7 +2,7 @@ import type { Coefficients } from '../../linear/sparsity.js';
 import type { BoundaryRelations } from '../boundary-conditions.js';
 import type { Bounds } from '../bounds.js';
 import type { ScalarField } from '../fields/scalar-field.js';
-import { exchangeGradients, type Gradients } from '../gradients/cell-gradients.js';
+import { exchangeGradients, type Gradients, type AnyGradients } from '../gradients/cell-gradients.js';
 import type { Gradient } from '../gradients/gradient.js';
 import { SingleLeastSquares } from '../gradients/single-least-squares.js';
 import { SmoothedGradient } from '../gradients/smoothed-gradient.js';
@@ -163,7 +163,7 @@ export class Laplacian implements Term {
   }
 
   /** The field on a boundary face. Needs `gradients` if the term is corrected. */
-  boundaryValue(f: number, gradients?: Gradients): number {
+  boundaryValue(f: number, gradients?: AnyGradients): number {
     return this.boundary.valueOn(f, gradients);
   }
 
@@ -198,7 +198,7 @@ export class Laplacian implements Term {
   }
 
   /** What diffuses in through a boundary face. Needs `gradients` if the term is corrected. */
-  boundaryInflow(f: number, gradients?: Gradients): number {
+  boundaryInflow(f: number, gradients?: AnyGradients): number {
     return this.boundary.inflow(f, gradients);
   }
 
@@ -233,13 +233,14 @@ export class Laplacian implements Term {
 
   /** What enters the mesh through each patch. Collective. */
   patchInflows(): Float64Array {
-    const gradients = this.inner.isCorrected
-      ? (this.singleGradients() ?? this.gradients())
-      : undefined;
+    const gradients = this.boundaryGradients();
     return this.field.mesh.sumOverPatches((f) => this.boundary.inflow(f, gradients));
   }
 
-  private singleGradients(): Float32Array | undefined {
+  /** Those that values and fluxes on the boundary need, if any. Collective. */
+ boundaryGradients(): AnyGradients | undefined { return this.inner.isCorrected ? (this.singleGradients() ?? this.gradients()) : undefined; }
+
+ private singleGradients(): Float32Array | undefined {
     if (this.isSingle && !this.single) {
       this.single = new SingleLeastSquares(this.field, this.boundary, this.inner.jumps);
       if (this.field.mesh.comm.min(Number(this.single.isSound)) === 0) this.widen();

@@ -6,10 +6,11 @@ import { property, type Property } from '../../fv/property.js';
 import type { Reading } from '../../fv/sampler.js';
 import { statisticsOf } from '../../fv/statistics.js';
 import type { Subdomain } from '../../mesh/subdomain.js';
-import type { Findings, Model, OutputField, Physics } from '../model.js';
+import type { Findings, Model, OutputField, Physics, SurfaceArray } from '../model.js';
 import { inflowLog, scalarModel, type ScalarProblem } from '../scalar-model.js';
 import { isExplicit } from '../settings.js';
 import { solverOptions, type NumericalSettings } from '../solver-options.js';
+import { meansByName, heatOnSurface } from '../surface-heat.js';
 import { thermalConditions } from './boundaries.js';
 import { contactsOf } from './contacts.js';
 import { Materials } from './materials.js';
@@ -94,15 +95,18 @@ function model(mesh: Subdomain, settings: Settings): Model {
     ...scalarModel(problem, settings, { heatFlow: inflowLog(problem) }, { balance: 'energy', inflow: 'heatFlow' }),
     heat: { conduction: problem.diffusion, source: problem.source },
   };
-  if (!liquid) return heat;
   const findings = (now: number): Findings => {
     const found = heat.findings(now);
+    const temperatures = meansByName(mesh, heatOnSurface(mesh, problem.diffusion).temperature);
+    const patches = Object.entries(found.patches).map(([name, own]) => [name, { ...own, ...(temperatures.has(name) && { temperature: temperatures.get(name) }) }]);
     return {
       ...found,
-      fields: { ...found.fields, [liquid.name]: statisticsOf(mesh, liquid.components[0].owned()) },
+      patches: Object.fromEntries(patches),
+      fields: { ...found.fields, ...(liquid && { [liquid.name]: statisticsOf(mesh, liquid.components[0].owned()) }) },
     };
   };
-  return { ...heat, fields: [...heat.fields, liquid], findings };
+  const surface = (): SurfaceArray[] => Object.entries(heatOnSurface(mesh, problem.diffusion)).map(([name, values]) => ({ name, components: [values] }));
+  return { ...heat, fields: [...heat.fields, ...(liquid ? [liquid] : [])], findings, surface };
 }
 
 /** A front is too sharp for a gradient, so probes take it as constant in each cell. */

@@ -1,5 +1,5 @@
 import * as z from 'zod';
-import { quantity, refuse, schemes, solver, time, power, oneOf } from '../settings.js';
+import { quantity, refuse, schemes, solver, time, power, oneOf, from } from '../settings.js';
 
 const positive = quantity({ range: 'positive' });
 const tensorEntry = quantity();
@@ -117,7 +117,7 @@ const contact = z.strictObject({
 
 /** Conduction's keys in a case. `checkConduction` holds the rules that span several of them. */
 export const conductionKeys = z.strictObject({
-  ...body.shape,
+  ...body.shape, initial: initial.extend({ from }).optional().describe('The state at time 0, or the first guess of a steady case.'),
   heatSource: quantity().default(0).describe('The heat released in the body, in W/m³.'),
   zones: z
     .record(z.string(), body.extend({ power }).superRefine(oneOf(['heatSource', 'power'])))

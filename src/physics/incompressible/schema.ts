@@ -5,7 +5,7 @@ import { ALGORITHM_NAMES, convectionOf } from '../flow/defaults.js';
 import { poreKeys, scalarKeys } from '../flow/settings.js';
 import { flowTime } from '../flow/time-schema.js';
 import { turbulenceKeys, initialTurbulence } from '../flow/turbulence/schema.js';
-import { quantity, refuse, schemes, power, oneOf } from '../settings.js';
+import { quantity, refuse, schemes, power, oneOf, from } from '../settings.js';
 
 const positive = z.number().positive();
 const positiveQuantity = quantity({ range: 'positive' });
@@ -118,7 +118,7 @@ export const incompressibleKeys = z.strictObject({
     .prefault({})
     .describe('Solid and porous zones of the mesh, by name or wildcard.'),
   initial: state
-    .extend({ turbulence: initialTurbulence })
+    .extend({ turbulence: initialTurbulence, from })
     .prefault({})
     .describe('The state at time 0, or the first guess of a steady case.'),
   boundaries: z

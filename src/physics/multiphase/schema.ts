@@ -8,7 +8,7 @@ import { dragTable, type DragName } from '../models/drag.js';
 import { frictionTable, type FrictionName } from '../models/friction.js';
 import { heatTransferTable, type HeatTransferName } from '../models/heat-transfer.js';
 import { stateKeys, checkState, STATE_NAMES } from '../models/state/schema.js';
-import { schemes, quantity } from '../settings.js';
+import { schemes, quantity, from } from '../settings.js';
 import { fraction, mixtureBoundary } from './boundary-schema.js';
 
 export const FORMULATION_NAMES = ['basic', 'soo', 'rudingerChang', 'hancox', 'gidaspow'] as const;
@@ -101,7 +101,7 @@ const initial = z.strictObject({
     .record(z.string(), vector)
     .prefault({})
     .describe('The velocities, in m/s, by phase.'),
-  turbulence: initialTurbulence,
+  turbulence: initialTurbulence, from,
   granularTemperature: positive
     .default(1e-4)
     .describe('That at the start and at inlets, in m²/s².'),

@@ -1,12 +1,11 @@
 // What summary.json says.
 import { ACTIVITIES, type Activity } from '../../support/accounts.js';
 import { formatBytes, formatCount, formatDuration } from '../../support/format.js';
-import { shorten } from '../../support/text.js';
 import type { BarChart, Facts } from '../page.js';
 import { show } from './quantities.js';
 import type { StoredSummary } from './results.js';
 
-const MOST_PATCHES = 20;
+
 
 const ACTIVITY_NAMES: Readonly<Record<Activity, string>> = {
   setup: 'set-up',
@@ -34,27 +33,7 @@ export function factsOf(summary: StoredSummary | undefined): Facts {
   add('Cells', run.cells, formatCount);
   add('Threads', run.threads, (n) => (threads > 1 ? `${n}, partitioned by ${method}` : '1'));
   if (run.time) add('Time steps', steps, (n) => `${formatCount(n)}, to t = ${show(run.time)} s`);
-  add('Linear iterations', run.linearIterations, formatCount);
-  add(
-    'Temperature (K)',
-    run.temperature,
-    ({ min, mean, max }) => `min ${show(min)}, mean ${show(mean)}, max ${show(max)}`,
-  );
-  add(
-    'Error against exact',
-    run.error,
-    ({ l2, min, max }) => `L2 ${show(l2, 3)}, max ${show(Math.max(-min, max), 3)}`,
-  );
-  add('Heat flow in (W)', run.heatFlow, (flows) => {
-    const lines = Object.entries(flows).map(([name, flow]) => `${shorten(name)}: ${show(flow)}`);
-    const rest = lines.splice(MOST_PATCHES).length;
-    return [...lines, ...(rest > 0 ? [`and ${formatCount(rest)} more`] : [])].join('\n');
-  });
-  add(`Energy (${run.time ? 'J' : 'W'})`, run.energy, (amounts) =>
-    Object.entries(amounts)
-      .map(([name, amount]) => `${name}: ${show(amount, name === 'imbalance' ? 2 : 5)}`)
-      .join('\n'),
-  );
+  add('Outer iterations', run.iterations, formatCount); add('Linear iterations', run.linearIterations, formatCount);
   add('Wall time', run.seconds, (seconds) =>
     ['total', 'setup', 'solve', 'write']
       .filter((part) => part in seconds)

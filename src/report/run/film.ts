@@ -27,14 +27,14 @@ export const pack = (values: NodeJS.ArrayBufferView): Packed =>
 const arraysOf = ({ scalars }: Cut): CellArray[] => [...new Set(scalars.map(({ array }) => array))];
 const vectorsOf = (cut: Cut): CellArray[] => arraysOf(cut).filter((a) => a.components === 3);
 
-function affordableFrames(cut: Cut, { cells }: Raster): number {
+function affordableFrames(cut: Cut, { cells }: Raster, { frame }: SliceFigure): number { const streamlines = COST.streamlines * Math.min(1, (frame.width * frame.height) / 380 ** 2);
   const layers = cut.scalars.length * (COST.cell * cells.length + COST.bar);
-  return Math.floor(BUDGET / (layers + vectorsOf(cut).length * COST.streamlines));
+  return Math.max(1, Math.floor(BUDGET / (layers + vectorsOf(cut).length * streamlines)));
 }
 
 /** The states that show every field, and all that show the first. */
-function chooseStates(cut: Cut, raster: Raster): Record<'whole' | 'shown', Cut['states']> {
-  const affordable = Math.min(MOST_FRAMES, affordableFrames(cut, raster));
+function chooseStates(cut: Cut, raster: Raster, figure: SliceFigure): Record<'whole' | 'shown', Cut['states']> {
+  const affordable = Math.min(MOST_FRAMES, affordableFrames(cut, raster, figure));
   const isMixture = cut.scalars[0]?.name.startsWith('fraction.');
   const leading = isMixture ? LEADING_BUDGET / (COST.cell * raster.cells.length + COST.bar) : 0;
   const shown = spread(
@@ -53,7 +53,7 @@ export function fittingRaster(cut: Cut, { frame }: SliceFigure): [Raster, Int32A
     const wanted = Math.min(cut.states.length, density > 1 ? 8 : 1);
     // Only the cells get cheaper in a coarser picture, so the other costs have half the budget.
     const cost = wanted * cut.scalars.length * COST.cell * raster.cells.length;
-    if (runs.length <= 2 * MOST_RUNS && cost <= BUDGET / 2) return [raster, runs];
+    const { share = 1 } = cut; if (runs.length <= 2 * share * MOST_RUNS && cost <= (share * BUDGET) / 2) return [raster, runs];
   }
 }
 
@@ -93,12 +93,12 @@ export function filmOf(cut: Cut, raster: Raster, figure: SliceFigure): Film {
   const extremes = scalars.map((): number[] => []);
   const streamlines = vectors.map((): string[] => []);
 
-  const { shown, whole } = chooseStates(cut, raster);
+  const { shown, whole } = chooseStates(cut, raster, figure);
   for (const state of shown) {
-    const wanted = whole.includes(state) ? arrays : arrays.slice(0, 1);
-    const read = wanted.flatMap((array) => cut.read(state, array) ?? []);
-    if (read.length < wanted.length) continue;
-    const valuesOf = (array: CellArray): Float64Array => read[arrays.indexOf(array)];
+    const read = new Map((whole.includes(state) ? arrays : arrays.slice(0, 1)).map((array) => [array, cut.read(state, array)]));
+    const wanted = arrays.filter((array) => read.get(array));
+    if (!wanted.includes(arrays[0])) continue;
+    const valuesOf = (array: CellArray): Float64Array => read.get(array) as Float64Array;
     times.push(cut.states.length > 1 || state.time > 0 ? `t = ${show(state.time)} s` : '');
     scalars.forEach(({ name, array, at }, k) => {
       if (!wanted.includes(array)) return void frames[k].push(null);

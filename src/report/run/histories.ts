@@ -1,5 +1,4 @@
 // Charts of the files that have a row for each step, whatever their columns.
-import { readCsv } from '../../formats/csv-reader.js';
 import { FILES } from '../../results/files.js';
 import { formatCount } from '../../support/format.js';
 import { shorten } from '../../support/text.js';
@@ -31,7 +30,7 @@ async function readHistory(results: Results, file: string): Promise<History> {
   let last: number[] | undefined;
   let rows: number[][] = [];
   let [count, stride] = [0, 1];
-  for await (const row of readCsv(results.pathOf(file))) {
+  for await (const row of results.rows(file)) {
     if (!header) {
       header = row;
       continue;
@@ -116,7 +115,7 @@ export async function historiesOf(results: Results): Promise<(LineChart | Table)
 
   const atProbes = [...byQuantity(probes.columns.slice(1), Object.keys(places))].flatMap(
     ([quantity, columns]) => {
-      const exact = results.exact(quantity);
+      if (quantity.endsWith('.z') && columns.every(({ values }) => !values.some(Boolean))) return []; const exact = results.exact(quantity);
       const exactOf = (probe: string, time: number): number => {
         const [x = NaN, y = 0, z = 0] = Array.from(places[probe] ?? []);
         return exact?.at(x, y, z, time) ?? NaN;
@@ -126,7 +125,7 @@ export async function historiesOf(results: Results): Promise<(LineChart | Table)
     },
   );
   const onPatches = [...byQuantity(forces.columns.slice(1), [])].flatMap(([quantity, columns]) =>
-    figuresOf(forces, `Forces: ${quantity || 'totals'}`, labelOf(quantity), columns),
+    columns.some(({ values }) => values.some(Boolean)) ? figuresOf(forces, titleOf(`force.${quantity}`), labelOf(`force.${quantity}`), columns) : [],
   );
   const flows = heat.columns.slice(1);
   const intoBody =
@@ -138,7 +137,10 @@ export async function historiesOf(results: Results): Promise<(LineChart | Table)
         { ...phase, name: '' },
       ]),
     );
-  return [...masses, ...atProbes, ...intoBody, ...onPatches];
+  const zones = await readHistory(results, FILES.zones);
+  const inZones = [...byQuantity(zones.columns.slice(1), Object.keys(results.summary?.zones ?? {}))].flatMap(([quantity, columns]) =>
+    quantity.endsWith('.min') ? [] : figuresOf(zones, `${titleOf(quantity)} in the zones`, labelOf(quantity), columns));
+  return [...masses, ...atProbes, ...inZones, ...intoBody, ...onPatches];
 }
 
 export async function residualsOf(results: Results): Promise<LineChart[]> {

@@ -3,12 +3,14 @@ import { FILES } from '../../results/files.js';
 import { plural } from '../../support/format.js';
 import type { Block, Page } from '../page.js';
 import { parsePlane } from '../slice/plane.js';
+import { answerOf } from './answer.js';
 import { cutOf } from './cut.js';
 import { factsOf, rankTimesOf } from './facts.js';
 import { historiesOf, residualsOf } from './histories.js';
-import { picturesOf } from './pictures.js';
+import { picturesOf, furtherSlices } from './pictures.js';
 import { linesOf, rowsOf } from './profiles.js';
 import { Results } from './results.js';
+import { surfaceViewOf } from './surface-view.js';
 
 /** Of each kind. With the limits on points and pictures, it keeps a page under 10 MB. */
 const MOST_FIGURES = 12;
@@ -33,16 +35,23 @@ export async function pageOfRun(
   const isLine = cut?.plane.dimensions === 1;
   const { field, partition } = cut ? picturesOf(results, cut) : {};
   const rows = cut && (isLine || !results.has(FILES.lines)) ? rowsOf(results, cut) : [];
-  const blocks = [
+  const { opening, tables } = answerOf(results, cut);
+  const facts = factsOf(summary);
+  const hasFailed = summary?.status !== 'completed';
+  const blocks: Block[] = [
+    // The facts come first if they explain a failure.
+    hasFailed ? facts : undefined,
+    ...opening,
     field,
+    ...(cut?.plane.dimensions === 3 ? [surfaceViewOf(results), ...furtherSlices(results, cut)] : []),
+    ...tables,
     ...limited([...rows, ...(await linesOf(results))], 'further profile'),
     ...limited(await historiesOf(results), 'further history chart'),
     ...limited(await residualsOf(results), 'further residual chart'),
+    hasFailed ? undefined : facts,
     partition,
     ...rankTimesOf(summary),
   ].filter((block) => block !== undefined);
-  // The facts stand beside the first figure, or before it if they explain a failure.
-  blocks.splice(summary?.status === 'completed' ? 1 : 0, 0, factsOf(summary));
 
   const omissions = [...new Set(results.omissions)].slice(0, MOST_OMISSIONS);
   omissions.forEach(onNotice);

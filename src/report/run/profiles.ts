@@ -1,16 +1,16 @@
 // Quantities along lines: the case's own, or else a row of cells.
 import { basename } from 'node:path';
-import { readCsv } from '../../formats/csv-reader.js';
+import { centroidOf } from '../../formats/vtu-shapes.js';
 import type { Vector } from '../../mesh/vector-algebra.js';
-import type { Context } from '../../run/context.js';
 import { FILES } from '../../results/files.js';
-import { shorten } from '../../support/text.js';
-import type { LineChart, Series } from '../page.js';
-import { centroidOf } from '../slice/cells.js';
+import type { Context } from '../../run/context.js';
+import { SHELLS } from '../../run/shells.js';
 import { AXES } from '../../support/axes.js';
-import { levelNear } from '../slice/plane.js';
-import { crossingsAt } from '../slice/section.js';
+import { shorten } from '../../support/text.js';
 import { extentOf } from '../axes.js';
+import type { LineChart, Series } from '../page.js';
+import { levelNear } from '../slice/plane.js';
+import { crossingsAt, cutGrid } from '../slice/section.js';
 import type { Cut } from './cut.js';
 import { labelOf, show, titleOf } from './quantities.js';
 import type { Results } from './results.js';
@@ -69,7 +69,7 @@ async function readLines(
   const times = new Set(chosen(results.states).map(({ time }) => time));
   const lines = new Map<string, LinePoint[]>();
   let quantities: string[] | undefined;
-  for await (const [time, line, ...rest] of readCsv(results.pathOf(FILES.lines))) {
+  for await (const [time, line, ...rest] of results.rows(FILES.lines)) {
     if (!quantities) quantities = rest.slice(4);
     else if (times.has(Number(time))) {
       const [along, x, y, z, ...values] = rest.map(Number);
@@ -81,12 +81,12 @@ async function readLines(
 }
 
 /** A line's points are evenly spaced, so a longer advance means that some fell outside the mesh. */
-function profileOf(points: readonly LinePoint[], column: number): Profile {
+function profileOf(points: readonly LinePoint[], column: number, isEven: boolean): Profile {
   const advances = points.map(({ along }, k) => along - points[k - 1]?.along);
   const spacing = extentOf(advances.filter((advance) => advance > 0))?.[0] ?? Infinity;
   const profile: Profile = new Map();
   for (const [k, { time, along, place, values }] of points.entries()) {
-    const isAfterGap = advances[k] > 1.5 * spacing;
+    const isAfterGap = isEven && advances[k] > 1.5 * spacing;
     if (!profile.has(time)) profile.set(time, []);
     profile.get(time)?.push({ along, place, value: values[column], isAfterGap });
   }
@@ -101,7 +101,7 @@ function referenceSeries({ table, inputs, values }: Context['references'][number
 export async function linesOf(results: Results): Promise<LineChart[]> {
   if (!results.has(FILES.lines)) return [];
   const { quantities, lines } = await readLines(results);
-  return [...lines].flatMap(([line, points]) => {
+  const charts = [...lines].flatMap(([line, points]) => {
     const reference = results.context?.references.find((other) => other.line === line);
     if (reference?.of !== undefined && !quantities.includes(reference.of)) {
       results.omissions.push(
@@ -110,16 +110,15 @@ export async function linesOf(results: Results): Promise<LineChart[]> {
     }
     return quantities.flatMap((quantity, column): LineChart[] => {
       // A plane flow has nothing to show across its plane.
-      if (quantity.endsWith('.z') && points.every(({ values }) => values[column] === 0)) return [];
-      const series = seriesOf(results, quantity, profileOf(points, column));
+      if (quantity.endsWith('.z') && points.every(({ values }) => !(Math.abs(values[column]) > 1e-12 * Math.abs(values[column - 2]) + 1e-12 * Math.abs(values[column - 1]) + 1e-15))) return [];
+      const series = seriesOf(results, quantity, profileOf(points, column, line !== SHELLS));
       if (reference && quantity === (reference.of ?? quantities[0]))
         series.push(referenceSeries(reference));
-      const title = `${titleOf(quantity)} along ${shorten(line)}`;
-      const x = { label: 'Distance along the line (m)' };
-      return [{ kind: 'lines', title, x, y: { label: labelOf(quantity) }, series }];
-    });
-  });
-}
+      const title = `${titleOf(quantity)} ${line === SHELLS ? 'over' : 'along'} ${shorten(line)}`;
+      const x = { label: line === SHELLS ? 'Radius (m)' : 'Distance along the line (m)' };
+      return [{ kind: 'lines', title, x, y: { label: labelOf(quantity) }, series }]; }); });
+ const isCompared = ({ series }: LineChart): number => Number(series.some(({ style }) => style === 'squares'));
+ return charts.sort((a, b) => isCompared(b) - isCompared(a)); }
 
 /** The cells on the line across a section at height v, from left to right. */
 function cellsAlong(
@@ -150,8 +149,31 @@ function cellsAlong(
     .map((sample, k, row) => ({ ...sample, isAfterGap: k > 0 && sample.piece > row[k - 1].piece }));
 }
 
+/** Whether the first exact solution that varies on the slice's middle lines does so more on the upright one. */
+function variesUpwards(results: Results, { plane, section, scalars, states }: Cut): boolean {
+  const spans = [section.u, section.v];
+  for (const exact of plane.dimensions > 1 ? scalars.flatMap(({ name }) => results.exact(name) ?? []) : []) {
+    const [across, upwards] = [0, 1].map((along) => {
+      const values = Array.from({ length: EXACT_POINTS }, (_, k) => {
+        const place = [plane.position, plane.position, plane.position];
+        spans.forEach(([low, high], i) => (place[plane.axes[i]] = low + (high - low) * (i === along ? (k + 0.5) / EXACT_POINTS : 0.5)));
+        return exact.at(place[0], place[1], place[2], states.at(-1)?.time ?? 0);
+      });
+      return Math.max(...values) - Math.min(...values);
+    });
+    if (across > 0 || upwards > 0) return upwards > 2 * across;
+  }
+  return false;
+}
+
+function turned(cut: Cut): Cut {
+  const plane = { ...cut.plane, axes: [cut.plane.axes[1], cut.plane.axes[0]] as const };
+  return { ...cut, plane, section: cutGrid(cut.grid, plane) };
+}
+
 /** The cells across the middle of a slice: all of a 1D mesh, or what has an exact solution. */
-export function rowsOf(results: Results, cut: Cut): LineChart[] {
+export function rowsOf(results: Results, given: Cut): LineChart[] {
+  const cut = variesUpwards(results, given) ? turned(given) : given;
   const { plane, section } = cut;
   const [axis, across] = plane.axes;
   const scalars = cut.scalars.filter(({ name }) => plane.dimensions === 1 || results.exact(name));

@@ -22,8 +22,12 @@ const UNITS = new Map([
   ['meanVelocity', 'm/s'],
   ['meanPressure', 'Pa'],
   ['force', 'N'],
-  ['moment', 'N m'],
+  ['torque', 'N m'], ['heatFlow', 'W'], ['enthalpyFlow', 'W'], ['heatFlux', 'W/m²'], ['flowRate', 'm³/s'], ['massFlow', 'kg/s'],
+  ['bulkTemperature', 'K'], ['matrixTemperature', 'K'], ['wallShearStress', 'Pa'], ['power', 'W'], ['volume', 'm³'], ['time', 's'],
+  ['forceCoefficient', ''], ['nusselt', ''], ['scalarFlow', ''], ['liquidFraction', ''], ['yPlus', ''], ['maxYPlus', ''], ['zone', ''], ['patch', ''],
 ]);
+
+const WORDS: Readonly<Record<string, string>> = { nusselt: 'Nusselt number', yPlus: 'y⁺', maxYPlus: 'Largest y⁺', mach: 'Mach number' };
 
 /** With a true minus sign. JSON has null for NaN. */
 export const show = (value: number | null | undefined, digits = 6): string =>
@@ -34,13 +38,24 @@ export function titleOf(name: string): string {
   const [kind, ...details] = name.split('.');
   if (!UNITS.has(kind)) return shorten(name);
   const words = kind.replace(/[A-Z]/g, (capital) => ` ${capital.toLowerCase()}`);
-  return shorten([words[0].toUpperCase() + words.slice(1), ...details].join(', '));
+  return shorten([WORDS[kind] ?? words[0].toUpperCase() + words.slice(1), ...details].join(', '));
 }
 
 /** The same with its unit, for an axis. */
 export function labelOf(name: string): string {
   const unit = UNITS.get(name.split('.')[0]);
   return unit ? `${titleOf(name)} (${unit})` : titleOf(name);
+}
+
+/** A path in the summary, such as `probes.centre.velocity.x`, as a heading and as the label of an axis. */
+export function describePath(path: string): Record<'title' | 'label', string> {
+  const [section, ...rest] = path.split('.');
+  if (section === 'events') return { title: `Time of ${rest.join('.')}`, label: labelOf('time') };
+  if (section === 'heatFlow') return { title: `Heat flow through ${rest.join('.')}`, label: labelOf(section) };
+  if (section === 'error' || section === 'errors') return { title: ['Error', ...rest].join(', '), label: 'Error' };
+  const word = new Map([['probes', 'at'], ['patches', 'on'], ['zones', 'in']]).get(section);
+  const quantity = (word ? rest.slice(1) : section === 'fields' ? rest : [section, ...rest]).join('.');
+  return { title: word ? `${titleOf(quantity)} ${word} ${shorten(rest[0])}` : titleOf(quantity), label: labelOf(quantity) };
 }
 
 /** One number for each cell: a scalar, or a vector's magnitude or component. */

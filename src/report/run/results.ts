@@ -1,20 +1,26 @@
 // What a run left in its folder. Any of it may be missing.
-import { readdirSync, readFileSync } from 'node:fs';
+import { readdirSync, readFileSync, statSync } from 'node:fs';
 import { basename, join } from 'node:path';
 import * as z from 'zod';
 import { compileQuantity, type Quantity } from '../../expression/quantity.js';
+import { readCsv } from '../../formats/csv-reader.js';
 import { decodeText } from '../../formats/decode.js';
 import type { PvdEntry } from '../../formats/pvd.js';
 import { elementsOf } from '../../formats/xml-reader.js';
-import { readFileList } from '../../results/file-list.js';
-import type { Context } from '../../run/context.js';
+import { readFileList, lostFiles } from '../../results/file-list.js';
 import { FILES } from '../../results/files.js';
+import type { Context } from '../../run/context.js';
+import { chunksOf } from '../../support/checksum.js';
 import { InputError } from '../../support/errors.js';
 import { readingFrom } from '../../support/files.js';
 
 const numbers = z.array(z.number());
 /** JSON has null for NaN. */
 const amounts = z.record(z.string(), z.number().nullable());
+
+const readings = z.record(z.string(), z.record(z.string(), z.union([z.number().nullable(), z.array(z.number().nullable())])));
+const byName = z.record(z.string(), amounts);
+const norms = z.object({ l2: z.number(), min: z.number(), max: z.number() });
 
 const summarySchema = z
   .object({
@@ -31,7 +37,8 @@ const summarySchema = z
     temperature: amounts,
     heatFlow: amounts,
     energy: amounts,
-    error: z.object({ l2: z.number(), min: z.number(), max: z.number() }),
+    error: norms, errors: z.record(z.string(), norms), fields: byName, balances: byName, phases: byName, events: amounts, probes: readings, patches: readings,
+    zones: z.record(z.string(), z.record(z.string(), z.union([z.number().nullable(), amounts]))), warnings: z.array(z.string()), result: z.string(), surfaces: z.string(), iterations: z.number(),
   })
   .partial()
   .extend({ status: z.string() });
@@ -70,9 +77,12 @@ export class Results {
         `${folder} holds no results. Name the folder that a run or a study wrote.`,
       );
     }
-    this.summary = this.readJson(FILES.summary, summarySchema);
+    const lost = listed.includes(FILES.context) ? lostFiles(folder) : [];
+    for (const name of lost) if (name !== FILES.report && name !== FILES.checkpoint) this.omissions.push(`The folder lacks ${name}.`);
+    this.summary = this.readJson(FILES.summary, summarySchema); const index = this.readText(FILES.index);
+    if (index !== undefined && !index.includes('</VTKFile>')) this.omissions.push(`${FILES.index} has been cut short.`);
     this.context = this.readJson(FILES.context, contextSchema);
-    this.states = elementsOf(this.readText(FILES.index) ?? '')
+    this.states = elementsOf(index ?? '')
       .map(({ attributes: { timestep, file = '' } }) => ({ time: Number(timestep), file }))
       .filter(({ time }) => time >= 0);
   }
@@ -83,6 +93,21 @@ export class Results {
 
   has(name: string): boolean {
     return this.names.has(basename(name));
+  }
+
+  /** The rows of a table, header first. A last one that lacks its line's end may lack digits too. */
+  async *rows(name: string): AsyncGenerator<string[]> {
+    const path = this.pathOf(name);
+    const size = readingFrom(path, () => statSync(path).size);
+    const [end] = size > 0 ? readingFrom(path, () => [...chunksOf(path, size - 1, 1)]) : [];
+    const isWhole = end?.[0] === 10;
+    if (!isWhole) this.omissions.push(`${name} has been cut short. Its last row is left out.`);
+    let last: string[] | undefined;
+    for await (const row of readCsv(path)) {
+      if (last) yield last;
+      last = row;
+    }
+    if (last && isWhole) yield last;
   }
 
   exact(quantity: string): Quantity | undefined {

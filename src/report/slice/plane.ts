@@ -5,7 +5,7 @@ import { InputError } from '../../support/errors.js';
 import { formatNumber } from '../../support/format.js';
 import { shorten } from '../../support/text.js';
 import type { Range } from '../axes.js';
-import { centroidOf } from './cells.js';
+import { centroidOf } from '../../formats/vtu-shapes.js';
 
 export interface PlaneChoice {
   readonly normal: number;

@@ -1,6 +1,6 @@
 import type { VtuGrid } from '../../formats/vtu-reader.js';
 import type { Range } from '../axes.js';
-import { facesOf } from './cells.js';
+import { facesOf } from '../../formats/vtu-shapes.js';
 import { isCut, type Plane } from './plane.js';
 
 /** The outlines that a plane cuts from cells of any shape, in its own coordinates u and v [m]. */

@@ -1,6 +1,7 @@
 // The meshes of a convergence study, and the time step that goes with each.
 import { resolve } from 'node:path';
 import { loadCase } from '../../case/load.js';
+import type { GeometrySettings } from '../../case/mesh-schema.js';
 import { countCells } from '../../mesh/generators/generate.js';
 import type { TimeSettings } from '../../physics/settings.js';
 import { ADAPTIVE_TOLERANCE } from '../../physics/solver-options.js';
@@ -50,16 +51,19 @@ function similarFactor(counts: readonly number[], wanted: number): number {
   return (candidates.find(isNear) ?? exact) / unit;
 }
 
-function generatedLadder(subject: Subject, mesh: GeneratedMesh, options: LevelOptions): Ladder {
-  const counts = cellCountsOf(mesh);
-  const { levels: length = 3, ratio = 2 } = options;
-  const { coarser = counts.every((count) => count >= 2 * ratio) ? 1 : 0 } = options;
+function checkLevels(length: number, ratio: number, coarser: number): void {
   if (length < 3 || length > MOST_LEVELS) {
     throw new InputError(`--levels must be from 3 to ${MOST_LEVELS}, not ${length}.`);
   }
   if (!(ratio >= 1.1 && ratio <= 10)) throw new InputError('--ratio must be from 1.1 to 10.');
   if (coarser >= length) throw new InputError(`--coarser must be below the ${length} levels.`);
+}
 
+function generatedLadder(subject: Subject, mesh: GeneratedMesh, options: LevelOptions): Ladder {
+  const counts = cellCountsOf(mesh);
+  const { levels: length = 3, ratio = 2 } = options;
+  const { coarser = counts.every((count) => count >= 2 * ratio) ? 1 : 0 } = options;
+  checkLevels(length, ratio, coarser);
   const factors = Array.from({ length }, (_, k) => similarFactor(counts, ratio ** (k - coarser)));
   const levels = factors.map((factor) => {
     const changes = resize(mesh, factor);
@@ -81,6 +85,21 @@ function generatedLadder(subject: Subject, mesh: GeneratedMesh, options: LevelOp
     'Rounding has put the cell counts out of proportion, which blurs the order. ' +
     'A whole --ratio with --coarser 0 keeps them in proportion.';
   return { levels, notes: isUneven ? [uneven] : [] };
+}
+
+/** Tetrahedra grow eightfold as their size halves, so the usual ratio is smaller. */
+async function geometryLadder(subject: Subject, { size, refine = [] }: GeometrySettings, options: LevelOptions): Promise<Ladder> {
+  const { levels: length = 3, ratio = 1.5, coarser = 1 } = options;
+  checkLevels(length, ratio, coarser);
+  if (!size) throw new InputError(`${subject.file}: A geometry is refined by its mesh.size. Add that key.`);
+  const meshes = [];
+  for (let k = 0; k < length; k++) {
+    const factor = ratio ** (coarser - k);
+    const changes = [`mesh.size=${size * factor}`, ...refine.map((place, l) => `mesh.refine.${l}.size=${place.size * factor}`)];
+    meshes.push({ changes, ...(await subject.survey(changes)) });
+  }
+  const own = meshes[coarser].cells;
+  return { levels: meshes.map(({ changes, cells, dimensions }) => ({ changes, cells, size: (own / cells) ** (1 / dimensions) })), notes: [] };
 }
 
 async function fileLadder(subject: Subject, files: readonly string[]): Promise<Ladder> {
@@ -111,7 +130,7 @@ export async function planLevels(subject: Subject, options: LevelOptions): Promi
   }
   let ladder: Ladder;
   if (meshes) ladder = await fileLadder(subject, meshes);
-  else if (!('file' in mesh)) ladder = generatedLadder(subject, mesh, options);
+  else if ('geometry' in mesh) ladder = await geometryLadder(subject, mesh, options); else if (!('file' in mesh)) ladder = generatedLadder(subject, mesh, options);
   else {
     throw new InputError(
       `${subject.file}: A mesh file cannot be refined. Name three or more with --meshes.`,

@@ -3,9 +3,8 @@ import type { Facts, Table } from '../../report/page.js';
 import { formatCount, formatNumber } from '../../support/format.js';
 import { NONE, sheetOf, tableOf, threeDigits, type Column, type Sheet } from '../columns.js';
 import { setting, type Presentation } from '../presentation.js';
-import { convergenceCharts } from './charts.js';
+import { convergenceCharts, verdictOn } from './charts.js';
 import type { Convergence, ConvergenceStudy, MeshRun } from './measure.js';
-import { FORMAL_ORDER } from './richardson.js';
 
 const MEANINGS = {
   monotonic: 'The values settle from one side.',
@@ -16,12 +15,6 @@ const MEANINGS = {
     'The changes do not shrink, so nothing can be estimated. Use finer meshes, or look for a singularity.',
   unchanged: "The two finest meshes agree to the level of rounding and the solver's tolerance.",
 };
-
-function verdictOn({ behaviour, order = FORMAL_ORDER }: Convergence): keyof typeof MEANINGS {
-  return behaviour === 'monotonic' && (order < 0.5 || order > FORMAL_ORDER + 1)
-    ? 'erratic'
-    : behaviour;
-}
 
 const show = (value?: number): string => (value === undefined ? NONE : formatNumber(value, 7));
 const name: Column<{ name: string }> = ['Quantity', (quantity) => quantity.name];

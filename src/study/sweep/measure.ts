@@ -94,7 +94,7 @@ export async function studySweep(subject: Subject, options: SweepOptions): Promi
     }
   }
 
-  if (!('file' in settings.mesh) && !('geometry' in settings.mesh)) ({ memoryBytes } = planResources(settings, countCells(settings.mesh), { threads }));
+  if (!('file' in settings.mesh) ) ({ memoryBytes } = planResources(settings, countCells(settings.mesh), { threads }));
   const fitting = Math.floor((0.8 * usableMemory()) / memoryBytes);
   const members: Member[] = [];
   let [next, done] = [0, 0];

@@ -1,5 +1,6 @@
 import { group } from 'd3-array';
 import type { LineChart, Series } from '../../report/page.js';
+import { describePath } from '../../report/run/quantities.js';
 import { formatNumber, plural } from '../../support/format.js';
 import { NONE, sheetOf, tableOf, type Column } from '../columns.js';
 import { setting, type Presentation } from '../presentation.js';
@@ -16,7 +17,7 @@ function chartOf({ names, members }: Sweep, result: string): LineChart {
     const sorted = own.toSorted((a, b) => Number(a.values[0]) - Number(b.values[0]));
     return { name, style: 'points', x: sorted.map(({ values }) => Number(values[0])), y: sorted.map(({ results }) => results?.[result] ?? NaN) };
   });
-  return { kind: 'lines', title: result, x: { label: names[0] }, y: { label: result }, series };
+  return { kind: 'lines', title: describePath(result).title, x: { label: names[0] }, y: { label: describePath(result).label }, series };
 }
 
 export function presentSweep(sweep: Sweep): Presentation {

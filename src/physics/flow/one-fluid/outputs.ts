@@ -1,9 +1,12 @@
+import { newFaceArray } from '../../../fv/fields/face-flux.js';
+import { release } from '../../../fv/fields/formulas.js';
 import type { Gradients } from '../../../fv/gradients/cell-gradients.js';
 import { property } from '../../../fv/property.js';
 import type { Reading } from '../../../fv/sampler.js';
 import { errorAgainst, statisticsOf, type Statistics } from '../../../fv/statistics.js';
-import type { OutputField } from '../../model.js';
+import type { OutputField, SurfaceArray } from '../../model.js';
 import { patchNames, totalsByName } from '../../patches.js';
+import { heatOnSurface, meansByName } from '../../surface-heat.js';
 import { areaOf } from '../boundaries/openings.js';
 import { vectorProperty } from '../boundaries/patches.js';
 import type { Conservation } from '../compressible/conservation.js';
@@ -68,13 +71,29 @@ export class OneFluidOutputs implements FlowOutputs {
           [...forces].map(([name, force]) => [name, force.map((part) => part / unit)]),
         ),
       }),
-      ...(heat && { heatFlow: this.heatFlows() }),
+      ...(heat && { heatFlow: this.heatFlows(), ...this.temperatures(heat) }),
       ...(heat &&
         length &&
         temperatureDifference && {
           nusselt: this.nusseltNumbers(heat, length, temperatureDifference),
         }),
     };
+  }
+
+  surface(): SurfaceArray[] {
+    const { heat, flow } = this;
+    if (!heat) return [];
+    const { whole } = flow.part;
+    heat.fluid.equation.update(flow.time);
+    const { temperature, heatFlux } = heatOnSurface(whole, heat.fluid.diffusion);
+    if (heat.matrix) {
+      const { part, diffusion } = heat.matrix;
+      heatOnSurface(part.mesh, diffusion).heatFlux.forEach((flux, f) => {
+        const face = part.wholeFace(part.mesh.inner.count + f) - whole.inner.count;
+        if (face >= 0) heatFlux[face] += flux;
+      });
+    }
+    return [{ name: 'temperature', components: [temperature] }, { name: 'heatFlux', components: [heatFlux] }];
   }
 
   findings(time: number): object {
@@ -107,6 +126,23 @@ export class OneFluidOutputs implements FlowOutputs {
         found[field.name] = errorAgainst(field, property(setting, ['exact', field.name]), time);
     }
     return found;
+  }
+
+  /** The bulk temperature is that which convection carries, weighted by the mass that crosses. */
+  private temperatures({ fluid }: Heat): Readings {
+    const { part, mesh, flux, compression } = this.flow;
+    const { whole } = part;
+    const { temperature } = heatOnSurface(whole, fluid.diffusion);
+    const carried = newFaceArray(whole);
+    fluid.convection?.findFaceValues(carried);
+    const convected = carried.slice(whole.inner.count);
+    release(carried);
+    const outflows = new Float64Array(whole.boundary.count);
+    (compression?.density.massFlux ?? flux).boundary.forEach((outflow, f) => {
+      const face = part.wholeFace(mesh.inner.count + f) - whole.inner.count;
+      if (face >= 0) outflows[face] = outflow;
+    });
+    return { temperature: meansByName(whole, temperature), bulkTemperature: meansByName(whole, convected, outflows) };
   }
 
   /** Nu = Q L / (k ΔT A) */

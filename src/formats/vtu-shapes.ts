@@ -1,8 +1,7 @@
 // The faces and centroids of cells as VTK lists them.
-import { POLYHEDRON_TYPE, WEDGE_FACES } from '../../formats/vtk-cell.js';
-import type { VtuGrid } from '../../formats/vtu-reader.js';
-import { cross, inner, minus, ORIGIN, plus, times, vectorAt } from '../../mesh/vector-algebra.js';
-import type { Vector } from '../../mesh/vector-algebra.js';
+import { cross, inner, minus, ORIGIN, plus, times, vectorAt, type Vector } from '../mesh/vector-algebra.js';
+import { POLYHEDRON_TYPE, WEDGE_FACES } from './vtk-cell.js';
+import type { VtuGrid } from './vtu-reader.js';
 
 const loops = (text: string): number[][] => text.split(' ').map((face) => [...face].map(Number));
 
