@@ -62,7 +62,7 @@ const programs = readdirSync('dist/src', { recursive: true }).filter((path) =>
 );
 await Promise.all([
   // The script of a report's 3D view, with the library that draws it.
-  build({ input: 'dist/src/report/browser/surface.js', plugins: [noteLibraries], output: { file: 'dist/bundle/surface.js', minify: true } }),
+  build({ input: 'dist/src/report/browser/surface.js', plugins: [noteLibraries], output: { file: 'dist/bundle/surface.js', minify: true, postBanner: '// Includes three.js, copyright its authors, under the MIT licence.' } }),
   bundle('cli/commands.js', './dist/src/cli/commands.js'),
   ...programs.map((path) => bundle(path, 'worker')),
 ]);

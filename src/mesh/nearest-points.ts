@@ -1,8 +1,12 @@
 import { quickselect } from 'd3-array';
+import { cross, inner, minus, vectorAt, type Vector } from './vector-algebra.js';
 
-const NEIGHBOURS = 8;
+const NEIGHBOURS = 12;
+const FLAT = 1e-4;
+/** A point this near, as a share of the farthest neighbour's distance, is the place itself. */
+const SAME_PLACE = 0.01;
 
-/** A k-d tree of scattered points, which interpolates between the nearest by the inverse square of their distance (Shepard 1968). */
+/** A k-d tree of scattered points, which interpolates between the nearest by moving least squares (Lancaster and Salkauskas 1981). */
 export class NearestPoints {
   /** The middle item of each range parts the rest along one axis. */
   private readonly items: Int32Array;
@@ -15,7 +19,7 @@ export class NearestPoints {
     this.divide(0, items.length);
   }
 
-  interpolate(place: readonly number[], valueOf: (item: number) => number): number {
+  interpolate(place: Vector, valueOf: (item: number) => number): number {
     const { points, items, axes } = this;
     const nearest: { item: number; square: number }[] = [];
     const reach = (): number => nearest[NEIGHBOURS - 1]?.square ?? Infinity;
@@ -36,9 +40,24 @@ export class NearestPoints {
     search(0, items.length);
     // Each weight falls to 0 at the farthest neighbour, which keeps the result continuous.
     const last = nearest[nearest.length - 1].square;
-    const weights = nearest.map(({ square }) => (1 / Math.sqrt(Math.max(square / last, 1e-30) || 1) - 1) ** 2 + 1e-30);
+    if (nearest[0].square <= SAME_PLACE ** 2 * last) return valueOf(nearest[0].item); const weights = nearest.map(({ square }) => (Math.sqrt(last / square) - 1) ** 2 + 1e-30);
+    return this.fit(place, nearest.map(({ item }) => item), weights, valueOf);
+  }
+
+  /** The value at `place` of a plane that is fitted to some items, kept within their values. */
+  private fit(place: Vector, items: readonly number[], weights: readonly number[], valueOf: (item: number) => number): number {
     const total = weights.reduce((a, b) => a + b);
-    return nearest.reduce((sum, { item }, k) => sum + (weights[k] / total) * valueOf(item), 0);
+    const mean = (of: (k: number) => number): number => weights.reduce((sum, weight, k) => sum + (weight / total) * of(k), 0);
+    const [values, places] = [items.map(valueOf), items.map((item) => minus(vectorAt(this.points, item), place))];
+    const centre = [0, 1, 2].map((axis) => mean((k) => places[k][axis]));
+    const level = mean((k) => values[k]);
+    const ways = places.map((own) => minus(own, centre));
+    // A direction in which the points hardly spread gets no slope.
+    const stiffening = FLAT * mean((k) => inner(ways[k], ways[k]));
+    const [a, b, c] = [0, 1, 2].map((i) => [0, 1, 2].map((j) => mean((k) => ways[k][i] * ways[k][j]) + (i === j ? stiffening : 0)));
+    const rises = [0, 1, 2].map((i) => mean((k) => ways[k][i] * (values[k] - level)));
+    const slope = [cross(b, c), cross(c, a), cross(a, b)].map((row) => inner(row, rises) / inner(a, cross(b, c)) || 0);
+    return Math.min(Math.max(level - inner(slope, centre), Math.min(...values)), Math.max(...values));
   }
 
   private divide(start: number, end: number): void {

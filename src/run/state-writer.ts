@@ -4,7 +4,7 @@ import { type HdfLibrary, appendState } from '../formats/vtkhdf.js';
 import { writeVtu, type VtuTemplate } from '../formats/vtu.js';
 import type { Communicator } from '../parallel/communicator.js';
 import type { Slab } from '../parallel/gather.js';
-import { FILES, stateFile, stateNumber, isState } from '../results/files.js';
+import { FILES, stateFile, stateNumber } from '../results/files.js';
 import type { ResultFolder } from '../results/folder.js';
 
 /** The .vtu files of a run, which all ranks write together, and their index. Methods are collective. */
@@ -16,21 +16,21 @@ export class StateWriter {
     private readonly comm: Communicator,
     private readonly path: string,
     private readonly template: VtuTemplate,
-    private readonly folder?: ResultFolder, /** Given if the states are also to go into one file, in place of all but the last .vtu. */
+    private readonly folder?: ResultFolder, /** Given if the states are also to go into one file, and each .vtu is to replace the last. */
  private readonly hdf?: HdfLibrary,
   ) {}
 
   /** Returns the file's name. */
   write(time: number, slabOf: (array: number) => Slab, last: boolean, absent: readonly string[] = []): string {
     const { comm, folder, written } = this;
-    const file = stateFile(comm.max(this.freeNumber()));
+    const file = stateFile(comm.max(folder ? this.freeNumber() : 0));
     folder?.add(file);
     writeVtu(this.template, join(this.path, file), slabOf, { time, last, absent }, comm);
     if (folder && this.hdf) {
       const { cellData, types } = this.template.layout;
       const state = { step: written.length, time, source: folder.pathOf(file) };
       appendState(this.hdf, folder.add(FILES.series), state, cellData, types.tuples);
-      folder.remove(folder.names.filter((name) => isState(name) && name !== file));
+      
     }
     if (written.push({ time, file }) === 1 || this.hdf) this.list(written);
     else if (folder) appendToPvd(folder.pathOf(FILES.index), { time, file });
@@ -46,7 +46,7 @@ export class StateWriter {
   /** A number whose name a user's file has taken is passed over. */
   private freeNumber(): number {
     const last = this.written.at(-1);
-    let number = last ? stateNumber(last.file) + 1 : 0;
+    if (last && this.hdf) return stateNumber(last.file); let number = last ? stateNumber(last.file) + 1 : 0;
     while (this.folder?.isTaken(stateFile(number))) number++;
     return number;
   }

@@ -111,7 +111,7 @@ browserTest('a vortex has components to choose from, and circular streamlines', 
   }
 });
 
-browserTest('a mixture of many fields shows its first fraction at every time', async () => {
+browserTest('a mixture of many fields shows each at every time', async () => {
   const cwd = temporaryFolder();
   const set = [
     'mesh.box.cells=[2, 8]',
@@ -126,6 +126,6 @@ browserTest('a mixture of many fields shows its first fraction at every time', a
   await page.locator('#time').fill('1');
   await page.locator('#moment', { hasText: 't = 0.002 s' }).waitFor();
   await page.locator('#quantity').selectOption({ label: 'Solids pressure' });
-  await page.locator('#moment', { hasText: 't = 0 s' }).waitFor();
+  await page.locator('#bar', { hasText: 'Solids pressure' }).waitFor(); expect(await page.textContent('#moment')).toBe('t = 0.002 s');
   expect(await page.textContent('body')).toContain('Inventory of solids');
 });

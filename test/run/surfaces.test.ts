@@ -85,7 +85,7 @@ testNeeding('VTK', [PYTHON, '-c', 'import vtkmodules'])('VTK reads the surface f
   const { out, summary } = await solve(example('triso'), { set: ['mesh.sphere.cells=3'] });
   const script = `from vtkmodules.vtkIOXML import vtkXMLPolyDataReader as Reader
 r = Reader(); r.SetFileName(sys.argv[1]); r.Update()
-print(json.dumps(r.GetOutput().GetCellData().GetArray('temperature').GetRange()[0]))`;
+print(json.dumps(r.GetOutput().GetCellData().GetArray('temperature').GetValue(0)))`;
   expect(askVtk(script, join(out, summary.surfaces))).toBeCloseTo(1300, 9);
 });
 

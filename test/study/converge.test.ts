@@ -4,6 +4,7 @@ import { expect, test } from 'vitest';
 import { loadCase } from '#src/case/load';
 import { planLevels, refineTime } from '#src/study/convergence/levels';
 import { StudyFolder } from '#src/study/folder';
+import { pageOf } from '#src/study/presentation';
 import { presentStored } from '#src/study/page';
 import { Subject } from '#src/study/subject';
 import { example, haloflow, ROOT } from '../support/running.js';
@@ -95,7 +96,7 @@ test('an earlier study is never lost silently', async () => {
 });
 
 test('studies of format 1 open; later and damaged ones are refused', () => {
-  const stored = (name) => presentStored(join(ROOT, 'test/study/format-1', name));
+  const stored = (name) => pageOf(presentStored(join(ROOT, 'test/study/format-1', name)));
   expect(stored('convergence').title).toBe('Mesh convergence of sphere');
   expect(stored('scaling').blocks.map(({ title }) => title)).toContain('Projected efficiency');
   expect(JSON.stringify(stored('scaling').blocks)).not.toContain('NaN');

@@ -125,7 +125,7 @@ export async function historiesOf(results: Results): Promise<(LineChart | Table)
     },
   );
   const onPatches = [...byQuantity(forces.columns.slice(1), [])].flatMap(([quantity, columns]) =>
-    columns.some(({ values }) => values.some(Boolean)) ? figuresOf(forces, titleOf(`force.${quantity}`), labelOf(`force.${quantity}`), columns) : [],
+    columns.some(({ values }) => values.some(Boolean)) ? figuresOf(forces, titleOf(`force.${quantity.at(-1)}`), labelOf(`force.${quantity.at(-1)}`), columns) : [],
   );
   const flows = heat.columns.slice(1);
   const intoBody =
