@@ -43,7 +43,8 @@ function bundle(path, input) {
   const dir = `dist/bundle/${path.replace(/\.js$/, '')}`;
   return build({
     input: { main: input },
-    platform: 'node', external: ['h5wasm/node'],
+    platform: 'node',
+    external: ['h5wasm/node'],
     plugins: [serving(path), keepPlaces(dir), noteLibraries],
     output: {
       dir,
@@ -62,12 +63,22 @@ const programs = readdirSync('dist/src', { recursive: true }).filter((path) =>
 );
 await Promise.all([
   // The script of a report's 3D view, with the library that draws it.
-  build({ input: 'dist/src/report/browser/surface.js', plugins: [noteLibraries], output: { file: 'dist/bundle/surface.js', minify: true, postBanner: '// Includes three.js, copyright its authors, under the MIT licence.' } }),
+  build({
+    input: 'dist/src/report/browser/surface.js',
+    plugins: [noteLibraries],
+    output: {
+      file: 'dist/bundle/surface.js',
+      minify: true,
+      postBanner: '// Includes three.js, copyright its authors, under the MIT licence.',
+    },
+  }),
   bundle('cli/commands.js', './dist/src/cli/commands.js'),
   ...programs.map((path) => bundle(path, 'worker')),
 ]);
 writeFileSync('dist/bundle/LICENCES.txt', [...libraries].sort().map(licenceOf).join('\n\n'));
 
 // Results record the commit that was built. A copy of the source without its history has none.
-const git = spawnSync('git', ['describe', '--always', '--dirty', '--abbrev=40', '--exclude=*'], { encoding: 'utf8' });
+const git = spawnSync('git', ['describe', '--always', '--dirty', '--abbrev=40', '--exclude=*'], {
+  encoding: 'utf8',
+});
 writeFileSync('dist/bundle/commit.txt', git.status === 0 ? git.stdout.trim() : '');

@@ -12,7 +12,10 @@ export type {
   CheckReport,
   FlowSummary,
   MixtureSummary,
-  OpenOptions, ProgressEvent, RunOptions, Simulation,
+  OpenOptions,
+  ProgressEvent,
+  RunOptions,
+  Simulation,
   Summary,
 } from './run/types.js';
 export { HaloflowError, InputError, SolutionError } from './support/errors.js';

@@ -42,24 +42,42 @@ test.each([
   expectExamplesToMeetLimits((name) => run('node', name));
 });
 
-testNeeding('gmsh', ['gmsh', '--version'])('the tutorials do their jobs from the installed package', () => {
-  const folder = temporaryFolder();
-  const run = inFolder(folder);
-  writeFileSync(join(folder, 'package.json'), '{ "private": true }');
-  run('npm', 'install', packed());
-  for (const page of ['spheres', 'scaling', 'gate', 'cad']) { const text = readFileSync(join(ROOT, `docs/tutorial-${page}.md`), 'utf8');
-    for (const [, contents, name] of text.matchAll(/```\w*\n((?:#|\/\/) (cold-plate\.\w+)\n[^]*?)```/g)) writeFileSync(join(folder, name), contents);
-    const commands = [...text.matchAll(/```sh\n([^]*?)```/g)].map(([, lines]) => lines).join('');
-    run('bash', '-ec', `PATH="$PWD/node_modules/.bin:$PATH"\n${commands}`);
-  }
-  const stored = (name) => JSON.parse(readFileSync(join(folder, name), 'utf8'));
-  expect(stored('results/triso/summary.json').zones.kernel.temperature.max).toBeCloseTo(trisoLayers()[0].max, 0);
-  for (const { values, results } of stored('results/quenched-ball-sweep/sweep.json').members)
-    expectWithin(0.005, results['events.cooled'], quenchTime(Number(values[0])));
-  const [cholesky, multigrid] = stored('preconditioners/variants.json').variants.map(({ study }) => study.points[0].linearIterations);
-  expect(multigrid).toBeLessThan(cholesky);
-  expect(stored('verdict.json').passed).toBe(true);
-  const { inlet, outlet } = stored('results/cold-plate/summary.json').patches;
-  expectWithin(1e-3, 998 * 4182 * inlet.flowRate * (outlet.bulkTemperature - inlet.bulkTemperature), 20 + inlet.heatFlow);
-  expect(readFileSync(join(folder, 'results/cold-plate/report.html'), 'utf8')).toMatch(/Pressure drop, inlet to outlet[^]*Hottest cell[^]*surface-view/);
-});
+testNeeding('gmsh', ['gmsh', '--version'])(
+  'the tutorials do their jobs from the installed package',
+  () => {
+    const folder = temporaryFolder();
+    const run = inFolder(folder);
+    writeFileSync(join(folder, 'package.json'), '{ "private": true }');
+    run('npm', 'install', packed());
+    for (const page of ['spheres', 'scaling', 'gate', 'cad']) {
+      const text = readFileSync(join(ROOT, `docs/tutorial-${page}.md`), 'utf8');
+      for (const [, contents, name] of text.matchAll(
+        /```\w*\n((?:#|\/\/) (cold-plate\.\w+)\n[^]*?)```/g,
+      ))
+        writeFileSync(join(folder, name), contents);
+      const commands = [...text.matchAll(/```sh\n([^]*?)```/g)].map(([, lines]) => lines).join('');
+      run('bash', '-ec', `PATH="$PWD/node_modules/.bin:$PATH"\n${commands}`);
+    }
+    const stored = (name) => JSON.parse(readFileSync(join(folder, name), 'utf8'));
+    expect(stored('results/triso/summary.json').zones.kernel.temperature.max).toBeCloseTo(
+      trisoLayers()[0].max,
+      0,
+    );
+    for (const { values, results } of stored('results/quenched-ball-sweep/sweep.json').members)
+      expectWithin(0.005, results['events.cooled'], quenchTime(Number(values[0])));
+    const [cholesky, multigrid] = stored('preconditioners/variants.json').variants.map(
+      ({ study }) => study.points[0].linearIterations,
+    );
+    expect(multigrid).toBeLessThan(cholesky);
+    expect(stored('verdict.json').passed).toBe(true);
+    const { inlet, outlet } = stored('results/cold-plate/summary.json').patches;
+    expectWithin(
+      1e-3,
+      998 * 4182 * inlet.flowRate * (outlet.bulkTemperature - inlet.bulkTemperature),
+      20 + inlet.heatFlow,
+    );
+    expect(readFileSync(join(folder, 'results/cold-plate/report.html'), 'utf8')).toMatch(
+      /Pressure drop, inlet to outlet[^]*Hottest cell[^]*surface-view/,
+    );
+  },
+);

@@ -44,39 +44,64 @@ function bedOf(times: Times, pressures: readonly number[], fractions: readonly n
 }
 
 const layerMeans = (values: Float64Array): number[] =>
-  Array.from({ length: MESH.up }, (_, k) => mean([...values.subarray(k * MESH.across, (k + 1) * MESH.across)]) ?? NaN);
+  Array.from(
+    { length: MESH.up },
+    (_, k) => mean([...values.subarray(k * MESH.across, (k + 1) * MESH.across)]) ?? NaN,
+  );
 
 /** `airAt` gives the air's temperature, velocity and the particles' fraction in a written state, by its number. */
-function outletOf({ from, end }: BedRun, airAt: (state: number) => Float64Array[]): Pick<HotBed, 'outlet' | 'top'> {
-  const faces = range(Math.round(from / WRITE_INTERVAL), Math.round(end / WRITE_INTERVAL) + 1).flatMap((state) => {
+function outletOf(
+  { from, end }: BedRun,
+  airAt: (state: number) => Float64Array[],
+): Pick<HotBed, 'outlet' | 'top'> {
+  const faces = range(
+    Math.round(from / WRITE_INTERVAL),
+    Math.round(end / WRITE_INTERVAL) + 1,
+  ).flatMap((state) => {
     const [T, u, alpha] = airAt(state);
-    return range((MESH.up - 1) * MESH.across, MESH.up * MESH.across).map((P) => ({ T: T?.[P], mass: (Math.max(0, u[3 * P + 1]) * (1 - alpha[P])) / T?.[P] }));
+    return range((MESH.up - 1) * MESH.across, MESH.up * MESH.across).map((P) => ({
+      T: T?.[P],
+      mass: (Math.max(0, u[3 * P + 1]) * (1 - alpha[P])) / T?.[P],
+    }));
   });
-  return { outlet: sum(faces, ({ T, mass }) => T * mass) / sum(faces, ({ mass }) => mass), top: mean(faces, ({ T }) => T) ?? NaN };
+  return {
+    outlet: sum(faces, ({ T, mass }) => T * mass) / sum(faces, ({ mass }) => mass),
+    top: mean(faces, ({ T }) => T) ?? NaN,
+  };
 }
 
 function runFoam(run: BedRun, ranks: number): HotBed {
   return inTemporaryFolder((folder) => {
     const foam = bedCase(folder, run);
-    const [names, ofAir] = [['pMean', 'alpha.particlesMean'], ['T.air', 'U.air', 'alpha.particles']];
-    const { timeLoop, whole } = foam.solve(application, ranks, [...names, ...ofAir], { along: 'y' });
+    const [names, ofAir] = [
+      ['pMean', 'alpha.particlesMean'],
+      ['T.air', 'U.air', 'alpha.particles'],
+    ];
+    const { timeLoop, whole } = foam.solve(application, ranks, [...names, ...ofAir], {
+      along: 'y',
+    });
     const [pressures, fractions] = names.map((name) => layerMeans(foam.readField(name)));
     const bed = bedOf({ loop: timeLoop / run.end, whole: whole / run.end }, pressures, fractions);
-    return { ...bed, ...outletOf(run, (state) => ofAir.map((name) => foam.readField(name, String(+(state * WRITE_INTERVAL).toFixed(9))))) };
+    return {
+      ...bed,
+      ...outletOf(run, (state) =>
+        ofAir.map((name) => foam.readField(name, String(+(state * WRITE_INTERVAL).toFixed(9)))),
+      ),
+    };
   });
 }
 
 function runOurs(example: string, { end, from }: BedRun, threads: number): HotBed {
   return inTemporaryFolder((folder) => {
-  const set = [`time.end=${end}`, `averages.from=${from}`];
-  const { summary, seconds } = runHaloflow<MixtureSummary>(example, set, threads, folder);
-  const { layers = {} } = summary.averages ?? {};
-  const times = { loop: summary.seconds.solve / end, whole: seconds / end };
-  const outlet = outletOf({ end, from, courant: COURANT }, (state) => {
-    const cells = readCellData(join(folder, stateFile(state)));
-    return ['temperature.air', 'velocity.air', 'fraction.particles'].map((name) => cells[name]);
-  });
-  return { ...bedOf(times, layers.pressure, layers['fraction.particles']), ...outlet };
+    const set = [`time.end=${end}`, `averages.from=${from}`];
+    const { summary, seconds } = runHaloflow<MixtureSummary>(example, set, threads, folder);
+    const { layers = {} } = summary.averages ?? {};
+    const times = { loop: summary.seconds.solve / end, whole: seconds / end };
+    const outlet = outletOf({ end, from, courant: COURANT }, (state) => {
+      const cells = readCellData(join(folder, stateFile(state)));
+      return ['temperature.air', 'velocity.air', 'fraction.particles'].map((name) => cells[name]);
+    });
+    return { ...bedOf(times, layers.pressure, layers['fraction.particles']), ...outlet };
   });
 }
 
@@ -94,21 +119,28 @@ await runBenchmark({
     const run = { end: milliseconds / 1000, from: milliseconds / 2000, courant: COURANT };
     const rounds = Array.from({ length: repeats }, (_, round) => {
       console.error(`Round ${round + 1} of ${repeats}`);
-      return { foam: runFoam(run, threads), ours: runOurs('hot-bed', run, threads), cold: runOurs('fluidised-bed', run, threads) };
+      return {
+        foam: runFoam(run, threads),
+        ours: runOurs('hot-bed', run, threads),
+        cold: runOurs('fluidised-bed', run, threads),
+      };
     });
     const foam = medians(rounds.map((round) => round.foam));
     const ours = medians(rounds.map((round) => round.ours));
     const cold = medians(rounds.map((round) => round.cold));
- const row = (label: string, figure: keyof HotBed, digits: number): string[] => [
+    const row = (label: string, figure: keyof HotBed, digits: number): string[] => [
       label,
       foam[figure].toFixed(digits),
       ours[figure].toFixed(digits),
-      (foam[figure] / ours[figure]).toFixed(2), Number.isNaN(cold[figure] ?? NaN) ? '' : cold[figure].toFixed(digits),
+      (foam[figure] / ours[figure]).toFixed(2),
+      Number.isNaN(cold[figure] ?? NaN) ? '' : cold[figure].toFixed(digits),
     ];
     const table = formatTable([
       ['', 'OpenFOAM', 'Haloflow', 'Ratio', 'Without heat'],
       row('Pressure drop, Pa', 'drop', 0),
-      row('Height, m', 'height', 3), row('Air that leaves, K', 'outlet', 1), row('Air at the top, K', 'top', 1),
+      row('Height, m', 'height', 3),
+      row('Air that leaves, K', 'outlet', 1),
+      row('Air at the top, K', 'top', 1),
       row('Loop, s', 'loop', 1),
       row('Whole command, s', 'whole', 1),
     ]);
@@ -117,7 +149,11 @@ await runBenchmark({
       targets: [
         atMost(5, 'Difference in pressure drop, %', 100 * Math.abs(ours.drop / foam.drop - 1)),
         atMost(10, 'Difference in height, %', 100 * Math.abs(ours.height / foam.height - 1)),
-        atMost(2, 'Difference in outlet temperature, % of the range', (100 * Math.abs(ours.outlet - foam.outlet)) / RANGE),
+        atMost(
+          2,
+          'Difference in outlet temperature, % of the range',
+          (100 * Math.abs(ours.outlet - foam.outlet)) / RANGE,
+        ),
         atLeast(7, 'Whole command without heat, times faster', foam.whole / cold.whole),
       ],
     };

@@ -34,14 +34,14 @@ interface TurbulenceOptions extends ComparisonOptions {
 interface Problem {
   readonly nu: number;
   readonly speed: number;
- readonly gas?: Gas;
+  readonly gas?: Gas;
   /** That of the eddies at the inlet, whose intensity is 5% [m]. */
   readonly lengthScale: number;
   /** OpenFOAM's best. */
   readonly relaxation: number;
   readonly turbulenceRelaxation?: number;
   readonly tolerance: number;
- readonly timesFaster: number;
+  readonly timesFaster: number;
   readonly mostBytesPerCell?: number;
   describeMesh(foam: FoamCase, directory: string, cells: number): void;
 }
@@ -52,7 +52,8 @@ const PROBLEMS: Record<NonNullable<TurbulenceOptions['case']>, Problem> = {
     speed: 10,
     lengthScale: 0.00254,
     relaxation: 0.97,
-    tolerance: 2e-5, timesFaster: 5,
+    tolerance: 2e-5,
+    timesFaster: 5,
     describeMesh: (_, directory) => describePitzDaily(directory, 2),
   },
   bend: {
@@ -61,14 +62,26 @@ const PROBLEMS: Record<NonNullable<TurbulenceOptions['case']>, Problem> = {
     lengthScale: 0.07 * BEND.width,
     relaxation: 0.92,
     turbulenceRelaxation: 0.7, // At 0.9 it never converges.
-    tolerance: 2e-4, timesFaster: 5, mostBytesPerCell: 3500, describeMesh: (foam, _, cells) => describeBend(foam, cells), },
+    tolerance: 2e-4,
+    timesFaster: 5,
+    mostBytesPerCell: 3500,
+    describeMesh: (foam, _, cells) => describeBend(foam, cells),
+  },
   // Air in the same bend, at a Mach number of 0.5.
   duct: {
     nu: 1.55e-5,
     speed: 170,
-    gas: { gasConstant: 287, specificHeat: 1004.5, viscosity: 1.8e-5, conductivity: 0.026, temperature: 300 },
+    gas: {
+      gasConstant: 287,
+      specificHeat: 1004.5,
+      viscosity: 1.8e-5,
+      conductivity: 0.026,
+      temperature: 300,
+    },
     lengthScale: 0.07 * BEND.width,
-    relaxation: 0.94, turbulenceRelaxation: 0.8, tolerance: 2e-5,
+    relaxation: 0.94,
+    turbulenceRelaxation: 0.8,
+    tolerance: 2e-5,
     timesFaster: 4,
     describeMesh: (foam, _, cells) => describeBend(foam, Math.round(0.6 * cells)),
   },
@@ -77,7 +90,10 @@ const PROBLEMS: Record<NonNullable<TurbulenceOptions['case']>, Problem> = {
 function fluidOf({ nu, gas }: Problem): object {
   if (!gas) return { physics: 'incompressible', material: { density: 1, viscosity: nu } };
   const { gasConstant, specificHeat, viscosity, conductivity } = gas;
-  return { physics: 'compressible', material: { idealGas: { gasConstant }, specificHeat, viscosity, conductivity } };
+  return {
+    physics: 'compressible',
+    material: { idealGas: { gasConstant }, specificHeat, viscosity, conductivity },
+  };
 }
 
 /** Makes the mesh in `folder`, from where both solvers read it. */
@@ -101,10 +117,16 @@ function contestOf(
 
   const example = join(folder, 'case.json');
   const settings = {
-    ...fluidOf(problem), mesh: { file: folder },
+    ...fluidOf(problem),
+    mesh: { file: folder },
     turbulence: { model: 'kOmegaSST' },
     boundaries: {
-      inlet: { ...inlet, temperature: gas?.temperature, turbulence: { intensity: 0.05, lengthScale } }, outlet,
+      inlet: {
+        ...inlet,
+        temperature: gas?.temperature,
+        turbulence: { intensity: 0.05, lengthScale },
+      },
+      outlet,
       '*': 'wall',
     },
   };
@@ -126,9 +148,14 @@ function contestOf(
       cpSync(join(folder, 'constant/polyMesh'), join(directory, 'constant/polyMesh'), {
         recursive: true,
       });
-      const seconds = foam.solve(gas ? 'rhoSimpleFoam' : 'simpleFoam', ranks, ['U', 'p', 'k', 'omega', 'nut', ...(gas ? ['T'] : [])], {
-        meshers: [],
-      });
+      const seconds = foam.solve(
+        gas ? 'rhoSimpleFoam' : 'simpleFoam',
+        ranks,
+        ['U', 'p', 'k', 'omega', 'nut', ...(gas ? ['T'] : [])],
+        {
+          meshers: [],
+        },
+      );
       const iterations = Number(foam.latestTime());
       if (!isReference) timedIterations = iterations;
       return { ...seconds, iterations, velocity: foam.readField('U') };
@@ -138,7 +165,8 @@ function contestOf(
 
 await runBenchmark({
   name: 'turbulence',
-  description: "Times the SST model against OpenFOAM's: behind a step, in a bend, and with air at a Mach number of 0.5.",
+  description:
+    "Times the SST model against OpenFOAM's: behind a step, in a bend, and with air at a Mach number of 0.5.",
   size: countOption('cells', 'the cells across the bend', 40),
   options: [
     ...comparisonOptions,

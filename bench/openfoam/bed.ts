@@ -38,7 +38,11 @@ export function bedCase(directory: string, { end, from, courant }: BedRun): Foam
     rmSync(join(start, name));
   }
   const steps = { adjustTimeStep: 'yes', maxCo: courant, maxDeltaT: 0.01 };
-  const output = { writeControl: 'adjustableRunTime', writeInterval: WRITE_INTERVAL, writeFormat: 'binary' };
+  const output = {
+    writeControl: 'adjustableRunTime',
+    writeInterval: WRITE_INTERVAL,
+    writeFormat: 'binary',
+  };
   const controls = formatDictionary({
     endTime: end,
     runTimeModifiable: 'false',

@@ -10,7 +10,9 @@ export interface FoamPatch {
 }
 
 /** In SI units. The temperature is that of the inlets and of the start, and walls are adiabatic. */
-export type Gas = Readonly<Record<'gasConstant' | 'specificHeat' | 'viscosity' | 'conductivity' | 'temperature', number>>;
+export type Gas = Readonly<
+  Record<'gasConstant' | 'specificHeat' | 'viscosity' | 'conductivity' | 'temperature', number>
+>;
 
 export interface SteadyFlow {
   /** The kinematic viscosity [m²/s]. */
@@ -49,7 +51,9 @@ export function steadyFlowCase(
     foam.write('constant/thermophysicalProperties', thermophysics(flow.gas));
     // It diverges from rest without these limits, and those on the pressure.
     const [min, max] = [2 / 3, 4 / 3].map((share) => share * (flow.gas?.temperature ?? 0));
-    foam.write('constant/fvOptions', { limits: { type: 'limitTemperature', selectionMode: 'all', min, max } });
+    foam.write('constant/fvOptions', {
+      limits: { type: 'limitTemperature', selectionMode: 'all', min, max },
+    });
   } else foam.write('constant/transportProperties', { transportModel: 'Newtonian', nu: flow.nu });
   foam.write('system/fvSchemes', {
     ddtSchemes: { default: 'steadyState' },
@@ -73,8 +77,13 @@ export function steadyFlowCase(
 function thermophysics({ gasConstant, specificHeat, viscosity, conductivity }: Gas): Dictionary {
   return {
     thermoType: {
-      type: 'hePsiThermo', mixture: 'pureMixture', transport: 'const', thermo: 'hConst',
-      equationOfState: 'perfectGas', specie: 'specie', energy: 'sensibleEnthalpy',
+      type: 'hePsiThermo',
+      mixture: 'pureMixture',
+      transport: 'const',
+      thermo: 'hConst',
+      equationOfState: 'perfectGas',
+      specie: 'specie',
+      energy: 'sensibleEnthalpy',
     },
     mixture: {
       specie: { molWeight: 8314.46 / gasConstant },
@@ -98,10 +107,14 @@ function solution({
     SIMPLE: {
       consistent: 'yes',
       pRefCell: 0,
-      pRefValue: 0, pMinFactor: 0.5, pMaxFactor: 2,
+      pRefValue: 0,
+      pMinFactor: 0.5,
+      pMaxFactor: 2,
       residualControl: { p: residual, '"(U|h|k|omega)"': residual },
     },
-    relaxationFactors: { equations: { '"(U|h)"': relaxation, '"(k|omega)"': turbulenceRelaxation } },
+    relaxationFactors: {
+      equations: { '"(U|h)"': relaxation, '"(k|omega)"': turbulenceRelaxation },
+    },
   };
 }
 
@@ -140,8 +153,11 @@ function writeFields(foam: FoamCase, { patches, turbulence, gas }: SteadyFlow): 
   write('p', gas ? '1 -1 -2 0' : '0 2 -2 0', level ?? 0, ({ pressure }) =>
     pressure === undefined ? FREE : fixed(pressure),
   );
-  if (gas) write('T', '0 0 0 1', gas.temperature, ({ velocity }) => (velocity ? fixed(gas.temperature) : FREE));
-if (!turbulence) return;
+  if (gas)
+    write('T', '0 0 0 1', gas.temperature, ({ velocity }) =>
+      velocity ? fixed(gas.temperature) : FREE,
+    );
+  if (!turbulence) return;
 
   const writeTurbulent = (
     name: string,
@@ -159,5 +175,5 @@ if (!turbulence) return;
   writeTurbulent('k', '0 2 -2 0', turbulence.k, 'kqRWallFunction');
   writeTurbulent('omega', '0 0 -1 0', turbulence.omega, 'omegaWallFunction');
   writeTurbulent('nut', '0 2 -1 0', 0, 'nutUSpaldingWallFunction');
-if (gas) writeTurbulent('alphat', '1 -1 -1 0', 0, 'compressible::alphatWallFunction');
+  if (gas) writeTurbulent('alphat', '1 -1 -1 0', 0, 'compressible::alphatWallFunction');
 }

@@ -76,14 +76,22 @@ export function partitionMesh(
 }
 
 /** Gives the groups of a geometry the names that Gmsh was not told. */
-function renamed<Item extends { name: string }>(items: readonly Item[], groups: object = {}): Item[] {
+function renamed<Item extends { name: string }>(
+  items: readonly Item[],
+  groups: object = {},
+): Item[] {
   const names = new Map(Object.keys(groups).map((name, k) => [standIn(k), name]));
   return items.map((item) => ({ ...item, name: names.get(item.name) ?? item.name }));
 }
 
 function adapt(mesh: Mesh, settings: MeshSettings): Mesh {
   const { axisymmetric, zones, patches, periodic = [] } = settings;
-  if ('geometry' in settings) mesh = { ...mesh, patches: renamed(mesh.patches, settings.surfaces), zones: renamed(mesh.zones ?? [], settings.volumes) };
+  if ('geometry' in settings)
+    mesh = {
+      ...mesh,
+      patches: renamed(mesh.patches, settings.surfaces),
+      zones: renamed(mesh.zones ?? [], settings.volumes),
+    };
   if (axisymmetric) mesh = makeWedge(mesh);
   if (zones) mesh = pickZones(mesh, zones);
   if (patches) mesh = pickPatches(mesh, patches);

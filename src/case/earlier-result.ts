@@ -9,12 +9,21 @@ const KEY = ['initial', 'from'];
 export function findEarlierResult(folder: string): { path: string; means: Map<string, number> } {
   try {
     const summary = JSON.parse(readFileSync(resolve(folder, 'summary.json'), 'utf8'));
-    const fields: Record<string, { mean: number }> = summary.fields ?? { temperature: summary.temperature };
-    if (summary.result) return { path: resolve(folder, summary.result), means: new Map(Object.entries(fields).map(([name, { mean }]) => [name, mean])) };
+    const fields: Record<string, { mean: number }> = summary.fields ?? {
+      temperature: summary.temperature,
+    };
+    if (summary.result)
+      return {
+        path: resolve(folder, summary.result),
+        means: new Map(Object.entries(fields).map(([name, { mean }]) => [name, mean])),
+      };
   } catch {
     // The message covers every cause.
   }
-  throw new SettingError(KEY, `${folder} holds no result. Name the folder of a run that has ended, relative to the case file.`);
+  throw new SettingError(
+    KEY,
+    `${folder} holds no result. Name the folder of a run that has ended, relative to the case file.`,
+  );
 }
 
 /** Makes `initial.from` absolute, and lets the means of that result stand for the values that a case must give. */
@@ -23,8 +32,21 @@ export function withEarlierResult(data: unknown, directory: string): unknown {
   if (!isMap(data) || !isMap(initial) || typeof initial.from !== 'string') return data;
   const from = resolve(directory, initial.from);
   const { means } = findEarlierResult(from);
-  const names = { conduction: ['temperature'], transport: ['scalar'], compressible: ['pressure', 'temperature'] }[String(data.physics)] ?? [];
-  const isHeated = data.physics === 'incompressible' && entryOf(data.material, 'conductivity') !== undefined;
+  const names =
+    {
+      conduction: ['temperature'],
+      transport: ['scalar'],
+      compressible: ['pressure', 'temperature'],
+    }[String(data.physics)] ?? [];
+  const isHeated =
+    data.physics === 'incompressible' && entryOf(data.material, 'conductivity') !== undefined;
   const known = (isHeated ? ['temperature'] : names).filter((name) => means.has(name));
-  return { ...data, initial: { ...Object.fromEntries(known.map((name) => [name, means.get(name)])), ...initial, from } };
+  return {
+    ...data,
+    initial: {
+      ...Object.fromEntries(known.map((name) => [name, means.get(name)])),
+      ...initial,
+      from,
+    },
+  };
 }

@@ -4,14 +4,22 @@ import type { GeometrySettings } from './mesh-schema.js';
 
 export type GeometryKind = 'step' | 'stl' | 'geo';
 
-export const kindOf = ({ geometry }: GeometrySettings): GeometryKind => /\.stl$/i.test(geometry) ? 'stl' : /\.geo$/i.test(geometry) ? 'geo' : 'step';
+export const kindOf = ({ geometry }: GeometrySettings): GeometryKind =>
+  /\.stl$/i.test(geometry) ? 'stl' : /\.geo$/i.test(geometry) ? 'geo' : 'step';
 
 /** Stands for the k-th of the case's names until the mesh has been read. */
 export const standIn = (k: number): string => `named${k}`;
 
 /** Makes the solids. Those of a STEP file come to share the surfaces where they touch, and an STL file is split at its edges. */
 function solidsScript(kind: GeometryKind): string[] {
-  if (kind === 'step') return ['SetFactory("OpenCASCADE");', 'solids() = Volume{:};', 'If (#solids() > 1)', 'BooleanFragments{ Volume{:}; Delete; }{}', 'EndIf'];
+  if (kind === 'step')
+    return [
+      'SetFactory("OpenCASCADE");',
+      'solids() = Volume{:};',
+      'If (#solids() > 1)',
+      'BooleanFragments{ Volume{:}; Delete; }{}',
+      'EndIf',
+    ];
   return kind === 'stl' ? ['ClassifySurfaces{40 * Pi / 180, 1, 1, Pi};', 'CreateGeometry;'] : [];
 }
 
@@ -39,13 +47,20 @@ function sizeScript({ refine = [] }: GeometrySettings, size?: number): string[] 
   const fields = boxes.map((_, k) => 9001 + k);
   return [
     size ? `Mesh.MeshSizeMax = ${size};` : '',
-    ...refine.map((place) => ('near' in place ? `MeshSize{ PointsOf{ Surface{${place.near}}; } } = ${place.size};` : '')),
+    ...refine.map((place) =>
+      'near' in place ? `MeshSize{ PointsOf{ Surface{${place.near}}; } } = ${place.size};` : '',
+    ),
     ...boxes.map(({ within: [low, high], size: inside }, k) => {
       const field = `Field[${fields[k]}]`;
-      const sides = ['X', 'Y', 'Z'].map((axis, i) => `${field}.${axis}Min = ${Math.min(low[i], high[i])}; ${field}.${axis}Max = ${Math.max(low[i], high[i])};`);
+      const sides = ['X', 'Y', 'Z'].map(
+        (axis, i) =>
+          `${field}.${axis}Min = ${Math.min(low[i], high[i])}; ${field}.${axis}Max = ${Math.max(low[i], high[i])};`,
+      );
       return `${field} = Box; ${field}.VIn = ${inside}; ${field}.VOut = 1e22; ${sides.join(' ')}`;
     }),
-    boxes.length > 0 ? `Field[9000] = Min; Field[9000].FieldsList = {${fields}}; Background Field = 9000;` : '',
+    boxes.length > 0
+      ? `Field[9000] = Min; Field[9000].FieldsList = {${fields}}; Background Field = 9000;`
+      : '',
   ];
 }
 
@@ -63,9 +78,15 @@ function fillScript({ prisms }: GeometrySettings): string[] {
 }
 
 /** Gives the case's groups their stand-ins, and each other item of `list` a group of its own. */
-function groupScript(kind: 'Surface' | 'Volume', list: string, groups: Readonly<Record<string, number[]>> = {}): string[] {
+function groupScript(
+  kind: 'Surface' | 'Volume',
+  list: string,
+  groups: Readonly<Record<string, number[]>> = {},
+): string[] {
   return [
-    ...Object.values(groups).map((items, k) => `Physical ${kind}("${standIn(k)}") = {${items}}; ${list}() -= {${items}};`),
+    ...Object.values(groups).map(
+      (items, k) => `Physical ${kind}("${standIn(k)}") = {${items}}; ${list}() -= {${items}};`,
+    ),
     `For k In {0 : #${list}() - 1}`,
     `Physical ${kind}(Sprintf("${kind.toLowerCase()}%g", ${list}(k))) = {${list}(k)};`,
     'EndFor',
@@ -73,15 +94,29 @@ function groupScript(kind: 'Surface' | 'Volume', list: string, groups: Readonly<
 }
 
 /** `hasGroups` says that a .geo file names its own patches and zones. */
-export function meshScript(settings: GeometrySettings, size: number | undefined, hasGroups: boolean): string {
+export function meshScript(
+  settings: GeometrySettings,
+  size: number | undefined,
+  hasGroups: boolean,
+): string {
   const kind = kindOf(settings);
   const ofStl = [...fillScript(settings), 'Physical Volume("volume1") = Volume{:};'];
-  const ofSolids = ['solids() = Volume{:}; outer() = Abs(CombinedBoundary{ Volume{solids()}; });', ...groupScript('Volume', 'solids', settings.volumes)];
+  const ofSolids = [
+    'solids() = Volume{:}; outer() = Abs(CombinedBoundary{ Volume{solids()}; });',
+    ...groupScript('Volume', 'solids', settings.volumes),
+  ];
   return [
     ...solidsScript(kind),
-    kind === 'step' ? `Mesh.MeshSizeFromCurvature = 12; Mesh.MeshSizeMin = ${Math.min(size ?? 0, ...(settings.refine ?? []).map((place) => place.size)) / 10};` : '',
+    kind === 'step'
+      ? `Mesh.MeshSizeFromCurvature = 12; Mesh.MeshSizeMin = ${Math.min(size ?? 0, ...(settings.refine ?? []).map((place) => place.size)) / 10};`
+      : '',
     ...sizeScript(settings, size),
-    ...(hasGroups ? [] : [...(kind === 'stl' ? ofStl : ofSolids), ...groupScript('Surface', 'outer', settings.surfaces)]),
+    ...(hasGroups
+      ? []
+      : [
+          ...(kind === 'stl' ? ofStl : ofSolids),
+          ...groupScript('Surface', 'outer', settings.surfaces),
+        ]),
     '',
   ].join('\n');
 }

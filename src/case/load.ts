@@ -40,7 +40,9 @@ interface Origin {
  */
 export function loadCase(
   source: string | AnyCaseInput,
-  overrides: readonly string[] = [], mayChange = false): LoadedCase {
+  overrides: readonly string[] = [],
+  mayChange = false,
+): LoadedCase {
   const fromFile = typeof source === 'string';
   const origin: Origin = fromFile ? readOrigin(source) : { data: source, placeOf: () => '' };
   if (!isMap(origin.data)) {
@@ -55,18 +57,24 @@ export function loadCase(
     origin.data = normalised(origin.data);
     const named = changes.flatMap(({ key }) => (key[0] === 'parameters' ? key.slice(1, 2) : []));
     CaseParameters.refuseUnknown(named, entryOf(origin.data, 'parameters') ?? {});
-    const directory = resolve(fromFile ? dirname(source) : '.'); const parameters = new CaseParameters(withEarlierResult(normalised(changes.reduce(applyOverride, origin.data)), directory));
+    const directory = resolve(fromFile ? dirname(source) : '.');
+    const parameters = new CaseParameters(
+      withEarlierResult(normalised(changes.reduce(applyOverride, origin.data)), directory),
+    );
     let settings = validateCase(parameters.substituted());
     const isValid = (data: unknown): boolean => schemaFor(settings.physics).safeParse(data).success;
     const { data, fixedIn } = mayChange && settings.time ? parameters.changeable(isValid) : {};
     if (data) settings = validateCase(data);
     keepOrderOfPicks(settings.mesh.patches ?? {}, origin);
-    
+
     const tables = new TableFiles(directory);
     tables.fillIn(settings);
     const references = tables.referencesOf(settings);
     const inputs = [...(fromFile ? [resolve(source)] : []), ...tables.paths];
-    if ('geometry' in settings.mesh) { placeMesh(settings.mesh, directory); inputs.push(resolve(directory, settings.mesh.geometry)); } else if ('file' in settings.mesh) inputs.push(resolve(directory, settings.mesh.file));
+    if ('geometry' in settings.mesh) {
+      placeMesh(settings.mesh, directory);
+      inputs.push(resolve(directory, settings.mesh.geometry));
+    } else if ('file' in settings.mesh) inputs.push(resolve(directory, settings.mesh.file));
     const name = fromFile ? parse(source).name : 'case';
     return { settings, name, directory, references, inputs, fixedIn, locate };
   } catch (error) {

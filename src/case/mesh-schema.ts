@@ -30,11 +30,17 @@ function checkAxes(
 }
 
 const byWidth = [
-  z.strictObject({ firstCell: positive.describe('The width of the first cell, in m; the rest are geometric.') }),
-  z.strictObject({ lastCell: positive.describe('The width of the last cell, in m; the rest are geometric.') }),
+  z.strictObject({
+    firstCell: positive.describe('The width of the first cell, in m; the rest are geometric.'),
+  }),
+  z.strictObject({
+    lastCell: positive.describe('The width of the last cell, in m; the rest are geometric.'),
+  }),
 ] as const;
 
-const radialGrading = z.union([positive, ...byWidth]).optional()
+const radialGrading = z
+  .union([positive, ...byWidth])
+  .optional()
   .describe('The outermost radial cell width over the innermost, or the width of either.');
 
 const layer = z.strictObject({
@@ -47,8 +53,13 @@ const layer = z.strictObject({
 const sphere = z
   .strictObject({
     radius: positive.describe('The radius, in m.'),
-    innerRadius: positive.optional().describe('That of its hollow, in m, which has the patch "inner".'),
-    octant: z.boolean().optional().describe('Whether only the part with positive x, y and z is meshed.'),
+    innerRadius: positive
+      .optional()
+      .describe('That of its hollow, in m, which has the patch "inner".'),
+    octant: z
+      .boolean()
+      .optional()
+      .describe('Whether only the part with positive x, y and z is meshed.'),
     cells: count.describe('The number of cells along an edge of each block.'),
     radialCells: count
       .optional()
@@ -58,7 +69,11 @@ const sphere = z
   })
   .superRefine((settings, context) => {
     if ((settings.innerRadius ?? 0) >= (settings.layers?.[0].radius ?? settings.radius))
-      refuse(context, ['innerRadius'], 'This leaves the innermost layer no thickness. Make it smaller.');
+      refuse(
+        context,
+        ['innerRadius'],
+        'This leaves the innermost layer no thickness. Make it smaller.',
+      );
     if (!settings.layers) return;
     for (const key of ['radialCells', 'grading'] as const) {
       if (settings[key] === undefined) continue;
@@ -76,7 +91,9 @@ const sphere = z
 
 const grading = z.union([
   positive.describe('The last cell width over the first.'),
-  ...byWidth, z.strictObject({ parabolic: z
+  ...byWidth,
+  z.strictObject({
+    parabolic: z
       .number()
       .min(0)
       .describe('The k of a parabola k s (1 − s), whose equal arcs are the cells.'),
@@ -175,19 +192,39 @@ const corner = z.array(z.number()).length(3);
 const localSize = positive.describe("The size of the cells there, in the file's units.");
 
 const geometry = z.strictObject({
-  geometry: name.refine((path) => /\.(step|stp|stl|geo)$/i.test(path), 'Name a file that ends in .step, .stp, .stl or .geo.').describe('A STEP, STL or .geo file for Gmsh to mesh, relative to the case file.'),
+  geometry: name
+    .refine(
+      (path) => /\.(step|stp|stl|geo)$/i.test(path),
+      'Name a file that ends in .step, .stp, .stl or .geo.',
+    )
+    .describe('A STEP, STL or .geo file for Gmsh to mesh, relative to the case file.'),
   size: positive.optional().describe("The size of the cells, in the file's units."),
-  surfaces: numbered.describe('Patches, by name, with the numbers that "haloflow mesh" gives their surfaces.'),
+  surfaces: numbered.describe(
+    'Patches, by name, with the numbers that "haloflow mesh" gives their surfaces.',
+  ),
   volumes: numbered.describe('Zones, by name, with the numbers of their solids.'),
-  refine: listOf(z.union([
-    z.strictObject({ near: listOf(count).describe('The numbers of some surfaces.'), size: localSize }),
-    z.strictObject({ within: z.array(corner).length(2).describe('The lowest and the highest corner of a box.'), size: localSize }),
-  ])).optional().describe('Places with smaller cells.'),
-  prisms: z.strictObject({
-    firstCell: positive.describe("The thickness of the first, in the file's units."),
-    count: count.max(50).default(3).describe('The number of layers.'),
-    growth: z.number().min(1).max(3).default(1.2).describe('Each thickness over the one before.'),
-  }).optional().describe('Layers of prisms under every surface of an STL file.'),
+  refine: listOf(
+    z.union([
+      z.strictObject({
+        near: listOf(count).describe('The numbers of some surfaces.'),
+        size: localSize,
+      }),
+      z.strictObject({
+        within: z.array(corner).length(2).describe('The lowest and the highest corner of a box.'),
+        size: localSize,
+      }),
+    ]),
+  )
+    .optional()
+    .describe('Places with smaller cells.'),
+  prisms: z
+    .strictObject({
+      firstCell: positive.describe("The thickness of the first, in the file's units."),
+      count: count.max(50).default(3).describe('The number of layers.'),
+      growth: z.number().min(1).max(3).default(1.2).describe('Each thickness over the one before.'),
+    })
+    .optional()
+    .describe('Layers of prisms under every surface of an STL file.'),
   ...changes,
 });
 
@@ -199,7 +236,8 @@ export const mesh = z
     z.strictObject({ sphere, ...changes }),
     z.strictObject({ box, ...changes }),
     z.strictObject({ blocks, ...changes }),
-    z.strictObject({ file, ...changes }), geometry as z.ZodType as z.ZodType<GeometrySettings, z.input<typeof geometry>>,
+    z.strictObject({ file, ...changes }),
+    geometry as z.ZodType as z.ZodType<GeometrySettings, z.input<typeof geometry>>,
   ])
   .describe('The mesh: a sphere, a box, blocks, a file or a geometry.');
 

@@ -11,16 +11,41 @@ import { validate } from './validate.js';
 import { entryOf, isMap } from './values.js';
 
 /** The values of these keys are names, whatever they look like. */
-const NAMING = new Set(['physics', 'parameters', 'name', 'zone', 'file', 'geometry', 'table', 'column', 'reference', 'of', 'between', 'corners', 'periodic', 'phase']);
+const NAMING = new Set([
+  'physics',
+  'parameters',
+  'name',
+  'zone',
+  'file',
+  'geometry',
+  'table',
+  'column',
+  'reference',
+  'of',
+  'between',
+  'corners',
+  'periodic',
+  'phase',
+]);
 /** These are read once, so a parameter that a program changes stays as it was in them. */
 const AT_THE_START = new Set(['initial']);
 const NAME = /(?<![\w.])[A-Za-z_]\w*(?![\w.]|\s*\()/g;
 
-export const parameterKeys = z.record(z.string(), z.number())
+export const parameterKeys = z
+  .record(z.string(), z.number())
   .superRefine((given, context) => {
     for (const name of Object.keys(given)) {
-      if (!/^[A-Za-z_]\w*$/.test(name)) refuse(context, [name], 'A name has only letters, digits and _, and starts with no digit. Choose another.');
-      else if ([variables, constants, functions, new Set(['sum', 'parameter'])].some((taken) => taken.has(name)))
+      if (!/^[A-Za-z_]\w*$/.test(name))
+        refuse(
+          context,
+          [name],
+          'A name has only letters, digits and _, and starts with no digit. Choose another.',
+        );
+      else if (
+        [variables, constants, functions, new Set(['sum', 'parameter'])].some((taken) =>
+          taken.has(name),
+        )
+      )
         refuse(context, [name], `This would hide the built-in name "${name}". Choose another.`);
     }
   })
@@ -48,7 +73,9 @@ export class CaseParameters {
     const unknown = names.find((name) => !Object.hasOwn(known, name));
     if (unknown === undefined) return;
     const list = Object.keys(known);
-    throw new InputError(`The case has no parameter "${unknown}".${didYouMean(unknown, list)} ${list.length > 0 ? `Its parameters are ${list.join(', ')}.` : 'Add it under "parameters".'}`);
+    throw new InputError(
+      `The case has no parameter "${unknown}".${didYouMean(unknown, list)} ${list.length > 0 ? `Its parameters are ${list.join(', ')}.` : 'Add it under "parameters".'}`,
+    );
   }
 
   /** The case with their values in their places. What is then constant becomes a number. */
@@ -69,7 +96,10 @@ export class CaseParameters {
     let data = this.substituted();
     for (const { key, text, names } of this.uses) {
       if (key.some((part) => AT_THE_START.has(part))) continue;
-      const value = this.rewritten(text, (name) => `parameter(${order.indexOf(name)}, ${this.values[name]})`);
+      const value = this.rewritten(
+        text,
+        (name) => `parameter(${order.indexOf(name)}, ${this.values[name]})`,
+      );
       const changed = applyOverride(data, { place: '', key, value });
       if (key[0] !== 'mesh' && isValid(changed)) data = changed;
       else for (const name of names) fixedIn.set(name, key.join('.'));
@@ -89,8 +119,11 @@ export class CaseParameters {
     if (!isMap(value) && !Array.isArray(value)) return;
     for (const [name, entry] of Object.entries(value)) {
       const isText = typeof entry === 'string' || Array.isArray(entry);
-      const isNaming = (NAMING.has(name) && (isText || key.length === 0)) || (name === 'from' && ['initial', 'mesh'].includes(key[0]));
-      if (!isNaming && [...key, name].join() !== 'mesh,blocks,patches') this.findUses(entry, [...key, name]);
+      const isNaming =
+        (NAMING.has(name) && (isText || key.length === 0)) ||
+        (name === 'from' && ['initial', 'mesh'].includes(key[0]));
+      if (!isNaming && [...key, name].join() !== 'mesh,blocks,patches')
+        this.findUses(entry, [...key, name]);
     }
   }
 }
@@ -98,8 +131,11 @@ export class CaseParameters {
 /** Validation has the words for an expression that is faulty. */
 function constantOf(expression: string): number | undefined {
   try {
-    const { at, variesInSpace, variesInTime, variesWithField, variesWithStrainRate } = compileQuantity(expression);
-    return variesInSpace || variesInTime || variesWithField || variesWithStrainRate ? undefined : at(0, 0, 0, 0);
+    const { at, variesInSpace, variesInTime, variesWithField, variesWithStrainRate } =
+      compileQuantity(expression);
+    return variesInSpace || variesInTime || variesWithField || variesWithStrainRate
+      ? undefined
+      : at(0, 0, 0, 0);
   } catch (error) {
     if (error instanceof InputError) return undefined;
     throw error;

@@ -30,8 +30,16 @@ export function resolvedSettings(settings: Case): object {
   const isOneFluid = settings.physics === 'incompressible' || settings.physics === 'compressible';
   const resolved = {
     ...settings,
-    solver: { ...settings.solver, tolerance: toleranceOf(settings), ...(isOneFluid && { algorithm: algorithmOf(settings) }) },
-    ...(settings.physics === 'incompressible' && { schemes: { ...settings.schemes, ...convectionOf(settings.schemes) } }),
+    solver: {
+      ...settings.solver,
+      tolerance: toleranceOf(settings),
+      ...(isOneFluid && { algorithm: algorithmOf(settings) }),
+    },
+    ...(settings.physics === 'incompressible' && {
+      schemes: { ...settings.schemes, ...convectionOf(settings.schemes) },
+    }),
   };
-  return JSON.parse(JSON.stringify(resolved, (key, value) => (key === 'rows' && value?.inputs ? undefined : value)));
+  return JSON.parse(
+    JSON.stringify(resolved, (key, value) => (key === 'rows' && value?.inputs ? undefined : value)),
+  );
 }

@@ -39,8 +39,20 @@ const output = z.strictObject({
     .boolean()
     .optional()
     .describe('Whether the force on each patch is recorded at every step.'),
-  format: z.enum(['vtu', 'vtkhdf']).optional().describe('That of the written states; by default vtu. vtkhdf stores the geometry once.'), zones: z.boolean().optional().describe('Whether the statistics of each zone are recorded at every step.'),
-  shells: z.int().min(1).max(10_000).optional().describe('The number of shells about the origin over which each written state is averaged.'),
+  format: z
+    .enum(['vtu', 'vtkhdf'])
+    .optional()
+    .describe('That of the written states; by default vtu. vtkhdf stores the geometry once.'),
+  zones: z
+    .boolean()
+    .optional()
+    .describe('Whether the statistics of each zone are recorded at every step.'),
+  shells: z
+    .int()
+    .min(1)
+    .max(10_000)
+    .optional()
+    .describe('The number of shells about the origin over which each written state is averaged.'),
   inventory: z
     .boolean()
     .optional()
@@ -78,12 +90,22 @@ const checkpoint = z.union([
 export const leadingKeys = { version, physics: physics.optional() };
 
 const event = z.strictObject({
-  when: z.string().min(1).describe('A condition on t, on PROBE.FIELD and on ZONE.FIELD.min, .mean or .max.'),
-  stop: z.boolean().default(false).describe('Whether the run ends with the step in which it first holds.'),
+  when: z
+    .string()
+    .min(1)
+    .describe('A condition on t, on PROBE.FIELD and on ZONE.FIELD.min, .mean or .max.'),
+  stop: z
+    .boolean()
+    .default(false)
+    .describe('Whether the run ends with the step in which it first holds.'),
 });
 
-const runKeys = { parameters: parameterKeys,
-  events: z.record(z.string(), event).optional().describe('Conditions, by name, whose first time is found.'),
+const runKeys = {
+  parameters: parameterKeys,
+  events: z
+    .record(z.string(), event)
+    .optional()
+    .describe('Conditions, by name, whose first time is found.'),
   partitioner: z
     .enum(['metis', 'bisection'])
     .default('metis')
@@ -113,7 +135,8 @@ function checkRun(
       'This would write over 100,000 states. Lengthen the interval.',
     );
   }
-  if (settings.events && !settings.time) refuse(context, ['events'], 'A steady case has no times. Remove this key, or add "time".');
+  if (settings.events && !settings.time)
+    refuse(context, ['events'], 'A steady case has no times. Remove this key, or add "time".');
   if (settings.output.every !== undefined && !settings.time) {
     const message = 'A steady case writes one state. Remove this key, or add "time".';
     refuse(context, ['output', 'every'], message);

@@ -59,7 +59,13 @@ export class TableFiles {
 
 function listedRows(table: readonly (readonly number[])[], key: KeyPath): TableRows {
   const inputs = table.map(([input]) => input);
-  const fault = inputs.findIndex((input, row) => input < inputs[row - 1] || input === inputs[row - 2]);
-  if (fault >= 0) throw new SettingError([...key, fault], 'Inputs must rise, and only a jump gives one twice. Sort the rows.');
+  const fault = inputs.findIndex(
+    (input, row) => input < inputs[row - 1] || input === inputs[row - 2],
+  );
+  if (fault >= 0)
+    throw new SettingError(
+      [...key, fault],
+      'Inputs must rise, and only a jump gives one twice. Sort the rows.',
+    );
   return { inputs, values: table.map(([, value]) => value) };
 }

@@ -7,7 +7,12 @@ import { ANSWER_TOLERANCE, MISMATCHES, type Mismatch } from '../study/regression
 import { asMarkdown, asText, describeOutcome } from '../study/regression/report.js';
 import { verdictOf, asJUnit } from '../study/regression/verdict.js';
 import { InputError } from '../support/errors.js';
-import { makeFolder, writeFileAtomically, writeJsonAtomically, writingTo } from '../support/files.js';
+import {
+  makeFolder,
+  writeFileAtomically,
+  writeJsonAtomically,
+  writingTo,
+} from '../support/files.js';
 import { plural } from '../support/format.js';
 import { wholeNumber } from './case-command.js';
 import { positiveNumber } from './study-command.js';
@@ -17,7 +22,12 @@ export const REGRESSION_STATUS = 4;
 export type Effort = Pick<Campaign, 'repeats' | 'threshold' | 'seconds'>;
 export const DEFAULT_EFFORT: Effort = { repeats: 5, threshold: 5, seconds: 30 };
 
-export interface SessionOptions extends Effort, Pick<Campaign, 'allow' | 'countsOnly' | 'answerTolerance' | 'timeLimit'> { readonly json?: string; readonly junit?: string; readonly append?: boolean; readonly label?: string;
+export interface SessionOptions
+  extends Effort, Pick<Campaign, 'allow' | 'countsOnly' | 'answerTolerance' | 'timeLimit'> {
+  readonly json?: string;
+  readonly junit?: string;
+  readonly append?: boolean;
+  readonly label?: string;
   readonly baseline?: string;
   readonly against?: string;
   readonly save?: string;
@@ -39,7 +49,9 @@ function parsePercentage(text: string): number {
 function parseAllowed(text: string): Mismatch[] {
   const words = text.split(',').map((word) => word.trim()) as Mismatch[];
   if (words.every((word) => MISMATCHES.includes(word))) return words;
-  throw new InvalidArgumentError(`Give some of ${MISMATCHES.join(', ')}, with commas between them.`);
+  throw new InvalidArgumentError(
+    `Give some of ${MISMATCHES.join(', ')}, with commas between them.`,
+  );
 }
 
 /** Those that say how results are judged, and where the verdict goes. */
@@ -47,8 +59,16 @@ export function withVerdictOptions(command: Command, threshold: number): Command
   return command
     .option('--threshold <percent>', 'the slowdown to tolerate', parsePercentage, threshold)
     .option('--counts-only', 'judge no times, which takes one round and suits any machine')
-    .option('--allow <mismatches>', `what may differ from the baseline: ${MISMATCHES.join(', ')}`, parseAllowed)
-    .option('--answer-tolerance <share>', `how far a result may move (default: ${ANSWER_TOLERANCE})`, positiveNumber)
+    .option(
+      '--allow <mismatches>',
+      `what may differ from the baseline: ${MISMATCHES.join(', ')}`,
+      parseAllowed,
+    )
+    .option(
+      '--answer-tolerance <share>',
+      `how far a result may move (default: ${ANSWER_TOLERANCE})`,
+      positiveNumber,
+    )
     .option('--markdown <file>', 'write the tables in Markdown')
     .option('--append', 'add to the end of that file, as a step summary needs')
     .option('--json <file>', 'write the verdict as JSON')
@@ -73,10 +93,15 @@ export function withSessionOptions(command: Command, against: Option, effort: Ef
 /** Finds, before any time is spent, whatever would keep the files from being written. */
 export function checkOutputs(options: Partial<SessionOptions>): void {
   const { markdown, append, overwrite } = options;
-  const outputs = (['save', 'markdown', 'json', 'junit'] as const).flatMap((name) => options[name] === undefined ? [] : [{ name, path: options[name] }]);
+  const outputs = (['save', 'markdown', 'json', 'junit'] as const).flatMap((name) =>
+    options[name] === undefined ? [] : [{ name, path: options[name] }],
+  );
   for (const { name, path } of outputs) {
-    const twin = outputs.find((other) => other.name !== name && resolve(other.path) === resolve(path));
-    if (twin) throw new InputError(`--${name} and --${twin.name} name the same file. Give each its own.`);
+    const twin = outputs.find(
+      (other) => other.name !== name && resolve(other.path) === resolve(path),
+    );
+    if (twin)
+      throw new InputError(`--${name} and --${twin.name} name the same file. Give each its own.`);
     const existing = writingTo(path, () => {
       makeFolder(dirname(path));
       accessSync(dirname(path), constants.W_OK);
@@ -95,7 +120,18 @@ export function checkOutputs(options: Partial<SessionOptions>): void {
 /** Measures, prints, writes the files and sets the exit status. */
 export async function runSession(
   campaign: Omit<Campaign, keyof Effort>,
-  options: SessionOptions): Promise<void> { const { threshold, seconds, allow, countsOnly, answerTolerance, timeLimit, label = campaign.label } = options; const repeats = countsOnly ? 1 : options.repeats;
+  options: SessionOptions,
+): Promise<void> {
+  const {
+    threshold,
+    seconds,
+    allow,
+    countsOnly,
+    answerTolerance,
+    timeLimit,
+    label = campaign.label,
+  } = options;
+  const repeats = countsOnly ? 1 : options.repeats;
   const onRound = (index: number, names: readonly string[]): void =>
     console.error(
       index < repeats
@@ -103,14 +139,21 @@ export async function runSession(
         : `Round ${index + 1}, for ${plural(names.length, 'undecided benchmark')}`,
     );
   const rules = { allow, countsOnly, answerTolerance, timeLimit };
-  conclude(await runCampaign({ ...campaign, ...rules, label, repeats, threshold, seconds, onRound }), options);
+  conclude(
+    await runCampaign({ ...campaign, ...rules, label, repeats, threshold, seconds, onRound }),
+    options,
+  );
 }
 
 /** Prints, writes the files and sets the exit status. */
-export function conclude(outcome: Outcome, { save, markdown, append, json, junit }: Partial<SessionOptions>): void {
+export function conclude(
+  outcome: Outcome,
+  { save, markdown, append, json, junit }: Partial<SessionOptions>,
+): void {
   const [blocks, verdict] = [describeOutcome(outcome), verdictOf(outcome)];
   console.log(asText(blocks));
-  if (markdown && append) writingTo(markdown, () => appendFileSync(markdown, `\n${asMarkdown(blocks)}`));
+  if (markdown && append)
+    writingTo(markdown, () => appendFileSync(markdown, `\n${asMarkdown(blocks)}`));
   else if (markdown) writeFileAtomically(markdown, asMarkdown(blocks));
   if (json) writeJsonAtomically(json, verdict);
   if (junit) writeFileAtomically(junit, asJUnit(verdict));

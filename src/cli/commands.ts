@@ -14,11 +14,14 @@ const COMMANDS: Readonly<Record<string, () => Promise<Command>>> = {
   init: async () => (await import('./init.js')).initCommand(),
   check: async () => (await import('./check.js')).checkCommand(),
   scale: async () => (await import('./scale.js')).scaleCommand(),
-  sweep: async () => (await import('./sweep.js')).sweepCommand(), converge: async () => (await import('./converge.js')).convergeCommand(),
+  sweep: async () => (await import('./sweep.js')).sweepCommand(),
+  converge: async () => (await import('./converge.js')).convergeCommand(),
   mesh: async () => (await import('./mesh.js')).meshCommand(),
   solve: async () => (await import('./solve.js')).solveCommand(),
   bench: async () => (await import('./bench.js')).benchCommand(),
-  compare: async () => (await import('./compare.js')).compareCommand(), history: async () => (await import('./history.js')).historyCommand(), schema: async () => (await import('./schema.js')).schemaCommand(),
+  compare: async () => (await import('./compare.js')).compareCommand(),
+  history: async () => (await import('./history.js')).historyCommand(),
+  schema: async () => (await import('./schema.js')).schemaCommand(),
 };
 
 /** Loads only the command that is named, if one is, which starts it sooner. */

@@ -9,9 +9,16 @@ import { printStudy } from './study-command.js';
 async function chartHistory(files: readonly string[], flags: StudyFolderOptions): Promise<void> {
   const history = files.map(readResults).sort((a, b) => a.date.localeCompare(b.date));
   const presentation = presentHistory(history);
-  const folder = new StudyFolder('history', files.map((file) => resolve(file)), { ...flags, onNotice: console.error });
+  const folder = new StudyFolder(
+    'history',
+    files.map((file) => resolve(file)),
+    { ...flags, onNotice: console.error },
+  );
   const names = [STUDY_FILES.history, FILES.report];
-  printStudy(presentation, await folder.during(names, () => folder.save(names[0], { version: 1, history }, presentation)));
+  printStudy(
+    presentation,
+    await folder.during(names, () => folder.save(names[0], { version: 1, history }, presentation)),
+  );
 }
 
 export function historyCommand(): Command {

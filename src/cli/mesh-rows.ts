@@ -35,7 +35,8 @@ export function surveyRows(survey: Survey): Row[] {
   const shapes = [...survey.shapes()].map(([name, count]) => `${name} ${formatCount(count)}`);
   const zones = (mesh.zones ?? []).map(({ name, cells }, index): Row => [
     `zone ${index + 1}, ${name}`,
-    plural(cells.length, 'cell') + (/^volume\d+$/.test(name) ? `, ${survey.describeCells(cells)}` : ''),
+    plural(cells.length, 'cell') +
+      (/^volume\d+$/.test(name) ? `, ${survey.describeCells(cells)}` : ''),
   ]);
   return [
     ['dimensions', `${mesh.dimensions}${mesh.multiplicity ? ', axisymmetric' : ''}`],
@@ -57,7 +58,10 @@ function patchRow({ name, kind, count, partner, groups = [], start }: Patch, mes
   if (/^surface\d+$/.test(name)) {
     const { areas, centres } = measureListedFaces(mesh, countFrom(start, count));
     const sizes = Array.from(countFrom(0, count), (f) => Math.sqrt(dot(areas, f, areas, f)));
-    const centre = Float64Array.from([0, 1, 2], (axis) => +(sum(sizes, (size, f) => size * centres[3 * f + axis]) / sum(sizes)).toFixed(9));
+    const centre = Float64Array.from(
+      [0, 1, 2],
+      (axis) => +(sum(sizes, (size, f) => size * centres[3 * f + axis]) / sum(sizes)).toFixed(9),
+    );
     facts.push(`${formatNumber(sum(sizes), 4)} m² about ${describePoint(centre, 0)}`);
   }
   return [`patch ${name}`, facts.join(', ')];

@@ -37,7 +37,12 @@ const isVtu = (path: string): boolean => extname(path).toLowerCase() === '.vtu';
 async function load(input: string, set?: readonly string[]): Promise<[Mesh, Case?]> {
   const isGeometry = /\.(step|stp|stl|geo)$/i.test(input);
   if (isGeometry || /\.(ya?ml|json)$/i.test(input)) {
-    const bare = { physics: 'conduction', mesh: { geometry: input }, material: { conductivity: 1 }, boundaries: {} } as const;
+    const bare = {
+      physics: 'conduction',
+      mesh: { geometry: input },
+      material: { conductivity: 1 },
+      boundaries: {},
+    } as const;
     return withCase(isGeometry ? bare : input, { set }, async ({ settings, directory }) => [
       buildMesh(settings.mesh, directory, READING),
       settings,
@@ -106,7 +111,10 @@ export function meshCommand(): Command {
   const partitioner = new Option('--partitioner <name>', 'how to divide it');
   return new Command('mesh')
     .description('inspect, partition or convert a mesh')
-    .argument('<input>', 'a geometry, a Gmsh or Plot3D file, an OpenFOAM polyMesh or case, or a YAML case file')
+    .argument(
+      '<input>',
+      'a geometry, a Gmsh or Plot3D file, an OpenFOAM polyMesh or case, or a YAML case file',
+    )
     .option('--out <path>', 'write a .vtu file, or a folder that is an OpenFOAM polyMesh')
     .option('--overwrite', 'replace the mesh that is already there')
     .option('--parts <count>', 'divide it as a run on this many threads would', wholeNumber)

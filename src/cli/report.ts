@@ -15,16 +15,26 @@ import { InputError } from '../support/errors.js';
 /** Up to these sizes, a report takes little longer than loading the plotting library does. */
 const CHEAP = { cells: 200_000, values: 5_000_000, steps: 20_000 };
 
-async function writeReport(folder: ResultFolder, slice?: string, size?: PrintSize): Promise<string> {
+async function writeReport(
+  folder: ResultFolder,
+  slice?: string,
+  size?: PrintSize,
+): Promise<string> {
   const { path } = folder;
   const { pageOfRun } = await import('../report/run/page.js');
   const study = presentStored(path);
   if (study && slice !== undefined) {
     throw new InputError(`${path} holds a study, which has no field to cut. Leave out --slice.`);
   }
-  if (size && !study) throw new InputError(`${path} holds no study, and only those have figures in files. Leave out --size.`);
-  for (const [file, chart] of Object.entries((size && study?.charts) ?? {})) await writeChart(folder.add(file), chart, size);
-  const page = study ? pageOf(study) : (await pageOfRun(path, slice, (message) => console.error(message)));
+  if (size && !study)
+    throw new InputError(
+      `${path} holds no study, and only those have figures in files. Leave out --size.`,
+    );
+  for (const [file, chart] of Object.entries((size && study?.charts) ?? {}))
+    await writeChart(folder.add(file), chart, size);
+  const page = study
+    ? pageOf(study)
+    : await pageOfRun(path, slice, (message) => console.error(message));
   await writePage(folder.add(FILES.report), page);
   return folder.pathOf(FILES.report);
 }
@@ -66,22 +76,36 @@ interface ReportFlags {
   readonly overwrite?: boolean;
 }
 
-async function report(folders: readonly string[], { slice, size, out, overwrite }: ReportFlags): Promise<void> {
+async function report(
+  folders: readonly string[],
+  { slice, size, out, overwrite }: ReportFlags,
+): Promise<void> {
   if (folders.length === 1 && out === undefined)
-    return console.log(`Wrote ${await writeReport(new ResultFolder({ path: folders[0] }), slice, size)}.`);
+    return console.log(
+      `Wrote ${await writeReport(new ResultFolder({ path: folders[0] }), slice, size)}.`,
+    );
   const study = joinStored(folders);
-  if (folders.some((folder) => resolve(folder) === resolve(out ?? ''))) throw new InputError('--out is one of the studies. Choose another folder.');
+  if (folders.some((folder) => resolve(folder) === resolve(out ?? '')))
+    throw new InputError('--out is one of the studies. Choose another folder.');
   const folder = new StudyFolder('comparison', [], { out, overwrite, onNotice: console.error });
   const names = [STUDY_FILES.variants, FILES.report];
-  console.log(`Wrote ${await folder.during(names, () => folder.save(names[0], study, presentVariants(study), size))}.`);
+  console.log(
+    `Wrote ${await folder.during(names, () => folder.save(names[0], study, presentVariants(study), size))}.`,
+  );
 }
 
 export function reportCommand(): Command {
   return new Command('report')
-    .description('write report.html, one offline page that shows a run, a study, or several scaling studies')
+    .description(
+      'write report.html, one offline page that shows a run, a study, or several scaling studies',
+    )
     .argument('<folders...>', 'the folder of results, or those of several scaling studies')
     .option('--slice <plane>', 'where to cut the mesh, such as "y" or "x=0.25" (default: z)')
-    .option('--size <mm>', "draw a study's SVG figures again at this size, such as 85x60", parseSize)
+    .option(
+      '--size <mm>',
+      "draw a study's SVG figures again at this size, such as 85x60",
+      parseSize,
+    )
     .option('--out <folder>', 'where several studies are compared (default: results/comparison)')
     .option('--overwrite', 'replace the comparison already in that folder')
     .action(report);

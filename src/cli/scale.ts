@@ -1,14 +1,25 @@
 import { InvalidArgumentError, Option, type Command } from 'commander';
 import { usableCores } from '../parallel/machine.js';
 import { STUDY_FILES } from '../results/files.js';
-import { studyScaling, type ScalingOptions, usualThreads, studyInTurns } from '../study/scaling/measure.js';
+import {
+  studyScaling,
+  type ScalingOptions,
+  usualThreads,
+  studyInTurns,
+} from '../study/scaling/measure.js';
 import { presentScaling } from '../study/scaling/present.js';
 import { type Variants, presentVariants } from '../study/scaling/variants.js';
 import { Subject } from '../study/subject.js';
 import { InputError, SolutionError } from '../support/errors.js';
 import { shorten } from '../support/text.js';
 import { caseCommand, wholeNumber, append } from './case-command.js';
-import { carryOutStudy, onTerminal, positiveNumber, withStudyFlags, type StudyFlags } from './study-command.js';
+import {
+  carryOutStudy,
+  onTerminal,
+  positiveNumber,
+  withStudyFlags,
+  type StudyFlags,
+} from './study-command.js';
 
 const USUAL_LAUNCHER = 'mpirun --bind-to none -np';
 
@@ -18,7 +29,11 @@ function countList(text: string): number[] {
 }
 
 type Flags = ScalingOptions &
-  StudyFlags & { readonly ranks?: readonly number[]; readonly launcher?: string; readonly variant?: readonly string[] };
+  StudyFlags & {
+    readonly ranks?: readonly number[];
+    readonly launcher?: string;
+    readonly variant?: readonly string[];
+  };
 
 /** With --ranks, the study counts the threads of all of them. */
 function overRanks(flags: Flags): Flags {
@@ -37,13 +52,23 @@ function variantsOf(flags: Flags): Map<string, Flags> {
   const variants = new Map<string, Flags>();
   for (const text of flags.variant ?? []) {
     const [, name, change] = /^\s*([^:=]*[^:=\s])\s*(?::\s*(.+))?$/s.exec(text) ?? [];
-    if (!name) throw new InputError(`--variant ${shorten(text)}: Write NAME:key=value, as in mg:solver.preconditioner=multigrid.`);
+    if (!name)
+      throw new InputError(
+        `--variant ${shorten(text)}: Write NAME:key=value, as in mg:solver.preconditioner=multigrid.`,
+      );
     const own = variants.get(name) ?? { ...flags, launcher: flags.ranks && flags.launcher };
     const ranks = flags.threads ?? usualThreads(usableCores());
-    if (change === 'ranks') variants.set(name, flags.ranks ? own : { ...own, ranks, threads: [1], launcher: flags.launcher });
+    if (change === 'ranks')
+      variants.set(
+        name,
+        flags.ranks ? own : { ...own, ranks, threads: [1], launcher: flags.launcher },
+      );
     else variants.set(name, { ...own, set: [...(own.set ?? []), ...(change ? [change] : [])] });
   }
-  if (variants.size === 1) throw new InputError('One variant has nothing to be compared with. Add another, such as --variant default.');
+  if (variants.size === 1)
+    throw new InputError(
+      'One variant has nothing to be compared with. Add another, such as --variant default.',
+    );
   return variants;
 }
 
@@ -53,16 +78,37 @@ async function scale(file: string, flags: Flags): Promise<void> {
   const subject = new Subject(file, options);
   const name = flags.weak ? 'weak' : 'strong';
   async function measureVariants(): Promise<Variants> {
-    const studies = await studyInTurns([...variants].map(([label, given]) => {
-      const onRun: typeof options.onRun = (run, summary) => options.onRun?.(`${label}, ${run}`, summary);
-      const own = { ...options, ...overRanks(given), onRun };
-      return [Object.assign(new Subject(file, own), { journal: subject.journal }), own];
-    }));
-    return { ...subject.heading, variants: [...variants.keys()].map((label, k) => ({ name: label, study: studies[k] })) };
+    const studies = await studyInTurns(
+      [...variants].map(([label, given]) => {
+        const onRun: typeof options.onRun = (run, summary) =>
+          options.onRun?.(`${label}, ${run}`, summary);
+        const own = { ...options, ...overRanks(given), onRun };
+        return [Object.assign(new Subject(file, own), { journal: subject.journal }), own];
+      }),
+    );
+    return {
+      ...subject.heading,
+      variants: [...variants.keys()].map((label, k) => ({ name: label, study: studies[k] })),
+    };
   }
-  const studies = variants.size > 0
-    ? (await carryOutStudy(subject, options, { name, file: STUDY_FILES.variants, measure: measureVariants, present: presentVariants })).variants.map(({ study }) => study)
-    : [await carryOutStudy(subject, options, { name, file: STUDY_FILES.scaling, measure: () => studyScaling(subject, options), present: presentScaling })];
+  const studies =
+    variants.size > 0
+      ? (
+          await carryOutStudy(subject, options, {
+            name,
+            file: STUDY_FILES.variants,
+            measure: measureVariants,
+            present: presentVariants,
+          })
+        ).variants.map(({ study }) => study)
+      : [
+          await carryOutStudy(subject, options, {
+            name,
+            file: STUDY_FILES.scaling,
+            measure: () => studyScaling(subject, options),
+            present: presentScaling,
+          }),
+        ];
   const faults = studies.flatMap(({ agreement }) => agreement.faults);
   if (faults.length === 0) return;
   throw new SolutionError(`The runs did not all give the same answer.\n${faults.join('\n')}`);
@@ -86,7 +132,12 @@ export function scaleCommand(): Command {
       '--launcher <words>',
       `what starts them, up to their number (default: "${USUAL_LAUNCHER}")`,
     )
-    .option('--variant <name:change>', 'one of several that take turns, as in mg:solver.preconditioner=multigrid or mpi:ranks', append) .option('--weak', 'grow the mesh in proportion to the threads')
+    .option(
+      '--variant <name:change>',
+      'one of several that take turns, as in mg:solver.preconditioner=multigrid or mpi:ranks',
+      append,
+    )
+    .option('--weak', 'grow the mesh in proportion to the threads')
     .option('--repeats <count>', 'timed runs at each thread count', wholeNumber, 3)
     .option('--pin', 'keep each thread on one core')
     .addOption(project)

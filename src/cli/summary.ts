@@ -43,8 +43,13 @@ function fieldRows({ fields, errors = {}, probes }: FlowSummary): Row[] {
 function zoneRows({ zones = {}, events = {}, fields }: FlowSummary): Row[] {
   const field = Object.hasOwn(fields, 'temperature') ? 'temperature' : Object.keys(fields)[0];
   return [
-    ...Object.entries(zones).slice(0, MOST_ZONES).map(([name, zone]): Row => [`zone ${name}`, `${field} ${showAll(zone[field], true)}`]),
-    ...Object.entries(events).map(([name, time]): Row => [`event ${name}`, time === null ? 'has not happened' : `t = ${show(time)} s`]),
+    ...Object.entries(zones)
+      .slice(0, MOST_ZONES)
+      .map(([name, zone]): Row => [`zone ${name}`, `${field} ${showAll(zone[field], true)}`]),
+    ...Object.entries(events).map(([name, time]): Row => [
+      `event ${name}`,
+      time === null ? 'has not happened' : `t = ${show(time)} s`,
+    ]),
   ];
 }
 
@@ -59,7 +64,8 @@ function totalRows(summary: FlowSummary): Row[] {
   const patches = Object.entries(summary.patches).flatMap(([name, totals]): Row[] => {
     const notZero = Object.entries(totals).filter(([, value]) => [value].flat().some(Boolean));
     if (notZero.length === 0) return [];
-    if (!('force' in totals) && 'heatFlow' in totals) return totals.heatFlow ? [[`heat in through ${name}`, `${show(totals.heatFlow)} W`]] : [];
+    if (!('force' in totals) && 'heatFlow' in totals)
+      return totals.heatFlow ? [[`heat in through ${name}`, `${show(totals.heatFlow)} W`]] : [];
     return [[`patch ${name}`, showAll(Object.fromEntries(notZero), true)]];
   });
   const balances = Object.entries(summary.balances ?? {}).map(([name, balance]): Row => [
@@ -87,7 +93,8 @@ export function printSummary(stored: RunSummary, out: string, report?: string): 
     (part) => `${part} ${formatDuration(seconds[part])}`,
   );
   printRows([
-    ...fieldRows(summary), ...zoneRows(summary),
+    ...fieldRows(summary),
+    ...zoneRows(summary),
     ...totalRows(summary),
     ['time', `${formatDuration(seconds.total)} (${parts.join(', ')})`],
     ['results', join(out, FILES.index)],

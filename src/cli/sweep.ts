@@ -16,16 +16,33 @@ async function sweep(file: string, flags: SweepOptions & StudyFlags): Promise<vo
   };
   const options = { ...onTerminal(flags), onMember };
   const subject = new Subject(file, options);
-  const { members } = await carryOutStudy(subject, options, { name: 'sweep', file: STUDY_FILES.sweep, measure: () => studySweep(subject, options), present: presentSweep });
+  const { members } = await carryOutStudy(subject, options, {
+    name: 'sweep',
+    file: STUDY_FILES.sweep,
+    measure: () => studySweep(subject, options),
+    present: presentSweep,
+  });
   const failures = members.flatMap(({ failure }) => failure ?? []);
   if (failures.length === 0) return;
   const Failure = failures.every(({ status }) => status === 2) ? InputError : SolutionError;
-  throw new Failure(`${failures.length} of ${plural(members.length, 'member')} failed. The table has the results of the others.`);
+  throw new Failure(
+    `${failures.length} of ${plural(members.length, 'member')} failed. The table has the results of the others.`,
+  );
 }
 
 export function sweepCommand(): Command {
-  const threads = new Option('--threads <count>', 'those of each member (default: 1, with a member on each core)').argParser(wholeNumber);
-  const command = caseCommand('sweep', 'solve a case for several values, and tabulate the results', threads)
-    .requiredOption('--vary <name=values>', 'a parameter or a key with its values, as in h=100,200; may be repeated', append);
+  const threads = new Option(
+    '--threads <count>',
+    'those of each member (default: 1, with a member on each core)',
+  ).argParser(wholeNumber);
+  const command = caseCommand(
+    'sweep',
+    'solve a case for several values, and tabulate the results',
+    threads,
+  ).requiredOption(
+    '--vary <name=values>',
+    'a parameter or a key with its values, as in h=100,200; may be repeated',
+    append,
+  );
   return withStudyFlags(command, 'NAME-sweep').action(sweep);
 }

@@ -1,6 +1,15 @@
 import { didYouMean } from '../support/suggest.js';
 import { ExpressionError, type Application, type Name, type Syntax } from './syntax.js';
-import { constants, functions, operators, variables, type Combine, type Evaluate, type Point, changedParameters } from './vocabulary.js';
+import {
+  constants,
+  functions,
+  operators,
+  variables,
+  type Combine,
+  type Evaluate,
+  type Point,
+  changedParameters,
+} from './vocabulary.js';
 
 /** Bounds the work at one point, over all of an expression's sums. */
 const maxTerms = 10_000;
@@ -21,7 +30,12 @@ interface Scope {
 }
 
 /** Turns syntax into nested closures, which read their variables from `point` when called. */
-export function compile(syntax: Syntax, point: Point, others: ReadonlyMap<string, Evaluate> = new Map()): Compiled { const readers = new Map(others);
+export function compile(
+  syntax: Syntax,
+  point: Point,
+  others: ReadonlyMap<string, Evaluate> = new Map(),
+): Compiled {
+  const readers = new Map(others);
   for (const [name, variable] of variables) readers.set(name, variable.reader(point));
   return compileIn({ readers, repeats: 1, tally: { terms: 0 } }, syntax);
 }

@@ -181,8 +181,9 @@ export function enclose(syntax: Syntax, box: Box, indices?: ReadonlyMap<string, 
     const [a, b] = [of(operands[1]), of(operands[2])];
     return { ...spanning(a.low, a.high, b.low, b.high), mayJump: true };
   }
-  if (name === 'parameter') return exactly(changedParameters[of(operands[0]).low] ?? of(operands[1]).low);
- if (name !== 'sum') return apply(rules.get(name) as Rule, operands.map(of));
+  if (name === 'parameter')
+    return exactly(changedParameters[of(operands[0]).low] ?? of(operands[1]).low);
+  if (name !== 'sum') return apply(rules.get(name) as Rule, operands.map(of));
 
   const [index, first, last, term] = operands;
   const inner = new Map(indices);

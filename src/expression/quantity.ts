@@ -15,7 +15,8 @@ export type { Quantity };
 /** Throws an InputError if the expression is malformed, or is constant but not finite. */
 export function compileQuantity(setting: QuantitySetting): Quantity {
   // An initial value from another run is ready as it is.
- if (typeof setting === 'object' && 'enclose' in setting) return setting as object as Quantity; if (typeof setting === 'object') return interpolate(setting);
+  if (typeof setting === 'object' && 'enclose' in setting) return setting as object as Quantity;
+  if (typeof setting === 'object') return interpolate(setting);
   return quantityOf(
     typeof setting === 'number' ? { kind: 'numeral', value: setting, column: 1 } : parse(setting),
   );

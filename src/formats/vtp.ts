@@ -17,7 +17,9 @@ export interface Surface {
 
 function element(name: string, values: Float64Array | Int32Array, components = 1): string {
   const bytes = Buffer.from(values.buffer, values.byteOffset, values.byteLength);
-  const data = Buffer.concat([new Uint8Array(Uint32Array.of(bytes.length).buffer), bytes]).toString('base64');
+  const data = Buffer.concat([new Uint8Array(Uint32Array.of(bytes.length).buffer), bytes]).toString(
+    'base64',
+  );
   const type = values instanceof Int32Array ? 'Int32' : 'Float64';
   return `<DataArray type="${type}" Name="${escapeXml(name)}" NumberOfComponents="${components}" format="binary">${data}</DataArray>`;
 }
@@ -30,7 +32,9 @@ export function writeVtp(path: string, { points, offsets, arrays }: Surface): vo
     `<Points>${element('points', points, 3)}</Points>`,
     `<Polys>${element('connectivity', countFrom(0, points.length / 3))}${element('offsets', offsets)}</Polys>`,
     '<CellData>',
-    ...[...arrays].map(([name, values]) => element(name, values, values.length / offsets.length || 1)),
+    ...[...arrays].map(([name, values]) =>
+      element(name, values, values.length / offsets.length || 1),
+    ),
     '</CellData>',
     '</Piece></PolyData></VTKFile>',
   ];
@@ -40,9 +44,24 @@ export function writeVtp(path: string, { points, offsets, arrays }: Surface): vo
 /** Reads back a file that `writeVtp` wrote. */
 export function readVtp(path: string): Surface {
   const text = readingFrom(path, () => readFileSync(path, 'latin1'));
-  const found = new Map(Array.from(text.matchAll(/Name="(\w+)"[^>]*>([^<]*)</g), ([, name, data]) => [name, Uint8Array.from(Buffer.from(data, 'base64').subarray(4)).buffer]));
+  const found = new Map(
+    Array.from(text.matchAll(/Name="(\w+)"[^>]*>([^<]*)</g), ([, name, data]) => [
+      name,
+      Uint8Array.from(Buffer.from(data, 'base64').subarray(4)).buffer,
+    ]),
+  );
   const [points, , offsets, ...rest] = found;
-  if (!text.endsWith('</VTKFile>\n') || !offsets || points[1].byteLength % 24 || offsets[1].byteLength % 4 || rest.some(([, bytes]) => bytes.byteLength % 8))
+  if (
+    !text.endsWith('</VTKFile>\n') ||
+    !offsets ||
+    points[1].byteLength % 24 ||
+    offsets[1].byteLength % 4 ||
+    rest.some(([, bytes]) => bytes.byteLength % 8)
+  )
     throw new InputError(`${path} is damaged. Run the case again.`);
-  return { points: new Float64Array(points[1]), offsets: new Int32Array(offsets[1]), arrays: new Map(rest.map(([name, bytes]) => [name, new Float64Array(bytes)])) };
+  return {
+    points: new Float64Array(points[1]),
+    offsets: new Int32Array(offsets[1]),
+    arrays: new Map(rest.map(([name, bytes]) => [name, new Float64Array(bytes)])),
+  };
 }

@@ -57,9 +57,20 @@ export class VtuFile {
   writeFrame(layout: VtuLayout, absent: readonly string[] = []): void {
     const { file, dataStart } = this;
     // An array that is absent leaves blanks after the declaration, so that the binary part stays in its place.
-    const header = vtuHeader({ ...layout, cellData: layout.cellData.filter(({ name }) => !absent.includes(name)) });
+    const header = vtuHeader({
+      ...layout,
+      cellData: layout.cellData.filter(({ name }) => !absent.includes(name)),
+    });
     const cut = header.indexOf('\n');
-    writeAt(file, 0, Buffer.concat([header.subarray(0, cut), Buffer.alloc(dataStart - header.length, ' '), header.subarray(cut)]));
+    writeAt(
+      file,
+      0,
+      Buffer.concat([
+        header.subarray(0, cut),
+        Buffer.alloc(dataStart - header.length, ' '),
+        header.subarray(cut),
+      ]),
+    );
     for (const array of [layout.time, layout.points, ...cellLists(layout), ...layout.cellData]) {
       writeAt(file, dataStart + array.offset, BigUint64Array.of(BigInt(array.byteLength)));
     }

@@ -1,5 +1,14 @@
 // The faces and centroids of cells as VTK lists them.
-import { cross, inner, minus, ORIGIN, plus, times, vectorAt, type Vector } from '../mesh/vector-algebra.js';
+import {
+  cross,
+  inner,
+  minus,
+  ORIGIN,
+  plus,
+  times,
+  vectorAt,
+  type Vector,
+} from '../mesh/vector-algebra.js';
 import { POLYHEDRON_TYPE, WEDGE_FACES } from './vtk-cell.js';
 import type { VtuGrid } from './vtu-reader.js';
 

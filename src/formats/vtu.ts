@@ -100,7 +100,11 @@ export function writeVtu(
   template: VtuTemplate,
   path: string,
   slabOf: (array: number) => Slab,
-  { time, last, absent }: { readonly time: number; readonly last: boolean; readonly absent?: readonly string[] },
+  {
+    time,
+    last,
+    absent,
+  }: { readonly time: number; readonly last: boolean; readonly absent?: readonly string[] },
   comm: Communicator = soloCommunicator(),
 ): void {
   const { layout, dataStart } = template;

@@ -64,7 +64,8 @@ export class Subdomain {
   /** Only if they were asked for. */
   readonly shapes?: Shapes;
   /** The corners of the boundary's faces. */
- readonly outline: Polygons; private geometry?: FaceGeometry;
+  readonly outline: Polygons;
+  private geometry?: FaceGeometry;
 
   /** Collective. */
   constructor(mesh: MeshPiece, keeps: Keeping = {}, cellFaces = findCellFaces(mesh)) {
@@ -115,7 +116,8 @@ export class Subdomain {
     const [outer, hidden] = [sources.boundary, sources.hidden].map((faces) =>
       measureFaces(mesh, faces),
     );
-    this.boundary = { ...boundary, ...outer }; this.outline = copyPolygons(mesh, [...sources.boundary.faces]);
+    this.boundary = { ...boundary, ...outer };
+    this.outline = copyPolygons(mesh, [...sources.boundary.faces]);
     release(...Object.values(sources).flatMap(({ faces, slots }) => [faces, slots]));
     if (!keeps.piece && !keeps.shapes) release(mesh.points, mesh.faceStart, mesh.facePoints);
 

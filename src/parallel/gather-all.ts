@@ -11,6 +11,12 @@ export function gatherAll(comm: Communicator, own: ArrayLike<number>): Float64Ar
 }
 
 /** Every rank's values in their global order, `width` to an item, on rank 0. The others get none. Collective. */
-export function gatherWhole(comm: Communicator, places: Float64Array | Int32Array, total: number, components: readonly Float64Array[], width = components.length): Float64Array {
+export function gatherWhole(
+  comm: Communicator,
+  places: Float64Array | Int32Array,
+  total: number,
+  components: readonly Float64Array[],
+  width = components.length,
+): Float64Array {
   return new Gather(comm, places, total, 1).collect(components, width).values;
 }

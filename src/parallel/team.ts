@@ -20,7 +20,9 @@ const NURSERY = { usual: 3, scripted: 24 };
 export type RankProgram<Input, Result, Event = never> = (
   comm: Communicator,
   input: Input,
-  report: (event: Event) => void, receive: () => Promise<unknown>) => Result | Promise<Result>;
+  report: (event: Event) => void,
+  receive: () => Promise<unknown>,
+) => Result | Promise<Result>;
 
 export interface TeamOptions {
   readonly size: number;
@@ -108,9 +110,11 @@ export class Team<Input, Result, Event = never> {
   }
 
   /** Posts to every rank of a team that is running. */
- tell(message: unknown): void { for (const worker of this.workers) worker.postMessage(message); }
+  tell(message: unknown): void {
+    for (const worker of this.workers) worker.postMessage(message);
+  }
 
- async dismiss(): Promise<void> {
+  async dismiss(): Promise<void> {
     for (const worker of this.workers) worker.removeAllListeners('message');
     await Promise.all(this.workers.map((worker) => worker.terminate()));
     endTuning(this);

@@ -40,7 +40,8 @@ export interface Component {
 /** A vector may leave out its last components, which are then zero. */
 export interface OutputField extends FieldName {
   readonly components: readonly Component[]; /** It has no values up to this time [s]. */
- readonly startsAt?: number; }
+  readonly startsAt?: number;
+}
 
 export interface Residuals extends Effort {
   /** One for each of the model's `residualNames`. */
@@ -120,7 +121,7 @@ export interface Model {
   /** Left out by a physics that has no steady cases. */
   readonly steady?: SteadySolver;
   findings(time: number): Findings; /** What the surface file holds. */
- surface?(): SurfaceArray[];
+  surface?(): SurfaceArray[];
   /** Finds faults in values that setting up has not read, such as the exact solution at `time`. */
   checkValues(time: number): void;
   /** Those of two phases, in their present state. */
@@ -132,7 +133,8 @@ export const fractionDone = (residual: number, tolerance: number): number =>
   Math.max(0, Math.min(1, Math.log(residual) / Math.log(tolerance)));
 
 /** Its headings in a table. */
-export const columnsOf = ({ name, isVector }: FieldName): string[] => isVector ? AXES.map((axis) => `${name}.${axis}`) : [name];
+export const columnsOf = ({ name, isVector }: FieldName): string[] =>
+  isVector ? AXES.map((axis) => `${name}.${axis}`) : [name];
 
 /** Values on the boundary faces of a part of the mesh, or of all of it. A vector has an array for each component. */
 export interface SurfaceArray {

@@ -16,7 +16,8 @@ export interface ScalarProblem extends Guards {
   readonly diffusion: Laplacian;
   /** What enters the mesh through each patch. */
   patchInflows(): Float64Array;
-  readonly exact?: Property; readonly source?: Term;
+  readonly exact?: Property;
+  readonly source?: Term;
 }
 
 /** What a physics calls its totals in the summary. */

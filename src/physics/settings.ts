@@ -26,8 +26,11 @@ export const oneOf =
   };
 
 const table = z.strictObject({
-  table: z.union([z.string().min(1), z.array(z.array(z.number()).length(2)).min(1).max(300_000)])
-    .describe('A CSV file, relative to the case file, whose first column is the input; or a list of [input, value].'),
+  table: z
+    .union([z.string().min(1), z.array(z.array(z.number()).length(2)).min(1).max(300_000)])
+    .describe(
+      'A CSV file, relative to the case file, whose first column is the input; or a list of [input, value].',
+    ),
   column: z
     .string()
     .min(1)
@@ -239,6 +242,12 @@ export function isExplicit(scheme: string): boolean {
   return scheme === 'explicitEuler' || scheme === 'heun';
 }
 
-export const power = quantity({ isGiven: true }).optional().describe('The heat released in the whole zone, in W, spread evenly over it.');
+export const power = quantity({ isGiven: true })
+  .optional()
+  .describe('The heat released in the whole zone, in W, spread evenly over it.');
 
-export const from = z.string().min(1).optional().describe("Another run's folder of results, on any mesh, whose last state this one starts from.");
+export const from = z
+  .string()
+  .min(1)
+  .optional()
+  .describe("Another run's folder of results, on any mesh, whose last state this one starts from.");

@@ -15,7 +15,12 @@ export const ADAPTIVE_TOLERANCE = 3e-5;
 export interface NumericalSettings {
   readonly solver: SolverSettings;
   readonly time?: TimeSettings;
-  readonly output: { readonly every?: number; readonly heatFlow?: boolean; readonly zones?: boolean }; readonly events?: object;
+  readonly output: {
+    readonly every?: number;
+    readonly heatFlow?: boolean;
+    readonly zones?: boolean;
+  };
+  readonly events?: object;
   readonly probes: object;
 }
 
@@ -49,7 +54,9 @@ export function solverOptions(
 
 export function timeOptions(time: TimeSettings, settings: NumericalSettings): TimeOptions {
   const steps = stepsOf(time);
-  const hasHistories = Object.keys(settings.probes).length > 0 || Boolean(settings.output.heatFlow || settings.output.zones || settings.events);
+  const hasHistories =
+    Object.keys(settings.probes).length > 0 ||
+    Boolean(settings.output.heatFlow || settings.output.zones || settings.events);
   const { tolerance = ADAPTIVE_TOLERANCE, maxStep } = time;
   const adaptation = time.adaptive
     ? { tolerance, firstStep: steps[0], maxStep, hasHistories }

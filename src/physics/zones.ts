@@ -89,14 +89,18 @@ export class Zoned<Setting> {
 }
 
 /** The settings with each zone's total `power` as a `heatSource`. Collective. */
-export function withPowersSpread<Settings extends object>(mesh: Subdomain, settings: Settings): Settings {
+export function withPowersSpread<Settings extends object>(
+  mesh: Subdomain,
+  settings: Settings,
+): Settings {
   const given: Record<string, { power?: QuantitySetting }> = Reflect.get(settings, 'zones') ?? {};
   if (Object.values(given).every(({ power }) => power === undefined)) return settings;
   const zones = Object.entries(given).map(([name, { power, ...zone }]) => {
     if (power === undefined) return [name, zone];
     const volumes = new Map<number, number>();
     forEachZoneCell(mesh, name, ['zones', name], (cell) => volumes.set(cell, mesh.volumes[cell]));
-    const volume = mesh.multiplicity * mesh.comm.sum([...volumes.values()].reduce((sum, own) => sum + own, 0));
+    const volume =
+      mesh.multiplicity * mesh.comm.sum([...volumes.values()].reduce((sum, own) => sum + own, 0));
     return [name, { ...zone, heatSource: dividedBy(power, volume) }];
   });
   return { ...settings, zones: Object.fromEntries(zones) };

@@ -27,7 +27,8 @@ const CALLS = [
   'solve',
   'integral',
   'max',
-  'gather', 'write',
+  'gather',
+  'write',
   'return',
 ] as const;
 
@@ -132,7 +133,9 @@ export class MeshDomain implements Domain {
   gather(values: Float64Array): Float64Array {
     this.keepStep('gather');
     const { comm, globalCell, totalCells } = this.mesh;
-    return gatherWhole(comm, globalCell, totalCells, [this.ofCells(values, 'The argument of gather')]);
+    return gatherWhole(comm, globalCell, totalCells, [
+      this.ofCells(values, 'The argument of gather'),
+    ]);
   }
 
   write(path: string, arrays: Readonly<Record<string, Float64Array>>): void {

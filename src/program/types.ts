@@ -59,8 +59,8 @@ export interface Domain {
   integral(values: Float64Array): number;
   max(values: Float64Array): number;
   /** A new array of the values in all cells, in the mesh's own order, on the first thread. It is empty on the others. */
- gather(values: Float64Array): Float64Array;
- /** Writes a .vtu of the whole mesh, with these cell arrays. */
+  gather(values: Float64Array): Float64Array;
+  /** Writes a .vtu of the whole mesh, with these cell arrays. */
   write(path: string, arrays: Readonly<Record<string, Float64Array>>): void;
 }
 

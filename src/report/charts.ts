@@ -10,7 +10,8 @@ const PLOT_HEIGHT = 310;
 /** Text of 14 px is then 8 pt. */
 const PIXELS_A_MILLIMETRE = (14 / 8) * (72 / 25.4);
 const BOTTOM_MARGIN = 52;
-const plotHeight = ({ height }: Size, legend: number): number => height === undefined ? PLOT_HEIGHT : Math.max(40, height - BOTTOM_MARGIN - legend);
+const plotHeight = ({ height }: Size, legend: number): number =>
+  height === undefined ? PLOT_HEIGHT : Math.max(40, height - BOTTOM_MARGIN - legend);
 
 const RIGHT_MARGIN = 26;
 const GRID = { stroke: '#e6e6e6', strokeOpacity: 1 };
@@ -30,7 +31,8 @@ function marksOf(chart: LineChart, series: Series, place: number): Plot.Markish[
   );
   if (style === 'squares') return [Plot.dot(points, { fill: stroke, r: 3.4, symbol: 'square' })];
   const clip = Boolean(chart.x.range ?? chart.y.range);
-  const { dashes, symbol } = lookOf(style, series.colour ?? place); const strokeDasharray = dashes;
+  const { dashes, symbol } = lookOf(style, series.colour ?? place);
+  const strokeDasharray = dashes;
   const line = { stroke, strokeWidth: style === 'guide' ? 1.25 : 1.75, strokeDasharray, clip };
   const bars = { x: series.x, y1: low, y2: high, stroke, marker: 'tick' } as const;
   const fill = style === 'markers' ? 'none' : stroke;
@@ -47,17 +49,33 @@ function drawLines(chart: LineChart, size: Size): string {
   const xs = series.flatMap(({ x }) => x);
   const ys = series.flatMap(({ y, low = [], high = [] }) => [...y, ...low, ...high]);
   const hasDots = series.some(({ style = 'line' }) => style !== 'line' && style !== 'guide');
-  const y = new Ruler(chart.y, rangeOf(chart.y, ys, 0.05), 'left', plotHeight(size, 35), areCounts(ys));
+  const y = new Ruler(
+    chart.y,
+    rangeOf(chart.y, ys, 0.05),
+    'left',
+    plotHeight(size, 35),
+    areCounts(ys),
+  );
   const width = size.width - y.margin - RIGHT_MARGIN;
   const xRange = rangeOf(chart.x, xs, hasDots ? 0.03 : 0);
 
   const x = new Ruler(chart.x, xRange, 'bottom', width, areCounts(xs));
 
   const keys = series
-    .map((one, k) => ({ name: one.name, colour: colourOf(one, k), style: one.style ?? 'line', place: one.colour ?? k }))
+    .map((one, k) => ({
+      name: one.name,
+      colour: colourOf(one, k),
+      style: one.style ?? 'line',
+      place: one.colour ?? k,
+    }))
     .filter(({ name }) => name !== '');
   const legend = legendOf(keys, y.margin, width + RIGHT_MARGIN);
-  const frame = { left: y.margin, top: legend.height, width, height: plotHeight(size, legend.height) };
+  const frame = {
+    left: y.margin,
+    top: legend.height,
+    width,
+    height: plotHeight(size, legend.height),
+  };
   const plot = plotIn(frame, {
     x: x.scale,
     y: y.scale,
@@ -70,7 +88,10 @@ function drawLines(chart: LineChart, size: Size): string {
   return svgOf(chart.title, size.width, frame.top + frame.height + x.margin, content);
 }
 
-function drawBars({ title, categories, parts, categoryLabel, valueLabel }: BarChart, size: Size): string {
+function drawBars(
+  { title, categories, parts, categoryLabel, valueLabel }: BarChart,
+  size: Size,
+): string {
   const totals = categories.map((_, k) => parts.reduce((sum, { values }) => sum + values[k], 0));
   const axis = { label: valueLabel };
   const top = 1.05 * rangeOf(axis, [0, ...totals], 0)[1];
@@ -78,7 +99,12 @@ function drawBars({ title, categories, parts, categoryLabel, valueLabel }: BarCh
   const width = size.width - y.margin - RIGHT_MARGIN;
   const keys = parts.map(({ name }, k) => ({ name, colour: colourAt(k), style: 'area' as const }));
   const legend = legendOf(keys, y.margin, width + RIGHT_MARGIN);
-  const frame = { left: y.margin, top: legend.height, width, height: plotHeight(size, legend.height) };
+  const frame = {
+    left: y.margin,
+    top: legend.height,
+    width,
+    height: plotHeight(size, legend.height),
+  };
 
   const places = categories.map((_, k) => k);
   const fitting = width / (Math.max(0, ...categories.map(widthOf)) + 10);
@@ -104,7 +130,17 @@ function drawBars({ title, categories, parts, categoryLabel, valueLabel }: BarCh
 
 /** The chart as an SVG element. */
 export function drawChart(chart: Chart, print?: PrintSize): string {
-  const [width, height] = print ? [print.width, print.height].map((side) => Math.round(side * PIXELS_A_MILLIMETRE)) : [560];
-  const svg = chart.kind === 'lines' ? drawLines(chart, { width, height }) : drawBars(chart, { width, height });
-  return print ? svg.replace(/width="[^"]*" height="[^"]*"/, `width="${print.width}mm" height="${print.height}mm"`) : svg;
+  const [width, height] = print
+    ? [print.width, print.height].map((side) => Math.round(side * PIXELS_A_MILLIMETRE))
+    : [560];
+  const svg =
+    chart.kind === 'lines'
+      ? drawLines(chart, { width, height })
+      : drawBars(chart, { width, height });
+  return print
+    ? svg.replace(
+        /width="[^"]*" height="[^"]*"/,
+        `width="${print.width}mm" height="${print.height}mm"`,
+      )
+    : svg;
 }

@@ -41,7 +41,10 @@ function sectionOf(block: Block, content: string): string {
 }
 
 function scriptOf(name: string): string {
-  const code = readFileSync(new URL(name === 'surface' ? '../../bundle/surface.js' : `browser/${name}.js`, import.meta.url), 'utf8');
+  const code = readFileSync(
+    new URL(name === 'surface' ? '../../bundle/surface.js' : `browser/${name}.js`, import.meta.url),
+    'utf8',
+  );
   return `<script type="module">\n${code}</script>`;
 }
 

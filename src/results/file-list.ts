@@ -27,7 +27,9 @@ export function readFileList(folder: string): string[] {
 export function lostFiles(folder: string): string[] {
   const present = readingFrom(folder, () => readdirSync(folder));
   const there = new Set(present);
-  return present.includes(HIDDEN_FILES.list) ? listedNames(folder, present).filter((name) => name && !there.has(name)) : [];
+  return present.includes(HIDDEN_FILES.list)
+    ? listedNames(folder, present).filter((name) => name && !there.has(name))
+    : [];
 }
 
 /** Removes what was being written when a run ended. Only the holder of the lock may call this. */

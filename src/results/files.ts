@@ -8,7 +8,10 @@ export const FILES = {
   heatFlow: 'heat-flow.csv',
   forces: 'forces.csv',
   inventory: 'inventory.csv',
-  zones: 'zones.csv', surfaces: 'surfaces.vtp', series: 'result.vtkhdf', lines: 'lines.csv',
+  zones: 'zones.csv',
+  surfaces: 'surfaces.vtp',
+  series: 'result.vtkhdf',
+  lines: 'lines.csv',
   trace: 'trace.json',
   context: 'run-context.json',
   report: 'report.html',
@@ -18,7 +21,10 @@ export const FILES = {
 export const STUDY_FILES = {
   scaling: 'scaling.json',
   convergence: 'convergence.json',
-  variants: 'variants.json', sweep: 'sweep.json', history: 'history.json', journal: 'runs.jsonl',
+  variants: 'variants.json',
+  sweep: 'sweep.json',
+  history: 'history.json',
+  journal: 'runs.jsonl',
 };
 
 /** These names are Haloflow's own in any folder. */

@@ -80,6 +80,7 @@ export class Checkpointer {
   private readonly persist = (archive: Archive, solverState?: SolverState): void => {
     this.linearIterations = archive.value('linearIterations', this.linearIterations);
     this.bookmark = archive.value('written', this.bookmark);
-    this.parts.recorder.setUp.events?.persist(archive); this.solver.persist(archive, solverState);
+    this.parts.recorder.setUp.events?.persist(archive);
+    this.solver.persist(archive, solverState);
   };
 }

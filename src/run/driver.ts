@@ -10,7 +10,7 @@ export interface Driver {
   /** Restores any checkpoint, and returns its bookmark if the results so far are to be continued. */
   resume(notice: (message: string) => void): Bookmark | undefined;
   /** Goes on to the end, or pauses at the time `until` [s]. Returns whether the end was reached. */
- run(until?: number): boolean;
+  run(until?: number): boolean;
   /** Keeps the state that a failure has left, so that it can be seen, and resumed from. */
   saveLastGood(): void;
 }

@@ -29,7 +29,8 @@ export function openHistories(
   const histories = [...headers.keys()].map((history) => FILES[history]);
   const names = [FILES.summary, FILES.index, FILES.context, ...histories];
   if (settings.checkpoint) names.push(FILES.checkpoint);
-  if (settings.output.format === 'vtkhdf') names.push(FILES.series); if (isTraced) names.push(FILES.trace);
+  if (settings.output.format === 'vtkhdf') names.push(FILES.series);
+  if (isTraced) names.push(FILES.trace);
   folder.refuseIfTaken(names);
   if (!bookmark) {
     const aside = clearResults(folder, destination);
@@ -37,8 +38,14 @@ export function openHistories(
     return new HistoryWriter(folder, headers);
   }
 
-  if (bookmark.states.length > 0 && (settings.output.format === 'vtkhdf') !== folder.holds(FILES.series))
-    throw new SettingError(['output', 'format'], `The states so far are in another format, or ${FILES.series} is gone. Change this key back, or start again.`);
+  if (
+    bookmark.states.length > 0 &&
+    (settings.output.format === 'vtkhdf') !== folder.holds(FILES.series)
+  )
+    throw new SettingError(
+      ['output', 'format'],
+      `The states so far are in another format, or ${FILES.series} is gone. Change this key back, or start again.`,
+    );
   const kept = findKeptHistories(folder, headers, bookmark);
   if (kept.has('probes')) refuseMovedProbes(settings, predecessor, folder.pathOf(FILES.probes));
   const restarted = [...headers.keys()].filter((history) => !kept.has(history));

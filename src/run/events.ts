@@ -26,13 +26,19 @@ export class Events {
   private values: readonly number[] = [];
   private last?: { time: number; values: number[] };
 
-  constructor(settings: NonNullable<Case['events']>, private readonly model: Model, private readonly gauges: Gauges) {
+  constructor(
+    settings: NonNullable<Case['events']>,
+    private readonly model: Model,
+    private readonly gauges: Gauges,
+  ) {
     this.times = Object.fromEntries(Object.keys(settings).map((name) => [name, null]));
     this.conditions = Object.entries(settings).map(([name, { when, stop }]) => {
       try {
         return { name, stop, holds: this.compiled(when) };
       } catch (error) {
-        throw error instanceof InputError ? new SettingError(['events', name, 'when'], error.message) : error;
+        throw error instanceof InputError
+          ? new SettingError(['events', name, 'when'], error.message)
+          : error;
       }
     });
   }
@@ -50,17 +56,22 @@ export class Events {
     for (const { name, holds } of pending) {
       const holdsAt = (share: number): boolean => {
         this.point.t = last.time + share * (time - last.time);
-        this.values = now.values.map((value, k) => last.values[k] + share * (value - last.values[k]));
+        this.values = now.values.map(
+          (value, k) => last.values[k] + share * (value - last.values[k]),
+        );
         return Boolean(holds());
       };
-      if (holdsAt(1)) this.times[name] = last.time + (time - last.time) * bisect((share) => (holdsAt(share) ? 1 : -1), 0, 1);
+      if (holdsAt(1))
+        this.times[name] =
+          last.time + (time - last.time) * bisect((share) => (holdsAt(share) ? 1 : -1), 0, 1);
     }
     this.last = now;
   }
 
   persist(archive: Archive): void {
     const saved = archive.value('events', this.times);
-    for (const name of Object.keys(this.times)) this.times[name] = Object.hasOwn(saved, name) ? saved[name] : null;
+    for (const name of Object.keys(this.times))
+      this.times[name] = Object.hasOwn(saved, name) ? saved[name] : null;
   }
 
   private compiled(when: string): Evaluate {
@@ -74,8 +85,14 @@ export class Events {
     });
     const { evaluate, inputs } = compile(parse(text), this.point, readings);
     const local = [...inputs].find((name) => name !== 't' && !readings.has(name));
-    if (local) throw new InputError(`"${local}" has no single value. Read a probe, as in centre.temperature.`);
-    if (!/[<>]|[=!]=/.test(text)) throw new InputError('This is no condition. Compare two values, as in centre.temperature < 500.');
+    if (local)
+      throw new InputError(
+        `"${local}" has no single value. Read a probe, as in centre.temperature.`,
+      );
+    if (!/[<>]|[=!]=/.test(text))
+      throw new InputError(
+        'This is no condition. Compare two values, as in centre.temperature < 500.',
+      );
     return evaluate;
   }
 
@@ -86,14 +103,25 @@ export class Events {
     for (const field of this.model.fields) {
       const probe = probeNames.indexOf(place);
       for (const [k, component] of probe < 0 ? [] : field.components.entries())
-        known.set(`${place}.${field.name}${field.isVector ? `.${AXES[k]}` : ''}`, () => probes.sample(component)[probe]);
+        known.set(
+          `${place}.${field.name}${field.isVector ? `.${AXES[k]}` : ''}`,
+          () => probes.sample(component)[probe],
+        );
       for (const kind of zones.zones.has(place) ? ZONE_STATISTICS : [])
-        known.set(`${place}.${field.name}.${kind}`, () => zones.statistics(field, [place])[0][kind]);
+        known.set(
+          `${place}.${field.name}.${kind}`,
+          () => zones.statistics(field, [place])[0][kind],
+        );
     }
     const reader = known.get(reading);
     if (reader) return reader;
-    if (known.size > 0) throw new InputError(`There is no "${reading}". Read one of ${listNames([...known.keys()])}.`);
+    if (known.size > 0)
+      throw new InputError(
+        `There is no "${reading}". Read one of ${listNames([...known.keys()])}.`,
+      );
     const places = [...probeNames, ...zones.zones.keys()];
-    throw new InputError(`There is no probe or zone "${place}".${didYouMean(place, places)} Add it under "probes".`);
+    throw new InputError(
+      `There is no probe or zone "${place}".${didYouMean(place, places)} Add it under "probes".`,
+    );
   }
 }

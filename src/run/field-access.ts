@@ -10,11 +10,21 @@ type Solution = { readonly mesh: Subdomain; readonly model: Model };
 /** In the mesh's cell order, on rank 0. */
 export function readField({ mesh, model }: Solution, name: string): Float64Array {
   const { components, isVector } = model.fields.find((field) => field.name === name) as OutputField;
-  return gatherWhole(mesh.comm, mesh.globalCell, mesh.totalCells, components.map((part) => part.owned()), isVector ? 3 : 1);
+  return gatherWhole(
+    mesh.comm,
+    mesh.globalCell,
+    mesh.totalCells,
+    components.map((part) => part.owned()),
+    isVector ? 3 : 1,
+  );
 }
 
 /** It passes through a checkpoint in memory, as a changed case does. Returns whether the field is one that is kept there. */
-export function writeField({ mesh, model }: Solution, name: string, components: readonly ((cell: number) => number)[]): boolean {
+export function writeField(
+  { mesh, model }: Solution,
+  name: string,
+  components: readonly ((cell: number) => number)[],
+): boolean {
   const solver = (model.stepper ?? model.steady) as SteadySolver;
   const arrays = new Map<string, Float64Array>();
   const save = (key: string, own: Float64Array): void => void arrays.set(key, own.slice());
@@ -26,6 +36,12 @@ export function writeField({ mesh, model }: Solution, name: string, components: 
     for (let cell = 0; own && cell < mesh.cellCount; cell++) own[cell] = components[k](cell);
   });
   const restore = (key: string, own: Float64Array): void => own.set(arrays.get(key) ?? own);
-  solver.persist({ isRestoring: true, hasCaseChanged: true, value: (_, current) => current, cells: restore, faces: restore });
+  solver.persist({
+    isRestoring: true,
+    hasCaseChanged: true,
+    value: (_, current) => current,
+    cells: restore,
+    faces: restore,
+  });
   return true;
 }

@@ -68,7 +68,8 @@ export class Gauges {
   readonly probeNames: readonly string[];
   readonly probes: PointSet;
   readonly linePoints: readonly LinePoint[];
-  readonly lines: PointSet; readonly zones: ZoneReadings;
+  readonly lines: PointSet;
+  readonly zones: ZoneReadings;
 
   /** Collective. */
   constructor(mesh: Subdomain, surfaces: Surfaces | undefined, { probes, lines }: Case) {
@@ -79,7 +80,8 @@ export class Gauges {
         `The mesh has ${mesh.dimensions} dimensions. Give as many coordinates.`,
       );
     };
-    const remedy = 'Give it in metres, after any scale.'; this.zones = new ZoneReadings(mesh);
+    const remedy = 'Give it in metres, after any scale.';
+    this.zones = new ZoneReadings(mesh);
 
     this.probeNames = Object.keys(probes);
     const places = this.probeNames.map((name) => placeOf(probes[name], ['probes', name]));

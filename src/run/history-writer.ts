@@ -2,7 +2,8 @@ import { CsvWriter, findKeptRows, type CsvMark, type KeptRows } from '../formats
 import { FILES } from '../results/files.js';
 import type { ResultFolder } from '../results/folder.js';
 
-export type History = 'residuals' | 'probes' | 'heatFlow' | 'forces' | 'inventory' | 'zones' | 'lines';
+export type History =
+  'residuals' | 'probes' | 'heatFlow' | 'forces' | 'inventory' | 'zones' | 'lines';
 export type Headers = ReadonlyMap<History, readonly string[]>;
 
 type ByHistory = Readonly<Partial<Record<History, number>>>;

@@ -16,11 +16,17 @@ import type { OpenOptions, Simulation, RunSummary, AnySummary } from './types.js
 type Options = OpenOptions & { readonly files?: MeshFiles; readonly mayChange?: boolean };
 
 /** Sets a case up, and gives the means to advance, change and read it. */
-export function open(source: string | AnyCaseInput, options: OpenOptions = {}): Promise<Simulation> {
+export function open(
+  source: string | AnyCaseInput,
+  options: OpenOptions = {},
+): Promise<Simulation> {
   return openSharing(source, options);
 }
 
-export async function openSharing(source: string | AnyCaseInput, options: Options): Promise<Simulation> {
+export async function openSharing(
+  source: string | AnyCaseInput,
+  options: Options,
+): Promise<Simulation> {
   return new OpenSimulation(source, options, await Session.start(source, options));
 }
 
@@ -38,10 +44,20 @@ class Session implements Channel {
     const session = new Session();
     const ready = session.reply<FieldName[]>();
     const startedAt = performance.now();
-    const set = [...(options.set ?? []), ...(options.out === undefined ? ['checkpoint=false'] : [])];
+    const set = [
+      ...(options.set ?? []),
+      ...(options.out === undefined ? ['checkpoint=false'] : []),
+    ];
     session.ended = inWorld(options.mpi, (launch) =>
       withCase(source, { mayChange: true, ...options, set }, (loaded) =>
-        runCase((session.loaded = loaded), options, { startedAt, launch, channel: session, files: options.files })));
+        runCase((session.loaded = loaded), options, {
+          startedAt,
+          launch,
+          channel: session,
+          files: options.files,
+        }),
+      ),
+    );
     session.ended.catch((cause: unknown) => {
       session.failure = { cause };
       session.waiting?.reject(cause);
@@ -92,15 +108,25 @@ class OpenSimulation implements Simulation {
   private isClosed = false;
   private queue: Promise<unknown> = Promise.resolve();
 
-  constructor(private readonly source: string | AnyCaseInput, private readonly options: Options, private session: Session) {
+  constructor(
+    private readonly source: string | AnyCaseInput,
+    private readonly options: Options,
+    private session: Session,
+  ) {
     this.parameters = this.loaded.settings.parameters ?? {};
   }
 
   advance(time?: number): Promise<void> {
     return this.inTurn(async () => {
       const end = this.loaded.settings.time?.end;
-      if (time !== undefined && end !== undefined && !(time >= this.time * (1 - 1e-9) && time <= end * (1 + 1e-9)))
-        throw new InputError(`Cannot advance to t = ${time} s. Give a time from the present ${this.time} s to the case's time.end of ${end} s.`);
+      if (
+        time !== undefined &&
+        end !== undefined &&
+        !(time >= this.time * (1 - 1e-9) && time <= end * (1 + 1e-9))
+      )
+        throw new InputError(
+          `Cannot advance to t = ${time} s. Give a time from the present ${this.time} s to the case's time.end of ${end} s.`,
+        );
       this.time = await this.session.ask({ type: 'advance', time: time ?? Infinity });
     });
   }
@@ -110,9 +136,14 @@ class OpenSimulation implements Simulation {
       const { fixedIn } = this.loaded;
       CaseParameters.refuseUnknown(Object.keys(changes), this.parameters);
       for (const [name, value] of Object.entries(changes)) {
-        if (!Number.isFinite(value)) throw new InputError(`The parameter "${name}" must be a finite number, not ${showValue(value)}.`);
+        if (!Number.isFinite(value))
+          throw new InputError(
+            `The parameter "${name}" must be a finite number, not ${showValue(value)}.`,
+          );
         if (fixedIn?.has(name) && value !== this.parameters[name])
-          throw new InputError(`"${name}" is used in ${fixedIn.get(name)}, which cannot change during a run. Open the case again with the new value.`);
+          throw new InputError(
+            `"${name}" is used in ${fixedIn.get(name)}, which cannot change during a run. Open the case again with the new value.`,
+          );
       }
       const parameters = { ...this.parameters, ...changes };
       if (!fixedIn) await this.setUpAgain(parameters);
@@ -135,7 +166,9 @@ class OpenSimulation implements Simulation {
       // A density that is integrated in time would no longer go with the new values.
       const isFree = !['compressible', 'multiphase'].includes(this.loaded.settings.physics);
       if (!isFree || !(await this.session.ask({ type: 'setField', name, values })))
-        throw new InputError(`"${name}" follows from other fields in this case, and cannot be set.`);
+        throw new InputError(
+          `"${name}" follows from other fields in this case, and cannot be set.`,
+        );
     });
   }
 
@@ -158,7 +191,9 @@ class OpenSimulation implements Simulation {
     const { fields } = this.session;
     const field = fields.find((own) => own.name === name);
     if (field) return field;
-    throw new InputError(`There is no field "${name}". The fields are ${fields.map((own) => own.name).join(', ')}.`);
+    throw new InputError(
+      `There is no field "${name}". The fields are ${fields.map((own) => own.name).join(', ')}.`,
+    );
   }
 
   /** A steady case has no history to keep, so any of its parameters may change. */
@@ -167,11 +202,18 @@ class OpenSimulation implements Simulation {
     const set = [...(options.set ?? []), `parameters=${JSON.stringify(parameters)}`];
     loadCase(source, set); // A faulty value leaves the simulation as it was.
     await this.session.close();
-    this.session = await Session.start(source, { ...options, set, ...(options.out !== undefined && { resume: true, overwrite: false }) });
+    this.session = await Session.start(source, {
+      ...options,
+      set,
+      ...(options.out !== undefined && { resume: true, overwrite: false }),
+    });
   }
 
   private inTurn<Result>(work: () => Promise<Result>): Promise<Result> {
-    if (this.isClosed) return Promise.reject(new InputError('The simulation is closed. Open the case again to go on.'));
+    if (this.isClosed)
+      return Promise.reject(
+        new InputError('The simulation is closed. Open the case again to go on.'),
+      );
     const result = this.queue.then(work);
     this.queue = result.catch(() => {});
     return result;

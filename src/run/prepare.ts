@@ -17,12 +17,16 @@ const READER = new URL('read-program.js', import.meta.url);
 /** Loads a case for `work`, and gives any fault that turns up later its file and line. */
 export async function withCase<Result>(
   source: string | AnyCaseInput,
-  options: CheckOptions & { readonly mayChange?: boolean }, work: (loaded: LoadedCase) => Promise<Result>,
+  options: CheckOptions & { readonly mayChange?: boolean },
+  work: (loaded: LoadedCase) => Promise<Result>,
 ): Promise<Result> {
   options.signal?.throwIfAborted();
   checkThreads(options.threads);
   const loaded = loadCase(source, options.set, options.mayChange);
-  try { const { mesh } = loaded.settings; if ('geometry' in mesh) await meshGeometry(mesh, loaded.directory, options.signal); return await work(loaded);
+  try {
+    const { mesh } = loaded.settings;
+    if ('geometry' in mesh) await meshGeometry(mesh, loaded.directory, options.signal);
+    return await work(loaded);
   } catch (error) {
     throw error instanceof SettingError ? loaded.locate(error) : error;
   }
@@ -42,7 +46,8 @@ export interface PreparedMesh {
 /** The mesh files that have been read, by their paths, for runs that share them. */
 export type MeshFiles = Map<string, Promise<FileContents[]>>;
 
-interface MeshOptions extends CheckOptions { readonly files?: MeshFiles;
+interface MeshOptions extends CheckOptions {
+  readonly files?: MeshFiles;
   readonly launch?: Launch;
   /** Work for this thread, while the first workers start. */
   readonly meanwhile?: () => void;
@@ -66,10 +71,16 @@ export async function withMesh<Hired extends Pick<Team<never, unknown>, 'dismiss
 
   async function read(path: string): Promise<number | undefined> {
     const request = { settings, path, demand, process: launch?.join().process ?? 0 };
-    const reader = files?.has(path) ? undefined : new Team<ReadRequest, FileContents>(READER, { size: 1 });
-    const reading = (reader?.run(request, { signal }) ?? files?.get(path)) as Promise<FileContents[]>;
+    const reader = files?.has(path)
+      ? undefined
+      : new Team<ReadRequest, FileContents>(READER, { size: 1 });
+    const reading = (reader?.run(request, { signal }) ?? files?.get(path)) as Promise<
+      FileContents[]
+    >;
     files?.set(path, reading);
-    const [[contents]] = await Promise.all([reading, (async () => meanwhile?.())()]).finally(() => reader?.dismiss());
+    const [[contents]] = await Promise.all([reading, (async () => meanwhile?.())()]).finally(() =>
+      reader?.dismiss(),
+    );
     notices.push(...contents.notices);
     return (order.slice = contents.slice)?.whole.cells;
   }

@@ -3,7 +3,13 @@ import { distinctHeadings } from '../formats/csv.js';
 import type { PvdEntry } from '../formats/pvd.js';
 import { allocate } from '../kernels/arena.js';
 import type { Gather, Slab } from '../parallel/gather.js';
-import { LOG_NAMES, type Log, type Residuals, type OutputField, columnsOf } from '../physics/model.js';
+import {
+  LOG_NAMES,
+  type Log,
+  type Residuals,
+  type OutputField,
+  columnsOf,
+} from '../physics/model.js';
 import { zoneNumbers } from '../physics/zones.js';
 import { AXES } from '../support/axes.js';
 import type { PointSet } from './gauges.js';
@@ -26,13 +32,16 @@ export class Recorder {
   private reportedAt = -Infinity;
 
   constructor(
-    readonly setUp: SetUp, private readonly settings: Case,
+    readonly setUp: SetUp,
+    private readonly settings: Case,
     private readonly gather: Gather,
     /** Left out if nothing is written. */
- readonly states: StateWriter | undefined,
+    readonly states: StateWriter | undefined,
     private readonly report: (event: ProgressEvent) => void,
   ) {
-    const { headers } = this; const { output } = settings; const { fields, logs, residualNames = [] } = setUp.model;
+    const { headers } = this;
+    const { output } = settings;
+    const { fields, logs, residualNames = [] } = setUp.model;
     const { probeNames, linePoints } = setUp.gauges;
     const columns = fields.flatMap(columnsOf);
     headers.set('residuals', ['step', 'time', 'linearIterations', 'residual', ...residualNames]);
@@ -51,13 +60,16 @@ export class Recorder {
       this.logs.set('zones', log);
       headers.set('zones', ['time', ...log.header]);
     }
-    if (linePoints.length > 0 || output.shells) headers.set('lines', ['time', 'line', 'distance', ...AXES, ...columns]);
+    if (linePoints.length > 0 || output.shells)
+      headers.set('lines', ['time', 'line', 'distance', ...AXES, ...columns]);
     headers.forEach((header, history) => headers.set(history, distinctHeadings(header)));
   }
 
-  get written(): readonly PvdEntry[] { return this.states?.written ?? []; }
+  get written(): readonly PvdEntry[] {
+    return this.states?.written ?? [];
+  }
 
- /** By probe, then by field. */
+  /** By probe, then by field. */
   probeValues(): Record<string, Record<string, number | number[]>> {
     const { gauges, model } = this.setUp;
     const readings = this.read(gauges.probes).map((values, k) => {
@@ -71,7 +83,8 @@ export class Recorder {
   }
 
   /** What is kept at every step. */
-  addHistories(time: number): void { if (!this.states) return;
+  addHistories(time: number): void {
+    if (!this.states) return;
     const probes = this.read(this.setUp.gauges.probes, time).flat();
     this.writer?.addRow('probes', [time, ...probes]);
     for (const [name, log] of this.logs) {
@@ -95,18 +108,28 @@ export class Recorder {
 
   /** What is kept at output times. */
   addState(time: number, last: boolean): void {
-    const { writer, states, settings } = this; const { gauges, model, mesh } = this.setUp; if (!states) return;
+    const { writer, states, settings } = this;
+    const { gauges, model, mesh } = this.setUp;
+    if (!states) return;
     this.read(gauges.lines, time).forEach((values, k) => {
       const { line, distance, place } = gauges.linePoints[k];
       if (gauges.lines.isInside(k))
         writer?.addRow('lines', [time, line, distance, ...place, ...values]);
     });
     if (settings.output.shells) {
-      const columns = model.fields.flatMap((field) => columnsOf(field).map((_, k) => field.components[k]?.owned()));
+      const columns = model.fields.flatMap((field) =>
+        columnsOf(field).map((_, k) => field.components[k]?.owned()),
+      );
       for (const [radius, ...means] of averageOverShells(mesh, settings.output.shells, columns))
         writer?.addRow('lines', [time, SHELLS, radius, radius, 0, 0, ...means]);
     }
-    const slabOf = (k: number): Slab => { if (k === model.fields.length) return this.gather.collect([zoneNumbers(mesh, new Float64Array(mesh.cellCount))], 1, allocate);
+    const slabOf = (k: number): Slab => {
+      if (k === model.fields.length)
+        return this.gather.collect(
+          [zoneNumbers(mesh, new Float64Array(mesh.cellCount))],
+          1,
+          allocate,
+        );
       const { components, isVector } = model.fields[k];
       return this.gather.collect(
         components.map((part) => part.owned()),
@@ -114,7 +137,12 @@ export class Recorder {
         allocate,
       );
     };
-    const file = states.write(time, slabOf, last, model.fields.filter((field) => isAbsent(field, time)).map(({ name }) => name));
+    const file = states.write(
+      time,
+      slabOf,
+      last,
+      model.fields.filter((field) => isAbsent(field, time)).map(({ name }) => name),
+    );
     this.report({ type: 'written', file, time });
   }
 
@@ -122,7 +150,11 @@ export class Recorder {
   private read(points: PointSet, time = Infinity): number[][] {
     if (points.count === 0) return [];
     const columns = this.setUp.model.fields.flatMap((field) =>
-      columnsOf(field).map((_, k) => isAbsent(field, time) ? new Float64Array(points.count).fill(NaN) : field.components[k] && points.sample(field.components[k])),
+      columnsOf(field).map((_, k) =>
+        isAbsent(field, time)
+          ? new Float64Array(points.count).fill(NaN)
+          : field.components[k] && points.sample(field.components[k]),
+      ),
     );
     return Array.from({ length: points.count }, (_, k) =>
       columns.map((column) => column?.[k] ?? 0),

@@ -10,7 +10,15 @@ import { InputError } from '../support/errors.js';
 import { plural } from '../support/format.js';
 import { withCase, withMesh, type MeshFiles } from './prepare.js';
 import { supervise, type Solvers, type Channel } from './supervise.js';
-import type { AnySummary, FlowSummary, MixtureSummary, ProgressEvent, RunOptions, RunSummary, Summary } from './types.js';
+import type {
+  AnySummary,
+  FlowSummary,
+  MixtureSummary,
+  ProgressEvent,
+  RunOptions,
+  RunSummary,
+  Summary,
+} from './types.js';
 
 const PROGRAM = new URL('solve-program.js', import.meta.url);
 
@@ -52,17 +60,37 @@ export function runWithEpilogue(
 export async function runCase(
   loaded: LoadedCase,
   given: RunOptions,
-  { startedAt, launch, epilogue, channel, files }: { startedAt: number; launch?: Launch; epilogue?: Epilogue; channel?: Channel; files?: MeshFiles },
+  {
+    startedAt,
+    launch,
+    epilogue,
+    channel,
+    files,
+  }: {
+    startedAt: number;
+    launch?: Launch;
+    epilogue?: Epilogue;
+    channel?: Channel;
+    files?: MeshFiles;
+  },
 ): Promise<RunSummary> {
   // The first process speaks for all, and looks after the folder.
   const leads = (): boolean => !launch?.join().process;
-  let hasStarted = false; const warnings: string[] = [];
+  let hasStarted = false;
+  const warnings: string[] = [];
   const onProgress = (event: ProgressEvent): void => {
-    hasStarted ||= event.type === 'started'; 
+    hasStarted ||= event.type === 'started';
     if (leads()) given.onProgress?.(event);
   };
   const onNotice = (message: string): void => onProgress({ type: 'notice', message });
-  const warn = (message: string): void => { warnings.push(message); onNotice(message); }; const wanted = channel && given.out === undefined ? undefined : destinationOf(given, loaded.name, loaded.inputs);
+  const warn = (message: string): void => {
+    warnings.push(message);
+    onNotice(message);
+  };
+  const wanted =
+    channel && given.out === undefined
+      ? undefined
+      : destinationOf(given, loaded.name, loaded.inputs);
   if (launch && given.pin)
     throw new InputError(
       '--pin and --mpi exclude each other. Have the launcher bind the processes.',
@@ -83,7 +111,16 @@ export async function runCase(
     return (summary = await withMesh(loaded, options, hire, (prepared, team) => {
       prepared.notices.forEach(warn);
       const destination = claim?.destination ?? wanted;
-      const setting = { loaded, destination, fingerprint, startedAt, launch, leads: leads() && !!wanted, channel, warnings };
+      const setting = {
+        loaded,
+        destination,
+        fingerprint,
+        startedAt,
+        launch,
+        leads: leads() && !!wanted,
+        channel,
+        warnings,
+      };
       return supervise(team, prepared, setting, options);
     }));
   } finally {

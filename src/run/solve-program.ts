@@ -38,10 +38,11 @@ import { spansForEachRank } from './tracing.js';
 import { TransientDriver } from './transient-driver.js';
 import type { Layout, ProgressEvent, RankAccount, FlowSummary } from './types.js';
 
-export interface Job extends Omit<Start, 'destination'> { /** Left out if nothing is written. */
- readonly destination?: Destination;
- /** Whether the ranks wait for commands, in place of running to the end. */
- readonly isOpen?: boolean;
+export interface Job extends Omit<Start, 'destination'> {
+  /** Left out if nothing is written. */
+  readonly destination?: Destination;
+  /** Whether the ranks wait for commands, in place of running to the end. */
+  readonly isOpen?: boolean;
   readonly layout: Layout;
   readonly flags: Int32Array;
   readonly order: MeshOrder;
@@ -58,7 +59,9 @@ export type Command =
 
 /** What rank 0 tells the supervisor: progress for the user, or once what it has found of the mesh. */
 export type News =
-  | ProgressEvent | { readonly type: 'reply'; readonly value: unknown } | {
+  | ProgressEvent
+  | { readonly type: 'reply'; readonly value: unknown }
+  | {
       readonly type: 'divided';
       readonly layout: Layout;
       readonly context: MeshContext;
@@ -68,7 +71,15 @@ export type News =
 /** The part of the summary that the ranks know. */
 export interface Findings extends Omit<
   FlowSummary,
-  keyof Layout | 'version' | 'status' | 'seconds' | 'peakMemoryBytes' | 'ranks' | 'settings' | 'haloflow' | 'warnings'
+  | keyof Layout
+  | 'version'
+  | 'status'
+  | 'seconds'
+  | 'peakMemoryBytes'
+  | 'ranks'
+  | 'settings'
+  | 'haloflow'
+  | 'warnings'
 > {
   readonly seconds: { readonly solve: number; readonly write: number };
 }
@@ -92,8 +103,12 @@ export interface Outcome {
 export default async function solve(
   comm: Communicator,
   job: Job,
-  report: (event: News) => void, receive: () => Promise<unknown>): Promise<Outcome> {
-  const physics = await loadPhysics(job.settings); const hdf = job.settings.output.format === 'vtkhdf' && comm.rank === 0 ? await loadHdf() : undefined;
+  report: (event: News) => void,
+  receive: () => Promise<unknown>,
+): Promise<Outcome> {
+  const physics = await loadPhysics(job.settings);
+  const hdf =
+    job.settings.output.format === 'vtkhdf' && comm.rank === 0 ? await loadHdf() : undefined;
   accounts.open(job.isTraced ? spansForEachRank(comm.size) : 0);
   const part = during(
     Doing.setup,
@@ -110,37 +125,43 @@ export default async function solve(
   const reply = (value: unknown): void => {
     if (comm.rank % job.order.threads === 0) report({ type: 'reply', value });
   };
-  return outcomeOf(await part.run(async (driver) => {
-    const { setUp } = part;
-    let [isDone, changedAt] = [false, -Infinity];
-    reply(setUp.model.fields.map(({ name, isVector }) => ({ name, isVector })));
-    for (;;) {
-      const command = (await receive()) as Command;
-      if (command.type === 'close') break;
-      if (command.type === 'advance') {
-        isDone ||= driver.run(command.time);
-        reply(driver.work.time);
-      } else if (command.type === 'set') {
-        changedParameters.splice(0, Infinity, ...command.values);
-        // Values that change at every step are samples of a curve, and any others have jumped.
-        if (driver.work.steps > changedAt + 1) setUp.model.stepper?.restart();
-        changedAt = driver.work.steps;
-      } else if (command.type === 'field') reply(readField(setUp, command.name));
-      else if (command.type === 'setField') {
-        const { globalCell, totalCells } = setUp.mesh;
-        const length = command.values.length / totalCells;
-        const components = Array.from({ length }, (_, k) => (cell: number) => command.values[length * globalCell[cell] + k]);
-        reply(writeField(setUp, command.name, components));
+  return outcomeOf(
+    await part.run(async (driver) => {
+      const { setUp } = part;
+      let [isDone, changedAt] = [false, -Infinity];
+      reply(setUp.model.fields.map(({ name, isVector }) => ({ name, isVector })));
+      for (;;) {
+        const command = (await receive()) as Command;
+        if (command.type === 'close') break;
+        if (command.type === 'advance') {
+          isDone ||= driver.run(command.time);
+          reply(driver.work.time);
+        } else if (command.type === 'set') {
+          changedParameters.splice(0, Infinity, ...command.values);
+          // Values that change at every step are samples of a curve, and any others have jumped.
+          if (driver.work.steps > changedAt + 1) setUp.model.stepper?.restart();
+          changedAt = driver.work.steps;
+        } else if (command.type === 'field') reply(readField(setUp, command.name));
+        else if (command.type === 'setField') {
+          const { globalCell, totalCells } = setUp.mesh;
+          const length = command.values.length / totalCells;
+          const components = Array.from(
+            { length },
+            (_, k) => (cell: number) => command.values[length * globalCell[cell] + k],
+          );
+          reply(writeField(setUp, command.name, components));
+        } else reply(shareObjects(comm, outcomeOf({ findings: part.findings() })));
       }
-      else reply(shareObjects(comm, outcomeOf({ findings: part.findings() })));
-    }
-    if (!isDone) driver.saveLastGood();
-    return isDone;
-  }));
+      if (!isDone) driver.saveLastGood();
+      return isDone;
+    }),
+  );
 }
 
 /** Over MPI only the first process knows the folder, since the usual one may have been in use. */
-function folderOf(comm: Communicator, { destination, layout }: Job): string { const { path = '' } = destination ?? {}; if (!layout.processes) return path;
+function folderOf(comm: Communicator, { destination, layout }: Job): string {
+  const { path = '' } = destination ?? {};
+  if (!layout.processes) return path;
   const bytes = gatherAll(comm, comm.rank === 0 ? Buffer.from(path) : []);
   return Buffer.from(Uint8Array.from(bytes)).toString();
 }
@@ -162,8 +183,10 @@ function takeShare(
   const arrays = physics
     .fields(job.settings)
     .map(({ name, isVector }) => ({ name, components: isVector ? 3 : 1 }));
-  if (piece.zones?.length && arrays.every(({ name }) => name !== 'zone')) arrays.push({ name: 'zone', components: 1 });
- const template = job.destination && timing.write.time(() => writeVtuTemplate(path, piece, cellFaces, arrays));
+  if (piece.zones?.length && arrays.every(({ name }) => name !== 'zone'))
+    arrays.push({ name: 'zone', components: 1 });
+  const template =
+    job.destination && timing.write.time(() => writeVtuTemplate(path, piece, cellFaces, arrays));
   return [shareOf(piece, physics, job.settings, cellFaces), template, layout];
 }
 
@@ -181,7 +204,8 @@ class RankRun {
     comm: Communicator,
     private readonly job: Job,
     physics: Physics<Case>,
-    private readonly report: (event: News) => void, hdf?: HdfLibrary,
+    private readonly report: (event: News) => void,
+    hdf?: HdfLibrary,
   ) {
     const { settings, flags } = job;
     const { timing } = this;
@@ -196,7 +220,8 @@ class RankRun {
     collectGarbage();
     this.setUp = setUp(share, physics, settings);
     const gather = new Gather(comm, mesh.globalCell, mesh.totalCells);
-    const folder = (this.folder = comm.rank === 0 && job.destination ? new ResultFolder(job.destination) : undefined);
+    const folder = (this.folder =
+      comm.rank === 0 && job.destination ? new ResultFolder(job.destination) : undefined);
     const states = template && new StateWriter(comm, path, template, folder, hdf);
     const recorder = (this.recorder = new Recorder(this.setUp, settings, gather, states, report));
     const checkpoints = new Checkpoints(path, mesh, gather, settings, folder);
@@ -213,7 +238,11 @@ class RankRun {
     try {
       during(Doing.setup, () => this.start());
       const ending = await this.solve(drive);
-      const surfaces = this.timing.write.time(() => this.writeSurfaces()); return { ...ending, findings: { ...during(Doing.output, () => this.findings()), ...(surfaces && { surfaces }) } };
+      const surfaces = this.timing.write.time(() => this.writeSurfaces());
+      return {
+        ...ending,
+        findings: { ...during(Doing.output, () => this.findings()), ...(surfaces && { surfaces }) },
+      };
     } finally {
       during(Doing.output, () => this.recorder.writer?.close());
     }
@@ -221,7 +250,11 @@ class RankRun {
 
   /** Returns the file's name, if there is one. */
   private writeSurfaces(): string | undefined {
-    const { folder, mesh, setUp: { model } } = this;
+    const {
+      folder,
+      mesh,
+      setUp: { model },
+    } = this;
     const surface = this.job.destination && model.surface && gatherSurface(mesh, model.surface());
     if (!surface || !folder || folder.isTaken(FILES.surfaces)) return undefined;
     writeVtp(folder.add(FILES.surfaces), surface);
@@ -232,30 +265,52 @@ class RankRun {
   private start(): void {
     const { job, folder, recorder, driver } = this;
     const notice = (message: string): void => this.report({ type: 'notice', message });
-    const { destination } = job; if (!destination) return; const bookmark = destination.earlier === 'resume' ? driver.resume(notice) : undefined;
+    const { destination } = job;
+    if (!destination) return;
+    const bookmark = destination.earlier === 'resume' ? driver.resume(notice) : undefined;
     this.mesh.comm.barrier(); // Every rank has read the checkpoint, which may now be moved.
-    if (folder) recorder.writer = openHistories(folder, { ...job, destination }, recorder.headers, bookmark, notice);
+    if (folder)
+      recorder.writer = openHistories(
+        folder,
+        { ...job, destination },
+        recorder.headers,
+        bookmark,
+        notice,
+      );
     if (bookmark) recorder.states?.list(bookmark.states);
     this.report({ type: 'started', out: destination.path, ...this.layout });
   }
 
-  private async solve(drive: (driver: Driver) => Promise<boolean>): Promise<Omit<Ending, 'findings'>> {
+  private async solve(
+    drive: (driver: Driver) => Promise<boolean>,
+  ): Promise<Omit<Ending, 'findings'>> {
     try {
       return { isStopped: !(await drive(this.driver)) };
     } catch (error) {
       if (!(error instanceof Divergence)) throw error;
       this.driver.saveLastGood();
-      const { destination } = this.job; if (destination) error.message += ` The last good state is in ${join(destination.path, FILES.index)}.`;
+      const { destination } = this.job;
+      if (destination)
+        error.message += ` The last good state is in ${join(destination.path, FILES.index)}.`;
       return { failure: packFailure(error) };
     }
   }
 
-  findings(): Findings { const { recorder, timing, driver: { work } } = this; const { model, gauges, events } = this.setUp; const zones = gauges.zones.summary(model);
+  findings(): Findings {
+    const {
+      recorder,
+      timing,
+      driver: { work },
+    } = this;
+    const { model, gauges, events } = this.setUp;
+    const zones = gauges.zones.summary(model);
     return {
       ...work,
       result: recorder.written.at(-1)?.file ?? '',
       probes: recorder.probeValues(),
-      ...model.findings(work.time), ...(zones && { zones }), ...(events && { events: events.times }),
+      ...model.findings(work.time),
+      ...(zones && { zones }),
+      ...(events && { events: events.times }),
       seconds: { solve: timing.solve.seconds, write: timing.write.seconds },
     };
   }

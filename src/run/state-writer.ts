@@ -16,12 +16,17 @@ export class StateWriter {
     private readonly comm: Communicator,
     private readonly path: string,
     private readonly template: VtuTemplate,
-    private readonly folder?: ResultFolder, /** Given if the states are also to go into one file, and each .vtu is to replace the last. */
- private readonly hdf?: HdfLibrary,
+    private readonly folder?: ResultFolder /** Given if the states are also to go into one file, and each .vtu is to replace the last. */,
+    private readonly hdf?: HdfLibrary,
   ) {}
 
   /** Returns the file's name. */
-  write(time: number, slabOf: (array: number) => Slab, last: boolean, absent: readonly string[] = []): string {
+  write(
+    time: number,
+    slabOf: (array: number) => Slab,
+    last: boolean,
+    absent: readonly string[] = [],
+  ): string {
     const { comm, folder, written } = this;
     const file = stateFile(comm.max(folder ? this.freeNumber() : 0));
     folder?.add(file);
@@ -30,7 +35,6 @@ export class StateWriter {
       const { cellData, types } = this.template.layout;
       const state = { step: written.length, time, source: folder.pathOf(file) };
       appendState(this.hdf, folder.add(FILES.series), state, cellData, types.tuples);
-      
     }
     if (written.push({ time, file }) === 1 || this.hdf) this.list(written);
     else if (folder) appendToPvd(folder.pathOf(FILES.index), { time, file });
@@ -40,13 +44,15 @@ export class StateWriter {
   /** Makes these the states so far. */
   list(states: readonly PvdEntry[]): void {
     this.written = [...states];
-    if (this.folder && states.length > 0) writePvd(this.folder.add(FILES.index), this.hdf ? states.slice(-1) : states);
+    if (this.folder && states.length > 0)
+      writePvd(this.folder.add(FILES.index), this.hdf ? states.slice(-1) : states);
   }
 
   /** A number whose name a user's file has taken is passed over. */
   private freeNumber(): number {
     const last = this.written.at(-1);
-    if (last && this.hdf) return stateNumber(last.file); let number = last ? stateNumber(last.file) + 1 : 0;
+    if (last && this.hdf) return stateNumber(last.file);
+    let number = last ? stateNumber(last.file) + 1 : 0;
     while (this.folder?.isTaken(stateFile(number))) number++;
     return number;
   }

@@ -7,7 +7,9 @@ export function toStored(summary: FlowSummary, physics: string): AnySummary {
   const { fields, errors, patches, balances, ...rest } = summary;
   const heatFlow = Object.entries(patches).map(([name, readings]) => [name, readings.heatFlow]);
   return {
-    ...rest, ...fields, patches,
+    ...rest,
+    ...fields,
+    patches,
     heatFlow: Object.fromEntries(heatFlow),
     energy: balances?.energy,
     error: errors?.temperature as Summary['error'],
@@ -21,8 +23,11 @@ export function fromStored(summary: AnySummary): FlowSummary {
     ...rest,
     fields: { temperature, ...(liquidFraction && { liquidFraction }) },
     errors: error && { temperature: error },
-    patches: summary.patches ?? Object.fromEntries( Object.entries(heatFlow).map(([name, flow]) => [name, { heatFlow: flow }]),
-    ),
+    patches:
+      summary.patches ??
+      Object.fromEntries(
+        Object.entries(heatFlow).map(([name, flow]) => [name, { heatFlow: flow }]),
+      ),
     balances: { energy },
   };
 }

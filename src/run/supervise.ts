@@ -27,13 +27,19 @@ export type Solvers = Team<Job, Outcome, News>;
 /** How a program keeps in touch with ranks that wait for its commands. */
 export interface Channel {
   /** Called once, with the means to send commands and to make a summary of the ranks' outcomes. */
-  connect(tell: (command: Command) => void, summaryOf: (outcomes: readonly Outcome[]) => RunSummary): void;
+  connect(
+    tell: (command: Command) => void,
+    summaryOf: (outcomes: readonly Outcome[]) => RunSummary,
+  ): void;
   onReply(value: unknown): void;
 }
 
-export interface Circumstances { readonly loaded: LoadedCase; readonly destination?: Destination; readonly channel?: Channel;
-/** The notices about the case, its mesh and its threads. Those about the folder are left out. */
- readonly warnings: string[];
+export interface Circumstances {
+  readonly loaded: LoadedCase;
+  readonly destination?: Destination;
+  readonly channel?: Channel;
+  /** The notices about the case, its mesh and its threads. Those about the folder are left out. */
+  readonly warnings: string[];
   readonly fingerprint: number;
   readonly startedAt: number;
   readonly launch?: Launch;
@@ -56,15 +62,20 @@ export async function supervise(
 
   const resumes = destination?.earlier === 'resume' && existsSync(destination.path);
   const predecessor = resumes ? findPredecessor(folder(), fingerprint) : undefined;
-  if (predecessor?.summary && !channel) { notice(`The run in ${destination?.path} is finished. Nothing has changed.`);
+  if (predecessor?.summary && !channel) {
+    notice(`The run in ${destination?.path} is finished. Nothing has changed.`);
     return predecessor.summary;
   }
 
-  let hasStarted = false; let isDivided = false;
+  let hasStarted = false;
+  let isDivided = false;
   let context: Context | undefined;
   let serialSeconds = 0;
   const onEvent = (event: News): void => {
-    if (event.type === 'reply') return channel?.onReply(event.value); if (event.type === 'notice' && !isDivided) warnings.push(event.message); if (event.type === 'divided') { isDivided = true;
+    if (event.type === 'reply') return channel?.onReply(event.value);
+    if (event.type === 'notice' && !isDivided) warnings.push(event.message);
+    if (event.type === 'divided') {
+      isDivided = true;
       ({ layout, serialSeconds } = event);
       if (leads) context = contextOf(loaded, event.context, fingerprint);
       return;
@@ -89,12 +100,21 @@ export async function supervise(
     predecessor,
     flags,
     isTraced,
-    order, fingerprint, isOpen: channel !== undefined };
+    order,
+    fingerprint,
+    isOpen: channel !== undefined,
+  };
   const summaryOf = (outcomes: readonly Outcome[]): RunSummary => {
-    const serial = Math.max(0, team.startedAt - performance.timeOrigin - startedAt) / 1000 + serialSeconds;
+    const serial =
+      Math.max(0, team.startedAt - performance.timeOrigin - startedAt) / 1000 + serialSeconds;
     const total = (performance.now() - startedAt) / 1000;
     const stored = summarise(layout, outcomes, settings.physics, { total, serial });
-    return { ...stored, warnings: [...warnings], haloflow: haloflowBuild, settings: resolvedSettings(settings) };
+    return {
+      ...stored,
+      warnings: [...warnings],
+      haloflow: haloflowBuild,
+      settings: resolvedSettings(settings),
+    };
   };
   channel?.connect((command) => team.tell(command), summaryOf);
   let summary: RunSummary | undefined;
@@ -111,7 +131,7 @@ export async function supervise(
       if (message) notice(message);
     }
     summary = summaryOf(outcomes);
-const { failure, isStopped } = outcomes[0].ending;
+    const { failure, isStopped } = outcomes[0].ending;
     if (failure) throw unpackFailure(failure);
     if (isStopped) {
       const when = settings.time ? ` at t = ${summary.time} s` : '';

@@ -5,7 +5,14 @@ import { countBodies } from '../mesh/bodies.js';
 import { findCellFaces, type CellFaces } from '../mesh/cell-faces.js';
 import { measureMesh } from '../mesh/measure.js';
 import type { Mesh } from '../mesh/mesh.js';
-import { faceMeasures, measureQuality, ofWholeBody, type FaceMeasure, type MeasuredCells, type MeshQuality } from '../mesh/quality.js';
+import {
+  faceMeasures,
+  measureQuality,
+  ofWholeBody,
+  type FaceMeasure,
+  type MeasuredCells,
+  type MeshQuality,
+} from '../mesh/quality.js';
 import { describePoint } from '../mesh/vectors.js';
 import { usableMemory } from '../parallel/machine.js';
 import { soloCommunicator } from '../parallel/solo.js';
@@ -61,9 +68,13 @@ export class Survey {
   /** Their volume and its centre. */
   describeCells(cells: Int32Array): string {
     const { volumes, centres } = this.cells;
-    const total = (valueIn: (cell: number) => number): number => cells.reduce((sum, cell) => sum + volumes[cell] * valueIn(cell), 0);
+    const total = (valueIn: (cell: number) => number): number =>
+      cells.reduce((sum, cell) => sum + volumes[cell] * valueIn(cell), 0);
     const volume = total(() => 1);
-    const centre = Float64Array.from([0, 1, 2], (axis) => +(total((cell) => centres[3 * cell + axis]) / volume).toFixed(9));
+    const centre = Float64Array.from(
+      [0, 1, 2],
+      (axis) => +(total((cell) => centres[3 * cell + axis]) / volume).toFixed(9),
+    );
     return `${formatNumber(volume, 4)} m³ about ${describePoint(centre, 0)}`;
   }
 

@@ -9,7 +9,8 @@ const SAME_TIME = 1e-10;
 
 /** The time loop. */
 export class TransientDriver implements Driver {
-  private readonly checkpointer: Checkpointer; private hasStarted = false;
+  private readonly checkpointer: Checkpointer;
+  private hasStarted = false;
 
   /** `end` is the last time [s]. */
   constructor(
@@ -80,7 +81,8 @@ export class TransientDriver implements Driver {
     const step = this.stepper.advance(latest);
     this.checkpointer.linearIterations += step.iterations;
     during(Doing.output, () => {
-      recorder.addHistories(step.end); recorder.setUp.events?.observe(step.end);
+      recorder.addHistories(step.end);
+      recorder.setUp.events?.observe(step.end);
       recorder.addProgress(step, { ...this.work, fraction: step.end / this.end });
     });
     return step;

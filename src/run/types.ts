@@ -99,7 +99,7 @@ export interface RunSummary extends Layout {
   readonly haloflow?: { readonly version: string; readonly commit?: string };
   /** The last `.vtu`, relative to the folder of results. */
   readonly result: string; /** The file of the boundary's last values, in the same folder. */
- readonly surfaces?: string;
+  readonly surfaces?: string;
   /** By probe, then by field. */
   readonly probes: Readonly<Record<string, Readonly<Record<string, number | readonly number[]>>>>;
 }
@@ -152,7 +152,8 @@ export interface CheckReport extends Layout {
   readonly notices: readonly string[];
 }
 
-export interface OpenOptions extends CheckOptions, Pick<RunOptions, 'overwrite' | 'resume' | 'mpi' | 'onProgress'> {
+export interface OpenOptions
+  extends CheckOptions, Pick<RunOptions, 'overwrite' | 'resume' | 'mpi' | 'onProgress'> {
   /** The folder for results. Without it, no file is written. */
   readonly out?: string;
 }

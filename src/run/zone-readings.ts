@@ -73,7 +73,10 @@ export class ZoneReadings {
     const values = new Float64Array(mesh.cellCount + mesh.haloCount);
     values.set(sizesOf(field));
     const [component] = field.components;
-    const reading = field.name === 'temperature' && (component.part?.isWhole ?? true) ? component.read() : undefined;
+    const reading =
+      field.name === 'temperature' && (component.part?.isWhole ?? true)
+        ? component.read()
+        : undefined;
     if (reading) mesh.exchange(values);
     return Array.from(names, (name) => {
       const { cells, volume, borders, boundaryFaces } = this.zones.get(name) as Zone;
@@ -103,24 +106,35 @@ export class ZoneReadings {
     const statistics = fields.map((field) => this.statistics(field));
     const powers = heat?.source && this.powers(heat.source);
     const flows = heat && this.heatFlows(heat.conduction);
-    return Object.fromEntries([...this.zones].map(([name, { volume }], k) => [name, {
-      ...Object.fromEntries(fields.map((field, l) => [field.name, statistics[l][k]])),
-      volume: volume * this.mesh.multiplicity,
-      ...(powers && { power: powers[k] }),
-      ...(flows && { heatFlow: flows[k] }),
-    } as ZoneSummary]));
+    return Object.fromEntries(
+      [...this.zones].map(([name, { volume }], k) => [
+        name,
+        {
+          ...Object.fromEntries(fields.map((field, l) => [field.name, statistics[l][k]])),
+          volume: volume * this.mesh.multiplicity,
+          ...(powers && { power: powers[k] }),
+          ...(flows && { heatFlow: flows[k] }),
+        } as ZoneSummary,
+      ]),
+    );
   }
 
   /** The columns of zones.csv. */
   log({ fields, heat }: Model): Log {
-    const columns = [...fields.flatMap(({ name }) => ZONE_STATISTICS.map((kind) => `${name}.${kind}`)), ...(heat?.source ? ['power'] : [])];
+    const columns = [
+      ...fields.flatMap(({ name }) => ZONE_STATISTICS.map((kind) => `${name}.${kind}`)),
+      ...(heat?.source ? ['power'] : []),
+    ];
     const names = [...this.zones.keys()];
     return {
       header: names.flatMap((zone) => columns.map((column) => `${zone}.${column}`)),
       row: () => {
         const statistics = fields.map((field) => this.statistics(field));
         const powers = heat?.source && this.powers(heat.source);
-        return names.flatMap((_, k) => [...statistics.flatMap((own) => ZONE_STATISTICS.map((kind) => own[k][kind])), ...(powers ? [powers[k]] : [])]);
+        return names.flatMap((_, k) => [
+          ...statistics.flatMap((own) => ZONE_STATISTICS.map((kind) => own[k][kind])),
+          ...(powers ? [powers[k]] : []),
+        ]);
       },
     };
   }
@@ -129,7 +143,9 @@ export class ZoneReadings {
     const { mesh } = this;
     const released = mesh.newCellArray();
     source.addTo(released, mesh.multiplicity);
-    const powers = Float64Array.from(this.zones.values(), ({ cells }) => cells.reduce((sum, cell) => sum + released[cell], 0));
+    const powers = Float64Array.from(this.zones.values(), ({ cells }) =>
+      cells.reduce((sum, cell) => sum + released[cell], 0),
+    );
     release(released);
     mesh.comm.sumEach(powers);
     return powers;
@@ -145,11 +161,14 @@ export class ZoneReadings {
       const inflows = conduction.innerInflows(borders.map(({ face }) => face));
       const [totals, faces] = [0, 1].map(() => new Float64Array(names.length + 1));
       borders.forEach(({ face, cell, beyond }, k) => {
-        totals[numbers[beyond]] += (cell === mesh.inner.owner[face] ? 1 : -1) * inflows[k] * mesh.multiplicity;
+        totals[numbers[beyond]] +=
+          (cell === mesh.inner.owner[face] ? 1 : -1) * inflows[k] * mesh.multiplicity;
         faces[numbers[beyond]]++;
       });
       for (const sums of [totals, faces]) mesh.comm.sumEach(sums);
-      return Object.fromEntries(names.flatMap((name, k) => (faces[k + 1] > 0 ? [[name, totals[k + 1]]] : [])));
+      return Object.fromEntries(
+        names.flatMap((name, k) => (faces[k + 1] > 0 ? [[name, totals[k + 1]]] : [])),
+      );
     });
   }
 }

@@ -4,7 +4,13 @@ import { CsvWriter } from '../formats/csv.js';
 import { writePage } from '../report/html.js';
 import type { PrintSize } from '../report/page.js';
 import { writeChart } from '../report/svg.js';
-import { claimFolder, clearResults, destinationOf, type Claim, type FolderOptions } from '../results/claim.js';
+import {
+  claimFolder,
+  clearResults,
+  destinationOf,
+  type Claim,
+  type FolderOptions,
+} from '../results/claim.js';
 import { FILES, HIDDEN_FILES, STUDY_FILES } from '../results/files.js';
 import { ResultFolder } from '../results/folder.js';
 import { Interruption } from '../support/errors.js';
@@ -57,7 +63,12 @@ export class StudyFolder {
   }
 
   /** Returns the path of the report. The JSON comes last, and so vouches for the rest. */
-  async save(name: string, study: object, presentation: Presentation, size?: PrintSize): Promise<string> {
+  async save(
+    name: string,
+    study: object,
+    presentation: Presentation,
+    size?: PrintSize,
+  ): Promise<string> {
     const { folder } = this;
     const report = folder.pathOf(FILES.report);
     const isKept = this.options.resume && !this.isOpen && folder.holds(name);

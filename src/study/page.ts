@@ -14,7 +14,10 @@ import { presentSweep } from './sweep/present.js';
 
 const VERSION: StudyHeading['version'] = 1;
 
-function readStudy<Study extends StudyHeading, Result>(path: string, present: (study: Study) => Result): Result | undefined {
+function readStudy<Study extends StudyHeading, Result>(
+  path: string,
+  present: (study: Study) => Result,
+): Result | undefined {
   if (!existsSync(path)) return undefined;
   try {
     const study = JSON.parse(readFileSync(path, 'utf8')) as Study;
@@ -45,11 +48,23 @@ export function joinStored(folders: readonly string[]): Variants {
     const name = names.indexOf(names[k]) === names.lastIndexOf(names[k]) ? names[k] : folder;
     const sound = (study: ScalingStudy): ScalingStudy => (presentScaling(study), study);
     const found =
-      readStudy(join(folder, STUDY_FILES.scaling), (study: ScalingStudy) => [{ name, study: sound(study) }]) ??
-      readStudy(join(folder, STUDY_FILES.variants), (stored: Variants) => stored.variants.map((own) => ({ name: `${name}, ${own.name}`, study: sound(own.study) })));
+      readStudy(join(folder, STUDY_FILES.scaling), (study: ScalingStudy) => [
+        { name, study: sound(study) },
+      ]) ??
+      readStudy(join(folder, STUDY_FILES.variants), (stored: Variants) =>
+        stored.variants.map((own) => ({ name: `${name}, ${own.name}`, study: sound(own.study) })),
+      );
     if (found) return found;
-    throw new InputError(`${folder} holds no scaling study. Name folders that "haloflow scale" wrote.`);
+    throw new InputError(
+      `${folder} holds no scaling study. Name folders that "haloflow scale" wrote.`,
+    );
   });
   const { version, machine } = variants[0].study;
-  return { version, machine, set: [], case: [...new Set(variants.map(({ study }) => study.case))].join(', '), variants };
+  return {
+    version,
+    machine,
+    set: [],
+    case: [...new Set(variants.map(({ study }) => study.case))].join(', '),
+    variants,
+  };
 }

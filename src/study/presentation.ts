@@ -19,7 +19,11 @@ export function setting({ machine, set, haloflow }: StudyHeading): Facts {
   return {
     kind: 'facts',
     title: 'Machine and settings',
-    rows: [...machineRows(machine), ...(haloflow?.commit ? [['commit', haloflow.commit] as const] : []), ...changes],
+    rows: [
+      ...machineRows(machine),
+      ...(haloflow?.commit ? [['commit', haloflow.commit] as const] : []),
+      ...changes,
+    ],
   };
 }
 

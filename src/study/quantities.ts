@@ -29,16 +29,23 @@ const leavesIn = (summary: AnySummary, section: string): Leaf[] =>
   leavesOf(Reflect.get(summary, section), [section]);
 
 /** With those of zones and events too. */
-export const answersOf = (summary: AnySummary): Quantity[] => quantitiesOf(summary, { events: 0, ...DEPTH_OF_KIND, zones: 2 });
+export const answersOf = (summary: AnySummary): Quantity[] =>
+  quantitiesOf(summary, { events: 0, ...DEPTH_OF_KIND, zones: 2 });
 
-export function quantitiesOf(summary: AnySummary, depths: Record<string, number> = DEPTH_OF_KIND): Quantity[] { // Conduction's patches repeat its heat flows.
- return Object.entries(depths).filter(([section]) => section !== 'patches' || !summary.heatFlow).flatMap(([section, depth]) =>
-    leavesIn(summary, section).map(([path, value]) => ({
-      name: path.join('.'),
-      kind: path[depth] ?? section,
-      value,
-    })),
-  );
+export function quantitiesOf(
+  summary: AnySummary,
+  depths: Record<string, number> = DEPTH_OF_KIND,
+): Quantity[] {
+  // Conduction's patches repeat its heat flows.
+  return Object.entries(depths)
+    .filter(([section]) => section !== 'patches' || !summary.heatFlow)
+    .flatMap(([section, depth]) =>
+      leavesIn(summary, section).map(([path, value]) => ({
+        name: path.join('.'),
+        kind: path[depth] ?? section,
+        value,
+      })),
+    );
 }
 
 /** The root mean square and the largest size of each error against an exact solution. */

@@ -9,7 +9,7 @@ interface Division {
   readonly key: string;
   readonly cells: number;
   /** One that gives a width, which must shrink as the cells do. */
- readonly grading?: { readonly key: string; readonly law?: Grading };
+  readonly grading?: { readonly key: string; readonly law?: Grading };
 }
 
 interface Axes {
@@ -18,7 +18,11 @@ interface Axes {
 }
 
 function alongAxes(key: string, { cells, grading }: Axes): Division[] {
-  return cells.map((count, axis) => ({ key: `${key}.cells.${axis}`, cells: count, grading: { key: `${key}.grading.${axis}`, law: grading?.[axis] } }));
+  return cells.map((count, axis) => ({
+    key: `${key}.cells.${axis}`,
+    cells: count,
+    grading: { key: `${key}.grading.${axis}`, law: grading?.[axis] },
+  }));
 }
 
 function divisionsOf(mesh: GeneratedMesh): Division[] {
@@ -31,9 +35,20 @@ function divisionsOf(mesh: GeneratedMesh): Division[] {
     return mesh.blocks.blocks.flatMap((block, k) => alongAxes(`mesh.blocks.blocks.${k}`, block));
   }
   const { cells, radialCells, grading, layers } = mesh.sphere;
-  const radial = (key: string, count: string, own: { cells?: number; grading?: Grading }): Division[] =>
-    own.cells === undefined && typeof own.grading !== 'object' ? []
-      : [{ key: `${key}.${count}`, cells: own.cells ?? cells, grading: { key: `${key}.grading`, law: own.grading } }];
+  const radial = (
+    key: string,
+    count: string,
+    own: { cells?: number; grading?: Grading },
+  ): Division[] =>
+    own.cells === undefined && typeof own.grading !== 'object'
+      ? []
+      : [
+          {
+            key: `${key}.${count}`,
+            cells: own.cells ?? cells,
+            grading: { key: `${key}.grading`, law: own.grading },
+          },
+        ];
   return [
     { key: 'mesh.sphere.cells', cells },
     ...radial('mesh.sphere', 'radialCells', { cells: radialCells, grading }),
@@ -58,7 +73,8 @@ export function resize(mesh: GeneratedMesh, factor: number): string[] {
   return divisionsOf(mesh).flatMap(({ key, cells, grading }) => {
     const count = resizeCount(cells, factor);
     if (count === cells) return [];
-    const width = Object.entries(grading?.law ?? {}).filter(([name]) => name.endsWith('Cell'))
+    const width = Object.entries(grading?.law ?? {})
+      .filter(([name]) => name.endsWith('Cell'))
       .map(([name, given]) => `${grading?.key}.${name}=${(Number(given) * cells) / count}`);
     return [`${key}=${count}`, ...width];
   });

@@ -31,7 +31,9 @@ export interface StudyHeading {
   readonly case: string;
   readonly set: readonly string[];
   readonly machine: Machine; /** The case with its defaults, and what ran it. A study of release 0.1 lacks both. */
- readonly settings?: object; readonly haloflow?: typeof haloflowBuild; }
+  readonly settings?: object;
+  readonly haloflow?: typeof haloflowBuild;
+}
 
 export class Subject {
   readonly settings: Case;
@@ -50,7 +52,14 @@ export class Subject {
     const { settings, name, inputs } = loadCase(file, set);
     this.inputs = inputs;
     this.settings = settings;
-    this.heading = { version: 1, case: name, set, machine: describeMachine(), settings: resolvedSettings(settings), haloflow: haloflowBuild };
+    this.heading = {
+      version: 1,
+      case: name,
+      set,
+      machine: describeMachine(),
+      settings: resolvedSettings(settings),
+      haloflow: haloflowBuild,
+    };
   }
 
   /** The solver's, whether given or by default. */
@@ -62,7 +71,7 @@ export class Subject {
   async run(label: string, changes: readonly string[], threads?: number): Promise<AnySummary> {
     const { pin, signal, onRun, cluster } = this.options;
     const onNotice = (message: string): void => this.tellOnce(message);
-const set = [...this.heading.set, ...changes];
+    const set = [...this.heading.set, ...changes];
     const task = { file: this.file, set: [...set, 'checkpoint=false'] };
     return this.measure(['run', threads], changes, async () => {
       const summary = await (cluster
@@ -73,9 +82,12 @@ const set = [...this.heading.set, ...changes];
     });
   }
 
-  tellOnce(message: string): void { if (!this.notices.has(message)) this.options.onNotice?.(message); this.notices.add(message); }
+  tellOnce(message: string): void {
+    if (!this.notices.has(message)) this.options.onNotice?.(message);
+    this.notices.add(message);
+  }
 
- /** Does `work` on the changed case, unless the journal has the result of the same `task`. */
+  /** Does `work` on the changed case, unless the journal has the result of the same `task`. */
   measure<Result>(
     task: unknown,
     changes: readonly string[],

@@ -13,19 +13,46 @@ function bar(extension) {
   const folder = temporaryFolder();
   vi.stubEnv('XDG_CACHE_HOME', folder);
   onTestFinished(() => vi.unstubAllEnvs());
-  writeFileSync(join(folder, 'bar.geo'), 'SetFactory("OpenCASCADE"); Box(1) = {0, 0, 0, 20, 10, 10}; Mesh.MeshSizeMin = 5;\n');
-  execFileSync('gmsh', ['bar.geo', extension === 'stl' ? '-2' : '-0', '-o', `bar.${extension === 'geo' ? 'step' : extension}`], { cwd: folder });
+  writeFileSync(
+    join(folder, 'bar.geo'),
+    'SetFactory("OpenCASCADE"); Box(1) = {0, 0, 0, 20, 10, 10}; Mesh.MeshSizeMin = 5;\n',
+  );
+  execFileSync(
+    'gmsh',
+    [
+      'bar.geo',
+      extension === 'stl' ? '-2' : '-0',
+      '-o',
+      `bar.${extension === 'geo' ? 'step' : extension}`,
+    ],
+    { cwd: folder },
+  );
   const geometry = join(folder, `-a "; $(b) é.${extension}`);
   writeFileSync(geometry, readFileSync(join(folder, `bar.${extension}`)));
   return { folder, geometry };
 }
-const caseOf = (mesh, boundaries = { '*': { temperature: 1 } }) => ({ physics: 'conduction', mesh, material: { conductivity: 1 }, boundaries });
+const caseOf = (mesh, boundaries = { '*': { temperature: 1 } }) => ({
+  physics: 'conduction',
+  mesh,
+  material: { conductivity: 1 },
+  boundaries,
+});
 
 testWithGmsh('a STEP file is meshed once, in millimetres, with names that stay text', async () => {
   const { folder, geometry } = bar('step');
   const hot = '"; Abort; // \\';
-  const mesh = { geometry, size: 3, surfaces: { [hot]: [1], cold: [2] }, volumes: { steel: [1] }, refine: [{ near: [1], size: 1.5 }] };
-  const settings = caseOf(mesh, { [hot]: { temperature: 2 }, cold: { temperature: 1 }, '*': 'insulated' });
+  const mesh = {
+    geometry,
+    size: 3,
+    surfaces: { [hot]: [1], cold: [2] },
+    volumes: { steel: [1] },
+    refine: [{ near: [1], size: 1.5 }],
+  };
+  const settings = caseOf(mesh, {
+    [hot]: { temperature: 2 },
+    cold: { temperature: 1 },
+    '*': 'insulated',
+  });
   for (const threads of [1, 3]) {
     const { summary } = await solve(settings, { threads });
     expectWithin(1e-6, summary.heatFlow[hot], 0.005);
@@ -33,15 +60,23 @@ testWithGmsh('a STEP file is meshed once, in millimetres, with names that stay t
   }
   expect(readdirSync(join(folder, 'haloflow'))).toHaveLength(1);
   await expect(check(caseOf({ geometry, size: 0.02 }))).rejects.toThrow(/about 1.2e\+?9 cells/);
-  await expect(check(caseOf({ geometry, surfaces: { lost: [9] } }))).rejects.toThrow(/no surface 9/);
+  await expect(check(caseOf({ geometry, surfaces: { lost: [9] } }))).rejects.toThrow(
+    /no surface 9/,
+  );
 });
 
 testWithGmsh('an STL file is filled, with any prisms, unless it is open', async () => {
   const { geometry } = bar('stl');
   const plain = await check(caseOf({ geometry, size: 3 }));
   const layered = await check(caseOf({ geometry, size: 3, prisms: { firstCell: 0.1 } }));
-  for (const { quality, patches } of [plain, layered]) expect([quality.volume, patches.length]).toEqual([expect.closeTo(2000, 6), plain.patches.length]);
-  expect(layered.cells).toBeGreaterThan(plain.cells + 2 * plain.patches.reduce((sum, { faces }) => sum + faces, 0));
+  for (const { quality, patches } of [plain, layered])
+    expect([quality.volume, patches.length]).toEqual([
+      expect.closeTo(2000, 6),
+      plain.patches.length,
+    ]);
+  expect(layered.cells).toBeGreaterThan(
+    plain.cells + 2 * plain.patches.reduce((sum, { faces }) => sum + faces, 0),
+  );
   writeFileSync(geometry, readFileSync(geometry, 'utf8').replace(/facet normal[^]*?endfacet/, ''));
   await expect(check(caseOf({ geometry }))).rejects.toThrow(/not closed: 3 edges/);
 });

@@ -14,7 +14,9 @@ test('every key is described in the JSON Schema, and named in the reference', ()
     'cases',
     'meshes',
     'transport',
-    'incompressible', 'compressible', 'staggered',
+    'incompressible',
+    'compressible',
+    'staggered',
     'multiphase',
     'turbulence',
   ]

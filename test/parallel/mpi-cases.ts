@@ -12,7 +12,8 @@ export const CASES = {
     field: 'temperature',
     set: ['mesh.sphere.cells=4', 'time={end: 0.02, step: 0.005}', 'solver.tolerance=1e-10'],
   },
-  triso: { field: 'temperature', set: ['mesh.sphere.cells=3', 'solver.tolerance=1e-12'] }, cavity: {
+  triso: { field: 'temperature', set: ['mesh.sphere.cells=3', 'solver.tolerance=1e-12'] },
+  cavity: {
     field: 'velocity',
     set: ['mesh.box.cells=[10, 10]', 'material.viscosity=0.1', 'solver.tolerance=1e-10'],
   },

@@ -23,7 +23,10 @@ export function useBrowser() {
     const page = await (await launched).newPage({ offline: true });
     const address = pathToFileURL(path).href;
     const faults = [];
-    page.on('console', (message) => SOFTWARE_GL.test(message.text()) || faults.push(message.text()));
+    page.on(
+      'console',
+      (message) => SOFTWARE_GL.test(message.text()) || faults.push(message.text()),
+    );
     page.on('pageerror', (error) => faults.push(error.message));
     page.on('request', (request) => request.url() !== address && faults.push(request.url()));
     onTestFinished(async () => {

@@ -126,6 +126,7 @@ browserTest('a mixture of many fields shows each at every time', async () => {
   await page.locator('#time').fill('1');
   await page.locator('#moment', { hasText: 't = 0.002 s' }).waitFor();
   await page.locator('#quantity').selectOption({ label: 'Solids pressure' });
-  await page.locator('#bar', { hasText: 'Solids pressure' }).waitFor(); expect(await page.textContent('#moment')).toBe('t = 0.002 s');
+  await page.locator('#bar', { hasText: 'Solids pressure' }).waitFor();
+  expect(await page.textContent('#moment')).toBe('t = 0.002 s');
   expect(await page.textContent('body')).toContain('Inventory of solids');
 });

@@ -27,7 +27,11 @@ test.each([1, 2, 3])(
     const page = await pageOf((await solve(ROD, { threads })).out);
     const close = (values) => values.map((value) => expect.closeTo(value, 6));
     const points = { x: close([0.25, 0.75, 1.25, 1.75]), y: close([1.75, 3.25, 4.75, 6.25]) };
-    expect(blockOf(page, 'Temperature along x').series).toMatchObject([points, points, { name: 'exact' }]);
+    expect(blockOf(page, 'Temperature along x').series).toMatchObject([
+      points,
+      points,
+      { name: 'exact' },
+    ]);
     expect(titlesOf(page).includes('Partition')).toBe(threads > 1);
     expect(blockOf(page, 'Time per rank').categories).toHaveLength(threads);
   },
@@ -98,10 +102,12 @@ test('a folder with no context, no ranks and damaged states shows the rest', asy
   const page = await pageOf(folder);
   expect(titlesOf(page)).toEqual([
     'Temperature',
-    'Temperature at the probes', 'The run', 'Left out',
+    'Temperature at the probes',
+    'The run',
+    'Left out',
   ]);
   expect(page.blocks[1].series).toEqual([{ name: 'a.b', x: [0, 1], y: [1, 2] }]);
-  expect(page.blocks[3].rows.join()).toMatch(/lacks 1 written state.*result-0\.vtu/);
+  expect(page.blocks[3].rows.join()).toMatch(/lacks result-2\.vtu.*result-0\.vtu/);
 });
 
 test('format 1 of the context is read, and a later one refused', async () => {

@@ -48,7 +48,8 @@ export class Conductances {
   private assemble(time: number): void {
     const { medium, field, inner, halfCells, correction } = this;
     const diffusivity = new CellDiffusivity(medium, field, time);
-    if (medium.contactDependence?.variesWithField) field.refreshHalo(); if (this.versions.medium === 0) this.findJumps(diffusivity, time);
+    if (medium.contactDependence?.variesWithField) field.refreshHalo();
+    if (this.versions.medium === 0) this.findJumps(diffusivity, time);
     const isSingle = this.maySingle && correction !== 'none' && fitsSingle(field.mesh, diffusivity);
     const tilt = Math.max(
       inner.assemble(diffusivity, isSingle),

@@ -24,7 +24,10 @@ export interface Medium {
    * The resistance of unit area of an inner face, between half cells that have the resistances in `sides`.
    * Without those, it only tells whether there is any.
    */
-  readonly contactResistance?: (face: number, sides?: Record<'own' | 'other' | 'time', number>) => number;
+  readonly contactResistance?: (
+    face: number,
+    sides?: Record<'own' | 'other' | 'time', number>,
+  ) => number;
   readonly contactDependence?: Dependence;
   /** Set if Γ includes that of eddies. It then jumps only between regions, and faces take a `mean` of it. */
   readonly eddies?: {
@@ -48,12 +51,15 @@ export interface WallLayers extends Versioned {
 
 /** A medium's diffusivity in each owned and halo cell, at one time. */
 export class CellDiffusivity {
-  readonly time: number; private readonly width: number;
+  readonly time: number;
+  private readonly width: number;
   private readonly values: Float64Array;
 
   /** With a `level`, it is that of a uniform field, and NaN where it has no value. Collective. */
   constructor({ diffusivity, key }: Medium, field: ScalarField, time: number, level?: number) {
-    const { mesh } = field; this.time = time; const width = (this.width = diffusivity.length);
+    const { mesh } = field;
+    this.time = time;
+    const width = (this.width = diffusivity.length);
     const values = (this.values = mesh.newCellArray(width));
     const sites = { ...field.cellSites(time), isOptional: level !== undefined };
     diffusivity.forEach((component, k) => {

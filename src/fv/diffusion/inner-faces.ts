@@ -129,7 +129,9 @@ export class InnerDiffusion {
       let inflow = this.conductance(f) * (values[N] - values[P]);
       for (let axis = 0; gradients && axis < 3; axis++) {
         const [own, other] = [P, N].map((cell) => gradients[GRADIENT_WIDTH * cell + axis]);
-        inflow += this.weights[GRADIENT_WIDTH * f + axis] * (own + other) + (split?.[axis] ?? 0) * (other - own);
+        inflow +=
+          this.weights[GRADIENT_WIDTH * f + axis] * (own + other) +
+          (split?.[axis] ?? 0) * (other - own);
       }
       return inflow;
     });
@@ -272,7 +274,11 @@ export class InnerDiffusion {
         own.resistance *= ofOwner / mean;
         other.resistance *= ofNeighbour / mean;
       }
-      const contact = medium.contactResistance?.(f, { own: own.resistance, other: other.resistance, time: diffusivity.time });
+      const contact = medium.contactResistance?.(f, {
+        own: own.resistance,
+        other: other.resistance,
+        time: diffusivity.time,
+      });
       const resistance = own.resistance + (contact ?? 0) + other.resistance;
       const conductance = area / resistance;
       difference(d, centres, inner.neighbour[f], centres, inner.owner[f]);

@@ -2,7 +2,11 @@ import type { Coefficients } from '../../linear/sparsity.js';
 import type { BoundaryRelations } from '../boundary-conditions.js';
 import type { Bounds } from '../bounds.js';
 import type { ScalarField } from '../fields/scalar-field.js';
-import { exchangeGradients, type Gradients, type AnyGradients } from '../gradients/cell-gradients.js';
+import {
+  exchangeGradients,
+  type Gradients,
+  type AnyGradients,
+} from '../gradients/cell-gradients.js';
 import type { Gradient } from '../gradients/gradient.js';
 import { SingleLeastSquares } from '../gradients/single-least-squares.js';
 import { SmoothedGradient } from '../gradients/smoothed-gradient.js';
@@ -62,7 +66,10 @@ export class Laplacian implements Term {
     /** That of another component of the same vector. */
     sibling?: Laplacian,
   ) {
-    const own = dependenceOf([...medium.diffusivity, ...(medium.contactDependence ? [medium.contactDependence] : [])]);
+    const own = dependenceOf([
+      ...medium.diffusivity,
+      ...(medium.contactDependence ? [medium.contactDependence] : []),
+    ]);
     this.dependence = dependenceOf([own, ...field.conditions]);
     this.keepsMatrix =
       isConstant(own) && field.conditions.every((condition) => condition.keepsMatrix);
@@ -228,7 +235,11 @@ export class Laplacian implements Term {
   innerInflows(faces: readonly number[]): number[] {
     const { field, inner } = this;
     field.refreshHalo();
-    return inner.inflows(faces, field.values, inner.isCorrected ? (this.singleGradients() ?? this.sharedGradients()) : undefined);
+    return inner.inflows(
+      faces,
+      field.values,
+      inner.isCorrected ? (this.singleGradients() ?? this.sharedGradients()) : undefined,
+    );
   }
 
   /** What enters the mesh through each patch. Collective. */
@@ -238,9 +249,11 @@ export class Laplacian implements Term {
   }
 
   /** Those that values and fluxes on the boundary need, if any. Collective. */
- boundaryGradients(): AnyGradients | undefined { return this.inner.isCorrected ? (this.singleGradients() ?? this.gradients()) : undefined; }
+  boundaryGradients(): AnyGradients | undefined {
+    return this.inner.isCorrected ? (this.singleGradients() ?? this.gradients()) : undefined;
+  }
 
- private singleGradients(): Float32Array | undefined {
+  private singleGradients(): Float32Array | undefined {
     if (this.isSingle && !this.single) {
       this.single = new SingleLeastSquares(this.field, this.boundary, this.inner.jumps);
       if (this.field.mesh.comm.min(Number(this.single.isSound)) === 0) this.widen();

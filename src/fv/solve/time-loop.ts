@@ -30,9 +30,11 @@ export abstract class TimeLoop<Result extends Effort = Effort> {
     }
   }
 
-  restart(): void { this.clock.restart(this.now); }
+  restart(): void {
+    this.clock.restart(this.now);
+  }
 
- protected persistTime(archive: Archive): void {
+  protected persistTime(archive: Archive): void {
     const { number, end, size } = this.now;
     this.now = archive.value('now', { number, end, size });
   }

@@ -51,7 +51,7 @@ export class ForcedClock implements Clock {
   }
 
   /** The step ends no later than `latest` [s]. */
- next(now: Moment, latest = Infinity): Step {
+  next(now: Moment, latest = Infinity): Step {
     const { state, signals } = this;
     if (this.hasCaseChanged) Object.assign(state, { restart: now.number, unfinished: undefined });
     this.hasCaseChanged = false;
@@ -62,7 +62,10 @@ export class ForcedClock implements Clock {
     const plan = (whole ?? state.unfinished) as Plan;
     const number = now.number + 1;
     const sinceRestart = number - state.restart;
-    let [stop, wanted] = [latest < (1 - BESIDE) * plan.end ? latest : plan.end, Math.min(plan.size, state.ceiling || Infinity)];
+    let [stop, wanted] = [
+      latest < (1 - BESIDE) * plan.end ? latest : plan.end,
+      Math.min(plan.size, state.ceiling || Infinity),
+    ];
     for (;;) {
       const isWhole = whole && stop === plan.end && wanted === plan.size;
       const step = isWhole ? whole : stepTowards(now, wanted, stop, plan.isOutput ? plan.end : NaN);
@@ -119,9 +122,11 @@ export class ForcedClock implements Clock {
   }
 
   /** Takes the present time for that of a jump. */
- restart(now: Moment): void { this.state.restart = now.number; }
+  restart(now: Moment): void {
+    this.state.restart = now.number;
+  }
 
- /** A value that is changed on resuming is a jump too. */
+  /** A value that is changed on resuming is a jump too. */
   persist(archive: Archive): void {
     this.inner.persist(archive);
     this.state = archive.value('forcedClock', this.state);

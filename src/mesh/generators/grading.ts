@@ -53,12 +53,16 @@ function chooseSpacing(grading: Grading, cells: number, length: number, key: Key
     return parabolic(grading.parabolic, cells);
   }
 
-  const [end, width] = 'firstCell' in grading ? ['first', grading.firstCell] : ['last', grading.lastCell];
+  const [end, width] =
+    'firstCell' in grading ? ['first', grading.firstCell] : ['last', grading.lastCell];
   const share = width / length;
   const fits = cells === 1 ? share === 1 : share > 0 && share < 1;
   if (!fits) {
     const remedy = cells === 1 ? 'Use more than one cell' : `Use a width between 0 and ${length}`;
-    throw new SettingError([...key, `${end}Cell`], `A length of ${length} cannot be divided with a ${end} cell of ${width}. ${remedy}.`);
+    throw new SettingError(
+      [...key, `${end}Cell`],
+      `A length of ${length} cannot be divided with a ${end} cell of ${width}. ${remedy}.`,
+    );
   }
   return geometric((end === 'first' ? 1 : -1) * growthFromFirstCell(share, cells), cells);
 }

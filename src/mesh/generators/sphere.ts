@@ -67,35 +67,50 @@ export function sphereBlocks(settings: SphereSettings): BlockStructure {
   const layers = layersOf(settings);
   const radii = layers.map(({ radius }) => radius ?? settings.radius);
   const side = CORE_SIDE * radii[0];
-  const places = Float64Array.from({ length: cells + 1 }, (_, node) => octant ? (0.5 * node) / cells : node / cells - 0.5);
+  const places = Float64Array.from({ length: cells + 1 }, (_, node) =>
+    octant ? (0.5 * node) / cells : node / cells - 0.5,
+  );
   const core = places.map((place) => side * place);
-  const surfaces = [innerRadius ? surfaceNodes(innerRadius, places) : coreTop(core), ...radii.map((radius) => surfaceNodes(radius, places))];
+  const surfaces = [
+    innerRadius ? surfaceNodes(innerRadius, places) : coreTop(core),
+    ...radii.map((radius) => surfaceNodes(radius, places)),
+  ];
   const signs = octant ? [1] : [-1, 1];
   const caps = layers.flatMap((layer, level) => {
     const key = ['mesh', 'sphere', ...(settings.layers ? ['layers', level] : []), 'grading'];
     const { grading = 1 } = layer;
-    const depth = typeof grading === 'number' ? 1 : radii[level] - (radii[level - 1] ?? innerRadius ?? side / 2);
-    const heights = gradedNodes(grading, layer.cells ?? cells, depth, key).map((height) => height / depth);
+    const depth =
+      typeof grading === 'number'
+        ? 1
+        : radii[level] - (radii[level - 1] ?? innerRadius ?? side / 2);
+    const heights = gradedNodes(grading, layer.cells ?? cells, depth, key).map(
+      (height) => height / depth,
+    );
     const [floor, roof] = surfaces.slice(level);
     const cap: Cap = { cells, level, zone: layer.name, floor, roof, heights };
     return DIRECTIONS.flatMap((axis) => signs.map((sign) => capBlock(cap, axis, sign)));
   });
   const blocks = innerRadius ? caps : [coreBlock(core, layers[0].name), ...caps];
   const [firstCap, perLayer] = [blocks.length - caps.length, 3 * signs.length];
-  const radialSides = (end: number): BlockStructure['patches'][number]['sides'] => caps.map((_, k) => ({ block: firstCap + k, direction: 2, end }));
+  const radialSides = (end: number): BlockStructure['patches'][number]['sides'] =>
+    caps.map((_, k) => ({ block: firstCap + k, direction: 2, end }));
   const planes = (octant ? DIRECTIONS : []).map((axis) => ({
     name: `${AXES[axis]}min`,
     kind: 'symmetry' as const,
     sides: [
       ...(innerRadius ? [] : [{ block: 0, direction: axis, end: 0 }]),
-      ...caps.flatMap((_, k) => k % 3 === axis ? [] : { block: firstCap + k, direction: (axis + 2 - (k % 3)) % 3, end: 0 }),
+      ...caps.flatMap((_, k) =>
+        k % 3 === axis ? [] : { block: firstCap + k, direction: (axis + 2 - (k % 3)) % 3, end: 0 },
+      ),
     ],
   }));
   return {
     blocks,
     patches: [
       { name: 'surface', kind: 'boundary', sides: radialSides(1).slice(-perLayer) },
-      ...(innerRadius ? [{ name: 'inner', kind: 'boundary' as const, sides: radialSides(0).slice(0, perLayer) }] : []),
+      ...(innerRadius
+        ? [{ name: 'inner', kind: 'boundary' as const, sides: radialSides(0).slice(0, perLayer) }]
+        : []),
       ...planes,
     ],
     dimensions: 3,

@@ -81,7 +81,8 @@ export function conductionProblem(mesh: Subdomain, settings: Settings): ScalarPr
     maximumPrinciple: diffusion.isCorrected
       ? new MaximumPrinciple(T, diffusion, [source])
       : undefined,
-    patchInflows: () => diffusion.patchInflows(), source,
+    patchInflows: () => diffusion.patchInflows(),
+    source,
     exact: exact === undefined ? undefined : property(exact, ['exact']),
   };
 }
@@ -92,20 +93,35 @@ function model(mesh: Subdomain, settings: Settings): Model {
     ? liquidOutput(problem.equation.field, new Materials(mesh, settings))
     : undefined;
   const heat: Model = {
-    ...scalarModel(problem, settings, { heatFlow: inflowLog(problem) }, { balance: 'energy', inflow: 'heatFlow' }),
+    ...scalarModel(
+      problem,
+      settings,
+      { heatFlow: inflowLog(problem) },
+      { balance: 'energy', inflow: 'heatFlow' },
+    ),
     heat: { conduction: problem.diffusion, source: problem.source },
   };
   const findings = (now: number): Findings => {
     const found = heat.findings(now);
     const temperatures = meansByName(mesh, heatOnSurface(mesh, problem.diffusion).temperature);
-    const patches = Object.entries(found.patches).map(([name, own]) => [name, { ...own, ...(temperatures.has(name) && { temperature: temperatures.get(name) }) }]);
+    const patches = Object.entries(found.patches).map(([name, own]) => [
+      name,
+      { ...own, ...(temperatures.has(name) && { temperature: temperatures.get(name) }) },
+    ]);
     return {
       ...found,
       patches: Object.fromEntries(patches),
-      fields: { ...found.fields, ...(liquid && { [liquid.name]: statisticsOf(mesh, liquid.components[0].owned()) }) },
+      fields: {
+        ...found.fields,
+        ...(liquid && { [liquid.name]: statisticsOf(mesh, liquid.components[0].owned()) }),
+      },
     };
   };
-  const surface = (): SurfaceArray[] => Object.entries(heatOnSurface(mesh, problem.diffusion)).map(([name, values]) => ({ name, components: [values] }));
+  const surface = (): SurfaceArray[] =>
+    Object.entries(heatOnSurface(mesh, problem.diffusion)).map(([name, values]) => ({
+      name,
+      components: [values],
+    }));
   return { ...heat, fields: [...heat.fields, ...(liquid ? [liquid] : [])], findings, surface };
 }
 

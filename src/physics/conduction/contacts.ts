@@ -19,21 +19,34 @@ const COLDEST = 1;
 const MOST_PASSES = 100;
 
 /** The resistance of imperfect contacts and thin gaps between zones. Collective. */
-export function contactsOf(T: ScalarField, settings: ConductionSettings['contacts']): Pick<Medium, 'contactResistance' | 'contactDependence'> {
+export function contactsOf(
+  T: ScalarField,
+  settings: ConductionSettings['contacts'],
+): Pick<Medium, 'contactResistance' | 'contactDependence'> {
   if (settings.length === 0) return {};
   const { mesh } = T;
   const { owner, neighbour } = mesh.inner;
   const byFace = new Map<number, Contact[]>();
-  const dependences = settings.flatMap(({ between, resistance, emissivities }, index): Dependence[] => {
-    const key = ['contacts', index];
-    const contact = {
-      resistance: resistance === undefined ? undefined : property(resistance, [...key, 'resistance'], 'nonNegative'),
-      exchange: emissivities ? STEFAN_BOLTZMANN / (1 / emissivities[0] + 1 / emissivities[1] - 1) : 0,
-    };
-    for (const f of facesBetween(mesh, between, [...key, 'between']))
-      if (resistance !== 0) byFace.set(f, [...(byFace.get(f) ?? []), contact]);
-    return [{ variesInTime: false, variesWithField: !!emissivities }, ...(contact.resistance ? [contact.resistance] : [])];
-  });
+  const dependences = settings.flatMap(
+    ({ between, resistance, emissivities }, index): Dependence[] => {
+      const key = ['contacts', index];
+      const contact = {
+        resistance:
+          resistance === undefined
+            ? undefined
+            : property(resistance, [...key, 'resistance'], 'nonNegative'),
+        exchange: emissivities
+          ? STEFAN_BOLTZMANN / (1 / emissivities[0] + 1 / emissivities[1] - 1)
+          : 0,
+      };
+      for (const f of facesBetween(mesh, between, [...key, 'between']))
+        if (resistance !== 0) byFace.set(f, [...(byFace.get(f) ?? []), contact]);
+      return [
+        { variesInTime: false, variesWithField: !!emissivities },
+        ...(contact.resistance ? [contact.resistance] : []),
+      ];
+    },
+  );
   const contactDependence = dependenceOf(dependences);
 
   return {
@@ -51,8 +64,12 @@ export function contactsOf(T: ScalarField, settings: ConductionSettings['contact
         const before = total;
         total = 0;
         for (const { resistance, exchange } of contacts)
-          total += 1 / (1 / (resistance?.at(sites, f, 0.5 * (a + b)) ?? Infinity) + exchange * (hot ** 2 + cold ** 2) * (hot + cold));
-        if (!contactDependence.variesWithField || !(Math.abs(total - before) > 1e-12 * total)) break;
+          total +=
+            1 /
+            (1 / (resistance?.at(sites, f, 0.5 * (a + b)) ?? Infinity) +
+              exchange * (hot ** 2 + cold ** 2) * (hot + cold));
+        if (!contactDependence.variesWithField || !(Math.abs(total - before) > 1e-12 * total))
+          break;
         flux = (other - own) / (sides.own + total + sides.other);
       }
       return total;
@@ -69,8 +86,14 @@ function facesBetween(mesh: Subdomain, zones: readonly string[], key: KeyPath): 
     mesh.exchange(isInside);
     return isInside;
   });
-  const leaves = (from: number, to: number): boolean => first[from] > 0 && first[to] === 0 && (!second || second[to] > 0);
-  const faces = countFrom(0, count).filter((f) => leaves(owner[f], neighbour[f]) || leaves(neighbour[f], owner[f]));
+  const leaves = (from: number, to: number): boolean =>
+    first[from] > 0 && first[to] === 0 && (!second || second[to] > 0);
+  const faces = countFrom(0, count).filter(
+    (f) => leaves(owner[f], neighbour[f]) || leaves(neighbour[f], owner[f]),
+  );
   if (mesh.comm.sum(faces.length) > 0) return faces;
-  throw new SettingError(key, 'No face lies between these zones. Check that they share their nodes in the mesh.');
+  throw new SettingError(
+    key,
+    'No face lies between these zones. Check that they share their nodes in the mesh.',
+  );
 }

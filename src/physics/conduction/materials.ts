@@ -6,7 +6,12 @@ import type { Subdomain } from '../../mesh/subdomain.js';
 import { SettingError, type KeyPath } from '../../support/errors.js';
 import { byZone, checkZoneNames, Zoned } from '../zones.js';
 import { apparentHeat, liquidFraction } from './melting.js';
-import type { BodySettings, ConductionSettings, ConductivitySetting, MeltingSetting } from './schema.js';
+import type {
+  BodySettings,
+  ConductionSettings,
+  ConductivitySetting,
+  MeltingSetting,
+} from './schema.js';
 
 /** What the case says of the solid, cell by cell. Every method is collective. */
 export class Materials {
@@ -66,7 +71,6 @@ export class Materials {
       diffusivity,
       key,
       regions: zoned.regions(),
-      
     };
   }
 
@@ -111,5 +115,4 @@ export class Materials {
     if (Array.isArray(entry)) return property(entry[column], [...key, row, column], range);
     return property(row === column ? entry : 0, [...key, row], range);
   }
-
-  }
+}

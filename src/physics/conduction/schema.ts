@@ -103,21 +103,38 @@ const boundary = z.union([
   z.enum(['insulated', 'symmetry']).describe('No heat crosses the patch.'),
 ]);
 
-const contact = z.strictObject({
-  between: z
-    .array(z.string().min(1))
-    .min(1)
-    .max(2)
-    .describe('Two zones, or one that meets all others.'),
-  resistance: quantity({ range: 'nonNegative' }).optional().describe('The thermal contact resistance, in m² K/W. T is the mean of its two sides.'),
-  emissivities: z.array(z.number().gt(0).max(1)).length(2).optional().describe('Those of its two sides, if heat also radiates across it.'),
-}).superRefine(({ resistance, emissivities }, context) => {
-  if (resistance === undefined && !emissivities) refuse(context, ['resistance'], 'This key is missing. Add it, or "emissivities" for a vacuum.');
-});
+const contact = z
+  .strictObject({
+    between: z
+      .array(z.string().min(1))
+      .min(1)
+      .max(2)
+      .describe('Two zones, or one that meets all others.'),
+    resistance: quantity({ range: 'nonNegative' })
+      .optional()
+      .describe('The thermal contact resistance, in m² K/W. T is the mean of its two sides.'),
+    emissivities: z
+      .array(z.number().gt(0).max(1))
+      .length(2)
+      .optional()
+      .describe('Those of its two sides, if heat also radiates across it.'),
+  })
+  .superRefine(({ resistance, emissivities }, context) => {
+    if (resistance === undefined && !emissivities)
+      refuse(
+        context,
+        ['resistance'],
+        'This key is missing. Add it, or "emissivities" for a vacuum.',
+      );
+  });
 
 /** Conduction's keys in a case. `checkConduction` holds the rules that span several of them. */
 export const conductionKeys = z.strictObject({
-  ...body.shape, initial: initial.extend({ from }).optional().describe('The state at time 0, or the first guess of a steady case.'),
+  ...body.shape,
+  initial: initial
+    .extend({ from })
+    .optional()
+    .describe('The state at time 0, or the first guess of a steady case.'),
   heatSource: quantity().default(0).describe('The heat released in the body, in W/m³.'),
   zones: z
     .record(z.string(), body.extend({ power }).superRefine(oneOf(['heatSource', 'power'])))

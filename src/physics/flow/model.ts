@@ -2,13 +2,28 @@ import type { Reading } from '../../fv/sampler.js';
 import { statisticsOf, type Statistics } from '../../fv/statistics.js';
 import type { MeshPart } from '../../mesh/part.js';
 import { AXES } from '../../support/axes.js';
-import type { Component, FieldName, Log, Model, OutputField, PatchReadings, SurfaceArray } from '../model.js';
+import type {
+  Component,
+  FieldName,
+  Log,
+  Model,
+  OutputField,
+  PatchReadings,
+  SurfaceArray,
+} from '../model.js';
 import { equationsFor } from '../models/equations.js';
 import { patchNames } from '../patches.js';
 import { areaOf } from './boundaries/openings.js';
 import type { Coupling, EquationGroup } from './coupling.js';
 import type { Flow } from './flow.js';
-import { byPatch, readForces, readLoads, readScalarFlows, type Loads, type Readings } from './readings.js';
+import {
+  byPatch,
+  readForces,
+  readLoads,
+  readScalarFlows,
+  type Loads,
+  type Readings,
+} from './readings.js';
 import { ScalarGroup } from './scalar-group.js';
 import type { SharedSettings } from './settings.js';
 import { SteadyFlow } from './steady.js';
@@ -26,8 +41,8 @@ export interface FlowOutputs {
   /** Its own readings on the patches. */
   readings?(forces: ReadonlyMap<string, number[]>): Readings;
   /** Its own arrays of the surface file. */
- surface?(): SurfaceArray[];
- /** Its own keys of the summary. */
+  surface?(): SurfaceArray[];
+  /** Its own keys of the summary. */
   findings(time: number): object;
   checkValues?(time: number): void;
   characteristics?: Model['characteristics'];
@@ -91,10 +106,23 @@ export function flowModel(
       const arrays = {
         pressure: [pressure],
         ...(solidsPressure && { solidsPressure: [solidsPressure] }),
-        wallShearStress: AXES.map((_, axis) => pressure.map((_, f) => (tractions[axis]?.[f] ?? 0) / (areaOf(mesh, f) || 1))),
-        ...(walls && { yPlus: [pressure.map((_, f) => (walls.depths[f] > 0 ? (turbulence?.wall.yPlus(f) ?? 0) : 0))] }),
+        wallShearStress: AXES.map((_, axis) =>
+          pressure.map((_, f) => (tractions[axis]?.[f] ?? 0) / (areaOf(mesh, f) || 1)),
+        ),
+        ...(walls && {
+          yPlus: [
+            pressure.map((_, f) => (walls.depths[f] > 0 ? (turbulence?.wall.yPlus(f) ?? 0) : 0)),
+          ],
+        }),
       };
-      return [...Object.entries(arrays).map(([name, components]) => ({ name, components, part: flow.part })), ...(outputs.surface?.() ?? [])];
+      return [
+        ...Object.entries(arrays).map(([name, components]) => ({
+          name,
+          components,
+          part: flow.part,
+        })),
+        ...(outputs.surface?.() ?? []),
+      ];
     },
     characteristics: () => outputs.characteristics?.(),
     checkValues(time) {

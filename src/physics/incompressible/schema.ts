@@ -49,7 +49,12 @@ const zone = z
   .strictObject({
     solid: solid.optional().describe('Makes the zone a solid, which conducts heat.'),
     porous: porous.optional().describe('Makes the zone a porous medium.'),
-    heatSource: heatSource.optional(), power, }).superRefine(oneOf(['heatSource', 'power'])) .superRefine((setting, context) => { if (setting.solid && setting.porous)
+    heatSource: heatSource.optional(),
+    power,
+  })
+  .superRefine(oneOf(['heatSource', 'power']))
+  .superRefine((setting, context) => {
+    if (setting.solid && setting.porous)
       refuse(context, ['porous'], '"solid" and "porous" exclude each other. Remove one of them.');
     if (setting.porous?.exchange && !setting.porous.matrix)
       refuse(context, ['porous', 'matrix'], '"exchange" needs this key. Describe the solid.');

@@ -101,7 +101,8 @@ const initial = z.strictObject({
     .record(z.string(), vector)
     .prefault({})
     .describe('The velocities, in m/s, by phase.'),
-  turbulence: initialTurbulence, from,
+  turbulence: initialTurbulence,
+  from,
   granularTemperature: positive
     .default(1e-4)
     .describe('That at the start and at inlets, in m²/s².'),

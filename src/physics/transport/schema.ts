@@ -27,7 +27,12 @@ export const transportKeys = z.strictObject({
     .max(3)
     .describe('The components of the velocity, in m/s: numbers or expressions in x, y, z and t.'),
   density: z.number().positive().default(1).describe('The density, in kg/m³.'),
-  ...region.shape, initial: region.shape.initial.unwrap().extend({ from }).optional().describe('The state at time 0, or the first guess of a steady case.'),
+  ...region.shape,
+  initial: region.shape.initial
+    .unwrap()
+    .extend({ from })
+    .optional()
+    .describe('The state at time 0, or the first guess of a steady case.'),
   diffusivity: diffusivity.default(0).describe(DIFFUSIVITY),
   source: quantity().default(0).describe(SOURCE),
   zones: z

@@ -34,7 +34,7 @@ export interface SliceData {
   /** For each vector field, a path for each time. */
   readonly streamlines: readonly (readonly string[])[];
   /** A 16-bit zone for each cell, if the mesh has any. */
- readonly zones?: Packed;
- /** A 16-bit rank for each cell, and each rank's colour. */
+  readonly zones?: Packed;
+  /** A 16-bit rank for each cell, and each rank's colour. */
   readonly partition?: { readonly ranks: Packed; readonly colours: readonly string[] };
 }

@@ -7,5 +7,8 @@ export interface SurfaceData {
   /** As #rrggbb, for each level. */
   readonly colours: readonly string[];
   /** Each has a byte for a triangle: from 0 to 254 over its range, or 255 for none. */
-  readonly layers: readonly { readonly levels: Packed; readonly range: readonly [string, string] }[];
+  readonly layers: readonly {
+    readonly levels: Packed;
+    readonly range: readonly [string, string];
+  }[];
 }

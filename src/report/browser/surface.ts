@@ -1,31 +1,62 @@
 // Runs in the page: draws the boundary with three.js, which the build joins to this script.
-import { AmbientLight, BufferAttribute, BufferGeometry, Color, DirectionalLight, DoubleSide, Mesh, MeshLambertMaterial, PerspectiveCamera, Scene, WebGLRenderer, type Sphere } from 'three';
+import {
+  AmbientLight,
+  BufferAttribute,
+  BufferGeometry,
+  Color,
+  DirectionalLight,
+  DoubleSide,
+  Mesh,
+  MeshLambertMaterial,
+  PerspectiveCamera,
+  Scene,
+  WebGLRenderer,
+  type Sphere,
+} from 'three';
 import { OrbitControls } from 'three/addons/controls/OrbitControls.js';
 import type { SurfaceData } from './surface-data.js';
 
-const find = <T extends Element = HTMLElement>(id: string): T => document.querySelector(`#surface-${id}`) as T;
+const find = <T extends Element = HTMLElement>(id: string): T =>
+  document.querySelector(`#surface-${id}`) as T;
 const data = JSON.parse(find('data').textContent ?? '') as SurfaceData;
 
 function inflate(packed: string): Promise<ArrayBuffer> {
   const bytes = Uint8Array.from(atob(packed), (character) => character.charCodeAt(0));
-  return new Response(new Blob([bytes]).stream().pipeThrough(new DecompressionStream('deflate'))).arrayBuffer();
+  return new Response(
+    new Blob([bytes]).stream().pipeThrough(new DecompressionStream('deflate')),
+  ).arrayBuffer();
 }
 
 async function draw(canvas: HTMLCanvasElement, context: WebGL2RenderingContext): Promise<void> {
-  const corners = Float32Array.from(new Uint16Array(await inflate(data.corners)), (share) => share / 65535);
+  const corners = Float32Array.from(
+    new Uint16Array(await inflate(data.corners)),
+    (share) => share / 65535,
+  );
   const colours = new BufferAttribute(new Float32Array(corners.length), 3);
-  const geometry = new BufferGeometry().setAttribute('position', new BufferAttribute(corners, 3)).setAttribute('color', colours).center();
+  const geometry = new BufferGeometry()
+    .setAttribute('position', new BufferAttribute(corners, 3))
+    .setAttribute('color', colours)
+    .center();
   geometry.computeVertexNormals();
   geometry.computeBoundingSphere();
   const { radius } = geometry.boundingSphere as Sphere;
 
-  const camera = new PerspectiveCamera(30, canvas.width / canvas.height, radius / 100, 100 * radius);
+  const camera = new PerspectiveCamera(
+    30,
+    canvas.width / canvas.height,
+    radius / 100,
+    100 * radius,
+  );
   camera.up.set(0, 0, 1);
   camera.position.set(1, -1.6, 1.2).setLength(3.7 * radius);
   const lamp = new DirectionalLight(0xffffff, 1.5);
   lamp.position.set(radius, 2 * radius, 0);
   const material = new MeshLambertMaterial({ vertexColors: true, side: DoubleSide });
-  const scene = new Scene().add(new Mesh(geometry, material), new AmbientLight(0xffffff, 1.9), camera.add(lamp));
+  const scene = new Scene().add(
+    new Mesh(geometry, material),
+    new AmbientLight(0xffffff, 1.9),
+    camera.add(lamp),
+  );
   scene.background = new Color(0xffffff);
   const renderer = new WebGLRenderer({ canvas, context });
   const render = (): void => renderer.render(scene, camera);

@@ -5,8 +5,6 @@ import type { BarChart, Facts } from '../page.js';
 import { show } from './quantities.js';
 import type { StoredSummary } from './results.js';
 
-
-
 const ACTIVITY_NAMES: Readonly<Record<Activity, string>> = {
   setup: 'set-up',
   assembly: 'assembly',
@@ -33,7 +31,8 @@ export function factsOf(summary: StoredSummary | undefined): Facts {
   add('Cells', run.cells, formatCount);
   add('Threads', run.threads, (n) => (threads > 1 ? `${n}, partitioned by ${method}` : '1'));
   if (run.time) add('Time steps', steps, (n) => `${formatCount(n)}, to t = ${show(run.time)} s`);
-  add('Outer iterations', run.iterations, formatCount); add('Linear iterations', run.linearIterations, formatCount);
+  add('Outer iterations', run.iterations, formatCount);
+  add('Linear iterations', run.linearIterations, formatCount);
   add('Wall time', run.seconds, (seconds) =>
     ['total', 'setup', 'solve', 'write']
       .filter((part) => part in seconds)

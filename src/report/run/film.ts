@@ -27,13 +27,18 @@ export const pack = (values: NodeJS.ArrayBufferView): Packed =>
 const arraysOf = ({ scalars }: Cut): CellArray[] => [...new Set(scalars.map(({ array }) => array))];
 const vectorsOf = (cut: Cut): CellArray[] => arraysOf(cut).filter((a) => a.components === 3);
 
-function affordableFrames(cut: Cut, { cells }: Raster, { frame }: SliceFigure): number { const streamlines = COST.streamlines * Math.min(1, (frame.width * frame.height) / 380 ** 2);
+function affordableFrames(cut: Cut, { cells }: Raster, { frame }: SliceFigure): number {
+  const streamlines = COST.streamlines * Math.min(1, (frame.width * frame.height) / 380 ** 2);
   const layers = cut.scalars.length * (COST.cell * cells.length + COST.bar);
   return Math.max(1, Math.floor(BUDGET / (layers + vectorsOf(cut).length * streamlines)));
 }
 
 /** The states that show every field, and all that show the first. */
-function chooseStates(cut: Cut, raster: Raster, figure: SliceFigure): Record<'whole' | 'shown', Cut['states']> {
+function chooseStates(
+  cut: Cut,
+  raster: Raster,
+  figure: SliceFigure,
+): Record<'whole' | 'shown', Cut['states']> {
   const affordable = Math.min(MOST_FRAMES, affordableFrames(cut, raster, figure));
   const isMixture = cut.scalars[0]?.name.startsWith('fraction.');
   const leading = isMixture ? LEADING_BUDGET / (COST.cell * raster.cells.length + COST.bar) : 0;
@@ -53,7 +58,8 @@ export function fittingRaster(cut: Cut, { frame }: SliceFigure): [Raster, Int32A
     const wanted = Math.min(cut.states.length, density > 1 ? 8 : 1);
     // Only the cells get cheaper in a coarser picture, so the other costs have half the budget.
     const cost = wanted * cut.scalars.length * COST.cell * raster.cells.length;
-    const { share = 1 } = cut; if (runs.length <= 2 * share * MOST_RUNS && cost <= (share * BUDGET) / 2) return [raster, runs];
+    const { share = 1 } = cut;
+    if (runs.length <= 2 * share * MOST_RUNS && cost <= (share * BUDGET) / 2) return [raster, runs];
   }
 }
 
@@ -95,7 +101,12 @@ export function filmOf(cut: Cut, raster: Raster, figure: SliceFigure): Film {
 
   const { shown, whole } = chooseStates(cut, raster, figure);
   for (const state of shown) {
-    const read = new Map((whole.includes(state) ? arrays : arrays.slice(0, 1)).map((array) => [array, cut.read(state, array)]));
+    const read = new Map(
+      (whole.includes(state) ? arrays : arrays.slice(0, 1)).map((array) => [
+        array,
+        cut.read(state, array),
+      ]),
+    );
     const wanted = arrays.filter((array) => read.get(array));
     if (!wanted.includes(arrays[0])) continue;
     const valuesOf = (array: CellArray): Float64Array => read.get(array) as Float64Array;

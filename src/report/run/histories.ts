@@ -115,7 +115,9 @@ export async function historiesOf(results: Results): Promise<(LineChart | Table)
 
   const atProbes = [...byQuantity(probes.columns.slice(1), Object.keys(places))].flatMap(
     ([quantity, columns]) => {
-      if (quantity.endsWith('.z') && columns.every(({ values }) => !values.some(Boolean))) return []; const exact = results.exact(quantity);
+      if (quantity.endsWith('.z') && columns.every(({ values }) => !values.some(Boolean)))
+        return [];
+      const exact = results.exact(quantity);
       const exactOf = (probe: string, time: number): number => {
         const [x = NaN, y = 0, z = 0] = Array.from(places[probe] ?? []);
         return exact?.at(x, y, z, time) ?? NaN;
@@ -125,7 +127,14 @@ export async function historiesOf(results: Results): Promise<(LineChart | Table)
     },
   );
   const onPatches = [...byQuantity(forces.columns.slice(1), [])].flatMap(([quantity, columns]) =>
-    columns.some(({ values }) => values.some(Boolean)) ? figuresOf(forces, titleOf(`force.${quantity.at(-1)}`), labelOf(`force.${quantity.at(-1)}`), columns) : [],
+    columns.some(({ values }) => values.some(Boolean))
+      ? figuresOf(
+          forces,
+          titleOf(`force.${quantity.at(-1)}`),
+          labelOf(`force.${quantity.at(-1)}`),
+          columns,
+        )
+      : [],
   );
   const flows = heat.columns.slice(1);
   const intoBody =
@@ -138,8 +147,13 @@ export async function historiesOf(results: Results): Promise<(LineChart | Table)
       ]),
     );
   const zones = await readHistory(results, FILES.zones);
-  const inZones = [...byQuantity(zones.columns.slice(1), Object.keys(results.summary?.zones ?? {}))].flatMap(([quantity, columns]) =>
-    quantity.endsWith('.min') ? [] : figuresOf(zones, `${titleOf(quantity)} in the zones`, labelOf(quantity), columns));
+  const inZones = [
+    ...byQuantity(zones.columns.slice(1), Object.keys(results.summary?.zones ?? {})),
+  ].flatMap(([quantity, columns]) =>
+    quantity.endsWith('.min')
+      ? []
+      : figuresOf(zones, `${titleOf(quantity)} in the zones`, labelOf(quantity), columns),
+  );
   return [...masses, ...atProbes, ...inZones, ...intoBody, ...onPatches];
 }
 

@@ -43,7 +43,9 @@ export async function pageOfRun(
     hasFailed ? facts : undefined,
     ...opening,
     field,
-    ...(cut?.plane.dimensions === 3 ? [surfaceViewOf(results), ...furtherSlices(results, cut)] : []),
+    ...(cut?.plane.dimensions === 3
+      ? [surfaceViewOf(results), ...furtherSlices(results, cut)]
+      : []),
     ...tables,
     ...limited([...rows, ...(await linesOf(results))], 'further profile'),
     ...limited(await historiesOf(results), 'further history chart'),

@@ -45,9 +45,11 @@ function controlsOf({ scalars }: Cut, { times, streamlines }: Film): string {
     labelled(`Field <select id="quantity">${options.join('')}</select>`, scalars.length > 1),
     labelled(`Time <input type="range" id="time" max="${last}" value="${last}">`, last > 0),
     labelled(box('fixed', 'One scale for all times'), last > 0),
-    labelled(box('edges', 'Mesh'), true), labelled('Zoom <input type="range" id="zoom" min="0" max="5" step="0.1" value="0">', true),
+    labelled(box('edges', 'Mesh'), true),
+    labelled('Zoom <input type="range" id="zoom" min="0" max="5" step="0.1" value="0">', true),
     labelled(box('flow', 'Streamlines', true), streamlines.length > 0),
-    '<output id="pointer"></output>', '</div>',
+    '<output id="pointer"></output>',
+    '</div>',
   ].join('');
 }
 
@@ -55,7 +57,11 @@ function captionOf(
   cut: Cut,
   raster: Raster,
   figure: SliceFigure,
-  { times, streamlines, layers }: Film): string { const notes = [ layers.some(({ frames }) => frames.includes(null)) && 'Some fields are shown at fewer times: means start late, and the page has limited room.',
+  { times, streamlines, layers }: Film,
+): string {
+  const notes = [
+    layers.some(({ frames }) => frames.includes(null)) &&
+      'Some fields are shown at fewer times: means start late, and the page has limited room.',
     times.length < cut.states.length &&
       `Of ${formatCount(cut.states.length)} states, ${times.length} are shown.`,
     raster.cells.length < (cut.plane.dimensions === 3 ? 0.5 : 1) * cut.section.cells.length &&
@@ -68,19 +74,31 @@ function captionOf(
   return ['Each cell has its own value, without smoothing.', ...notes.filter(Boolean)].join(' ');
 }
 
-export function picturesOf(results: Results, cut: Cut, suffix = ''): { field?: Widget; partition?: Widget } {
+export function picturesOf(
+  results: Results,
+  cut: Cut,
+  suffix = '',
+): { field?: Widget; partition?: Widget } {
   // The field of a 1D mesh is a profile, so only its partition has a picture.
   const shown = cut.plane.dimensions === 1 ? { ...cut, scalars: [], states: [] } : cut;
   const figure = new SliceFigure(cut, results.context?.isAxisymmetric ?? false);
   const [raster, runs] = fittingRaster(shown, figure);
   const film = filmOf(shown, raster, figure);
   const partition = suffix ? undefined : partitionOf(results, cut, raster);
- const zone = cut.scalars.find(({ name }) => name === 'zone');
- const numbers = zone && cut.read(cut.states[0], zone.array);
- const zones = numbers && pack(Uint16Array.from(raster.cells, (cell) => numbers[cell]));
+  const zone = cut.scalars.find(({ name }) => name === 'zone');
+  const numbers = zone && cut.read(cut.states[0], zone.array);
+  const zones = numbers && pack(Uint16Array.from(raster.cells, (cell) => numbers[cell]));
 
   const { width, height } = raster;
-  const data: SliceData = { width, height, runs: pack(runs), colours: COLOURS, ...film, partition, zones };
+  const data: SliceData = {
+    width,
+    height,
+    runs: pack(runs),
+    colours: COLOURS,
+    ...film,
+    partition,
+    zones,
+  };
   const json = JSON.stringify(data).replaceAll('<', '\\u003c');
   const store = `<script type="application/json" id="slice-data">${json}</script>`;
   const widget = { kind: 'widget', script: 'slice', isWide: figure.isWide } as const;
@@ -90,9 +108,15 @@ export function picturesOf(results: Results, cut: Cut, suffix = ''): { field?: W
     field: hasField
       ? {
           ...widget,
-          title: cut.plane.dimensions === 3 ? `${subject} on a slice${suffix && ` across ${AXES[cut.plane.normal]}`}` : subject,
+          title:
+            cut.plane.dimensions === 3
+              ? `${subject} on a slice${suffix && ` across ${AXES[cut.plane.normal]}`}`
+              : subject,
           caption: captionOf(cut, raster, figure, film),
-          html: (figure.field() + controlsOf(cut, film) + store).replace(/(<\w+[^<>]* id="[\w-]+)"/g, (all, start: string) => start.endsWith('ramp') ? all : `${start}${suffix}"`),
+          html: (figure.field() + controlsOf(cut, film) + store).replace(
+            /(<\w+[^<>]* id="[\w-]+)"/g,
+            (all, start: string) => (start.endsWith('ramp') ? all : `${start}${suffix}"`),
+          ),
         }
       : undefined,
     partition: partition && {
@@ -108,10 +132,18 @@ const FURTHER_SHARE = 0.15;
 
 /** The last state across the other two axes of a 3D mesh. */
 export function furtherSlices(results: Results, cut: Cut): Widget[] {
-  const normals = cut.plane.dimensions === 3 ? [0, 1, 2].filter((axis) => axis !== cut.plane.normal) : [];
+  const normals =
+    cut.plane.dimensions === 3 ? [0, 1, 2].filter((axis) => axis !== cut.plane.normal) : [];
   return normals.flatMap((normal) => {
     const plane = findPlane(cut.grid, { normal });
-    const own = { ...cut, plane, section: cutGrid(cut.grid, plane), states: cut.states.slice(-1), scalars: cut.scalars.slice(0, 12), share: FURTHER_SHARE };
+    const own = {
+      ...cut,
+      plane,
+      section: cutGrid(cut.grid, plane),
+      states: cut.states.slice(-1),
+      scalars: cut.scalars.slice(0, 12),
+      share: FURTHER_SHARE,
+    };
     return picturesOf(results, own, `-${AXES[normal]}`).field ?? [];
   });
 }

@@ -110,15 +110,29 @@ export async function linesOf(results: Results): Promise<LineChart[]> {
     }
     return quantities.flatMap((quantity, column): LineChart[] => {
       // A plane flow has nothing to show across its plane.
-      if (quantity.endsWith('.z') && points.every(({ values }) => !(Math.abs(values[column]) > 1e-12 * Math.abs(values[column - 2]) + 1e-12 * Math.abs(values[column - 1]) + 1e-15))) return [];
+      if (
+        quantity.endsWith('.z') &&
+        points.every(
+          ({ values }) =>
+            !(
+              Math.abs(values[column]) >
+              1e-12 * Math.abs(values[column - 2]) + 1e-12 * Math.abs(values[column - 1]) + 1e-15
+            ),
+        )
+      )
+        return [];
       const series = seriesOf(results, quantity, profileOf(points, column, line !== SHELLS));
       if (reference && quantity === (reference.of ?? quantities[0]))
         series.push(referenceSeries(reference));
       const title = `${titleOf(quantity)} ${line === SHELLS ? 'over' : 'along'} ${shorten(line)}`;
       const x = { label: line === SHELLS ? 'Radius (m)' : 'Distance along the line (m)' };
-      return [{ kind: 'lines', title, x, y: { label: labelOf(quantity) }, series }]; }); });
- const isCompared = ({ series }: LineChart): number => Number(series.some(({ style }) => style === 'squares'));
- return charts.sort((a, b) => isCompared(b) - isCompared(a)); }
+      return [{ kind: 'lines', title, x, y: { label: labelOf(quantity) }, series }];
+    });
+  });
+  const isCompared = ({ series }: LineChart): number =>
+    Number(series.some(({ style }) => style === 'squares'));
+  return charts.sort((a, b) => isCompared(b) - isCompared(a));
+}
 
 /** The cells on the line across a section at height v, from left to right. */
 function cellsAlong(
@@ -152,11 +166,17 @@ function cellsAlong(
 /** Whether the first exact solution that varies on the slice's middle lines does so more on the upright one. */
 function variesUpwards(results: Results, { plane, section, scalars, states }: Cut): boolean {
   const spans = [section.u, section.v];
-  for (const exact of plane.dimensions > 1 ? scalars.flatMap(({ name }) => results.exact(name) ?? []) : []) {
+  for (const exact of plane.dimensions > 1
+    ? scalars.flatMap(({ name }) => results.exact(name) ?? [])
+    : []) {
     const [across, upwards] = [0, 1].map((along) => {
       const values = Array.from({ length: EXACT_POINTS }, (_, k) => {
         const place = [plane.position, plane.position, plane.position];
-        spans.forEach(([low, high], i) => (place[plane.axes[i]] = low + (high - low) * (i === along ? (k + 0.5) / EXACT_POINTS : 0.5)));
+        spans.forEach(
+          ([low, high], i) =>
+            (place[plane.axes[i]] =
+              low + (high - low) * (i === along ? (k + 0.5) / EXACT_POINTS : 0.5)),
+        );
         return exact.at(place[0], place[1], place[2], states.at(-1)?.time ?? 0);
       });
       return Math.max(...values) - Math.min(...values);

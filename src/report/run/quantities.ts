@@ -22,12 +22,34 @@ const UNITS = new Map([
   ['meanVelocity', 'm/s'],
   ['meanPressure', 'Pa'],
   ['force', 'N'],
-  ['torque', 'N m'], ['heatFlow', 'W'], ['enthalpyFlow', 'W'], ['heatFlux', 'W/m²'], ['flowRate', 'm³/s'], ['massFlow', 'kg/s'],
-  ['bulkTemperature', 'K'], ['matrixTemperature', 'K'], ['wallShearStress', 'Pa'], ['power', 'W'], ['volume', 'm³'], ['time', 's'],
-  ['forceCoefficient', ''], ['nusselt', ''], ['scalarFlow', ''], ['liquidFraction', ''], ['yPlus', ''], ['maxYPlus', ''], ['zone', ''], ['patch', ''],
+  ['torque', 'N m'],
+  ['heatFlow', 'W'],
+  ['enthalpyFlow', 'W'],
+  ['heatFlux', 'W/m²'],
+  ['flowRate', 'm³/s'],
+  ['massFlow', 'kg/s'],
+  ['bulkTemperature', 'K'],
+  ['matrixTemperature', 'K'],
+  ['wallShearStress', 'Pa'],
+  ['power', 'W'],
+  ['volume', 'm³'],
+  ['time', 's'],
+  ['forceCoefficient', ''],
+  ['nusselt', ''],
+  ['scalarFlow', ''],
+  ['liquidFraction', ''],
+  ['yPlus', ''],
+  ['maxYPlus', ''],
+  ['zone', ''],
+  ['patch', ''],
 ]);
 
-const WORDS: Readonly<Record<string, string>> = { nusselt: 'Nusselt number', yPlus: 'y⁺', maxYPlus: 'Largest y⁺', mach: 'Mach number' };
+const WORDS: Readonly<Record<string, string>> = {
+  nusselt: 'Nusselt number',
+  yPlus: 'y⁺',
+  maxYPlus: 'Largest y⁺',
+  mach: 'Mach number',
+};
 
 /** With a true minus sign. JSON has null for NaN. */
 export const show = (value: number | null | undefined, digits = 6): string =>
@@ -51,11 +73,22 @@ export function labelOf(name: string): string {
 export function describePath(path: string): Record<'title' | 'label', string> {
   const [section, ...rest] = path.split('.');
   if (section === 'events') return { title: `Time of ${rest.join('.')}`, label: labelOf('time') };
-  if (section === 'heatFlow') return { title: `Heat flow through ${rest.join('.')}`, label: labelOf(section) };
-  if (section === 'error' || section === 'errors') return { title: ['Error', ...rest].join(', '), label: 'Error' };
-  const word = new Map([['probes', 'at'], ['patches', 'on'], ['zones', 'in']]).get(section);
-  const quantity = (word ? rest.slice(1) : section === 'fields' ? rest : [section, ...rest]).join('.');
-  return { title: word ? `${titleOf(quantity)} ${word} ${shorten(rest[0])}` : titleOf(quantity), label: labelOf(quantity) };
+  if (section === 'heatFlow')
+    return { title: `Heat flow through ${rest.join('.')}`, label: labelOf(section) };
+  if (section === 'error' || section === 'errors')
+    return { title: ['Error', ...rest].join(', '), label: 'Error' };
+  const word = new Map([
+    ['probes', 'at'],
+    ['patches', 'on'],
+    ['zones', 'in'],
+  ]).get(section);
+  const quantity = (word ? rest.slice(1) : section === 'fields' ? rest : [section, ...rest]).join(
+    '.',
+  );
+  return {
+    title: word ? `${titleOf(quantity)} ${word} ${shorten(rest[0])}` : titleOf(quantity),
+    label: labelOf(quantity),
+  };
 }
 
 /** One number for each cell: a scalar, or a vector's magnitude or component. */

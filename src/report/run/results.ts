@@ -18,7 +18,10 @@ const numbers = z.array(z.number());
 /** JSON has null for NaN. */
 const amounts = z.record(z.string(), z.number().nullable());
 
-const readings = z.record(z.string(), z.record(z.string(), z.union([z.number().nullable(), z.array(z.number().nullable())])));
+const readings = z.record(
+  z.string(),
+  z.record(z.string(), z.union([z.number().nullable(), z.array(z.number().nullable())])),
+);
 const byName = z.record(z.string(), amounts);
 const norms = z.object({ l2: z.number(), min: z.number(), max: z.number() });
 
@@ -37,8 +40,19 @@ const summarySchema = z
     temperature: amounts,
     heatFlow: amounts,
     energy: amounts,
-    error: norms, errors: z.record(z.string(), norms), fields: byName, balances: byName, phases: byName, events: amounts, probes: readings, patches: readings,
-    zones: z.record(z.string(), z.record(z.string(), z.union([z.number().nullable(), amounts]))), warnings: z.array(z.string()), result: z.string(), surfaces: z.string(), iterations: z.number(),
+    error: norms,
+    errors: z.record(z.string(), norms),
+    fields: byName,
+    balances: byName,
+    phases: byName,
+    events: amounts,
+    probes: readings,
+    patches: readings,
+    zones: z.record(z.string(), z.record(z.string(), z.union([z.number().nullable(), amounts]))),
+    warnings: z.array(z.string()),
+    result: z.string(),
+    surfaces: z.string(),
+    iterations: z.number(),
   })
   .partial()
   .extend({ status: z.string() });
@@ -57,6 +71,9 @@ const contextSchema = z.object({
   ),
   partition: z.string().optional(),
 });
+
+/** [bytes] */
+const LONGEST_ROW = 2 ** 20;
 
 export class Results {
   /** What the page has had to leave out, and why. */
@@ -78,9 +95,13 @@ export class Results {
       );
     }
     const lost = listed.includes(FILES.context) ? lostFiles(folder) : [];
-    for (const name of lost) if (name !== FILES.report && name !== FILES.checkpoint) this.omissions.push(`The folder lacks ${name}.`);
-    this.summary = this.readJson(FILES.summary, summarySchema); const index = this.readText(FILES.index);
-    if (index !== undefined && !index.includes('</VTKFile>')) this.omissions.push(`${FILES.index} has been cut short.`);
+    for (const name of lost)
+      if (name !== FILES.report && name !== FILES.checkpoint)
+        this.omissions.push(`The folder lacks ${name}.`);
+    this.summary = this.readJson(FILES.summary, summarySchema);
+    const index = this.readText(FILES.index);
+    if (index !== undefined && !index.includes('</VTKFile>'))
+      this.omissions.push(`${FILES.index} has been cut short.`);
     this.context = this.readJson(FILES.context, contextSchema);
     this.states = elementsOf(index ?? '')
       .map(({ attributes: { timestep, file = '' } }) => ({ time: Number(timestep), file }))
@@ -99,15 +120,14 @@ export class Results {
   async *rows(name: string): AsyncGenerator<string[]> {
     const path = this.pathOf(name);
     const size = readingFrom(path, () => statSync(path).size);
-    const [end] = size > 0 ? readingFrom(path, () => [...chunksOf(path, size - 1, 1)]) : [];
-    const isWhole = end?.[0] === 10;
-    if (!isWhole) this.omissions.push(`${name} has been cut short. Its last row is left out.`);
-    let last: string[] | undefined;
-    for await (const row of readCsv(path)) {
-      if (last) yield last;
-      last = row;
-    }
-    if (last && isWhole) yield last;
+    const start = Math.max(0, size - LONGEST_ROW);
+    const tail = readingFrom(path, () =>
+      Buffer.concat(Array.from(chunksOf(path, start, size - start), (chunk) => Buffer.from(chunk))),
+    );
+    const whole = start + tail.lastIndexOf('\n') + 1;
+    if (whole < size || size === 0)
+      this.omissions.push(`${name} has been cut short. Its last row is left out.`);
+    if (whole > 0) yield* readCsv(path, whole);
   }
 
   exact(quantity: string): Quantity | undefined {

@@ -41,7 +41,7 @@ export function flowsOn({ width, height, pixels, cells }: Raster): (vectors: num
       if (!(x >= 0 && x < width && y >= 0 && y < height)) return undefined;
       const P = pixels[Math.floor(y) * width + Math.floor(x)];
       // A solid has no velocity at all.
- if (P === OUTSIDE || (vectors[2 * P] === 0 && vectors[2 * P + 1] === 0)) return undefined;
+      if (P === OUTSIDE || (vectors[2 * P] === 0 && vectors[2 * P + 1] === 0)) return undefined;
       const [xx, xy, yy, xu, yu, xv, yv] = sums.subarray(7 * P, 7 * P + 7);
       const determinant = xx * yy - xy * xy;
       const [dx, dy] = [x - centreX[P], y - centreY[P]];

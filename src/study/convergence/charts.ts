@@ -9,7 +9,10 @@ const MOST_CHARTS = 12;
 const CURVE_POINTS = 41;
 const SIZE = "Cell size over the finest mesh's";
 
-export function verdictOn({ behaviour, order = FORMAL_ORDER }: Convergence): Convergence['behaviour'] | 'erratic' {
+export function verdictOn({
+  behaviour,
+  order = FORMAL_ORDER,
+}: Convergence): Convergence['behaviour'] | 'erratic' {
   return behaviour === 'monotonic' && (order < 0.5 || order > FORMAL_ORDER + 1)
     ? 'erratic'
     : behaviour;
@@ -26,7 +29,12 @@ function errorChart({ errors }: ConvergenceStudy, x: readonly number[]): LineCha
     x: { label: SIZE, scale: 'log2' },
     y: { label: 'Error', scale: 'log' },
     series: [
-      ...shown.map(({ name, values }): Series => ({ name: describePath(name).title, x, y: values, style: 'points' })),
+      ...shown.map(({ name, values }): Series => ({
+        name: describePath(name).title,
+        x,
+        y: values,
+        style: 'points',
+      })),
       { name: `Order ${FORMAL_ORDER}`, x, y: slope, style: 'guide', colour: 'ink' },
     ],
   };
@@ -52,7 +60,14 @@ function quantityChart(quantity: Convergence, x: readonly number[]): LineChart {
   const bar = gci === undefined ? '' : ` The bar is the GCI, ${formatNumber(100 * gci, 2)}%.`;
   const across: Axis = { label: SIZE, range: [0, 1.05 * x[0]] };
   const caption = `The values are ${verdictOn(quantity)}.${bar}`;
-  return { kind: 'lines', title: describePath(name).title, caption, x: across, y: { label: describePath(name).label }, series };
+  return {
+    kind: 'lines',
+    title: describePath(name).title,
+    caption,
+    x: across,
+    y: { label: describePath(name).label },
+    series,
+  };
 }
 
 /** By the name of each one's file. */

@@ -88,18 +88,33 @@ function generatedLadder(subject: Subject, mesh: GeneratedMesh, options: LevelOp
 }
 
 /** Tetrahedra grow eightfold as their size halves, so the usual ratio is smaller. */
-async function geometryLadder(subject: Subject, { size, refine = [] }: GeometrySettings, options: LevelOptions): Promise<Ladder> {
+async function geometryLadder(
+  subject: Subject,
+  { size, refine = [] }: GeometrySettings,
+  options: LevelOptions,
+): Promise<Ladder> {
   const { levels: length = 3, ratio = 1.5, coarser = 1 } = options;
   checkLevels(length, ratio, coarser);
-  if (!size) throw new InputError(`${subject.file}: A geometry is refined by its mesh.size. Add that key.`);
+  if (!size)
+    throw new InputError(`${subject.file}: A geometry is refined by its mesh.size. Add that key.`);
   const meshes = [];
   for (let k = 0; k < length; k++) {
     const factor = ratio ** (coarser - k);
-    const changes = [`mesh.size=${size * factor}`, ...refine.map((place, l) => `mesh.refine.${l}.size=${place.size * factor}`)];
+    const changes = [
+      `mesh.size=${size * factor}`,
+      ...refine.map((place, l) => `mesh.refine.${l}.size=${place.size * factor}`),
+    ];
     meshes.push({ changes, ...(await subject.survey(changes)) });
   }
   const own = meshes[coarser].cells;
-  return { levels: meshes.map(({ changes, cells, dimensions }) => ({ changes, cells, size: (own / cells) ** (1 / dimensions) })), notes: [] };
+  return {
+    levels: meshes.map(({ changes, cells, dimensions }) => ({
+      changes,
+      cells,
+      size: (own / cells) ** (1 / dimensions),
+    })),
+    notes: [],
+  };
 }
 
 async function fileLadder(subject: Subject, files: readonly string[]): Promise<Ladder> {
@@ -130,7 +145,8 @@ export async function planLevels(subject: Subject, options: LevelOptions): Promi
   }
   let ladder: Ladder;
   if (meshes) ladder = await fileLadder(subject, meshes);
-  else if ('geometry' in mesh) ladder = await geometryLadder(subject, mesh, options); else if (!('file' in mesh)) ladder = generatedLadder(subject, mesh, options);
+  else if ('geometry' in mesh) ladder = await geometryLadder(subject, mesh, options);
+  else if (!('file' in mesh)) ladder = generatedLadder(subject, mesh, options);
   else {
     throw new InputError(
       `${subject.file}: A mesh file cannot be refined. Name three or more with --meshes.`,

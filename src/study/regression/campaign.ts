@@ -3,7 +3,14 @@ import { haloflowBuild } from '../../support/manifest.js';
 import type { Journal } from '../journal.js';
 import { describeMachine } from '../machine.js';
 import { median } from '../medians.js';
-import { compareInterleaved, compareStored, type Comparison, type Finding, type Rules, type Objection } from './comparison.js';
+import {
+  compareInterleaved,
+  compareStored,
+  type Comparison,
+  type Finding,
+  type Rules,
+  type Objection,
+} from './comparison.js';
 import type { Standard } from './inference.js';
 import type { Results } from './results.js';
 import { Series, type Group, type Installation } from './samples.js';
@@ -11,8 +18,9 @@ import { timeYardstick } from './yardstick.js';
 
 export type Baseline = Results | { readonly label: string; readonly installation: string };
 
-export interface Campaign extends Omit<Rules, keyof Standard> { /** After this time, any run is ended and what has been measured is reported [s]. */
- readonly timeLimit?: number;
+export interface Campaign extends Omit<Rules, keyof Standard> {
+  /** After this time, any run is ended and what has been measured is reported [s]. */
+  readonly timeLimit?: number;
   /** What is being timed, such as a version or a commit. */
   readonly label: string;
   readonly installation?: Installation;
@@ -36,7 +44,8 @@ export interface Campaign extends Omit<Rules, keyof Standard> { /** After this t
 export interface Outcome {
   readonly results: Results;
   readonly comparison?: Comparison; /** Set if the time limit came before every benchmark had had its rounds. */
- readonly shortfall?: Objection; }
+  readonly shortfall?: Objection;
+}
 
 /** The rounds beyond `repeats` that a benchmark can get. */
 const MOST_EXTRA_ROUNDS = 30;
@@ -44,7 +53,8 @@ const MOST_EXTRA_ROUNDS = 30;
 export async function runCampaign(campaign: Campaign, yardstick = timeYardstick): Promise<Outcome> {
   const { label, groups, filter = () => true, baseline, set = [], journal, timeLimit } = campaign;
   const repeats = campaign.countsOnly ? 1 : campaign.repeats;
-  const expiry = timeLimit === undefined ? undefined : AbortSignal.timeout(Math.ceil(1000 * timeLimit));
+  const expiry =
+    timeLimit === undefined ? undefined : AbortSignal.timeout(Math.ceil(1000 * timeLimit));
   const signal = AbortSignal.any([campaign.signal, expiry].filter((given) => given !== undefined));
   const sides = [campaign.installation];
   if (baseline && 'installation' in baseline) sides.push(baseline.installation);
@@ -52,11 +62,18 @@ export async function runCampaign(campaign: Campaign, yardstick = timeYardstick)
   const samples = new Map(
     allNames.filter(filter).map((name) => [name, sides.map(() => new Series())]),
   );
-  const standard = { ...campaign,
+  const standard = {
+    ...campaign,
     limit: 1 + campaign.threshold / 100,
     tests: allNames.length * (1 + MOST_EXTRA_ROUNDS),
   };
-  const header = { label, date: new Date().toISOString(), haloflow: haloflowBuild, machine: describeMachine(), set };
+  const header = {
+    label,
+    date: new Date().toISOString(),
+    haloflow: haloflowBuild,
+    machine: describeMachine(),
+    set,
+  };
   const yardsticks: number[] = [];
   const deadline = performance.now() + 1000 * campaign.seconds;
 
@@ -75,7 +92,12 @@ export async function runCampaign(campaign: Campaign, yardstick = timeYardstick)
 
   function takeStock(): Outcome {
     for (const [name, [{ rounds }]] of samples) if (rounds.length === 0) samples.delete(name);
-    const benchmarks = [...samples].map(([name, [{ seconds, counts, answer }]]) => ({ name, seconds, counts, answer }));
+    const benchmarks = [...samples].map(([name, [{ seconds, counts, answer }]]) => ({
+      name,
+      seconds,
+      counts,
+      answer,
+    }));
     const yardstickSeconds = yardsticks.length > 0 ? median(yardsticks) : NaN;
     const results: Results = { version: 1, ...header, yardstickSeconds, benchmarks };
     if (!baseline) return { results };
@@ -97,10 +119,16 @@ export async function runCampaign(campaign: Campaign, yardstick = timeYardstick)
   } catch (error) {
     if (!expiry?.aborted || error !== expiry.reason) throw error;
     const outcome = takeStock();
-    const isSuspect = outcome.comparison?.findings.some(({ against }) => against?.verdict === 'undecided' && against.isSuspect);
+    const isSuspect = outcome.comparison?.findings.some(
+      ({ against }) => against?.verdict === 'undecided' && against.isSuspect,
+    );
     if (index >= repeats && !isSuspect) return outcome;
-    const when = index < repeats ? `in round ${index + 1} of ${repeats}` : 'while a benchmark looked slower';
-    return { ...outcome, shortfall: { kind: 'time limit', message: `The time limit of ${timeLimit} s came ${when}.` } };
+    const when =
+      index < repeats ? `in round ${index + 1} of ${repeats}` : 'while a benchmark looked slower';
+    return {
+      ...outcome,
+      shortfall: { kind: 'time limit', message: `The time limit of ${timeLimit} s came ${when}.` },
+    };
   }
   return takeStock();
 }

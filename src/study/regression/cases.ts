@@ -26,7 +26,14 @@ export function caseGroup(benchCase: BenchCase, onNotice?: (message: string) => 
   async function time(installation: Installation, signal?: AbortSignal): Promise<Reading[]> {
     const summary = await runTrial(file, { threads, set, installation, signal, onNotice });
     const { solve, total } = summary.seconds;
-    return [{ bursts: [solve], counts: countsOf(summary), answer: answerOf(loadCase(file, set), summary) }, { bursts: [total] }];
+    return [
+      {
+        bursts: [solve],
+        counts: countsOf(summary),
+        answer: answerOf(loadCase(file, set), summary),
+      },
+      { bursts: [total] },
+    ];
   }
 
   function read(installation: Installation, { signal, journal }: Round): Promise<Reading[]> {

@@ -3,7 +3,14 @@ import { formatCount } from '../../support/format.js';
 import { median } from '../medians.js';
 import { type Answer, describeDrift } from './answers.js';
 import { countChanges, hasRisen, type CountChange, type Counts } from './counts.js';
-import { judge, pairedRatio, unpairedRatio, type Estimate, type Judgement, type Standard } from './inference.js';
+import {
+  judge,
+  pairedRatio,
+  unpairedRatio,
+  type Estimate,
+  type Judgement,
+  type Standard,
+} from './inference.js';
 import type { Results } from './results.js';
 import { Series } from './samples.js';
 
@@ -33,7 +40,8 @@ export interface Objection {
   readonly message: string;
 }
 
-export interface Comparison { readonly objections: readonly Objection[];
+export interface Comparison {
+  readonly objections: readonly Objection[];
   readonly baseline: string;
   readonly limit: number;
   /** False if the baseline's times are from another machine. */
@@ -49,29 +57,45 @@ export interface Comparison { readonly objections: readonly Objection[];
 export type Samples = ReadonlyMap<string, readonly Series[]>;
 
 /** What a baseline has of one benchmark. */
-type Counterpart = { seconds: readonly number[]; counts?: Counts; answer?: Answer; estimate: Estimate } | string;
+type Counterpart =
+  { seconds: readonly number[]; counts?: Counts; answer?: Answer; estimate: Estimate } | string;
 
-function compare( samples: Samples, standard: Rules,
+function compare(
+  samples: Samples,
+  standard: Rules,
   counterpartOf: (name: string, sides: readonly Series[]) => Counterpart,
 ): Omit<Comparison, 'baseline' | 'judgesTimes'> {
   const changes: CountChange[] = [];
   const notes: string[] = [];
-  let countsCompared = 0; const objections: Objection[] = [];
-  const object = (kind: Mismatch, message: string): unknown => standard.allow?.includes(kind) ? notes.push(message) : objections.push({ kind, message });
+  let countsCompared = 0;
+  const objections: Objection[] = [];
+  const object = (kind: Mismatch, message: string): unknown =>
+    standard.allow?.includes(kind) ? notes.push(message) : objections.push({ kind, message });
   const findings = [...samples].map(([name, sides]): Finding => {
     const { rounds, seconds, counts = {}, answer } = sides[0];
     const own = { name, rounds: rounds.length, seconds: median(seconds) };
     const other = counterpartOf(name, sides);
     if (typeof other === 'string') {
-      const message = `The baseline has no "${name}": ${other}.`; if (sides.length > 1) notes.push(message); else object('missing', message);
+      const message = `The baseline has no "${name}": ${other}.`;
+      if (sides.length > 1) notes.push(message);
+      else object('missing', message);
       return own;
     }
     const cells = other.counts?.cells ?? counts.cells;
-    const drift = answer && other.answer && describeDrift(answer, other.answer, standard.answerTolerance ?? ANSWER_TOLERANCE);
-    if (cells !== counts.cells) object('mesh', `The mesh of "${name}" had ${formatCount(cells)} cells, and has ${formatCount(counts.cells)}.`);
-    else if (answer && other.answer && answer.mesh !== other.answer.mesh) object('mesh', `The mesh of "${name}" has changed.`);
+    const drift =
+      answer &&
+      other.answer &&
+      describeDrift(answer, other.answer, standard.answerTolerance ?? ANSWER_TOLERANCE);
+    if (cells !== counts.cells)
+      object(
+        'mesh',
+        `The mesh of "${name}" had ${formatCount(cells)} cells, and has ${formatCount(counts.cells)}.`,
+      );
+    else if (answer && other.answer && answer.mesh !== other.answer.mesh)
+      object('mesh', `The mesh of "${name}" has changed.`);
     if (drift) object('answer', `The answer of "${name}" has changed: ${drift}.`);
-    if (answer && !other.answer) notes.push(`The baseline holds no answer of "${name}". Save a new one to have that checked.`);
+    if (answer && !other.answer)
+      notes.push(`The baseline holds no answer of "${name}". Save a new one to have that checked.`);
     const differing = countChanges(name, counts, other.counts);
     const lacking = differing.filter(({ baseline }) => baseline === undefined);
     if (lacking.length > 0) {
@@ -90,10 +114,12 @@ function compare( samples: Samples, standard: Rules,
 
 export function compareInterleaved(
   samples: Samples,
-  baseline: string, standard: Rules,
+  baseline: string,
+  standard: Rules,
 ): Comparison {
   const comparison = compare(samples, standard, (_, [current, other]) => {
-    const { absence, seconds, counts, answer, rounds } = other; return absence ?? { seconds, counts, answer, estimate: pairedRatio(current.rounds, rounds) };
+    const { absence, seconds, counts, answer, rounds } = other;
+    return absence ?? { seconds, counts, answer, estimate: pairedRatio(current.rounds, rounds) };
   });
   return { baseline, judgesTimes: !standard.countsOnly, ...comparison };
 }
@@ -106,17 +132,31 @@ export function compareStored(
   const isSameMachine = hardwareOf(now) === hardwareOf(then);
   // Nothing pairs these timings, so a machine that is busier today must not pass for slower code.
   const drift = isSameMachine ? Math.max(1, now.yardstickSeconds / then.yardstickSeconds) : 1;
-  const comparison = compare(samples, { ...rules, limit: rules.limit * drift }, (name, [current]) => {
-    const stored = then.benchmarks.find((benchmark) => benchmark.name === name);
-    if (!stored) return 'it was not among those stored';
-    return { ...stored, estimate: unpairedRatio(current.seconds, stored.seconds) };
-  });
+  const comparison = compare(
+    samples,
+    { ...rules, limit: rules.limit * drift },
+    (name, [current]) => {
+      const stored = then.benchmarks.find((benchmark) => benchmark.name === name);
+      if (!stored) return 'it was not among those stored';
+      return { ...stored, estimate: unpairedRatio(current.seconds, stored.seconds) };
+    },
+  );
 
   const wantsTimes = !rules.countsOnly && !rules.allow?.includes('machine');
-  const hasRounds = [now, then].every(({ benchmarks }) => benchmarks.every(({ seconds }) => seconds.length > 1));
+  const hasRounds = [now, then].every(({ benchmarks }) =>
+    benchmarks.every(({ seconds }) => seconds.length > 1),
+  );
   const objections = [...comparison.objections];
-  if (wantsTimes && !isSameMachine) objections.push({ kind: 'machine', message: `The baseline is from another machine (${hardwareOf(then)}), so its times cannot be judged.` });
-  if (!rules.countsOnly && !hasRounds && !rules.allow?.includes('missing')) objections.push({ kind: 'missing', message: 'Times need two rounds on each side, and --counts-only takes one.' });
+  if (wantsTimes && !isSameMachine)
+    objections.push({
+      kind: 'machine',
+      message: `The baseline is from another machine (${hardwareOf(then)}), so its times cannot be judged.`,
+    });
+  if (!rules.countsOnly && !hasRounds && !rules.allow?.includes('missing'))
+    objections.push({
+      kind: 'missing',
+      message: 'Times need two rounds on each side, and --counts-only takes one.',
+    });
   const notes = [
     !isSameMachine &&
       `The baseline is from another machine (${hardwareOf(then)}), so only its counts are judged.`,
@@ -128,7 +168,13 @@ export function compareStored(
     ...comparison.notes,
   ].filter((note) => note !== false);
   const baseline = `${then.label}, stored on ${then.date.slice(0, 10)}`;
-  return { ...comparison, baseline, judgesTimes: isSameMachine && hasRounds && !rules.countsOnly, notes, objections };
+  return {
+    ...comparison,
+    baseline,
+    judgesTimes: isSameMachine && hasRounds && !rules.countsOnly,
+    notes,
+    objections,
+  };
 }
 
 const hardwareOf = ({ machine }: Results): string =>
@@ -146,8 +192,10 @@ export function regressionsOf({ findings, changes, judgesTimes }: Comparison): s
 
 /** The samples that stored results were made from. */
 export const samplesOf = ({ benchmarks }: Results): Samples =>
-  new Map(benchmarks.map(({ name, seconds, counts, answer }) => {
-    const series = new Series();
-    for (const time of seconds) series.add({ bursts: [time], counts, answer });
-    return [name, [series]];
-  }));
+  new Map(
+    benchmarks.map(({ name, seconds, counts, answer }) => {
+      const series = new Series();
+      for (const time of seconds) series.add({ bursts: [time], counts, answer });
+      return [name, [series]];
+    }),
+  );

@@ -76,7 +76,9 @@ export function unpairedRatio(current: readonly number[], baseline: readonly num
 export function judge(estimate: Estimate, { limit, tests }: Standard): Judgement {
   const { value, variance, freedom, rounds } = estimate;
   const ratioAt = (probability: number): number =>
-    freedom > 0 ? Math.exp(value + jStat.studentt.inv(probability, freedom) * Math.sqrt(variance)) : NaN;
+    freedom > 0
+      ? Math.exp(value + jStat.studentt.inv(probability, freedom) * Math.sqrt(variance))
+      : NaN;
   const [low, high] = [ratioAt(0.025), ratioAt(0.975)];
 
   let verdict: Verdict = 'undecided';

@@ -34,7 +34,10 @@ function comparisonTable({ findings, judgesTimes }: Comparison): Block {
       formatTime(against.seconds),
       formatTime(seconds),
       against.ratio.toFixed(3),
-      against.interval.filter(Number.isFinite).map((ratio) => ratio.toFixed(3)).join(' to '),
+      against.interval
+        .filter(Number.isFinite)
+        .map((ratio) => ratio.toFixed(3))
+        .join(' to '),
       String(rounds),
       judgesTimes ? verdict : 'not judged',
     ];
@@ -66,7 +69,9 @@ function explain({ kind, message }: Objection): string {
   return `FAILED: ${message} Save a new baseline, or pass ${kind === 'machine' ? '--counts-only' : `--allow ${kind}`}.`;
 }
 
-export function describeOutcome(outcome: Outcome): Block[] { const { results, comparison } = outcome; const objections = objectionsTo(outcome).map(explain);
+export function describeOutcome(outcome: Outcome): Block[] {
+  const { results, comparison } = outcome;
+  const objections = objectionsTo(outcome).map(explain);
   const { processor, usableCores, node } = results.machine;
   const machine = `${processor}, ${plural(usableCores, 'core')}, Node ${node}.`;
   if (!comparison) return [`${results.label}. ${machine}`, resultsTable(results), ...objections];
@@ -80,7 +85,11 @@ export function describeOutcome(outcome: Outcome): Block[] { const { results, co
       ? [`All ${countsCompared} counts are equal.`]
       : []),
     ...notes,
-    ...objections, ...(findings.some(({ against }) => against) && (objections.length === 0 || regressionsOf(comparison).length > 0) ? [conclusion(comparison)] : []),
+    ...objections,
+    ...(findings.some(({ against }) => against) &&
+    (objections.length === 0 || regressionsOf(comparison).length > 0)
+      ? [conclusion(comparison)]
+      : []),
   ];
 }
 

@@ -10,7 +10,8 @@ const resultsSchema = z.object({
   version: z.literal(1),
   /** What was timed, such as a version or a commit. */
   label: z.string(),
-  date: z.string(), haloflow: z.object({ version: z.string(), commit: z.string().optional() }).optional(),
+  date: z.string(),
+  haloflow: z.object({ version: z.string(), commit: z.string().optional() }).optional(),
   /** All of `describeMachine` is stored. This is what a comparison reads. */
   machine: z.object({
     processor: z.string(),
@@ -24,7 +25,9 @@ const resultsSchema = z.object({
     z.object({
       name: z.string(),
       /** One for each round. */
-      seconds: z.array(z.number().positive()).min(1), counts: countsSchema.optional(), answer: answerSchema.optional(),
+      seconds: z.array(z.number().positive()).min(1),
+      counts: countsSchema.optional(),
+      answer: answerSchema.optional(),
     }),
   ),
 });

@@ -20,7 +20,8 @@ export interface Round {
 
 /** One side's times for one benchmark in one round, or why it has none. */
 export type Reading =
-  { readonly bursts: readonly number[]; readonly counts?: Counts; readonly answer?: Answer } | { readonly absence: string };
+  | { readonly bursts: readonly number[]; readonly counts?: Counts; readonly answer?: Answer }
+  | { readonly absence: string };
 
 /** Benchmarks that are timed in the same processes. */
 export interface Group {
@@ -38,14 +39,16 @@ export function inTurn<Side>(sides: readonly Side[], turn: number): readonly Sid
 export class Series {
   readonly rounds: (readonly number[])[] = [];
   counts?: Counts;
-  answer?: Answer; absence?: string;
+  answer?: Answer;
+  absence?: string;
 
   add(reading: Reading): void {
     if ('absence' in reading) {
       this.absence = reading.absence;
     } else {
       this.rounds.push(reading.bursts);
-      this.counts = reading.counts; this.answer = reading.answer;
+      this.counts = reading.counts;
+      this.answer = reading.answer;
     }
   }
 

@@ -28,20 +28,38 @@ export function verdictOf(outcome: Outcome): GateVerdict {
   const { results, comparison } = outcome;
   const benchmarks = results.benchmarks.map(({ name, seconds }): Check => {
     const { against } = comparison?.findings.find((finding) => finding.name === name) ?? {};
-    const risen = (comparison?.changes ?? []).filter((change) => change.benchmark === name && hasRisen(change));
-    const causes = risen.map(({ count, baseline, current }) => `Its ${count} rose from ${baseline} to ${current}.`);
-    if (comparison?.judgesTimes && against?.verdict === 'slower') causes.unshift(`It takes ${against.ratio.toFixed(2)} times as long.`);
+    const risen = (comparison?.changes ?? []).filter(
+      (change) => change.benchmark === name && hasRisen(change),
+    );
+    const causes = risen.map(
+      ({ count, baseline, current }) => `Its ${count} rose from ${baseline} to ${current}.`,
+    );
+    if (comparison?.judgesTimes && against?.verdict === 'slower')
+      causes.unshift(`It takes ${against.ratio.toFixed(2)} times as long.`);
     return { name, seconds: median(seconds), failure: causes.join(' ') || undefined };
   });
-  const checks = [...benchmarks, ...objectionsTo(outcome).map(({ kind, message }) => ({ name: kind, failure: message }))];
+  const checks = [
+    ...benchmarks,
+    ...objectionsTo(outcome).map(({ kind, message }) => ({ name: kind, failure: message })),
+  ];
   return { version: 1, passed: checks.every(({ failure }) => !failure), checks, comparison };
 }
 
 export function asJUnit({ checks }: GateVerdict): string {
   const cases = checks.map(({ name, seconds = 0, failure }: Check) => {
     const start = `    <testcase classname="haloflow" name="${escapeXml(name)}" time="${seconds}"`;
-    return failure ? `${start}><failure message="${escapeXml(failure)}"/></testcase>` : `${start}/>`;
+    return failure
+      ? `${start}><failure message="${escapeXml(failure)}"/></testcase>`
+      : `${start}/>`;
   });
   const totals = `tests="${checks.length}" failures="${checks.filter(({ failure }) => failure).length}"`;
-  return ['<?xml version="1.0" encoding="UTF-8"?>', `<testsuites ${totals}>`, `  <testsuite name="haloflow bench" ${totals}>`, ...cases, '  </testsuite>', '</testsuites>', ''].join('\n');
+  return [
+    '<?xml version="1.0" encoding="UTF-8"?>',
+    `<testsuites ${totals}>`,
+    `  <testsuite name="haloflow bench" ${totals}>`,
+    ...cases,
+    '  </testsuite>',
+    '</testsuites>',
+    '',
+  ].join('\n');
 }

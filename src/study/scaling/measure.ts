@@ -100,7 +100,9 @@ async function measureLimits(
 }
 
 /** Several studies take turns, a round each, so that they meet the machine in the same moods. */
-export async function studyInTurns(variants: readonly (readonly [Subject, ScalingOptions])[]): Promise<ScalingStudy[]> {
+export async function studyInTurns(
+  variants: readonly (readonly [Subject, ScalingOptions])[],
+): Promise<ScalingStudy[]> {
   const rounds = variants.map((variant) => roundsOf(...variant));
   const studies: ScalingStudy[] = [];
   for (let turn = 0; studies.length === 0; turn++) {
@@ -112,10 +114,16 @@ export async function studyInTurns(variants: readonly (readonly [Subject, Scalin
   return studies;
 }
 
-export const studyScaling = async (subject: Subject, options: ScalingOptions): Promise<ScalingStudy> => (await studyInTurns([[subject, options]]))[0];
+export const studyScaling = async (
+  subject: Subject,
+  options: ScalingOptions,
+): Promise<ScalingStudy> => (await studyInTurns([[subject, options]]))[0];
 
 /** Pauses before each round. */
-async function* roundsOf(subject: Subject, options: ScalingOptions): AsyncGenerator<void, ScalingStudy> {
+async function* roundsOf(
+  subject: Subject,
+  options: ScalingOptions,
+): AsyncGenerator<void, ScalingStudy> {
   const { heading } = subject;
   const { repeats, weak = false, pin = false } = options;
   const counts = ascending(options.threads ?? usualThreads(heading.machine.usableCores));
@@ -137,7 +145,8 @@ async function* roundsOf(subject: Subject, options: ScalingOptions): AsyncGenera
   if (targets.some((cores) => cores > cells)) {
     throw new InputError(`--project: ${plural(cells, 'cell')} cannot be shared by so many cores.`);
   }
-  for (let round = 1; round <= repeats; round++) { yield;
+  for (let round = 1; round <= repeats; round++) {
+    yield;
     // Up and down in turn, so that a drift in the machine's speed favours no count.
     for (const { threads, runs, limits } of round % 2 ? samples : samples.toReversed()) {
       const summary = await run(`repeat ${round} of ${repeats}`, threads);
@@ -147,7 +156,8 @@ async function* roundsOf(subject: Subject, options: ScalingOptions): AsyncGenera
     }
   }
 
-  yield; const agreement = await checkAgreement(subject, samples, weak);
+  yield;
+  const agreement = await checkAgreement(subject, samples, weak);
   const points = pointsOf(samples, heading.machine.usableCores);
   const losses = points.slice(1).map((point) => lossOf(point, points[0]));
   const mode = weak ? 'weak' : 'strong';

@@ -48,13 +48,21 @@ interface Variation {
 
 function variationOf(text: string, settings: Case): Variation {
   const [, name, list] = /^\s*([^=]+?)\s*=(.*\S.*)$/s.exec(text) ?? [];
-  if (!name) throw new InputError(`--vary ${shorten(text)}: Write a name and its values, as in h=100,200,500.`);
+  if (!name)
+    throw new InputError(
+      `--vary ${shorten(text)}: Write a name and its values, as in h=100,200,500.`,
+    );
   const parameters = settings.parameters ?? {};
   const isKey = name.includes('.') || Object.hasOwn(schemaFor(settings.physics).shape, name);
   const isParameter = Object.hasOwn(parameters, name) || !isKey;
   if (isParameter) CaseParameters.refuseUnknown([name], parameters);
-  const values = new YamlSource(`[${list.replaceAll(',', ', ')}]`, () => `--vary ${shorten(text)}`).data as unknown[];
-  return { name, key: isParameter ? `parameters.${name}` : name, values: values.map((value) => JSON.stringify(value)) };
+  const values = new YamlSource(`[${list.replaceAll(',', ', ')}]`, () => `--vary ${shorten(text)}`)
+    .data as unknown[];
+  return {
+    name,
+    key: isParameter ? `parameters.${name}` : name,
+    values: values.map((value) => JSON.stringify(value)),
+  };
 }
 
 export async function studySweep(subject: Subject, options: SweepOptions): Promise<Sweep> {
@@ -63,10 +71,16 @@ export async function studySweep(subject: Subject, options: SweepOptions): Promi
   checkThreads(options.threads);
   const variations = options.vary.map((text) => variationOf(text, settings));
   const names = variations.map(({ name }) => name);
-  if (new Set(variations.map(({ key }) => key)).size < names.length) throw new InputError('--vary has one name twice. Give all its values at once.');
+  if (new Set(variations.map(({ key }) => key)).size < names.length)
+    throw new InputError('--vary has one name twice. Give all its values at once.');
   if (variations.reduce((count, { values }) => count * values.length, 1) > MOST_MEMBERS)
-    throw new InputError(`A sweep has at most ${formatCount(MOST_MEMBERS)} members. Vary fewer values.`);
-  const combinations = variations.reduce<string[][]>((rows, { values }) => rows.flatMap((row) => values.map((value) => [...row, value])), [[]]);
+    throw new InputError(
+      `A sweep has at most ${formatCount(MOST_MEMBERS)} members. Vary fewer values.`,
+    );
+  const combinations = variations.reduce<string[][]>(
+    (rows, { values }) => rows.flatMap((row) => values.map((value) => [...row, value])),
+    [[]],
+  );
 
   const files: MeshFiles = new Map();
   const cores = usableCores();
@@ -77,12 +91,20 @@ export async function studySweep(subject: Subject, options: SweepOptions): Promi
     const changes = variations.map(({ key }, k) => `${key}=${values[k]}`);
     try {
       return await subject.measure(['member', values], changes, async () => {
-        const simulation = await openSharing(file, { set: [...heading.set, ...changes], threads, signal, files, mayChange: false });
+        const simulation = await openSharing(file, {
+          set: [...heading.set, ...changes],
+          threads,
+          signal,
+          files,
+          mayChange: false,
+        });
         try {
           await simulation.advance();
           const summary = await simulation.summary();
           summary.warnings?.forEach((warning) => subject.tellOnce(warning));
-          const results = Object.fromEntries(answersOf(summary).map(({ name, value }) => [name, value]));
+          const results = Object.fromEntries(
+            answersOf(summary).map(({ name, value }) => [name, value]),
+          );
           return { values, results, settings: summary.settings };
         } finally {
           await simulation.close();
@@ -94,7 +116,8 @@ export async function studySweep(subject: Subject, options: SweepOptions): Promi
     }
   }
 
-  if (!('file' in settings.mesh) ) ({ memoryBytes } = planResources(settings, countCells(settings.mesh), { threads }));
+  if (!('file' in settings.mesh))
+    ({ memoryBytes } = planResources(settings, countCells(settings.mesh), { threads }));
   const fitting = Math.floor((0.8 * usableMemory()) / memoryBytes);
   const members: Member[] = [];
   let [next, done] = [0, 0];
@@ -104,7 +127,9 @@ export async function studySweep(subject: Subject, options: SweepOptions): Promi
       options.onMember?.(members[k], ++done, combinations.length);
     }
   }
-  const lanes = await Promise.allSettled(Array.from({ length: Math.max(1, Math.min(fitting, Math.floor(cores / threads))) }, work));
+  const lanes = await Promise.allSettled(
+    Array.from({ length: Math.max(1, Math.min(fitting, Math.floor(cores / threads))) }, work),
+  );
   for (const lane of lanes) if (lane.status === 'rejected') throw lane.reason;
   return { ...heading, names, members };
 }

@@ -38,12 +38,24 @@ longTest('a shock tube resumes to the bit', async () => {
 });
 
 // At the default tolerance, the cell that holds a shock keeps an error of iteration of 2% of the jump.
-longTest('converged steps of a shock tube give the same after a resume on other threads', async () => {
-  const settings = { physics: 'compressible', ...TUBE, output: { every: 2e-4 }, solver: { tolerance: 1e-9 } };
-  const whole = (await gas(settings)).cells().pressure;
-  const moved = await gas(settings, { out: await stoppedFlow(settings), resume: true, threads: 3 });
-  expect(maxDifference(moved.cells().pressure, whole)).toBeLessThan(10);
-});
+longTest(
+  'converged steps of a shock tube give the same after a resume on other threads',
+  async () => {
+    const settings = {
+      physics: 'compressible',
+      ...TUBE,
+      output: { every: 2e-4 },
+      solver: { tolerance: 1e-9 },
+    };
+    const whole = (await gas(settings)).cells().pressure;
+    const moved = await gas(settings, {
+      out: await stoppedFlow(settings),
+      resume: true,
+      threads: 3,
+    });
+    expect(maxDifference(moved.cells().pressure, whole)).toBeLessThan(10);
+  },
+);
 
 test('a nozzle chokes, and passes the same mass at any lower pressure', async () => {
   const { patches } = (

@@ -205,7 +205,9 @@ export class Compression {
     findSlopeValues(p, flatten(slopes, net, this.slopeShares), flux, FROMM);
     // The slopes are net of body forces and drag, whose part of the change on the way to the face comes back here.
     if (faceBodyForce)
-      onInnerFaces(mesh)`isBackward = max(0, -${flux.values}) / (abs(${flux.values}) + ${Number.MIN_VALUE});
+      onInnerFaces(
+        mesh,
+      )`isBackward = max(0, -${flux.values}) / (abs(${flux.values}) + ${Number.MIN_VALUE});
         ${p} += ${faceBodyForce} * (${faces.all[0]} - isBackward)`;
     onInnerFaces(
       mesh,
@@ -218,7 +220,10 @@ export class Compression {
         p[face] = rules[k] === 'given' ? boundaryPressures[f] : pressure.values[P];
         if (rules[k] === 'given' || flux.boundary[f] === 0) continue;
         faces.wayAcross(way, face);
-        p[face] = Math.max(p[face] + changeAlong(net, P, way, 0) + (faceBodyForce?.[face] ?? 0), LEAST_SHARE * p[face]);
+        p[face] = Math.max(
+          p[face] + changeAlong(net, P, way, 0) + (faceBodyForce?.[face] ?? 0),
+          LEAST_SHARE * p[face],
+        );
       }
     });
     const { values: inCell } = state.temperature;

@@ -59,7 +59,11 @@ export class MixtureOutputs implements FlowOutputs {
       free: fit('free'),
       mirrored: fit('mirrored'),
     };
-    this.fields = outputFields(mixture, this.fits, mean).map((field) => /^mean(Fraction|Velocity|Pressure)/.test(field.name) ? { ...field, startsAt: mixture.settings.averages.from } : field);
+    this.fields = outputFields(mixture, this.fits, mean).map((field) =>
+      /^mean(Fraction|Velocity|Pressure)/.test(field.name)
+        ? { ...field, startsAt: mixture.settings.averages.from }
+        : field,
+    );
     const energy = mixture.thermodynamics?.energy;
     this.logs = {
       inventory: inventories.log,

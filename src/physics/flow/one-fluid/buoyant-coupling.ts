@@ -77,13 +77,20 @@ export class BuoyantCoupling {
   private addStratification(blocks: FlowBlocks): void {
     const { fluid, lift, units } = this;
     const { volumes, cellCount, dimensions: T } = fluid.mesh;
-    const { terms: { diffusion, factor }, field } = this.temperature; const gradients = diffusion.smoothedGradients();
+    const {
+      terms: { diffusion, factor },
+      field,
+    } = this.temperature;
+    const gradients = diffusion.smoothedGradients();
     const square = dot(lift, 0, lift, 0) || 1;
     for (let P = 0; P < cellCount; P++) {
       const at = GRADIENT_WIDTH * fluid.wholeCell(P);
       // A compressible fluid cools as it rises, at the adiabatic lapse rate βTg / c.
-      const lapse = this.flow.compression ? (field.values[fluid.wholeCell(P)] * square) / factor : 0;
-      const rise = lapse + gradients[at] * lift[0] + gradients[at + 1] * lift[1] + gradients[at + 2] * lift[2];
+      const lapse = this.flow.compression
+        ? (field.values[fluid.wholeCell(P)] * square) / factor
+        : 0;
+      const rise =
+        lapse + gradients[at] * lift[0] + gradients[at + 1] * lift[1] + gradients[at + 2] * lift[2];
       const carried =
         (factor * volumes[P] * Math.max(0, rise)) / (square * units.row * units.change);
       for (let axis = 0; axis < T; axis++) blocks.add(P, T, axis, carried * lift[axis]);

@@ -15,7 +15,14 @@ import type { Scales } from './scales.js';
  * iteration dearer. But the residual in pores hides
  * that of the clear fluid, and in stretched cells a small error in pressure drives a large flux.
  */
-const INNER = { plane: 0.25, space: 0.55, stretched: 0.05, porous: 0.01, recovering: 0.05, interpolated: 0.05 };
+const INNER = {
+  plane: 0.25,
+  space: 0.55,
+  stretched: 0.05,
+  porous: 0.01,
+  recovering: 0.05,
+  interpolated: 0.05,
+};
 /** Most solves take a few, but a strong stratification may need all of these. */
 const MOST_INNER_ITERATIONS = 60;
 
@@ -45,8 +52,8 @@ export class Coupled extends FlowBalance {
       ];
     const limits = { tolerance, maxIterations: MOST_INNER_ITERATIONS, isRough: true };
     this.solver = new BlockSolver(this.matrix, limits);
- // Interpolation from another mesh leaves a rough residual, which hides the smooth error from a loose solve.
- if (flow.settings.initial.from && !flow.settings.time) this.solveTo(INNER.interpolated);
+    // Interpolation from another mesh leaves a rough residual, which hides the smooth error from a loose solve.
+    if (flow.settings.initial.from && !flow.settings.time) this.solveTo(INNER.interpolated);
   }
 
   /** Forms the aggregates from the first state, so that a resumed run has the same ones. */

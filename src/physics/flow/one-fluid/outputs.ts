@@ -93,7 +93,10 @@ export class OneFluidOutputs implements FlowOutputs {
         if (face >= 0) heatFlux[face] += flux;
       });
     }
-    return [{ name: 'temperature', components: [temperature] }, { name: 'heatFlux', components: [heatFlux] }];
+    return [
+      { name: 'temperature', components: [temperature] },
+      { name: 'heatFlux', components: [heatFlux] },
+    ];
   }
 
   findings(time: number): object {
@@ -142,7 +145,10 @@ export class OneFluidOutputs implements FlowOutputs {
       const face = part.wholeFace(mesh.inner.count + f) - whole.inner.count;
       if (face >= 0) outflows[face] = outflow;
     });
-    return { temperature: meansByName(whole, temperature), bulkTemperature: meansByName(whole, convected, outflows) };
+    return {
+      temperature: meansByName(whole, temperature),
+      bulkTemperature: meansByName(whole, convected, outflows),
+    };
   }
 
   /** Nu = Q L / (k ΔT A) */
