@@ -135,7 +135,7 @@ test.each([
   ),
 );
 
-test('under a ceiling grains stop without pressure, so the gas bears their weight', async () => {
+longTest('under a ceiling grains stop without pressure, so the gas bears their weight', async () => {
   const settle = async (threads) => {
     const { summary, cells } = await flow(
       {

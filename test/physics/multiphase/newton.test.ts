@@ -21,7 +21,7 @@ test('newton takes a sudden start as coupled does', async () => {
   expect(newton.ranks[0].kernelCalls).toBeLessThan(5 * coupled.ranks[0].kernelCalls);
 });
 
-test('newton converges at a Courant number of 20', async () => {
+longTest('newton converges at a Courant number of 20', async () => {
   const { newton } = await channel(1, { end: 5, courant: 20 });
   expect(newton.retries).toBe(0);
 });

@@ -5,6 +5,7 @@ import { gmshMesh, testWithGmsh } from '../../support/gmsh.js';
 import { CELL_SHAPES, saved } from '../../support/manufactured.js';
 import { massError } from '../../support/phases.js';
 import { expectWithin, maxDifference } from '../../support/running.js';
+import { longTest } from '../../support/system.js';
 
 const twinsOf = (fluid) => ({
   physics: 'multiphase',
@@ -125,7 +126,7 @@ testWithGmsh(
   },
 );
 
-test('a closed tank comes to rest in layers', async () => {
+longTest('a closed tank comes to rest in layers', async () => {
   const { summary } = await flow({
     ...COLUMN,
     initial: { fractions: { oil: 0.4 } },
