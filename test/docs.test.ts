@@ -52,11 +52,15 @@ function folderFor(page) {
   };
 }
 
-test.each(CASES)('the case in %s is valid', (_, settings) => {
-  expect(loadCase(settings).settings.physics).toBe(settings.physics);
-});
+// The test of the package makes the geometry of a tutorial, and runs its case.
+test.each(CASES.filter(([, { mesh }]) => !mesh.geometry))(
+  'the case in %s is valid',
+  (_, settings) => {
+    expect(loadCase(settings).settings.physics).toBe(settings.physics);
+  },
+);
 
-longTest.each(CASES.filter(([, { mesh }]) => !mesh.file))(
+longTest.each(CASES.filter(([, { mesh }]) => !mesh.file && !mesh.geometry))(
   'the case in %s runs',
   async (_, settings) => {
     const set = settings.time ? [`time.end=${settings.time.end / 100}`, 'averages=null'] : [];

@@ -110,6 +110,8 @@ export function meshScript(
     kind === 'step'
       ? `Mesh.MeshSizeFromCurvature = 12; Mesh.MeshSizeMin = ${Math.min(size ?? 0, ...(settings.refine ?? []).map((place) => place.size)) / 10};`
       : '',
+    // Gmsh would otherwise keep the cells below a tenth of the part.
+    kind === 'geo' || !size ? '' : `MeshSize{ Point{:} } = ${size};`,
     ...sizeScript(settings, size),
     ...(hasGroups
       ? []

@@ -27,7 +27,7 @@ export class Events {
   private last?: { time: number; values: number[] };
 
   constructor(
-    settings: NonNullable<Case['events']>,
+    private readonly settings: NonNullable<Case['events']>,
     private readonly model: Model,
     private readonly gauges: Gauges,
   ) {
@@ -68,10 +68,17 @@ export class Events {
     this.last = now;
   }
 
+  /** An event whose condition has changed is waited for again. */
   persist(archive: Archive): void {
-    const saved = archive.value('events', this.times);
-    for (const name of Object.keys(this.times))
-      this.times[name] = Object.hasOwn(saved, name) ? saved[name] : null;
+    const own = Object.entries(this.settings).map(([name, { when }]) => ({
+      name,
+      when,
+      time: this.times[name],
+    }));
+    const saved = archive.value('events', own);
+    for (const { name, when } of own)
+      this.times[name] =
+        saved.find((event) => event.name === name && event.when === when)?.time ?? null;
   }
 
   private compiled(when: string): Evaluate {

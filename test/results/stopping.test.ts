@@ -24,7 +24,7 @@ test('SIGHUP leaves a checkpoint, the totals and a report, and no litter', async
   const out = join(cwd, 'out');
   expect(summaryIn(out)).toMatchObject({ status: 'interrupted', heatFlow: { xmax: 0 } });
   expect(readdirSync(out).sort().join(' ')).toBe(
-    '.haloflow-files checkpoint.bin probes.csv report.html residuals.csv run-context.json summary.json',
+    '.haloflow-files checkpoint.bin probes.csv report.html residuals.csv run-context.json summary.json surfaces.vtp',
   );
 });
 

@@ -157,7 +157,7 @@ describe.each([1, 3])('on %i threads', (threads) => {
     expect(largestFlux(cells(), 'solids')).toBeLessThan(2e-3);
   });
 
-  quick('a slope stands below the angle of friction, and slumps above it', async () => {
+  longTest('a slope stands below the angle of friction, and slumps above it', async () => {
     const slopeAt = async (angle) => {
       const depths = depthsOf(
         (await flow(slopeOf(angle), { threads })).cells()['fraction.sand'],
