@@ -48,7 +48,7 @@ async function draw(canvas: HTMLCanvasElement, context: WebGL2RenderingContext):
     100 * radius,
   );
   camera.up.set(0, 0, 1);
-  camera.position.set(1, -1.6, 1.2).setLength(3.7 * radius);
+  camera.position.set(1, -1.6, 1.2).setLength(4 * radius);
   const lamp = new DirectionalLight(0xffffff, 1.5);
   lamp.position.set(radius, 2 * radius, 0);
   const material = new MeshLambertMaterial({ vertexColors: true, side: DoubleSide });

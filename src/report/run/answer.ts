@@ -7,6 +7,7 @@ import { show, labelOf } from './quantities.js';
 import type { Results, StoredSummary } from './results.js';
 
 const MOST_ROWS = 40;
+const MOST_PEAKS = 8;
 type Value = number | null | undefined | readonly (number | null)[];
 type Row = [label: string, text: string];
 
@@ -93,6 +94,13 @@ function headlines(summary: StoredSummary, cut?: Cut): Row[] {
     ...(hottest === undefined
       ? []
       : [['Hottest cell (K)', `${show(hottest)}${place && ` at ${place} m`}`] as Row]),
+    ...Object.entries(summary.zones ?? {})
+      .slice(0, MOST_PEAKS)
+      .flatMap(([zone, { temperature }]): Row[] =>
+        typeof temperature === 'object' && temperature
+          ? [[`Peak in ${shorten(zone)} (K)`, show(temperature.max)]]
+          : [],
+      ),
     ...loads(summary),
     ...Object.entries(errors).map(([name, { l2, min, max }]): Row => [
       `Error against exact: ${labelOf(name)}`,

@@ -135,36 +135,39 @@ test.each([
   ),
 );
 
-longTest('under a ceiling grains stop without pressure, so the gas bears their weight', async () => {
-  const settle = async (threads) => {
-    const { summary, cells } = await flow(
-      {
-        ...settingsOf('settling'),
-        mesh: { box: { size: [0.01, 0.06], cells: [1, 12] } },
-        granular: {
-          packingLimit: 0.65,
-          ceiling: 0.5,
-          temperature: 'none',
-          friction: { law: 'exponential', angle: 0 },
+longTest(
+  'under a ceiling grains stop without pressure, so the gas bears their weight',
+  async () => {
+    const settle = async (threads) => {
+      const { summary, cells } = await flow(
+        {
+          ...settingsOf('settling'),
+          mesh: { box: { size: [0.01, 0.06], cells: [1, 12] } },
+          granular: {
+            packingLimit: 0.65,
+            ceiling: 0.5,
+            temperature: 'none',
+            friction: { law: 'exponential', angle: 0 },
+          },
+          time: { end: 0.4, step: 0.004 },
+          solver: { tolerance: 1e-7 },
+          output: {},
+          averages: {},
         },
-        time: { end: 0.4, step: 0.004 },
-        solver: { tolerance: 1e-7 },
-        output: {},
-        averages: {},
-      },
-      { threads },
-    );
-    expectSoundBooks(summary);
-    expect(summary.phases.solids.peakFraction).toBeLessThan(0.501);
-    return cells();
-  };
-  const [alone, shared] = [await settle(1), await settle(3)];
-  expect(alone['fraction.solids'][0]).toBeCloseTo(0.5, 3);
-  // Two cells apart in the packed bed, 0.01 m of mixture.
-  const weight = (0.5 * 2000 + 0.5 * 1.2) * 9.81 * 0.01;
-  expect((alone.pressure[1] - alone.pressure[3]) / weight).toBeCloseTo(1, 1);
-  expect(maxDifference(shared['fraction.solids'], alone['fraction.solids'])).toBeLessThan(1e-5);
-});
+        { threads },
+      );
+      expectSoundBooks(summary);
+      expect(summary.phases.solids.peakFraction).toBeLessThan(0.501);
+      return cells();
+    };
+    const [alone, shared] = [await settle(1), await settle(3)];
+    expect(alone['fraction.solids'][0]).toBeCloseTo(0.5, 3);
+    // Two cells apart in the packed bed, 0.01 m of mixture.
+    const weight = (0.5 * 2000 + 0.5 * 1.2) * 9.81 * 0.01;
+    expect((alone.pressure[1] - alone.pressure[3]) / weight).toBeCloseTo(1, 1);
+    expect(maxDifference(shared['fraction.solids'], alone['fraction.solids'])).toBeLessThan(1e-5);
+  },
+);
 
 test('a ceiling holds on tetrahedra, on 2 threads', async () => {
   const { summary } = await flow(

@@ -70,6 +70,7 @@ export class InterfacialPressure {
         stable,
         phases.map((phase) => (phase.isFluid ? phase.faceDensity : 0)),
       );
+      // The slip changes the fractions that push it, and `feedback` bounds that effect for the shortest wave.
       onFaces(
         mesh,
       )`${stable} = ${COEFFICIENT} * (${alpha} * ${epsilon} * ${stable} + ${virtualMass});
@@ -81,12 +82,9 @@ export class InterfacialPressure {
         ${added} = max(${added}, -${MOST_PUSH.drag} * ${drag} - ${isCompressible ? MOST_PUSH.ofGas : MOST_PUSH.convection} * ${rho1} * ${rho2} * ${speed}
           * ${alpha} * ${epsilon} / (${alpha} * ${rho1} + ${epsilon} * ${rho2}));
         ${drag} += ${added};
-        ${slope} += abs(${added})`;
-      // The slip changes the fractions that push it. This bounds that effect for the shortest wave.
-      onFaces(
-        mesh,
-      )`feedback = 2 * ${alpha} * ${epsilon} * ${speed} * ${speed} / (${rate || 1} + ${speed});
-${slope} += min(feedback * ${stable}, feedback * ${least} + ${MOST_FEEDBACK} * ${most})`;
+        ${slope} += abs(${added});
+        feedback = 2 * ${alpha} * ${epsilon} * ${speed} * ${speed} / (${rate || 1} + ${speed});
+        ${slope} += min(feedback * ${stable}, feedback * ${least} + ${MOST_FEEDBACK} * ${most})`;
     });
   }
 
