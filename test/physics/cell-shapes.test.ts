@@ -12,7 +12,7 @@ test.each(shapes)('a linear field is exact on %s', async (_, mesh) => {
 });
 
 // `npm run verify` does this for every shape.
-test('a smooth field is second order on mixed cells', async () => {
+longTest('a smooth field is second order on mixed cells', async () => {
   const files = [7, 14].map((n) => saved(CELL_SHAPES['mixed cells'](n)));
   expect(await observedOrder(files)).toBeGreaterThan(1.8);
 });

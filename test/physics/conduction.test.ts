@@ -1,5 +1,6 @@
 import { expect, test } from 'vitest';
 import { errorsOf, example, maxDifference, solve, UNIT_MATERIAL } from '../support/running.js';
+import { longTest } from '../support/system.js';
 
 const SCHEMES = ['explicitEuler', 'heun', 'implicitEuler', 'crankNicolson', 'bdf2'];
 const sphere = (cells, grading = 1) => ({ sphere: { radius: 1, cells, grading } });
@@ -69,7 +70,7 @@ test('a loose tolerance does not leak heat step after step', async () => {
   expect(Math.abs(summary.temperature.mean - 2)).toBeLessThan(0.1 * heatOfOneStep);
 });
 
-test('thread counts and the outer blocks agree, and a repeat gives the same bits', async () => {
+longTest('thread counts and the outer blocks agree, and a repeat gives the same bits', async () => {
   const set = ['mesh.sphere.cells=6', 'time.end=0.005', 'solver.tolerance=1e-11'];
   const field = async (threads, ...more) =>
     (await solve(example('sphere'), { threads, set: [...set, ...more] })).state().temperature;
@@ -102,7 +103,7 @@ test.each([1, 2, 5])('a steady linear field is exact on skewed cells, on %i', as
   expect(summary.probes.inside.temperature).toBeCloseTo(2.75, 9);
 });
 
-test('the steady sphere with a source is second order', async () => {
+longTest('the steady sphere with a source is second order', async () => {
   const error = async (cells) => {
     const { state } = await solve({
       mesh: sphere(cells),

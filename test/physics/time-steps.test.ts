@@ -95,7 +95,7 @@ test('adaptive steps find a short pulse in a table, late in a quiet run', async 
   expect(summary.steps).toBeLessThan(400);
 });
 
-test('adaptive steps give the same answer on any thread count', async () => {
+longTest('adaptive steps give the same answer on any thread count', async () => {
   const set = ['mesh.sphere.cells=5', 'time={end: 0.08, adaptive: true}', 'solver.tolerance=1e-10'];
   const serial = await solve(example('sphere'), { set, threads: 1 });
   const parallel = await solve(example('sphere'), { set, threads: 3 });

@@ -2,7 +2,7 @@ import { expect, test } from 'vitest';
 import { writePolyMesh } from '#src/formats/polymesh/write';
 import { makeWedge } from '#src/mesh/wedge';
 import { solve } from '../support/running.js';
-import { temporaryFolder } from '../support/system.js';
+import { longTest, temporaryFolder } from '../support/system.js';
 import { boxMesh } from '../support/pieces.js';
 
 /** Where the axis, the radius and the third direction go. */
@@ -61,7 +61,7 @@ test.each(Object.entries(FRAMES))(
   },
 );
 
-test('grains in a pipe do the same whatever its axis', async () => {
+longTest('grains in a pipe do the same whatever its axis', async () => {
   const solveIn = async (frame) =>
     (
       await solve({

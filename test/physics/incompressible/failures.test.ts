@@ -130,7 +130,7 @@ test('a conductivity that is negative in a solid is reported at its key', async 
   await expect(flow(BAD_SOLID)).rejects.toThrow(/zones.block.solid.conductivity: /);
 });
 
-test('a flow whose properties follow its temperature resumes to the same bits', async () => {
+longTest('a flow whose properties follow its temperature resumes to the same bits', async () => {
   const settings = {
     ...cavity(8),
     material: { ...WARM, viscosity: '0.05 + 0.05*T', conductivity: '0.05 + 5*T*T' },

@@ -4,6 +4,7 @@ import { cavity, flow, FLUID, orderOf } from '../../support/flows.js';
 import { differenceFromGhia, ghiaProbes } from '../../support/ghia.js';
 import { CELL_SHAPES, saved } from '../../support/manufactured.js';
 import { maxDifference } from '../../support/running.js';
+import { longTest } from '../../support/system.js';
 
 const box = (size, cells, more = {}) => ({ box: { size, cells }, ...more });
 const TIGHT = { tolerance: 1e-11 };
@@ -15,7 +16,7 @@ test('the cavity at Re 100 follows Ghia, on 3 threads', async () => {
   expect(summary.fields.pressure.mean).toBeCloseTo(0, 12);
 });
 
-test('every algorithm, step and thread count gives one steady answer', async () => {
+longTest('every algorithm, step and thread count gives one steady answer', async () => {
   const velocityBy = async (changes, threads = 1) =>
     (await flow({ ...cavity(8, 0.1), ...changes }, { threads })).cells().velocity;
   const coupled = await velocityBy({ solver: TIGHT });

@@ -5,7 +5,7 @@ import { expect, test } from 'vitest';
 import { FLUID, flow, stoppedFlow } from '../../support/flows.js';
 import { gmshMesh, testWithGmsh } from '../../support/gmsh.js';
 import { expectWithin, maxDifference } from '../../support/running.js';
-import { temporaryFolder } from '../../support/system.js';
+import { longTest, temporaryFolder } from '../../support/system.js';
 
 /** Between radii of 1 and 2. */
 function annulus(across, around) {
@@ -132,7 +132,7 @@ test('a viscosity may be a table of the strain rate', async () => {
   expectWithin(1e-4, summary.patches.ymin.force[0], 2 * 2);
 });
 
-test('a Carreau fluid resumes its start-up on other threads', async () => {
+longTest('a Carreau fluid resumes its start-up on other threads', async () => {
   const settings = {
     mesh: { box: { size: [1, 1], cells: [10, 10] } },
     material: { density: 1, viscosity: '0.01 + 0.1 * (1 + strainRate^2)^-0.3' },

@@ -74,7 +74,7 @@ describe.each([1, 3])('on %i threads', (threads) => {
     expectWithin(1e-6, solids.mass, solids.initialMass);
   });
 
-  test('a slow emulsion has the pressure drop of Poiseuille flow', async () => {
+  longTest('a slow emulsion has the pressure drop of Poiseuille flow', async () => {
     const { summary } = await flow(EMULSION, { threads });
     expectWithin(0.015, summary.probes.middle.pressure, (12 * 0.1 * 0.001 * 0.005) / 0.001 ** 2);
   });
@@ -152,7 +152,7 @@ describe.each([1, 3])('on %i threads', (threads) => {
     }
   });
 
-  quick('settled grains are at rest up to their surface', async () => {
+  longTest('settled grains are at rest up to their surface', async () => {
     const { cells } = await flow('settling', { set: { 'mesh.box.cells': [2, 40] }, threads });
     expect(largestFlux(cells(), 'solids')).toBeLessThan(2e-3);
   });
@@ -171,26 +171,29 @@ describe.each([1, 3])('on %i threads', (threads) => {
     expect(await slopeAt(7)).toBeLessThan(1.2 * Math.tan((7 * Math.PI) / 180));
   });
 
-  quick('steps at a Courant number of 1000 reach the steady flow, and lose no mass', async () => {
-    for (const algorithm of ['auto', 'newton']) {
-      const set = {
-        'mesh.box.cells': [1000],
-        time: { end: 9, step: 0.6, scheme: 'implicitEuler' },
-        'solver.algorithm': algorithm,
-      };
-      const { summary } = await flow('slip-relaxation', { set, threads });
-      expect(summary.steps).toBe(15);
-      expectWithin(1e-3, summary.probes.outlet['fraction.particles'], 0.05 / 0.95);
-      expectWithin(0.01, -summary.patches.xmin.force[0], 2.205);
-      expect(massError(summary)).toBeLessThan(1e-10);
-      // Substeps would pass over each cell's arrays some ten thousand times in a step.
-      const bytes = summary.ranks.reduce((sum, { counts }) => sum + counts.kernelBytes, 0);
-      expect(bytes / (1000 * 15)).toBeLessThan(3e5);
-    }
-  });
+  longTest(
+    'steps at a Courant number of 1000 reach the steady flow, and lose no mass',
+    async () => {
+      for (const algorithm of ['auto', 'newton']) {
+        const set = {
+          'mesh.box.cells': [1000],
+          time: { end: 9, step: 0.6, scheme: 'implicitEuler' },
+          'solver.algorithm': algorithm,
+        };
+        const { summary } = await flow('slip-relaxation', { set, threads });
+        expect(summary.steps).toBe(15);
+        expectWithin(1e-3, summary.probes.outlet['fraction.particles'], 0.05 / 0.95);
+        expectWithin(0.01, -summary.patches.xmin.force[0], 2.205);
+        expect(massError(summary)).toBeLessThan(1e-10);
+        // Substeps would pass over each cell's arrays some ten thousand times in a step.
+        const bytes = summary.ranks.reduce((sum, { counts }) => sum + counts.kernelBytes, 0);
+        expect(bytes / (1000 * 15)).toBeLessThan(3e5);
+      }
+    },
+  );
 });
 
-test('the basic equations break an even stream of bubbles into waves', async () => {
+longTest('the basic equations break an even stream of bubbles into waves', async () => {
   const { fields } = (
     await flow({
       ...BUBBLES,
@@ -223,7 +226,7 @@ test('the hindered form of the drag gives the slip of a swarm', async () => {
   expectWithin(0.005, slip, terminalSpeed(BUBBLE, WATER, 0.7 * 9.81));
 });
 
-test('a long step of three phases keeps their sum, bounds and masses', async () => {
+longTest('a long step of three phases keeps their sum, bounds and masses', async () => {
   const { summary } = await flow(
     {
       physics: 'multiphase',
@@ -280,7 +283,7 @@ test.each(['auto', 'pimple', 'coupled'])(
   },
 );
 
-test('the granular temperature is convected by the chosen scheme', async () => {
+longTest('the granular temperature is convected by the chosen scheme', async () => {
   // Elastic grains move with the gas, so their temperature is only carried along.
   const errorWith = async (convection) => {
     const { cells } = await flow({

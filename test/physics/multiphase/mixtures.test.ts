@@ -25,7 +25,7 @@ function expectSoundBooks(summary) {
   expect(overshoot(summary)).toBe(0);
 }
 
-test('iterated algorithms give one answer on 1, 2 and 5 threads', async () => {
+longTest('iterated algorithms give one answer on 1, 2 and 5 threads', async () => {
   const cellsBy = async (algorithm, threads) => {
     const { summary, cells } = await flow(
       { ...TANK, solver: { ...TIGHT, algorithm, maxIterations: 200 } },
@@ -40,31 +40,37 @@ test('iterated algorithms give one answer on 1, 2 and 5 threads', async () => {
       expect(maxDifference(other[name], coupled[name])).toBeLessThan(1e-7);
 });
 
-test('piso gives one answer over many steps, whether ranks have odd or even cell counts', async () => {
-  const settings = settingsOf('stratification');
-  const cellsOn = async (threads) => {
-    const mesh = { box: { ...settings.mesh.box, cells: [15, 10] } };
-    const changes = { mesh, time: { end: 0.4, step: 0.002 }, solver: { tolerance: 1e-6 } };
-    const { summary, cells } = await flow(
-      { ...settings, ...changes, partitioner: 'bisection' },
-      { threads },
-    );
-    expect(summary.ranks.map(({ cells }) => cells % 2)).toContain(threads === 2 ? 1 : 0);
-    return cells();
-  };
-  const [one, two] = [await cellsOn(1), await cellsOn(2)];
-  for (const name of ['fraction.oil', 'velocity.water'])
-    expect(maxDifference(one[name], two[name])).toBeLessThan(1e-6);
-});
+longTest(
+  'piso gives one answer over many steps, whether ranks have odd or even cell counts',
+  async () => {
+    const settings = settingsOf('stratification');
+    const cellsOn = async (threads) => {
+      const mesh = { box: { ...settings.mesh.box, cells: [15, 10] } };
+      const changes = { mesh, time: { end: 0.4, step: 0.002 }, solver: { tolerance: 1e-6 } };
+      const { summary, cells } = await flow(
+        { ...settings, ...changes, partitioner: 'bisection' },
+        { threads },
+      );
+      expect(summary.ranks.map(({ cells }) => cells % 2)).toContain(threads === 2 ? 1 : 0);
+      return cells();
+    };
+    const [one, two] = [await cellsOn(1), await cellsOn(2)];
+    for (const name of ['fraction.oil', 'velocity.water'])
+      expect(maxDifference(one[name], two[name])).toBeLessThan(1e-6);
+  },
+);
 
-test('coupled needs no more iterations for an inviscid phase than for one nearly so', async () => {
-  const iterationsAt = async (viscosity) => {
-    const phases = { ...TANK.phases, oil: { ...TANK.phases.oil, viscosity } };
-    const solver = { algorithm: 'coupled', tolerance: 1e-6 };
-    return (await flow({ ...TANK, phases, solver }, { threads: 2 })).summary.iterations;
-  };
-  expect(await iterationsAt(0)).toBeLessThanOrEqual((await iterationsAt(1e-12)) + 1);
-});
+longTest(
+  'coupled needs no more iterations for an inviscid phase than for one nearly so',
+  async () => {
+    const iterationsAt = async (viscosity) => {
+      const phases = { ...TANK.phases, oil: { ...TANK.phases.oil, viscosity } };
+      const solver = { algorithm: 'coupled', tolerance: 1e-6 };
+      return (await flow({ ...TANK, phases, solver }, { threads: 2 })).summary.iterations;
+    };
+    expect(await iterationsAt(0)).toBeLessThanOrEqual((await iterationsAt(1e-12)) + 1);
+  },
+);
 
 test('layers that are apart in one column stay so, under their own weight', async () => {
   const { summary } = await flow({
@@ -106,7 +112,9 @@ const inCube = (shape) => ({
   probe: [0.5, 0.5, 0.5],
 });
 
-test('grains settle on tetrahedra, on 3 threads', () => expectToSettle(inCube('tetrahedra'), 3, 2));
+longTest('grains settle on tetrahedra, on 3 threads', () =>
+  expectToSettle(inCube('tetrahedra'), 3, 2),
+);
 
 longTest.each(Object.keys(CELL_SHAPES))('grains settle on %s', (shape) =>
   expectToSettle(inCube(shape), 2, 1),
@@ -169,7 +177,7 @@ longTest(
   },
 );
 
-test('a ceiling holds on tetrahedra, on 2 threads', async () => {
+longTest('a ceiling holds on tetrahedra, on 2 threads', async () => {
   const { summary } = await flow(
     {
       ...settingsOf('settling'),
@@ -212,7 +220,7 @@ longTest('a bed resumes to the same bits, and on another thread count', async ()
   expectSoundBooks(summary);
 });
 
-test('a coupled run resumes to the same bits while it keeps its matrix', async () => {
+longTest('a coupled run resumes to the same bits while it keeps its matrix', async () => {
   // From the third step on, each first guess meets this tolerance, and no fraction drifts.
   const settings = {
     ...TANK,
@@ -243,7 +251,7 @@ test.each(['pimple', 'coupled', 'newton'])(
   },
 );
 
-test('a column of 5,000 cells passes on the volume that it is fed', async () => {
+longTest('a column of 5,000 cells passes on the volume that it is fed', async () => {
   const { probes } = (await flow('vertical-slip', { threads: 2, set: { 'time.end': 6e-4 } }))
     .summary;
   const carried = (phase) =>

@@ -74,7 +74,7 @@ test.each([1, 2, 3])(
   },
 );
 
-test('steady twin phases, and the scalar that they carry, are as in one fluid', async () => {
+longTest('steady twin phases, and the scalar that they carry, are as in one fluid', async () => {
   const common = {
     mesh: { box: { size: [0.04, 0.01], cells: [16, 8] } },
     scalars: { dye: { diffusivity: 1e-6 } },

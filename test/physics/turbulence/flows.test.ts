@@ -41,33 +41,36 @@ test.each(MODELS.map((model, k) => [model, k + 1]))(
   },
 );
 
-test('a solid that conducts perfectly gives the heat of a held wall, and a scalar follows that heat', async () => {
-  const material = { ...WATER, specificHeat: 4000, conductivity: 0.6 };
-  const heated = {
-    ...DUCT,
-    material,
-    turbulence: { model: 'kOmegaSST', schmidt: 0.85 },
-    scalars: { dye: { diffusivity: 0.6 / 4e6 } },
-    boundaries: {
-      xmin: { velocity: [2, 0], temperature: 300, scalars: { dye: { value: 0 } } },
-      xmax: { pressure: 0 },
-      ymin: { temperature: 301, scalars: { dye: { value: 1 } } },
-      ymax: 'wall',
-    },
-  };
-  const { ymin } = (await flow(heated)).summary.patches;
-  expectWithin(1e-3, 4e6 * ymin['scalarFlow.dye'], ymin.heatFlow);
+longTest(
+  'a solid that conducts perfectly gives the heat of a held wall, and a scalar follows that heat',
+  async () => {
+    const material = { ...WATER, specificHeat: 4000, conductivity: 0.6 };
+    const heated = {
+      ...DUCT,
+      material,
+      turbulence: { model: 'kOmegaSST', schmidt: 0.85 },
+      scalars: { dye: { diffusivity: 0.6 / 4e6 } },
+      boundaries: {
+        xmin: { velocity: [2, 0], temperature: 300, scalars: { dye: { value: 0 } } },
+        xmax: { pressure: 0 },
+        ymin: { temperature: 301, scalars: { dye: { value: 1 } } },
+        ymax: 'wall',
+      },
+    };
+    const { ymin } = (await flow(heated)).summary.patches;
+    expectWithin(1e-3, 4e6 * ymin['scalarFlow.dye'], ymin.heatFlow);
 
-  const mesh = {
-    box: { origin: [0, -0.0125], size: [1, 0.0625], cells: [20, 10] },
-    zones: { plate: { where: 'y < 0' } },
-    patches: { ends: { where: 'y < 0 && y > -0.012' } },
-  };
-  const boundaries = { ...heated.boundaries, ends: 'wall' };
-  const zones = { plate: { solid: { conductivity: 1e7 } } };
-  const conjugate = await flow({ ...heated, mesh, zones, boundaries }, { threads: 3 });
-  expectWithin(1e-3, conjugate.summary.patches.ymin.heatFlow, ymin.heatFlow);
-});
+    const mesh = {
+      box: { origin: [0, -0.0125], size: [1, 0.0625], cells: [20, 10] },
+      zones: { plate: { where: 'y < 0' } },
+      patches: { ends: { where: 'y < 0 && y > -0.012' } },
+    };
+    const boundaries = { ...heated.boundaries, ends: 'wall' };
+    const zones = { plate: { solid: { conductivity: 1e7 } } };
+    const conjugate = await flow({ ...heated, mesh, zones, boundaries }, { threads: 3 });
+    expectWithin(1e-3, conjugate.summary.patches.ymin.heatFlow, ymin.heatFlow);
+  },
+);
 
 test("pores resist by the fluid's own viscosity", async () => {
   const mesh = { ...DUCT.mesh, zones: { bed: { where: 'x > -1' } } };
