@@ -87,6 +87,11 @@ export class MeshPart {
     return this.faces ? this.faces[face] : face;
   }
 
+  /** The whole's number for boundary face f. It is negative if that face is inside the whole. */
+  wholeBoundaryFace(f: number): number {
+    return this.wholeFace(this.mesh.inner.count + f) - this.whole.inner.count;
+  }
+
   /** Values for the whole's owned cells, which are zero outside the part. */
   spread(values: Float64Array, width = 1): Float64Array {
     if (!this.cells) return values;

@@ -142,3 +142,9 @@ export interface SurfaceArray {
   readonly part?: MeshPart;
   readonly components: readonly Float64Array[];
 }
+
+/** Its value in each owned cell, or a vector's magnitude. */
+export function magnitudesOf({ components, isVector }: OutputField): Float64Array {
+  const [u, v, w] = components.map((component) => component.owned());
+  return isVector ? u.map((part, cell) => Math.hypot(part, v?.[cell] ?? 0, w?.[cell] ?? 0)) : u;
+}

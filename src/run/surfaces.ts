@@ -18,7 +18,7 @@ export function gatherSurface(
   mesh: Subdomain,
   given: readonly SurfaceArray[],
 ): Surface | undefined {
-  const { comm, boundary, inner } = mesh;
+  const { comm, boundary } = mesh;
   const fluid = given.find(({ part }) => part && !part.isWhole)?.part;
   const rim = fluid?.mesh.boundary.patches.at(-1) ?? { start: 0, end: 0 };
   const count = boundary.count + rim.end - rim.start;
@@ -33,9 +33,7 @@ export function gatherSurface(
   );
   const placeOf = (f: number, part?: MeshPart): number => {
     if (!part || part.isWhole) return f;
-    return f >= rim.start
-      ? boundary.count + f - rim.start
-      : part.wholeFace(part.mesh.inner.count + f) - inner.count;
+    return f >= rim.start ? boundary.count + f - rim.start : part.wholeBoundaryFace(f);
   };
   const patch = new Float64Array(count).fill(boundary.patches.length);
   boundary.patches.forEach(({ start, end }, k) => patch.fill(k, start, end));

@@ -4,7 +4,7 @@ import type { Term } from '../fv/terms/term.js';
 import { release } from '../kernels/arena.js';
 import type { Subdomain } from '../mesh/subdomain.js';
 import { difference } from '../mesh/vectors.js';
-import type { OutputField, Model, Log } from '../physics/model.js';
+import { type OutputField, type Model, type Log, magnitudesOf } from '../physics/model.js';
 import { zoneNumbers } from '../physics/zones.js';
 import { countFrom } from '../support/count-from.js';
 
@@ -32,12 +32,6 @@ interface Zone {
   readonly volume: number;
   readonly borders: readonly Border[];
   readonly boundaryFaces: Int32Array;
-}
-
-/** A vector counts by its magnitude. */
-export function sizesOf({ components, isVector }: OutputField): Float64Array {
-  const [u, v, w] = components.map((component) => component.owned());
-  return isVector ? u.map((part, cell) => Math.hypot(part, v?.[cell] ?? 0, w?.[cell] ?? 0)) : u;
 }
 
 /** What is read off each zone of the mesh. Every method is collective. */
@@ -71,7 +65,7 @@ export class ZoneReadings {
     const { mesh } = this;
     const { comm, volumes } = mesh;
     const values = new Float64Array(mesh.cellCount + mesh.haloCount);
-    values.set(sizesOf(field));
+    values.set(magnitudesOf(field));
     const [component] = field.components;
     const reading =
       field.name === 'temperature' && (component.part?.isWhole ?? true)

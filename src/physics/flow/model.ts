@@ -2,14 +2,15 @@ import type { Reading } from '../../fv/sampler.js';
 import { statisticsOf, type Statistics } from '../../fv/statistics.js';
 import type { MeshPart } from '../../mesh/part.js';
 import { AXES } from '../../support/axes.js';
-import type {
-  Component,
-  FieldName,
-  Log,
-  Model,
-  OutputField,
-  PatchReadings,
-  SurfaceArray,
+import {
+  type Component,
+  type FieldName,
+  type Log,
+  type Model,
+  type OutputField,
+  type PatchReadings,
+  type SurfaceArray,
+  magnitudesOf,
 } from '../model.js';
 import { equationsFor } from '../models/equations.js';
 import { patchNames } from '../patches.js';
@@ -152,13 +153,11 @@ function outputOf(
 }
 
 /** Over the cells that it lives on. A vector counts by its magnitude. */
-function statistics(flow: Flow, { components, isVector }: OutputField): Statistics {
-  const { part = flow.part } = components[0];
-  const arrays = components.map((component) => component.owned());
-  const valueIn = (cell: number): number =>
-    isVector ? Math.hypot(...arrays.map((array) => array[cell])) : arrays[0][cell];
+function statistics(flow: Flow, field: OutputField): Statistics {
+  const { part = flow.part } = field.components[0];
+  const values = magnitudesOf(field);
   return statisticsOf(
     part.mesh,
-    part.mesh.volumes.map((_, cell) => valueIn(part.wholeCell(cell))),
+    part.mesh.volumes.map((_, cell) => values[part.wholeCell(cell)]),
   );
 }

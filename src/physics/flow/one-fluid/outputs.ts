@@ -89,7 +89,7 @@ export class OneFluidOutputs implements FlowOutputs {
     if (heat.matrix) {
       const { part, diffusion } = heat.matrix;
       heatOnSurface(part.mesh, diffusion).heatFlux.forEach((flux, f) => {
-        const face = part.wholeFace(part.mesh.inner.count + f) - whole.inner.count;
+        const face = part.wholeBoundaryFace(f);
         if (face >= 0) heatFlux[face] += flux;
       });
     }
@@ -133,7 +133,7 @@ export class OneFluidOutputs implements FlowOutputs {
 
   /** The bulk temperature is that which convection carries, weighted by the mass that crosses. */
   private temperatures({ fluid }: Heat): Readings {
-    const { part, mesh, flux, compression } = this.flow;
+    const { part, flux, compression } = this.flow;
     const { whole } = part;
     const { temperature } = heatOnSurface(whole, fluid.diffusion);
     const carried = newFaceArray(whole);
@@ -142,7 +142,7 @@ export class OneFluidOutputs implements FlowOutputs {
     release(carried);
     const outflows = new Float64Array(whole.boundary.count);
     (compression?.density.massFlux ?? flux).boundary.forEach((outflow, f) => {
-      const face = part.wholeFace(mesh.inner.count + f) - whole.inner.count;
+      const face = part.wholeBoundaryFace(f);
       if (face >= 0) outflows[face] = outflow;
     });
     return {
